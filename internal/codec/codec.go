@@ -1,0 +1,80 @@
+// Package codec turns a program's values and messages into bytes and back, for
+// spilling and checkpoints.
+//
+// Flat types are their own bytes. Others are walked by reflection, unexported
+// fields included: a string is its length and bytes; a slice or map is 0 for
+// nil or else its length plus one, then its contents; a pointer is 0 or 1 and
+// then its target. Lengths are unsigned varints. A type with pointers that has
+// both MarshalBinary and UnmarshalBinary is stored as a string of that form.
+package codec
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/pregel-go/pregel/internal/mem"
+)
+
+// A Codec encodes values of type T. Failures are thrown as faults.
+type Codec[T any] struct {
+	plan *plan // nil for a flat type
+}
+
+// For returns the codec of T, or an error that names the part of T that
+// cannot be stored.
+func For[T any]() (Codec[T], error) {
+	t := reflect.TypeFor[T]()
+	if mem.FlatType(t) {
+		return Codec[T]{}, nil
+	}
+	p, err := planner{}.plan(t, t.String())
+	if err != nil {
+		return Codec[T]{}, fmt.Errorf("%w; use numbers, strings, slices, maps, pointers and structs of them, "+
+			"or give the type MarshalBinary and UnmarshalBinary methods", err)
+	}
+	return Codec[T]{p}, nil
+}
+
+// Flat reports whether values are stored as their own bytes.
+func (c Codec[T]) Flat() bool { return c.plan == nil }
+
+// Append appends the encoding of values to b.
+func (c Codec[T]) Append(b []byte, values []T) []byte {
+	if c.Flat() {
+		return append(b, mem.Bytes(values)...)
+	}
+	for i := range values {
+		b = c.plan.encode(b, reflect.ValueOf(&values[i]).Elem())
+	}
+	return b
+}
+
+// Decode fills values from the start of b and returns the rest of b.
+func (c Codec[T]) Decode(values []T, b []byte) []byte {
+	in := input(b)
+	if c.Flat() {
+		raw := mem.Bytes(values)
+		copy(raw, in.take(len(raw)))
+		return in
+	}
+	clear(values)
+	for i := range values {
+		c.plan.decode(&in, reflect.ValueOf(&values[i]).Elem())
+	}
+	return in
+}
+
+// Indirect estimates the heap bytes that values point to.
+func (c Codec[T]) Indirect(values []T) int64 {
+	var size int64
+	if !c.Flat() {
+		for i := range values {
+			size += c.plan.indirect(reflect.ValueOf(&values[i]).Elem())
+		}
+	}
+	return size
+}
+
+// Resize returns a slice of length n, reusing s if it is large enough.
+func Resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

@@ -1,0 +1,77 @@
+// Package disk holds the file-system operations that differ between systems,
+// and the ones that must survive a crash.
+package disk
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"runtime"
+)
+
+// ErrLocked reports that a live process holds a lock.
+var ErrLocked = errors.New("in use by another process")
+
+// WriteWhole makes a file that appears complete or not at all. It writes
+// beside the destination, syncs, and renames. A device or pipe, which cannot
+// be replaced, is written directly.
+func WriteWhole(path string, write func(io.Writer) error) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	mode := fs.FileMode(0o666)
+	if info, err := os.Stat(path); err == nil {
+		if !info.Mode().IsRegular() {
+			return writeThrough(path, write)
+		}
+		mode = info.Mode().Perm()
+	}
+	partial := filepath.Join(filepath.Dir(path), fmt.Sprintf(".%s.%08x.partial", filepath.Base(path), rand.Uint32()))
+	file, err := os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return asPath(err, partial, path)
+	}
+	if err = write(file); err == nil {
+		err = file.Sync()
+	}
+	if err = errors.Join(err, file.Close()); err == nil {
+		err = os.Rename(partial, path)
+	}
+	if err != nil {
+		_ = os.Remove(partial) // the first failure is the one to report
+		return asPath(err, partial, path)
+	}
+	return SyncDir(filepath.Dir(path))
+}
+
+// asPath makes an error about the partial file name the file that was asked for.
+func asPath(err error, partial, path string) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok && failure.Path == partial {
+		return fmt.Errorf("cannot write %s: %w", path, failure.Err)
+	}
+	return err
+}
+
+func writeThrough(path string, write func(io.Writer) error) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(write(file), file.Close())
+}
+
+// SyncDir makes a directory's entries durable.
+func SyncDir(path string) error {
+	if runtime.GOOS == "windows" {
+		return nil // directories cannot be opened for syncing there
+	}
+	dir, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(dir.Sync(), dir.Close())
+}

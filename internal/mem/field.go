@@ -1,0 +1,22 @@
+package mem
+
+import (
+	"reflect"
+	"unsafe"
+)
+
+// Unlock returns an addressable value in a form that can be read and set even
+// if it was reached through an unexported field.
+func Unlock(v reflect.Value) reflect.Value {
+	return reflect.NewAt(v.Type(), unsafe.Pointer(v.UnsafeAddr())).Elem()
+}
+
+// ValueBytes views an addressable flat value as bytes.
+func ValueBytes(v reflect.Value) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(v.UnsafeAddr())), v.Type().Size())
+}
+
+// SliceBytes views the elements of a slice of flat values as bytes.
+func SliceBytes(v reflect.Value) []byte {
+	return unsafe.Slice((*byte)(v.UnsafePointer()), v.Len()*int(v.Type().Elem().Size()))
+}

@@ -1,0 +1,9 @@
+//go:build !unix
+
+package mem
+
+const canMap = false
+
+func mapAnonymous(int) []byte { return nil }
+
+func unmap([]byte) {}

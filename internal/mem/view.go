@@ -1,0 +1,89 @@
+// Package mem is the module's use of unsafe and of raw memory: viewing typed
+// slices as bytes, so that pages are stored and read without encoding, and
+// allocating large arrays where the garbage collector does not count them.
+package mem
+
+import (
+	"reflect"
+	"runtime"
+	"unsafe"
+)
+
+// SizeOf returns the bytes that one T takes in a slice.
+func SizeOf[T any]() int {
+	var zero T
+	return int(unsafe.Sizeof(zero))
+}
+
+// Flat reports whether a T holds no pointer, so that its bytes are all of it.
+func Flat[T any]() bool { return FlatType(reflect.TypeFor[T]()) }
+
+// FlatType is Flat for a type known only at run time.
+func FlatType(t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.Array:
+		return t.Len() == 0 || FlatType(t.Elem())
+	case reflect.Struct:
+		for i := range t.NumField() {
+			if !FlatType(t.Field(i).Type) {
+				return false
+			}
+		}
+		return true
+	default:
+		return t.Kind() <= reflect.Complex128
+	}
+}
+
+// Bytes views a slice of flat values as bytes.
+func Bytes[T any](s []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*SizeOf[T]())
+}
+
+// As views a slice as one of another flat type with the same layout.
+func As[To, From any](s []From) []To {
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
+}
+
+// Stored pages start at any address. These processors do not mind.
+const loadsUnaligned = runtime.GOARCH == "amd64" || runtime.GOARCH == "arm64"
+
+// View reads bytes as flat values of non-zero size, in place where the
+// processor allows it and from a copy elsewhere.
+func View[T any](b []byte) []T {
+	var zero T
+	n, p := len(b)/SizeOf[T](), unsafe.Pointer(unsafe.SliceData(b))
+	if loadsUnaligned || uintptr(p)%unsafe.Alignof(zero) == 0 {
+		return unsafe.Slice((*T)(p), n)
+	}
+	aligned := make([]T, n)
+	copy(Bytes(aligned), b)
+	return aligned
+}
+
+// A Slot holds a weight in no bytes (the weight is 1), in four or in eight.
+type Slot interface{ struct{} | float32 | float64 }
+
+// Load reads a slot. The choice is made when the caller is compiled.
+func Load[S Slot](s *S) float64 {
+	switch unsafe.Sizeof(*s) {
+	case 4:
+		return float64(*(*float32)(unsafe.Pointer(s)))
+	case 8:
+		return *(*float64)(unsafe.Pointer(s))
+	}
+	return 1
+}
+
+// Store writes a slot.
+func Store[S Slot](s *S, weight float64) {
+	switch unsafe.Sizeof(*s) {
+	case 4:
+		*(*float32)(unsafe.Pointer(s)) = float32(weight)
+	case 8:
+		*(*float64)(unsafe.Pointer(s)) = weight
+	}
+}
+
+// Pun views a value as one of another flat type with the same layout.
+func Pun[To, From any](p *From) *To { return (*To)(unsafe.Pointer(p)) }
