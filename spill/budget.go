@@ -1,0 +1,136 @@
+// Package spill keeps a process inside a memory budget by moving what does not
+// fit into checksummed pages in Badger.
+//
+// Most users need only [NewBudget], whose result they hand to the graph that
+// they read or build; runs on that graph then follow it. [Scratch] and [Store]
+// are the page layers under the graph and the engine.
+package spill
+
+import (
+	"fmt"
+	"os"
+	"sync"
+	"sync/atomic"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+	"github.com/dustin/go-humanize"
+)
+
+const (
+	// overhead is set aside for the Go runtime, Badger's tables and I/O buffers.
+	overhead = 28 << 20
+
+	// pageSize makes a Badger lookup cheap beside reading the page, while a
+	// sparse superstep still reads little that it does not need.
+	pageSize     = 256 << 10
+	testPageSize = 512
+)
+
+// A Budget bounds the anonymous memory of everything that shares it: graphs,
+// their builders, and runs. Mapped file pages do not count, since the kernel
+// takes them back when it needs them. A Budget is safe for concurrent use.
+type Budget struct {
+	limit   int64
+	dir     string
+	always  bool
+	used    atomic.Int64
+	spilled atomic.Int64
+}
+
+// NewBudget returns a budget of limit bytes that spills below dir. A limit of 0
+// means three quarters of the memory of the container or machine, and an empty
+// dir means the system's directory for temporary files. Scratch space that a
+// killed process left in dir is removed.
+func NewBudget(limit int64, dir string) *Budget {
+	if limit <= 0 {
+		limit = machineMemory() / 4 * 3
+	}
+	if dir == "" {
+		dir = os.TempDir()
+	}
+	sweep(dir)
+	b := &Budget{limit: limit, dir: dir}
+	b.used.Store(overhead)
+	return b
+}
+
+// Default returns the budget of graphs that were given none: NewBudget(0, ""),
+// shared by the whole process.
+func Default() *Budget { return defaultBudget() }
+
+var defaultBudget = sync.OnceValue(func() *Budget { return NewBudget(0, "") })
+
+// Always returns a budget for tests. It refuses nothing, but spills all that
+// can be spilled, in pages so small that a graph of a few vertices fills many.
+func Always(dir string) *Budget {
+	b := NewBudget(0, dir)
+	b.always = true
+	return b
+}
+
+func machineMemory() int64 {
+	total, err := memlimit.FromSystem()
+	if err != nil {
+		total = 4 << 30
+	}
+	if container, err := memlimit.FromCgroup(); err == nil && container > 0 {
+		total = min(total, container)
+	}
+	return int64(total)
+}
+
+// Limit returns the size of the budget in bytes.
+func (b *Budget) Limit() int64 { return b.limit }
+
+// Dir returns the directory below which scratch space is made.
+func (b *Budget) Dir() string { return b.dir }
+
+// Spilled returns the bytes written to scratch space so far.
+func (b *Budget) Spilled() int64 { return b.spilled.Load() }
+
+// PageSize returns the size in bytes that pages should have.
+func (b *Budget) PageSize() int {
+	if b.always {
+		return testPageSize
+	}
+	return pageSize
+}
+
+// Available returns the bytes left for data that could be spilled instead.
+func (b *Budget) Available() int64 {
+	if b.always {
+		return 0
+	}
+	return max(0, b.limit-b.used.Load())
+}
+
+// An Account is one owner's part of a budget, given back all at once.
+type Account struct {
+	budget *Budget
+	held   atomic.Int64
+}
+
+// NewAccount returns an account that holds nothing yet.
+func (b *Budget) NewAccount() *Account { return &Account{budget: b} }
+
+// Charge records that the owner holds that many more bytes, or fewer if negative.
+func (a *Account) Charge(bytes int64) {
+	a.held.Add(bytes)
+	a.budget.used.Add(bytes)
+}
+
+// Require charges bytes that cannot be spilled. If the budget has no room for
+// them, it charges nothing and returns an error that names the budget needed.
+func (a *Account) Require(bytes int64, purpose string) error {
+	a.Charge(bytes)
+	if need := a.budget.used.Load(); need > a.budget.limit {
+		a.Charge(-bytes)
+		const mib = 1 << 20
+		return fmt.Errorf("a memory budget of %s is too small: %s needs at least %d MiB",
+			humanize.IBytes(uint64(a.budget.limit)), purpose, (need+mib-1)/mib)
+	}
+	return nil
+}
+
+// Close gives back all that the account holds.
+func (a *Account) Close() { a.budget.used.Add(-a.held.Swap(0)) }

@@ -1,0 +1,52 @@
+package spill
+
+import "hash/crc32"
+
+// A Packer writes to a Scratch, packing small extents into whole pages. Each
+// goroutine needs its own.
+type Packer struct {
+	scratch *Scratch
+	number  uint32 // of the page being filled
+	page    []byte
+	extents int
+}
+
+// NewPacker returns a packer that writes to s.
+func (s *Scratch) NewPacker() *Packer { return &Packer{scratch: s} }
+
+// Add copies data, of less than 64 MiB, to scratch space. It can be read or
+// freed after the next Flush.
+func (p *Packer) Add(data []byte) (Extent, error) {
+	if len(data) == 0 {
+		return Extent{}, nil
+	}
+	size := p.scratch.budget.PageSize()
+	if len(p.page)+len(data) > size {
+		if err := p.Flush(); err != nil {
+			return Extent{}, err
+		}
+	}
+	if p.extents == 0 {
+		p.number = p.scratch.newPage()
+	}
+	extent := Extent{p.number, uint32(len(p.page)), uint32(len(data)), crc32.Checksum(data, castagnoli)}
+	if p.extents == 0 && len(data) > size/2 {
+		return extent, p.scratch.write(p.number, data, 1)
+	}
+	if p.page == nil {
+		p.page = make([]byte, 0, size)
+	}
+	p.page = append(p.page, data...)
+	p.extents++
+	return extent, nil
+}
+
+// Flush writes the page being filled.
+func (p *Packer) Flush() error {
+	if p.extents == 0 {
+		return nil
+	}
+	err := p.scratch.write(p.number, p.page, p.extents)
+	p.page, p.extents = p.page[:0], 0
+	return err
+}

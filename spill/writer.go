@@ -1,0 +1,170 @@
+package spill
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/pregel-go/pregel/internal/disk"
+)
+
+var pagesName = regexp.MustCompile(`^pages-\d+$`)
+
+// A Writer makes a [Store]. The new pages go to a database of their own, and
+// Commit switches to it by renaming one file. So a crash at any moment leaves
+// the directory's earlier store, if it had one, or the new one.
+type Writer struct {
+	dir     string
+	format  Format
+	lock    io.Closer
+	pages   *pages // nil once committed or discarded
+	created bool   // the directory did not exist before
+	temp    *tempDir
+	budget  *Budget // counts the pages of a temporary store as spilled
+}
+
+// Create begins a store in dir, which must be missing, empty, or an earlier
+// store of the same format. The caller must close the Writer.
+func Create(dir string, format Format) (*Writer, error) {
+	if err := checkByteOrder(); err != nil {
+		return nil, err
+	}
+	current, err := claim(dir, format)
+	if err != nil {
+		return nil, err
+	}
+	_, missing := os.Stat(dir)
+	w := &Writer{dir: dir, format: format, created: missing != nil}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	if w.lock, err = disk.Lock(filepath.Join(dir, lockName)); err != nil {
+		return nil, fmt.Errorf("%s: %w", dir, err)
+	}
+	if current, err = claim(dir, format); err == nil { // again, now that nobody else can commit
+		err = w.begin(current)
+	}
+	if err != nil {
+		return nil, errors.Join(err, w.Close())
+	}
+	return w, nil
+}
+
+// CreateTemporary begins a store in scratch space, deleted when it is closed.
+func (b *Budget) CreateTemporary(format Format) (*Writer, error) {
+	temp, err := newTempDir(b.dir)
+	if err != nil {
+		return nil, err
+	}
+	w, err := Create(filepath.Join(temp.path, "store"), format)
+	if err != nil {
+		return nil, errors.Join(err, temp.remove())
+	}
+	w.temp, w.budget = temp, b
+	return w, nil
+}
+
+// claim checks that dir may be written, and names its complete database, if any.
+func claim(dir string, format Format) (current string, err error) {
+	entries, err := os.ReadDir(dir)
+	if errors.Is(err, os.ErrNotExist) {
+		return "", nil
+	} else if err != nil {
+		return "", fmt.Errorf("cannot write a %s there: %w", format.Name, err)
+	}
+	m, err := readManifest(dir, format)
+	if errors.Is(err, errOtherFormat) {
+		return "", err
+	}
+	if _, unlocked := os.Stat(filepath.Join(dir, lockName)); err != nil && unlocked != nil {
+		for _, entry := range entries {
+			if entry.Name() != "lost+found" {
+				return "", fmt.Errorf("%s holds other files, such as %s, and is not a %s; name a new or empty directory",
+					dir, entry.Name(), format.Name)
+			}
+		}
+	}
+	return m.Pages, nil
+}
+
+func (w *Writer) begin(current string) (err error) {
+	if err := w.removeAllBut(current); err != nil {
+		return err
+	}
+	serial := 0
+	_, _ = fmt.Sscanf(current, "pages-%d", &serial) // stays 0 for the first
+	w.pages, err = openPages(filepath.Join(w.dir, fmt.Sprintf("pages-%d", serial+1)), false)
+	return err
+}
+
+// removeAllBut removes superseded databases and what interrupted writers left.
+func (w *Writer) removeAllBut(keep string) error {
+	entries, err := os.ReadDir(w.dir)
+	for _, entry := range entries {
+		name := entry.Name()
+		if name != keep && (pagesName.MatchString(name) || strings.HasPrefix(name, "."+manifestName+".")) {
+			err = errors.Join(err, os.RemoveAll(filepath.Join(w.dir, name)))
+		}
+	}
+	return err
+}
+
+// Put writes a page of less than 64 MiB. It may be called concurrently.
+func (w *Writer) Put(number uint64, page []byte) error {
+	if w.budget != nil {
+		w.budget.spilled.Add(int64(len(page)))
+	}
+	return w.pages.put(number, page)
+}
+
+// Commit syncs the pages and makes them the directory's store, with a summary
+// in JSON for whoever opens it.
+func (w *Writer) Commit(summary json.RawMessage) error {
+	p := w.pages
+	w.pages = nil
+	name := filepath.Base(p.dir)
+	// Badger syncs its last value log on closing, and each earlier one as it fills.
+	if err := errors.Join(p.db.Close(), disk.SyncDir(w.dir)); err != nil {
+		return errors.Join(fmt.Errorf("cannot write to %s: %w", p.dir, err), os.RemoveAll(p.dir))
+	}
+	if err := writeManifest(w.dir, w.format, name, summary); err != nil {
+		return err
+	}
+	w.created = false
+	_ = w.removeAllBut(name) // the next writer tries again
+	return disk.SyncDir(filepath.Dir(filepath.Clean(w.dir)))
+}
+
+// Open opens the committed store, which takes over a temporary directory.
+func (w *Writer) Open() (*Store, error) {
+	s, err := Open(w.dir, w.format)
+	if err == nil {
+		s.temp, w.temp = w.temp, nil
+	}
+	return s, err
+}
+
+// Close discards whatever was not committed.
+func (w *Writer) Close() error {
+	var err error
+	if w.pages != nil {
+		err = w.pages.drop()
+	}
+	if w.lock != nil {
+		err = errors.Join(err, w.lock.Close())
+	}
+	if w.created {
+		err = errors.Join(err, os.Remove(filepath.Join(w.dir, lockName)))
+		_ = os.Remove(w.dir) // stays if something else has been put there
+	}
+	if w.temp != nil {
+		err = errors.Join(err, w.temp.remove())
+	}
+	*w = Writer{}
+	return err
+}
