@@ -1,0 +1,71 @@
+package graph
+
+import "github.com/pregel-go/pregel/internal/build"
+
+// A Batch is one goroutine's way of adding to a [Builder].
+//
+// Vertices are named by numbers or by labels. One label makes every name in the
+// graph text, and a number then stands for its decimal digits.
+type Batch struct {
+	input   *build.Input
+	pending build.Batch
+	buffer  []byte
+}
+
+// AddEdge adds an edge, and its ends as vertices. Weight must be finite; an
+// edge that has none weighs 1.
+func (b *Batch) AddEdge(from, to uint64, weight float64) {
+	if b.pending.Labelled {
+		from, to = b.input.InternNumber(from), b.input.InternNumber(to)
+	}
+	b.addEdge(from, to, weight)
+}
+
+// AddLabelledEdge is [Batch.AddEdge] for labels, which it copies.
+func (b *Batch) AddLabelledEdge(from, to []byte, weight float64) {
+	b.useLabels()
+	b.addEdge(b.input.Intern(from), b.input.Intern(to), weight)
+}
+
+// AddVertex adds a vertex, whether or not it has edges.
+func (b *Batch) AddVertex(name uint64) {
+	if b.pending.Labelled {
+		name = b.input.InternNumber(name)
+	}
+	b.addVertex(name)
+}
+
+// AddLabelledVertex is [Batch.AddVertex] for a label, which it copies.
+func (b *Batch) AddLabelledVertex(label []byte) {
+	b.useLabels()
+	b.addVertex(b.input.Intern(label))
+}
+
+// Flush hands what the batch holds to its builder.
+func (b *Batch) Flush() {
+	if p := &b.pending; len(p.Ends)+len(p.Vertices) > 0 {
+		b.input.Add(p, &b.buffer)
+		p.Ends, p.Weights, p.Vertices = p.Ends[:0], p.Weights[:0], p.Vertices[:0]
+	}
+}
+
+func (b *Batch) addEdge(from, to uint64, weight float64) {
+	p := &b.pending
+	p.Ends, p.Weights = append(p.Ends, from, to), append(p.Weights, weight)
+	if len(p.Weights) == build.BatchSize {
+		b.Flush()
+	}
+}
+
+func (b *Batch) addVertex(name uint64) {
+	if b.pending.Vertices = append(b.pending.Vertices, name); len(b.pending.Vertices) == build.BatchSize {
+		b.Flush()
+	}
+}
+
+func (b *Batch) useLabels() {
+	if !b.pending.Labelled {
+		b.Flush()
+		b.pending.Labelled = true
+	}
+}

@@ -1,0 +1,124 @@
+// Package graph holds the immutable graph that programs run on, and its builder.
+//
+// A vertex has a name, which is the number or text that its file gave it, and
+// an [ID], which is a dense index in an order that the engine chooses. A graph
+// is in memory if it fits its budget and in a store on disk if not, and behaves
+// the same either way.
+package graph
+
+import (
+	"iter"
+
+	"github.com/pregel-go/pregel/internal/csr"
+	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/spill"
+)
+
+// An ID is a vertex of one graph, from 0 to Vertices()-1. The order depends on
+// the graph alone, but is not that of the names: see [Graph.Rank].
+type ID uint32
+
+// MaxVertices is the most vertices that a graph can have.
+const MaxVertices = 1<<32 - 4096
+
+// A Direction selects edges of a vertex. In an undirected graph, every
+// direction selects each of its edges once.
+type Direction uint8
+
+// The directions.
+const (
+	Out  Direction  = 1 << iota // the edges that leave the vertex
+	In                          // the edges that enter it
+	Both = Out | In             // the first, then the second
+)
+
+// A Graph is safe for concurrent use.
+//
+// The pages of a stored graph are checked as they are first read. A run returns
+// damage as an error; the methods here that read edges panic with that error,
+// unless [Graph.Check] has passed.
+type Graph seal.Of[csr.Graph]
+
+func (g *Graph) inner() *csr.Graph { return seal.Open((*csr.Sealed)(g)) }
+
+// Vertices returns the number of vertices.
+func (g *Graph) Vertices() int { return g.inner().Vertices }
+
+// Edges returns the number of edges. An undirected edge counts once.
+func (g *Graph) Edges() int64 { return g.inner().Edges }
+
+// Directed reports whether edges have a direction.
+func (g *Graph) Directed() bool { return g.inner().Directed }
+
+// Budget returns the memory budget that the graph, and runs on it, keep to.
+func (g *Graph) Budget() *spill.Budget { return g.inner().Budget }
+
+// Close releases the graph's files and its share of the budget. It matters
+// only for a graph on disk, but a graph may be there without having been asked.
+func (g *Graph) Close() error { return g.inner().Close() }
+
+// Name returns the name of v, exactly as it was written.
+func (g *Graph) Name(v ID) string { return string(g.AppendName(nil, v)) }
+
+// AppendName appends the name of v to b.
+func (g *Graph) AppendName(b []byte, v ID) []byte {
+	names := &g.inner().Names
+	return names.Append(b, names.Rank(uint32(v)))
+}
+
+// Lookup finds a vertex by name, in logarithmic time.
+func (g *Graph) Lookup(name string) (v ID, found bool) {
+	if rank, found := g.inner().Names.Find(name); found {
+		return g.AtRank(int(rank)), true
+	}
+	return 0, false
+}
+
+// Rank returns the place of v, from 0, when the names are sorted: as numbers if
+// all are numbers, and otherwise by their bytes.
+func (g *Graph) Rank(v ID) int { return int(g.inner().Names.Rank(uint32(v))) }
+
+// AtRank is the inverse of [Graph.Rank].
+func (g *Graph) AtRank(rank int) ID { return ID(g.inner().Names.Index(uint32(rank))) }
+
+// All yields the vertices in the order of their names.
+func (g *Graph) All() iter.Seq[ID] {
+	return func(yield func(ID) bool) {
+		for rank := 0; rank < g.Vertices() && yield(g.AtRank(rank)); rank++ {
+		}
+	}
+}
+
+// around returns the edges of v in direction d.
+func (g *Graph) around(v ID, d Direction, weighted bool) csr.Around {
+	c := g.inner()
+	a := csr.Around{Vertex: uint32(v)}
+	for side := range c.SidesOf(uint8(d)) {
+		a.Tiles[side] = c.Rows(side).Tiles(c.Layout.Block(uint32(v)), weighted)
+	}
+	return a
+}
+
+// Degree returns the number of edges that v has in direction d.
+func (g *Graph) Degree(v ID, d Direction) int {
+	a := g.around(v, d, false)
+	return a.Degree()
+}
+
+// Neighbors returns the far ends of the edges that v has in direction d,
+// ascending within each of Out and In. The slice must not be changed, nor used
+// after the graph is closed.
+func (g *Graph) Neighbors(v ID, d Direction) []ID {
+	a := g.around(v, d, false)
+	return mem.As[ID](a.Neighbors(new([]uint32)))
+}
+
+// EdgesOf yields the far end and weight of the edges that v has in direction d,
+// in the order of [Graph.Neighbors].
+func (g *Graph) EdgesOf(v ID, d Direction) iter.Seq2[ID, float64] {
+	return func(yield func(ID, float64) bool) {
+		a := g.around(v, d, true)
+		csr.EachArc(&a, yield)
+	}
+}

@@ -1,0 +1,73 @@
+package csr
+
+import "iter"
+
+// SidesOf yields the sides that a direction selects: bit 0 is Out and bit 1 is
+// In. An undirected graph has only the out-side, which any direction selects.
+func (s *Summary) SidesOf(direction uint8) iter.Seq[Side] {
+	if !s.Directed {
+		direction = 1
+	}
+	return func(yield func(Side) bool) {
+		for side := Out; side <= In; side++ {
+			if direction>>side&1 != 0 && !yield(side) {
+				return
+			}
+		}
+	}
+}
+
+// Around is the arcs of one vertex, on one side or both.
+type Around struct {
+	Vertex uint32
+	Tiles  [2][]Tile // of its block, by side; nil for a side left out
+}
+
+// Degree returns the number of arcs that v has in the tiles of its block.
+func Degree(tiles []Tile, v uint32) (degree int) {
+	for i := range tiles {
+		lo, hi := tiles[i].Span(v)
+		degree += hi - lo
+	}
+	return degree
+}
+
+// Degree returns the number of arcs.
+func (a *Around) Degree() int { return Degree(a.Tiles[Out], a.Vertex) + Degree(a.Tiles[In], a.Vertex) }
+
+// Neighbors returns the far ends of the arcs: in place if they are in one
+// piece, and otherwise joined in *buffer.
+func (a *Around) Neighbors(buffer *[]uint32) (row []uint32) {
+	joined := false
+	for _, tiles := range &a.Tiles {
+		for i := range tiles {
+			lo, hi := tiles[i].Span(a.Vertex)
+			switch part := tiles[i].Targets[lo:hi:hi]; {
+			case len(part) == 0:
+			case row == nil:
+				row = part
+			default:
+				if !joined {
+					row, joined = append((*buffer)[:0], row...), true
+				}
+				row = append(row, part...)
+				*buffer = row
+			}
+		}
+	}
+	return row
+}
+
+// EachArc shows the far end and weight of each arc to visit, until it returns false.
+func EachArc[ID ~uint32](a *Around, visit func(ID, float64) bool) {
+	for _, tiles := range &a.Tiles {
+		for i := range tiles {
+			t := &tiles[i]
+			for arc, hi := t.Span(a.Vertex); arc < hi; arc++ {
+				if !visit(ID(t.Targets[arc]), t.Weights.At(arc)) {
+					return
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,58 @@
+package csr
+
+const (
+	// MaxBlock is the most vertices in a block: one word can then say which of
+	// the block's 64 bitmap words are in use.
+	MaxBlock = 64 * 64
+
+	// blockArcs is where a block is cut short, so that hubs are spread over many.
+	blockArcs = 64 << 10
+)
+
+// A Layout cuts the vertices into blocks, each a whole number of bitmap words.
+// It depends on the graph alone, so results folded in block order do too.
+type Layout struct {
+	Starts  []uint32 // block b is Starts[b] up to Starts[b+1]
+	BlockOf []uint32 // vertex v is in block BlockOf[v/64]
+}
+
+// NewLayout cuts n vertices, given the number of arcs that each has on a side.
+func NewLayout(n int, arcs func(v uint32) int64) Layout {
+	// A small graph gets small blocks, so that it too has work for every worker.
+	most := min(max(n/32&^63, 64), MaxBlock)
+	starts, load := []uint32{0}, int64(0)
+	for v := 1; v <= n; v++ {
+		load += arcs(uint32(v - 1))
+		if v == n || v%64 == 0 && (load >= blockArcs || v-int(starts[len(starts)-1]) == most) {
+			starts, load = append(starts, uint32(v)), 0
+		}
+	}
+	return layoutOf(starts)
+}
+
+func layoutOf(starts []uint32) Layout {
+	l := Layout{Starts: starts, BlockOf: make([]uint32, (starts[len(starts)-1]+63)/64)}
+	for b := range l.Blocks() {
+		for word := starts[b] / 64; word < (starts[b+1]+63)/64; word++ {
+			l.BlockOf[word] = uint32(b)
+		}
+	}
+	return l
+}
+
+// Blocks returns the number of blocks.
+func (l *Layout) Blocks() int { return len(l.Starts) - 1 }
+
+// Block returns the block of vertex v.
+func (l *Layout) Block(v uint32) int { return int(l.BlockOf[v/64]) }
+
+// Size returns the number of vertices in block b.
+func (l *Layout) Size(b int) int { return int(l.Starts[b+1] - l.Starts[b]) }
+
+// Largest returns the size of the largest block.
+func (l *Layout) Largest() (size int) {
+	for b := range l.Blocks() {
+		size = max(size, l.Size(b))
+	}
+	return size
+}

@@ -1,0 +1,97 @@
+package csr
+
+import (
+	"bytes"
+	"sort"
+	"strconv"
+)
+
+// A NameKind is how a graph's file named its vertices.
+type NameKind string
+
+// The kinds of names. The strings are part of the store format.
+const (
+	Consecutive NameKind = "consecutive" // numbers without a gap
+	Numbers     NameKind = "numbers"
+	Labels      NameKind = "labels"
+)
+
+// Naming describes a graph's names.
+type Naming struct {
+	Kind      NameKind `json:"kind"`
+	First     uint64   `json:"first,string"` // of consecutive names
+	TextBytes int64    `json:"text_bytes"`   // of labels
+}
+
+// Names translates between three ways of telling a vertex: its name in the
+// file; its rank, which is its place among the sorted names; and its index,
+// which is its place in the engine's order.
+type Names struct {
+	Naming
+	Count   int
+	Numbers Column[uint64] // by rank: the name, or where its label ends in Text
+	Text    Column[byte]
+	RankOf  Column[uint32] // by index; empty if index equals rank
+	IndexOf Column[uint32] // by rank; likewise
+}
+
+// Rank returns the rank of a vertex.
+func (n *Names) Rank(index uint32) uint32 {
+	if n.RankOf == nil {
+		return index
+	}
+	return n.RankOf.At(uint64(index))
+}
+
+// Index returns the vertex of a rank.
+func (n *Names) Index(rank uint32) uint32 {
+	if n.IndexOf == nil {
+		return rank
+	}
+	return n.IndexOf.At(uint64(rank))
+}
+
+// Number returns the name of a rank, in a graph without labels.
+func (n *Names) Number(rank uint32) uint64 {
+	if n.Kind == Consecutive {
+		return n.First + uint64(rank)
+	}
+	return n.Numbers.At(uint64(rank))
+}
+
+// Append appends the name of a rank to b.
+func (n *Names) Append(b []byte, rank uint32) []byte {
+	if n.Kind != Labels {
+		return strconv.AppendUint(b, n.Number(rank), 10)
+	}
+	var start uint64
+	if rank > 0 {
+		start = n.Numbers.At(uint64(rank - 1))
+	}
+	return n.Text.Append(b, start, n.Numbers.At(uint64(rank)))
+}
+
+// Find returns the rank of a name.
+func (n *Names) Find(name string) (rank uint32, found bool) {
+	if n.Kind != Labels {
+		number, err := strconv.ParseUint(name, 10, 64)
+		rank, found = n.FindNumber(number)
+		return rank, found && err == nil
+	}
+	var label []byte
+	want := []byte(name)
+	i, found := sort.Find(n.Count, func(i int) int {
+		label = n.Append(label[:0], uint32(i))
+		return bytes.Compare(want, label)
+	})
+	return uint32(i), found
+}
+
+// FindNumber is Find for a graph without labels.
+func (n *Names) FindNumber(number uint64) (rank uint32, found bool) {
+	if n.Kind == Consecutive {
+		return uint32(number - n.First), number-n.First < uint64(n.Count)
+	}
+	i := sort.Search(n.Count, func(i int) bool { return n.Numbers.At(uint64(i)) >= number })
+	return uint32(i), i < n.Count && n.Numbers.At(uint64(i)) == number
+}
