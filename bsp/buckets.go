@@ -1,0 +1,184 @@
+package bsp
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/pregel-go/pregel/internal/kernel"
+	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/shuffle"
+)
+
+// buckets holds the messages of a prioritized program that are not yet due.
+//
+// A held message of an improving combiner keeps its sender. Any other has the
+// superstep in which it was held in the sender's place, so that delivery in
+// order of sender releases it in an order that does not depend on the workers.
+type buckets[M any] struct {
+	pool      *shuffle.Pool[M]
+	holders   []holder[M] // by worker
+	releasing bool        // the mail is a bucket that has just been opened
+}
+
+// A holder is the messages that one worker has held, with a bin for each bucket.
+type holder[M any] struct {
+	lane    *shuffle.Lane[M]
+	bins    map[int]int
+	recent  [256]struct{ bucket, binPlusOne int } // of bins, by the bucket's low bits
+	heap    []int                                 // of the buckets, least first
+	spare   []int                                 // bins
+	counts  []int64                               // by bin
+	message [1]kernel.Message[M]
+	_       parallel.Pad
+}
+
+// init returns the memory that it has set aside.
+func (b *buckets[M]) init(c shuffle.Config, workers int) int64 {
+	var err error
+	b.pool, err = shuffle.NewPool[M](c)
+	check(err)
+	box := b.pool.NewBox(0, false)
+	b.holders = make([]holder[M], workers)
+	for i := range b.holders {
+		b.holders[i].lane, b.holders[i].bins = box.Lane(i), map[int]int{}
+	}
+	return c.Memory
+}
+
+// lowest returns the lowest bucket that holds anything.
+func (b *buckets[M]) lowest() (bucket int, found bool) {
+	bucket = math.MaxInt
+	for i := range b.holders {
+		if heap := b.holders[i].heap; len(heap) > 0 {
+			bucket, found = min(bucket, heap[0]), true
+		}
+	}
+	return bucket, found
+}
+
+func (h *holder[M]) add(bucket int, messages []kernel.Message[M]) {
+	recent := &h.recent[uint8(bucket)]
+	if recent.binPlusOne == 0 || recent.bucket != bucket {
+		recent.bucket, recent.binPlusOne = bucket, h.binFor(bucket)+1
+	}
+	h.counts[recent.binPlusOne-1] += int64(len(messages))
+	h.lane.Append(recent.binPlusOne-1, messages)
+}
+
+func (h *holder[M]) binFor(bucket int) int {
+	bin, found := h.bins[bucket]
+	if found {
+		return bin
+	}
+	if last := len(h.spare) - 1; last >= 0 {
+		bin, h.spare = h.spare[last], h.spare[:last]
+	} else {
+		bin, h.counts = len(h.counts), append(h.counts, 0)
+	}
+	h.bins[bucket] = bin
+	h.heap = append(h.heap, bucket)
+	for i := len(h.heap) - 1; h.heap[i] < h.heap[(i-1)/2]; i = (i - 1) / 2 {
+		h.heap[i], h.heap[(i-1)/2] = h.heap[(i-1)/2], h.heap[i]
+	}
+	return bin
+}
+
+// dropLowest forgets the holder's lowest bucket.
+func (h *holder[M]) dropLowest() {
+	bucket, last := h.heap[0], len(h.heap)-1
+	bin := h.bins[bucket]
+	h.lane.Empty(bin)
+	delete(h.bins, bucket)
+	h.spare, h.counts[bin], h.recent[uint8(bucket)].binPlusOne = append(h.spare, bin), 0, 0
+
+	h.heap[0], h.heap = h.heap[last], h.heap[:last]
+	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
+		if child+1 < last && h.heap[child+1] < h.heap[child] {
+			child++
+		}
+		if h.heap[i] <= h.heap[child] {
+			break
+		}
+		h.heap[i], h.heap[child] = h.heap[child], h.heap[i]
+	}
+}
+
+// each shows all that is held to visit, bucket by bucket for each holder.
+func (b *buckets[M]) each(visit func(bucket int, messages []kernel.Message[M])) {
+	for i := range b.holders {
+		h := &b.holders[i]
+		for _, bucket := range slices.Sorted(slices.Values(h.heap)) {
+			h.lane.Each(0, h.bins[bucket], func(messages []kernel.Message[M]) { visit(bucket, messages) })
+		}
+	}
+}
+
+// hold keeps a message back if its bucket is not yet open, and reports whether it did.
+func (w *worker[V, M]) hold(to, from uint32, m M) bool {
+	bucket := w.bucketOf(m)
+	if bucket <= w.Bucket {
+		return false
+	}
+	h := &w.buckets.holders[w.index]
+	h.message[0] = kernel.Message[M]{Value: m, To: to, From: from}
+	h.add(bucket, h.message[:])
+	return true
+}
+
+// holdCombined takes the messages that are not yet due out of the inbox.
+func (w *worker[V, M]) holdCombined() {
+	in := &w.inbox
+	for words := in.Words; words != 0; words &= words - 1 {
+		k := bits.TrailingZeros64(words) % 64
+		due := in.Has[k] &^ w.states.retired[in.First/64+uint32(k)]
+		for rest := due; rest != 0; rest &= rest - 1 {
+			i, from := 64*k+bits.TrailingZeros64(rest), uint32(w.Superstep)
+			if w.best != nil {
+				from = in.Origins[i].Sender()
+			}
+			if w.hold(in.First+uint32(i), from, in.Messages[i]) {
+				due &^= rest & -rest
+			}
+		}
+		if in.Has[k] = due; due == 0 {
+			in.Words &^= 1 << k
+		}
+	}
+}
+
+// openBucket makes the lowest bucket the mail, and reports whether there was one.
+func (e *engine[V, M]) openBucket() bool {
+	b := &e.buckets
+	bucket, found := b.lowest()
+	if !found {
+		return false
+	}
+	e.Bucket, b.releasing = bucket, true
+	for i := range b.holders {
+		if bin, found := b.holders[i].bins[bucket]; found {
+			e.inFlight += b.holders[i].counts[bin]
+		}
+	}
+	e.forEachWorker(e.inFlight, e.tasks.release)
+	for i := range b.holders {
+		if h := &b.holders[i]; len(h.heap) > 0 && h.heap[0] == bucket {
+			h.dropLowest()
+		}
+	}
+	e.mail.Settle()
+	return true
+}
+
+// release mails what one holder has for the open bucket.
+func (w *worker[V, M]) release(holder int) {
+	h := &w.buckets.holders[holder]
+	if bin, found := h.bins[w.Bucket]; found {
+		h.lane.Each(w.index, bin, func(messages []kernel.Message[M]) {
+			if improving := w.combiner.Improving; improving != nil {
+				messages = improving.Current(messages, w.best)
+			}
+			w.mail.Lane(w.index).Post(messages, w.layout.BlockOf)
+		})
+	}
+}

@@ -1,0 +1,188 @@
+package bsp
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/pregel-go/pregel/internal/codec"
+	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/spill"
+)
+
+// checkpointFormat is described in docs/formats.md.
+var checkpointFormat = spill.Format{Name: "pregel checkpoint", Version: 1}
+
+// ErrSuspended is returned by a run that [Checkpoints.Suspend] has ended.
+var ErrSuspended = errors.New("suspended after saving a checkpoint")
+
+// CheckpointOptions says when to save, and whether to resume.
+type CheckpointOptions struct {
+	// A checkpoint is saved at the first barrier after this many supersteps or
+	// this much time since the last. With neither, it is every five minutes.
+	Supersteps int
+	Interval   time.Duration
+	// Resume continues from the directory's checkpoint, if it has one.
+	Resume bool
+	// Parameters names whatever else the result depends on. Resuming with other
+	// values is refused, as it is with another graph, program type, exported
+	// field of the program, start or seed.
+	Parameters map[string]string
+}
+
+// Checkpoints saves one job in a directory, and resumes it from there. A job is
+// one run, or several made one after another in an order that is always the
+// same. On resuming, the runs before the saved one are done again, except those
+// inside a [Stage] that had finished.
+type Checkpoints struct {
+	dir     string
+	options CheckpointOptions
+	suspend atomic.Bool
+
+	position   int // runs and stages begun
+	stages     []finishedStage
+	supersteps int // of the whole job
+	savedStep  int
+	savedAt    time.Time
+
+	found   *spill.Store // until it has been resumed
+	header  header       // of what was found
+	resumed int
+}
+
+// header is the summary of a checkpoint's store.
+type header struct {
+	Parameters map[string]string `json:"parameters"`
+	Run        map[string]string `json:"run"`
+	Position   int               `json:"position"`
+	Supersteps int               `json:"supersteps"`
+	Superstep  int               `json:"superstep"`
+	Messages   int64             `json:"messages"`
+	Bucket     int64             `json:"bucket,string"`
+	Stages     int               `json:"stages"`
+}
+
+// A finishedStage is the result of the stage that began at position first, and
+// the position at which it ended.
+type finishedStage struct {
+	first, end int64
+	result     []byte
+}
+
+// OpenCheckpoints prepares dir, which must be missing, empty, or hold a
+// checkpoint. That one stays until the first new one is complete.
+func OpenCheckpoints(dir string, options CheckpointOptions) (_ *Checkpoints, err error) {
+	if options.Supersteps <= 0 && options.Interval <= 0 {
+		options.Interval = 5 * time.Minute
+	}
+	c := &Checkpoints{dir: dir, options: options, savedAt: time.Now()}
+	defer func() {
+		if err != nil {
+			err = errors.Join(err, c.Close())
+		}
+	}()
+	defer fault.Catch(&err)
+	if options.Resume {
+		c.find()
+	}
+	// Better to learn now than after an hour that nothing can be saved.
+	trial, err := spill.Create(dir, checkpointFormat)
+	check(err)
+	check(trial.Close())
+	return c, nil
+}
+
+func (c *Checkpoints) find() {
+	store, err := spill.Open(c.dir, checkpointFormat)
+	if errors.Is(err, fs.ErrNotExist) {
+		return
+	}
+	check(err)
+	c.found = store
+	check(json.Unmarshal(store.Summary(), &c.header))
+	c.mustMatch(c.header.Parameters, c.options.Parameters)
+	c.resumed, c.stages = c.header.Supersteps, make([]finishedStage, c.header.Stages)
+	loadStages(newBlobReader(store, stagePages), c.stages)
+}
+
+// mustMatch names the first difference between the saved job and this one.
+func (c *Checkpoints) mustMatch(saved, now map[string]string) {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(saved)), maps.Keys(now))
+	slices.Sort(names)
+	for _, name := range append([]string{"program"}, names...) {
+		if saved[name] != now[name] {
+			fault.Throwf("cannot resume from %s: it was saved with %s %s, and this run has %s",
+				c.dir, name, orNone(saved[name]), orNone(now[name]))
+		}
+	}
+}
+
+func orNone(value string) string {
+	if value == "" {
+		return "(none)"
+	}
+	return value
+}
+
+// Checkpoint makes a run part of the job that c saves.
+func Checkpoint(c *Checkpoints) Option {
+	return Option{func(config *config) { config.checkpoints = c }}
+}
+
+// ResumedFrom returns how many supersteps of the job the checkpoint that was
+// found has behind it, or 0 if the job starts from the beginning.
+func (c *Checkpoints) ResumedFrom() int { return c.resumed }
+
+// Suspend has the job save at its next barrier and end with [ErrSuspended]. It
+// may be called from any goroutine.
+func (c *Checkpoints) Suspend() { c.suspend.Store(true) }
+
+// Close releases the checkpoint that was found, if it is still open.
+func (c *Checkpoints) Close() error {
+	found := c.found
+	if c.found = nil; found == nil {
+		return nil
+	}
+	return found.Close()
+}
+
+func (c *Checkpoints) due() bool {
+	o := c.options
+	return c.suspend.Load() || o.Supersteps > 0 && c.supersteps-c.savedStep >= o.Supersteps ||
+		o.Interval > 0 && time.Since(c.savedAt) >= o.Interval
+}
+
+// Stage does one part of a job of several runs, and returns its result. If the
+// options include a [Checkpoint], later checkpoints hold the result, and a job
+// resumed from one gets it back without doing the part again. So the part must
+// have no other effect, and its result should be small.
+func Stage[T any](options []Option, part func() (T, error)) (result T, err error) {
+	c := configure(options).checkpoints
+	if c == nil {
+		return part()
+	}
+	defer fault.Catch(&err)
+	resultCodec, err := codec.For[T]()
+	if err != nil {
+		return result, fmt.Errorf("the result of a stage: %w", err)
+	}
+	c.position++
+	first, results := int64(c.position), make([]T, 1)
+	if i := slices.IndexFunc(c.stages, func(s finishedStage) bool { return s.first == first }); i >= 0 {
+		resultCodec.Decode(results, c.stages[i].result)
+		c.position = int(c.stages[i].end)
+		return results[0], nil
+	}
+	if results[0], err = part(); err != nil {
+		return result, err
+	}
+	end := int64(c.position)
+	c.stages = slices.DeleteFunc(c.stages, func(s finishedStage) bool { return s.first > first && s.end <= end })
+	c.stages = append(c.stages, finishedStage{first, end, resultCodec.Append(nil, results)})
+	return results[0], nil
+}

@@ -1,0 +1,125 @@
+package bsp
+
+import (
+	"time"
+
+	"github.com/pregel-go/pregel/partitioner"
+	"github.com/pregel-go/pregel/spill"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// An Option changes how a program is run. Of two that set the same thing, the
+// later wins.
+type Option struct{ apply func(*config) }
+
+type config struct {
+	workers       int
+	partitioner   partitioner.Partitioner
+	budget        *spill.Budget
+	seed          uint64
+	maxSupersteps int
+	delivery      Delivery
+	observers     []func(Step)
+	checkpoints   *Checkpoints
+
+	chosen  bool // the vertices that start have been named
+	awake   []vertex.ID
+	starts  []start
+	initial any // func(vertex.ID) V
+}
+
+// A start is a starting message. An Option has no type parameter, so that one
+// list of them serves any program; the message's type is checked by Run.
+type start struct {
+	to      vertex.ID
+	message any
+}
+
+func configure(options []Option) config {
+	c := config{partitioner: partitioner.Hash}
+	for _, o := range options {
+		if o.apply != nil {
+			o.apply(&c)
+		}
+	}
+	return c
+}
+
+// Options joins several options into one.
+func Options(options ...Option) Option {
+	return Option{func(c *config) {
+		for _, o := range options {
+			if o.apply != nil {
+				o.apply(c)
+			}
+		}
+	}}
+}
+
+// Start gives a vertex a message for superstep 0. With any Start or [Wake], the
+// vertices that are not named start halted.
+func Start[M any](v vertex.ID, message M) Option {
+	return Option{func(c *config) { c.chosen, c.starts = true, append(c.starts, start{v, message}) }}
+}
+
+// Wake has the given vertices start awake, and the others halted.
+func Wake(vertices ...vertex.ID) Option {
+	return Option{func(c *config) { c.chosen, c.awake = true, append(c.awake, vertices...) }}
+}
+
+// Initial gives each vertex its first value. The function is called concurrently.
+func Initial[V any](value func(v vertex.ID) V) Option {
+	return Option{func(c *config) { c.initial = value }}
+}
+
+// Workers sets the number of goroutines that compute. The default is one per
+// CPU. Fewer are used if the budget has no room for their buffers.
+func Workers(n int) Option { return Option{func(c *config) { c.workers = n }} }
+
+// Partition sets how blocks of vertices are dealt to workers. The default is
+// [partitioner.Hash].
+func Partition(p partitioner.Partitioner) Option {
+	return Option{func(c *config) { c.partitioner = p }}
+}
+
+// Memory sets the budget within which values and messages are kept, spilling if
+// they must. The default is the budget of the graph.
+func Memory(budget *spill.Budget) Option { return Option{func(c *config) { c.budget = budget }} }
+
+// Seed sets the seed of [vertex.Vertex.Rand]. The default is 0.
+func Seed(seed uint64) Option { return Option{func(c *config) { c.seed = seed }} }
+
+// MaxSupersteps makes a run fail with [ErrMaxSupersteps] if it has not ended
+// after n supersteps. The default, 0, is no limit.
+func MaxSupersteps(n int) Option { return Option{func(c *config) { c.maxSupersteps = n }} }
+
+// A Delivery is how broadcasts reach their receivers. It never changes a result.
+type Delivery uint8
+
+// The ways of delivery.
+const (
+	Automatic Delivery = iota // whichever is cheaper in each superstep
+	Push                      // senders walk their edges
+	Pull                      // receivers walk theirs
+)
+
+// Deliver forces a way of delivery, for tests and measurements.
+func Deliver(d Delivery) Option { return Option{func(c *config) { c.delivery = d }} }
+
+// A Step describes one superstep.
+type Step struct {
+	Superstep int
+	Active    int64 // vertices computed
+	Messages  int64 // sent, before combining; a broadcast counts once for each edge
+	Pulled    bool  // the broadcasts of the superstep before were pulled
+	Spilled   int64 // bytes written to scratch space
+	Duration  time.Duration
+	// Busy is the time that each worker spent in the parallel parts of the
+	// superstep. The slice is reused for the next.
+	Busy []time.Duration
+}
+
+// Observe has a function called after each superstep. A run may have several.
+func Observe(observer func(Step)) Option {
+	return Option{func(c *config) { c.observers = append(c.observers, observer) }}
+}

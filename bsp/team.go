@@ -1,0 +1,240 @@
+package bsp
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/partitioner"
+)
+
+// A team is the goroutines of a run. The caller of Run is worker 0, and leads.
+//
+// A graph of high diameter takes thousands of supersteps of a few microseconds,
+// less than it takes to wake a goroutine. So the helpers live for the whole run,
+// and spin for a moment before they park. The leader never waits for one to
+// turn up: it opens a phase, works, closes the phase, and waits only for those
+// that joined.
+type team struct {
+	ctx     context.Context //nolint:containedctx // lives for one run
+	owners  []int32         // by block
+	queues  []queue         // by worker
+	busy    []time.Duration // by worker
+	task    func(worker, item int)
+	explain func(worker int, cause any) error
+	spins   int
+
+	_     parallel.Pad
+	phase atomic.Uint64 // serial number, phaseOpen, and the helpers that have joined
+	_     parallel.Pad
+
+	stopped atomic.Bool // the run has failed or been cancelled
+	failure atomic.Pointer[failure]
+
+	parked    atomic.Int32
+	wake      chan struct{}
+	waiting   atomic.Bool // the leader is parked
+	finished  chan struct{}
+	dismissed chan struct{}
+	helpers   sync.WaitGroup
+	started   bool
+	unwatch   func() bool
+}
+
+const (
+	phaseSerial  = 1 << 32
+	phaseOpen    = 1 << 31
+	phaseHelpers = phaseOpen - 1
+)
+
+// A queue is the items that one worker owns in a phase, ascending.
+type queue struct {
+	items []int32
+	taken atomic.Int32
+	_     parallel.Pad
+}
+
+type failure struct {
+	item int
+	err  error
+}
+
+func newTeam(ctx context.Context, workers, blocks int, owner partitioner.Partitioner, explain func(int, any) error) *team {
+	t := &team{
+		ctx: ctx, explain: explain, owners: make([]int32, blocks),
+		queues: make([]queue, workers), busy: make([]time.Duration, workers),
+		wake: make(chan struct{}, workers), finished: make(chan struct{}, 1), dismissed: make(chan struct{}),
+	}
+	if workers <= runtime.GOMAXPROCS(0) {
+		t.spins = 1 << 17 // some tens of microseconds; with too few CPUs it would only keep others waiting
+	}
+	for block := range t.owners {
+		o := owner(block, blocks, workers)
+		if o < 0 || o >= workers {
+			check(fmt.Errorf("the partitioner gave block %d to worker %d of %d", block, o, workers))
+		}
+		t.owners[block] = int32(o)
+	}
+	check(context.Cause(ctx))
+	t.unwatch = context.AfterFunc(ctx, func() { t.stopped.Store(true) })
+	return t
+}
+
+// run calls task for each of the items, which must ascend, and throws the first
+// failure. Owners says whose each item is; nil means that items are workers.
+func (t *team) run(items, owners []int32, together bool, task func(worker, item int)) {
+	t.task = task
+	if !together || len(items) < 2 || len(t.queues) == 1 {
+		t.alone(items)
+	} else {
+		t.deal(items, owners)
+		t.open()
+		t.work(0)
+		t.close()
+	}
+	if t.stopped.Load() {
+		if f := t.failure.Load(); f != nil {
+			check(f.err)
+		}
+		check(context.Cause(t.ctx))
+	}
+}
+
+func (t *team) alone(items []int32) {
+	i := 0
+	defer func() { t.note(0, i, recover()) }()
+	for ; i < len(items) && !t.stopped.Load(); i++ {
+		t.task(0, int(items[i]))
+	}
+}
+
+func (t *team) deal(items, owners []int32) {
+	for i := range t.queues {
+		t.queues[i].items = t.queues[i].items[:0]
+		t.queues[i].taken.Store(0)
+	}
+	for _, item := range items {
+		owner := item
+		if owners != nil {
+			owner = owners[item]
+		}
+		q := &t.queues[owner]
+		q.items = append(q.items, item)
+	}
+}
+
+func (t *team) open() {
+	if !t.started {
+		t.started = true
+		for worker := 1; worker < len(t.queues); worker++ {
+			t.helpers.Go(func() { t.help(worker) })
+		}
+	}
+	t.phase.Add(phaseSerial + phaseOpen)
+	for range t.parked.Load() {
+		signal(t.wake)
+	}
+}
+
+func (t *team) close() {
+	t.phase.And(^uint64(phaseOpen))
+	for spin := 0; t.phase.Load()&phaseHelpers != 0; spin++ {
+		if spin >= t.spins {
+			if t.waiting.Store(true); t.phase.Load()&phaseHelpers != 0 {
+				<-t.finished
+			}
+			t.waiting.Store(false)
+		}
+	}
+}
+
+func signal(c chan struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
+}
+
+// help joins each phase once, until the team is dismissed.
+func (t *team) help(worker int) {
+	var done uint64 // serial number
+	for spin := 0; ; spin++ {
+		phase := t.phase.Load()
+		switch {
+		case phase&phaseOpen != 0 && phase/phaseSerial != done:
+			if t.phase.CompareAndSwap(phase, phase+1) {
+				t.join(worker)
+				done, spin = phase/phaseSerial, 0
+			}
+		case spin >= t.spins:
+			if !t.park(phase / phaseSerial) {
+				return
+			}
+			spin = 0
+		}
+	}
+}
+
+func (t *team) join(worker int) {
+	defer func() {
+		if t.phase.Add(^uint64(0))&phaseHelpers == 0 && t.waiting.Load() {
+			signal(t.finished)
+		}
+	}()
+	t.work(worker)
+}
+
+// park sleeps until a phase after the given one may have opened.
+func (t *team) park(serial uint64) (stay bool) {
+	t.parked.Add(1)
+	defer t.parked.Add(-1)
+	if t.phase.Load()/phaseSerial != serial {
+		return true
+	}
+	select {
+	case <-t.wake:
+		return true
+	case <-t.dismissed:
+		return false
+	}
+}
+
+// work does a worker's own items, and then takes over what is left of the others'.
+func (t *team) work(worker int) {
+	began, item := time.Now(), 0
+	defer func() {
+		t.note(worker, item, recover())
+		t.busy[worker] += time.Since(began)
+	}()
+	for i := range t.queues {
+		q := &t.queues[(worker+i)%len(t.queues)]
+		for !t.stopped.Load() && int(q.taken.Load()) < len(q.items) {
+			if next := int(q.taken.Add(1)) - 1; next < len(q.items) {
+				item = int(q.items[next])
+				t.task(worker, item)
+			}
+		}
+	}
+}
+
+// note records a panic, if there was one, and stops the others.
+func (t *team) note(worker, item int, cause any) {
+	if cause == nil {
+		return
+	}
+	f := &failure{item, t.explain(worker, cause)}
+	for old := t.failure.Load(); (old == nil || item < old.item) && !t.failure.CompareAndSwap(old, f); {
+		old = t.failure.Load()
+	}
+	t.stopped.Store(true)
+}
+
+func (t *team) dismiss() {
+	t.unwatch()
+	close(t.dismissed)
+	t.helpers.Wait()
+}

@@ -1,0 +1,171 @@
+// Package core is the state that package vertex shows to a program and package
+// bsp drives.
+package core
+
+import (
+	"math/rand/v2"
+
+	"github.com/pregel-go/pregel/internal/csr"
+	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/kernel"
+	"github.com/pregel-go/pregel/internal/seal"
+)
+
+// The bits of a vertex's vote.
+const (
+	Halt   = 1
+	Retire = 2
+)
+
+// A Context is where one worker stands, as far as that does not depend on the
+// types of values and messages.
+type Context struct {
+	*Run
+	Worker  int
+	Block   int
+	First   uint32 // vertex of the block
+	ID      uint32
+	Vote    uint8
+	Origins []kernel.Origin // of the block's messages, if the combiner knows them
+
+	tiles  [2][2][]csr.Tile // of the block, by side and by weighted, once asked for
+	joined [4][]uint32      // by direction, for rows in several pieces
+
+	random   *rand.Rand
+	source   rand.PCG
+	seededAt uint64 // superstep and vertex, plus one
+}
+
+// Enter moves to a block.
+func (c *Context) Enter(block int) {
+	c.Block, c.First, c.tiles = block, c.Graph.Layout.Starts[block], [2][2][]csr.Tile{}
+}
+
+// Tiles returns the block's tiles on one side.
+func (c *Context) Tiles(side csr.Side, weighted bool) []csr.Tile {
+	slot := &c.tiles[side][0]
+	if weighted {
+		slot = &c.tiles[side][1]
+	}
+	if *slot == nil {
+		*slot = c.Graph.Rows(side).Tiles(c.Block, weighted)
+	}
+	return *slot
+}
+
+// Around returns the edges of the vertex in a direction.
+func (c *Context) Around(direction uint8, weighted bool) csr.Around {
+	a := csr.Around{Vertex: c.ID}
+	for side := range c.Graph.SidesOf(direction) {
+		a.Tiles[side] = c.Tiles(side, weighted)
+	}
+	return a
+}
+
+// Degree returns the number of edges of the vertex in a direction.
+func (c *Context) Degree(direction uint8) (degree int) {
+	for side := range c.Graph.SidesOf(direction) {
+		degree += csr.Degree(c.Tiles(side, false), c.ID)
+	}
+	return degree
+}
+
+// Neighbors returns the far ends of the edges of the vertex in a direction.
+func (c *Context) Neighbors(direction uint8) []uint32 {
+	a := c.Around(direction, false)
+	return a.Neighbors(&c.joined[direction%4])
+}
+
+// Random returns a generator that depends on the seed, vertex and superstep.
+func (c *Context) Random() *rand.Rand {
+	if c.random == nil {
+		c.random = rand.New(&c.source) //nolint:gosec // repeatable by design
+	}
+	if at := uint64(c.Superstep)<<32 + uint64(c.ID) + 1; at != c.seededAt {
+		c.seededAt = at
+		c.source.Seed(scramble(c.Seed), scramble(at^scramble(c.Seed)))
+	}
+	return c.random
+}
+
+// scramble is the finaliser of SplitMix64. Without it, neighbouring vertices
+// would get related streams.
+func scramble(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// A Channel is a way of broadcasting. Messages reach a vertex in this order,
+// followed by those sent to it directly.
+type Channel int
+
+// Channels is the number of channels, and the stream of direct messages.
+const Channels = 4
+
+// ChannelOf returns the channel along one side, with or without weights.
+func ChannelOf(side csr.Side, weighted bool) Channel {
+	if weighted {
+		return Channel(side) + 2
+	}
+	return Channel(side)
+}
+
+// Side returns the arcs that the channel follows.
+func (c Channel) Side() csr.Side { return csr.Side(c % 2) }
+
+// Weighted reports whether the channel adds weights.
+func (c Channel) Weighted() bool { return c >= 2 }
+
+// A Cursor is the vertex being computed.
+type Cursor[V, M any] struct {
+	Context
+	Values     []V                           // of the block
+	Broadcasts [Channels][]kernel.Message[M] // made in the block so far
+	Sends      kernel.Outlet[M]
+	Plus       kernel.Plus[M]
+	NoPlus     error // why Plus is nil
+}
+
+// Sealed is a Cursor as package vertex shows it.
+type Sealed[V, M any] = seal.Of[Cursor[V, M]]
+
+// Send sends a message.
+func (c *Cursor[V, M]) Send(to uint32, m M) {
+	c.CheckVertex(to, "a message was sent to")
+	c.Sends.Put(kernel.Message[M]{Value: m, To: to, From: c.ID})
+}
+
+// Broadcast stores one message for all the arcs of a channel. There is room for
+// only one, so a further one is sent arc by arc.
+func (c *Cursor[V, M]) Broadcast(channel Channel, m M) {
+	made := &c.Broadcasts[channel]
+	if n := len(*made); n > 0 && (*made)[n-1].From == c.ID {
+		c.sendAlong(channel, m)
+		return
+	}
+	*made = append(*made, kernel.Message[M]{Value: m, From: c.ID})
+}
+
+// BroadcastAlong broadcasts on each side that a direction selects.
+func (c *Cursor[V, M]) BroadcastAlong(direction uint8, weighted bool, m M) {
+	if weighted && c.Plus == nil {
+		fault.Check(c.NoPlus)
+	}
+	for side := range c.Graph.SidesOf(direction) {
+		c.Broadcast(ChannelOf(side, weighted), m)
+	}
+}
+
+func (c *Cursor[V, M]) sendAlong(channel Channel, m M) {
+	a := c.Around(1<<channel.Side(), channel.Weighted())
+	csr.EachArc(&a, func(to uint32, weight float64) bool {
+		message := kernel.Message[M]{Value: m, To: to, From: c.ID}
+		if channel.Weighted() {
+			message.Value = c.Plus(m, weight)
+		}
+		c.Sends.Put(message)
+		return true
+	})
+}

@@ -1,0 +1,43 @@
+package vertex
+
+import (
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/core"
+	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/seal"
+)
+
+// A Master steers a run between two supersteps.
+type Master seal.Of[core.Control]
+
+func (m *Master) control() *core.Control { return seal.Open((*seal.Of[core.Control])(m)) }
+
+// Superstep returns the number of the superstep that has just ended.
+func (m *Master) Superstep() int { return m.control().Superstep }
+
+// Graph returns the graph.
+func (m *Master) Graph() *graph.Graph { return (*graph.Graph)(m.control().Sealed) }
+
+// Idle reports whether every vertex has halted and no message is left, so that
+// the run ends here unless the master wakes a vertex.
+func (m *Master) Idle() bool { return m.control().Idle }
+
+// Bucket returns the bucket that a [Prioritized] program is draining. No
+// message of a lower one is being held.
+func (m *Master) Bucket() int { return m.control().Bucket }
+
+// Wake wakes a vertex for the next superstep, unless it has retired.
+func (m *Master) Wake(v ID) {
+	c := m.control()
+	c.CheckVertex(uint32(v), "the master woke")
+	c.Wake = append(c.Wake, uint32(v))
+}
+
+// WakeAll wakes every vertex that has not retired.
+func (m *Master) WakeAll() { m.control().WakeAll = true }
+
+// Stop ends the run successfully. Messages in flight are dropped.
+func (m *Master) Stop() { m.control().Stop = true }
+
+// Fail ends the run with an error. It does not return.
+func (m *Master) Fail(err error) { fault.Check(err) }

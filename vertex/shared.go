@@ -1,0 +1,71 @@
+package vertex
+
+import (
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/core"
+	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/kernel"
+	"github.com/pregel-go/pregel/internal/seal"
+)
+
+// A Setup is a run that is about to start.
+type Setup seal.Of[core.Run]
+
+func (s *Setup) run() *core.Run { return seal.Open((*seal.Of[core.Run])(s)) }
+
+// Graph returns the graph.
+func (s *Setup) Graph() *graph.Graph { return (*graph.Graph)(s.run().Sealed) }
+
+// Any is a *[Vertex] of any program.
+type Any interface {
+	ID() ID
+	context() *core.Context
+}
+
+// Keep makes a variable master state: the master hook may change it, Compute
+// may read it, and checkpoints include it.
+func Keep[T any](s *Setup, variable *T) { core.NewVariable(s.run(), variable) }
+
+// An Aggregator merges a value from any number of vertices in each superstep.
+// They are merged in order of ID, in groups that depend on the graph alone.
+type Aggregator[T any] struct{ inner core.Aggregator[T] }
+
+// NewAggregator returns an aggregator for this run.
+func NewAggregator[T any](s *Setup, c Combiner[T]) *Aggregator[T] {
+	combine := seal.Open((*seal.Of[kernel.Combiner[T]])(&c)).Combine
+	if combine == nil {
+		fault.Throwf("an aggregator needs a combiner, such as vertex.Sum")
+	}
+	a := new(Aggregator[T])
+	a.inner.Init(s.run(), combine)
+	return a
+}
+
+// Add contributes a value on behalf of the vertex being computed.
+func (a *Aggregator[T]) Add(v Any, value T) { a.inner.Add(v.context(), value) }
+
+// Value returns what was added in the last superstep to have ended, merged, or
+// zero if nothing was. It can still be read after the run.
+func (a *Aggregator[T]) Value() T { return a.inner.Total.Value }
+
+// Empty reports whether nothing was added in the last superstep to have ended.
+func (a *Aggregator[T]) Empty() bool { return !a.inner.Total.Any }
+
+// A Board has an entry for each vertex, which that vertex posts and any vertex,
+// or the master, can read from the next superstep on. It replaces a question
+// and its answer, as in pointer jumping, by one read. It is never spilled, and
+// takes twice the size of T for each vertex, so keep T small.
+type Board[T any] struct{ inner core.Board[T] }
+
+// NewBoard returns a board of zeros, which can be used until the run ends.
+func NewBoard[T any](s *Setup) *Board[T] {
+	b := new(Board[T])
+	b.inner.Init(s.run())
+	return b
+}
+
+// Post sets the entry of the vertex being computed.
+func (b *Board[T]) Post(v Any, entry T) { b.inner.Post(v.context(), entry) }
+
+// Read returns the entry that a vertex last posted in an earlier superstep.
+func (b *Board[T]) Read(v ID) T { return b.inner.Posted[v] }

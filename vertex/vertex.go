@@ -1,0 +1,105 @@
+package vertex
+
+import (
+	"iter"
+	"math/rand/v2"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/core"
+	"github.com/pregel-go/pregel/internal/csr"
+	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/seal"
+)
+
+// A Vertex is the one being computed, for the length of one call.
+type Vertex[V, M any] seal.Of[core.Cursor[V, M]]
+
+func (v *Vertex[V, M]) cursor() *core.Cursor[V, M] { return seal.Open((*core.Sealed[V, M])(v)) }
+
+func (v *Vertex[V, M]) context() *core.Context { return &v.cursor().Context }
+
+// ID returns the vertex's ID.
+func (v *Vertex[V, M]) ID() ID { return ID(v.cursor().ID) }
+
+// Value returns the vertex's value, to read and change. It starts as zero.
+func (v *Vertex[V, M]) Value() *V {
+	c := v.cursor()
+	return &c.Values[c.ID-c.First]
+}
+
+// Superstep returns the number of the superstep, from 0.
+func (v *Vertex[V, M]) Superstep() int { return v.cursor().Superstep }
+
+// Graph returns the graph, for its size and for the names and ranks of vertices.
+func (v *Vertex[V, M]) Graph() *graph.Graph { return (*graph.Graph)(v.cursor().Sealed) }
+
+// Degree returns the number of the vertex's edges in direction d.
+func (v *Vertex[V, M]) Degree(d graph.Direction) int { return v.cursor().Degree(uint8(d)) }
+
+// Neighbors returns the far ends of the vertex's edges in direction d,
+// ascending within each of Out and In. The slice must not be changed or kept.
+func (v *Vertex[V, M]) Neighbors(d graph.Direction) []ID {
+	return mem.As[ID](v.cursor().Neighbors(uint8(d)))
+}
+
+// Edges yields the far end and weight of the vertex's edges in direction d, in
+// the order of [Vertex.Neighbors].
+func (v *Vertex[V, M]) Edges(d graph.Direction) iter.Seq2[ID, float64] {
+	return func(yield func(ID, float64) bool) {
+		around := v.cursor().Around(uint8(d), true)
+		csr.EachArc(&around, yield)
+	}
+}
+
+// Send sends a message to any vertex. What a message points to may be shared
+// with its receivers, so nobody may change that afterwards.
+func (v *Vertex[V, M]) Send(to ID, message M) { v.cursor().Send(uint32(to), message) }
+
+// Broadcast sends a message along every out-edge. It is far cheaper than a loop
+// of Send, because the message is stored once and the engine is free to push it
+// or let the receivers pull. Only a vertex's first broadcast of a kind in a
+// superstep is stored that way; further ones count as direct messages.
+func (v *Vertex[V, M]) Broadcast(message M) { v.cursor().Broadcast(0, message) }
+
+// BroadcastAlong is [Vertex.Broadcast] in any direction.
+func (v *Vertex[V, M]) BroadcastAlong(d graph.Direction, message M) {
+	v.cursor().BroadcastAlong(uint8(d), false, message)
+}
+
+// BroadcastPlusWeight is [Vertex.BroadcastAlong] with each edge's weight added
+// to the message. M must be a number or have a method PlusWeight(float64) M.
+func (v *Vertex[V, M]) BroadcastPlusWeight(d graph.Direction, message M) {
+	v.cursor().BroadcastAlong(uint8(d), true, message)
+}
+
+// Sender returns the vertex whose message was delivered, under the combiners
+// [First] and [Improving]. A starting message comes from the vertex itself.
+// In a call without a message, the result is meaningless.
+func (v *Vertex[V, M]) Sender() ID {
+	c := v.cursor()
+	if c.Origins == nil {
+		noSender()
+	}
+	return ID(c.Origins[c.ID-c.First].Sender())
+}
+
+func noSender() {
+	fault.Throwf("Sender is known only under the combiner Improving, or First without buckets; " +
+		"otherwise put the sender's ID in the message")
+}
+
+// VoteToHalt lets the vertex sleep after this call, until a message or the
+// master wakes it.
+func (v *Vertex[V, M]) VoteToHalt() { v.cursor().Vote |= core.Halt }
+
+// Retire halts the vertex for good: messages to it are dropped. This lets the
+// engine skip it, so prefer it to VoteToHalt where the value is final.
+func (v *Vertex[V, M]) Retire() { v.cursor().Vote = core.Halt | core.Retire }
+
+// Rand returns random numbers that depend only on the run's seed, the vertex
+// and the superstep. The generator must not be kept.
+func (v *Vertex[V, M]) Rand() *rand.Rand { return v.cursor().Random() }
+
+// Fail ends the run with an error. It does not return.
+func (v *Vertex[V, M]) Fail(err error) { fault.Check(err) }
