@@ -1,0 +1,236 @@
+package format
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"slices"
+)
+
+// A dialect is how one table is laid out, as told by its first rows.
+type dialect struct {
+	separator byte
+	preamble  int64    // lines before the first edge
+	header    []string // nil if there is none
+	width     int      // fields in a row
+	strict    bool     // the width is the header's, so a wider row is broken
+	named     bool     // the columns were chosen by name, or by the user
+
+	source, target, weight int // columns; weight is -1 if there is none
+	kind                   int // Gephi's column of "Directed" and "Undirected", or -1
+	undirected             bool
+	mark                   byte // decimal; 0 if the first rows do not tell
+	labelled               bool // some id in the first rows is text
+	hashtags               bool // so a row may start with #
+
+	rename func(at *lines, from, to []byte) (_, _ []byte)
+
+	promised  uint64 // edges, by a SNAP comment
+	firstLine int64  // of an edge that might instead be a line of counts
+	firstTo   uint64
+}
+
+// A sampleRow is one of the first rows of a table.
+type sampleRow struct {
+	fields     [][]byte // without empty ones at the end
+	line       []byte
+	first, end int64 // lines
+}
+
+const sampleRows = 1000
+
+// sampleTable splits the start of a file by a separator, and returns its rows
+// and the comments before them.
+func sampleTable(t *text, separator byte) (rows, comments []sampleRow) {
+	if t.separator = separator; separator == blanks {
+		t.separator = 0
+	}
+	sample, _ := t.sample()
+	t.separator = 0
+	for len(sample.rest) > 0 && len(rows) < sampleRows {
+		row, split := sampleRow{first: sample.number + 1}, splitter{separator: separator}
+		if attempt(func() { row.fields, row.line = split.row(&sample) }) != nil {
+			row.fields = [][]byte{[]byte(`"`)}
+		}
+		for n := len(row.fields); n > 0 && len(row.fields[n-1]) == 0; n-- {
+			row.fields = row.fields[:n-1]
+		}
+		switch row.end = sample.number; {
+		case len(row.fields) == 0:
+		case !isComment(row.line):
+			if last := len(row.fields) - 1; isNumber(withoutComment(row.fields[last])) {
+				row.fields[last] = withoutComment(row.fields[last])
+			}
+			rows = append(rows, row)
+		case len(rows) == 0:
+			comments = append(comments, row)
+		}
+	}
+	return rows, comments
+}
+
+var (
+	excelSeparator = regexp.MustCompile(`^"?sep=(.)"?\r?\n`)
+	snapCounts     = regexp.MustCompile(`^#\s*Nodes:\s*\d+\s+Edges:\s*(\d+)`)
+	separatorNames = map[byte]string{',': "CSV", ';': "CSV with semicolons", '\t': "TSV", '|': "table with bars", blanks: "edge list"}
+)
+
+// chooseSeparator prefers the separator that gives most rows two fields or more.
+// Blanks are the last choice, as labels may hold them, unless they give edges of
+// plain numbers: in "1 2 0,5" the comma is a decimal mark.
+func (l *loader) chooseSeparator(t *text) byte {
+	if match := excelSeparator.FindSubmatch(t.carry); match != nil {
+		return match[1][0]
+	}
+	best, most := byte(blanks), 0.0
+	for _, separator := range []byte{'\t', ';', '|', ',', blanks} {
+		rows, _ := sampleTable(t, separator)
+		score := 0.0
+		for _, row := range rows {
+			score += rowScore(row.fields, separator) / float64(len(rows))
+		}
+		if score > most+1e-9 {
+			best, most = separator, score
+		}
+	}
+	return best
+}
+
+func rowScore(f [][]byte, separator byte) float64 {
+	if len(f) < 2 {
+		return 0
+	}
+	isID := func(field []byte) bool { _, ok := parseCount(field); return ok }
+	holdsSeparator := func(field []byte) bool { return bytes.ContainsAny(field, ",;|") }
+	switch {
+	case isID(f[0]) && isID(f[1]):
+		return 1.5
+	case separator != blanks && len(f[1]) == 0:
+		return 0.25 // tabs that only align
+	case separator != blanks:
+		return 1
+	case holdsSeparator(f[0]) || holdsSeparator(f[1]):
+		return 0.25
+	case len(f) == 3 && (f[2][0] == '{' || isNumber(f[2])):
+		return 1.1
+	}
+	return 0.6
+}
+
+// inspectTable works out a file's dialect, and says what it has guessed.
+func (l *loader) inspectTable(t *text) *dialect {
+	d := &dialect{source: 0, target: 1, weight: 2, kind: -1}
+	if d.separator = l.chooseSeparator(t); l.table != nil {
+		d.separator = l.table.separator
+	}
+	rows, comments := sampleTable(t, d.separator)
+	rows = l.skipPreamble(t, d, rows)
+	if l.table != nil && d.header == nil {
+		// A part without a header goes on where the one before left off.
+		same := *l.table
+		same.preamble, same.promised, same.firstLine = d.preamble, 0, 0
+		return &same
+	}
+	d.width = max(commonWidth(rows), len(d.header), 2)
+	d.strict = d.header != nil
+	l.findings.Format = separatorNames[d.separator]
+	if l.findings.Format == "" {
+		l.findings.Format = fmt.Sprintf("table separated by %q", d.separator)
+	}
+	names := l.readComments(d, comments)
+	if d.header != nil {
+		names = d.header
+	}
+	l.chooseColumns(t, d, names, rows)
+	l.inspectValues(t, d, rows)
+	return d
+}
+
+// commonWidth returns the number of fields that most rows have.
+func commonWidth(rows []sampleRow) (width int) {
+	counts := map[int]int{}
+	for _, row := range rows {
+		n := len(row.fields)
+		if counts[n]++; counts[n] > counts[width] || counts[n] == counts[width] && n > width {
+			width = n
+		}
+	}
+	return width
+}
+
+// readComments finds SNAP's counts, and returns the names of the columns if the
+// last comment gives them.
+func (l *loader) readComments(d *dialect, comments []sampleRow) []string {
+	for _, c := range comments {
+		if match := snapCounts.FindSubmatch(c.line); match != nil {
+			d.promised, _ = parseCount(match[1])
+			l.findings.Format = "SNAP edge list"
+		}
+	}
+	if len(comments) == 0 {
+		return nil
+	}
+	last := lines{rest: bytes.TrimLeft(comments[len(comments)-1].line, "#%/ \t")}
+	var fields [][]byte
+	_ = attempt(func() { fields, _ = (&splitter{separator: d.separator}).row(&last) }) // then it is only a comment
+	if names := asStrings(fields); len(names) == d.width && recognizable(names) {
+		return names
+	}
+	return nil
+}
+
+// inspectValues learns from the first edges what their fields look like.
+func (l *loader) inspectValues(t *text, d *dialect, rows []sampleRow) {
+	d.mark = map[string]byte{"point": '.', "comma": ','}[l.Decimal]
+	for _, row := range rows {
+		if len(row.fields) <= max(d.source, d.target) {
+			continue
+		}
+		d.labelled = d.labelled || !isNumber(row.fields[d.source]) || !isNumber(row.fields[d.target])
+		if d.mark == 0 {
+			d.mark = markOf(d.weightField(row.fields))
+		}
+	}
+	if d.mark == ',' {
+		l.remark("decimal commas")
+	}
+	d.hashtags = d.separator != blanks && (d.labelled || len(rows) == 0 && d.header != nil)
+	if len(rows) == 0 {
+		return
+	}
+	first := rows[0]
+	if d.kind >= 0 && d.kind < len(first.fields) && !l.Directed && !l.Undirected {
+		d.undirected = bytes.EqualFold(first.fields[d.kind], []byte("undirected"))
+		l.undirected = d.undirected
+	} else {
+		d.kind = -1
+	}
+	if d.header == nil && len(first.fields) == 2 && l.Header == "" {
+		d.firstLine = first.first
+		d.firstTo, _ = parseCount(first.fields[1])
+	}
+	if d.header == nil && l.Columns == nil && d.width > 3 {
+		if i := slices.IndexFunc(rows, func(r sampleRow) bool { return len(r.fields) != d.width }); i >= 0 && d.separator == blanks {
+			at := lines{file: t.file, number: rows[i].first}
+			at.fail("the row has %d fields and most have %d%s", len(rows[i].fields), d.width, d.raggedHint())
+		}
+		l.remark("columns after the third are ignored (see --columns, --format)")
+	}
+}
+
+// compareCounts remarks on counts that are only hints.
+func (d *dialect) compareCounts(l *loader, edges uint64) {
+	if d.promised > 0 && l.findings.Parts == 0 && edges != d.promised && edges != 2*d.promised {
+		l.remark("a comment says %d edges and %d were found", d.promised, edges)
+	}
+	if d.firstLine > 0 && edges > 3 && d.firstTo == edges-1 {
+		l.remark("line %d was read as an edge; if it counts vertices and edges, use --header yes", d.firstLine)
+	}
+}
+
+func asStrings(fields [][]byte) (names []string) {
+	for _, f := range fields {
+		names = append(names, string(f))
+	}
+	return names
+}

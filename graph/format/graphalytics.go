@@ -1,0 +1,120 @@
+package format
+
+import (
+	"io"
+	"os"
+	"regexp"
+	"slices"
+
+	"github.com/pregel-go/pregel/internal/bitset"
+	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/mem"
+)
+
+var undirectedProperty = regexp.MustCompile(`(?m)^\s*graph\.\S*directed\s*[=:]\s*false\s*$`)
+
+// graphalyticsPair returns the edge file and the vertex file, given either of a
+// Graphalytics pair, and takes the direction from their properties if they have any.
+func (l *loader) graphalyticsPair(path string) (edges, vertices string) {
+	kind, plain := extension(path), trimCompression(path)
+	if kind != ".e" && kind != ".v" {
+		return path, l.Vertices
+	}
+	stem := plain[:len(plain)-len(kind)]
+	sibling := func(kind string) string {
+		for _, candidate := range []string{stem + kind + path[len(plain):], stem + kind} {
+			if _, err := os.Stat(candidate); err == nil {
+				return candidate
+			}
+		}
+		return ""
+	}
+	edges, vertices = path, sibling(".v")
+	if kind == ".v" {
+		if edges = sibling(".e"); edges == "" {
+			fault.Check(&SyntaxError{File: path, Problem: "this lists vertices, and its edges, " + stem + ".e, are missing"})
+		}
+	}
+	if properties, err := os.ReadFile(stem + ".properties"); err == nil {
+		l.undirected = undirectedProperty.Match(properties)
+	}
+	if l.Vertices != "" {
+		vertices = l.Vertices
+	}
+	return edges, vertices
+}
+
+// readVertices reads a file of one vertex to a line.
+func (l *loader) readVertices(path string) {
+	if path == "" {
+		return
+	}
+	set, closed := &vertexSet{file: path, labels: map[string]bool{}}, extension(path) == ".v"
+	l.withFile(path, func(r io.Reader) {
+		t := l.openText(r, path, new(progress))
+		defer t.close()
+		for line, ok := t.nextLine(); ok; line, ok = t.nextLine() {
+			if len(line) == 0 || isComment(line) {
+				continue
+			}
+			if first, rest := cutWord(line); len(rest) > 0 && isNumber(first) {
+				t.fail("a line of a vertex file holds one id, not %s", show(line))
+			}
+			if name := l.sinks[0].namedVertex(&t.lines, line); closed {
+				fault.Check(l.account.Require(set.add(name), "holding the vertices of "+path))
+			}
+		}
+	})
+	l.remark("vertices from %s", path)
+	if closed {
+		set.finish()
+		l.declared = set
+	}
+}
+
+// A vertexSet is the vertices that edges may name.
+type vertexSet struct {
+	file    string
+	labels  map[string]bool
+	numbers []uint64
+	first   uint64
+	dense   bitset.Set // of number-first, in place of numbers where that is smaller
+}
+
+// add returns the memory that it has taken.
+func (s *vertexSet) add(name []byte) int64 {
+	if id, numbered := parseID(name); numbered {
+		s.numbers = append(s.numbers, id)
+		return 12
+	}
+	s.labels[string(name)] = true
+	return mem.HeapCost(int64(len(name) + 40))
+}
+
+func (s *vertexSet) finish() {
+	slices.Sort(s.numbers)
+	if n := uint64(len(s.numbers)); n > 0 && s.numbers[n-1]-s.numbers[0] < min(32*n, 1<<31-1) {
+		s.first, s.dense = s.numbers[0], bitset.New(int(s.numbers[n-1]-s.numbers[0])+1)
+		for _, id := range s.numbers {
+			s.dense.Add(uint32(id - s.first))
+		}
+		s.numbers = nil
+	}
+}
+
+func (s *vertexSet) expectNumber(at *lines, id uint64) {
+	if i := id - s.first; i/64 < uint64(len(s.dense)) && s.dense.Has(uint32(i)) {
+		return
+	}
+	if _, found := slices.BinarySearch(s.numbers, id); !found {
+		at.fail("vertex %d is not in %s", id, s.file)
+	}
+}
+
+func (s *vertexSet) expectName(at *lines, name []byte) {
+	if id, numbered := parseID(name); numbered {
+		s.expectNumber(at, id)
+	} else if !s.labels[string(name)] {
+		at.fail("vertex %s is not in %s", show(name), s.file)
+	}
+}

@@ -1,0 +1,124 @@
+package format
+
+import (
+	"slices"
+)
+
+// maxTitles is how far down a header is looked for.
+const maxTitles = 10
+
+// skipPreamble finds the titles and the header, and returns the rows after them.
+// Whatever it takes away that could have been an edge, it remarks on.
+func (l *loader) skipPreamble(t *text, d *dialect, rows []sampleRow) []sampleRow {
+	if len(rows) > 0 && excelSeparator.Match(t.carry) {
+		d.preamble, rows = rows[0].end, rows[1:]
+	}
+	header := -1
+	for i := 0; i < min(len(rows), maxTitles) && header < 0 && l.Header != "no"; i++ {
+		if l.isHeader(rows[i], rows[i+1:]) {
+			header = i
+		} else if !isTitle(rows[i], rows[i+1:]) && !slices.ContainsFunc(rows[i+1:min(len(rows), maxTitles)], isSureHeader) {
+			break
+		}
+	}
+	skip := header + 1
+	for header < 0 && skip < min(len(rows), maxTitles) && isTitle(rows[skip], rows[skip+1:]) {
+		skip++
+	}
+	if l.Header == "yes" && header < 0 && skip < len(rows) {
+		header, skip = skip, skip+1
+	}
+	for i, row := range rows[:skip] {
+		d.preamble = row.end
+		switch {
+		case i != header:
+			l.remark("line %d, %s, was skipped as a title", row.first, show(row.line))
+		case !slices.ContainsFunc(row.fields, isNumber) || len(row.fields[0]) == 0 || l.Columns != nil:
+			d.header = asStrings(row.fields)
+			fallthrough
+		default:
+			l.remark("line %d, %s, was read as a header (see --header)", row.first, show(row.line))
+		}
+	}
+	return rows[skip:]
+}
+
+// isSureHeader recognizes full names such as "source" and "target".
+func isSureHeader(row sampleRow) bool {
+	names := asStrings(row.fields)
+	source, target := findEnds(names)
+	return source >= 0 && target >= 0 && len(names[source]) > 1
+}
+
+func (l *loader) isHeader(row sampleRow, below []sampleRow) bool {
+	f, names := row.fields, asStrings(row.fields)
+	switch {
+	case len(f) < 2:
+		return false
+	case l.table != nil:
+		return slices.Equal(names, l.table.header) || l.table.header != nil && isSureHeader(row)
+	case isSureHeader(row) && !recurs(f, below), l.namesColumns(names):
+		return true
+	case len(f[0]) == 0 && len(f) > 2 && len(below) > 0 && len(below[0].fields[0]) > 0:
+		return true // pandas leaves the name of its index empty
+	case len(below) == 0 || len(f) < commonWidth(below) || slices.ContainsFunc(f, isNumber):
+		return false
+	case len(f) > commonWidth(below) && isTitle(row, below):
+		return false
+	}
+	// Words above a column of numbers are names, unless they come up again as ids.
+	for column := range f {
+		if mostly(below, column, isNumber) && (column >= 2 || !recurs(f, below) && len(below) > 1 && numbered(below)) {
+			return true
+		}
+	}
+	return recognizable(names) && !recurs(f, below) && len(below) > 1
+}
+
+// isTitle recognizes a row of words that does not have the shape of the edges below.
+func isTitle(row sampleRow, below []sampleRow) bool {
+	f := row.fields
+	switch {
+	case len(below) == 0 || isNumber(f[0]):
+		return false
+	case len(f) == 1:
+		return !recurs(f, below)
+	case recurs(f[:2], below):
+		return false
+	}
+	misfit := len(f) != commonWidth(below) || len(f) > 2 && !isNumber(f[2]) || isSureHeader(below[0])
+	return misfit && (numbered(below[min(1, len(below)-1):]) && !isNumber(f[1]) || isSureHeader(below[0]))
+}
+
+// numbered reports whether all rows start with two numbers.
+func numbered(rows []sampleRow) bool {
+	return !slices.ContainsFunc(rows, func(r sampleRow) bool {
+		return len(r.fields) < 2 || !isNumber(r.fields[0]) || !isNumber(r.fields[1])
+	})
+}
+
+// mostly reports whether over half of the rows pass a test in a column.
+func mostly(rows []sampleRow, column int, test func([]byte) bool) bool {
+	passed := 0
+	for _, row := range rows {
+		if column < len(row.fields) && test(row.fields[column]) {
+			passed++
+		}
+	}
+	return 2*passed > len(rows)
+}
+
+// recurs reports whether one of the first two fields comes up again in a row
+// that is not just the same row repeated.
+func recurs(fields [][]byte, below []sampleRow) bool {
+	names := asStrings(fields)
+	for _, row := range below {
+		again := asStrings(row.fields)
+		for _, name := range again[:min(2, len(again))] {
+			if name != "" && slices.Contains(names[:min(2, len(names))], name) && !slices.Equal(names, again) {
+				return true
+			}
+		}
+	}
+	return false
+}
