@@ -1,0 +1,122 @@
+// Package centrality scores how important each vertex is.
+package centrality
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// PageRankOptions are the parameters of [PageRank].
+type PageRankOptions struct {
+	Iterations int     // rounds of updates, at most; usually 20
+	Damping    float64 // the chance of following an edge rather than jumping; usually 0.85
+	Tolerance  float64 // stop once a round changes the ranks by less than this in total
+}
+
+// pageRank is the power iteration as LDBC Graphalytics defines it. Ranks start
+// at 1/n. In each round a vertex shares its rank equally among its out-edges,
+// whatever their weights, or among all vertices if it has none.
+type pageRank struct {
+	PageRankOptions
+	base     float64 // what every vertex gets in this superstep, beside its messages
+	dangling *vertex.Aggregator[float64]
+	change   *vertex.Aggregator[float64]
+}
+
+func (p *pageRank) Combiner() vertex.Combiner[float64] { return vertex.Sum[float64]() }
+
+func (p *pageRank) Setup(s *vertex.Setup) {
+	p.base = 1 / float64(s.Graph().Vertices())
+	vertex.Keep(s, &p.base)
+	p.dangling, p.change = vertex.NewAggregator(s, vertex.Sum[float64]()), vertex.NewAggregator(s, vertex.Sum[float64]())
+}
+
+func (p *pageRank) Compute(v *vertex.Vertex[float64, float64], messages []float64) {
+	rank := p.base
+	if len(messages) > 0 {
+		rank += float64(p.Damping * messages[0]) // the conversion forbids fusing, which would differ between processors
+	}
+	if p.Tolerance > 0 {
+		p.change.Add(v, math.Abs(rank-*v.Value()))
+	}
+	*v.Value() = rank
+	if v.Superstep() == p.Iterations {
+		v.VoteToHalt()
+	} else if degree := v.Degree(graph.Out); degree > 0 {
+		v.Broadcast(rank / float64(degree))
+	} else {
+		p.dangling.Add(v, rank)
+	}
+}
+
+func (p *pageRank) Master(m *vertex.Master) {
+	p.base = (1 - p.Damping + float64(p.Damping*p.dangling.Value())) / float64(m.Graph().Vertices())
+	if m.Superstep() > 0 && p.change.Value() < p.Tolerance {
+		m.Stop()
+	}
+}
+
+// PageRank returns ranks that add up to 1. Each round is one superstep and
+// O(V+E) work, and the rounds done are the result's Supersteps less one.
+func PageRank(ctx context.Context, g *graph.Graph, o PageRankOptions, options ...bsp.Option) (*bsp.Result[float64], error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	return bsp.Run(ctx, g, &pageRank{PageRankOptions: o}, options...)
+}
+
+// Validate returns an error if a parameter is out of its range.
+func (o PageRankOptions) Validate() error {
+	switch {
+	case o.Iterations < 0:
+		return fmt.Errorf("iterations must be at least 0, not %d", o.Iterations)
+	case !(o.Damping >= 0 && o.Damping <= 1):
+		return fmt.Errorf("damping must be from 0 to 1, not %v", o.Damping)
+	case !(o.Tolerance >= 0):
+		return fmt.Errorf("tolerance must be at least 0, not %v", o.Tolerance)
+	}
+	return nil
+}
+
+// VerifyPageRank checks a result against a serial iteration, to nine digits.
+func VerifyPageRank(g *graph.Graph, o PageRankOptions, result *bsp.Result[float64]) error {
+	n := float64(g.Vertices())
+	ranks, next := slices.Repeat([]float64{1 / n}, g.Vertices()), make([]float64, g.Vertices())
+	for round := 1; round <= o.Iterations; round++ {
+		clear(next)
+		dangling, change := 0.0, 0.0
+		for v, rank := range ranks {
+			neighbors := g.Neighbors(vertex.ID(v), graph.Out)
+			if len(neighbors) == 0 {
+				dangling += rank
+			}
+			for _, u := range neighbors {
+				next[u] += rank / float64(len(neighbors))
+			}
+		}
+		for v := range next {
+			next[v] = (1-o.Damping)/n + o.Damping*(next[v]+dangling/n)
+			change += math.Abs(next[v] - ranks[v])
+		}
+		// Rounding may put the two on either side of the tolerance.
+		if ranks, next = next, ranks; change < o.Tolerance*(1+1e-6) && round >= result.Supersteps-1 {
+			break
+		}
+	}
+	return compareScores(g, "rank", ranks, result.Value)
+}
+
+func compareScores(g *graph.Graph, what string, want []float64, got func(vertex.ID) float64) error {
+	for v := range g.All() {
+		if !(math.Abs(got(v)-want[v]) <= 1e-9*math.Abs(want[v])) {
+			return fmt.Errorf("vertex %s has %s %v, and should have %v", g.Name(v), what, got(v), want[v])
+		}
+	}
+	return nil
+}

@@ -1,0 +1,107 @@
+package paths
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A Route is the shortest way found to a vertex.
+type Route struct {
+	Distance float64
+	Parent   vertex.ID // the source is its own
+}
+
+// relaxation is what both methods do: on hearing of a shorter way, take it and
+// offer it to the neighbours. The engine drops each offer that improves nothing.
+type relaxation struct{}
+
+func (relaxation) Combiner() vertex.Combiner[float64] { return vertex.Improving[float64]() }
+
+func (relaxation) Compute(v *vertex.Vertex[Route, float64], messages []float64) {
+	*v.Value() = Route{Distance: messages[0], Parent: v.Sender()}
+	v.BroadcastPlusWeight(graph.Out, messages[0])
+	v.VoteToHalt()
+}
+
+// A Method is an algorithm for [Shortest].
+type Method uint8
+
+// The methods.
+const (
+	Automatic     Method = iota // BellmanFord if a weight is negative, else DeltaStepping
+	DeltaStepping               // nearer vertices first, so that few are relaxed twice
+	BellmanFord                 // allows negative weights
+)
+
+// Options tunes [Shortest]. The zero value chooses everything from the graph.
+type Options struct {
+	Method Method
+	// Delta is the width of a bucket of distances. It affects only the speed, and
+	// which of several equally short paths is found.
+	Delta float64
+	// Targets lets DeltaStepping stop once these vertices are settled. Only their
+	// routes, and those of the vertices on their paths, are then final.
+	Targets []vertex.ID
+}
+
+// Shortest finds the lightest paths along out-edges from source. The vertices
+// reached are those that the result has Visited. If a cycle of negative weight
+// can be reached, the error is a [*NegativeCycleError].
+//
+// Sums of whole weights are exact up to 2^53.
+func Shortest(ctx context.Context, g *graph.Graph, source vertex.ID, o Options, options ...bsp.Option) (*bsp.Result[Route], error) {
+	info := g.Info()
+	var program vertex.Program[Route, float64]
+	switch {
+	case o.Delta < 0 || math.IsNaN(o.Delta):
+		return nil, fmt.Errorf("delta must be positive, not %v", o.Delta)
+	case o.Method == DeltaStepping && info.MinWeight < 0:
+		return nil, fmt.Errorf("delta-stepping needs weights of at least 0, and one is %v; use Bellman-Ford (--method bellman-ford)",
+			info.MinWeight)
+	case o.Method == BellmanFord || info.MinWeight < 0:
+		program = new(bellmanFord)
+	default:
+		program = newDeltaStepping(g, o)
+	}
+	result, err := bsp.Run(ctx, g, program, bsp.Options(options...), bsp.Start(source, 0.0))
+	if err == nil && overflows(g, result) {
+		return nil, errors.Join(errors.New("a path weighs more than a float64 can hold; scale the weights down"), result.Close())
+	}
+	return result, err
+}
+
+// overflows reports whether a vertex may have been missed because its distance was infinite.
+func overflows(g *graph.Graph, result *bsp.Result[Route]) bool {
+	info := g.Info()
+	if !math.IsInf(max(info.MaxWeight, -info.MinWeight)*float64(g.Vertices()), 0) {
+		return false
+	}
+	for v, route := range result.All() {
+		for u, weight := range g.EdgesOf(v, graph.Out) {
+			if d := route.Distance + weight; math.IsInf(d, -1) || math.IsInf(d, 1) && !result.Visited(u) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// OnPaths returns the targets and the vertices on the routes to them, once each.
+func OnPaths(result *bsp.Result[Route], targets []vertex.ID) (vertices []vertex.ID) {
+	seen := map[vertex.ID]bool{}
+	for _, v := range targets {
+		for ; !seen[v]; v = result.Value(v).Parent {
+			seen[v], vertices = true, append(vertices, v)
+			if !result.Visited(v) {
+				break
+			}
+		}
+	}
+	return vertices
+}
