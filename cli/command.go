@@ -1,0 +1,154 @@
+// Package cli makes a full command of a vertex program: every input format, a
+// memory budget, checkpoints, progress, output formats and flags of its own.
+// The programs of the pregel command are made the same way.
+package cli
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A Command describes a program to the command line.
+type Command struct {
+	Name    string
+	Summary string // one line
+	Help    string // paragraphs
+
+	// Weighted says that the program reads weights, so that their absence is mentioned.
+	Weighted bool
+	// Duplicates is the default of --duplicates.
+	Duplicates graph.Duplicates
+
+	// Flags, if set, declares the program's own flags.
+	Flags func(flags *flag.FlagSet)
+	// Required names those of them that must be given.
+	Required []string
+	// Check, if set, is called before the graph is read. Its error is wrong usage.
+	Check func() error
+	// Run computes the answer. Its time is reported as the time to compute.
+	Run func(ctx context.Context, job *Job) (*Answer, error)
+}
+
+// An Answer is what a program has found.
+type Answer struct {
+	// Columns names the columns, and Rows writes the rows.
+	Columns []string
+	Rows    func(t *Table) error
+	// Figures is a few numbers that sum the answer up, for the summary and for
+	// "result" in --stats. It is read after Rows, which may add to it.
+	Figures map[string]float64
+	// Verify, if set, checks the answer independently, for --verify.
+	Verify func() error
+	// Close, if set, releases the answer.
+	Close func() error
+}
+
+// A Job is one run of a command.
+type Job struct {
+	Graph *graph.Graph
+	// Options carries the command's flags. Pass it to every [bsp.Run].
+	Options []bsp.Option
+	// Seed and Workers are those of Options, for work done outside a run.
+	Seed    uint64
+	Workers int
+
+	session *session
+}
+
+// Vertex finds the vertex that a flag names.
+func (j *Job) Vertex(flag, name string) (vertex.ID, error) {
+	if v, found := j.Graph.Lookup(name); found {
+		return v, nil
+	}
+	g, known := j.Graph, "it has no vertices"
+	if g.Vertices() > 0 {
+		known = fmt.Sprintf("its ids run from %s to %s", g.Name(g.AtRank(0)), g.Name(g.AtRank(g.Vertices()-1)))
+	}
+	return 0, fmt.Errorf("--%s %s is not a vertex of the graph; %s", flag, name, known)
+}
+
+// Vertices finds the vertices that a flag lists, as "a,b,c" or as "@FILE". In a
+// file they are on lines of their own, or set apart by commas or blanks.
+func (j *Job) Vertices(flag, list string) (vertices []vertex.ID, err error) {
+	lines := []string{list}
+	if _, isVertex := j.Graph.Lookup(list); strings.HasPrefix(list, "@") && !isVertex {
+		if lines, err = j.session.readList(list[1:]); err != nil {
+			return nil, fmt.Errorf("--%s: %w", flag, err)
+		}
+	}
+	for _, line := range lines {
+		for _, name := range j.splitNames(line) {
+			v, err := j.Vertex(flag, name)
+			if err != nil {
+				return nil, err
+			}
+			vertices = append(vertices, v)
+		}
+	}
+	if len(vertices) == 0 && list != "" {
+		return nil, fmt.Errorf("--%s %s names no vertex", flag, list)
+	}
+	return vertices, nil
+}
+
+// splitNames splits no further than it must, since a label may hold commas or blanks.
+func (j *Job) splitNames(text string) (names []string) {
+	text = strings.TrimSpace(text)
+	if _, whole := j.Graph.Lookup(text); whole {
+		return []string{text}
+	}
+	parts := strings.Split(text, ",")
+	if len(parts) == 1 {
+		if unquoted := strings.Trim(text, `"`); unquoted != text {
+			return j.splitNames(unquoted)
+		}
+		return strings.Fields(text)
+	}
+	for _, part := range parts {
+		names = append(names, j.splitNames(part)...)
+	}
+	return names
+}
+
+// Given reports whether a flag was set on the command line.
+func (j *Job) Given(flag string) bool { return j.session.cmd.Flags().Changed(flag) }
+
+// Warnf prints a warning to standard error, once however often it is called.
+func (j *Job) Warnf(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !j.session.warned[text] {
+		j.session.warned[text] = true
+		j.session.log.Warnf("%s", text)
+	}
+}
+
+// Expect says how many supersteps the job will take, so that its progress can
+// show the time remaining.
+func (j *Job) Expect(supersteps int) { j.session.watch.expected.Store(int64(supersteps)) }
+
+// Main runs a command with the arguments of the process, and exits.
+func Main(c *Command) { os.Exit(console.Execute(c.Cobra())) }
+
+// Cobra returns the command in a form that can be part of a larger one.
+func (c *Command) Cobra() *cobra.Command {
+	s := &session{command: c, warned: map[string]bool{}}
+	s.cmd = &cobra.Command{
+		Use:   c.Name + " GRAPH",
+		Short: c.Summary,
+		Long: strings.TrimSpace(c.Summary+"\n\n"+strings.TrimSpace(c.Help)) +
+			"\n\nGRAPH is a file, a directory of part files, an imported store, or - for standard input.",
+		Args: console.Arguments("GRAPH"),
+		RunE: console.Action(func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), args[0]) }),
+	}
+	s.registerFlags()
+	return s.cmd
+}

@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"flag"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/partitioner"
+)
+
+// settings is the flags that every program has, beside those for its input.
+type settings struct {
+	output, outputFormat string
+	stats, cpuProfile    string
+	verify               bool
+	repeat               int
+
+	partitioner   string
+	seed          uint64
+	maxSupersteps int
+
+	checkpoint, checkpointEvery string
+	resume                      bool
+}
+
+var partitioners = map[string]partitioner.Partitioner{"hash": partitioner.Hash, "xxhash": partitioner.Hash, "range": partitioner.Range}
+
+func (s *session) registerFlags() {
+	flags := s.cmd.Flags()
+	flags.SortFlags = false // the program's own come first
+	s.own = flag.NewFlagSet(s.command.Name, flag.ContinueOnError)
+	if s.command.Flags != nil {
+		s.command.Flags(s.own)
+	}
+	flags.AddGoFlagSet(s.own)
+
+	flags.StringVarP(&s.output, "output", "o", "", "write the rows to a `FILE` instead of standard output")
+	flags.BoolVar(&s.verify, "verify", false, "check the answer against an independent serial algorithm")
+	s.input.Register(s.cmd, s.command.Duplicates)
+	flags.StringVar(&s.partitioner, "partitioner", "hash", "how blocks of vertices are dealt to workers: `hash|range`")
+	flags.StringVar(&s.checkpoint, "checkpoint", "", "save the run in a `DIR` from time to time, and on an interrupt")
+	flags.StringVar(&s.checkpointEvery, "checkpoint-every", "5m", "supersteps or time between checkpoints: `N|DURATION`")
+	flags.BoolVar(&s.resume, "resume", false, "continue from the checkpoint, if there is one")
+	flags.Uint64VarP(&s.seed, "seed", "s", 1, "seed of all randomness")
+	flags.IntVar(&s.maxSupersteps, "max-supersteps", 0, "fail if a run has not ended after `N` supersteps")
+	flags.IntVar(&s.repeat, "repeat", 1, "compute `N` times, and report the median time")
+	flags.StringVar(&s.stats, "stats", "", "write statistics to a `FILE`, as JSON")
+	flags.StringVar(&s.cpuProfile, "cpuprofile", "", "write a CPU profile to a `FILE`")
+	console.Choices(s.cmd, "partitioner", "hash", "range")
+}
+
+// checkFlags finds what is wrong before the graph is read.
+func (s *session) checkFlags(path string) error {
+	given := s.cmd.Flags().Changed
+	for _, name := range s.command.Required {
+		if !given(name) {
+			return console.Usagef("%s needs --%s", s.command.Name, name)
+		}
+	}
+	switch {
+	case partitioners[s.partitioner] == nil:
+		return console.Usagef("--partitioner must be hash or range, not %q", s.partitioner)
+	case s.repeat < 1:
+		return console.Usagef("--repeat must be at least 1, not %d", s.repeat)
+	case s.maxSupersteps < 0:
+		return console.Usagef("--max-supersteps must be at least 1, not %d", s.maxSupersteps)
+	case s.checkpoint == "" && (s.resume || given("checkpoint-every")):
+		return console.Usagef("--resume and --checkpoint-every need --checkpoint DIR")
+	case s.checkpoint != "" && s.repeat > 1:
+		return console.Usagef("--repeat cannot be combined with --checkpoint")
+	}
+	if s.command.Check != nil {
+		if err := s.command.Check(); err != nil {
+			return console.Usagef("%w", err)
+		}
+	}
+	for flag, output := range map[string]string{"-o": s.output, "--stats": s.stats, "--cpuprofile": s.cpuProfile} {
+		if err := console.CheckOutput(flag, output, path, s.input.Vertices); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// openCheckpoints returns nil without --checkpoint.
+func (s *session) openCheckpoints() (*bsp.Checkpoints, error) {
+	if s.checkpoint == "" {
+		return nil, nil //nolint:nilnil // no checkpoints is a valid choice
+	}
+	o := bsp.CheckpointOptions{Resume: s.resume, Parameters: map[string]string{
+		"program": s.command.Name, "--seed": strconv.FormatUint(s.seed, 10),
+	}}
+	s.own.VisitAll(func(f *flag.Flag) { o.Parameters["--"+f.Name] = strings.ToValidUTF8(f.Value.String(), "?") })
+	o.Supersteps, _ = strconv.Atoi(s.checkpointEvery)
+	o.Interval, _ = time.ParseDuration(s.checkpointEvery)
+	if o.Supersteps <= 0 && o.Interval <= 0 {
+		return nil, console.Usagef("--checkpoint-every must be a number of supersteps or a duration such as 30s, not %q", s.checkpointEvery)
+	}
+	return bsp.OpenCheckpoints(s.checkpoint, o)
+}

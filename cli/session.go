@@ -1,0 +1,226 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"maps"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/pprof"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/internal/parallel"
+)
+
+// A session is one invocation of a command.
+type session struct {
+	command *Command
+	cmd     *cobra.Command
+	own     *flag.FlagSet
+	settings
+	input console.Input
+
+	log         *console.Log
+	warned      map[string]bool
+	checkpoints *bsp.Checkpoints
+	watch       watch
+	loadTime    time.Duration
+	times       []time.Duration // to compute
+	closers     []func() error
+}
+
+// run is the command from its flags to its output.
+func (s *session) run(ctx context.Context, path string) (err error) {
+	s.log = console.NewLog(s.cmd.ErrOrStderr(), s.input.Quiet)
+	defer func() {
+		s.log.Close()
+		for _, release := range slices.Backward(s.closers) {
+			err = errors.Join(err, release())
+		}
+	}()
+	if err := s.prepare(path); err != nil {
+		return err
+	}
+	g, err := s.load(ctx, path)
+	if err != nil {
+		return err
+	}
+	answer, err := s.compute(ctx, g)
+	if err != nil {
+		return s.advise(err)
+	}
+	if err := s.check(answer); err != nil {
+		return err
+	}
+	s.log.Show(nil)
+	if err := s.writeRows(ctx, g, answer); err != nil {
+		return s.advise(err)
+	}
+	return s.conclude(g, answer)
+}
+
+func (s *session) prepare(path string) (err error) {
+	if err := s.checkFlags(path); err != nil {
+		return err
+	}
+	if _, err := s.input.Prepare(s.log); err != nil {
+		return err
+	}
+	if s.checkpoints, err = s.openCheckpoints(); err != nil {
+		return err
+	}
+	if s.checkpoints != nil {
+		s.closers = append(s.closers, s.checkpoints.Close)
+	}
+	if s.stats != "" {
+		s.watch.memory, s.watch.keepSteps = console.WatchMemory(), true
+		s.closers = append(s.closers, func() error { s.watch.memory.Stop(); return nil })
+	}
+	if s.cpuProfile == "" {
+		return nil
+	}
+	file, err := os.Create(s.cpuProfile)
+	if err != nil {
+		return err
+	}
+	s.closers = append(s.closers, func() error { pprof.StopCPUProfile(); return file.Close() })
+	return pprof.StartCPUProfile(file)
+}
+
+func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
+	began := time.Now()
+	g, err := s.input.Load(ctx, s.log, path)
+	if err != nil {
+		return nil, err
+	}
+	s.closers = append(s.closers, g.Close)
+	debug.FreeOSMemory() // the reader's garbage would otherwise be collected during the run
+	s.loadTime = time.Since(began)
+	if s.command.Weighted && !g.Info().Weighted && format.Describe(g).Weights == "" && g.Edges() > 0 {
+		s.log.Printf("the graph is unweighted, so %s gives every edge the weight 1", s.command.Name)
+	}
+	return g, nil
+}
+
+func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
+	workers := parallel.Within(g.Budget().Limit(), s.input.Resources.Workers)
+	job := &Job{Graph: g, Seed: s.seed, Workers: workers, session: s, Options: []bsp.Option{
+		bsp.Workers(workers), bsp.Partition(partitioners[s.partitioner]), bsp.Seed(s.seed),
+		bsp.MaxSupersteps(s.maxSupersteps), bsp.Observe(s.watch.observe),
+	}}
+	if c := s.checkpoints; c != nil {
+		job.Options = append(job.Options, bsp.Checkpoint(c))
+		console.OnInterrupt(ctx, func() {
+			s.log.Alwaysf("saving a checkpoint at the next barrier; interrupt again to stop at once")
+			c.Suspend()
+		})
+		if s.watch.resumedFrom = c.ResumedFrom(); c.ResumedFrom() > 0 {
+			s.log.Printf("resuming from superstep %d", c.ResumedFrom())
+		} else if s.resume {
+			s.log.Alwaysf("there is no checkpoint in %s yet, so starting from the beginning", s.checkpoint)
+		}
+	}
+	job.Options = slices.Clip(job.Options)
+	return job
+}
+
+func (s *session) compute(ctx context.Context, g *graph.Graph) (answer *Answer, err error) {
+	job := s.newJob(ctx, g)
+	defer console.OnInterrupt(ctx, nil)
+	for i := range s.repeat {
+		if i > 0 {
+			if err := answer.close(); err != nil {
+				return nil, err
+			}
+			runtime.GC()
+		}
+		s.watch.restart()
+		s.log.Show(s.watch.status)
+		began := time.Now()
+		if answer, err = s.command.Run(ctx, job); err != nil {
+			return nil, err
+		}
+		s.times = append(s.times, time.Since(began))
+	}
+	s.closers = append(s.closers, answer.close)
+	return answer, nil
+}
+
+func (a *Answer) close() error {
+	if a.Close == nil {
+		return nil
+	}
+	return a.Close()
+}
+
+// advise puts an error of the engine in the terms of the command line.
+func (s *session) advise(err error) error {
+	switch {
+	case errors.Is(err, bsp.ErrSuspended):
+		return fmt.Errorf("%w in %s; continue with --resume", err, s.checkpoint)
+	case errors.Is(err, bsp.ErrMaxSupersteps):
+		return fmt.Errorf("--max-supersteps %d: %w", s.maxSupersteps, err)
+	}
+	return err
+}
+
+func (s *session) check(answer *Answer) error {
+	if !s.verify {
+		return nil
+	}
+	if answer.Verify == nil {
+		return console.Usagef("%s has no verifier", s.command.Name)
+	}
+	s.log.Doing("verifying")
+	began := time.Now()
+	if err := answer.Verify(); err != nil {
+		return fmt.Errorf("verification failed: %w", err)
+	}
+	s.log.Printf("verified (%s)", console.Seconds(time.Since(began)))
+	return nil
+}
+
+func (s *session) writeRows(ctx context.Context, g *graph.Graph, answer *Answer) error {
+	return console.WriteOutput(s.output, s.cmd.OutOrStdout(), func(w *bufio.Writer) error {
+		return answer.Rows(&Table{ctx: ctx, graph: g, out: w})
+	})
+}
+
+// conclude prints the summary and writes the statistics.
+func (s *session) conclude(g *graph.Graph, answer *Answer) error {
+	figures := answer.Figures
+	parts := []string{console.Count(s.watch.total(), "superstep", "supersteps")}
+	for _, name := range slices.Sorted(maps.Keys(figures)) {
+		parts = append(parts, strings.ReplaceAll(name, "_", " ")+" "+string(format.AppendNumber(nil, figures[name])))
+	}
+	if spilled := g.Budget().Spilled(); spilled > 0 {
+		parts = append(parts, console.Bytes(spilled)+" spilled")
+	}
+	s.log.Printf("%s: %s (%s)", s.command.Name, strings.Join(parts, ", "), console.Seconds(median(s.times)))
+	s.input.WarnIfSpilledToRAM(s.log, g.Budget())
+	if s.stats == "" {
+		return nil
+	}
+	return console.WriteOutput(s.stats, s.cmd.OutOrStdout(), func(w *bufio.Writer) error { return s.writeStats(w, g, figures) })
+}
+
+func median(times []time.Duration) time.Duration {
+	sorted := slices.Sorted(slices.Values(times))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}
+
+func (s *session) readList(path string) ([]string, error) {
+	return format.ReadLines(s.cmd.Context(), path, s.input.Encoding)
+}

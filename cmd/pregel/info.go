@@ -1,0 +1,125 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/internal/console"
+)
+
+// withGraph reads a graph as the flags say, and closes it after use.
+func withGraph(cmd *cobra.Command, input *console.Input, path string, use func(*console.Log, *graph.Graph) error) (err error) {
+	log := console.NewLog(cmd.ErrOrStderr(), input.Quiet)
+	defer log.Close()
+	budget, err := input.Prepare(log)
+	if err != nil {
+		return err
+	}
+	g, err := input.Load(cmd.Context(), log, path)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, g.Close()) }()
+	input.WarnIfSpilledToRAM(log, budget)
+	return use(log, g)
+}
+
+func infoCommand() *cobra.Command {
+	var input console.Input
+	var asJSON, verify bool
+	cmd := &cobra.Command{
+		Use:   "info GRAPH",
+		Short: "Print a graph's counts, degrees and weights, what was detected, and the memory needed",
+		Args:  console.Arguments("GRAPH"),
+		RunE: console.Action(func(cmd *cobra.Command, args []string) error {
+			return withGraph(cmd, &input, args[0], func(_ *console.Log, g *graph.Graph) error {
+				if verify {
+					if err := g.Check(cmd.Context()); err != nil {
+						return err
+					}
+				}
+				if asJSON {
+					encoder := json.NewEncoder(cmd.OutOrStdout())
+					encoder.SetIndent("", "  ")
+					return encoder.Encode(gatherFacts(g))
+				}
+				return gatherFacts(g).print(cmd.OutOrStdout())
+			})
+		}),
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	cmd.Flags().BoolVar(&verify, "verify", false, "check every page of a store against its checksum")
+	input.Register(cmd, graph.KeepLightest)
+	return cmd
+}
+
+type facts struct {
+	format.Description
+	Vertices    int     `json:"vertices"`
+	Edges       int64   `json:"edges"`
+	Directed    bool    `json:"directed"`
+	Labelled    bool    `json:"text_ids"`
+	Isolated    int     `json:"isolated_vertices"`
+	SelfLoops   int64   `json:"self_loops"`
+	Repeats     int64   `json:"repeated_edges"`
+	Duplicates  string  `json:"duplicates"`
+	MeanDegree  float64 `json:"mean_degree"`
+	MaxDegree   int64   `json:"max_degree"`
+	Weighted    bool    `json:"weighted"`
+	MinWeight   float64 `json:"min_weight"`
+	MaxWeight   float64 `json:"max_weight"`
+	MeanWeight  float64 `json:"mean_weight"`
+	Terminals   int     `json:"terminals,omitempty"`
+	Bytes       int64   `json:"graph_bytes"`
+	InMemory    int64   `json:"memory_bytes"`
+	LeastBudget int64   `json:"least_memory_bytes"`
+}
+
+func gatherFacts(g *graph.Graph) facts {
+	info, d := g.Info(), format.Describe(g)
+	least := 64<<20 + 16*int64(g.Vertices())
+	return facts{
+		Description: d, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Labelled: info.Labelled,
+		Isolated: info.Isolated, SelfLoops: info.SelfLoops, Repeats: info.Repeats, Duplicates: info.Duplicates.String(),
+		MeanDegree: float64(2*g.Edges()-info.SelfLoops) / float64(max(g.Vertices(), 1)), MaxDegree: info.MaxDegree,
+		Weighted: info.Weighted || d.Weights != "", MinWeight: info.MinWeight, MaxWeight: info.MaxWeight, MeanWeight: info.MeanWeight,
+		Terminals: len(format.Terminals(g)),
+		Bytes:     info.Bytes, InMemory: least + info.Bytes + 48*int64(g.Vertices()), LeastBudget: least,
+	}
+}
+
+func (f facts) print(out io.Writer) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	row := func(wanted bool, name, text string, args ...any) {
+		if wanted {
+			_, _ = fmt.Fprintf(w, name+"\t"+text+"\n", args...) // Flush reports it
+		}
+	}
+	choose := func(b bool, yes, no string) string { return map[bool]string{true: yes, false: no}[b] }
+	number := func(x float64) []byte { return format.AppendNumber(nil, x) }
+	row(f.Format != "", "format", "%s", strings.Join(strings.Fields(f.Format+" "+f.Compression+" "+f.Encoding), " "))
+	row(true, "direction", "%s", choose(f.Directed, "directed", "undirected"))
+	row(true, "vertices", "%d (%d isolated; ids are %s)", f.Vertices, f.Isolated, choose(f.Labelled, "text", "numbers"))
+	row(true, "edges", "%d (%s)", f.Edges, console.Count(f.SelfLoops, "self-loop", "self-loops"))
+	row(true, "repeated edges", "%d (%s)", f.Repeats, choose(f.Duplicates == "keep", "kept", "merged by "+f.Duplicates))
+	row(true, "degree", "mean %.4g, greatest %d%s", f.MeanDegree, f.MaxDegree, choose(f.Directed, " (in and out together)", ""))
+	row(f.Weighted, "weights", "%s to %s, mean %.6g", number(f.MinWeight), number(f.MaxWeight), f.MeanWeight)
+	row(!f.Weighted, "weights", "none")
+	row(f.Terminals > 0, "terminals", "%d", f.Terminals)
+	row(true, "rows skipped", "%d", f.Skipped)
+	row(true, "size", "%s", console.Bytes(f.Bytes))
+	row(true, "memory", "about %s to run without spilling; --memory %s is enough with it", console.Bytes(f.InMemory),
+		fmt.Sprintf("%dMiB", (f.LeastBudget+1<<20-1)>>20))
+	for _, remark := range f.Remarks {
+		row(true, "note", "%s", remark)
+	}
+	return w.Flush()
+}

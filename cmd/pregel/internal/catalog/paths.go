@@ -1,0 +1,139 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"math"
+	"slices"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/cli"
+	"github.com/pregel-go/pregel/programs/paths"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+func bfs() *cli.Command {
+	var from string
+	return &cli.Command{
+		Name:    "bfs",
+		Summary: "Breadth-first search: the fewest hops from a source",
+		Help: `Prints id, depth and parent. The source is its own parent, and a vertex that
+cannot be reached has the depth Infinity and the parent -.`,
+		Flags:    func(f *flag.FlagSet) { f.StringVar(&from, "source", "", "`ID` of the vertex to start from") },
+		Required: []string{"source"},
+		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+			source, err := job.Vertex("source", from)
+			if err != nil {
+				return nil, err
+			}
+			result, err := paths.BFS(ctx, job.Graph, source, job.Options...)
+			if err != nil {
+				return nil, err
+			}
+			figures := map[string]float64{"reached": 0, "depth": 0}
+			return &cli.Answer{
+				Columns: []string{"id", "depth", "parent"},
+				Rows: func(t *cli.Table) error {
+					var reached, deepest uint32
+					for v, visit := range result.All() {
+						if result.Visited(v) {
+							t.Vertex(v).Int(int64(visit.Depth)).Vertex(visit.Parent).End()
+							reached, deepest = reached+1, max(deepest, visit.Depth)
+						} else {
+							t.Vertex(v).InfiniteInt().NoVertex().End()
+						}
+					}
+					figures["reached"], figures["depth"] = float64(reached), float64(deepest)
+					return nil
+				},
+				Figures: figures,
+				Verify:  func() error { return paths.VerifyBFS(job.Graph, source, result) },
+				Close:   result.Close,
+			}, nil
+		},
+	}
+}
+
+func sssp() *cli.Command {
+	var from, targets string
+	var o paths.Options
+	method := choice[paths.Method]{"auto", map[string]paths.Method{
+		"auto": paths.Automatic, "delta": paths.DeltaStepping, "bellman-ford": paths.BellmanFord,
+	}}
+	return &cli.Command{
+		Name:    "sssp",
+		Summary: "Shortest paths by weight from a source",
+		Help: `Prints id, distance and parent. The source is its own parent, and a vertex that
+cannot be reached has the distance Infinity and the parent -.
+
+The method is delta-stepping, or Bellman-Ford if a weight is negative. A negative
+cycle that can be reached is an error that names its vertices.`,
+		Weighted: true,
+		Flags: func(f *flag.FlagSet) {
+			f.StringVar(&from, "source", "", "`ID` of the vertex to start from")
+			f.Var(&method, "method", "the algorithm: `auto|delta|bellman-ford`")
+			f.Float64Var(&o.Delta, "delta", 0, "`WIDTH` of a bucket of distances (default: chosen from the graph)")
+			f.StringVar(&targets, "targets", "", "stop once these vertices, `a,b,c|@FILE`, are settled, and print only their paths")
+		},
+		Required: []string{"source"},
+		Check: func() error {
+			if !(o.Delta >= 0) {
+				return errors.New("--delta must be positive")
+			}
+			return nil
+		},
+		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+			source, err := job.Vertex("source", from)
+			if err != nil {
+				return nil, err
+			}
+			if o.Targets, err = job.Vertices("targets", targets); err != nil {
+				return nil, err
+			}
+			o.Method = method.value()
+			result, err := paths.Shortest(ctx, job.Graph, source, o, job.Options...)
+			if err != nil {
+				return nil, err
+			}
+			return routes(job, source, o.Targets, result), nil
+		},
+	}
+}
+
+func routes(job *cli.Job, source vertex.ID, targets []vertex.ID, result *bsp.Result[paths.Route]) *cli.Answer {
+	g, figures := job.Graph, map[string]float64{}
+	return &cli.Answer{
+		Columns: []string{"id", "distance", "parent"},
+		Rows: func(t *cli.Table) error {
+			vertices := g.All()
+			if len(targets) > 0 {
+				onPaths := paths.OnPaths(result, targets)
+				slices.SortFunc(onPaths, func(a, b vertex.ID) int { return g.Rank(a) - g.Rank(b) })
+				vertices = slices.Values(onPaths)
+			}
+			var reached, least, most float64
+			for v := range vertices {
+				if route := result.Value(v); result.Visited(v) {
+					t.Vertex(v).Float(route.Distance).Vertex(route.Parent).End()
+					reached, least, most = reached+1, min(least, route.Distance), max(most, route.Distance)
+				} else {
+					t.Vertex(v).Float(math.Inf(1)).NoVertex().End()
+				}
+			}
+			figures["reached"], figures["max_distance"] = reached, most
+			warnIfInexact(job, max(most, -least))
+			return nil
+		},
+		Figures: figures,
+		Verify:  func() error { return paths.VerifyShortest(g, source, targets, result) },
+		Close:   result.Close,
+	}
+}
+
+// warnIfInexact says when a sum of whole weights may have been rounded.
+func warnIfInexact(job *cli.Job, sum float64) {
+	if job.Graph.Info().WholeWeights && math.Abs(sum) >= 1<<53 {
+		job.Warnf("sums of weights reach 2^53, past which whole numbers are rounded, so they may not be exact")
+	}
+}
