@@ -1,6 +1,9 @@
 package graph
 
-import "github.com/pregel-go/pregel/internal/build"
+import (
+	"github.com/pregel-go/pregel/internal/build"
+	"github.com/pregel-go/pregel/internal/parallel"
+)
 
 // A Batch is one goroutine's way of adding to a [Builder].
 //
@@ -10,6 +13,7 @@ type Batch struct {
 	input   *build.Input
 	pending build.Batch
 	buffer  []byte
+	_       parallel.Pad
 }
 
 // AddEdge adds an edge, and its ends as vertices. Weight must be finite; an

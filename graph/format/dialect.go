@@ -87,7 +87,9 @@ func (l *loader) chooseSeparator(t *text) byte {
 		rows, _ := sampleTable(t, separator)
 		score := 0.0
 		for _, row := range rows {
-			score += rowScore(row.fields, separator) / float64(len(rows))
+			if separator == blanks || bytes.IndexByte(row.line, separator) >= 0 || row.end > row.first {
+				score += rowScore(row.fields, separator) / float64(len(rows))
+			}
 		}
 		if score > most+1e-9 {
 			best, most = separator, score

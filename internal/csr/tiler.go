@@ -3,6 +3,7 @@ package csr
 import (
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/parallel"
 	"github.com/pregel-go/pregel/internal/shuffle"
 	"github.com/pregel-go/pregel/spill"
 )
@@ -16,6 +17,7 @@ type Tiler struct {
 
 	store *spill.Writer // if set, tile is a buffer that is written out when full
 	page  []uint32
+	_     parallel.Pad
 }
 
 func newTiler(g *Graph, rows *Rows, store *spill.Writer) *Tiler {
