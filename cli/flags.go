@@ -13,10 +13,10 @@ import (
 
 // settings is the flags that every program has, beside those for its input.
 type settings struct {
-	output, outputFormat string
-	stats, cpuProfile    string
-	verify               bool
-	repeat               int
+	output            string
+	stats, cpuProfile string
+	verify            bool
+	repeat            int
 
 	partitioner   string
 	seed          uint64

@@ -115,7 +115,7 @@ func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
 }
 
 func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
-	workers := parallel.Within(g.Budget().Limit(), s.input.Resources.Workers)
+	workers := parallel.Within(g.Budget().Limit(), s.input.Workers)
 	job := &Job{Graph: g, Seed: s.seed, Workers: workers, session: s, Options: []bsp.Option{
 		bsp.Workers(workers), bsp.Partition(partitioners[s.partitioner]), bsp.Seed(s.seed),
 		bsp.MaxSupersteps(s.maxSupersteps), bsp.Observe(s.watch.observe),

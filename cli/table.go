@@ -37,7 +37,8 @@ func (t *Table) InfiniteInt() *Table { return t.add(append(t.line, "Infinity"...
 func (t *Table) Float(x float64) *Table { return t.add(format.AppendNumber(t.line, x)) }
 
 func (t *Table) add(line []byte) *Table {
-	t.line = append(line, '\t')
+	t.line = line
+	t.line = append(t.line, '\t')
 	return t
 }
 

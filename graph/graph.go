@@ -85,7 +85,10 @@ func (g *Graph) AtRank(rank int) ID { return ID(g.inner().Names.Index(uint32(ran
 // All yields the vertices in the order of their names.
 func (g *Graph) All() iter.Seq[ID] {
 	return func(yield func(ID) bool) {
-		for rank := 0; rank < g.Vertices() && yield(g.AtRank(rank)); rank++ {
+		for rank := range g.Vertices() {
+			if !yield(g.AtRank(rank)) {
+				return
+			}
 		}
 	}
 }

@@ -46,6 +46,9 @@ func openPages(dir string, readOnly bool) (*pages, error) {
 		if err := checkRoom(filepath.Dir(dir), 0); err != nil {
 			return nil, err
 		}
+		if err := os.Mkdir(dir, 0o777); err != nil { // Badger would make it for its owner alone
+			return nil, err
+		}
 	}
 	db, err := badger.Open(badger.DefaultOptions(dir).
 		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
@@ -64,9 +67,11 @@ func openPages(dir string, readOnly bool) (*pages, error) {
 	return &pages{db: db, dir: dir}, nil
 }
 
+var freeSpace = disk.Free // replaced by tests
+
 func checkRoom(dir string, size int) error {
-	if free, known := disk.Free(dir); known && free < int64(size)+diskMargin {
-		return fmt.Errorf("cannot write to %s: the disk is full (no space left but %s)", dir, humanize.IBytes(uint64(free)))
+	if free, known := freeSpace(dir); known && free < int64(size)+diskMargin {
+		return fmt.Errorf("cannot write to %s: no space left on the disk (only %s free)", dir, humanize.IBytes(uint64(free)))
 	}
 	return nil
 }

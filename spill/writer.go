@@ -34,7 +34,7 @@ func Create(dir string, format Format) (*Writer, error) {
 	if err := checkByteOrder(); err != nil {
 		return nil, err
 	}
-	current, err := claim(dir, format)
+	_, err := claim(dir, format)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +46,8 @@ func Create(dir string, format Format) (*Writer, error) {
 	if w.lock, err = disk.Lock(filepath.Join(dir, lockName)); err != nil {
 		return nil, fmt.Errorf("%s: %w", dir, err)
 	}
-	if current, err = claim(dir, format); err == nil { // again, now that nobody else can commit
+	current, err := claim(dir, format) // again, now that nobody else can commit
+	if err == nil {
 		err = w.begin(current)
 	}
 	if err != nil {

@@ -85,7 +85,7 @@ func (f *generateFlags) run(cmd *cobra.Command, kind string) error {
 	}
 	log := console.NewLog(cmd.ErrOrStderr(), f.Quiet)
 	defer log.Close()
-	budget, err := f.Budget(log)
+	budget, err := f.NewBudget(log)
 	if err != nil {
 		return err
 	}

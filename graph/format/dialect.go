@@ -45,7 +45,7 @@ func sampleTable(t *text, separator byte) (rows, comments []sampleRow) {
 	if t.separator = separator; separator == blanks {
 		t.separator = 0
 	}
-	sample, _ := t.sample()
+	sample := t.sample()
 	t.separator = 0
 	for len(sample.rest) > 0 && len(rows) < sampleRows {
 		row, split := sampleRow{first: sample.number + 1}, splitter{separator: separator}

@@ -31,7 +31,7 @@ func isDIMACSComment(line []byte) bool {
 
 // isDIMACS looks for a problem line, or for nothing but arcs.
 func isDIMACS(t *text) bool {
-	sample, _ := t.sample()
+	sample := t.sample()
 	arcs := 0
 	for line, ok := sample.next(); ok && arcs < 20; line, ok = sample.next() {
 		f := words(nil, line)

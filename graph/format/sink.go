@@ -21,7 +21,6 @@ type sink struct {
 	batch  *graph.Batch
 	buffer []byte // for a chunk
 	fields [][]byte
-	spare  []byte // for fields that are unquoted or decoded
 
 	edges      int64
 	weightless int64 // edges without a weight, where others have one

@@ -120,13 +120,13 @@ func (t *text) fill(b []byte, length int) []byte {
 }
 
 // sample returns the whole lines at the start of the file without consuming
-// them, and whether they are all of it.
-func (t *text) sample() (_ lines, whole bool) {
+// them.
+func (t *text) sample() lines {
 	data := slices.Clone(t.carry)
 	if end := t.wholeLines(data); !t.ended && end > 0 {
 		data = data[:end]
 	}
-	return lines{file: t.file, rest: data}, t.ended
+	return lines{file: t.file, rest: data}
 }
 
 func (t *text) blank() bool { return !t.parquet && t.ended && len(bytes.TrimSpace(t.carry)) == 0 }

@@ -51,9 +51,9 @@ func (in *Input) Prepare(log *Log) (_ *spill.Budget, err error) {
 	if err := in.Validate(); err != nil {
 		return nil, UsageError{err}
 	}
-	in.Options.Workers = in.Resources.Workers
-	in.Options.Budget, err = in.Resources.Budget(log)
-	return in.Options.Budget, err
+	in.Options.Workers = in.Workers
+	in.Budget, err = in.NewBudget(log)
+	return in.Budget, err
 }
 
 // Load reads a graph after Prepare, with progress, and says what was understood.

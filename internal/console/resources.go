@@ -31,8 +31,8 @@ func (r *Resources) Register(flags *pflag.FlagSet) {
 	flags.BoolVarP(&r.Quiet, "quiet", "q", false, "print no progress and no summary")
 }
 
-// Budget checks the flags and returns the budget that they ask for.
-func (r *Resources) Budget(log *Log) (*spill.Budget, error) {
+// NewBudget checks the flags and returns the budget that they ask for.
+func (r *Resources) NewBudget(log *Log) (*spill.Budget, error) {
 	if r.Workers < 0 || r.Workers > maxWorkers {
 		return nil, Usagef("--workers must be from 1 to %d, not %d", maxWorkers, r.Workers)
 	}
@@ -54,7 +54,7 @@ func (r *Resources) Budget(log *Log) (*spill.Budget, error) {
 	return budget, nil
 }
 
-// WarnIfSpilledToRAM gives the warning that Budget left out, if it has come to matter.
+// WarnIfSpilledToRAM gives the warning that NewBudget left out, if it has come to matter.
 func (r *Resources) WarnIfSpilledToRAM(log *Log, budget *spill.Budget) {
 	if r.memory == "" && r.spillDir == "" && budget.Spilled() > 0 && disk.InRAM(budget.Dir()) {
 		log.Warnf("%s were spilled to %s, a RAM-backed file system; choose another with --spill-dir", Bytes(budget.Spilled()), budget.Dir())

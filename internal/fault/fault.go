@@ -26,7 +26,7 @@ func Throwf(format string, args ...any) {
 	panic(Thrown{fmt.Errorf(format, args...)})
 }
 
-// Catch, when deferred, stores a thrown error in *err. Other panics go on.
+// Catch stores a thrown error in *err. It must be deferred. Other panics go on.
 func Catch(err *error) {
 	switch cause := recover().(type) {
 	case nil:

@@ -72,7 +72,7 @@ func PageRank(ctx context.Context, g *graph.Graph, o PageRankOptions, options ..
 }
 
 // Validate returns an error if a parameter is out of its range.
-func (o PageRankOptions) Validate() error {
+func (o *PageRankOptions) Validate() error {
 	switch {
 	case o.Iterations < 0:
 		return fmt.Errorf("iterations must be at least 0, not %d", o.Iterations)

@@ -209,11 +209,11 @@ func VerifyWeak(g *graph.Graph, p *Partition) error {
 			sets.Join(vertex.ID(g.Rank(v)), vertex.ID(g.Rank(u)))
 		}
 	}
-	return p.compare(func(v vertex.ID) vertex.ID { return g.AtRank(int(sets.Find(vertex.ID(g.Rank(v))))) })
+	return p.compare(g, func(v vertex.ID) vertex.ID { return g.AtRank(int(sets.Find(vertex.ID(g.Rank(v))))) })
 }
 
-func (p *Partition) compare(first func(vertex.ID) vertex.ID) error {
-	g, count := p.graph, 0
+func (p *Partition) compare(g *graph.Graph, first func(vertex.ID) vertex.ID) error {
+	count := 0
 	for v := range g.All() {
 		want := first(v)
 		if p.Of(v) != want {

@@ -25,7 +25,7 @@ out-edges shares its rank among all.`,
 			f.Float64Var(&flags.Damping, "damping", 0.85, "chance of following an edge rather than jumping")
 			f.Float64Var(&flags.Tolerance, "tolerance", 0, "stop once a round changes the ranks by less than this in total")
 		},
-		Check: func() error { return flags.Validate() },
+		Check: flags.Validate,
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			o := flags
 			if o.Tolerance == 0 {

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"encoding/json"
+	"math"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/pregel-go/pregel/internal/testgraph"
+)
+
+// table reads a tab-separated file with a header.
+func table(t *testing.T, path string) (rows []map[string]string) {
+	t.Helper()
+	lines := strings.Split(strings.TrimSpace(readFile(t, path)), "\n")
+	for _, line := range lines[1:] {
+		row, fields := map[string]string{}, strings.Split(line, "\t")
+		for i, name := range strings.Split(lines[0], "\t") {
+			row[name] = fields[i]
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// fold sums the finite numbers of a column, and finds their count and greatest.
+func fold(t *testing.T, rows [][]string, column int) (sum, count, most float64) {
+	t.Helper()
+	for _, row := range rows {
+		if x := number(t, row[column]); !math.IsInf(x, 0) {
+			sum, count, most = sum+x, count+1, max(most, x)
+		}
+	}
+	return sum, count, most
+}
+
+func TestRealGraphs(t *testing.T) {
+	for _, want := range table(t, testgraph.Data(t, "graphs", "expected.tsv")) {
+		if ext := filepath.Ext(want["file"]); ext == ".mtx" || ext == ".graph" {
+			continue
+		}
+		t.Run(want["file"], func(t *testing.T) {
+			path := testgraph.Data(t, "graphs", want["file"])
+			expect := func(column string, got float64) {
+				t.Helper()
+				if x := number(t, want[column]); math.Abs(got-x) > 1e-9*math.Abs(x) || x == math.Trunc(x) && got != x {
+					t.Errorf("%s is %v, want %v", column, got, x)
+				}
+			}
+			lines, err := pregel(t, "info", "--json", path)
+			testgraph.Check(t, err)
+			var text strings.Builder
+			for _, line := range lines {
+				text.WriteString(line[0])
+			}
+			var info facts
+			if testgraph.Check(t, json.Unmarshal([]byte(text.String()), &info)); info.Directed != (want["directed"] == "yes") {
+				t.Errorf("directed is %t", info.Directed)
+			}
+			expect("vertices", float64(info.Vertices))
+			expect("edges", float64(info.Edges))
+
+			depths, reached, _ := fold(t, answer(t, "bfs", path, "--source", want["source"]), 1)
+			expect("depth_sum", depths)
+			expect("reached", reached)
+			if want["distance_sum"] == "-" {
+				_, err := pregel(t, "run", "sssp", path, "--source", want["source"])
+				testgraph.Fails(t, err, "negative cycle")
+			} else {
+				distances, _, _ := fold(t, answer(t, "sssp", path, "--source", want["source"]), 1)
+				expect("distance_sum", distances)
+			}
+			_, _, top := fold(t, answer(t, "pagerank", path), 1)
+			expect("top_pagerank", top)
+			labels := map[string]bool{}
+			for _, row := range answer(t, "wcc", path) {
+				labels[row[1]] = true
+			}
+			expect("components", float64(len(labels)))
+		})
+	}
+}
+
+func TestGraphalytics(t *testing.T) {
+	const adjacency = " --format adjacency"
+	for _, c := range []struct{ args, input, output string }{
+		{"bfs --source 1" + adjacency, "bfs/dir-input", "bfs/dir-output"},
+		{"bfs --source 1 --undirected" + adjacency, "bfs/undir-input", "bfs/undir-output"},
+		{"wcc" + adjacency, "wcc/dir-input", "wcc/dir-output"},
+		{"wcc --undirected" + adjacency, "wcc/undir-input", "wcc/undir-output"},
+		{"pagerank --iterations 14" + adjacency, "pr/dir-input", "pr/dir-output"},
+		{"pagerank --iterations 26 --undirected" + adjacency, "pr/undir-input", "pr/undir-output"},
+		{"sssp --source 1", "sssp/dir-input.e", "sssp/dir-output"},
+		{"sssp --source 1 --undirected", "sssp/undir-input.v", "sssp/undir-output"},
+	} {
+		compareGraphalytics(t, c.args, c.input, c.output)
+	}
+	for example, flags := range map[string]struct{ direction, source string }{"directed": {"", "1"}, "undirected": {" --undirected", "2"}} {
+		for name, args := range map[string]string{
+			"BFS": "bfs --source " + flags.source, "SSSP": "sssp --source " + flags.source, "PR": "pagerank --iterations 2", "WCC": "wcc",
+		} {
+			compareGraphalytics(t, args+flags.direction, "example/example-"+example+".e", "example/example-"+example+"-"+name)
+		}
+	}
+}
+
+func compareGraphalytics(t *testing.T, args, input, output string) {
+	t.Helper()
+	want := map[string]float64{}
+	for line := range strings.Lines(strings.TrimSpace(readFile(t, testgraph.Data(t, "graphalytics", output)))) {
+		fields := strings.Fields(strings.Replace(line, "9223372036854775807", "Infinity", 1))
+		want[fields[0]] = number(t, fields[1])
+	}
+	rows := answer(t, append(strings.Fields(args), testgraph.Data(t, "graphalytics", input))...)
+	if len(rows) != len(want) {
+		t.Errorf("%s: %d rows, want %d", output, len(rows), len(want))
+	}
+	for _, row := range rows {
+		x, known := want[row[0]]
+		if got := number(t, row[1]); !known || got != x && (math.IsInf(x, 0) || math.Abs(got-x) > 1e-4*x) {
+			t.Errorf("%s: vertex %s has %v, want %v", output, row[0], got, x)
+		}
+	}
+}

@@ -1,0 +1,149 @@
+package catalog_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/cli"
+	"github.com/pregel-go/pregel/cmd/pregel/internal/catalog"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/spill"
+)
+
+// invocations is how the suite runs each program. Every program must be here.
+var invocations = map[string][]string{
+	"bfs":      {"--source 0"},
+	"sssp":     {"--source 0", "--source 0 --method bellman-ford", "--source 0 --targets 5,77"},
+	"pagerank": {"--iterations 5", "--tolerance 0.01"},
+	"wcc":      {""},
+}
+
+// suiteGraphs returns a skewed directed graph with real weights, an undirected
+// grid with tied ones, and crumbs. Each has several blocks and a spine that
+// joins its first 100 vertices.
+func suiteGraphs() map[string]testgraph.Spec {
+	r := testgraph.Rand(7)
+	skewed, grid, crumbs := testgraph.Spec{N: 300}, testgraph.Spec{N: 288, Undirected: true}, testgraph.Spec{N: 400}
+	add := func(s *testgraph.Spec, from, to int, weight float64) {
+		s.Edges = append(s.Edges, testgraph.Edge{From: from, To: to, Weight: weight})
+	}
+	for range 1500 {
+		add(&skewed, r.IntN(1+r.IntN(1+r.IntN(300))), r.IntN(1+r.IntN(300)), 0.01+r.Float64())
+	}
+	for v := range grid.N - 12 {
+		add(&grid, v, v+12, float64(1+r.IntN(3)))
+		if v%12 != 11 && (v < 12 || r.IntN(5) > 0) {
+			add(&grid, v, v+1, float64(1+r.IntN(3)))
+		}
+	}
+	for v := 1; v < 100; v++ {
+		add(&skewed, v/2, v, 2)
+		add(&crumbs, v/2, v, 1)
+		add(&crumbs, 100+r.IntN(300), 100+r.IntN(300), 1)
+		add(&crumbs, 100+r.IntN(300), 100+r.IntN(300), 1)
+	}
+	return map[string]testgraph.Spec{"skewed": skewed, "grid": grid, "crumbs": crumbs}
+}
+
+// execute runs a program as the command line does, with further engine options.
+func execute(ctx context.Context, program, args string, options ...bsp.Option) (string, error) {
+	all := catalog.All()
+	command := all[slices.IndexFunc(all, func(c *cli.Command) bool { return c.Name == program })]
+	run := command.Run
+	command.Run = func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+		job.Options = slices.Concat(job.Options, options)
+		return run(ctx, job)
+	}
+	var out bytes.Buffer
+	cmd := command.Cobra()
+	cmd.SilenceUsage = true
+	cmd.SetArgs(strings.Fields(args))
+	cmd.SetOut(&out)
+	cmd.SetErr(io.Discard)
+	err := cmd.ExecuteContext(ctx)
+	return out.String(), err
+}
+
+func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
+	for name, spec := range suiteGraphs() {
+		for _, command := range catalog.All() {
+			if invocations[command.Name] == nil {
+				t.Errorf("%s is not in the suite", command.Name)
+			}
+			for _, args := range invocations[command.Name] {
+				t.Run(name+"/"+command.Name+" "+args, func(t *testing.T) {
+					t.Parallel()
+					compareModes(t, spec, command, args)
+				})
+			}
+		}
+	}
+}
+
+func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args string) {
+	t.Helper()
+	file, store, scratch := testgraph.File(t, "graph.txt", spec.Text()), t.TempDir(), t.TempDir()
+	if spec.Undirected {
+		args += " --undirected"
+	}
+	supersteps := 0
+	want, err := execute(t.Context(), command.Name, args+" --verify "+file, bsp.Observe(func(bsp.Step) { supersteps++ }))
+	if testgraph.Check(t, err); want == "" {
+		t.Fatal("no output")
+	}
+	same := func(mode string, options ...bsp.Option) {
+		t.Helper()
+		if got, err := execute(t.Context(), command.Name, args+" "+mode, options...); err != nil || got != want {
+			t.Fatalf("%s: the output differs (%v)", mode, err)
+		}
+	}
+	for _, workers := range []int{1, 2, 3, 7} {
+		for _, partitioner := range []string{"hash", "range"} {
+			for _, delivery := range []bsp.Delivery{bsp.Push, bsp.Pull} {
+				same(fmt.Sprintf("--workers %d --partitioner %s %s", workers, partitioner, file), bsp.Deliver(delivery))
+			}
+		}
+	}
+
+	b := graph.NewBuilder(graph.Options{Undirected: spec.Undirected, Duplicates: command.Duplicates, Budget: spill.Always(scratch), Store: store})
+	for _, e := range spec.Edges {
+		b.AddEdge(uint64(e.From), uint64(e.To), e.Weight)
+	}
+	testgraph.Closing[*graph.Graph](t)(b.Build(t.Context()))
+	tiny := spill.Always(scratch)
+	same("--workers 3 "+store, bsp.Memory(tiny), bsp.Deliver(bsp.Push))
+	same("--workers 2 "+store, bsp.Memory(tiny), bsp.Deliver(bsp.Pull))
+	if tiny.Spilled() == 0 {
+		t.Error("nothing was spilled")
+	}
+
+	// Crash twice, and go on each time with other workers and another budget.
+	resume := fmt.Sprintf(" --checkpoint %s --checkpoint-every %d --resume ", t.TempDir(), max(1, supersteps/8))
+	crash := errors.New("crash")
+	for leg, mode := range []string{"--workers 3" + resume + store, "--workers 1" + resume + file} {
+		ctx, cancel := context.WithCancelCause(t.Context())
+		left := supersteps/3 + 1
+		got, err := execute(ctx, command.Name, args+" "+mode, []bsp.Option{bsp.Memory(tiny), {}}[leg], bsp.Observe(func(bsp.Step) {
+			if left--; left < 0 {
+				cancel(crash)
+			}
+		}))
+		if cancel(nil); !errors.Is(err, crash) && (err != nil || got != want) {
+			t.Fatalf("%s: %v", mode, err)
+		}
+	}
+	again := 0
+	same("--workers 2"+resume+store, bsp.Observe(func(bsp.Step) { again++ }))
+	if left, _ := os.ReadDir(scratch); len(left) > 0 || again >= supersteps && supersteps > 2 {
+		t.Errorf("%d of %d supersteps were run after resuming, and %v is left", again, supersteps, left)
+	}
+}

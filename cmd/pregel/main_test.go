@@ -1,0 +1,77 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/pregel-go/pregel/internal/testgraph"
+)
+
+// The test binary stands in for the command, under the name pregel on the PATH.
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"pregel": main}) }
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+		// "status N ARGS..." runs pregel and demands that exit status.
+		"status": func(ts *testscript.TestScript, _ bool, args []string) {
+			if got := exitStatus(ts.Exec("pregel", args[1:]...)); strconv.Itoa(got) != args[0] {
+				ts.Fatalf("exit status %d, want %s", got, args[0])
+			}
+		},
+	}})
+}
+
+func exitStatus(err error) int {
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		return exit.ExitCode()
+	} else if err != nil {
+		return -1
+	}
+	return 0
+}
+
+// pregel runs the command in this process, and returns its rows.
+func pregel(t *testing.T, args ...string) (rows [][]string, err error) {
+	t.Helper()
+	var out, log bytes.Buffer
+	root := rootCommand()
+	root.SilenceUsage = true
+	root.SetArgs(args)
+	root.SetOut(&out)
+	root.SetErr(&log)
+	err = root.ExecuteContext(t.Context())
+	for line := range strings.Lines(out.String()) {
+		rows = append(rows, strings.Split(strings.TrimSuffix(line, "\n"), "\t"))
+	}
+	return rows, err
+}
+
+// answer runs a program with --verify.
+func answer(t *testing.T, args ...string) [][]string {
+	t.Helper()
+	rows, err := pregel(t, append([]string{"run"}, append(args, "--verify")...)...)
+	testgraph.Check(t, err)
+	return rows
+}
+
+func number(t *testing.T, text string) float64 {
+	t.Helper()
+	x, err := strconv.ParseFloat(text, 64)
+	testgraph.Check(t, err)
+	return x
+}
+
+func readFile(t *testing.T, path ...string) string {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(path...))
+	testgraph.Check(t, err)
+	return string(data)
+}

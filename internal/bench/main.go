@@ -1,0 +1,115 @@
+// Bench measures the pregel command beside its peers, and prints the tables of
+// docs/performance.md. Run it from the repository's root, on an idle machine:
+//
+//	go run ./internal/bench -gap DIR [-only speed,shapes]
+//
+// A peer is given as the directory of its built programs. Without one, its
+// rows compare with the serial verifiers instead, and say so.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/pregel-go/pregel/cli"
+	"github.com/pregel-go/pregel/internal/fault"
+)
+
+// A bench is one sitting.
+type bench struct {
+	dir    string // for graphs and the binary
+	gap    string
+	scale  int
+	repeat int
+}
+
+type section struct {
+	name string
+	run  func(*bench)
+}
+
+func sections() []section {
+	return []section{
+		{"speed", (*bench).speed}, {"shapes", (*bench).shapes}, {"extremes", (*bench).extremes},
+		{"stored", (*bench).stored}, {"budget", (*bench).budget},
+	}
+}
+
+func main() {
+	if len(os.Args) > 1 && stressPrograms[os.Args[1]] != nil {
+		command := stressPrograms[os.Args[1]]
+		os.Args = os.Args[1:]
+		cli.Main(command)
+	}
+	var b bench
+	var names []string
+	for _, s := range sections() {
+		names = append(names, s.name)
+	}
+	only := flag.String("only", strings.Join(names, ","), "the tables to measure")
+	flag.StringVar(&b.dir, "dir", "", "keep the generated graphs in this directory (default: a temporary one)")
+	flag.StringVar(&b.gap, "gap", "", "directory of the GAP benchmark suite's programs")
+	flag.IntVar(&b.scale, "scale", 22, "of the Kronecker graph")
+	flag.IntVar(&b.repeat, "repeat", 5, "runs to take the median of")
+	flag.Parse()
+	if err := b.run(strings.Split(*only, ",")); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func (b *bench) run(only []string) (err error) {
+	defer fault.Catch(&err)
+	if b.dir == "" {
+		b.dir, err = os.MkdirTemp("", "pregel-bench-")
+		fault.Check(err)
+		defer os.RemoveAll(b.dir) //nolint:errcheck // scratch
+	}
+	fault.Check(os.MkdirAll(b.dir, 0o777))
+	execute(exec.Command("go", "build", "-o", b.path("pregel"), "./cmd/pregel"))
+	fmt.Printf("%s, %s/%s, %d CPUs; medians of %d\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.repeat)
+	for _, name := range only {
+		i := slices.IndexFunc(sections(), func(s section) bool { return s.name == name })
+		if i < 0 {
+			return fmt.Errorf("there is no table %q", name)
+		}
+		sections()[i].run(b)
+	}
+	return nil
+}
+
+func (b *bench) path(name string) string { return filepath.Join(b.dir, name) }
+
+func heading(columns ...string) {
+	fmt.Println()
+	row(columns...)
+	row(slices.Repeat([]string{"---"}, len(columns))...)
+}
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+func seconds(s float64) string { return fmt.Sprintf("%.3g s", s) }
+
+func ratio(a, b float64) string { return fmt.Sprintf("%.2f", a/b) }
+
+func mebibytes(n int64) string { return fmt.Sprintf("%d MiB", (n+1<<20-1)>>20) }
+
+func median(x []float64) float64 {
+	x = slices.Sorted(slices.Values(x))
+	return (x[(len(x)-1)/2] + x[len(x)/2]) / 2
+}
+
+// medianOf measures so many times.
+func medianOf(n int, measure func() float64) float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = measure()
+	}
+	return median(x)
+}

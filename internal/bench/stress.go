@@ -1,0 +1,70 @@
+package main
+
+import (
+	"context"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/cli"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// stressPrograms are users' programs at their most demanding. The benchmark
+// runs itself as one when that is its first argument.
+var stressPrograms = map[string]*cli.Command{
+	"every-edge":   stress[uint32](everyEdge{}, func(hash uint32) uint32 { return hash }),
+	"large-values": stress[[64]uint32](largeValues{}, func(history [64]uint32) uint32 { return history[0] ^ history[62] ^ history[63] }),
+}
+
+func stress[V any](program vertex.Program[V, uint32], digest func(V) uint32) *cli.Command {
+	return &cli.Command{Name: "stress", Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+		result, err := bsp.Run(ctx, job.Graph, program, job.Options...)
+		if err != nil {
+			return nil, err
+		}
+		return &cli.Answer{Columns: []string{"id", "digest"}, Close: result.Close, Rows: func(t *cli.Table) error {
+			for v, value := range result.All() {
+				t.Vertex(v).Int(int64(digest(value))).End()
+			}
+			return nil
+		}}, nil
+	}}
+}
+
+// everyEdge has no combiner, sends a different message along every edge twice,
+// and hashes what it receives in order.
+type everyEdge struct{}
+
+func (everyEdge) Compute(v *vertex.Vertex[uint32, uint32], messages []uint32) {
+	hash := *v.Value() + uint32(v.ID())
+	for _, m := range messages {
+		hash = hash*31 + m
+	}
+	if *v.Value() = hash; v.Superstep() == 2 {
+		v.VoteToHalt()
+		return
+	}
+	for _, u := range v.Neighbors(graph.Out) {
+		v.Send(u, hash^uint32(u))
+	}
+}
+
+// largeValues keeps 256 bytes for each vertex, and changes them in every superstep.
+type largeValues struct{}
+
+func (largeValues) Combiner() vertex.Combiner[uint32] { return vertex.Sum[uint32]() }
+
+func (largeValues) Compute(v *vertex.Vertex[[64]uint32, uint32], messages []uint32) {
+	history, news := v.Value(), uint32(v.ID())
+	for _, m := range messages {
+		news += m
+	}
+	for i := range history {
+		history[i] = history[i]*31 + news*uint32(i+1)
+	}
+	if v.Superstep() < 3 {
+		v.Broadcast(history[63])
+	} else {
+		v.VoteToHalt()
+	}
+}

@@ -1,0 +1,45 @@
+package centrality_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/graph/network"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/programs/centrality"
+)
+
+type scores = *bsp.Result[float64]
+
+func TestPageRankMatchesGonum(t *testing.T) {
+	testgraph.Seeds(t, 60, func(t *testing.T, seed int) {
+		spec := testgraph.Random(seed, 200)
+		g := spec.Build(t)
+		for _, o := range []centrality.PageRankOptions{{Damping: 0.85}, {Iterations: 7, Damping: 0.5}, {Iterations: 99, Damping: 0.85, Tolerance: 1e-3}} {
+			testgraph.Check(t, centrality.VerifyPageRank(g, o, testgraph.Closing[scores](t)(centrality.PageRank(t.Context(), g, o))))
+		}
+
+		// Gonum has no self-loops, uses weights, and iterates until the ranks settle.
+		spec.Edges = slices.DeleteFunc(spec.Edges, func(e testgraph.Edge) bool { return e.From == e.To })
+		g = spec.Build(t)
+		result := testgraph.Closing[scores](t)(centrality.PageRank(t.Context(), g, centrality.PageRankOptions{Iterations: 999, Damping: 0.85, Tolerance: 1e-12}))
+		for i := range spec.Edges {
+			spec.Edges[i].Weight = 1
+		}
+		want := network.PageRank(spec.Gonum(), 0.85, 1e-12)
+		for v, rank := range result.All() {
+			if math.Abs(rank-want[int64(g.Rank(v))]) > 1e-9 {
+				t.Fatalf("vertex %s has rank %v, want %v", g.Name(v), rank, want[int64(g.Rank(v))])
+			}
+		}
+	})
+}
+
+func TestVerifyPageRankCatchesAMissingRound(t *testing.T) {
+	g := testgraph.Path(9).Build(t)
+	result := testgraph.Closing[scores](t)(centrality.PageRank(t.Context(), g, centrality.PageRankOptions{Iterations: 3, Damping: 0.85}))
+	testgraph.Fails(t, centrality.VerifyPageRank(g, centrality.PageRankOptions{Iterations: 4, Damping: 0.85}, result), "has rank")
+}

@@ -1,0 +1,68 @@
+package components_test
+
+import (
+	"slices"
+	"testing"
+
+	gonum "gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/graph/topo"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/programs/components"
+)
+
+func requirePartition(t *testing.T, g *graph.Graph, p *components.Partition, want [][]gonum.Node) {
+	t.Helper()
+	if p.Count != len(want) {
+		t.Fatalf("%d components, want %d", p.Count, len(want))
+	}
+	for _, members := range want {
+		first := slices.MinFunc(members, func(a, b gonum.Node) int { return int(a.ID() - b.ID()) })
+		for _, member := range members {
+			if got := g.Rank(p.Of(g.AtRank(int(member.ID())))); got != int(first.ID()) {
+				t.Fatalf("vertex %d is put with %d, want %d", member.ID(), got, first.ID())
+			}
+		}
+	}
+}
+
+func TestWeakMatchesGonum(t *testing.T) {
+	testgraph.Seeds(t, 200, func(t *testing.T, seed int) {
+		spec := testgraph.Random(seed, 600)
+		g := spec.Build(t)
+		p := testgraph.Closing[*components.Partition](t)(components.Weak(t.Context(), g))
+		requirePartition(t, g, p, topo.ConnectedComponents(spec.GonumUndirected()))
+		testgraph.Check(t, components.VerifyWeak(g, p))
+	})
+}
+
+// Long paths, in order and shuffled, must cost a few dozen sweeps, not one per hop.
+func TestWeakIsIndifferentToDiameter(t *testing.T) {
+	const n = 100_000
+	testgraph.Seeds(t, 4, func(t *testing.T, seed int) {
+		spec, names := testgraph.Spec{N: n, Undirected: seed%2 == 0}, testgraph.Rand(seed).Perm(n)
+		if seed < 2 {
+			slices.Sort(names)
+		}
+		for v := 1; v < n; v++ {
+			if v%(n/4) != 0 {
+				spec.Edges = append(spec.Edges, testgraph.Edge{From: names[v-1], To: names[v], Weight: 1})
+			}
+		}
+		var supersteps, computed int64
+		g := spec.Build(t)
+		p := testgraph.Closing[*components.Partition](t)(components.Weak(t.Context(), g, bsp.Observe(func(s bsp.Step) {
+			supersteps, computed = supersteps+1, computed+s.Active
+		})))
+		if testgraph.Check(t, components.VerifyWeak(g, p)); p.Count != 4 || supersteps > 100 || computed > 20*n {
+			t.Errorf("%d components in %d supersteps and %d calls", p.Count, supersteps, computed)
+		}
+	})
+}
+
+func TestVerifyWeakCatchesAMissedEdge(t *testing.T) {
+	p := testgraph.Closing[*components.Partition](t)(components.Weak(t.Context(), testgraph.Spec{N: 2}.Build(t)))
+	testgraph.Fails(t, components.VerifyWeak(testgraph.Path(2).Build(t), p), "vertex 1 is put with 1, and belongs with 0")
+}

@@ -1,0 +1,47 @@
+package spill
+
+import (
+	"encoding/json"
+	"errors"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/pregel-go/pregel/internal/disk"
+)
+
+func TestAFullDiskLeavesTheLastStoreUsable(t *testing.T) {
+	dir, format := t.TempDir(), Format{Name: "test", Version: 1}
+	write := func(content string) error {
+		w, err := Create(dir, format)
+		if err != nil {
+			return err
+		}
+		if err = errors.Join(w.Put(1, []byte(content)), w.Put(2, []byte(content))); err == nil {
+			err = w.Commit(json.RawMessage("0"))
+		}
+		return errors.Join(err, w.Close())
+	}
+	if err := write("old"); err != nil {
+		t.Fatal(err)
+	}
+	defer func() { freeSpace = disk.Free }()
+	for room := range 3 { // the disk fills at the opening, at the first page, and at the second
+		freeSpace = func(string) (int64, bool) {
+			room--
+			return int64(max(room+1, 0)) << 30, true
+		}
+		if err := write("new"); err == nil || !strings.Contains(err.Error(), "no space left") || !strings.Contains(err.Error(), dir) {
+			t.Errorf("a full disk gives %v", err)
+		}
+		store, err := Open(dir, format)
+		if err != nil {
+			t.Fatal(err)
+		}
+		page, err := store.Page(2)
+		if entries, _ := os.ReadDir(dir); string(page) != "old" || len(entries) != 3 {
+			t.Errorf("the store has %q (%v), and its directory %v", page, err, entries)
+		}
+		store.Close()
+	}
+}

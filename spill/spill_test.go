@@ -1,0 +1,113 @@
+package spill_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/spill"
+)
+
+func logs(t *testing.T, dir string) []string {
+	t.Helper()
+	paths, err := filepath.Glob(filepath.Join(dir, "*", "*", "*.vlog"))
+	testgraph.Check(t, err)
+	return paths
+}
+
+// A few extents live for ever and the rest are rewritten, as a run's values are.
+func TestScratchKeepsWhatLivesAndDropsTheRest(t *testing.T) {
+	dir, r := t.TempDir(), testgraph.Rand(1)
+	scratch := spill.Always(dir).NewScratch()
+	packer, extents, contents := scratch.NewPacker(), make([]spill.Extent, 40), make([][]byte, 40)
+	generations := map[string]bool{}
+	for round := range 200 {
+		for i := min(round, 1) * 5; i < len(extents); i++ {
+			scratch.Free(extents[i])
+			contents[i] = bytes.Repeat([]byte{byte(round), byte(i)}, r.IntN(400))
+			var err error
+			extents[i], err = packer.Add(contents[i])
+			testgraph.Check(t, err)
+		}
+		testgraph.Check(t, packer.Flush())
+		for i, extent := range extents {
+			testgraph.Check(t, scratch.Read(extent, func(data []byte) {
+				if !bytes.Equal(data, contents[i]) {
+					t.Errorf("round %d: extent %d has changed", round, i)
+				}
+			}))
+		}
+		for i, log := range logs(t, dir) {
+			if generations[log] = true; i >= 2 {
+				t.Fatalf("round %d: three generations are on disk", round)
+			}
+		}
+	}
+	testgraph.Check(t, scratch.Close())
+	if left, _ := os.ReadDir(dir); len(left) > 0 || len(generations) < 5 {
+		t.Errorf("%v is left, after %d generations", left, len(generations))
+	}
+}
+
+func TestScratchNoticesDamage(t *testing.T) {
+	dir := t.TempDir()
+	scratch := testgraph.Closing[*spill.Scratch](t)(spill.Always(dir).NewScratch(), nil)
+	extent, err := scratch.NewPacker().Add(make([]byte, 1000))
+	testgraph.Check(t, err)
+	log := testgraph.Closing[*os.File](t)(os.OpenFile(logs(t, dir)[0], os.O_WRONLY, 0))
+	_, err = log.WriteAt([]byte{1}, 500)
+	testgraph.Check(t, err)
+	err = scratch.Read(extent, func([]byte) { t.Error("damaged bytes were handed over") })
+	if testgraph.Fails(t, err, log.Name()); !errors.Is(err, spill.ErrDamaged) {
+		t.Errorf("%v is not ErrDamaged", err)
+	}
+}
+
+func TestOnlyTheScratchOfTheDeadIsSwept(t *testing.T) {
+	dir := t.TempDir()
+	alive := testgraph.Closing[*spill.Scratch](t)(spill.Always(dir).NewScratch(), nil)
+	_, err := alive.NewPacker().Add(make([]byte, 1000))
+	testgraph.Check(t, err)
+	dead, foreign := filepath.Join(dir, "pregel-scratch-123"), filepath.Join(dir, "pregel-scratch-notes")
+	testgraph.Check(t, errors.Join(os.MkdirAll(filepath.Join(dead, "1"), 0o700), os.Mkdir(foreign, 0o700)))
+	spill.NewBudget(0, dir)
+	_, deadErr := os.Stat(dead)
+	_, foreignErr := os.Stat(foreign)
+	if !errors.Is(deadErr, fs.ErrNotExist) || foreignErr != nil || len(logs(t, dir)) != 1 {
+		t.Errorf("dead: %v; foreign: %v; alive: %v", deadErr, foreignErr, logs(t, dir))
+	}
+}
+
+// Graphs keep the pages of a store without copying them, which is bounded in
+// memory only for as long as Badger hands out its mapping of the file.
+func TestStorePagesAreMappedNotCopied(t *testing.T) {
+	format := spill.Format{Name: "test", Version: 1}
+	w := testgraph.Closing[*spill.Writer](t)(spill.Create(t.TempDir(), format))
+	page := slices.Repeat([]byte{7}, 300)
+	testgraph.Check(t, errors.Join(w.Put(1, page), w.Put(2, nil), w.Commit(json.RawMessage(`{"a":1}`))))
+	store := testgraph.Closing[*spill.Store](t)(w.Open())
+	first, firstErr := store.Page(1)
+	again, againErr := store.Page(1)
+	empty, emptyErr := store.Page(2)
+	if testgraph.Check(t, errors.Join(firstErr, againErr, emptyErr)); &first[0] != &again[0] || !bytes.Equal(first, page) || len(empty) > 0 {
+		t.Error("a page was copied or changed")
+	}
+	if _, err := store.Page(3); !errors.Is(err, spill.ErrDamaged) || string(store.Summary()) != `{"a":1}` {
+		t.Errorf("a missing page gives %v, and the summary is %s", err, store.Summary())
+	}
+}
+
+func ExampleNewBudget() {
+	budget := spill.NewBudget(64<<20, "") // give it to a graph, as graph.Options.Budget
+	account := budget.NewAccount()
+	defer account.Close()
+	fmt.Println(account.Require(100<<20, "my own table"))
+	// Output: a memory budget of 64 MiB is too small: my own table needs at least 128 MiB
+}
