@@ -54,15 +54,15 @@ func newBlobReader(store *spill.Store, number uint64) func() []byte {
 
 func saveStages(put func([]byte), stages []finishedStage) {
 	for _, s := range stages {
-		core.SaveSlice(put, []int64{s.first, s.end})
+		core.SaveSlice(put, []int64{s.first, s.end, s.parts})
 		put(s.result)
 	}
 }
 
 func loadStages(next func() []byte, stages []finishedStage) {
 	for i := range stages {
-		var span [2]int64
+		var span [3]int64
 		core.LoadSlice(next, span[:])
-		stages[i] = finishedStage{span[0], span[1], append([]byte(nil), next()...)}
+		stages[i] = finishedStage{span[0], span[1], span[2], append([]byte(nil), next()...)}
 	}
 }

@@ -3,14 +3,12 @@ package bsp
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"maps"
 	"slices"
 	"sync/atomic"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/codec"
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/spill"
 )
@@ -67,11 +65,11 @@ type header struct {
 	Stages     int               `json:"stages"`
 }
 
-// A finishedStage is the result of the stage that began at position first, and
-// the position at which it ended.
+// A finishedStage is the result of so many parts of the stage that began at
+// position first, and the position at which they ended.
 type finishedStage struct {
-	first, end int64
-	result     []byte
+	first, end, parts int64
+	result            []byte
 }
 
 // OpenCheckpoints prepares dir, which must be missing, empty, or hold a
@@ -155,34 +153,4 @@ func (c *Checkpoints) due() bool {
 	o := c.options
 	return c.suspend.Load() || o.Supersteps > 0 && c.supersteps-c.savedStep >= o.Supersteps ||
 		o.Interval > 0 && time.Since(c.savedAt) >= o.Interval
-}
-
-// Stage does one part of a job of several runs, and returns its result. If the
-// options include a [Checkpoint], later checkpoints hold the result, and a job
-// resumed from one gets it back without doing the part again. So the part must
-// have no other effect, and its result should be small.
-func Stage[T any](options []Option, part func() (T, error)) (result T, err error) {
-	c := configure(options).checkpoints
-	if c == nil {
-		return part()
-	}
-	defer fault.Catch(&err)
-	resultCodec, err := codec.For[T]()
-	if err != nil {
-		return result, fmt.Errorf("the result of a stage: %w", err)
-	}
-	c.position++
-	first, results := int64(c.position), make([]T, 1)
-	if i := slices.IndexFunc(c.stages, func(s finishedStage) bool { return s.first == first }); i >= 0 {
-		resultCodec.Decode(results, c.stages[i].result)
-		c.position = int(c.stages[i].end)
-		return results[0], nil
-	}
-	if results[0], err = part(); err != nil {
-		return result, err
-	}
-	end := int64(c.position)
-	c.stages = slices.DeleteFunc(c.stages, func(s finishedStage) bool { return s.first > first && s.end <= end })
-	c.stages = append(c.stages, finishedStage{first, end, resultCodec.Append(nil, results)})
-	return results[0], nil
 }

@@ -7,6 +7,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 
@@ -29,6 +30,9 @@ type Command struct {
 	// Duplicates is the default of --duplicates.
 	Duplicates graph.Duplicates
 
+	// Formats names output formats of the program's own, for [Answer.Write].
+	Formats []string
+
 	// Flags, if set, declares the program's own flags.
 	Flags func(flags *flag.FlagSet)
 	// Required names those of them that must be given.
@@ -44,6 +48,8 @@ type Answer struct {
 	// Columns names the columns, and Rows writes the rows.
 	Columns []string
 	Rows    func(t *Table) error
+	// Write writes the answer in one of [Command.Formats], in place of Rows.
+	Write func(w io.Writer, format string) error
 	// Figures is a few numbers that sum the answer up, for the summary and for
 	// "result" in --stats. It is read after Rows, which may add to it.
 	Figures map[string]float64
@@ -130,6 +136,20 @@ func (j *Job) Warnf(format string, args ...any) {
 		j.session.log.Warnf("%s", text)
 	}
 }
+
+// Interrupted returns a channel that the first Ctrl-C or SIGTERM closes instead
+// of cancelling the job. The job should then return its best answer so far.
+func (j *Job) Interrupted() <-chan struct{} {
+	s, stop := j.session, make(chan struct{})
+	console.OnInterrupt(s.cmd.Context(), func() {
+		s.cutShort.Store(true)
+		close(stop)
+	})
+	return stop
+}
+
+// Usagef returns an error that counts as wrong usage, with exit status 2.
+func Usagef(format string, args ...any) error { return console.Usagef(format, args...) }
 
 // Expect says how many supersteps the job will take, so that its progress can
 // show the time remaining.

@@ -13,10 +13,10 @@ import (
 
 // settings is the flags that every program has, beside those for its input.
 type settings struct {
-	output            string
-	stats, cpuProfile string
-	verify            bool
-	repeat            int
+	output, outputFormat string
+	stats, cpuProfile    string
+	verify               bool
+	repeat               int
 
 	partitioner   string
 	seed          uint64
@@ -38,6 +38,7 @@ func (s *session) registerFlags() {
 	flags.AddGoFlagSet(s.own)
 
 	flags.StringVarP(&s.output, "output", "o", "", "write the rows to a `FILE` instead of standard output")
+	flags.StringVar(&s.outputFormat, "output-format", "", "")
 	flags.BoolVar(&s.verify, "verify", false, "check the answer against an independent serial algorithm")
 	s.input.Register(s.cmd, s.command.Duplicates)
 	flags.StringVar(&s.partitioner, "partitioner", "hash", "how blocks of vertices are dealt to workers: `hash|range`")

@@ -13,6 +13,7 @@ import (
 	"runtime/pprof"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -38,6 +39,7 @@ type session struct {
 	watch       watch
 	loadTime    time.Duration
 	times       []time.Duration // to compute
+	cutShort    atomic.Bool     // by an interrupt
 	closers     []func() error
 }
 
@@ -68,7 +70,10 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 	if err := s.writeRows(ctx, g, answer); err != nil {
 		return s.advise(err)
 	}
-	return s.conclude(g, answer)
+	if err := s.conclude(g, answer); err != nil || !s.cutShort.Load() {
+		return err
+	}
+	return fmt.Errorf("%w; the answer is the best so far", console.ErrInterrupted)
 }
 
 func (s *session) prepare(path string) (err error) {
@@ -139,7 +144,7 @@ func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
 func (s *session) compute(ctx context.Context, g *graph.Graph) (answer *Answer, err error) {
 	job := s.newJob(ctx, g)
 	defer console.OnInterrupt(ctx, nil)
-	for i := range s.repeat {
+	for i := 0; i < s.repeat && !s.cutShort.Load(); i++ {
 		if i > 0 {
 			if err := answer.close(); err != nil {
 				return nil, err
@@ -194,6 +199,9 @@ func (s *session) check(answer *Answer) error {
 
 func (s *session) writeRows(ctx context.Context, g *graph.Graph, answer *Answer) error {
 	return console.WriteOutput(s.output, s.cmd.OutOrStdout(), func(w *bufio.Writer) error {
+		if s.outputFormat != "" {
+			return answer.Write(w, s.outputFormat)
+		}
 		return answer.Rows(&Table{ctx: ctx, graph: g, out: w})
 	})
 }

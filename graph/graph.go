@@ -19,6 +19,12 @@ import (
 // the graph alone, but is not that of the names: see [Graph.Rank].
 type ID uint32
 
+// An Edge joins two vertices of one graph.
+type Edge struct {
+	From, To ID
+	Weight   float64
+}
+
 // MaxVertices is the most vertices that a graph can have.
 const MaxVertices = 1<<32 - 4096
 
@@ -65,6 +71,14 @@ func (g *Graph) Name(v ID) string { return string(g.AppendName(nil, v)) }
 func (g *Graph) AppendName(b []byte, v ID) []byte {
 	names := &g.inner().Names
 	return names.Append(b, names.Rank(uint32(v)))
+}
+
+// Number returns the name of v as a number, unless the graph's names are text.
+func (g *Graph) Number(v ID) (name uint64, ok bool) {
+	if names := &g.inner().Names; names.Kind != csr.Labels {
+		return names.Number(names.Rank(uint32(v))), true
+	}
+	return 0, false
 }
 
 // Lookup finds a vertex by name, in logarithmic time.

@@ -1,6 +1,8 @@
 package vertex
 
 import (
+	"math"
+
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/core"
 	"github.com/pregel-go/pregel/internal/fault"
@@ -25,6 +27,10 @@ func (m *Master) Idle() bool { return m.control().Idle }
 // Bucket returns the bucket that a [Prioritized] program is draining. No
 // message of a lower one is being held.
 func (m *Master) Bucket() int { return m.control().Bucket }
+
+// CloseBuckets goes back to before the lowest bucket, for a program that starts
+// over with low priorities: messages are again held until theirs is opened.
+func (m *Master) CloseBuckets() { m.control().Bucket = math.MinInt }
 
 // Wake wakes a vertex for the next superstep, unless it has retired.
 func (m *Master) Wake(v ID) {

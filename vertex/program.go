@@ -26,8 +26,8 @@ type ID = graph.ID
 // A program may also have the methods of [Combining], [Prioritized],
 // [Preparing] and [Mastering].
 type Program[V, M any] interface {
-	// Compute advances one vertex by one superstep. Neither v nor the slice of
-	// messages may be kept after it returns.
+	// Compute advances one vertex by one superstep. It may reorder the messages, but
+	// neither they nor v may be kept after it returns.
 	//
 	// The messages come in a fixed order: broadcasts along out-edges, then along
 	// in-edges, then the same two with weights added, then direct messages; each

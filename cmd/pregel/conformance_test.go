@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -73,12 +74,30 @@ func TestRealGraphs(t *testing.T) {
 			}
 			_, _, top := fold(t, answer(t, "pagerank", path), 1)
 			expect("top_pagerank", top)
+			forest, _, _ := fold(t, answer(t, "mst", path), 2)
+			expect("forest_weight", forest)
 			labels := map[string]bool{}
 			for _, row := range answer(t, "wcc", path) {
 				labels[row[1]] = true
 			}
 			expect("components", float64(len(labels)))
 		})
+	}
+}
+
+func TestSteinerInstances(t *testing.T) {
+	for _, instance := range table(t, testgraph.Data(t, "steiner", "best.tsv")) {
+		path, known := testgraph.Data(t, "steiner", instance["file"]), number(t, instance["best_known"])
+		if info, err := os.Stat(path); err != nil || info.Size() > 150<<10 {
+			continue // the large ones are for the benchmark
+		}
+		weigh := func(method string) float64 {
+			weight, _, _ := fold(t, answer(t, "steiner", path, "--method", method), 2)
+			return weight
+		}
+		if best, plain := weigh("best"), weigh("mehlhorn"); best < known || best > 1.1*known || best > plain || max(plain, weigh("grow")) > 2*known {
+			t.Errorf("%s: best %v and mehlhorn %v, where %v is known", instance["file"], best, plain, known)
+		}
 	}
 }
 

@@ -20,6 +20,7 @@ type reader struct {
 // readers is in order of detection. Anything may be an edge list, so that is last.
 func readers() []reader {
 	return []reader{
+		{name: "stp", title: "SteinLib", aliases: []string{"steinlib", "pace"}, recognize: isSteinLib, read: readSteinLib},
 		{name: "dimacs", title: "DIMACS", recognize: isDIMACS, read: readDIMACS},
 		{name: "adjacency", title: "adjacency list", aliases: []string{"adjlist"}, read: readAdjacency, divisible: true},
 		{

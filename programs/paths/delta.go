@@ -29,7 +29,7 @@ func Bucket(distance, delta float64) int {
 }
 
 func newDeltaStepping(g *graph.Graph, o Options) vertex.Program[Route, float64] {
-	p := deltaStepping{Delta: o.Delta}
+	p := deltaStepping{relaxation{o.along()}, o.Delta}
 	if p.Delta == 0 {
 		p.Delta = ChooseDelta(g)
 	}

@@ -74,7 +74,7 @@ func TestShortestMatchesGonum(t *testing.T) {
 				vertices = paths.OnPaths(result, targets)
 			}
 			requireDistances(t, g, result, vertices, want.WeightTo)
-			testgraph.Check(t, paths.VerifyShortest(g, source, o.Targets, result))
+			testgraph.Check(t, paths.VerifyShortest(g, source, o, result))
 		}
 	})
 }
@@ -95,7 +95,7 @@ func TestNegativeWeightsMatchGonum(t *testing.T) {
 		result, err := paths.Shortest(t.Context(), g, g.AtRank(0), paths.Options{})
 		if ok {
 			requireDistances(t, g, testgraph.Closing[routes](t)(result, err), slices.Collect(g.All()), want.WeightTo)
-			testgraph.Check(t, paths.VerifyShortest(g, g.AtRank(0), nil, result))
+			testgraph.Check(t, paths.VerifyShortest(g, g.AtRank(0), paths.Options{}, result))
 			return
 		}
 		cycle, isCycle := errors.AsType[*paths.NegativeCycleError](err)
@@ -156,8 +156,8 @@ func TestVerifiersCatchTheAnswerForAnotherGraph(t *testing.T) {
 	testgraph.Fails(t, paths.VerifyBFS(square(0, 1), 0, search), "vertex 3 has depth 2")
 	testgraph.Fails(t, paths.VerifyBFS(square(2, 1), 0, search), "vertex 3 has the parent 1")
 	testgraph.Fails(t, paths.VerifyBFS(square(3, 1), 0, search), "vertex 3: reached")
-	testgraph.Fails(t, paths.VerifyShortest(square(1, 2), 0, nil, shortest), "vertex 3 has distance 2")
-	testgraph.Fails(t, paths.VerifyShortest(square(2, 1), 0, nil, shortest), "vertex 3 has the parent 1")
+	testgraph.Fails(t, paths.VerifyShortest(square(1, 2), 0, paths.Options{}, shortest), "vertex 3 has distance 2")
+	testgraph.Fails(t, paths.VerifyShortest(square(2, 1), 0, paths.Options{}, shortest), "vertex 3 has the parent 1")
 }
 
 func BenchmarkBFSAlongAPath(b *testing.B) {

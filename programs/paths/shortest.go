@@ -1,6 +1,7 @@
 package paths
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,13 +20,13 @@ type Route struct {
 
 // relaxation is what both methods do: on hearing of a shorter way, take it and
 // offer it to the neighbours. The engine drops each offer that improves nothing.
-type relaxation struct{}
+type relaxation struct{ Along graph.Direction }
 
 func (relaxation) Combiner() vertex.Combiner[float64] { return vertex.Improving[float64]() }
 
-func (relaxation) Compute(v *vertex.Vertex[Route, float64], messages []float64) {
+func (p relaxation) Compute(v *vertex.Vertex[Route, float64], messages []float64) {
 	*v.Value() = Route{Distance: messages[0], Parent: v.Sender()}
-	v.BroadcastPlusWeight(graph.Out, messages[0])
+	v.BroadcastPlusWeight(p.Along, messages[0])
 	v.VoteToHalt()
 }
 
@@ -48,14 +49,24 @@ type Options struct {
 	// Targets lets DeltaStepping stop once these vertices are settled. Only their
 	// routes, and those of the vertices on their paths, are then final.
 	Targets []vertex.ID
+	// Along is the edges to follow. The default is graph.Out.
+	Along graph.Direction
 }
 
-// Shortest finds the lightest paths along out-edges from source. The vertices
+func (o Options) along() graph.Direction { return cmp.Or(o.Along, graph.Out) }
+
+// Shortest finds the lightest paths from source. The vertices
 // reached are those that the result has Visited. If a cycle of negative weight
 // can be reached, the error is a [*NegativeCycleError].
 //
 // Sums of whole weights are exact up to 2^53.
 func Shortest(ctx context.Context, g *graph.Graph, source vertex.ID, o Options, options ...bsp.Option) (*bsp.Result[Route], error) {
+	return Nearest(ctx, g, []vertex.ID{source}, o, options...)
+}
+
+// Nearest is [Shortest] from several sources at once: each vertex gets its route
+// from the nearest.
+func Nearest(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options ...bsp.Option) (*bsp.Result[Route], error) {
 	info := g.Info()
 	var program vertex.Program[Route, float64]
 	switch {
@@ -65,25 +76,29 @@ func Shortest(ctx context.Context, g *graph.Graph, source vertex.ID, o Options, 
 		return nil, fmt.Errorf("delta-stepping needs weights of at least 0, and one is %v; use Bellman-Ford (--method bellman-ford)",
 			info.MinWeight)
 	case o.Method == BellmanFord || info.MinWeight < 0:
-		program = new(bellmanFord)
+		program = &bellmanFord{relaxation: relaxation{o.along()}}
 	default:
 		program = newDeltaStepping(g, o)
 	}
-	result, err := bsp.Run(ctx, g, program, bsp.Options(options...), bsp.Start(source, 0.0))
-	if err == nil && overflows(g, result) {
+	options = []bsp.Option{bsp.Options(options...), bsp.Wake()}
+	for _, source := range sources {
+		options = append(options, bsp.Start(source, 0.0))
+	}
+	result, err := bsp.Run(ctx, g, program, options...)
+	if err == nil && overflows(g, o.along(), result) {
 		return nil, errors.Join(errors.New("a path weighs more than a float64 can hold; scale the weights down"), result.Close())
 	}
 	return result, err
 }
 
 // overflows reports whether a vertex may have been missed because its distance was infinite.
-func overflows(g *graph.Graph, result *bsp.Result[Route]) bool {
+func overflows(g *graph.Graph, along graph.Direction, result *bsp.Result[Route]) bool {
 	info := g.Info()
 	if !math.IsInf(max(info.MaxWeight, -info.MinWeight)*float64(g.Vertices()), 0) {
 		return false
 	}
 	for v, route := range result.All() {
-		for u, weight := range g.EdgesOf(v, graph.Out) {
+		for u, weight := range g.EdgesOf(v, along) {
 			if d := route.Distance + weight; math.IsInf(d, -1) || math.IsInf(d, 1) && !result.Visited(u) {
 				return true
 			}

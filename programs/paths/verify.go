@@ -14,15 +14,15 @@ import (
 // VerifyShortest checks a result against a serial search. It demands the very
 // same distances, and parents that form a tree of edges that attain them. With
 // targets, it checks only the vertices of [OnPaths].
-func VerifyShortest(g *graph.Graph, source vertex.ID, targets []vertex.ID, result *bsp.Result[Route]) error {
-	distances := serialDistances(g, source)
+func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Result[Route]) error {
+	distances := serialDistances(g, source, o.along())
 	vertices := g.All()
-	if len(targets) > 0 {
-		vertices = slices.Values(OnPaths(result, targets))
+	if len(o.Targets) > 0 {
+		vertices = slices.Values(OnPaths(result, o.Targets))
 	}
 	attained := newMarks(g.Vertices())
 	for v := range vertex.ID(g.Vertices()) {
-		for u, weight := range g.EdgesOf(v, graph.Out) {
+		for u, weight := range g.EdgesOf(v, o.along()) {
 			if distances[v]+weight == distances[u] && u != v && result.Value(u).Parent == v {
 				attained.add(u)
 			}
@@ -53,7 +53,7 @@ func VerifyShortest(g *graph.Graph, source vertex.ID, targets []vertex.ID, resul
 // serialDistances is Dijkstra's algorithm with a heap. Where a weight is
 // negative that could take exponential time, so the heap is then keyed by
 // arrival, which makes it the queue of Bellman-Ford. There must be no negative cycle.
-func serialDistances(g *graph.Graph, source vertex.ID) []float64 {
+func serialDistances(g *graph.Graph, source vertex.ID, along graph.Direction) []float64 {
 	type offer struct {
 		to       vertex.ID
 		distance float64
@@ -66,7 +66,7 @@ func serialDistances(g *graph.Graph, source vertex.ID) []float64 {
 		if o.distance > distances[o.to] {
 			continue
 		}
-		for u, weight := range g.EdgesOf(o.to, graph.Out) {
+		for u, weight := range g.EdgesOf(o.to, along) {
 			if d := o.distance + weight; d < distances[u] {
 				if distances[u] = d; byArrival {
 					heap.Push(key+1, offer{u, d})

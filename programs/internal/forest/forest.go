@@ -1,7 +1,13 @@
 // Package forest is the disjoint sets of the serial algorithms.
 package forest
 
-import "github.com/pregel-go/pregel/vertex"
+import (
+	"slices"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/edges"
+	"github.com/pregel-go/pregel/vertex"
+)
 
 // Sets holds each member's parent; a root is its own.
 type Sets []vertex.ID
@@ -30,4 +36,12 @@ func (s Sets) Join(u, v vertex.ID) bool {
 	u, v = s.Find(u), s.Find(v)
 	s[max(u, v)] = min(u, v)
 	return u != v
+}
+
+// Kruskal returns a minimum spanning forest of edges among n vertices, in the
+// memory of the candidates and in the order of [edges.Compare].
+func Kruskal(n int, candidates []graph.Edge) []graph.Edge {
+	slices.SortFunc(candidates, edges.Compare)
+	sets := New(n)
+	return slices.DeleteFunc(candidates, func(e graph.Edge) bool { return !sets.Join(e.From, e.To) })
 }

@@ -13,7 +13,7 @@ import (
 
 // All returns the programs, each with flags of its own.
 func All() []*cli.Command {
-	return []*cli.Command{bfs(), sssp(), pageRank(), wcc()}
+	return []*cli.Command{bfs(), sssp(), pageRank(), wcc(), mst(), steinerTree()}
 }
 
 // A choice is a flag whose value is one of a few names.

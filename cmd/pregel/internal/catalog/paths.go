@@ -96,19 +96,19 @@ cycle that can be reached is an error that names its vertices.`,
 			if err != nil {
 				return nil, err
 			}
-			return routes(job, source, o.Targets, result), nil
+			return routes(job, source, o, result), nil
 		},
 	}
 }
 
-func routes(job *cli.Job, source vertex.ID, targets []vertex.ID, result *bsp.Result[paths.Route]) *cli.Answer {
+func routes(job *cli.Job, source vertex.ID, o paths.Options, result *bsp.Result[paths.Route]) *cli.Answer {
 	g, figures := job.Graph, map[string]float64{}
 	return &cli.Answer{
 		Columns: []string{"id", "distance", "parent"},
 		Rows: func(t *cli.Table) error {
 			vertices := g.All()
-			if len(targets) > 0 {
-				onPaths := paths.OnPaths(result, targets)
+			if len(o.Targets) > 0 {
+				onPaths := paths.OnPaths(result, o.Targets)
 				slices.SortFunc(onPaths, func(a, b vertex.ID) int { return g.Rank(a) - g.Rank(b) })
 				vertices = slices.Values(onPaths)
 			}
@@ -126,7 +126,7 @@ func routes(job *cli.Job, source vertex.ID, targets []vertex.ID, result *bsp.Res
 			return nil
 		},
 		Figures: figures,
-		Verify:  func() error { return paths.VerifyShortest(g, source, targets, result) },
+		Verify:  func() error { return paths.VerifyShortest(g, source, o, result) },
 		Close:   result.Close,
 	}
 }

@@ -24,7 +24,12 @@ var invocations = map[string][]string{
 	"bfs":      {"--source 0"},
 	"sssp":     {"--source 0", "--source 0 --method bellman-ford", "--source 0 --targets 5,77"},
 	"pagerank": {"--iterations 5", "--tolerance 0.01"},
-	"wcc":      {""},
+	"mst":      {""},
+	"steiner": {
+		"--terminals 0,9,33,50,77,98", "--terminals 0,9,33,50,77,98 --method kmb --batch 4",
+		"--terminals 0,9,33,50,77,98 --method grow --starts 2", "--terminals 0,9,33,50,77,98 --method tree",
+	},
+	"wcc": {""},
 }
 
 // suiteGraphs returns a skewed directed graph with real weights, an undirected
@@ -122,7 +127,7 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 	tiny := spill.Always(scratch)
 	same("--workers 3 "+store, bsp.Memory(tiny), bsp.Deliver(bsp.Push))
 	same("--workers 2 "+store, bsp.Memory(tiny), bsp.Deliver(bsp.Pull))
-	if tiny.Spilled() == 0 {
+	if tiny.Spilled() == 0 && !strings.Contains(args, "grow") { // which has no values, and few messages
 		t.Error("nothing was spilled")
 	}
 

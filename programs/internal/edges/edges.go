@@ -1,0 +1,91 @@
+// Package edges is what programs whose answer is a set of edges share.
+package edges
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// Oriented returns an undirected edge with the lesser name first.
+func Oriented(g *graph.Graph, e graph.Edge) graph.Edge {
+	if g.Rank(e.From) > g.Rank(e.To) {
+		e.From, e.To = e.To, e.From
+	}
+	return e
+}
+
+// Sorted yields edges in the order of their ends' names. No two may have the
+// same ends. If the budget cannot hold them all, it goes through them again for
+// each part that it can.
+func Sorted(g *graph.Graph, edges iter.Seq[graph.Edge]) iter.Seq[graph.Edge] {
+	type keyed struct {
+		key    uint64
+		weight float64
+	}
+	byKey := func(a, b keyed) int { return cmp.Compare(a.key, b.key) }
+	return func(yield func(graph.Edge) bool) {
+		most := int(min(max(g.Budget().Available()/4/16, 1<<16), int64(g.Vertices())+1024))
+		part := make([]keyed, 0, most)
+		for lo, hi := uint64(0), uint64(0); hi != math.MaxUint64; lo = hi {
+			part, hi = part[:0], math.MaxUint64
+			for e := range edges {
+				if key := uint64(g.Rank(e.From))<<32 | uint64(g.Rank(e.To)); key >= lo && key < hi {
+					part = append(part, keyed{key, e.Weight})
+				}
+				if len(part) == most {
+					slices.SortFunc(part, byKey)
+					part, hi = part[:most*3/4], part[most*3/4].key
+				}
+			}
+			slices.SortFunc(part, byKey)
+			for _, k := range part {
+				if !yield(graph.Edge{From: g.AtRank(int(k.key >> 32)), To: g.AtRank(int(uint32(k.key))), Weight: k.weight}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Lightest returns the least weight between two vertices, in either direction,
+// or infinity if they are not neighbours.
+func Lightest(g *graph.Graph, u, v vertex.ID) float64 {
+	if g.Degree(u, graph.Both) > g.Degree(v, graph.Both) {
+		u, v = v, u
+	}
+	least := math.Inf(1)
+	for to, weight := range g.EdgesOf(u, graph.Both) {
+		if to == v {
+			least = min(least, weight)
+		}
+	}
+	return least
+}
+
+// All yields each edge of a graph once, but for self-loops.
+func All(g *graph.Graph) iter.Seq[graph.Edge] {
+	return func(yield func(graph.Edge) bool) {
+		for v := range vertex.ID(g.Vertices()) {
+			for u, weight := range g.EdgesOf(v, graph.Out) {
+				if (v < u || v > u && g.Directed()) && !yield(graph.Edge{From: v, To: u, Weight: weight}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Compare is a total order on undirected edges: by weight, then by their ends.
+func Compare(a, b graph.Edge) int {
+	if a.Weight != b.Weight {
+		return cmp.Compare(a.Weight, b.Weight)
+	}
+	return cmp.Compare(ends(a), ends(b))
+}
+
+func ends(e graph.Edge) uint64 { return uint64(min(e.From, e.To))<<32 | uint64(max(e.From, e.To)) }

@@ -1,0 +1,158 @@
+// Package searches runs several shortest-path searches in one pass over a graph.
+package searches
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/paths"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// BatchSize returns wanted, or if that is 0 as many searches as suit the graph.
+// The budget has no say, since a checkpoint must resume under any.
+func BatchSize(g *graph.Graph, wanted int) int {
+	if wanted > 0 {
+		return wanted
+	}
+	return min(max((16<<20)/16/max(g.Vertices(), 1), 1), 32)
+}
+
+// An offer is a way to a vertex in one search.
+type offer struct {
+	distance float64
+	search   uint32
+	from     vertex.ID
+}
+
+// A mark is a distance on a board, turned round so that the zero of a new board
+// is the worst and a greater mark is a shorter way.
+type mark uint64
+
+func markOf(distance float64) mark { return ^mark(math.Float64bits(distance)) }
+
+func (m mark) distance() float64 {
+	if m == 0 {
+		return math.Inf(1)
+	}
+	return math.Float64frombits(uint64(^m))
+}
+
+// A Batch is Δ-stepping from several sources side by side, sharing supersteps
+// and pages. Each search halts as soon as its targets are settled. Its distances
+// are on a board, so that a vertex offers only what is an improvement.
+type Batch struct {
+	Along      graph.Direction
+	Delta      float64
+	Exhaustive bool // searches do not halt
+	Trace      bool // find the path to each search's first target
+
+	Distances [][]float64   // by search and target
+	Paths     [][]vertex.ID // by search, from the target back
+	Relaxed   int64
+
+	sources []vertex.ID
+	targets [][]vertex.ID
+}
+
+// Add adds a search.
+func (b *Batch) Add(source vertex.ID, targets []vertex.ID) {
+	b.sources, b.targets = append(b.sources, source), append(b.targets, targets)
+}
+
+// Run does the searches.
+func (b *Batch) Run(ctx context.Context, g *graph.Graph, options []bsp.Option) error {
+	options = []bsp.Option{bsp.Options(options...)}
+	for i, source := range b.sources {
+		options = append(options, bsp.Start(source, offer{search: uint32(i), from: source}))
+	}
+	parents, err := bsp.Run(ctx, g, &program{batch: b}, options...)
+	if err != nil {
+		return err
+	}
+	for i := 0; b.Trace && i < len(b.sources); i++ {
+		path := []vertex.ID{b.targets[i][0]}
+		for v := path[0]; v != b.sources[i]; path = append(path, v) {
+			v = parents.Value(v)[i]
+		}
+		b.Paths = append(b.Paths, path)
+	}
+	return parents.Close()
+}
+
+type program struct {
+	batch   *Batch
+	boards  []*vertex.Board[mark]
+	settled []int // by search: how many of its targets, from the first
+	relaxed *vertex.Aggregator[int]
+}
+
+func (p *program) Bucket(o offer) int { return paths.Bucket(o.distance, p.batch.Delta) }
+
+func (p *program) Setup(s *vertex.Setup) {
+	for range p.batch.sources {
+		p.boards, p.settled = append(p.boards, vertex.NewBoard[mark](s)), append(p.settled, 0)
+	}
+	vertex.Keep(s, &p.settled)
+	vertex.Keep(s, &p.batch.Relaxed)
+	p.relaxed = vertex.NewAggregator(s, vertex.Sum[int]())
+}
+
+func (p *program) halted(search int) bool {
+	return p.settled[search] == len(p.batch.targets[search]) && !p.batch.Exhaustive
+}
+
+func (p *program) Compute(v *vertex.Vertex[[]vertex.ID, offer], offers []offer) {
+	v.VoteToHalt()
+	slices.SortFunc(offers, func(a, b offer) int {
+		return cmp.Or(cmp.Compare(a.search, b.search), cmp.Compare(a.distance, b.distance), cmp.Compare(a.from, b.from))
+	})
+	for i, o := range offers {
+		if (i == 0 || offers[i-1].search != o.search) && !p.halted(int(o.search)) && markOf(o.distance) > p.boards[o.search].Read(v.ID()) {
+			p.relax(v, o)
+		}
+	}
+}
+
+func (p *program) relax(v *vertex.Vertex[[]vertex.ID, offer], o offer) {
+	board, edges := p.boards[o.search], 0
+	board.Post(v, markOf(o.distance))
+	if p.batch.Trace {
+		if *v.Value() == nil {
+			*v.Value() = make([]vertex.ID, len(p.boards))
+		}
+		(*v.Value())[o.search] = o.from
+	}
+	for u, weight := range v.Edges(p.batch.Along) {
+		if edges++; markOf(o.distance+weight) > board.Read(u) {
+			v.Send(u, offer{o.distance + weight, o.search, v.ID()})
+		}
+	}
+	p.relaxed.Add(v, edges)
+}
+
+func (p *program) Master(m *vertex.Master) {
+	b, searching := p.batch, false
+	b.Relaxed += int64(p.relaxed.Value())
+	for i, board := range p.boards {
+		for p.settled[i] < len(b.targets[i]) && paths.Bucket(board.Read(b.targets[i][p.settled[i]]).distance(), b.Delta) < m.Bucket() {
+			p.settled[i]++
+		}
+		searching = searching || !p.halted(i)
+	}
+	if searching && !m.Idle() {
+		return
+	}
+	for i, board := range p.boards {
+		distances := make([]float64, len(b.targets[i]))
+		for j, target := range b.targets[i] {
+			distances[j] = board.Read(target).distance()
+		}
+		b.Distances = append(b.Distances, distances)
+	}
+	m.Stop()
+}

@@ -1,0 +1,160 @@
+// Package spanning finds minimum spanning forests.
+package spanning
+
+import (
+	"math"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/edges"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// An offer is an edge out of a component, and the root of the one it leads to.
+type offer struct {
+	graph.Edge
+	root vertex.ID
+}
+
+// A node is the value of a vertex.
+type node struct {
+	hook       graph.Edge // by which its component joined another, while it was the root
+	exitWeight float64
+	exit       vertex.ID // the far end of its lightest edge out of the component
+	hooked     bool
+	fresh      bool // it hooked in this round
+	inside     bool // it has no edge out of the component
+}
+
+// inside is posted in place of a root by a vertex with no edge out of its
+// component. Whoever is its neighbour is therefore in the same one.
+const inside = vertex.ID(math.MaxUint32)
+
+const jumpHops = 32
+
+type phase uint8
+
+const (
+	starting phase = iota
+	offering
+	hooking
+	jumping
+)
+
+// boruvka is the algorithm of Borůvka (1926). In each round every component takes
+// its lightest outgoing edge, which at least halves their number. The vertices
+// offer their own lightest to the root; the root hooks onto the component at the
+// far end; and all follow the hooks to the new root. Edges are totally ordered,
+// so the only cycle of hooks is two components that took the same edge.
+//
+// A vertex looks through its edges again only when its lightest has fallen
+// inside the component, and sleeps once they all have.
+type boruvka struct {
+	key func(from, to vertex.ID, weight float64) float64 // nil for the weight
+
+	phase      phase
+	weight     float64
+	hooks      int
+	roots      *vertex.Board[vertex.ID]
+	unfinished *vertex.Aggregator[int]
+	newWeight  *vertex.Aggregator[float64]
+	newHooks   *vertex.Aggregator[int]
+}
+
+func (p *boruvka) Combiner() vertex.Combiner[offer] {
+	return vertex.Combine(func(a, b offer) offer {
+		if edges.Compare(b.Edge, a.Edge) < 0 {
+			return b
+		}
+		return a
+	})
+}
+
+func (p *boruvka) Setup(s *vertex.Setup) {
+	vertex.Keep(s, &p.phase)
+	vertex.Keep(s, &p.weight)
+	vertex.Keep(s, &p.hooks)
+	p.roots = vertex.NewBoard[vertex.ID](s)
+	p.unfinished, p.newHooks = vertex.NewAggregator(s, vertex.Sum[int]()), vertex.NewAggregator(s, vertex.Sum[int]())
+	p.newWeight = vertex.NewAggregator(s, vertex.Sum[float64]())
+}
+
+func (p *boruvka) Compute(v *vertex.Vertex[node, offer], offers []offer) {
+	switch n := v.Value(); p.phase {
+	case starting: // every vertex is a component, and its own root
+		if p.findExit(v, func(u vertex.ID) bool { return u != v.ID() }) {
+			p.hook(v, offer{graph.Edge{From: v.ID(), To: n.exit, Weight: n.exitWeight}, n.exit})
+		}
+	case offering:
+		root := p.roots.Read(v.ID())
+		outside := func(u vertex.ID) bool { return p.roots.Read(u) != root && p.roots.Read(u) != inside }
+		if !n.inside && outside(n.exit) || p.findExit(v, outside) {
+			v.Send(root, offer{graph.Edge{From: v.ID(), To: n.exit, Weight: n.exitWeight}, p.roots.Read(n.exit)})
+		}
+	case hooking:
+		if len(offers) > 0 {
+			p.hook(v, offers[0])
+		}
+	case jumping:
+		p.jump(v)
+	}
+}
+
+// findExit finds the vertex's lightest edge that leads outside, or puts it to sleep.
+func (p *boruvka) findExit(v *vertex.Vertex[node, offer], outside func(vertex.ID) bool) (found bool) {
+	n, exit, least := v.Value(), inside, math.Inf(1)
+	if !n.inside {
+		for u, weight := range v.Edges(graph.Both) {
+			if p.key != nil {
+				weight = p.key(v.ID(), u, weight)
+			}
+			// Among the edges of one vertex, this is the order of edges.Compare.
+			if (weight < least || weight == least && u < exit) && outside(u) {
+				exit, least = u, weight
+			}
+		}
+	}
+	if n.exit, n.exitWeight, n.inside = exit, least, exit == inside; n.inside {
+		p.roots.Post(v, inside)
+		v.VoteToHalt()
+	}
+	return !n.inside
+}
+
+func (p *boruvka) hook(v *vertex.Vertex[node, offer], o offer) {
+	v.Value().hook, v.Value().fresh = o.Edge, true
+	p.roots.Post(v, o.root)
+}
+
+// jump follows the hooks toward the root. Long chains take several supersteps,
+// in each of which the hops get longer.
+func (p *boruvka) jump(v *vertex.Vertex[node, offer]) {
+	at, arrived := v.ID(), false
+	for hops := 0; hops < jumpHops && !arrived; hops++ {
+		// Of two that took the same edge, the lesser stays a root.
+		next := p.roots.Read(at)
+		if arrived = next == inside || at <= next && p.roots.Read(next) == at; !arrived {
+			at = next
+		}
+	}
+	if p.roots.Post(v, at); !arrived {
+		p.unfinished.Add(v, 1)
+	}
+	if n := v.Value(); n.fresh {
+		if n.fresh, n.hooked = false, at != v.ID(); n.hooked {
+			p.newWeight.Add(v, n.hook.Weight)
+			p.newHooks.Add(v, 1)
+		}
+	}
+}
+
+func (p *boruvka) Master(*vertex.Master) {
+	p.weight, p.hooks = p.weight+p.newWeight.Value(), p.hooks+p.newHooks.Value()
+	switch {
+	case p.phase == offering:
+		p.phase = hooking
+	case p.phase == jumping && p.unfinished.Empty():
+		p.phase = offering
+	default:
+		p.phase = jumping
+	}
+}

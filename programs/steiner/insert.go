@@ -1,0 +1,151 @@
+package steiner
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A rooting hangs the tree from the first terminal, so that the path between two
+// vertices can be found by climbing.
+type rooting struct {
+	stale bool
+	up    []int32 // by vertex: the edge to its parent
+	depth []int32
+	walk  []int32
+
+	sets     []int32 // by vertex; -1 unless it is being looked at
+	tops     []int32
+	segments []segment
+}
+
+// A segment is an edge to the new vertex, or a path up the tree with nothing
+// else attached, which is kept or dropped whole.
+type segment struct {
+	low, high int32
+	edge      int32 // -1 for a path
+	weight    float64
+	keep      bool
+}
+
+func newRooting(n int) rooting {
+	return rooting{up: make([]int32, n), depth: make([]int32, n), sets: slices.Repeat([]int32{-1}, n)}
+}
+
+func (s *searcher) root() {
+	r := &s.rooting
+	r.stale, r.walk, r.up[0] = false, append(r.walk[:0], 0), -1
+	for i := 0; i < len(r.walk); i++ {
+		v := r.walk[i]
+		s.effort -= int64(len(s.arcsOf(v)))
+		for _, a := range s.arcsOf(v) {
+			if s.used[a.edge] && a.edge != r.up[v] {
+				r.up[a.to], r.depth[a.to], r.walk = a.edge, r.depth[v]+1, append(r.walk, a.to)
+			}
+		}
+	}
+}
+
+// insert adds v to the tree if its edges can replace heavier paths. With two
+// edges that is an exchange of key paths, so it looks only at more.
+func (s *searcher) insert(v int32) {
+	r := &s.rooting
+	r.segments = r.segments[:0]
+	for _, a := range s.arcsOf(v) {
+		if s.inTree(a.to) {
+			r.segments = append(r.segments, segment{low: v, high: a.to, edge: a.edge, weight: s.weights[a.edge]})
+		}
+	}
+	if len(r.segments) < 3 {
+		return
+	}
+	if r.stale {
+		s.root()
+	}
+	s.listSegments(v)
+
+	// Kruskal's algorithm. Among equals, drifting prefers the new edges.
+	slices.SortFunc(r.segments, func(a, b segment) int {
+		if a.weight == b.weight && s.drifting {
+			return cmp.Compare(b.edge, a.edge)
+		}
+		return cmp.Or(cmp.Compare(a.weight, b.weight), cmp.Compare(a.edge, b.edge), cmp.Compare(a.low, b.low))
+	})
+	gain, attached := 0.0, 0
+	for i := range r.segments {
+		g := &r.segments[i]
+		a, b := r.find(g.low), r.find(g.high)
+		switch r.sets[a], g.keep = b, a != b; {
+		case g.keep && g.edge >= 0:
+			gain, attached = gain-g.weight, attached+1
+		case !g.keep && g.edge < 0:
+			gain += g.weight
+		}
+	}
+	for _, g := range r.segments {
+		r.sets[g.low], r.sets[g.high] = -1, -1
+	}
+	if attached > 1 && (gain > s.margin() || s.drifting && gain >= 0) {
+		s.applySegments()
+	}
+}
+
+// listSegments adds the paths of the tree between the neighbours of v. It climbs
+// from the deepest until all have met.
+func (s *searcher) listSegments(v int32) {
+	r := &s.rooting
+	r.sets[v], r.tops = v, r.tops[:0]
+	byDepth := func(a, b int32) int { return cmp.Compare(r.depth[a], r.depth[b]) }
+	visit := func(u int32) {
+		if r.sets[u] < 0 {
+			at, _ := slices.BinarySearchFunc(r.tops, u, byDepth)
+			r.sets[u], r.tops = u, slices.Insert(r.tops, at, u)
+		}
+	}
+	for _, g := range r.segments {
+		visit(g.high)
+	}
+	for len(r.tops) > 1 {
+		g := segment{low: r.tops[len(r.tops)-1], edge: -1}
+		r.tops = r.tops[:len(r.tops)-1]
+		for g.high = g.low; g.high == g.low || !s.isKey(g.high) && r.sets[g.high] < 0; s.effort-- {
+			g.weight, g.high = g.weight+s.weights[r.up[g.high]], s.across(r.up[g.high], g.high)
+		}
+		r.segments = append(r.segments, g)
+		visit(g.high)
+	}
+}
+
+func (r *rooting) find(v int32) int32 {
+	for r.sets[v] != v {
+		r.sets[v] = r.sets[r.sets[v]]
+		v = r.sets[v]
+	}
+	return v
+}
+
+func (s *searcher) applySegments() {
+	r := &s.rooting
+	r.stale = true
+	for _, g := range r.segments {
+		if g.keep && g.edge >= 0 {
+			s.set(g.edge, true)
+		}
+		for v := g.low; !g.keep && g.edge < 0 && v != g.high; v = s.across(r.up[v], v) {
+			s.set(r.up[v], false)
+		}
+	}
+	for _, g := range r.segments {
+		s.prune(g.low)
+		s.prune(g.high)
+	}
+}
+
+// prune removes v if it is a leaf and no terminal, and so on up the path.
+func (s *searcher) prune(v int32) {
+	for v >= s.terminals && s.degree[v] == 1 {
+		arcs := s.arcsOf(v)
+		a := arcs[slices.IndexFunc(arcs, func(a arc) bool { return s.used[a.edge] })]
+		s.set(a.edge, false)
+		v = a.to
+	}
+}

@@ -1,0 +1,89 @@
+package steiner
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/forest"
+	"github.com/pregel-go/pregel/programs/internal/searches"
+	"github.com/pregel-go/pregel/programs/paths"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// kmb is the method of Kou, Markowsky and Berman (1981): take a minimum spanning
+// tree of the distances between terminals, put a shortest path for each of its
+// edges, take a spanning tree again, and prune.
+//
+// The distances are never all held: each batch of searches is merged into the
+// tree so far. Nor are the paths: the few that are wanted are searched for again,
+// which is cheap since they are the short ones.
+func (p *problem) kmb(ctx context.Context) (*Tree, error) {
+	k := kmb{p, searches.BatchSize(p.graph, p.Batch), paths.ChooseDelta(p.graph)}
+	batches := func(searches int) int { return (searches + k.batch - 1) / k.batch }
+	done, err := bsp.Fold(p.engine, batches(len(p.terminals)), progress{}, func(i int, done progress) (progress, error) {
+		return k.measure(ctx, i*k.batch, done)
+	})
+	if err != nil {
+		return nil, err
+	}
+	done, err = bsp.Fold(p.engine, batches(len(done.closure)), done, func(i int, done progress) (progress, error) {
+		return k.expand(ctx, i*k.batch, done)
+	})
+	if err != nil {
+		return nil, err
+	}
+	tree, err := p.assemble(done.links)
+	if err == nil {
+		tree.Relaxed = done.relaxed
+	}
+	return tree, err
+}
+
+type kmb struct {
+	*problem
+	batch int
+	delta float64
+}
+
+type progress struct {
+	closure []graph.Edge // the tree of distances, between places in the terminals
+	links   []link       // of its paths
+	relaxed int64
+}
+
+// measure searches from a batch of terminals to all.
+func (k kmb) measure(ctx context.Context, first int, done progress) (progress, error) {
+	b := &searches.Batch{Along: graph.Both, Delta: k.delta, Exhaustive: k.NoHalting}
+	for _, terminal := range k.terminals[first:min(first+k.batch, len(k.terminals))] {
+		b.Add(terminal, k.terminals)
+	}
+	err := b.Run(ctx, k.graph, k.engine)
+	for i, distances := range b.Distances {
+		if j := slices.Index(distances, math.Inf(1)); j >= 0 {
+			return done, k.apart(k.terminals[first+i], k.terminals[j])
+		}
+		for j := first + i + 1; j < len(distances); j++ {
+			done.closure = append(done.closure, graph.Edge{From: vertex.ID(first + i), To: vertex.ID(j), Weight: distances[j]})
+		}
+	}
+	return progress{closure: forest.Kruskal(len(k.terminals), done.closure), relaxed: done.relaxed + b.Relaxed}, err
+}
+
+// expand finds the paths of a batch of the closure's edges.
+func (k kmb) expand(ctx context.Context, first int, done progress) (progress, error) {
+	b := &searches.Batch{Along: graph.Both, Delta: k.delta, Exhaustive: k.NoHalting, Trace: true}
+	for _, e := range done.closure[first:min(first+k.batch, len(done.closure))] {
+		b.Add(k.terminals[e.From], k.terminals[e.To:e.To+1])
+	}
+	err := b.Run(ctx, k.graph, k.engine)
+	for _, path := range b.Paths {
+		for i := 1; i < len(path); i++ {
+			done.links = append(done.links, link{path[i-1], path[i]})
+		}
+	}
+	done.relaxed += b.Relaxed
+	return done, err
+}

@@ -1,0 +1,70 @@
+package steiner
+
+import (
+	"context"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/paths"
+	"github.com/pregel-go/pregel/programs/spanning"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// mehlhorn is the method of Mehlhorn (1988). One search from all terminals gives
+// each a region: the vertices nearest to it. An edge between two regions stands
+// for a path between their terminals, and a minimum spanning tree of those paths
+// is also one of all the distances between terminals.
+//
+// That tree comes from Borůvka's algorithm on the graph itself, with the edges of
+// the search keyed below all others, so that each region is whole before any two join.
+func (p *problem) mehlhorn(ctx context.Context) (*Tree, error) {
+	return bsp.Stage(p.engine, func() (*Tree, error) {
+		routes, err := paths.Nearest(ctx, p.graph, p.terminals, paths.Options{Along: graph.Both}, p.engine...)
+		if err != nil {
+			return nil, err
+		}
+		defer routes.Close() //nolint:errcheck // only read
+		const withinRegion = -1
+		joined, err := spanning.MinimumBy(ctx, p.graph, func(u, v vertex.ID, weight float64) float64 {
+			a, b := routes.Value(u), routes.Value(v)
+			if a.Parent == v || b.Parent == u || !routes.Visited(u) {
+				return withinRegion
+			}
+			return a.Distance + b.Distance + weight
+		}, p.engine...)
+		if err != nil {
+			return nil, err
+		}
+		defer joined.Close() //nolint:errcheck // only read
+
+		var links []link
+		var ends []vertex.ID
+		for e := range joined.Edges() {
+			if e.Weight != withinRegion {
+				links, ends = append(links, link{e.From, e.To}), append(ends, e.From, e.To)
+			}
+		}
+		return p.assemble(append(links, linksTo(routes, ends)...))
+	})
+}
+
+// pathTree is the union of the shortest paths from a root. It can weigh as many
+// times the best as there are terminals.
+func (p *problem) pathTree(ctx context.Context, root vertex.ID) (*Tree, error) {
+	routes, err := paths.Shortest(ctx, p.graph, root, paths.Options{Along: graph.Both, Targets: p.terminals}, p.engine...)
+	if err != nil {
+		return nil, err
+	}
+	defer routes.Close() //nolint:errcheck // only read
+	return p.assemble(linksTo(routes, p.terminals))
+}
+
+// linksTo returns the links of the routes to some vertices.
+func linksTo(routes *bsp.Result[paths.Route], ends []vertex.ID) (links []link) {
+	for _, v := range paths.OnPaths(routes, ends) {
+		if parent := routes.Value(v).Parent; routes.Visited(v) && parent != v {
+			links = append(links, link{v, parent})
+		}
+	}
+	return links
+}

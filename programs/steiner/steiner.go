@@ -1,0 +1,124 @@
+// Package steiner finds light trees that join a set of terminals.
+//
+// The lightest is NP-hard to find. [KMB], [Mehlhorn], [Grow] and [Best] each give
+// a tree of at most twice its weight. All methods ignore direction, and need
+// weights of at least 0.
+package steiner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A Method is a way of finding a tree.
+type Method uint8
+
+// The methods.
+const (
+	// Best is Mehlhorn's tree and a few others, improved by local search. The
+	// search is plain Go, not a vertex program, on the part of the graph around the tree.
+	Best Method = iota
+	// KMB is the method of Kou, Markowsky and Berman: one search per terminal.
+	KMB
+	// Mehlhorn has the same guarantee from one search, whatever the terminals.
+	Mehlhorn
+	// PathTree is the shortest paths from one terminal to the others.
+	PathTree
+	// Grow joins the nearest unconnected terminal, again and again.
+	Grow
+)
+
+// Options tunes [Find]. The zero value is [Best], without a time limit.
+type Options struct {
+	Method Method
+
+	// Batch is how many of KMB's searches share a pass over the graph. Each takes
+	// 16 bytes per vertex. The default is up to 32, as many as fit in 16 MiB.
+	Batch int
+	// NoHalting lets KMB's searches go on after their terminals are settled. It is
+	// for measuring what halting saves.
+	NoHalting bool
+
+	// Starts is how many roots PathTree and Grow try. The default is 1.
+	Starts int
+
+	// TimeLimit has Best go on improving for so long, after which the result is
+	// no longer repeatable. Closing Stop ends that early, with the best so far.
+	TimeLimit time.Duration
+	Stop      <-chan struct{}
+	// Seed and Workers are those of Best's local search.
+	Seed    uint64
+	Workers int
+}
+
+// A Tree joins the terminals. Its leaves are all terminals.
+type Tree struct {
+	Edges   []graph.Edge // in the order of their ends' names, the lesser first
+	Weight  float64
+	Relaxed int64 // edges, by the searches of KMB
+}
+
+// A problem is one call of Find.
+type problem struct {
+	Options
+	graph     *graph.Graph
+	terminals []vertex.ID // distinct, in the order of their names
+	engine    []bsp.Option
+}
+
+// Find returns a light tree that joins the terminals. Fewer than two give the
+// empty tree, and terminals in different components are an error.
+func Find(ctx context.Context, g *graph.Graph, terminals []vertex.ID, o Options, options ...bsp.Option) (*Tree, error) {
+	began := time.Now()
+	if least := g.Info().MinWeight; least < 0 {
+		return nil, fmt.Errorf("a Steiner tree needs weights of at least 0, and the graph has the negative weight %v", least)
+	}
+	if o.Batch < 0 || o.Starts < 0 {
+		return nil, errors.New("the batch and the number of starts cannot be negative")
+	}
+	byName := func(a, b vertex.ID) int { return g.Rank(a) - g.Rank(b) }
+	p := &problem{o, g, slices.Compact(slices.SortedFunc(slices.Values(terminals), byName)), slices.Clip(options)}
+	if len(p.terminals) < 2 {
+		return new(Tree), nil
+	}
+	switch o.Method {
+	case KMB:
+		return p.kmb(ctx)
+	case Mehlhorn:
+		return p.mehlhorn(ctx)
+	case PathTree:
+		return p.bestOfStarts(ctx, p.pathTree)
+	case Grow:
+		return p.bestOfStarts(ctx, p.grow)
+	case Best:
+		tree, err := p.mehlhorn(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return p.improve(ctx, tree, began)
+	}
+	return nil, fmt.Errorf("there is no method %d", o.Method)
+}
+
+// bestOfStarts tries roots spread evenly over the terminals.
+func (p *problem) bestOfStarts(ctx context.Context, from func(context.Context, vertex.ID) (*Tree, error)) (*Tree, error) {
+	starts := min(max(p.Starts, 1), len(p.terminals))
+	return bsp.Fold(p.engine, starts, nil, func(i int, best *Tree) (*Tree, error) {
+		tree, err := from(ctx, p.terminals[int64(i)*int64(len(p.terminals))/int64(starts)])
+		if err != nil || best == nil || tree.Weight < best.Weight {
+			return tree, err
+		}
+		return best, nil
+	})
+}
+
+func (p *problem) apart(a, b vertex.ID) error {
+	return fmt.Errorf("no tree joins the terminals: %s and %s are in different components", p.graph.Name(a), p.graph.Name(b))
+}
