@@ -36,25 +36,33 @@ type manifest struct {
 }
 
 // A fileRecord lets a file be checked before Badger, which may end the process
-// over a corrupt table, sees it. Value logs are too large for that; they have
-// no checksum here, and their pages are checked as they are read.
+// over a corrupt table, sees it. Value logs are too large for that: only their
+// header is checked here, and their pages as they are read.
 type fileRecord struct {
 	Name     string `json:"name"`
 	Size     int64  `json:"size"`
 	Checksum uint32 `json:"checksum"`
 }
 
+// logHeader is the length of the key number and nonce that start a value log.
+const logHeader = 20
+
 func recordFile(dir, name string) (fileRecord, error) {
-	path := filepath.Join(dir, name)
-	if filepath.Ext(name) == ".vlog" {
-		info, err := os.Stat(path)
-		if err != nil {
-			return fileRecord{}, err
-		}
-		return fileRecord{Name: name, Size: info.Size()}, nil
+	file, err := os.Open(filepath.Join(dir, name))
+	if err != nil {
+		return fileRecord{}, err
 	}
-	data, err := os.ReadFile(path)
-	return fileRecord{name, int64(len(data)), crc32.Checksum(data, castagnoli)}, err
+	defer file.Close() //nolint:errcheck // only read
+	info, err := file.Stat()
+	if err != nil {
+		return fileRecord{}, err
+	}
+	checked, hash := info.Size(), crc32.New(castagnoli)
+	if filepath.Ext(name) == ".vlog" {
+		checked = min(checked, logHeader)
+	}
+	_, err = io.CopyN(hash, file, checked)
+	return fileRecord{name, info.Size(), hash.Sum32()}, err
 }
 
 func writeManifest(dir string, format Format, pagesName string, summary json.RawMessage) error {

@@ -19,7 +19,7 @@ var (
 	}
 	weightNames = []string{"weight", "weights", "w", "wt", "cost", "distance", "dist", "length", "capacity", "value"}
 	// Numbers that nobody means as a weight.
-	otherNames = []string{"", "index", "idx", "key", "row", "label", "type", "time", "timestamp", "ts", "date", "datetime", "year", "unnamed0"}
+	otherNames = []string{"", "index", "indexlevel0", "idx", "key", "row", "label", "type", "time", "timestamp", "ts", "date", "datetime", "year", "unnamed0"}
 )
 
 // normalize makes "Source Node ID", "source_id" and ":SOURCE" all "source".
@@ -149,8 +149,8 @@ func (l *loader) describeColumns(c columns, names []string) {
 }
 
 func (l *loader) chooseColumns(t *text, d *dialect, names []string, rows []sampleRow) {
-	if len(names) > 0 && len(names) == d.width-1 && d.header != nil && countsRows(rows) {
-		names = append([]string{""}, names...) // R gives its row names no heading
+	if d.hasRowNames(rows) {
+		names = append([]string{""}, names...)
 	}
 	c, named := l.pickColumns(t, names, d.width, func(column int) bool { return mostly(rows, column, isNumber) })
 	if len(names) == 2 && d.width == 3 && l.Columns == nil {
@@ -163,12 +163,14 @@ func (l *loader) chooseColumns(t *text, d *dialect, names []string, rows []sampl
 	}
 }
 
-// countsRows reports whether the first column is 1, 2, 3...
-func countsRows(rows []sampleRow) bool {
+// hasRowNames reports whether the rows begin with 1, 2, 3... under no heading, as
+// R writes them. Between commas they must be quoted, or the extra field could be
+// the work of a decimal comma.
+func (d *dialect) hasRowNames(rows []sampleRow) bool {
 	for i, row := range rows {
-		if string(row.fields[0]) != strconv.Itoa(i+1) {
+		if len(row.fields) != len(d.header)+1 || string(row.fields[0]) != strconv.Itoa(i+1) || d.separator == ',' && row.line[0] != '"' {
 			return false
 		}
 	}
-	return len(rows) > 1
+	return len(rows) > 1 && d.header != nil
 }

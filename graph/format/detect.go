@@ -10,7 +10,7 @@ import (
 type reader struct {
 	name, title string
 	aliases     []string
-	// recognize, if set, reports whether the start of a file is in this format.
+	// recognize reports whether the start of a file is in this format.
 	recognize func(t *text) bool
 	read      func(l *loader, t *text)
 	divisible bool // into part files
@@ -20,14 +20,30 @@ type reader struct {
 // readers is in order of detection. Anything may be an edge list, so that is last.
 func readers() []reader {
 	return []reader{
+		{
+			name: "parquet", title: "Parquet", recognize: func(t *text) bool { return t.parquet },
+			read: readParquet, divisible: true, columns: true,
+		},
+		{name: "mtx", title: "Matrix Market", aliases: []string{"matrixmarket", "matrix-market"}, recognize: isMatrixMarket, read: readMatrixMarket},
+		{name: "konect", title: "KONECT", recognize: isKONECT, read: readKONECT},
 		{name: "stp", title: "SteinLib", aliases: []string{"steinlib", "pace"}, recognize: isSteinLib, read: readSteinLib},
 		{name: "dimacs", title: "DIMACS", recognize: isDIMACS, read: readDIMACS},
-		{name: "adjacency", title: "adjacency list", aliases: []string{"adjlist"}, read: readAdjacency, divisible: true},
+		{
+			name: "adjacency", title: "adjacency list", aliases: []string{"adjlist"}, recognize: namedAs("adjacency"),
+			read: readAdjacency, divisible: true,
+		},
+		{name: "matrix", title: "adjacency matrix", recognize: namedAs("matrix"), read: readMatrix},
+		{name: "metis", title: "METIS", recognize: isMETIS, read: readMETIS},
 		{
 			name: "edgelist", title: "edge list", aliases: []string{"edges", "csv", "tsv", "snap", "graphalytics"},
 			recognize: func(*text) bool { return true }, read: readTable, divisible: true, columns: true,
 		},
 	}
+}
+
+// namedAs recognizes by its extension a format that its content does not give away.
+func namedAs(format string) func(*text) bool {
+	return func(t *text) bool { return ForFile(t.file) == format }
 }
 
 // Readable lists the names that [Options.Format] takes.
@@ -50,19 +66,22 @@ func readerNamed(name string) *reader {
 }
 
 func (l *loader) detect(t *text) *reader {
-	if l.Format != "" {
-		return readerNamed(l.Format)
+	if r := readerNamed(l.Format); r != nil {
+		if t.parquet != (r.name == "parquet") {
+			t.failFile("this is not %s", r.title)
+		}
+		return r
 	}
 	for _, r := range readers() {
-		if r.recognize != nil && r.recognize(t) {
+		if r.recognize(t) && (r.divisible || l.findings.Parts == 0 || r.name != "metis") {
 			return &r
 		}
 	}
 	panic("unreachable: every file is an edge list")
 }
 
-// extension returns a file's extension in lower case, looking past that of its compression.
-func extension(name string) string {
+// Extension returns a file's extension in lower case, looking past that of its compression.
+func Extension(name string) string {
 	return strings.ToLower(filepath.Ext(trimCompression(name)))
 }
 

@@ -42,9 +42,7 @@ const sampleRows = 1000
 // sampleTable splits the start of a file by a separator, and returns its rows
 // and the comments before them.
 func sampleTable(t *text, separator byte) (rows, comments []sampleRow) {
-	if t.separator = separator; separator == blanks {
-		t.separator = 0
-	}
+	t.quoteAware(separator)
 	sample := t.sample()
 	t.separator = 0
 	for len(sample.rest) > 0 && len(rows) < sampleRows {
@@ -85,6 +83,9 @@ func (l *loader) chooseSeparator(t *text) byte {
 	best, most := byte(blanks), 0.0
 	for _, separator := range []byte{'\t', ';', '|', ',', blanks} {
 		rows, _ := sampleTable(t, separator)
+		if separator != blanks && fitHeader(rows) && bytes.IndexByte(rows[0].line, separator) >= 0 {
+			return separator
+		}
 		score := 0.0
 		for _, row := range rows {
 			if separator == blanks || bytes.IndexByte(row.line, separator) >= 0 || row.end > row.first {
@@ -96,6 +97,14 @@ func (l *loader) chooseSeparator(t *text) byte {
 		}
 	}
 	return best
+}
+
+// fitHeader reports whether the first row is a header that the others fit, which
+// shows that their empty fields are cells rather than alignment.
+func fitHeader(rows []sampleRow) bool {
+	return len(rows) > 1 && isSureHeader(rows[0]) && !slices.ContainsFunc(rows[1:], func(r sampleRow) bool {
+		return len(r.fields) < 2 || len(r.fields) > len(rows[0].fields)
+	})
 }
 
 func rowScore(f [][]byte, separator byte) float64 {
@@ -126,7 +135,11 @@ func (l *loader) inspectTable(t *text) *dialect {
 		d.separator = l.table.separator
 	}
 	rows, comments := sampleTable(t, d.separator)
-	rows = l.skipPreamble(t, d, rows)
+	// Names in a comment leave no doubt that the first row is an edge.
+	names := l.readComments(d, comments, commonWidth(rows))
+	if names == nil || l.Header == "yes" || len(rows) > 0 && slices.Equal(asStrings(rows[0].fields), names) {
+		rows = l.skipPreamble(t, d, rows)
+	}
 	if l.table != nil && d.header == nil {
 		// A part without a header goes on where the one before left off.
 		same := *l.table
@@ -134,12 +147,16 @@ func (l *loader) inspectTable(t *text) *dialect {
 		return &same
 	}
 	d.width = max(commonWidth(rows), len(d.header), 2)
-	d.strict = d.header != nil
+	if d.strict = d.header != nil; len(d.header) > 2 && !d.hasRowNames(rows) {
+		d.width = len(d.header)
+	}
 	l.findings.Format = separatorNames[d.separator]
 	if l.findings.Format == "" {
 		l.findings.Format = fmt.Sprintf("table separated by %q", d.separator)
 	}
-	names := l.readComments(d, comments)
+	if d.promised > 0 {
+		l.findings.Format = "SNAP edge list"
+	}
 	if d.header != nil {
 		names = d.header
 	}
@@ -162,11 +179,10 @@ func commonWidth(rows []sampleRow) (width int) {
 
 // readComments finds SNAP's counts, and returns the names of the columns if the
 // last comment gives them.
-func (l *loader) readComments(d *dialect, comments []sampleRow) []string {
+func (l *loader) readComments(d *dialect, comments []sampleRow, width int) []string {
 	for _, c := range comments {
 		if match := snapCounts.FindSubmatch(c.line); match != nil {
 			d.promised, _ = parseCount(match[1])
-			l.findings.Format = "SNAP edge list"
 		}
 	}
 	if len(comments) == 0 {
@@ -175,7 +191,7 @@ func (l *loader) readComments(d *dialect, comments []sampleRow) []string {
 	last := lines{rest: bytes.TrimLeft(comments[len(comments)-1].line, "#%/ \t")}
 	var fields [][]byte
 	_ = attempt(func() { fields, _ = (&splitter{separator: d.separator}).row(&last) }) // then it is only a comment
-	if names := asStrings(fields); len(names) == d.width && recognizable(names) {
+	if names := asStrings(fields); len(names) == width && recognizable(names) {
 		return names
 	}
 	return nil
@@ -195,6 +211,10 @@ func (l *loader) inspectValues(t *text, d *dialect, rows []sampleRow) {
 	}
 	if d.mark == ',' {
 		l.remark("decimal commas")
+	}
+	if ambiguous := func(f []byte) bool { return bytes.Contains(f, []byte(".")) }; d.mark == 0 && d.separator == ';' && d.weight >= 0 &&
+		slices.ContainsFunc(rows, func(r sampleRow) bool { return ambiguous(d.weightField(r.fields)) }) {
+		l.remark("a point in a weight was read as a decimal point (see --decimal)")
 	}
 	d.hashtags = d.separator != blanks && (d.labelled || len(rows) == 0 && d.header != nil)
 	if len(rows) == 0 {

@@ -108,8 +108,7 @@ func (d *dimacs) parse(s *sink, chunk *lines) {
 			s.skipped++
 			continue
 		}
-		s.fields = words(s.fields, line)
-		switch f := s.fields; {
+		switch f := s.words(line); {
 		case d.letter == "" && isDigit(line[0]):
 			d.edge(s, chunk, f)
 		case len(f[0]) == 1 && d.letter != "" && f[0][0]|0x20 == d.letter[0]:

@@ -16,7 +16,7 @@ var undirectedProperty = regexp.MustCompile(`(?m)^\s*graph\.\S*directed\s*[=:]\s
 // graphalyticsPair returns the edge file and the vertex file, given either of a
 // Graphalytics pair, and takes the direction from their properties if they have any.
 func (l *loader) graphalyticsPair(path string) (edges, vertices string) {
-	kind, plain := extension(path), trimCompression(path)
+	kind, plain := Extension(path), trimCompression(path)
 	if kind != ".e" && kind != ".v" {
 		return path, l.Vertices
 	}
@@ -49,7 +49,7 @@ func (l *loader) readVertices(path string) {
 	if path == "" {
 		return
 	}
-	set, closed := &vertexSet{file: path, labels: map[string]bool{}}, extension(path) == ".v"
+	set, closed := &vertexSet{file: path, labels: map[string]bool{}}, Extension(path) == ".v"
 	l.withFile(path, func(r io.Reader) {
 		t := l.openText(r, path, new(progress))
 		defer t.close()

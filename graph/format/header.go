@@ -57,8 +57,10 @@ func (l *loader) isHeader(row sampleRow, below []sampleRow) bool {
 		return false
 	case l.table != nil:
 		return slices.Equal(names, l.table.header) || l.table.header != nil && isSureHeader(row)
-	case isSureHeader(row) && !recurs(f, below), l.namesColumns(names):
+	case isSureHeader(row) && (!recurs(f, below) || names[0] == "source" && names[1] == "target"), l.namesColumns(names):
 		return true
+	case len(below) > 0 && isSureHeader(below[0]):
+		return false // the upper of two rows of headings
 	case len(f[0]) == 0 && len(f) > 2 && len(below) > 0 && len(below[0].fields[0]) > 0:
 		return true // pandas leaves the name of its index empty
 	case len(below) == 0 || len(f) < commonWidth(below) || slices.ContainsFunc(f, isNumber):

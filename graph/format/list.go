@@ -10,10 +10,44 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// ReadLines reads a short text file, such as a list of vertices, with the
-// compressions, encodings and line endings that [Read] accepts. It returns the
-// lines, trimmed, without empty ones and comments. Encoding is as in [Options].
+// ReadLines reads a text file, such as a list of vertices, with the compressions,
+// encodings and line endings that [Read] accepts. It returns the lines, trimmed,
+// without empty ones and comments. Encoding is as in [Options].
 func ReadLines(ctx context.Context, path, encoding string) (list []string, err error) {
+	err = readAside(ctx, path, encoding, func(t *text) {
+		for line, ok := t.nextLine(); ok; line, ok = t.nextLine() {
+			if !isRemark(line) {
+				list = append(list, asUTF8(line))
+			}
+		}
+	})
+	return list, err
+}
+
+// ReadRows is [ReadLines] for a table, whose separator it detects. An error from
+// visit is returned with the file and line.
+func ReadRows(ctx context.Context, path, encoding string, visit func(fields []string) error) error {
+	return readAside(ctx, path, encoding, func(t *text) {
+		split := splitter{separator: t.loader.chooseSeparator(t)}
+		t.quoteAware(split.separator)
+		for t.more() {
+			fields, line := split.row(&t.lines)
+			if isRemark(line) {
+				continue
+			}
+			row := make([]string, len(fields))
+			for i, field := range fields {
+				row[i] = asUTF8(field)
+			}
+			if err := visit(row); err != nil {
+				t.fail("%v", err)
+			}
+		}
+	})
+}
+
+// readAside reads a file that is not the graph.
+func readAside(ctx context.Context, path, encoding string, read func(*text)) (err error) {
 	defer fault.Catch(&err)
 	budget := spill.Default()
 	l := &loader{ctx: ctx, Options: Options{Encoding: encoding, Options: graph.Options{Budget: budget}}, account: budget.NewAccount()}
@@ -21,14 +55,20 @@ func ReadLines(ctx context.Context, path, encoding string) (list []string, err e
 	l.withFile(path, func(r io.Reader) {
 		t := l.openText(r, path, &l.progress)
 		defer t.close()
-		for line, ok := t.nextLine(); ok; line, ok = t.nextLine() {
-			if !utf8.Valid(line) {
-				line = decodeLegacy(line)
-			}
-			if mark, _ := cutWord(line); len(line) > 0 && string(mark) != "#" {
-				list = append(list, string(line))
-			}
-		}
+		read(t)
 	})
-	return list, nil
+	return nil
+}
+
+// isRemark is stricter than isComment, since a line may start with a #hashtag.
+func isRemark(line []byte) bool {
+	mark, _ := cutWord(line)
+	return len(mark) == 0 || string(mark) == "#"
+}
+
+func asUTF8(text []byte) string {
+	if !utf8.Valid(text) {
+		text = decodeLegacy(text)
+	}
+	return string(text)
 }

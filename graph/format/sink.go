@@ -37,6 +37,17 @@ type sighting struct {
 	line       int64
 }
 
+// words splits a line at its blanks, up to any comment. The result is reused.
+func (s *sink) words(line []byte) [][]byte {
+	s.fields = words(s.fields, line)
+	for i, field := range s.fields {
+		if i > 0 && isComment(field) {
+			return s.fields[:i]
+		}
+	}
+	return s.fields
+}
+
 // edge adds an edge between numbered vertices.
 func (s *sink) edge(at *lines, from, to uint64, weight float64) {
 	if declared := s.loader.declared; declared != nil {

@@ -17,9 +17,7 @@ func readTable(l *loader, t *text) {
 }
 
 func (d *dialect) readRows(t *text) {
-	if d.separator != blanks {
-		t.separator = d.separator
-	}
+	t.quoteAware(d.separator)
 	for t.more() && t.number < d.preamble {
 		t.next()
 		t.loader.findings.Skipped++

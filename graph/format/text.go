@@ -129,6 +129,13 @@ func (t *text) sample() lines {
 	return lines{file: t.file, rest: data}
 }
 
+// quoteAware lets quoted fields hold line breaks, where the separator allows it.
+func (t *text) quoteAware(separator byte) {
+	if t.separator = separator; separator == blanks {
+		t.separator = 0
+	}
+}
+
 func (t *text) blank() bool { return !t.parquet && t.ended && len(bytes.TrimSpace(t.carry)) == 0 }
 
 // wholeLines returns where the last whole line ends. On the way it makes line

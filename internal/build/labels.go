@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"sync"
@@ -26,24 +27,32 @@ const labelShards = 256
 type labelTable struct {
 	shards  []labelShard
 	account *spill.Account
+	limit   int64        // of the budget
 	unpaid  atomic.Int64 // bytes not yet charged
 }
 
 type labelShard struct {
 	mu    sync.Mutex
 	slots []uint64 // open addressing: 32 bits of hash above the number plus one
-	ends  []uint64 // of each label in text; after ranking, its rank
+	ends  []uint64 // of each label in text
 	text  []byte
 	_     parallel.Pad
 }
 
 func (t *labelTable) init(budget *spill.Budget) {
-	t.shards, t.account = make([]labelShard, labelShards), budget.NewAccount()
+	t.shards, t.account, t.limit = make([]labelShard, labelShards), budget.NewAccount(), budget.Limit()
 }
 
 func (t *labelTable) free() {
+	var bytes int64
+	for i := range t.shards {
+		bytes += t.shards[i].bytes()
+	}
 	t.shards = nil
 	t.account.Close()
+	if bytes > t.limit/32 {
+		debug.FreeOSMemory() // the budget is about to give this room to arrays outside the heap
+	}
 }
 
 func (t *labelTable) settleAccount() error {

@@ -1,0 +1,90 @@
+package format
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var matrixMarketBanner = regexp.MustCompile(`(?i)^\s*%%?\s*MatrixMarket\b`)
+
+func isMatrixMarket(t *text) bool {
+	return matrixMarketBanner.Match(t.carry) || Extension(t.file) == ".mtx"
+}
+
+type matrixMarket struct {
+	fields int     // of an entry
+	mirror float64 // the factor of the entry that is not stored, in a skew-symmetric matrix
+	size   uint64
+}
+
+func readMatrixMarket(l *loader, t *text) {
+	var m matrixMarket
+	m.readBanner(l, t)
+	line, ok := t.nextLine()
+	for ok && (len(line) == 0 || isComment(line)) {
+		line, ok = t.nextLine()
+		l.findings.Skipped++
+	}
+	f := words(nil, line)
+	if len(f) != 3 {
+		t.fail("expected the numbers of rows, columns and entries, not %s", show(line))
+	}
+	if rows, columns := t.count(f[0], "the number of rows"), t.count(f[1], "the number of columns"); rows != columns {
+		t.fail("the matrix is rectangular, %d by %d, and only a square one is a graph", rows, columns)
+	}
+	entries := t.count(f[2], "the number of entries")
+	m.size = l.declareVertices(&t.lines, f[0])
+	t.inParallel(m.parse)
+	found := l.edgesRead()
+	if m.mirror != 0 {
+		found /= 2
+	}
+	l.expectEdges(t, entries, found, "entries")
+}
+
+func (m *matrixMarket) readBanner(l *loader, t *text) {
+	line, ok := t.nextLine()
+	for ok && len(line) == 0 {
+		line, ok = t.nextLine()
+	}
+	prefix := matrixMarketBanner.Find(line)
+	f := strings.Fields(strings.ToLower(string(line[len(prefix):])))
+	switch {
+	case prefix == nil || len(f) < 4 || f[0] != "matrix":
+		t.fail("expected \"%%%%MatrixMarket matrix coordinate FIELD SYMMETRY\", not %s; for a plain list of edges, use --format edgelist", show(line))
+	case f[1] != "coordinate":
+		t.fail("Matrix Market files of the form %q are not supported; save the matrix as sparse, in coordinate form", f[1])
+	case !slices.Contains([]string{"pattern", "integer", "real", "double", "unsigned-integer"}, f[2]):
+		t.fail("%s entries cannot be weights", f[2])
+	case !slices.Contains([]string{"general", "symmetric", "skew-symmetric"}, f[3]):
+		t.fail("%s matrices are not supported", f[3])
+	}
+	if m.fields, l.undirected = 2, f[3] == "symmetric"; f[2] != "pattern" {
+		m.fields, l.findings.Weights = 3, "the entries"
+	}
+	if f[3] == "skew-symmetric" {
+		m.mirror = -1
+	}
+}
+
+func (m *matrixMarket) parse(s *sink, chunk *lines) {
+	for line, ok := chunk.next(); ok; line, ok = chunk.next() {
+		if len(line) == 0 || isComment(line) {
+			s.skipped++
+			continue
+		}
+		f := s.words(line)
+		if len(f) != m.fields {
+			chunk.fail("the banner promises entries of %d fields, not %s", m.fields, show(bytes.Join(f, []byte(" "))))
+		}
+		row, column, weight := chunk.vertex(f[0], m.size), chunk.vertex(f[1], m.size), 1.0
+		if m.fields == 3 {
+			weight = chunk.weight(f[2])
+		}
+		if s.edge(chunk, row, column, weight); m.mirror != 0 {
+			s.edge(chunk, column, row, m.mirror*weight)
+		}
+	}
+}

@@ -1,0 +1,97 @@
+package format_test
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/spill"
+)
+
+var awkwardLabels = []string{
+	"plain", "two words", "a,b", "semi;colon", `say "hi"`, `"`, "tab\there", "line\nbreak", " padded ", "#tag", "%", "007", "é東",
+	`back\slash`, `ends\`, "<script>", "{}", "1.5", "source", "c", "p",
+}
+
+// roundTripGraph has the ids 1 to n, or awkward labels, and no isolated vertex.
+func roundTripGraph(t *testing.T, seed int) *graph.Graph {
+	t.Helper()
+	spec, r := testgraph.Random(seed, len(awkwardLabels)), testgraph.Rand(seed)
+	names, weighted := make([]string, spec.N), r.IntN(3) > 0
+	for v, i := range r.Perm(len(awkwardLabels))[:spec.N] {
+		if names[v] = strconv.Itoa(v + 1); seed%4 == 0 {
+			names[v] = awkwardLabels[i]
+		}
+		spec.Edges = append(spec.Edges, testgraph.Edge{From: v, To: (v + 1) % spec.N, Weight: 2})
+	}
+	b := graph.NewBuilder(graph.Options{Undirected: spec.Undirected})
+	for _, e := range spec.Edges {
+		if e.Weight = (e.Weight - 0.5) / 3; !weighted {
+			e.Weight = 1
+		}
+		switch {
+		case e.From == e.To && spec.N > 1 && seed%3 > 0:
+		case seed%4 == 0:
+			b.AddLabelledEdge([]byte(names[e.From]), []byte(names[e.To]), e.Weight)
+		default:
+			b.AddEdge(uint64(e.From+1), uint64(e.To+1), e.Weight)
+		}
+	}
+	return testgraph.Closing[*graph.Graph](t)(b.Build(t.Context()))
+}
+
+func TestRoundTrips(t *testing.T) {
+	for _, name := range slices.DeleteFunc(format.Writable(), func(name string) bool { return name == "dot" || name == "vertices" }) {
+		t.Run(name, func(t *testing.T) {
+			done := 0
+			for seed := range 200 {
+				g := roundTripGraph(t, seed)
+				var file bytes.Buffer
+				losses, err := format.Write(t.Context(), &file, g, name)
+				if said := strings.Join(losses, ";"); err != nil || strings.Contains(said, "renumbered") {
+					continue
+				}
+				o := format.Options{Options: graph.Options{Undirected: !g.Directed() && (name == "graphalytics" || len(losses) > 0)}}
+				if name == "adjacency" || name == "matrix" {
+					o.Format = name
+				}
+				if done++; done == 5 {
+					o.Budget = spill.Always(t.TempDir())
+				}
+				back, err := decode(t, file.String(), o)
+				if err != nil || sketch(back) != sketch(g) {
+					t.Fatalf("seed %d: %v\n%s", seed, err, &file)
+				}
+				back.Close()
+			}
+			if done < 30 {
+				t.Errorf("only %d graphs could be written", done)
+			}
+		})
+	}
+}
+
+func TestWritingSaysWhatIsLost(t *testing.T) {
+	g := testgraph.Closing[*graph.Graph](t)(decode(t, "=1+1 \"a \"\"b\"\"\" 0\n", format.Options{}))
+	write := func(name string) (string, error) {
+		var file strings.Builder
+		losses, err := format.Write(t.Context(), &file, g, name)
+		return file.String() + strings.Join(losses, "\n"), err
+	}
+	for name, want := range map[string]string{
+		"csv": `'=1+1,"a ""b""",0` + "\nlabels that a spreadsheet", "mtx": "renumbered from 1", "dot": `"=1+1" -> "a \"b\"" [label="0"];`,
+	} {
+		if got, err := write(name); err != nil || !strings.Contains(got, want) {
+			t.Errorf("%s: %v: %s", name, err, got)
+		}
+	}
+	for name, want := range map[string]string{"metis": "directed", "matrix": "weighs 0", "adjacency": "weights", "graphalytics": "text"} {
+		_, err := write(name)
+		testgraph.Fails(t, err, want)
+	}
+}
