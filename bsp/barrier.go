@@ -9,7 +9,7 @@ import (
 // barrier ends a superstep, and reports whether that ends the run.
 func (e *engine[V, M]) barrier() (last bool) {
 	e.collect()
-	e.values.flush()
+	e.values.Flush()
 	e.mail, e.next = e.next, e.mail
 	e.mail.Settle()
 	for _, shared := range e.Shared {
@@ -17,7 +17,7 @@ func (e *engine[V, M]) barrier() (last bool) {
 	}
 
 	_, held := e.buckets.lowest()
-	quiet := e.step.Messages == 0 && !held
+	quiet := e.step.Messages == 0 && !held && !e.Editor.Pending()
 	if e.master != nil {
 		c := seal.Open(&e.control)
 		*c = core.Control{Run: e.Run, Idle: quiet && e.states.awakeCount == 0, Wake: c.Wake[:0]}

@@ -2,12 +2,11 @@ package bsp
 
 import (
 	"context"
-	"encoding/binary"
 	"encoding/json"
 	"math"
+	"slices"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/codec"
 	"github.com/pregel-go/pregel/internal/core"
 	"github.com/pregel-go/pregel/internal/kernel"
 	"github.com/pregel-go/pregel/internal/shuffle"
@@ -31,14 +30,14 @@ func (e *engine[V, M]) checkpoint() {
 	check(err)
 	defer store.Close() //nolint:errcheck // after a commit, it only unlocks
 
-	stages := blobWriter{store: store, number: stagePages, size: e.budget.PageSize()}
+	stages := blobWriter{store: store, number: stagePages, size: e.Budget.PageSize()}
 	saveStages(stages.put, c.stages)
 	stages.flush()
-	state := blobWriter{store: store, number: statePages, size: e.budget.PageSize()}
-	e.saveState(func(blob []byte) {
+	state := blobWriter{store: store, number: statePages, size: e.Budget.PageSize()}
+	e.saveState(archive(func(blob []byte) {
 		check(context.Cause(e.team.ctx))
 		state.put(blob)
-	})
+	}))
 	state.flush()
 	summary, err := json.Marshal(header{
 		Parameters: c.options.Parameters, Run: e.identity, Position: e.position, Supersteps: c.supersteps,
@@ -71,40 +70,44 @@ func (e *engine[V, M]) resume() bool {
 	}
 	c.mustMatch(h.Run, e.identity)
 	e.Superstep, e.messages, e.Bucket = h.Superstep, h.Messages, int(max(h.Bucket, math.MinInt))
-	e.loadState(newBlobReader(c.found, statePages))
+	next := newBlobReader(c.found, statePages)
+	e.loadState(func() []byte {
+		check(context.Cause(e.team.ctx))
+		return next()
+	})
 	c.supersteps, c.savedStep, c.savedAt = h.Supersteps, h.Supersteps, time.Now()
 	check(c.Close())
 	return true
 }
 
-func (e *engine[V, M]) saveState(put func([]byte)) {
-	for _, set := range [][]uint64{e.states.awake, e.states.retired, e.states.visited} {
-		core.SaveSlice(put, set)
-	}
-	core.SaveSlice(put, e.best)
-	for _, shared := range e.Shared {
-		shared.Save(put)
-	}
-	var blob []byte
-	for block := range e.layout.Blocks() {
-		blob = e.values.codec.Append(blob[:0], e.values.open(0, block))
-		put(blob)
-	}
+type archive func(blob []byte)
 
-	messages := newMessageCodec[M]()
-	saveBox := func(box *shuffle.Box[M]) {
-		for block := range e.layout.Blocks() {
-			box.Each(0, block, func(part []kernel.Message[M]) { messages.save(put, block, part) })
-		}
-		put(nil)
+func (a archive) Put(blob []byte) { a(blob) }
+
+func (a archive) Collect(own func(put func([]byte))) {
+	own(a)
+	a(nil)
+}
+
+func (e *engine[V, M]) saveState(a core.Archive) {
+	for _, set := range [][]uint64{e.states.awake, e.states.retired, e.states.visited} {
+		core.SaveSlice(a.Put, set)
 	}
-	saveBox(e.mail)
+	core.SaveSlice(a.Put, e.best)
+	for _, shared := range e.Shared {
+		shared.Save(a)
+	}
+	a.Collect(e.values.Save)
+
+	messages := shuffle.NewCodec[M]()
+	a.Collect(func(put func([]byte)) { messages.PackBox(put, e.mail) })
 	for i := range e.channels {
-		core.SaveSlice(put, []int64{e.channels[i].arcs})
-		saveBox(e.channels[i].made)
+		core.SaveSlice(a.Put, []int64{e.channels[i].arcs})
+		a.Collect(func(put func([]byte)) { messages.PackBox(put, e.channels[i].made) })
 	}
-	e.buckets.each(func(bucket int, part []kernel.Message[M]) { messages.save(put, bucket, part) })
-	put(nil)
+	a.Collect(func(put func([]byte)) {
+		e.buckets.each(func(bucket int, part []kernel.Message[M]) { put(messages.Pack(bucket, part)) })
+	})
 }
 
 func (e *engine[V, M]) loadState(next func() []byte) {
@@ -116,20 +119,16 @@ func (e *engine[V, M]) loadState(next func() []byte) {
 	for _, shared := range e.Shared {
 		shared.Load(next)
 	}
-	for block := range e.layout.Blocks() {
-		check(context.Cause(e.team.ctx))
-		values := e.values.open(0, block)
-		e.values.codec.Decode(values, next())
-		e.values.close(0, block, values, len(values))
-	}
-	e.values.flush()
+	e.values.Load(next)
 
-	messages := newMessageCodec[M]()
+	messages := shuffle.NewCodec[M]()
 	loadBox := func(box *shuffle.Box[M]) (count int64) {
-		messages.load(next, func(block int, part []kernel.Message[M]) {
-			box.Lane(int(e.team.owners[block])).Append(block, part)
-			count += int64(len(part))
-		})
+		for block, part := range messages.UnpackAll(next) {
+			if e.Owns(block) {
+				box.Lane(int(e.team.owners[block])).Append(block, part)
+				count += int64(len(part))
+			}
+		}
 		box.Settle()
 		return count
 	}
@@ -140,35 +139,10 @@ func (e *engine[V, M]) loadState(next func() []byte) {
 		e.channels[i].arcs = arcs[0]
 		loadBox(e.channels[i].made)
 	}
-	messages.load(next, func(bucket int, part []kernel.Message[M]) { e.buckets.holders[0].add(bucket, part) })
-}
-
-// A messageCodec passes messages as blobs: the number of their block or bucket
-// and their count as varints, and then the messages. An empty blob ends a series.
-type messageCodec[M any] struct {
-	codec    codec.Codec[kernel.Message[M]]
-	blob     []byte
-	messages []kernel.Message[M]
-}
-
-func newMessageCodec[M any]() *messageCodec[M] {
-	c, err := codec.For[kernel.Message[M]]()
-	check(err)
-	return &messageCodec[M]{codec: c}
-}
-
-func (c *messageCodec[M]) save(put func([]byte), bin int, messages []kernel.Message[M]) {
-	c.blob = binary.AppendVarint(binary.AppendVarint(c.blob[:0], int64(bin)), int64(len(messages)))
-	c.blob = c.codec.Append(c.blob, messages)
-	put(c.blob)
-}
-
-func (c *messageCodec[M]) load(next func() []byte, add func(bin int, messages []kernel.Message[M])) {
-	for blob := next(); len(blob) > 0; blob = next() {
-		bin, first := binary.Varint(blob)
-		count, second := binary.Varint(blob[first:])
-		c.messages = codec.Resize(c.messages, int(count))
-		c.codec.Decode(c.messages, blob[first+second:])
-		add(int(bin), c.messages)
+	for bucket, part := range messages.UnpackAll(next) {
+		part = slices.DeleteFunc(part, func(m kernel.Message[M]) bool { return !e.Owns(e.layout.Block(m.To)) })
+		if len(part) > 0 {
+			e.buckets.holders[0].add(bucket, part)
+		}
 	}
 }

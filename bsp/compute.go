@@ -19,8 +19,9 @@ type worker[V, M any] struct {
 	*engine[V, M]
 	index     int
 	sealed    core.Sealed[V, M]
-	cursor    *core.Cursor[V, M] // inside sealed
-	computing bool               // Compute is running
+	cursor    *core.Cursor[V, M]   // inside sealed
+	callee    vertex.Program[V, M] // the program, or a tracer around it
+	computing bool                 // Compute is running
 
 	inbox   kernel.Inbox[M]
 	lists   *lists[M] // nil if there is a combiner
@@ -44,10 +45,10 @@ type tally[M any] struct {
 }
 
 func newWorker[V, M any](e *engine[V, M], index int, listMemory int64) *worker[V, M] {
-	w := &worker[V, M]{engine: e, index: index}
+	w := &worker[V, M]{engine: e, index: index, callee: e.program}
 	size := e.layout.Largest()
 	if e.combiner.Combine == nil {
-		w.lists = newLists[M](size, listMemory, e.budget.PageSize())
+		w.lists = newLists[M](size, listMemory, e.Budget.PageSize())
 	} else {
 		w.inbox = kernel.Inbox[M]{Messages: make([]M, size), Origins: make([]kernel.Origin, size), Best: e.best}
 	}
@@ -107,7 +108,7 @@ func (w *worker[V, M]) compute(block int) {
 	if in.Words = 0; words == 0 {
 		return
 	}
-	c.Values = w.values.open(w.index, block)
+	c.Values = w.values.Open(w.index, block)
 	var computed, retired int
 	var awakeWords uint64
 	for ; words != 0; words &= words - 1 {
@@ -126,7 +127,10 @@ func (w *worker[V, M]) compute(block int) {
 		}
 		computed, retired = computed+bits.OnesCount64(ran), retired+bits.OnesCount64(gone)
 	}
-	w.values.close(w.index, block, c.Values, computed)
+	w.values.Close(w.index, block, c.Values, computed)
+	for _, attached := range w.Attached {
+		attached.Leave(w.index)
+	}
 	if awakeWords != 0 || s.awakeWords[block] != 0 {
 		s.awakeWords[block] = awakeWords
 	}
@@ -144,7 +148,7 @@ func (w *worker[V, M]) compute(block int) {
 // computeWord computes those of the 64 vertices from start on that have mail or
 // are awake. It returns which ran, which of them halted, and which retired.
 func (w *worker[V, M]) computeWord(start uint32, mail, awake uint64) (ran, halted, retired uint64) {
-	c, program, v := w.cursor, w.program, (*vertex.Vertex[V, M])(&w.sealed)
+	c, program, v := w.cursor, w.callee, (*vertex.Vertex[V, M])(&w.sealed)
 	stopped := &w.team.stopped
 	for due := mail | awake; due != 0 && !stopped.Load(); due &= due - 1 {
 		bit := due & -due

@@ -122,7 +122,7 @@ func (w *worker[V, M]) sortLists(from uint32) {
 	}
 	if total > cap(l.sorted) && bytes > l.memory {
 		// One vertex has more messages than the share for lists, and needs them all at once.
-		trial := w.budget.NewAccount()
+		trial := w.Budget.NewAccount()
 		defer trial.Close()
 		check(trial.Require(int64(total*mem.SizeOf[M]()), "giving one vertex all its messages, which a combiner would avoid,"))
 	}

@@ -20,6 +20,7 @@ type config struct {
 	maxSupersteps int
 	delivery      Delivery
 	observers     []func(Step)
+	traces        []trace
 	checkpoints   *Checkpoints
 
 	chosen  bool // the vertices that start have been named

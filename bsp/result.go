@@ -6,18 +6,21 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/bitset"
+	"github.com/pregel-go/pregel/internal/core"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
 
 // A Result is the values at the end of a run. It may be read concurrently.
 type Result[V any] struct {
+	Vertices   int // those of the graph, and an editor's spare ones
 	Supersteps int
 	Messages   int64 // sent in all, counted as in [Step]
 
 	graph   *graph.Graph
+	absent  bitset.Set // nil without an editor
 	visited bitset.Set
-	values  *values[V]
+	values  *core.Values[V]
 	scratch *spill.Scratch // nil unless values are there
 	cleanup runtime.Cleanup
 }
@@ -26,19 +29,21 @@ type Result[V any] struct {
 func (e *engine[V, M]) result() *Result[V] {
 	r := &Result[V]{
 		Supersteps: e.Superstep, Messages: e.messages,
-		graph: (*graph.Graph)(e.Sealed), visited: e.states.visited, values: e.values,
+		graph: (*graph.Graph)(e.Sealed), Vertices: e.Graph.Vertices, visited: e.states.visited, values: e.values,
 	}
-	if e.values.seal() {
-		r.scratch, e.scratch = e.scratch, nil
+	if e.values.Seal() {
+		r.scratch, e.Scratch = e.Scratch, nil
 	}
-	e.values.initial, e.values = nil, nil
+	if e.values = nil; e.Editor != nil {
+		r.absent = e.Editor.Absent
+	}
 	r.cleanup = runtime.AddCleanup(r, func(copied Result[V]) { _ = copied.free() }, *r)
 	return r
 }
 
 // Value returns the value of a vertex.
 func (r *Result[V]) Value(v vertex.ID) V {
-	value := r.values.at(uint32(v))
+	value := r.values.At(uint32(v))
 	runtime.KeepAlive(r) // or its cleanup could unmap the value while it is read
 	return value
 }
@@ -47,11 +52,12 @@ func (r *Result[V]) Value(v vertex.ID) V {
 // that is whether it was reached.
 func (r *Result[V]) Visited(v vertex.ID) bool { return r.visited.Has(uint32(v)) }
 
-// All yields every vertex and its value, in the order of their names.
+// All yields every vertex and its value, in the order of their names. That
+// leaves out the vertices that the run removed, and ends with those that it added.
 func (r *Result[V]) All() iter.Seq2[vertex.ID, V] {
 	return func(yield func(vertex.ID, V) bool) {
-		for v := range r.graph.All() {
-			if !yield(v, r.Value(v)) {
+		for rank := range r.Vertices {
+			if v := r.graph.AtRank(rank); (r.absent == nil || !r.absent.Has(uint32(v))) && !yield(v, r.Value(v)) {
 				return
 			}
 		}
@@ -66,7 +72,7 @@ func (r *Result[V]) Close() error {
 }
 
 func (r *Result[V]) free() error {
-	r.values.free()
+	r.values.Free()
 	if r.scratch == nil {
 		return nil
 	}

@@ -78,6 +78,9 @@ func (e *engine[V, M]) route() {
 
 // shouldPull weighs walking the senders' arcs against walking the receivers'.
 func (e *engine[V, M]) shouldPull(arcs int64) bool {
+	if e.Editor.Pending() {
+		return false // the messages go along the edges as they were
+	}
 	if e.config.delivery != Automatic {
 		return e.config.delivery == Pull
 	}

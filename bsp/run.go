@@ -46,6 +46,7 @@ func Run[V, M any](ctx context.Context, g *graph.Graph, program vertex.Program[V
 // messages, and one value for each vertex that broadcast.
 func (e *engine[V, M]) superstep() (last bool) {
 	e.route()   // push the broadcasts to their receivers, or lay them out to be pulled
+	e.edit()    // add and remove what the program has asked for
 	e.compute() // block by block: deliver the messages, then call Compute
 	for e.step.Active == 0 && e.openBucket() {
 		e.compute()
@@ -69,8 +70,11 @@ func (e *engine[V, M]) superstep() (last bool) {
 func (e *engine[V, M]) report() {
 	now := time.Since(e.began)
 	e.step.Superstep, e.step.Duration, e.step.Busy = e.Superstep, now-e.reported, e.team.busy
-	e.step.Spilled = e.budget.Spilled() - e.spilled
+	e.step.Spilled = e.Budget.Spilled() - e.spilled
 	e.messages += e.step.Messages
+	if e.tracer != nil {
+		e.tracer.report(!e.replaying)
+	}
 	if !e.replaying {
 		if c := e.config.checkpoints; c != nil {
 			c.supersteps++

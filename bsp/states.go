@@ -59,6 +59,17 @@ func (s *states) wakeWord(word uint32, vertices uint64) {
 	s.awakeCount += int64(bits.OnesCount64(vertices))
 }
 
+// remove takes a vertex out of the run, and restore puts it back, awake.
+func (s *states) remove(v uint32) {
+	s.awake[v/64] &^= 1 << (v % 64)
+	s.retired.Add(v)
+}
+
+func (s *states) restore(v uint32) {
+	s.retired[v/64] &^= 1 << (v % 64)
+	s.wake(v)
+}
+
 // arcsOf estimates the arcs of some vertices of a block.
 func (s *states) arcsOf(block, vertices int) float64 {
 	return float64(s.graph.Rows(csr.Out).Arcs[block]) * float64(vertices) / float64(s.graph.Layout.Size(block))

@@ -53,6 +53,8 @@ type Answer struct {
 	// Figures is a few numbers that sum the answer up, for the summary and for
 	// "result" in --stats. It is read after Rows, which may add to it.
 	Figures map[string]float64
+	// Picture is for --report.
+	Picture Picture
 	// Verify, if set, checks the answer independently, for --verify.
 	Verify func() error
 	// Close, if set, releases the answer.

@@ -15,8 +15,9 @@ import (
 type settings struct {
 	output, outputFormat string
 	stats, cpuProfile    string
+	report, trace        string
 	verify               bool
-	repeat               int
+	top, repeat          int
 
 	partitioner   string
 	seed          uint64
@@ -38,7 +39,8 @@ func (s *session) registerFlags() {
 	flags.AddGoFlagSet(s.own)
 
 	flags.StringVarP(&s.output, "output", "o", "", "write the rows to a `FILE` instead of standard output")
-	flags.StringVar(&s.outputFormat, "output-format", "", "")
+	flags.StringVar(&s.outputFormat, "output-format", "", "`NAME` of the output's format, if not by its extension: "+strings.Join(s.outputFormats(), ", "))
+	flags.IntVar(&s.top, "top", 0, "print only the `K` rows of highest score, highest first")
 	flags.BoolVar(&s.verify, "verify", false, "check the answer against an independent serial algorithm")
 	s.input.Register(s.cmd, s.command.Duplicates)
 	flags.StringVar(&s.partitioner, "partitioner", "hash", "how blocks of vertices are dealt to workers: `hash|range`")
@@ -49,7 +51,10 @@ func (s *session) registerFlags() {
 	flags.IntVar(&s.maxSupersteps, "max-supersteps", 0, "fail if a run has not ended after `N` supersteps")
 	flags.IntVar(&s.repeat, "repeat", 1, "compute `N` times, and report the median time")
 	flags.StringVar(&s.stats, "stats", "", "write statistics to a `FILE`, as JSON")
+	flags.StringVar(&s.report, "report", "", "write a page of charts, and a drawing of a small graph, to a `FILE.html`")
+	flags.StringVar(&s.trace, "trace", "", "print what the vertex `ID` receives, holds and sends in each superstep")
 	flags.StringVar(&s.cpuProfile, "cpuprofile", "", "write a CPU profile to a `FILE`")
+	console.Choices(s.cmd, "output-format", s.outputFormats()...)
 	console.Choices(s.cmd, "partitioner", "hash", "range")
 }
 
@@ -78,12 +83,12 @@ func (s *session) checkFlags(path string) error {
 			return console.Usagef("%w", err)
 		}
 	}
-	for flag, output := range map[string]string{"-o": s.output, "--stats": s.stats, "--cpuprofile": s.cpuProfile} {
+	for flag, output := range map[string]string{"-o": s.output, "--stats": s.stats, "--report": s.report, "--cpuprofile": s.cpuProfile} {
 		if err := console.CheckOutput(flag, output, path, s.input.Vertices); err != nil {
 			return err
 		}
 	}
-	return nil
+	return s.chooseFormat()
 }
 
 // openCheckpoints returns nil without --checkpoint.

@@ -67,7 +67,7 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 		return err
 	}
 	s.log.Show(nil)
-	if err := s.writeRows(ctx, g, answer); err != nil {
+	if err := s.writeAnswer(ctx, g, answer); err != nil {
 		return s.advise(err)
 	}
 	if err := s.conclude(g, answer); err != nil || !s.cutShort.Load() {
@@ -89,7 +89,7 @@ func (s *session) prepare(path string) (err error) {
 	if s.checkpoints != nil {
 		s.closers = append(s.closers, s.checkpoints.Close)
 	}
-	if s.stats != "" {
+	if s.stats != "" || s.report != "" {
 		s.watch.memory, s.watch.keepSteps = console.WatchMemory(), true
 		s.closers = append(s.closers, func() error { s.watch.memory.Stop(); return nil })
 	}
@@ -144,6 +144,14 @@ func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
 func (s *session) compute(ctx context.Context, g *graph.Graph) (answer *Answer, err error) {
 	job := s.newJob(ctx, g)
 	defer console.OnInterrupt(ctx, nil)
+	traced, err := job.Vertices("trace", s.trace)
+	if err != nil {
+		return nil, err
+	} else if traced != nil {
+		job.Options = slices.Clip(append(job.Options, bsp.Trace(func(call bsp.Call) {
+			s.log.Alwaysf("superstep %d, vertex %s: %s", call.Superstep, g.Name(call.Vertex), call.Describe(g))
+		}, traced...)))
+	}
 	for i := 0; i < s.repeat && !s.cutShort.Load(); i++ {
 		if i > 0 {
 			if err := answer.close(); err != nil {
@@ -197,15 +205,6 @@ func (s *session) check(answer *Answer) error {
 	return nil
 }
 
-func (s *session) writeRows(ctx context.Context, g *graph.Graph, answer *Answer) error {
-	return console.WriteOutput(s.output, s.cmd.OutOrStdout(), func(w *bufio.Writer) error {
-		if s.outputFormat != "" {
-			return answer.Write(w, s.outputFormat)
-		}
-		return answer.Rows(&Table{ctx: ctx, graph: g, out: w})
-	})
-}
-
 // conclude prints the summary and writes the statistics.
 func (s *session) conclude(g *graph.Graph, answer *Answer) error {
 	figures := answer.Figures
@@ -216,7 +215,14 @@ func (s *session) conclude(g *graph.Graph, answer *Answer) error {
 	if spilled := g.Budget().Spilled(); spilled > 0 {
 		parts = append(parts, console.Bytes(spilled)+" spilled")
 	}
-	s.log.Printf("%s: %s (%s)", s.command.Name, strings.Join(parts, ", "), console.Seconds(median(s.times)))
+	outcome := fmt.Sprintf("%s (%s)", strings.Join(parts, ", "), console.Seconds(median(s.times)))
+	s.log.Printf("%s: %s", s.command.Name, outcome)
+	if s.report != "" {
+		err := console.WriteOutput(s.report, s.cmd.OutOrStdout(), func(w *bufio.Writer) error { return s.writeReport(w, g, answer, outcome) })
+		if err != nil {
+			return err
+		}
+	}
 	s.input.WarnIfSpilledToRAM(s.log, g.Budget())
 	if s.stats == "" {
 		return nil

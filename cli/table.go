@@ -1,55 +1,76 @@
 package cli
 
 import (
-	"bufio"
 	"context"
-	"strconv"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A Table takes the rows of an answer, a cell at a time:
+// A Table takes the rows of an answer, a cell at a time, and writes them in
+// whichever format was asked for. Each column keeps to one type.
 //
 //	t.Vertex(v).Float(rank).End()
 type Table struct {
-	ctx   context.Context //nolint:containedctx // lives for one call of Rows
-	graph *graph.Graph
-	out   *bufio.Writer
-	line  []byte
+	ctx     context.Context //nolint:containedctx // lives for one call of Rows
+	graph   *graph.Graph
+	names   rows.Kind
+	columns int
+	out     rows.Writer
+	row     []rows.Cell
+	text    []byte // of the row
+	count   int
+}
+
+func newTable(ctx context.Context, g *graph.Graph, columns int, out rows.Writer) *Table {
+	t := &Table{ctx: ctx, graph: g, names: rows.Number, columns: columns, out: out}
+	if g.Info().Labelled {
+		t.names = rows.Text
+	}
+	return t
 }
 
 // Vertex adds a vertex, by its name.
-func (t *Table) Vertex(v vertex.ID) *Table { return t.add(t.graph.AppendName(t.line, v)) }
+func (t *Table) Vertex(v vertex.ID) *Table {
+	if number, ok := t.graph.Number(v); ok {
+		return t.add(rows.Cell{Kind: rows.Number, Uint: number})
+	}
+	start := len(t.text)
+	t.text = t.graph.AppendName(t.text, v)
+	return t.add(rows.Cell{Kind: rows.Text, Text: t.text[start:]})
+}
 
 // NoVertex adds a cell where a vertex would be, such as the parent of one that was not reached.
-func (t *Table) NoVertex() *Table { return t.add(append(t.line, '-')) }
+func (t *Table) NoVertex() *Table { return t.add(rows.Cell{Kind: t.names, Missing: true}) }
 
 // Int adds a whole number.
-func (t *Table) Int(n int64) *Table { return t.add(strconv.AppendInt(t.line, n, 10)) }
+func (t *Table) Int(n int64) *Table { return t.add(rows.Cell{Kind: rows.Int, Int: n}) }
 
 // InfiniteInt adds a cell that is infinite in a column of whole numbers.
-func (t *Table) InfiniteInt() *Table { return t.add(append(t.line, "Infinity"...)) }
+func (t *Table) InfiniteInt() *Table { return t.add(rows.Cell{Kind: rows.Int, Missing: true}) }
 
 // Float adds a number.
-func (t *Table) Float(x float64) *Table { return t.add(format.AppendNumber(t.line, x)) }
+func (t *Table) Float(x float64) *Table { return t.add(rows.Cell{Kind: rows.Float, Float: x}) }
 
-func (t *Table) add(line []byte) *Table {
-	t.line = line
-	t.line = append(t.line, '\t')
+// Text adds text.
+func (t *Table) Text(s string) *Table { return t.add(rows.Cell{Kind: rows.Text, Text: []byte(s)}) }
+
+func (t *Table) add(c rows.Cell) *Table {
+	t.row = append(t.row, c)
 	return t
 }
 
 // End ends the row. If the output has failed or the command was interrupted, it
 // does not return, and the command reports why.
 func (t *Table) End() {
-	t.line[len(t.line)-1] = '\n'
-	if len(t.line) > t.out.Available() {
+	if len(t.row) != t.columns {
+		fault.Throwf("a row has %d cells, and the answer names %d columns", len(t.row), t.columns)
+	}
+	if t.count++; t.count%1024 == 0 {
 		fault.Check(context.Cause(t.ctx))
 	}
-	_, err := t.out.Write(t.line)
-	fault.Check(err)
-	t.line = t.line[:0]
+	fault.Check(t.out.Write(t.row))
+	t.row, t.text = t.row[:0], t.text[:0]
 }

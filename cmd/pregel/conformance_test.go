@@ -2,9 +2,9 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -38,9 +38,6 @@ func fold(t *testing.T, rows [][]string, column int) (sum, count, most float64) 
 
 func TestRealGraphs(t *testing.T) {
 	for _, want := range table(t, testgraph.Data(t, "graphs", "expected.tsv")) {
-		if ext := filepath.Ext(want["file"]); ext == ".mtx" || ext == ".graph" {
-			continue
-		}
 		t.Run(want["file"], func(t *testing.T) {
 			path := testgraph.Data(t, "graphs", want["file"])
 			expect := func(column string, got float64) {
@@ -139,6 +136,33 @@ func compareGraphalytics(t *testing.T, args, input, output string) {
 		x, known := want[row[0]]
 		if got := number(t, row[1]); !known || got != x && (math.IsInf(x, 0) || math.Abs(got-x) > 1e-4*x) {
 			t.Errorf("%s: vertex %s has %v, want %v", output, row[0], got, x)
+		}
+	}
+}
+
+func TestAwkwardInputs(t *testing.T) {
+	for args, want := range map[string]string{
+		"bfs huge-ids.txt --source 18446744073709551615": "[9007199254740992 2 9007199254740993] [9007199254740993 1 18446744073709551615] [18446744073709551615 0 ",
+		"sssp spreadsheet.csv --source Zürich":           "[São Paulo 12081.5 Oslo]",
+		"sssp columns-reordered.csv --source a":          "[c 7 b]",
+		"wcc mixed-labels.txt":                           "[[007 007] [7 007] [x1 007]]",
+		"sssp parallel-edges.txt --source 1":             "[3 5 2]",
+		"sssp zero-cycle.txt --source 1":                 "[[1 0 1] [2 0 1] [3 0 2] [4 5 3]]",
+		"sssp negative-edge.txt --source 1":              "[4 3 2]",
+		"mst tied-weights.txt":                           "[[1 2 1] [1 3 1] [1 4 1] [5 6 1]]",
+		"bfs one-percent-banner.mtx --source 1":          "[[1 0 1] [2 1 1] [3 2 2] [4 Infinity -]]",
+		"steiner isolated-vertices.stp":                  "[[1 2 3] [2 3 4]]",
+
+		"sssp negative-edge.txt --source 1 --method delta": "use Bellman-Ford",
+		"sssp negative-cycle.txt --source 1":               "negative cycle can be reached: 2, 3",
+		"wcc id-out-of-range.gr":                           "id-out-of-range.gr:3: vertex 0 is outside the declared range 1 to 3",
+		"wcc cut-short.gr":                                 "3 arcs were declared and 2 found",
+		"wcc nan-weight.txt":                               "nan-weight.txt:2: ",
+	} {
+		words := strings.Fields("run " + args + " --verify")
+		words[2] = testgraph.Data(t, "awkward", words[2])
+		if rows, err := pregel(t, words...); !strings.Contains(fmt.Sprint(rows, err), want) || (err == nil) != (want[0] == '[') {
+			t.Errorf("%s: got %v and %v, want %s", args, rows, err, want)
 		}
 	}
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"bufio"
 	"errors"
-	"io"
 	"os"
 	"strings"
 	"time"
@@ -11,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/graph/generate"
 	"github.com/pregel-go/pregel/internal/console"
 )
@@ -93,8 +91,8 @@ func (f *generateFlags) run(cmd *cobra.Command, kind string) error {
 	began := time.Now()
 	info, err := os.Stat(f.output)
 	if !f.store && !strings.HasSuffix(f.output, ".store") && !strings.HasSuffix(f.output, "/") && (err != nil || !info.IsDir()) {
-		return console.WriteOutput(f.output, cmd.OutOrStdout(), func(w *bufio.Writer) error {
-			return format.Compress(w, f.output, func(w io.Writer) error { return generator.WriteText(cmd.Context(), w, f.Workers) })
+		return console.WriteCompressed(f.output, cmd.OutOrStdout(), func(w *bufio.Writer) error {
+			return generator.WriteText(cmd.Context(), w, f.Workers)
 		})
 	}
 	if f.output == "" || f.output == "-" {

@@ -31,7 +31,7 @@ func rootCommand() *cobra.Command {
 		Version: version(),
 	}
 	run := runCommand()
-	root.AddCommand(run, importCommand(), infoCommand(), generateCommand(), graph500Command(), scaleCommand(), &cobra.Command{
+	root.AddCommand(run, importCommand(), infoCommand(), convertCommand(), generateCommand(), graph500Command(), scaleCommand(), &cobra.Command{
 		Use: "version", Short: "Print the version", Args: console.Arguments(),
 		RunE: console.Action(func(cmd *cobra.Command, _ []string) error {
 			_, err := fmt.Fprintln(cmd.OutOrStdout(), "pregel version", version())

@@ -13,6 +13,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
 )
 
@@ -74,6 +75,15 @@ func (c Codec[T]) Indirect(values []T) int64 {
 		}
 	}
 	return size
+}
+
+// Clone returns a copy that shares no memory with value, or throws if a T cannot be stored.
+func Clone[T any](value T) T {
+	c, err := For[T]()
+	fault.Check(err)
+	values := []T{value}
+	c.Decode(values, c.Append(nil, values))
+	return values[0]
 }
 
 // Resize returns a slice of length n, reusing s if it is large enough.

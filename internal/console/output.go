@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/disk"
 	"github.com/pregel-go/pregel/internal/fault"
 )
@@ -29,6 +30,13 @@ func WriteOutput(path string, stdout io.Writer, write func(*bufio.Writer) error)
 		return buffered(os.Stderr)
 	}
 	return disk.WriteWhole(path, buffered)
+}
+
+// WriteCompressed is WriteOutput through the compression that path's extension asks for.
+func WriteCompressed(path string, stdout io.Writer, write func(*bufio.Writer) error) error {
+	return WriteOutput(path, stdout, func(file *bufio.Writer) error {
+		return format.Compress(file, path, func(w io.Writer) error { return WriteOutput("", w, write) })
+	})
 }
 
 // CheckOutput refuses, before any work is done, a file that could not be written

@@ -142,7 +142,7 @@ func (c *Cursor[V, M]) Send(to uint32, m M) {
 func (c *Cursor[V, M]) Broadcast(channel Channel, m M) {
 	made := &c.Broadcasts[channel]
 	if n := len(*made); n > 0 && (*made)[n-1].From == c.ID {
-		c.sendAlong(channel, m)
+		c.SendAlong(channel, m)
 		return
 	}
 	*made = append(*made, kernel.Message[M]{Value: m, From: c.ID})
@@ -158,7 +158,8 @@ func (c *Cursor[V, M]) BroadcastAlong(direction uint8, weighted bool, m M) {
 	}
 }
 
-func (c *Cursor[V, M]) sendAlong(channel Channel, m M) {
+// SendAlong sends a message along each arc of a channel.
+func (c *Cursor[V, M]) SendAlong(channel Channel, m M) {
 	a := c.Around(1<<channel.Side(), channel.Weighted())
 	csr.EachArc(&a, func(to uint32, weight float64) bool {
 		message := kernel.Message[M]{Value: m, To: to, From: c.ID}

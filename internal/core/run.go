@@ -1,19 +1,25 @@
 package core
 
 import (
+	"math"
 	"reflect"
 	"slices"
 
+	"github.com/pregel-go/pregel/internal/bitset"
 	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/seal"
 	"github.com/pregel-go/pregel/spill"
 )
 
 // A Run is what all workers of one run see. It changes only between supersteps.
 type Run struct {
-	Graph     *csr.Graph
-	Sealed    *csr.Sealed // the same graph
+	Graph     *csr.Graph  // as the program has edited it
+	Sealed    *csr.Sealed // as it was loaded
+	Budget    *spill.Budget
+	Scratch   *spill.Scratch
+	Owned     bitset.Set // the blocks of this rank; nil if there is only one
 	Workers   int
 	Seed      uint64
 	Superstep int
@@ -21,12 +27,35 @@ type Run struct {
 
 	// Shared is the program's aggregators, boards and master state, in the order
 	// of their making.
-	Shared []Shared
-	kept   []uintptr // addresses of master state
+	Shared   []Shared
+	Editor   *Editor // nil unless the program has one
+	Attached []Attachment
+	kept     []uintptr // addresses of master state
 	// Arena and Account hold the memory that is released when the run ends.
 	Arena   mem.Arena
 	Account *spill.Account
 }
+
+// Open prepares a run, which must be closed.
+func (r *Run) Open(g *csr.Sealed, budget *spill.Budget, workers int) {
+	r.Sealed, r.Graph, r.Budget, r.Workers = g, seal.Open(g), budget, workers
+	r.Account, r.Scratch, r.Bucket = budget.NewAccount(), budget.NewScratch(), math.MinInt
+}
+
+// Close frees the run's memory, and its scratch space unless that has been taken.
+func (r *Run) Close() error {
+	for _, shared := range r.Shared {
+		shared.Release()
+	}
+	r.Arena.Free()
+	if r.Account.Close(); r.Scratch == nil {
+		return nil
+	}
+	return r.Scratch.Close()
+}
+
+// Owns reports whether a block is computed by this process.
+func (r *Run) Owns(block int) bool { return r.Owned == nil || r.Owned.Has(uint32(block)) }
 
 // CheckVertex throws unless v is in the graph. Use says what was done with it.
 func (r *Run) CheckVertex(v uint32, use string) {

@@ -52,10 +52,22 @@ func (a *Assembler) AddSide(side Side, arcs []uint64) func() *Tiler {
 	g := a.graph
 	if a.store == nil {
 		g.sides[side] = g.allocateRows(arcs)
-	} else {
-		g.sides[side] = &Rows{Arcs: arcs, side: side, counts: make([]uint32, len(arcs))}
+		return func() *Tiler { return &Tiler{layout: &g.Layout, resident: g.sides[side].resident} }
 	}
-	return func() *Tiler { return newTiler(g, g.sides[side], a.store) }
+	counts := make([]uint32, len(arcs))
+	g.sides[side] = &Rows{Arcs: arcs, counts: counts}
+	return func() *Tiler {
+		var page []uint32
+		return newPageTiler(&g.Layout, g.Budget.PageSize(), g.Weights.Kind, func(block int, t *Tile) {
+			serial := int(counts[block])
+			counts[block]++
+			page = encodeTile(page, t)
+			fault.Check(a.store.Put(tilePage(targetPages, side, block, serial), mem.Bytes(page)))
+			if t.Weights.Kind != Unit {
+				fault.Check(a.store.Put(tilePage(weightPages, side, block, serial), t.Weights.Raw))
+			}
+		})
+	}
 }
 
 // allocateRows makes one array of each sort, and a tile of it for each block.

@@ -25,7 +25,8 @@ type Naming struct {
 
 // Names translates between three ways of telling a vertex: its name in the
 // file; its rank, which is its place among the sorted names; and its index,
-// which is its place in the engine's order.
+// which is its place in the engine's order. The vertices that a run adds come
+// after all others in each: their numbers count on, and their labels are +1, +2...
 type Names struct {
 	Naming
 	Count   int
@@ -37,7 +38,7 @@ type Names struct {
 
 // Rank returns the rank of a vertex.
 func (n *Names) Rank(index uint32) uint32 {
-	if n.RankOf == nil {
+	if n.RankOf == nil || int(index) >= n.Count {
 		return index
 	}
 	return n.RankOf.At(uint64(index))
@@ -45,7 +46,7 @@ func (n *Names) Rank(index uint32) uint32 {
 
 // Index returns the vertex of a rank.
 func (n *Names) Index(rank uint32) uint32 {
-	if n.IndexOf == nil {
+	if n.IndexOf == nil || int(rank) >= n.Count {
 		return rank
 	}
 	return n.IndexOf.At(uint64(rank))
@@ -56,13 +57,17 @@ func (n *Names) Number(rank uint32) uint64 {
 	if n.Kind == Consecutive {
 		return n.First + uint64(rank)
 	}
-	return n.Numbers.At(uint64(rank))
+	last := min(uint64(rank), uint64(n.Count-1))
+	return n.Numbers.At(last) + uint64(rank) - last
 }
 
 // Append appends the name of a rank to b.
 func (n *Names) Append(b []byte, rank uint32) []byte {
 	if n.Kind != Labels {
 		return strconv.AppendUint(b, n.Number(rank), 10)
+	}
+	if int(rank) >= n.Count {
+		return strconv.AppendInt(append(b, '+'), int64(rank)-int64(n.Count)+1, 10)
 	}
 	var start uint64
 	if rank > 0 {

@@ -34,7 +34,10 @@ type Rows struct {
 
 	resident []Tile // by block; nil for a store
 
+	overlay *overlay // of a draft
+
 	store  *spill.Store
+	layout *Layout
 	side   Side
 	kind   WeightKind
 	counts []uint32                    // of tiles, by block
@@ -47,6 +50,9 @@ type Rows struct {
 func (r *Rows) Tiles(block int, weighted bool) []Tile {
 	if r.resident != nil {
 		return r.resident[block : block+1]
+	}
+	if r.overlay != nil {
+		return r.overlay.tiles(block, weighted)
 	}
 	return r.stored(block, weighted)
 }
@@ -62,7 +68,10 @@ func (r *Rows) stored(block int, weighted bool) []Tile {
 	tiles := make([]Tile, r.counts[block])
 	if slot == &r.loaded[0][block] {
 		for i := range tiles {
-			tiles[i] = decodeTile(r.page(tilePage(targetPages, r.side, block, i)))
+			number, ok := tilePage(targetPages, r.side, block, i), false
+			if tiles[i], ok = decodeTile(r.page(number), r.layout.Starts[block], r.layout.Starts[block+1]); !ok {
+				fault.Throwf("the store is %w: page %#x is not a tile", spill.ErrDamaged, number)
+			}
 		}
 	} else {
 		copy(tiles, r.stored(block, false))

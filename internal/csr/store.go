@@ -3,6 +3,7 @@ package csr
 import (
 	"encoding/json"
 	"errors"
+	"slices"
 	"sync/atomic"
 
 	"github.com/pregel-go/pregel/internal/fault"
@@ -43,10 +44,17 @@ func encodeTile(page []uint32, t *Tile) []uint32 {
 	return append(append(page, t.Offsets...), t.Targets...)
 }
 
-func decodeTile(page []byte) Tile {
+// decodeTile reports whether a page is a tile of the vertices from lo up to hi.
+// Only its shape is checked, as the checksum vouches for the rest.
+func decodeTile(page []byte, lo, hi uint32) (t Tile, ok bool) {
 	words := mem.View[uint32](page)
+	if len(words) < 3 || words[1] < 1 || int64(words[1]) > int64(len(words)-2) {
+		return t, false
+	}
 	end := 2 + words[1]
-	return Tile{First: words[0], Offsets: words[2:end:end], Targets: words[end:]}
+	t = Tile{First: words[0], Offsets: words[2:end:end], Targets: words[end:]}
+	return t, t.First >= lo && t.First <= hi && words[1]-1 <= hi-t.First &&
+		t.Offsets[0] == 0 && int(t.Offsets[len(t.Offsets)-1]) == len(t.Targets) && slices.IsSorted(t.Offsets)
 }
 
 // Open reads a store's summary and columns, and takes over the store.
@@ -75,7 +83,7 @@ func Open(store *spill.Store, budget *spill.Budget) (sealed *Sealed, err error) 
 	tiles := int64(0)
 	for side := range Side(s.Sides()) {
 		rows := &Rows{
-			store: store, side: side, kind: s.Weights.Kind,
+			store: store, layout: new(g.Layout), side: side, kind: s.Weights.Kind,
 			Arcs:   loadColumn[uint64](store, arcCountPages+pageSeries(side), blocks).flatten(),
 			counts: loadColumn[uint32](store, tileCountPages+pageSeries(side), blocks).flatten(),
 		}

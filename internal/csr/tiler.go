@@ -1,39 +1,33 @@
 package csr
 
 import (
-	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
 	"github.com/pregel-go/pregel/internal/parallel"
 	"github.com/pregel-go/pregel/internal/shuffle"
-	"github.com/pregel-go/pregel/spill"
 )
 
 // A Tiler fills the tiles of one block after another from their sorted arcs.
 type Tiler struct {
 	layout *Layout
-	rows   *Rows
 	block  int
 	tile   Tile // its offsets and targets grow into their capacity
 
-	store *spill.Writer // if set, tile is a buffer that is written out when full
-	page  []uint32
-	_     parallel.Pad
+	// Either the tiles exist, and are filled in place; or tile is a buffer, shown
+	// to emit whenever it is full.
+	resident []Tile
+	emit     func(block int, t *Tile)
+	_        parallel.Pad
 }
 
-func newTiler(g *Graph, rows *Rows, store *spill.Writer) *Tiler {
-	t := &Tiler{layout: &g.Layout, rows: rows, store: store}
-	if store != nil {
-		arcs, kind := g.Budget.PageSize()/4, g.Weights.Kind
-		t.tile = Tile{Targets: make([]uint32, arcs), Weights: Weights{kind, make([]byte, arcs*kind.Size())}}
-	}
-	return t
+func newPageTiler(layout *Layout, pageSize int, kind WeightKind, emit func(block int, t *Tile)) *Tiler {
+	arcs := pageSize / 4
+	return &Tiler{layout: layout, emit: emit, tile: Tile{Targets: make([]uint32, arcs), Weights: Weights{kind, make([]byte, arcs*kind.Size())}}}
 }
 
 // Begin starts a block.
 func (t *Tiler) Begin(block int) {
-	t.block = block
-	if t.store == nil {
-		t.tile = t.rows.resident[block]
+	if t.block = block; t.emit == nil {
+		t.tile = t.resident[block]
 	}
 	t.restart(t.layout.Starts[block])
 }
@@ -75,14 +69,9 @@ func (t *Tiler) flush(end uint32) {
 	for tile.End() < end {
 		tile.Offsets = append(tile.Offsets, uint32(len(tile.Targets)))
 	}
-	if t.store == nil {
-		return
-	}
-	side, serial := t.rows.side, int(t.rows.counts[t.block])
-	t.rows.counts[t.block]++
-	t.page = encodeTile(t.page, tile)
-	fault.Check(t.store.Put(tilePage(targetPages, side, t.block, serial), mem.Bytes(t.page)))
-	if w := tile.Weights; w.Kind != Unit {
-		fault.Check(t.store.Put(tilePage(weightPages, side, t.block, serial), w.Raw[:len(tile.Targets)*w.Kind.Size()]))
+	if t.emit != nil {
+		full := *tile
+		full.Weights.Raw = full.Weights.Raw[:len(tile.Targets)*tile.Weights.Kind.Size()]
+		t.emit(t.block, &full)
 	}
 }

@@ -34,6 +34,8 @@ type Combiner[M any] struct {
 	Combine func(a, b M) M
 	// Fold merges messages of one stream into an inbox.
 	Fold func(in *Inbox[M], messages []Message[M], stream int)
+	// Custom says that Combine is the program's own function.
+	Custom bool
 	// Ordered says that Fold must be given the messages in order of sender.
 	Ordered bool
 	// KnowsSender says that Fold records the origin of the message that won.
@@ -69,7 +71,7 @@ func First[M any]() Combiner[M] {
 
 // Func combines with a function, which is called once per message.
 func Func[M any](combine func(a, b M) M) Combiner[M] {
-	return Combiner[M]{Combine: combine, Ordered: true, Fold: func(in *Inbox[M], messages []Message[M], _ int) {
+	return Combiner[M]{Combine: combine, Custom: true, Ordered: true, Fold: func(in *Inbox[M], messages []Message[M], _ int) {
 		for i := range messages {
 			if slot, m := in.slot(messages[i].To), &messages[i].Value; in.Mark(messages[i].To) {
 				*slot = *m

@@ -23,6 +23,7 @@ func wcc() *cli.Command {
 				Columns: []string{"id", "component"},
 				Rows:    labelRows(job.Graph, p.Of),
 				Figures: map[string]float64{"components": float64(p.Count)},
+				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(p.Of(v)) }},
 				Verify:  func() error { return components.VerifyWeak(job.Graph, p) },
 				Close:   p.Close,
 			}, nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
+	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/paths"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -48,6 +49,7 @@ cannot be reached has the depth Infinity and the parent -.`,
 					return nil
 				},
 				Figures: figures,
+				Picture: treePicture(source, result, func(v paths.Visit) vertex.ID { return v.Parent }),
 				Verify:  func() error { return paths.VerifyBFS(job.Graph, source, result) },
 				Close:   result.Close,
 			}, nil
@@ -126,9 +128,20 @@ func routes(job *cli.Job, source vertex.ID, o paths.Options, result *bsp.Result[
 			return nil
 		},
 		Figures: figures,
+		Picture: treePicture(source, result, func(r paths.Route) vertex.ID { return r.Parent }),
 		Verify:  func() error { return paths.VerifyShortest(g, source, o, result) },
 		Close:   result.Close,
 	}
+}
+
+func treePicture[V any](source vertex.ID, result *bsp.Result[V], parent func(V) vertex.ID) cli.Picture {
+	return cli.Picture{Marked: []vertex.ID{source}, Edges: func(yield func(graph.Edge) bool) {
+		for v, value := range result.All() {
+			if result.Visited(v) && !yield(graph.Edge{From: parent(value), To: v}) {
+				return
+			}
+		}
+	}}
 }
 
 // warnIfInexact says when a sum of whole weights may have been rounded.

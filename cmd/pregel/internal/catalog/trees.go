@@ -44,6 +44,7 @@ func edgeAnswer(job *cli.Job, edges iter.Seq[graph.Edge], weight float64) *cli.A
 	return &cli.Answer{
 		Columns: []string{"u", "v", "weight"},
 		Figures: figures,
+		Picture: cli.Picture{Edges: edges},
 		Rows: func(t *cli.Table) error {
 			for e := range edges {
 				t.Vertex(e.From).Vertex(e.To).Float(e.Weight).End()
@@ -123,6 +124,7 @@ improving on all cores, and an interrupt prints the best so far.`,
 			if o.Method == steiner.KMB {
 				answer.Figures["edges_relaxed"] = float64(tree.Relaxed)
 			}
+			answer.Picture.Marked = terminals
 			answer.Verify = func() error { return steiner.Verify(job.Graph, terminals, tree) }
 			return answer, nil
 		},

@@ -1,0 +1,48 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/internal/rows"
+)
+
+func (s *session) outputFormats() []string { return slices.Concat(rows.Formats, s.command.Formats) }
+
+// chooseFormat settles the output's format: the one given, or else its extension's.
+func (s *session) chooseFormat() error {
+	if !s.cmd.Flags().Changed("output-format") {
+		byExtension := map[string]string{".tsv": "tsv", ".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".parquet": "parquet"}
+		s.outputFormat = cmp.Or(byExtension[format.Extension(s.output)], s.outputFormat, rows.Formats[0])
+	}
+	switch {
+	case !slices.Contains(s.outputFormats(), s.outputFormat):
+		return console.Usagef("--output-format must be one of %s, not %q", strings.Join(s.outputFormats(), ", "), s.outputFormat)
+	case s.cmd.Flags().Changed("top") && (s.top < 1 || slices.Contains(s.command.Formats, s.outputFormat)):
+		return console.Usagef("--top needs a number of at least 1, and a format of rows")
+	}
+	return format.Compress(io.Discard, s.output, func(io.Writer) error { return nil }) // refuses what it cannot write
+}
+
+func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answer) error {
+	return console.WriteCompressed(s.output, s.cmd.OutOrStdout(), func(w *bufio.Writer) error {
+		if slices.Contains(s.command.Formats, s.outputFormat) {
+			return answer.Write(w, s.outputFormat)
+		}
+		out := rows.New(s.outputFormat, w, answer.Columns)
+		if s.top > 0 {
+			out = rows.Top(out, s.top)
+		}
+		if err := answer.Rows(newTable(ctx, g, len(answer.Columns), out)); err != nil {
+			return err
+		}
+		return out.Close()
+	})
+}

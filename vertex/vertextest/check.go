@@ -1,0 +1,120 @@
+package vertextest
+
+import (
+	"errors"
+	"fmt"
+	"testing"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/partitioner"
+	"github.com/pregel-go/pregel/spill"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// patience ends a run that would never halt. An option can raise it.
+const patience = 10_000
+
+// Check runs a program again and again: resumed from checkpoints, pushed and
+// pulled, on several numbers of workers, and with everything spilled. It fails
+// the test at the first superstep and vertex at which a run differs from the
+// first, or if the combiner is not associative on the messages that were sent.
+// It returns each vertex's final value, by name.
+//
+// A program that is a pointer is copied for each run. Workers share out blocks
+// of at least 64 vertices, so use a few hundred to exercise them.
+func Check[V, M any](tb testing.TB, g *graph.Graph, program vertex.Program[V, M], options ...bsp.Option) map[string]V {
+	tb.Helper()
+	c := &checker[V, M]{tb: tb, graph: g, program: program, options: bsp.Options(options...)}
+	want, final, err := c.run()
+	must(tb, err)
+	must(tb, c.checkCombiner(want))
+
+	const outside = "the program keeps state outside its values, messages and aggregators; see vertex.Keep"
+	compare := func(mode, likely string, got []bsp.Call, err error) {
+		tb.Helper()
+		if difference := c.firstDifference(want, got, err != nil); difference != "" {
+			tb.Fatalf("%s, the run first differs %s\nMost likely %s.", mode, difference, likely)
+		} else if err != nil {
+			tb.Fatalf("%s: %v", mode, err)
+		}
+	}
+	// One worker comes first: state that is shared by mistake could crash several.
+	got, _, err := c.run()
+	compare("run a second time", outside+"; or it depends on the order of a map, the clock, or randomness other than Vertex.Rand", got, err)
+	got, err = c.runResuming(want)
+	compare("resumed from checkpoints", outside, got, err)
+	got, _, err = c.run(bsp.Memory(spill.Always(tb.TempDir())))
+	compare("with everything spilled", "values or messages share memory, which spilling copies", got, err)
+	for _, workers := range []int{1, 2, 3, 7} {
+		for name, delivery := range map[string]bsp.Delivery{"pushed": bsp.Push, "pulled": bsp.Pull} {
+			got, _, err = c.run(bsp.Workers(workers), bsp.Deliver(delivery), bsp.Partition([]partitioner.Partitioner{partitioner.Range, partitioner.Hash}[workers%2]))
+			compare(fmt.Sprintf("%s on %d workers", name, workers), "Compute changes something other than its own vertex", got, err)
+		}
+	}
+	return final
+}
+
+type checker[V, M any] struct {
+	tb      testing.TB
+	graph   *graph.Graph
+	program vertex.Program[V, M]
+	options bsp.Option
+}
+
+func (c *checker[V, M]) run(mode ...bsp.Option) (calls []bsp.Call, final map[string]V, err error) {
+	result, err := bsp.Run(c.tb.Context(), c.graph, values.Fresh(c.program), bsp.MaxSupersteps(patience), c.options,
+		bsp.Workers(1), bsp.Trace(func(call bsp.Call) { calls = append(calls, call) }), bsp.Options(mode...))
+	if err != nil {
+		return calls, nil, err
+	}
+	final = map[string]V{}
+	for v, value := range result.All() {
+		final[c.graph.Name(v)] = value
+	}
+	return calls, final, result.Close()
+}
+
+// runResuming suspends the run after each of its first supersteps, and then at
+// growing intervals.
+func (c *checker[V, M]) runResuming(want []bsp.Call) (all []bsp.Call, err error) {
+	dir := c.tb.TempDir()
+	for next := 0; len(all) <= len(want); next += 1 + next/4 {
+		checkpoints, err := bsp.OpenCheckpoints(dir, bsp.CheckpointOptions{Resume: true})
+		if err != nil {
+			return all, err
+		}
+		calls, _, err := c.run(bsp.Checkpoint(checkpoints), bsp.Observe(func(s bsp.Step) {
+			if s.Superstep >= next {
+				checkpoints.Suspend()
+			}
+		}))
+		if all, err = append(all, calls...), errors.Join(err, checkpoints.Close()); !errors.Is(err, bsp.ErrSuspended) {
+			return all, err
+		}
+	}
+	return all, nil
+}
+
+// firstDifference returns "" if there is none. A run that failed may be short.
+func (c *checker[V, M]) firstDifference(want, got []bsp.Call, failed bool) string {
+	at := func(call bsp.Call) string {
+		return fmt.Sprintf("in superstep %d at vertex %s", call.Superstep, c.graph.Name(call.Vertex))
+	}
+	for i := 0; i < len(got) || i < len(want) && !failed; i++ {
+		switch {
+		case i == len(got) || i < len(want) && before(want[i], got[i]):
+			return at(want[i]) + ", which was not computed."
+		case i == len(want) || before(got[i], want[i]):
+			return at(got[i]) + ", which should not have been computed."
+		case got[i].Describe(c.graph) != want[i].Describe(c.graph):
+			return fmt.Sprintf("%s:\n  first run: %s\n  this run:  %s", at(got[i]), want[i].Describe(c.graph), got[i].Describe(c.graph))
+		}
+	}
+	return ""
+}
+
+func before(a, b bsp.Call) bool {
+	return a.Superstep < b.Superstep || a.Superstep == b.Superstep && a.Vertex < b.Vertex
+}
