@@ -18,6 +18,7 @@ const (
 // costs what is active in it rather than the size of the graph.
 type agenda struct {
 	marks bitset.Set
+	owned bitset.Set // by this rank; nil if there is no other
 	list  []int32
 }
 
@@ -30,6 +31,9 @@ func (a *agenda) addAll(blocks int) {
 // take empties the agenda into a list, which is valid until the next call.
 func (a *agenda) take() []int32 {
 	a.list = a.list[:0]
+	for i, owned := range a.owned {
+		a.marks[i] &= owned
+	}
 	for block := range a.marks.All() {
 		a.list = append(a.list, int32(block))
 	}

@@ -61,5 +61,9 @@ func (e *engine[V, M]) allocate() {
 }
 
 func (e *engine[V, M]) poolConfig(memory int64, bins, maxChunk int) shuffle.Config {
-	return shuffle.Config{Budget: e.Budget, Scratch: e.Scratch, Workers: e.Workers, Bins: bins, Memory: memory, MaxChunk: maxChunk}
+	lanes := e.Workers
+	if e.cluster != nil {
+		lanes++ // for what arrives from other ranks
+	}
+	return shuffle.Config{Budget: e.Budget, Scratch: e.Scratch, Workers: lanes, Bins: bins, Memory: memory, MaxChunk: maxChunk}
 }

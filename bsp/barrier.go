@@ -1,6 +1,7 @@
 package bsp
 
 import (
+	"github.com/pregel-go/pregel/internal/cluster"
 	"github.com/pregel-go/pregel/internal/core"
 	"github.com/pregel-go/pregel/internal/seal"
 	"github.com/pregel-go/pregel/vertex"
@@ -8,62 +9,66 @@ import (
 
 // barrier ends a superstep, and reports whether that ends the run.
 func (e *engine[V, M]) barrier() (last bool) {
-	e.collect()
+	total := e.collect()
 	e.values.Flush()
 	e.mail, e.next = e.next, e.mail
 	e.mail.Settle()
+	e.shareWrites()
 	for _, shared := range e.Shared {
-		shared.Commit(e.commit)
+		shared.Commit(e.tasks.commit)
 	}
-
-	_, held := e.buckets.lowest()
-	quiet := e.step.Messages == 0 && !held && !e.Editor.Pending()
-	if e.master != nil {
-		c := seal.Open(&e.control)
-		*c = core.Control{Run: e.Run, Idle: quiet && e.states.awakeCount == 0, Wake: c.Wake[:0]}
-		if e.master.Master((*vertex.Master)(&e.control)); c.Stop {
-			return true
-		}
-		if c.WakeAll {
-			e.states.wakeAll()
-		}
-		for _, v := range c.Wake {
-			e.states.wake(v)
-		}
+	quiet, awake := e.step.Messages == 0 && !total.held && !e.Editor.Pending(), total.awake > 0
+	if e.master == nil {
+		return quiet && !awake
 	}
-	return quiet && e.states.awakeCount == 0
+	c := seal.Open(&e.control)
+	*c = core.Control{Run: e.Run, Idle: quiet && !awake, Wake: c.Wake[:0]}
+	if e.master.Master((*vertex.Master)(&e.control)); c.Stop {
+		return true
+	}
+	if c.WakeAll {
+		e.states.wakeAll()
+	}
+	for _, v := range c.Wake {
+		e.states.wake(v)
+	}
+	return c.Idle && !e.cluster.Any(e.states.awakeCount > 0)
 }
 
-// collect adds up what the workers have done.
-func (e *engine[V, M]) collect() {
-	s := &e.states
-	s.awakeCount = 0
+// collect adds up what the workers of all ranks have done.
+func (e *engine[V, M]) collect() *tally[M] {
+	s, total := &e.states, &e.total
+	*total = tally[M]{}
 	clear(s.awakeBlocks)
-	var all likeness[M]
 	for _, w := range e.workers {
-		t := &w.tally
-		if t.computed == 0 {
-			continue
-		}
-		s.awakeCount, s.liveVertices, s.liveArcs = s.awakeCount+t.awake, s.liveVertices-t.retired, s.liveArcs-t.retiredArcs
-		for _, block := range w.awakeBlocks {
-			s.awakeBlocks.Add(block)
-		}
-		e.inFlight += t.sent
-		e.step.Messages += t.sent
-		for i, arcs := range t.arcs {
-			if arcs > 0 {
-				e.channels[i].arcs += arcs
-				e.channels[i].made.Settle()
-				e.step.Messages += arcs
+		if w.tally.computed > 0 {
+			total.add(&w.tally, e.combiner.Alike)
+			for _, block := range w.awakeBlocks {
+				s.awakeBlocks.Add(block)
 			}
+			w.tally, w.awakeBlocks = tally[M]{}, w.awakeBlocks[:0]
 		}
-		if t.likeness.seen {
-			all.see(t.likeness.sample[:], !t.likeness.differ, e.combiner.Alike)
-		}
-		w.tally, w.awakeBlocks = tally[M]{}, w.awakeBlocks[:0]
 	}
-	e.routing.alike = all.seen && !all.differ
+	_, total.held = e.buckets.lowest()
+	s.awakeCount, e.inFlight = total.awake, total.sent
+	if e.cluster != nil {
+		all := cluster.Gather(e.cluster, cluster.Tallies, *total)
+		*total = tally[M]{}
+		for i := range all {
+			total.add(&all[i], e.combiner.Alike)
+		}
+	}
+
+	s.liveVertices, s.liveArcs = s.liveVertices-total.retired, s.liveArcs-total.retiredArcs
+	e.step.Active, e.step.Messages, e.mailed = total.computed, total.sent, total.sent > 0
+	for i, arcs := range total.arcs {
+		if c := &e.channels[i]; arcs > 0 {
+			c.arcs, e.step.Messages = arcs, e.step.Messages+arcs
+			c.made.Settle()
+		}
+	}
+	e.routing.alike = total.likeness.seen && !total.likeness.differ
+	return total
 }
 
 func (e *engine[V, M]) commit(work int, apply func(worker int)) {

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/pregel-go/pregel/internal/cluster"
 	"github.com/pregel-go/pregel/internal/kernel"
 	"github.com/pregel-go/pregel/internal/parallel"
 	"github.com/pregel-go/pregel/internal/shuffle"
@@ -147,11 +148,25 @@ func (w *worker[V, M]) holdCombined() {
 	}
 }
 
-// openBucket makes the lowest bucket the mail, and reports whether there was one.
+// openBucket makes the lowest bucket the mail, if there is one and no vertex has
+// been computed without it. It reports whether it did.
 func (e *engine[V, M]) openBucket() bool {
+	if e.bucketOf == nil {
+		return false
+	}
 	b := &e.buckets
 	bucket, found := b.lowest()
-	if !found {
+	busy := e.step.Active > 0
+	if e.cluster != nil {
+		type standing struct {
+			bucket      int
+			found, busy bool
+		}
+		for _, s := range cluster.Gather(e.cluster, cluster.Vote, standing{bucket, found, busy}) {
+			bucket, found, busy = min(bucket, s.bucket), found || s.found, busy || s.busy
+		}
+	}
+	if busy || !found {
 		return false
 	}
 	e.Bucket, b.releasing = bucket, true

@@ -3,10 +3,12 @@ package bsp
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"math"
 	"slices"
 	"time"
 
+	"github.com/pregel-go/pregel/internal/cluster"
 	"github.com/pregel-go/pregel/internal/core"
 	"github.com/pregel-go/pregel/internal/kernel"
 	"github.com/pregel-go/pregel/internal/shuffle"
@@ -17,15 +19,26 @@ import (
 // workers, of memory, or of pushing and pulling, so all may differ on resuming.
 func (e *engine[V, M]) checkpoint() {
 	c := e.config.checkpoints
-	switch {
-	case c == nil:
-		return
-	case e.replaying && c.suspend.Load():
-		check(ErrSuspended) // the checkpoint that is there is further on
-	case e.replaying || !c.due():
+	if c == nil {
 		return
 	}
-	suspend := c.suspend.Load()
+	suspend := e.cluster.Any(c.suspend.Load())
+	if !e.replaying && e.cluster.Any(suspend || c.due()) { // while replaying, the one that is there is further on
+		if e.cluster.Leads() {
+			e.save(c)
+		} else {
+			e.saveState(archive{e.cluster, func([]byte) {}})
+		}
+		c.savedStep, c.savedAt, e.reported = c.supersteps, time.Now(), time.Since(e.began)
+	}
+	if suspend {
+		check(ErrSuspended)
+	}
+}
+
+// save writes the state of all ranks, so there is no checkpoint that one of them
+// has not finished.
+func (e *engine[V, M]) save(c *Checkpoints) {
 	store, err := spill.Create(c.dir, checkpointFormat)
 	check(err)
 	defer store.Close() //nolint:errcheck // after a commit, it only unlocks
@@ -34,10 +47,10 @@ func (e *engine[V, M]) checkpoint() {
 	saveStages(stages.put, c.stages)
 	stages.flush()
 	state := blobWriter{store: store, number: statePages, size: e.Budget.PageSize()}
-	e.saveState(archive(func(blob []byte) {
+	e.saveState(archive{e.cluster, func(blob []byte) {
 		check(context.Cause(e.team.ctx))
 		state.put(blob)
-	}))
+	}})
 	state.flush()
 	summary, err := json.Marshal(header{
 		Parameters: c.options.Parameters, Run: e.identity, Position: e.position, Supersteps: c.supersteps,
@@ -46,10 +59,6 @@ func (e *engine[V, M]) checkpoint() {
 	check(err)
 	check(store.Commit(summary))
 
-	c.savedStep, c.savedAt, e.reported = c.supersteps, time.Now(), time.Since(e.began)
-	if suspend {
-		check(ErrSuspended)
-	}
 }
 
 // resume loads the checkpoint that was found, if it is of this run.
@@ -57,6 +66,9 @@ func (e *engine[V, M]) resume() bool {
 	c := e.config.checkpoints
 	if c == nil {
 		return false
+	}
+	if c.options.Cluster.inner() != e.cluster {
+		check(errors.New("a run and its checkpoints must be given the same cluster"))
 	}
 	c.position++
 	e.position, e.identity = c.position, e.describe()
@@ -80,19 +92,31 @@ func (e *engine[V, M]) resume() bool {
 	return true
 }
 
-type archive func(blob []byte)
+// An archive brings the blobs of all ranks to rank 0.
+type archive struct {
+	cluster *cluster.Cluster
+	put     func(blob []byte)
+}
 
-func (a archive) Put(blob []byte) { a(blob) }
+func (a archive) Put(blob []byte) { a.put(blob) }
 
 func (a archive) Collect(own func(put func([]byte))) {
-	own(a)
-	a(nil)
+	if a.cluster == nil {
+		own(a.put)
+	} else {
+		a.cluster.Transfer(cluster.State,
+			func(put func(int, []byte)) { own(func(blob []byte) { put(0, blob) }) },
+			func(_ int, blob []byte) { a.put(blob) })
+	}
+	a.put(nil)
 }
 
 func (e *engine[V, M]) saveState(a core.Archive) {
 	for _, set := range [][]uint64{e.states.awake, e.states.retired, e.states.visited} {
+		shareBlocks(e.cluster, e.Run, set, 64)
 		core.SaveSlice(a.Put, set)
 	}
+	shareBlocks(e.cluster, e.Run, e.best, 1)
 	core.SaveSlice(a.Put, e.best)
 	for _, shared := range e.Shared {
 		shared.Save(a)

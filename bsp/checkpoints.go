@@ -9,11 +9,12 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/pregel-go/pregel/internal/cluster"
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/spill"
 )
 
-// checkpointFormat is described in docs/formats.md.
+// checkpointFormat is described in docs/storage.md.
 var checkpointFormat = spill.Format{Name: "pregel checkpoint", Version: 1}
 
 // ErrSuspended is returned by a run that [Checkpoints.Suspend] has ended.
@@ -31,6 +32,11 @@ type CheckpointOptions struct {
 	// values is refused, as it is with another graph, program type, exported
 	// field of the program, start or seed.
 	Parameters map[string]string
+
+	// Cluster is that of the runs, if they are made [Across] one. Rank 0 writes the
+	// checkpoints and every rank reads them, so all must see the directory. They
+	// can be resumed on any number of ranks.
+	Cluster *Cluster
 }
 
 // Checkpoints saves one job in a directory, and resumes it from there. A job is
@@ -88,10 +94,16 @@ func OpenCheckpoints(dir string, options CheckpointOptions) (_ *Checkpoints, err
 	if options.Resume {
 		c.find()
 	}
-	// Better to learn now than after an hour that nothing can be saved.
-	trial, err := spill.Create(dir, checkpointFormat)
-	check(err)
-	check(trial.Close())
+	ranks := options.Cluster.inner()
+	if found := cluster.Gather(ranks, cluster.Setup, c.resumed); slices.Min(found) != slices.Max(found) {
+		fault.Throwf("the ranks do not all see the same checkpoint in %s; it must be on a file system that they share", dir)
+	}
+	if ranks.Leads() {
+		// Better to learn now than after an hour that nothing can be saved.
+		trial, err := spill.Create(dir, checkpointFormat)
+		check(err)
+		check(trial.Close())
+	}
 	return c, nil
 }
 
@@ -151,6 +163,6 @@ func (c *Checkpoints) Close() error {
 
 func (c *Checkpoints) due() bool {
 	o := c.options
-	return c.suspend.Load() || o.Supersteps > 0 && c.supersteps-c.savedStep >= o.Supersteps ||
+	return o.Supersteps > 0 && c.supersteps-c.savedStep >= o.Supersteps ||
 		o.Interval > 0 && time.Since(c.savedAt) >= o.Interval
 }

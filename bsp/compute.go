@@ -31,17 +31,11 @@ type worker[V, M any] struct {
 	pushing kernel.Outlet[M] // drains into pushTo
 	pushTo  *shuffle.Lane[M]
 
+	condensed []kernel.Message[M] // for another rank
+
 	tally       tally[M]
 	awakeBlocks []uint32
 	_           parallel.Pad
-}
-
-// A tally is what a worker has done in a superstep.
-type tally[M any] struct {
-	computed, awake, retired, sent int64
-	retiredArcs                    float64
-	arcs                           [core.Channels]int64
-	likeness                       likeness[M]
 }
 
 func newWorker[V, M any](e *engine[V, M], index int, listMemory int64) *worker[V, M] {
@@ -192,18 +186,4 @@ func (w *worker[V, M]) dispatch(block int) {
 		}
 		c.Broadcasts[i] = made[:0]
 	}
-}
-
-// A likeness tracks whether broadcasts are all equal. A flood of one label is
-// then pulled like a search, stopping at the first sender.
-type likeness[M any] struct {
-	sample       [1]kernel.Message[M]
-	seen, differ bool
-}
-
-func (l *likeness[M]) see(made []kernel.Message[M], unchanged bool, alike func([]kernel.Message[M], M) bool) {
-	if !l.seen {
-		l.sample[0], l.seen = made[0], true
-	}
-	l.differ = l.differ || !unchanged || alike == nil || !alike(made, l.sample[0].Value)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/bitset"
+	"github.com/pregel-go/pregel/internal/cluster"
 	"github.com/pregel-go/pregel/internal/core"
 	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/kernel"
@@ -26,7 +27,14 @@ type engine[V, M any] struct {
 	team    *team
 	workers []*worker[V, M]
 	agenda  agenda
-	tasks   struct{ push, place, compute, release func(worker, item int) } // bound once, not per superstep
+	tasks   struct { // bound once, not per superstep
+		push, place, compute, release func(worker, item int)
+		commit                        func(work int, apply func(worker int))
+	}
+
+	cluster   *cluster.Cluster // nil in one process
+	rankOf    []int32          // by block
+	exchanged int64            // bytes that the cluster had sent before this superstep
 
 	program  vertex.Program[V, M]
 	combiner kernel.Combiner[M]
@@ -43,10 +51,12 @@ type engine[V, M any] struct {
 	channels   [core.Channels]channel[M]
 	mail, next *shuffle.Box[M] // direct messages for this superstep and the next
 	inFlight   int64           // messages in mail
+	mailed     bool            // some rank has direct messages to ship
 	routing    routing[M]
 	buckets    buckets[M]
 
 	step         Step
+	total        tally[M]
 	messages     int64 // in all supersteps
 	began        time.Time
 	reported     time.Duration // since began
@@ -69,10 +79,12 @@ func (e *engine[V, M]) setUp(ctx context.Context, g *graph.Graph) {
 	e.inspectProgram((*vertex.Setup)(setup))
 	e.layout = &e.Graph.Layout // which an editor may have extended
 
-	e.team = newTeam(ctx, e.Workers, e.layout.Blocks(), e.config.partitioner, func(worker int, cause any) error {
+	e.join()
+	e.team = newTeam(ctx, e.Workers, e.dealToWorkers(), func(worker int, cause any) error {
 		return e.explain(e.workers[worker], cause)
 	})
-	e.agenda = agenda{marks: bitset.New(e.layout.Blocks())}
+	e.agenda = agenda{marks: bitset.New(e.layout.Blocks()), owned: e.Owned}
+	e.tasks.commit = e.commit
 	e.tasks.push = func(worker, block int) { e.workers[worker].push(block) }
 	e.tasks.place = func(worker, block int) { e.workers[worker].place(block) }
 	e.tasks.compute = func(worker, block int) { e.workers[worker].compute(block) }
@@ -121,13 +133,18 @@ func (e *engine[V, M]) close() error {
 	if e.team != nil {
 		e.team.dismiss()
 	}
+	e.dropMessages()
+	if e.values != nil {
+		e.values.Free()
+	}
+	return e.Close()
+}
+
+// dropMessages frees what is still in flight when the run is over.
+func (e *engine[V, M]) dropMessages() {
 	for _, pool := range []*shuffle.Pool[M]{e.pool, e.buckets.pool} {
 		if pool != nil {
 			pool.Close()
 		}
 	}
-	if e.values != nil {
-		e.values.Free()
-	}
-	return e.Close()
 }

@@ -3,6 +3,7 @@ package bsp
 import (
 	"time"
 
+	"github.com/pregel-go/pregel/internal/cluster"
 	"github.com/pregel-go/pregel/partitioner"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
@@ -22,6 +23,7 @@ type config struct {
 	observers     []func(Step)
 	traces        []trace
 	checkpoints   *Checkpoints
+	cluster       *cluster.Cluster
 
 	chosen  bool // the vertices that start have been named
 	awake   []vertex.ID
@@ -114,6 +116,7 @@ type Step struct {
 	Messages  int64 // sent, before combining; a broadcast counts once for each edge
 	Pulled    bool  // the broadcasts of the superstep before were pulled
 	Spilled   int64 // bytes written to scratch space
+	Exchanged int64 // bytes that this rank sent to the others
 	Duration  time.Duration
 	// Busy is the time that each worker spent in the parallel parts of the
 	// superstep. The slice is reused for the next.

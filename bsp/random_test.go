@@ -177,6 +177,16 @@ func agree[M any](t *testing.T, name string, template *randomProgram[M]) {
 				result, err := bsp.Run(t.Context(), g, program, starts, anyTeam(r), bsp.Deliver(delivery))
 				compare(fmt.Sprint("delivery ", delivery), result, err)
 			}
+			if name != "sum" { // whose last digits may differ
+				ranks, team, delivery := 2+r.IntN(3), anyTeam(r), bsp.Deliver(bsp.Delivery(r.IntN(3)))
+				results := make([]*bsp.Result[uint64], ranks)
+				for rank, err := range onRanks(ranks, func(rank int, c *bsp.Cluster) (err error) {
+					results[rank], err = bsp.Run(t.Context(), g, program, starts, team, delivery, bsp.Across(c))
+					return err
+				}) {
+					compare(fmt.Sprint("rank ", rank, " of ", ranks), results[rank], err)
+				}
+			}
 			if seed%4 != 1 {
 				return
 			}

@@ -28,6 +28,7 @@ type routing[M any] struct {
 // Costs in about nanoseconds, as measured on Kronecker and uniform graphs.
 const (
 	pushCost   = 4.0 // of an arc: binned, then delivered
+	shipCost   = 8.0 // of a pushed arc on top, when it may have to cross to another rank
 	probeCost  = 1.0 // of an arc read by a receiver
 	vertexCost = 3.0 // of a receiver starting on its row
 )
@@ -61,9 +62,10 @@ func (e *engine[V, M]) route() {
 	if arcs == 0 {
 		return
 	}
-	if r.pulling = e.shouldPull(arcs); r.pulling {
+	if r.pulling = !e.cluster.Any(!e.shouldPull(arcs)); r.pulling {
 		e.preparePull()
 		e.inParallel(arcs, e.tasks.place)
+		e.shareBroadcasts()
 	} else {
 		e.inParallel(arcs, e.tasks.push)
 	}
@@ -91,7 +93,11 @@ func (e *engine[V, M]) shouldPull(arcs int64) bool {
 		probes = min(probes, float64(s.liveVertices)*(probes/float64(arcs)+1))
 	}
 	pull := float64(len(r.active)) * (probes*probeCost + float64(max(s.liveVertices, 0))*vertexCost + float64(len(s.awake)))
-	if pull >= float64(arcs)*pushCost {
+	push := float64(arcs) * pushCost
+	if e.cluster != nil {
+		push += float64(arcs) * shipCost
+	}
+	if pull >= push {
 		return false
 	}
 	unplaced := 0

@@ -25,11 +25,18 @@ import (
 // returns its cause as soon as the calls to Compute under way have returned.
 func Run[V, M any](ctx context.Context, g *graph.Graph, program vertex.Program[V, M], options ...Option) (_ *Result[V], err error) {
 	e := &engine[V, M]{program: program, config: configure(options)}
+	if e.cluster = e.config.cluster; e.cluster != nil {
+		if e.cluster.Running.Swap(true) {
+			return nil, errors.New("a cluster can make only one run at a time")
+		}
+		defer e.cluster.Running.Store(false)
+	}
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = e.explain(nil, cause)
 		}
 		err = errors.Join(err, e.close())
+		e.cluster.Fail(err)
 	}()
 	e.setUp(ctx, g)
 	if !e.resume() {
@@ -38,6 +45,7 @@ func Run[V, M any](ctx context.Context, g *graph.Graph, program vertex.Program[V
 	for done := false; !done; {
 		done = e.superstep()
 	}
+	e.shareResult()
 	return e.result(), nil
 }
 
@@ -46,9 +54,10 @@ func Run[V, M any](ctx context.Context, g *graph.Graph, program vertex.Program[V
 // messages, and one value for each vertex that broadcast.
 func (e *engine[V, M]) superstep() (last bool) {
 	e.route()   // push the broadcasts to their receivers, or lay them out to be pulled
+	e.ship()    // pass on what is for other ranks
 	e.edit()    // add and remove what the program has asked for
 	e.compute() // block by block: deliver the messages, then call Compute
-	for e.step.Active == 0 && e.openBucket() {
+	for e.openBucket() {
 		e.compute()
 	}
 	last = e.barrier() // commit aggregators and boards, then ask the master
@@ -72,6 +81,9 @@ func (e *engine[V, M]) report() {
 	e.step.Superstep, e.step.Duration, e.step.Busy = e.Superstep, now-e.reported, e.team.busy
 	e.step.Spilled = e.Budget.Spilled() - e.spilled
 	e.messages += e.step.Messages
+	if e.cluster != nil {
+		e.step.Exchanged, e.exchanged = e.cluster.Sent-e.exchanged, e.cluster.Sent
+	}
 	if e.tracer != nil {
 		e.tracer.report(!e.replaying)
 	}

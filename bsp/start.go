@@ -18,13 +18,16 @@ func (e *engine[V, M]) initialValues() func(vertex.ID) V {
 
 // start puts a new run before superstep 0.
 func (e *engine[V, M]) start() {
+	if e.best != nil && e.cluster != nil && len(e.best) > 0 {
+		fill(e.best, e.combiner.Improving.Worst) // for other ranks' vertices, the least that this one has sent
+	}
 	if initial := e.initialValues(); e.best != nil || initial != nil {
 		e.agenda.addAll(e.layout.Blocks())
 		e.inParallel(int64(e.Graph.Vertices), func(worker, block int) {
 			if e.best != nil {
 				fill(e.best[e.layout.Starts[block]:e.layout.Starts[block+1]], e.combiner.Improving.Worst)
 			}
-			if initial != nil && e.Owns(block) {
+			if initial != nil {
 				values := e.values.Open(worker, block)
 				for i := range values {
 					values[i] = initial(vertex.ID(e.layout.Starts[block]) + vertex.ID(i))

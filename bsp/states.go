@@ -11,6 +11,7 @@ import (
 
 // states says which vertices are awake and which have retired.
 type states struct {
+	run     *core.Run
 	graph   *csr.Graph
 	awake   bitset.Set
 	retired bitset.Set
@@ -34,7 +35,7 @@ func newStates(r *core.Run) states {
 	g := r.Graph
 	words := bitset.Words(g.Vertices)
 	return states{
-		graph: g, awake: mem.Make[uint64](&r.Arena, words), retired: mem.Make[uint64](&r.Arena, words),
+		run: r, graph: g, awake: mem.Make[uint64](&r.Arena, words), retired: mem.Make[uint64](&r.Arena, words),
 		visited: bitset.New(g.Vertices), awakeWords: make([]uint64, g.Blocks), awakeBlocks: bitset.New(g.Blocks),
 		liveVertices: int64(g.Vertices - g.Isolated), liveArcs: float64(g.Arcs),
 	}
@@ -49,10 +50,10 @@ func (s *states) wakeAll() {
 }
 
 func (s *states) wakeWord(word uint32, vertices uint64) {
-	if vertices &^= s.retired[word]; vertices == 0 {
+	block := s.graph.Layout.BlockOf[word]
+	if vertices &^= s.retired[word]; vertices == 0 || !s.run.Owns(int(block)) {
 		return
 	}
-	block := s.graph.Layout.BlockOf[word]
 	s.awake[word] |= vertices
 	s.awakeWords[block] |= 1 << (word - s.graph.Layout.Starts[block]/64)
 	s.awakeBlocks.Add(block)
@@ -78,6 +79,7 @@ func (s *states) arcsOf(block, vertices int) float64 {
 // recount derives the rest from awake and retired, after they have been loaded.
 func (s *states) recount() {
 	for word, vertices := range s.awake {
+		s.awake[word] = 0
 		s.wakeWord(uint32(word), vertices)
 		retired := bits.OnesCount64(s.retired[word])
 		s.liveVertices -= int64(retired)

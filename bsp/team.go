@@ -2,14 +2,12 @@ package bsp
 
 import (
 	"context"
-	"fmt"
 	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/pregel-go/pregel/internal/parallel"
-	"github.com/pregel-go/pregel/partitioner"
 )
 
 // A team is the goroutines of a run. The caller of Run is worker 0, and leads.
@@ -63,21 +61,14 @@ type failure struct {
 	err  error
 }
 
-func newTeam(ctx context.Context, workers, blocks int, owner partitioner.Partitioner, explain func(int, any) error) *team {
+func newTeam(ctx context.Context, workers int, owners []int32, explain func(int, any) error) *team {
 	t := &team{
-		ctx: ctx, explain: explain, owners: make([]int32, blocks),
+		ctx: ctx, explain: explain, owners: owners,
 		queues: make([]queue, workers), busy: make([]time.Duration, workers),
 		wake: make(chan struct{}, workers), finished: make(chan struct{}, 1), dismissed: make(chan struct{}),
 	}
 	if workers <= runtime.GOMAXPROCS(0) {
 		t.spins = 1 << 17 // some tens of microseconds; with too few CPUs it would only keep others waiting
-	}
-	for block := range t.owners {
-		o := owner(block, blocks, workers)
-		if o < 0 || o >= workers {
-			check(fmt.Errorf("the partitioner gave block %d to worker %d of %d", block, o, workers))
-		}
-		t.owners[block] = int32(o)
 	}
 	check(context.Cause(ctx))
 	t.unwatch = context.AfterFunc(ctx, func() { t.stopped.Store(true) })

@@ -39,6 +39,10 @@ type Command struct {
 	Required []string
 	// Check, if set, is called before the graph is read. Its error is wrong usage.
 	Check func() error
+	// OneProcess, if set, names what keeps the program, with the flags given, from
+	// running on several ranks, or returns "". Ranks must all take the same steps,
+	// so none may depend on a clock.
+	OneProcess func() string
 	// Run computes the answer. Its time is reported as the time to compute.
 	Run func(ctx context.Context, job *Job) (*Answer, error)
 }
@@ -168,8 +172,9 @@ func (c *Command) Cobra() *cobra.Command {
 		Short: c.Summary,
 		Long: strings.TrimSpace(c.Summary+"\n\n"+strings.TrimSpace(c.Help)) +
 			"\n\nGRAPH is a file, a directory of part files, an imported store, or - for standard input.",
-		Args: console.Arguments("GRAPH"),
-		RunE: console.Action(func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), args[0]) }),
+		Args:        console.Arguments("GRAPH"),
+		Annotations: map[string]string{console.Spreadable: "yes"},
+		RunE:        console.Action(func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), args[0]) }),
 	}
 	s.registerFlags()
 	return s.cmd

@@ -83,6 +83,14 @@ func (s *session) checkFlags(path string) error {
 			return console.Usagef("%w", err)
 		}
 	}
+	if s.place.Ranks > 1 && s.command.OneProcess != nil {
+		if reason := s.command.OneProcess(); reason != "" {
+			return console.Usagef("%s cannot run on several ranks; start it without mpirun", reason)
+		}
+	}
+	if !s.place.Talk.Leads() {
+		return s.chooseFormat()
+	}
 	for flag, output := range map[string]string{"-o": s.output, "--stats": s.stats, "--report": s.report, "--cpuprofile": s.cpuProfile} {
 		if err := console.CheckOutput(flag, output, path, s.input.Vertices); err != nil {
 			return err
@@ -96,7 +104,7 @@ func (s *session) openCheckpoints() (*bsp.Checkpoints, error) {
 	if s.checkpoint == "" {
 		return nil, nil //nolint:nilnil // no checkpoints is a valid choice
 	}
-	o := bsp.CheckpointOptions{Resume: s.resume, Parameters: map[string]string{
+	o := bsp.CheckpointOptions{Resume: s.resume, Cluster: s.place.Cluster, Parameters: map[string]string{
 		"program": s.command.Name, "--seed": strconv.FormatUint(s.seed, 10),
 	}}
 	s.own.VisitAll(func(f *flag.Flag) { o.Parameters["--"+f.Name] = strings.ToValidUTF8(f.Value.String(), "?") })

@@ -32,6 +32,9 @@ func (s *session) chooseFormat() error {
 }
 
 func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answer) error {
+	if !s.place.Talk.Leads() {
+		return s.followAnswer(ctx, g, answer)
+	}
 	return console.WriteCompressed(s.output, s.cmd.OutOrStdout(), func(w *bufio.Writer) error {
 		if slices.Contains(s.command.Formats, s.outputFormat) {
 			return answer.Write(w, s.outputFormat)
@@ -45,4 +48,13 @@ func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answe
 		}
 		return out.Close()
 	})
+}
+
+// followAnswer writes to nowhere, on a rank other than 0. Rows that stream out may
+// make further runs, which need every rank.
+func (s *session) followAnswer(ctx context.Context, g *graph.Graph, answer *Answer) error {
+	if slices.Contains(s.command.Formats, s.outputFormat) {
+		return answer.Write(io.Discard, s.outputFormat)
+	}
+	return answer.Rows(newTable(ctx, g, len(answer.Columns), rows.Discard{}))
 }

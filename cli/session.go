@@ -21,6 +21,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/internal/cluster"
 	"github.com/pregel-go/pregel/internal/console"
 	"github.com/pregel-go/pregel/internal/parallel"
 )
@@ -34,6 +35,7 @@ type session struct {
 	input console.Input
 
 	log         *console.Log
+	place       console.Place
 	warned      map[string]bool
 	checkpoints *bsp.Checkpoints
 	watch       watch
@@ -45,14 +47,14 @@ type session struct {
 
 // run is the command from its flags to its output.
 func (s *session) run(ctx context.Context, path string) (err error) {
-	s.log = console.NewLog(s.cmd.ErrOrStderr(), s.input.Quiet)
+	s.log, s.place = console.NewLog(s.cmd, s.input.Quiet), console.PlaceOf(ctx)
 	defer func() {
 		s.log.Close()
 		for _, release := range slices.Backward(s.closers) {
 			err = errors.Join(err, release())
 		}
 	}()
-	if err := s.prepare(path); err != nil {
+	if err := s.prepare(ctx, path); err != nil {
 		return err
 	}
 	g, err := s.load(ctx, path)
@@ -76,11 +78,11 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 	return fmt.Errorf("%w; the answer is the best so far", console.ErrInterrupted)
 }
 
-func (s *session) prepare(path string) (err error) {
+func (s *session) prepare(ctx context.Context, path string) (err error) {
 	if err := s.checkFlags(path); err != nil {
 		return err
 	}
-	if _, err := s.input.Prepare(s.log); err != nil {
+	if _, err := s.input.Prepare(ctx, s.log); err != nil {
 		return err
 	}
 	if s.checkpoints, err = s.openCheckpoints(); err != nil {
@@ -93,7 +95,7 @@ func (s *session) prepare(path string) (err error) {
 		s.watch.memory, s.watch.keepSteps = console.WatchMemory(), true
 		s.closers = append(s.closers, func() error { s.watch.memory.Stop(); return nil })
 	}
-	if s.cpuProfile == "" {
+	if s.cpuProfile == "" || !s.place.Talk.Leads() {
 		return nil
 	}
 	file, err := os.Create(s.cpuProfile)
@@ -110,7 +112,7 @@ func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.closers = append(s.closers, g.Close)
+	s.closers = append(s.closers, s.input.Close, g.Close)
 	debug.FreeOSMemory() // the reader's garbage would otherwise be collected during the run
 	s.loadTime = time.Since(began)
 	if s.command.Weighted && !g.Info().Weighted && format.Describe(g).Weights == "" && g.Edges() > 0 {
@@ -123,7 +125,7 @@ func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
 	workers := parallel.Within(g.Budget().Limit(), s.input.Workers)
 	job := &Job{Graph: g, Seed: s.seed, Workers: workers, session: s, Options: []bsp.Option{
 		bsp.Workers(workers), bsp.Partition(partitioners[s.partitioner]), bsp.Seed(s.seed),
-		bsp.MaxSupersteps(s.maxSupersteps), bsp.Observe(s.watch.observe),
+		bsp.MaxSupersteps(s.maxSupersteps), bsp.Observe(s.watch.observe), bsp.Across(s.place.Cluster),
 	}}
 	if c := s.checkpoints; c != nil {
 		job.Options = append(job.Options, bsp.Checkpoint(c))
@@ -149,7 +151,10 @@ func (s *session) compute(ctx context.Context, g *graph.Graph) (answer *Answer, 
 		return nil, err
 	} else if traced != nil {
 		job.Options = slices.Clip(append(job.Options, bsp.Trace(func(call bsp.Call) {
-			s.log.Alwaysf("superstep %d, vertex %s: %s", call.Superstep, g.Name(call.Vertex), call.Describe(g))
+			line := fmt.Sprintf("superstep %d, vertex %s: %s", call.Superstep, g.Name(call.Vertex), call.Describe(g))
+			if s.log.Alwaysf("%s", line); !s.place.Talk.Leads() { // only the vertex's own rank sees the call
+				s.cmd.PrintErrln(line)
+			}
 		}, traced...)))
 	}
 	for i := 0; i < s.repeat && !s.cutShort.Load(); i++ {
@@ -196,6 +201,9 @@ func (s *session) check(answer *Answer) error {
 	if answer.Verify == nil {
 		return console.Usagef("%s has no verifier", s.command.Name)
 	}
+	if !s.place.Talk.Leads() {
+		return nil
+	}
 	s.log.Doing("verifying")
 	began := time.Now()
 	if err := answer.Verify(); err != nil {
@@ -207,6 +215,12 @@ func (s *session) check(answer *Answer) error {
 
 // conclude prints the summary and writes the statistics.
 func (s *session) conclude(g *graph.Graph, answer *Answer) error {
+	if s.watch.memory != nil {
+		s.watch.peak = slices.Max(cluster.Gather(s.place.Talk, cluster.Vote, s.watch.memory.Peak()))
+	}
+	if !s.place.Talk.Leads() {
+		return nil
+	}
 	figures := answer.Figures
 	parts := []string{console.Count(s.watch.total(), "superstep", "supersteps")}
 	for _, name := range slices.Sorted(maps.Keys(figures)) {

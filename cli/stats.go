@@ -18,6 +18,7 @@ type stats struct {
 	Vertices        int                        `json:"vertices"`
 	Edges           int64                      `json:"edges"`
 	Directed        bool                       `json:"directed"`
+	Ranks           int                        `json:"ranks"`
 	Supersteps      int                        `json:"supersteps"`
 	ResumedFrom     int                        `json:"resumed_from"`
 	Messages        int64                      `json:"messages"`
@@ -41,11 +42,11 @@ func seconds(times []time.Duration) []float64 {
 
 func (s *session) writeStats(w *bufio.Writer, g *graph.Graph, figures map[string]float64) error {
 	all := stats{
-		Program: s.command.Name, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(),
+		Program: s.command.Name, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Ranks: s.place.Ranks,
 		Supersteps: s.watch.total(), ResumedFrom: s.watch.resumedFrom, Messages: s.watch.messages.Load(),
 		LoadSeconds: s.loadTime.Seconds(), ComputeSeconds: median(s.times).Seconds(),
 		RepeatSeconds: seconds(s.times), WorkerSeconds: seconds(s.watch.busy),
-		BudgetBytes: g.Budget().Limit(), SpilledBytes: g.Budget().Spilled(), PeakMemoryBytes: s.watch.memory.Peak(),
+		BudgetBytes: g.Budget().Limit(), SpilledBytes: g.Budget().Spilled(), PeakMemoryBytes: s.watch.peak,
 		Result: map[string]json.RawMessage{},
 	}
 	for name, figure := range figures {
@@ -65,8 +66,8 @@ func (s *session) writeStats(w *bufio.Writer, g *graph.Graph, figures map[string
 		if step.Pulled {
 			delivery = "pull"
 		}
-		_, _ = fmt.Fprintf(w, `%s    {"superstep": %d, "active": %d, "messages": %d, "delivery": %q, "spilled_bytes": %d, "seconds": %.9f}`,
-			separator, step.Superstep, step.Active, step.Messages, delivery, step.Spilled, step.Duration.Seconds())
+		_, _ = fmt.Fprintf(w, `%s    {"superstep": %d, "active": %d, "messages": %d, "delivery": %q, "spilled_bytes": %d, "exchanged_bytes": %d, "seconds": %.9f}`,
+			separator, step.Superstep, step.Active, step.Messages, delivery, step.Spilled, step.Exchanged, step.Duration.Seconds())
 		separator = ",\n"
 	}
 	_, err = w.WriteString("\n  ]\n}\n")

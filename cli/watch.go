@@ -16,6 +16,7 @@ import (
 // A watch follows the supersteps of a job, over all its runs.
 type watch struct {
 	memory      *console.MemoryWatch
+	peak        int64 // of memory, on any rank
 	resumedFrom int
 	keepSteps   bool
 	steps       []byte          // as varints, since a long path takes millions
@@ -42,7 +43,7 @@ func (w *watch) observe(s bsp.Step) {
 	if s.Pulled {
 		pulled = 1
 	}
-	for _, n := range [...]int64{s.Active, s.Messages, pulled, s.Spilled, int64(s.Duration)} {
+	for _, n := range [...]int64{s.Active, s.Messages, pulled, s.Spilled, s.Exchanged, int64(s.Duration)} {
 		w.steps = binary.AppendVarint(w.steps, n)
 	}
 	for i, busy := range s.Busy {
@@ -66,7 +67,10 @@ func (w *watch) all() iter.Seq[bsp.Step] {
 			return n
 		}
 		for i := w.resumedFrom; len(rest) > 0; i++ {
-			step := bsp.Step{Superstep: i, Active: next(), Messages: next(), Pulled: next() != 0, Spilled: next(), Duration: time.Duration(next())}
+			step := bsp.Step{
+				Superstep: i, Active: next(), Messages: next(), Pulled: next() != 0, Spilled: next(),
+				Exchanged: next(), Duration: time.Duration(next()),
+			}
 			if !yield(step) {
 				return
 			}

@@ -33,6 +33,7 @@ type Budget struct {
 	limit   int64
 	dir     string
 	always  bool
+	spare   int64 // if positive, caps Available
 	used    atomic.Int64
 	spilled atomic.Int64
 }
@@ -101,7 +102,18 @@ func (b *Budget) Available() int64 {
 	if b.always {
 		return 0
 	}
+	if b.spare > 0 {
+		return max(0, min(b.limit, b.spare)-b.used.Load())
+	}
 	return max(0, b.limit-b.used.Load())
+}
+
+// Sparing returns an unused budget with the same limit that starts to spill as
+// if its limit were spare.
+func (b *Budget) Sparing(spare int64) *Budget {
+	sparing := NewBudget(b.limit, b.dir)
+	sparing.always, sparing.spare = b.always, spare
+	return sparing
 }
 
 // An Account is one owner's part of a budget, given back all at once.

@@ -25,6 +25,16 @@ type tempDir struct {
 	lock io.Closer
 }
 
+// TempDir makes a directory in scratch space. If the process dies before it calls
+// remove, the next budget to be made there does.
+func (b *Budget) TempDir() (path string, remove func() error, err error) {
+	dir, err := newTempDir(b.dir)
+	if err != nil {
+		return "", nil, err
+	}
+	return dir.path, dir.remove, nil
+}
+
 func newTempDir(parent string) (*tempDir, error) {
 	err := os.MkdirAll(parent, 0o777)
 	for err == nil {

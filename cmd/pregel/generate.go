@@ -81,9 +81,9 @@ func (f *generateFlags) run(cmd *cobra.Command, kind string) error {
 	if err != nil {
 		return console.Usagef("%w", err)
 	}
-	log := console.NewLog(cmd.ErrOrStderr(), f.Quiet)
+	log := console.NewLog(cmd, f.Quiet)
 	defer log.Close()
-	budget, err := f.NewBudget(log)
+	budget, err := f.NewBudget(cmd.Context(), log)
 	if err != nil {
 		return err
 	}

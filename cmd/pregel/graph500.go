@@ -23,7 +23,8 @@ validate every search, and print the fields of the Graph500 reference code.
 
 Vertex indices have 32 bits, where the specification demands 48. So this is a
 Graph500-style run, and no official submission.`,
-		Args: console.Arguments(),
+		Args:        console.Arguments(),
+		Annotations: map[string]string{console.Spreadable: "yes"},
 		RunE: console.Action(func(cmd *cobra.Command, _ []string) (err error) {
 			o.Kernels = slices.Compact(slices.Sorted(slices.Values(o.Kernels)))
 			switch {
@@ -34,13 +35,14 @@ Graph500-style run, and no official submission.`,
 			case len(o.Kernels) == 0 || slices.ContainsFunc(o.Kernels, func(k string) bool { return k != "bfs" && k != "sssp" }):
 				return console.Usagef("--kernels must be bfs, sssp or bfs,sssp")
 			}
-			o.Log, o.Workers, o.Validate = console.NewLog(cmd.ErrOrStderr(), resources.Quiet), resources.Workers, !noValidate
+			o.Log, o.Validate = console.NewLog(cmd, resources.Quiet), !noValidate
 			defer o.Log.Close()
-			if o.Budget, err = resources.NewBudget(o.Log); err != nil {
+			if o.Budget, err = resources.NewBudget(cmd.Context(), o.Log); err != nil {
 				return err
 			}
+			o.Workers = resources.Workers
 			report, err := graph500.Run(cmd.Context(), o)
-			if o.Log.Show(nil); err != nil {
+			if o.Log.Show(nil); err != nil || !console.PlaceOf(cmd.Context()).Talk.Leads() {
 				return err
 			} else if asJSON {
 				return report.WriteJSON(cmd.OutOrStdout())

@@ -17,9 +17,9 @@ import (
 
 // withGraph reads a graph as the flags say, and closes it after use.
 func withGraph(cmd *cobra.Command, input *console.Input, path string, use func(*console.Log, *graph.Graph) error) (err error) {
-	log := console.NewLog(cmd.ErrOrStderr(), input.Quiet)
+	log := console.NewLog(cmd, input.Quiet)
 	defer log.Close()
-	budget, err := input.Prepare(log)
+	budget, err := input.Prepare(cmd.Context(), log)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -19,7 +21,7 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"pregel": main}) }
 
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+	testscript.Run(t, testscript.Params{Dir: "testdata", Condition: builtWith, Cmds: map[string]func(*testscript.TestScript, bool, []string){
 		// "status N ARGS..." runs pregel and demands that exit status.
 		"status": func(ts *testscript.TestScript, _ bool, args []string) {
 			if got := exitStatus(ts.Exec("pregel", args[1:]...)); strconv.Itoa(got) != args[0] {
@@ -27,6 +29,12 @@ func TestScripts(t *testing.T) {
 			}
 		},
 	}})
+}
+
+// builtWith reports whether the test was built with a tag.
+func builtWith(tag string) (bool, error) {
+	info, _ := debug.ReadBuildInfo()
+	return slices.Contains(info.Settings, debug.BuildSetting{Key: "-tags", Value: tag}), nil
 }
 
 func exitStatus(err error) int {

@@ -27,6 +27,7 @@ func scaleCommand() *cobra.Command {
 			f := cmd.Flags().Lookup(name)
 			f.DefValue, _ = value, f.Value.Set(value)
 		}
+		delete(cmd.Annotations, console.Spreadable)
 		group.AddCommand(cmd)
 	}
 	return group

@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/bsp/mpi"
 	"github.com/pregel-go/pregel/internal/fault"
 )
 
@@ -71,7 +72,15 @@ func Execute(root *cobra.Command) int {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	ctx, stop := watchSignals()
 	defer stop()
+	if rank, ranks := mpi.Launched(); ranks > 1 {
+		return executeOnRanks(ctx, root, rank, ranks)
+	}
 	cmd, err := root.ExecuteContextC(ctx)
+	return conclude(root, cmd, err)
+}
+
+// conclude prints a command's error, and returns its exit status.
+func conclude(root, cmd *cobra.Command, err error) int {
 	if err == nil || errors.Is(err, syscall.EPIPE) { // whoever closed the pipe has seen enough
 		return Done
 	}

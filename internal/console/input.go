@@ -19,6 +19,7 @@ type Input struct {
 	Resources
 	format.Options
 	duplicates string
+	remove     func() error // a store made for several ranks
 }
 
 // Register adds the flags.
@@ -44,15 +45,15 @@ func Choices(cmd *cobra.Command, flag string, values ...string) {
 }
 
 // Prepare checks the flags, and returns the budget for the graph and its runs.
-func (in *Input) Prepare(log *Log) (_ *spill.Budget, err error) {
+func (in *Input) Prepare(ctx context.Context, log *Log) (_ *spill.Budget, err error) {
 	if in.Duplicates, err = graph.ParseDuplicates(in.duplicates); err != nil {
 		return nil, Usagef("--duplicates: %w", err)
 	}
 	if err := in.Validate(); err != nil {
 		return nil, UsageError{err}
 	}
+	in.Budget, err = in.NewBudget(ctx, log)
 	in.Options.Workers = in.Workers
-	in.Budget, err = in.NewBudget(log)
 	return in.Budget, err
 }
 
@@ -74,7 +75,7 @@ func (in *Input) Load(ctx context.Context, log *Log, path string) (*graph.Graph,
 		return fmt.Sprintf("reading %s, %s/s%s", Bytes(done.Load()), Bytes(int64(float64(done.Load())/elapsed.Seconds())),
 			Remaining(float64(done.Load()), float64(total.Load()), elapsed))
 	})
-	g, err := format.Read(ctx, path, in.Options)
+	g, err := in.read(ctx, path)
 	if log.Show(nil); err != nil {
 		return nil, err
 	}
@@ -83,6 +84,33 @@ func (in *Input) Load(ctx context.Context, log *Log, path string) (*graph.Graph,
 	}
 	log.Printf("%s: %s (%s)", path, Summary(g), Seconds(time.Since(began)))
 	return g, nil
+}
+
+func (in *Input) read(ctx context.Context, path string) (g *graph.Graph, err error) {
+	p := PlaceOf(ctx)
+	switch {
+	case p.Ranks == 1 || !p.Talk.Any(!spill.IsStore(path)):
+		return format.Read(ctx, path, in.Options)
+	case path == "-" && p.scattered:
+		return nil, Usagef("standard input reaches only the first machine; name a file or a store")
+	}
+	g, in.remove, err = p.ShareGraph(in.Budget, func(store string, budget *spill.Budget) (*graph.Graph, error) {
+		o := in.Options
+		o.Store, o.Budget = store, budget
+		if spill.IsStore(path) {
+			return nil, fmt.Errorf("some rank cannot see the store %s; it must be at that path on every machine", path)
+		}
+		return format.Read(ctx, path, o)
+	})
+	return g, err
+}
+
+// Close removes what Load has left on the disk.
+func (in *Input) Close() error {
+	if in.remove == nil {
+		return nil
+	}
+	return in.remove()
 }
 
 // Summary says in one line what a graph is and how its file was understood.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
 	"golang.org/x/term"
 )
 
@@ -26,8 +27,13 @@ type Log struct {
 	finished sync.WaitGroup
 }
 
-// NewLog returns a log that must be closed. A quiet one writes only warnings.
-func NewLog(out io.Writer, quiet bool) *Log {
+// NewLog returns a command's log, which must be closed. A quiet one writes only
+// warnings, and that of a rank other than 0 writes nothing.
+func NewLog(cmd *cobra.Command, quiet bool) *Log {
+	out := cmd.ErrOrStderr()
+	if ctx := cmd.Context(); ctx != nil && !PlaceOf(ctx).Talk.Leads() {
+		out = io.Discard
+	}
 	l := &Log{out: out, quiet: quiet, done: make(chan struct{})}
 	if file, ok := out.(*os.File); ok {
 		l.terminal = term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"

@@ -1,6 +1,8 @@
 package console
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"os"
 	"runtime/debug"
@@ -32,7 +34,7 @@ func (r *Resources) Register(flags *pflag.FlagSet) {
 }
 
 // NewBudget checks the flags and returns the budget that they ask for.
-func (r *Resources) NewBudget(log *Log) (*spill.Budget, error) {
+func (r *Resources) NewBudget(ctx context.Context, log *Log) (*spill.Budget, error) {
 	if r.Workers < 0 || r.Workers > maxWorkers {
 		return nil, Usagef("--workers must be from 1 to %d, not %d", maxWorkers, r.Workers)
 	}
@@ -45,6 +47,9 @@ func (r *Resources) NewBudget(log *Log) (*spill.Budget, error) {
 		if os.Getenv("GOGC") == "" {
 			debug.SetGCPercent(50) // the budget allows for 100; this leaves a margin
 		}
+	}
+	if p := PlaceOf(ctx); p.neighbors > 0 {
+		r.Workers, limit = cmp.Or(r.Workers, p.workers()), cmp.Or(limit, uint64(spill.Default().Limit())/uint64(p.neighbors+1))
 	}
 	budget := spill.NewBudget(int64(limit), r.spillDir)
 	if (r.memory != "" || r.spillDir != "") && disk.InRAM(budget.Dir()) {

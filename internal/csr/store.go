@@ -12,7 +12,7 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// Format is that of a stored graph, which docs/formats.md describes.
+// Format is that of a stored graph, which docs/storage.md describes.
 var Format = spill.Format{Name: "pregel graph store", Version: 1}
 
 // A pageSeries is the top byte of a page's number. Those that exist for each

@@ -190,3 +190,12 @@ func Neutralize(text []byte) []byte {
 	}
 	return append([]byte{'\''}, text...)
 }
+
+// Discard is a Writer that drops the rows.
+type Discard struct{}
+
+// Write implements Writer.
+func (Discard) Write([]Cell) error { return nil }
+
+// Close implements Writer.
+func (Discard) Close() error { return nil }

@@ -6,15 +6,22 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
+	"sync"
 	"testing"
+
+	"github.com/spf13/cobra"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/cmd/pregel/internal/catalog"
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/cluster"
+	"github.com/pregel-go/pregel/internal/console"
 	"github.com/pregel-go/pregel/internal/testgraph"
 	"github.com/pregel-go/pregel/spill"
 )
@@ -59,8 +66,26 @@ func suiteGraphs() map[string]testgraph.Spec {
 	return map[string]testgraph.Spec{"skewed": skewed, "grid": grid, "crumbs": crumbs}
 }
 
-// execute runs a program as the command line does, with further engine options.
-func execute(ctx context.Context, program, args string, options ...bsp.Option) (string, error) {
+// execute runs a program as the command line does, with further engine options
+// for rank 0. The ranks, if there are several, are goroutines.
+func execute(ctx context.Context, ranks int, program, args string, options ...bsp.Option) (string, error) {
+	var out bytes.Buffer
+	if ranks == 1 {
+		err := newCommand(program, args, &out, options).ExecuteContext(ctx)
+		return out.String(), err
+	}
+	errs := make([]error, ranks)
+	var all sync.WaitGroup
+	for rank, x := range cluster.Local(ranks) {
+		cmd := newCommand(program, args, &out, options)
+		all.Go(func() { _, errs[rank] = console.Spread(ctx, cmd, x) })
+		options = nil
+	}
+	all.Wait()
+	return out.String(), errors.Join(errs...)
+}
+
+func newCommand(program, args string, out io.Writer, options []bsp.Option) *cobra.Command {
 	all := catalog.All()
 	command := all[slices.IndexFunc(all, func(c *cli.Command) bool { return c.Name == program })]
 	run := command.Run
@@ -68,14 +93,24 @@ func execute(ctx context.Context, program, args string, options ...bsp.Option) (
 		job.Options = slices.Concat(job.Options, options)
 		return run(ctx, job)
 	}
-	var out bytes.Buffer
 	cmd := command.Cobra()
 	cmd.SilenceUsage = true
 	cmd.SetArgs(strings.Fields(args))
-	cmd.SetOut(&out)
+	cmd.SetOut(out)
 	cmd.SetErr(io.Discard)
-	err := cmd.ExecuteContext(ctx)
-	return out.String(), err
+	return cmd
+}
+
+// rounding is the programs that add up floating-point messages, whose last digits
+// may differ on several ranks.
+var rounding = map[string]bool{"pagerank": true}
+
+func nearlyEqual(got, want string) bool {
+	return slices.EqualFunc(strings.Fields(got), strings.Fields(want), func(a, b string) bool {
+		x, _ := strconv.ParseFloat(a, 64)
+		y, _ := strconv.ParseFloat(b, 64)
+		return a == b || math.Abs(x/y-1) <= 1e-12
+	})
 }
 
 func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
@@ -101,14 +136,16 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 		args += " --undirected"
 	}
 	supersteps := 0
-	want, err := execute(t.Context(), command.Name, args+" --verify "+file, bsp.Observe(func(bsp.Step) { supersteps++ }))
+	want, err := execute(t.Context(), 1, command.Name, args+" --verify "+file, bsp.Observe(func(bsp.Step) { supersteps++ }))
 	if testgraph.Check(t, err); want == "" {
 		t.Fatal("no output")
 	}
+	ranks, exact := 1, true
 	same := func(mode string, options ...bsp.Option) {
 		t.Helper()
-		if got, err := execute(t.Context(), command.Name, args+" "+mode, options...); err != nil || got != want {
-			t.Fatalf("%s: the output differs (%v)", mode, err)
+		got, err := execute(t.Context(), ranks, command.Name, args+" "+mode, options...)
+		if err != nil || got != want && (exact || !nearlyEqual(got, want)) {
+			t.Fatalf("%s on %d ranks: the output differs (%v)", mode, ranks, err)
 		}
 	}
 	for _, workers := range []int{1, 2, 3, 7} {
@@ -131,24 +168,35 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 		t.Error("nothing was spilled")
 	}
 
-	// Crash twice, and go on each time with other workers and another budget.
-	resume := fmt.Sprintf(" --checkpoint %s --checkpoint-every %d --resume ", t.TempDir(), max(1, supersteps/8))
-	crash := errors.New("crash")
-	for leg, mode := range []string{"--workers 3" + resume + store, "--workers 1" + resume + file} {
-		ctx, cancel := context.WithCancelCause(t.Context())
-		left := supersteps/3 + 1
-		got, err := execute(ctx, command.Name, args+" "+mode, []bsp.Option{bsp.Memory(tiny), {}}[leg], bsp.Observe(func(bsp.Step) {
-			if left--; left < 0 {
-				cancel(crash)
+	// Crash twice, and go on each time with other workers, budgets and ranks.
+	crashTwice := func(legs [3]int) {
+		resume := fmt.Sprintf(" --checkpoint %s --checkpoint-every %d --resume ", t.TempDir(), max(1, supersteps/8))
+		crash := errors.New("crash")
+		for leg, mode := range []string{"--workers 3" + resume + store, "--workers 1" + resume + file} {
+			ctx, cancel := context.WithCancelCause(t.Context())
+			left := supersteps/3 + 1
+			_, err := execute(ctx, legs[leg], command.Name, args+" "+mode, []bsp.Option{bsp.Memory(tiny), {}}[leg], bsp.Observe(func(bsp.Step) {
+				if left--; left < 0 {
+					cancel(crash)
+				}
+			}))
+			if cancel(nil); err != nil && !errors.Is(err, crash) {
+				t.Fatalf("%s: %v", mode, err)
 			}
-		}))
-		if cancel(nil); !errors.Is(err, crash) && (err != nil || got != want) {
-			t.Fatalf("%s: %v", mode, err)
+		}
+		again := 0
+		ranks = legs[2]
+		same("--workers 2"+resume+store, bsp.Observe(func(bsp.Step) { again++ }))
+		if left, _ := os.ReadDir(scratch); len(left) > 0 || again >= supersteps && supersteps > 2 {
+			t.Errorf("%d of %d supersteps were run after resuming, and %v is left", again, supersteps, left)
 		}
 	}
-	again := 0
-	same("--workers 2"+resume+store, bsp.Observe(func(bsp.Step) { again++ }))
-	if left, _ := os.ReadDir(scratch); len(left) > 0 || again >= supersteps && supersteps > 2 {
-		t.Errorf("%d of %d supersteps were run after resuming, and %v is left", again, supersteps, left)
+	crashTwice([3]int{1, 1, 1})
+
+	exact = !rounding[command.Name]
+	for i, mode := range []string{"--spill-dir " + scratch + " " + file, "--workers 2 --partitioner range " + store, store} {
+		ranks = 2 + i
+		same(mode)
 	}
+	crashTwice([3]int{3, 1, 2})
 }

@@ -103,6 +103,12 @@ improving on all cores, and an interrupt prints the best so far.`,
 			}
 			return nil
 		},
+		OneProcess: func() string {
+			if o.TimeLimit > 0 {
+				return "--time-limit"
+			}
+			return ""
+		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			terminals, err := job.Vertices("terminals", list)
 			if list == "" {

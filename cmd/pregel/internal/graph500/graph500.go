@@ -37,6 +37,7 @@ type Options struct {
 
 type run struct {
 	Options
+	place     console.Place
 	graph     *graph.Graph
 	keys      []vertex.ID
 	validator *validator
@@ -57,13 +58,23 @@ func Run(ctx context.Context, o Options) (_ *Report, err error) {
 	watch := console.WatchMemory()
 	defer watch.Stop()
 	o.Workers = parallel.Within(o.Budget.Limit(), o.Workers)
-	r := &run{Options: o, account: o.Budget.NewAccount(), report: Report{Scale: o.Scale, EdgeFactor: o.EdgeFactor, Processes: 1}}
+	r := &run{Options: o, place: console.PlaceOf(ctx), account: o.Budget.NewAccount()}
+	r.report = Report{Scale: o.Scale, EdgeFactor: o.EdgeFactor, Processes: r.place.Ranks}
 	defer r.account.Close()
 	defer r.arena.Free()
-	if err := r.construct(ctx, generator); err != nil {
+	construct := func(store string, budget *spill.Budget) (*graph.Graph, error) {
+		return r.construct(ctx, generator, graph.Options{Undirected: true, Workers: r.Workers, Budget: budget, Store: store})
+	}
+	remove := func() error { return nil }
+	if r.place.Ranks == 1 {
+		r.graph, err = construct("", r.Budget)
+	} else {
+		r.graph, remove, err = r.place.ShareGraph(r.Budget, construct)
+	}
+	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, r.graph.Close()) }()
+	defer func() { err = errors.Join(err, r.graph.Close(), remove()) }()
 	if r.keys = sampleKeys(r.graph, o.Roots, o.Seed); len(r.keys) == 0 {
 		return nil, errors.New("every edge is a self-loop, so there is nothing to search; raise --scale")
 	}
@@ -81,19 +92,19 @@ func Run(ctx context.Context, o Options) (_ *Report, err error) {
 
 // construct times kernel 1, which starts from the bare list of edges, and
 // includes finding the vertices and ordering them.
-func (r *run) construct(ctx context.Context, generator *generate.Generator) (err error) {
-	builder := graph.NewBuilder(graph.Options{Undirected: true, Workers: r.Workers, Budget: r.Budget})
+func (r *run) construct(ctx context.Context, generator *generate.Generator, o graph.Options) (*graph.Graph, error) {
+	builder := graph.NewBuilder(o)
 	defer builder.Discard() //nolint:errcheck // Build reports the same
 	r.Log.Doing("generating")
 	began := time.Now()
 	if err := generator.AddTo(ctx, builder, r.Workers); err != nil {
-		return err
+		return nil, err
 	}
 	r.Log.Doing("building the graph")
 	generated := time.Now()
-	r.graph, err = builder.Build(ctx)
+	g, err := builder.Build(ctx)
 	r.report.Generation, r.report.Construction = generated.Sub(began).Seconds(), time.Since(generated).Seconds()
-	return err
+	return g, err
 }
 
 // sampleKeys draws distinct vertices that have an edge other than a self-loop.
@@ -114,6 +125,9 @@ func sampleKeys(g *graph.Graph, count int, seed uint64) (keys []vertex.ID) {
 // prepareValidator keeps the edges if there is plenty of room, and otherwise has
 // them generated again for each search.
 func (r *run) prepareValidator(ctx context.Context, generator *generate.Generator) error {
+	if !r.place.Talk.Leads() {
+		return nil // rank 0 validates
+	}
 	if err := r.account.Require(r.validatorBytes(), "validation"); err != nil {
 		return err
 	}
@@ -146,7 +160,7 @@ func (r *run) kernel(ctx context.Context, name string) error {
 		seconds, err := r.search(ctx, name, r.keys[max(i, 0)])
 		if err != nil {
 			return err
-		} else if i < 0 {
+		} else if i < 0 || r.validator == nil {
 			continue
 		}
 		timings.Search = append(timings.Search, seconds)
@@ -181,13 +195,16 @@ func (r *run) check(ctx context.Context, i int, timings *Timings) (err error) {
 
 // search times one search by a shipped program, and hands its tree to the validator.
 func (r *run) search(ctx context.Context, name string, key vertex.ID) (seconds float64, err error) {
-	r.validator.root, r.validator.weighted = r.number(key), name == "sssp"
+	if r.validator != nil {
+		r.validator.root, r.validator.weighted = r.number(key), name == "sssp"
+	}
+	options := bsp.Options(bsp.Workers(r.Workers), bsp.Across(r.place.Cluster))
 	began := time.Now()
 	if name == "bfs" {
-		result, err := paths.BFS(ctx, r.graph, key, bsp.Workers(r.Workers))
+		result, err := paths.BFS(ctx, r.graph, key, options)
 		return time.Since(began).Seconds(), handOver(ctx, r, result, err, func(v paths.Visit) (float64, vertex.ID) { return float64(v.Depth), v.Parent })
 	}
-	result, err := paths.Shortest(ctx, r.graph, key, paths.Options{}, bsp.Workers(r.Workers))
+	result, err := paths.Shortest(ctx, r.graph, key, paths.Options{}, options)
 	return time.Since(began).Seconds(), handOver(ctx, r, result, err, func(v paths.Route) (float64, vertex.ID) { return v.Distance, v.Parent })
 }
 
@@ -196,6 +213,9 @@ func handOver[V any](ctx context.Context, r *run, result *bsp.Result[V], err err
 		return err
 	}
 	v := r.validator
+	if v == nil {
+		return result.Close()
+	}
 	for i := range v.distances {
 		v.distances[i] = unreached
 	}

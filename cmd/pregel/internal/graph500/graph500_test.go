@@ -2,12 +2,13 @@ package graph500
 
 import (
 	"bytes"
-	"io"
 	"math"
 	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
+
+	"github.com/spf13/cobra"
 
 	"github.com/pregel-go/pregel/graph/generate"
 	"github.com/pregel-go/pregel/internal/console"
@@ -88,7 +89,7 @@ func TestStatisticsFollowTheFormulas(t *testing.T) {
 
 func measure(t *testing.T, o Options) (*Report, []string) {
 	t.Helper()
-	o.EdgeFactor, o.Log = 16, console.NewLog(io.Discard, true)
+	o.EdgeFactor, o.Log = 16, console.NewLog(new(cobra.Command), true)
 	defer o.Log.Close()
 	report, err := Run(t.Context(), o)
 	testgraph.Check(t, err)

@@ -1,0 +1,53 @@
+package bsp
+
+import (
+	"github.com/pregel-go/pregel/internal/cluster"
+	"github.com/pregel-go/pregel/internal/seal"
+)
+
+// An Exchange is all that the engine needs of a network. Package
+// [github.com/pregel-go/pregel/bsp/mpi] has one.
+type Exchange interface {
+	// Rank returns the number of this process, from 0 to Ranks()-1.
+	Rank() int
+	Ranks() int
+	// Swap sends out[r] to each rank r, this one included, and returns what each
+	// has sent to this one. Every rank calls it equally often. Out is not kept, and
+	// in is valid until the next call.
+	Swap(out [][]byte) (in [][]byte, err error)
+}
+
+// A Cluster is one process's part in a job that several do together. Each must
+// make the same runs, one at a time and in the same order, on the same graph, and
+// then call [Cluster.Finish]. An error in a run ends the job on every rank.
+type Cluster seal.Of[cluster.Cluster]
+
+// NewCluster returns the cluster of an exchange.
+func NewCluster(x Exchange) *Cluster {
+	c := new(Cluster)
+	c.inner().Init(x)
+	return c
+}
+
+// inner returns nil if there is no other rank.
+func (c *Cluster) inner() *cluster.Cluster {
+	if c == nil {
+		return nil
+	}
+	if inner := seal.Open((*seal.Of[cluster.Cluster])(c)); inner.Ranks != 1 {
+		return inner
+	}
+	return nil
+}
+
+// Finish waits for the other ranks, and tells them of this one's error if it has
+// one. It returns that error, or else another rank's.
+func (c *Cluster) Finish(err error) error { return c.inner().Finish(err) }
+
+// Across spreads a run over a cluster. Each rank computes its own blocks of
+// vertices and reads only their edges, so the graph should be a store. At the
+// end, every rank gets the whole result. Nil means one process.
+//
+// The result is that of one process, but for the last digits of floating-point
+// sums of messages. A program with a [vertex.Editor] is refused.
+func Across(c *Cluster) Option { return Option{func(config *config) { config.cluster = c.inner() }} }

@@ -1,0 +1,9 @@
+//go:build !mpi
+
+package mpi
+
+import "errors"
+
+func join() (*World, error) {
+	return nil, errors.New("this program was built without MPI; build it again with -tags mpi")
+}

@@ -1,0 +1,59 @@
+// Package mpi is the exchange of a job launched by mpirun or srun.
+//
+// It needs cgo, Open MPI and the build tag mpi. Without the tag it is pure Go,
+// and can only tell that the process was launched as one of several. A command
+// made with package cli uses it without being asked; a library does this:
+//
+//	world, err := mpi.Join()
+//	...
+//	cluster := bsp.NewCluster(world)
+//	result, err := bsp.Run(ctx, g, program, bsp.Across(cluster))
+//	...
+//	err = errors.Join(cluster.Finish(err), world.Close())
+package mpi
+
+import (
+	"os"
+	"strconv"
+)
+
+// Launched returns this process's rank and the number of ranks, as the launcher
+// has put them in the environment. Without a launcher they are 0 and 1.
+func Launched() (rank, ranks int) {
+	for _, names := range [][2]string{
+		{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
+		{"PMI_RANK", "PMI_SIZE"},
+		{"PMIX_RANK", "SLURM_STEP_NUM_TASKS"},
+	} {
+		rank, noRank := strconv.Atoi(os.Getenv(names[0]))
+		ranks, noRanks := strconv.Atoi(os.Getenv(names[1]))
+		if noRank == nil && noRanks == nil {
+			return rank, ranks
+		}
+	}
+	return 0, 1
+}
+
+// A World is this process's place among the ranks. It is a
+// [github.com/pregel-go/pregel/bsp.Exchange], for one goroutine at a time.
+type World struct {
+	rank, ranks int
+	swap        func(out [][]byte) ([][]byte, error)
+	close       func() error
+}
+
+// Join starts MPI, which a process can do once. It fails in a program that was
+// built without the tag mpi.
+func Join() (*World, error) { return join() }
+
+// Rank returns the number of this process, from 0.
+func (w *World) Rank() int { return w.rank }
+
+// Ranks returns the number of processes.
+func (w *World) Ranks() int { return w.ranks }
+
+// Swap sends out[r] to each rank r, and returns what each has sent to this one.
+func (w *World) Swap(out [][]byte) (in [][]byte, err error) { return w.swap(out) }
+
+// Close ends MPI, once every rank has called it.
+func (w *World) Close() error { return w.close() }
