@@ -52,6 +52,9 @@ type Answer struct {
 	// Columns names the columns, and Rows writes the rows.
 	Columns []string
 	Rows    func(t *Table) error
+	// Streams says that Rows computes the answer as it goes, as it is too large to
+	// hold. Rows then also checks it, if [Job.Verify] is set.
+	Streams bool
 	// Write writes the answer in one of [Command.Formats], in place of Rows.
 	Write func(w io.Writer, format string) error
 	// Figures is a few numbers that sum the answer up, for the summary and for
@@ -73,6 +76,8 @@ type Job struct {
 	// Seed and Workers are those of Options, for work done outside a run.
 	Seed    uint64
 	Workers int
+	// Verify says that --verify was given.
+	Verify bool
 
 	session *session
 }

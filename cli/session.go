@@ -69,8 +69,15 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 		return err
 	}
 	s.log.Show(nil)
+	before := s.watch.elapsed
 	if err := s.writeAnswer(ctx, g, answer); err != nil {
 		return s.advise(err)
+	}
+	for i := range s.times {
+		s.times[i] += s.watch.elapsed - before // of an answer that is computed as its rows stream out
+	}
+	if s.verify && answer.Streams {
+		s.log.Printf("verified, row by row")
 	}
 	if err := s.conclude(g, answer); err != nil || !s.cutShort.Load() {
 		return err
@@ -123,7 +130,7 @@ func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
 
 func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
 	workers := parallel.Within(g.Budget().Limit(), s.input.Workers)
-	job := &Job{Graph: g, Seed: s.seed, Workers: workers, session: s, Options: []bsp.Option{
+	job := &Job{Graph: g, Seed: s.seed, Workers: workers, Verify: s.verify, session: s, Options: []bsp.Option{
 		bsp.Workers(workers), bsp.Partition(partitioners[s.partitioner]), bsp.Seed(s.seed),
 		bsp.MaxSupersteps(s.maxSupersteps), bsp.Observe(s.watch.observe), bsp.Across(s.place.Cluster),
 	}}
@@ -195,7 +202,7 @@ func (s *session) advise(err error) error {
 }
 
 func (s *session) check(answer *Answer) error {
-	if !s.verify {
+	if !s.verify || answer.Streams {
 		return nil
 	}
 	if answer.Verify == nil {

@@ -19,6 +19,7 @@ type watch struct {
 	peak        int64 // of memory, on any rank
 	resumedFrom int
 	keepSteps   bool
+	elapsed     time.Duration   // in supersteps
 	steps       []byte          // as varints, since a long path takes millions
 	busy        []time.Duration // by worker
 
@@ -36,6 +37,7 @@ func (w *watch) observe(s bsp.Step) {
 	w.supersteps.Add(1)
 	w.messages.Add(s.Messages)
 	w.active.Store(s.Active)
+	w.elapsed += s.Duration
 	if !w.keepSteps {
 		return
 	}

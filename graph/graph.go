@@ -131,6 +131,21 @@ func (g *Graph) Neighbors(v ID, d Direction) []ID {
 	return mem.As[ID](a.Neighbors(new([]uint32)))
 }
 
+// NeighborRuns yields [Graph.Neighbors] in the pieces in which they are stored.
+// It never copies, as Neighbors does for a row that lies across several pages.
+func (g *Graph) NeighborRuns(v ID, d Direction) iter.Seq[[]ID] {
+	return func(yield func([]ID) bool) {
+		a := g.around(v, d, false)
+		for _, tiles := range &a.Tiles {
+			for i := range tiles {
+				if lo, hi := tiles[i].Span(a.Vertex); lo < hi && !yield(mem.As[ID](tiles[i].Targets[lo:hi:hi])) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // EdgesOf yields the far end and weight of the edges that v has in direction d,
 // in the order of [Graph.Neighbors].
 func (g *Graph) EdgesOf(v ID, d Direction) iter.Seq2[ID, float64] {

@@ -15,8 +15,9 @@ type Info struct {
 	WholeWeights                     bool // every weight is a whole number
 	MinWeight, MaxWeight, MeanWeight float64
 
-	Bytes  int64 // size in memory or on disk, with the in-edges of a directed graph
-	Stored bool  // the edges are on disk
+	Fingerprint uint64 // a hash of the names, edges and weights
+	Bytes       int64  // size in memory or on disk, with the in-edges of a directed graph
+	Stored      bool   // the edges are on disk
 }
 
 // Note returns what [Builder.SetNote] attached under a name, or "". Notes are
@@ -32,6 +33,6 @@ func (g *Graph) Info() Info {
 		SelfLoops: c.SelfLoops, Repeats: c.Repeats, Duplicates: duplicates,
 		Weighted: c.Weights.Kind != csr.Unit, WholeWeights: !c.Weights.Fraction,
 		MinWeight: c.Weights.Min, MaxWeight: c.Weights.Max, MeanWeight: c.Weights.Mean,
-		Bytes: c.Bytes(c.Sides()), Stored: c.Stored(),
+		Bytes: c.Bytes(c.Sides()), Stored: c.Stored(), Fingerprint: c.Fingerprint,
 	}
 }

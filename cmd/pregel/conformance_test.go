@@ -73,6 +73,8 @@ func TestRealGraphs(t *testing.T) {
 			expect("top_pagerank", top)
 			forest, _, _ := fold(t, answer(t, "mst", path), 2)
 			expect("forest_weight", forest)
+			corners, _, _ := fold(t, answer(t, "triangles", path), 1)
+			expect("triangles", corners/3)
 			labels := map[string]bool{}
 			for _, row := range answer(t, "wcc", path) {
 				labels[row[1]] = true
@@ -98,6 +100,14 @@ func TestSteinerInstances(t *testing.T) {
 	}
 }
 
+func TestMaximumFlows(t *testing.T) {
+	for file, want := range map[string]float64{"ak-4102.max": 8207, "max_flow7.dat": 124} {
+		if got, _, _ := fold(t, answer(t, "maxflow", testgraph.Data(t, "graphs", file), "--cut"), 2); got != want {
+			t.Errorf("%s: the cut weighs %v, want %v", file, got, want)
+		}
+	}
+}
+
 func TestGraphalytics(t *testing.T) {
 	const adjacency = " --format adjacency"
 	for _, c := range []struct{ args, input, output string }{
@@ -107,6 +117,10 @@ func TestGraphalytics(t *testing.T) {
 		{"wcc --undirected" + adjacency, "wcc/undir-input", "wcc/undir-output"},
 		{"pagerank --iterations 14" + adjacency, "pr/dir-input", "pr/dir-output"},
 		{"pagerank --iterations 26 --undirected" + adjacency, "pr/undir-input", "pr/undir-output"},
+		{"cdlp --iterations 5" + adjacency, "cdlp/dir-input", "cdlp/dir-output"},
+		{"cdlp --iterations 5 --undirected" + adjacency, "cdlp/undir-input", "cdlp/undir-output"},
+		{"lcc" + adjacency, "lcc/dir-input", "lcc/dir-output"},
+		{"lcc --undirected" + adjacency, "lcc/undir-input", "lcc/undir-output"},
 		{"sssp --source 1", "sssp/dir-input.e", "sssp/dir-output"},
 		{"sssp --source 1 --undirected", "sssp/undir-input.v", "sssp/undir-output"},
 	} {
@@ -115,6 +129,7 @@ func TestGraphalytics(t *testing.T) {
 	for example, flags := range map[string]struct{ direction, source string }{"directed": {"", "1"}, "undirected": {" --undirected", "2"}} {
 		for name, args := range map[string]string{
 			"BFS": "bfs --source " + flags.source, "SSSP": "sssp --source " + flags.source, "PR": "pagerank --iterations 2", "WCC": "wcc",
+			"CDLP": "cdlp --iterations 2", "LCC": "lcc",
 		} {
 			compareGraphalytics(t, args+flags.direction, "example/example-"+example+".e", "example/example-"+example+"-"+name)
 		}

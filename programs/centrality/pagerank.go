@@ -111,12 +111,3 @@ func VerifyPageRank(g *graph.Graph, o PageRankOptions, result *bsp.Result[float6
 	}
 	return compareScores(g, "rank", ranks, result.Value)
 }
-
-func compareScores(g *graph.Graph, what string, want []float64, got func(vertex.ID) float64) error {
-	for v := range g.All() {
-		if !(math.Abs(got(v)-want[v]) <= 1e-9*math.Abs(want[v])) {
-			return fmt.Errorf("vertex %s has %s %v, and should have %v", g.Name(v), what, got(v), want[v])
-		}
-	}
-	return nil
-}

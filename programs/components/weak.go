@@ -1,9 +1,7 @@
-// Package components splits a graph into its connected parts.
 package components
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/pregel-go/pregel/bsp"
@@ -152,26 +150,6 @@ func (p *weak) climb(g *graph.Graph, l label, hops int) (_ label, isRoot bool) {
 	return l, l == flooded
 }
 
-// A Partition says which component each vertex is in.
-type Partition struct {
-	Count int // of components
-
-	graph      *graph.Graph
-	labels     *bsp.Result[label]
-	floodFirst vertex.ID
-}
-
-// Of returns the vertex with the least name in the component of v.
-func (p *Partition) Of(v vertex.ID) vertex.ID {
-	if l := p.labels.Value(v); l != flooded {
-		return l.vertex(p.graph)
-	}
-	return p.floodFirst
-}
-
-// Close releases the partition's memory.
-func (p *Partition) Close() error { return p.labels.Close() }
-
 // Weak finds the components of a graph with its directions ignored, in
 // O((V+E) log V) work at worst and O(log² V) supersteps.
 func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partition, error) {
@@ -180,14 +158,19 @@ func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partitio
 	if err != nil {
 		return nil, err
 	}
-	p := &Partition{Count: program.roots.Value(), graph: g, labels: labels}
+	count, floodFirst := program.roots.Value(), vertex.ID(0)
 	for v, l := range labels.All() {
 		if l == flooded {
-			p.Count, p.floodFirst = p.Count+1, v
+			count, floodFirst = count+1, v
 			break
 		}
 	}
-	return p, nil
+	return &Partition{Count: count, close: labels.Close, of: func(v vertex.ID) vertex.ID {
+		if l := labels.Value(v); l != flooded {
+			return l.vertex(g)
+		}
+		return floodFirst
+	}}, nil
 }
 
 // hub returns a vertex with many edges, if there is any vertex.
@@ -210,21 +193,4 @@ func VerifyWeak(g *graph.Graph, p *Partition) error {
 		}
 	}
 	return p.compare(g, func(v vertex.ID) vertex.ID { return g.AtRank(int(sets.Find(vertex.ID(g.Rank(v))))) })
-}
-
-func (p *Partition) compare(g *graph.Graph, first func(vertex.ID) vertex.ID) error {
-	count := 0
-	for v := range g.All() {
-		want := first(v)
-		if p.Of(v) != want {
-			return fmt.Errorf("vertex %s is put with %s, and belongs with %s", g.Name(v), g.Name(p.Of(v)), g.Name(want))
-		}
-		if want == v {
-			count++
-		}
-	}
-	if p.Count != count {
-		return fmt.Errorf("%d components were counted, and there are %d", p.Count, count)
-	}
-	return nil
 }

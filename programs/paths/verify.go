@@ -15,7 +15,7 @@ import (
 // same distances, and parents that form a tree of edges that attain them. With
 // targets, it checks only the vertices of [OnPaths].
 func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Result[Route]) error {
-	distances := serialDistances(g, source, o.along())
+	distances := SerialDistances(g, source, o.along())
 	vertices := g.All()
 	if len(o.Targets) > 0 {
 		vertices = slices.Values(OnPaths(result, o.Targets))
@@ -50,10 +50,11 @@ func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Res
 	return nil
 }
 
-// serialDistances is Dijkstra's algorithm with a heap. Where a weight is
+// SerialDistances returns the distances from source, by ID, without the engine, for
+// checking other programs. It is Dijkstra's algorithm with a heap. Where a weight is
 // negative that could take exponential time, so the heap is then keyed by
 // arrival, which makes it the queue of Bellman-Ford. There must be no negative cycle.
-func serialDistances(g *graph.Graph, source vertex.ID, along graph.Direction) []float64 {
+func SerialDistances(g *graph.Graph, source vertex.ID, along graph.Direction) []float64 {
 	type offer struct {
 		to       vertex.ID
 		distance float64

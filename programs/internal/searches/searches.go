@@ -48,8 +48,9 @@ func (m mark) distance() float64 {
 type Batch struct {
 	Along      graph.Direction
 	Delta      float64
-	Exhaustive bool // searches do not halt
-	Trace      bool // find the path to each search's first target
+	Exhaustive bool      // searches do not halt
+	Heights    []float64 // if set, an edge weighs less by what it climbs
+	Trace      bool      // find the path to each search's first target
 
 	Distances [][]float64   // by search and target
 	Paths     [][]vertex.ID // by search, from the target back
@@ -59,7 +60,7 @@ type Batch struct {
 	targets [][]vertex.ID
 }
 
-// Add adds a search.
+// Add adds a search. An exhaustive one without targets has every vertex as one.
 func (b *Batch) Add(source vertex.ID, targets []vertex.ID) {
 	b.sources, b.targets = append(b.sources, source), append(b.targets, targets)
 }
@@ -128,6 +129,9 @@ func (p *program) relax(v *vertex.Vertex[[]vertex.ID, offer], o offer) {
 		(*v.Value())[o.search] = o.from
 	}
 	for u, weight := range v.Edges(p.batch.Along) {
+		if h := p.batch.Heights; h != nil {
+			weight = max(weight+h[v.ID()]-h[u], 0)
+		}
 		if edges++; markOf(o.distance+weight) > board.Read(u) {
 			v.Send(u, offer{o.distance + weight, o.search, v.ID()})
 		}
@@ -151,6 +155,12 @@ func (p *program) Master(m *vertex.Master) {
 		distances := make([]float64, len(b.targets[i]))
 		for j, target := range b.targets[i] {
 			distances[j] = board.Read(target).distance()
+		}
+		if b.Exhaustive && b.targets[i] == nil {
+			distances = make([]float64, m.Graph().Vertices())
+			for v := range distances {
+				distances[v] = board.Read(vertex.ID(v)).distance()
+			}
 		}
 		b.Distances = append(b.Distances, distances)
 	}

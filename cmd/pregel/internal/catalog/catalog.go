@@ -13,7 +13,11 @@ import (
 
 // All returns the programs, each with flags of its own.
 func All() []*cli.Command {
-	return []*cli.Command{bfs(), sssp(), pageRank(), wcc(), mst(), steinerTree()}
+	return []*cli.Command{
+		bfs(), sssp(), apsp(), wcc(), scc(), mst(), steinerTree(),
+		pageRank(), betweenness(), stress(), closeness(), radiality(), cdlp(), lcc(), triangles(),
+		independentSet(), dominatingSet(), vertexCover(), matching(), coloring(), maxflow(), connectivity(), mincut(),
+	}
 }
 
 // A choice is a flag whose value is one of a few names.

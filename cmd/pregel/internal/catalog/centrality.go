@@ -2,8 +2,10 @@ package catalog
 
 import (
 	"context"
+	"errors"
 	"flag"
 
+	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/centrality"
@@ -51,11 +53,59 @@ out-edges shares its rank among all.`,
 	}
 }
 
-func scoreRows(g *graph.Graph, score func(vertex.ID) float64) func(*cli.Table) error {
-	return func(t *cli.Table) error {
-		for v := range g.All() {
-			t.Vertex(v).Float(score(v)).End()
-		}
-		return nil
+func betweenness() *cli.Command {
+	return pathScore("betweenness", "Each vertex's share of the shortest paths between others",
+		"The share is averaged over all pairs of other vertices, as in NetworkX.", centrality.Betweenness, centrality.VerifyBetweenness)
+}
+
+func stress() *cli.Command {
+	return pathScore("stress", "The number of shortest paths through each vertex",
+		"In an undirected graph, a path and its reverse are one.", centrality.Stress, centrality.VerifyStress)
+}
+
+func closeness() *cli.Command {
+	return pathScore("closeness", "How near the other vertices are to each",
+		"It is the reciprocal of the mean distance from the\nvertices that can reach it, times the share that can, as in NetworkX.",
+		centrality.Closeness, centrality.VerifyCloseness)
+}
+
+func radiality() *cli.Command {
+	return pathScore("radiality", "How far each vertex reaches, against the diameter",
+		"It is the mean of D + 1 - d over the other vertices, where\nd is the distance to one and D is the diameter. One that cannot be reached counts 0.",
+		centrality.Radiality, centrality.VerifyRadiality)
+}
+
+// pathScore returns the command of a score that rests on shortest paths.
+func pathScore(
+	name, summary, help string,
+	score func(context.Context, *graph.Graph, centrality.PathOptions, ...bsp.Option) ([]float64, error),
+	verify func(*graph.Graph, centrality.PathOptions, []float64) error,
+) *cli.Command {
+	var o centrality.PathOptions
+	return &cli.Command{
+		Name:    name,
+		Summary: summary,
+		Help:    "Prints id and score. " + help + "\n\nExact scores take a search from every vertex, so give a large graph --samples.",
+		Flags: func(f *flag.FlagSet) {
+			f.BoolVar(&o.Weighted, "weighted", false, "measure paths by weight rather than by hops")
+			f.IntVar(&o.Samples, "samples", 0, "estimate from `K` sources, drawn by --seed (default: all)")
+		},
+		Check: func() error {
+			if o.Samples < 0 {
+				return errors.New("--samples must be positive")
+			}
+			return nil
+		},
+		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+			if o.Seed = job.Seed; o.Weighted && !job.Graph.Info().Weighted {
+				job.Warnf("every edge weighs 1, so --weighted changes nothing")
+			}
+			scores, err := score(ctx, job.Graph, o, job.Options...)
+			return &cli.Answer{
+				Columns: []string{"id", name},
+				Rows:    scoreRows(job.Graph, func(v vertex.ID) float64 { return scores[v] }),
+				Verify:  func() error { return verify(job.Graph, o, scores) },
+			}, err
+		},
 	}
 }

@@ -3,6 +3,7 @@ package catalog
 import (
 	"context"
 
+	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/components"
@@ -14,28 +15,34 @@ func wcc() *cli.Command {
 		Name:    "wcc",
 		Summary: "Connected components, ignoring direction",
 		Help:    "Prints id and the smallest id in its component.",
-		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-			p, err := components.Weak(ctx, job.Graph, job.Options...)
-			if err != nil {
-				return nil, err
-			}
-			return &cli.Answer{
-				Columns: []string{"id", "component"},
-				Rows:    labelRows(job.Graph, p.Of),
-				Figures: map[string]float64{"components": float64(p.Count)},
-				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(p.Of(v)) }},
-				Verify:  func() error { return components.VerifyWeak(job.Graph, p) },
-				Close:   p.Close,
-			}, nil
-		},
+		Run:     partition(components.Weak, components.VerifyWeak),
 	}
 }
 
-func labelRows(g *graph.Graph, label func(vertex.ID) vertex.ID) func(*cli.Table) error {
-	return func(t *cli.Table) error {
-		for v := range g.All() {
-			t.Vertex(v).Vertex(label(v)).End()
+func scc() *cli.Command {
+	return &cli.Command{
+		Name:    "scc",
+		Summary: "Strongly connected components",
+		Help:    "Prints id and the smallest id that it can both reach and be reached from.",
+		Run:     partition(components.Strong, components.VerifyStrong),
+	}
+}
+
+func partition(
+	find func(context.Context, *graph.Graph, ...bsp.Option) (*components.Partition, error), verify func(*graph.Graph, *components.Partition) error,
+) func(context.Context, *cli.Job) (*cli.Answer, error) {
+	return func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+		p, err := find(ctx, job.Graph, job.Options...)
+		if err != nil {
+			return nil, err
 		}
-		return nil
+		return &cli.Answer{
+			Columns: []string{"id", "component"},
+			Rows:    labelRows(job.Graph, p.Of),
+			Figures: map[string]float64{"components": float64(p.Count)},
+			Picture: cli.Picture{Group: func(v vertex.ID) int { return int(p.Of(v)) }},
+			Verify:  func() error { return verify(job.Graph, p) },
+			Close:   p.Close,
+		}, nil
 	}
 }

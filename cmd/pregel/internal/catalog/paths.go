@@ -143,10 +143,3 @@ func treePicture[V any](source vertex.ID, result *bsp.Result[V], parent func(V) 
 		}
 	}}
 }
-
-// warnIfInexact says when a sum of whole weights may have been rounded.
-func warnIfInexact(job *cli.Job, sum float64) {
-	if job.Graph.Info().WholeWeights && math.Abs(sum) >= 1<<53 {
-		job.Warnf("sums of weights reach 2^53, past which whole numbers are rounded, so they may not be exact")
-	}
-}

@@ -36,7 +36,24 @@ var invocations = map[string][]string{
 		"--terminals 0,9,33,50,77,98", "--terminals 0,9,33,50,77,98 --method kmb --batch 4",
 		"--terminals 0,9,33,50,77,98 --method grow --starts 2", "--terminals 0,9,33,50,77,98 --method tree",
 	},
-	"wcc": {""},
+	"wcc":             {""},
+	"scc":             {""},
+	"apsp":            {"--sources 0,5,77", "--sources 0,5,77 --method floyd"},
+	"betweenness":     {"--samples 2"},
+	"stress":          {"--samples 2 --weighted"},
+	"closeness":       {"--samples 70"},
+	"radiality":       {"--samples 3 --weighted"},
+	"cdlp":            {"--iterations 3"},
+	"lcc":             {""},
+	"triangles":       {""},
+	"independent-set": {""},
+	"dominating-set":  {""},
+	"vertex-cover":    {""},
+	"matching":        {""},
+	"coloring":        {"--interchange"},
+	"maxflow":         {"--source 1 --sink 14"},
+	"connectivity":    {"--source 1 --sink 14"},
+	"mincut":          {"--trials 2"},
 }
 
 // suiteGraphs returns a skewed directed graph with real weights, an undirected
@@ -120,6 +137,9 @@ func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
 				t.Errorf("%s is not in the suite", command.Name)
 			}
 			for _, args := range invocations[command.Name] {
+				if name == "crumbs" && command.Name == "mincut" {
+					continue // its cut is empty
+				}
 				t.Run(name+"/"+command.Name+" "+args, func(t *testing.T) {
 					t.Parallel()
 					compareModes(t, spec, command, args)

@@ -4,13 +4,9 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"fmt"
-	"io"
-	"iter"
 	"slices"
 
 	"github.com/pregel-go/pregel/cli"
-	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/programs/spanning"
 	"github.com/pregel-go/pregel/programs/steiner"
@@ -33,33 +29,6 @@ component. Direction is ignored, and weights may be zero or negative.`,
 			answer.Figures["components"] = float64(forest.Trees)
 			answer.Verify, answer.Close = func() error { return spanning.Verify(job.Graph, forest) }, forest.Close
 			return answer, nil
-		},
-	}
-}
-
-// edgeAnswer is the answer that is a set of edges of some total weight.
-func edgeAnswer(job *cli.Job, edges iter.Seq[graph.Edge], weight float64) *cli.Answer {
-	warnIfInexact(job, weight)
-	figures := map[string]float64{"weight": weight, "edges": 0}
-	return &cli.Answer{
-		Columns: []string{"u", "v", "weight"},
-		Figures: figures,
-		Picture: cli.Picture{Edges: edges},
-		Rows: func(t *cli.Table) error {
-			for e := range edges {
-				t.Vertex(e.From).Vertex(e.To).Float(e.Weight).End()
-				figures["edges"]++
-			}
-			return nil
-		},
-		Write: func(w io.Writer, _ string) error {
-			_, err := fmt.Fprintf(w, "VALUE %s\n", format.AppendNumber(nil, weight))
-			for e := range edges {
-				if figures["edges"]++; err == nil {
-					_, err = fmt.Fprintln(w, job.Graph.Name(e.From), job.Graph.Name(e.To))
-				}
-			}
-			return err
 		},
 	}
 }

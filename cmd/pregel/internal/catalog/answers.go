@@ -1,0 +1,77 @@
+package catalog
+
+import (
+	"fmt"
+	"io"
+	"iter"
+	"math"
+
+	"github.com/pregel-go/pregel/cli"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// memberAnswer is the answer that is a set of vertices.
+func memberAnswer(members iter.Seq[vertex.ID]) *cli.Answer {
+	figures := map[string]float64{"size": 0}
+	return &cli.Answer{Columns: []string{"id"}, Figures: figures, Rows: func(t *cli.Table) error {
+		for v := range members {
+			t.Vertex(v).End()
+			figures["size"]++
+		}
+		return nil
+	}}
+}
+
+// edgeAnswer is the answer that is a set of edges of some total weight.
+func edgeAnswer(job *cli.Job, edges iter.Seq[graph.Edge], weight float64) *cli.Answer {
+	warnIfInexact(job, weight)
+	figures := map[string]float64{"weight": weight, "edges": 0}
+	return &cli.Answer{
+		Columns: []string{"u", "v", "weight"},
+		Figures: figures,
+		Picture: cli.Picture{Edges: edges},
+		Rows: func(t *cli.Table) error {
+			for e := range edges {
+				t.Vertex(e.From).Vertex(e.To).Float(e.Weight).End()
+				figures["edges"]++
+			}
+			return nil
+		},
+		Write: func(w io.Writer, _ string) error {
+			_, err := fmt.Fprintf(w, "VALUE %s\n", format.AppendNumber(nil, weight))
+			for e := range edges {
+				if figures["edges"]++; err == nil {
+					_, err = fmt.Fprintln(w, job.Graph.Name(e.From), job.Graph.Name(e.To))
+				}
+			}
+			return err
+		},
+	}
+}
+
+func scoreRows(g *graph.Graph, score func(vertex.ID) float64) func(*cli.Table) error {
+	return func(t *cli.Table) error {
+		for v := range g.All() {
+			t.Vertex(v).Float(score(v)).End()
+		}
+		return nil
+	}
+}
+
+func labelRows(g *graph.Graph, label func(vertex.ID) vertex.ID) func(*cli.Table) error {
+	return func(t *cli.Table) error {
+		for v := range g.All() {
+			t.Vertex(v).Vertex(label(v)).End()
+		}
+		return nil
+	}
+}
+
+// warnIfInexact says when a sum of whole weights may have been rounded.
+func warnIfInexact(job *cli.Job, sum float64) {
+	if job.Graph.Info().WholeWeights && math.Abs(sum) >= 1<<53 {
+		job.Warnf("sums of weights reach 2^53, past which whole numbers are rounded, so they may not be exact")
+	}
+}

@@ -1,0 +1,88 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+	"flag"
+
+	"github.com/pregel-go/pregel/cli"
+	"github.com/pregel-go/pregel/programs/communities"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+func cdlp() *cli.Command {
+	var iterations int
+	return &cli.Command{
+		Name:    "cdlp",
+		Summary: "Communities by label propagation, as LDBC Graphalytics defines it",
+		Help: `Prints id and label. Each vertex starts with its own id, and in each round takes
+the commonest label among its neighbours, the smallest if several are. A
+neighbour that is linked both ways counts twice.`,
+		Flags: func(f *flag.FlagSet) { f.IntVar(&iterations, "iterations", 10, "rounds of updates") },
+		Check: func() error {
+			if iterations < 0 {
+				return errors.New("--iterations must be at least 0")
+			}
+			return nil
+		},
+		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+			job.Expect(iterations + 1)
+			labels, err := communities.Propagate(ctx, job.Graph, iterations, job.Options...)
+			if err != nil {
+				return nil, err
+			}
+			return &cli.Answer{
+				Columns: []string{"id", "label"},
+				Rows:    labelRows(job.Graph, labels.Value),
+				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(labels.Value(v)) }},
+				Verify:  func() error { return communities.VerifyPropagate(job.Graph, iterations, labels) },
+				Close:   labels.Close,
+			}, nil
+		},
+	}
+}
+
+func lcc() *cli.Command {
+	return &cli.Command{
+		Name:    "lcc",
+		Summary: "Local clustering coefficient, as LDBC Graphalytics defines it",
+		Help: `Prints id and the share of the possible edges between its neighbours that exist.
+Neighbours are linked either way, and each direction between two of them counts.`,
+		Run: corners("clustering", func(t *cli.Table, c communities.Corner) { t.Float(c.Clustering) }),
+	}
+}
+
+func triangles() *cli.Command {
+	return &cli.Command{
+		Name:    "triangles",
+		Summary: "Count triangles, ignoring direction",
+		Help:    "Prints id and the number of triangles that it is in. The summary has the total.",
+		Run:     corners("triangles", func(t *cli.Table, c communities.Corner) { t.Int(c.Triangles) }),
+	}
+}
+
+func corners(column string, cell func(*cli.Table, communities.Corner)) func(context.Context, *cli.Job) (*cli.Answer, error) {
+	return func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+		result, err := communities.Triangles(ctx, job.Graph, job.Options...)
+		if err != nil {
+			return nil, err
+		}
+		figures := map[string]float64{}
+		return &cli.Answer{
+			Columns: []string{"id", column},
+			Rows: func(t *cli.Table) error {
+				var corners int64
+				for v, c := range result.All() {
+					cell(t.Vertex(v), c)
+					t.End()
+					corners += c.Triangles
+				}
+				figures["triangles"] = float64(corners / 3)
+				return nil
+			},
+			Figures: figures,
+			Verify:  func() error { return communities.VerifyTriangles(job.Graph, result) },
+			Close:   result.Close,
+		}, nil
+	}
+}

@@ -1,0 +1,138 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"slices"
+
+	"github.com/pregel-go/pregel/cli"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/programs/flow"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// ends is the flags for a source and a sink.
+type ends struct{ source, sink string }
+
+func (e *ends) register(f *flag.FlagSet) {
+	f.StringVar(&e.source, "source", "", "`ID` of the vertex to start from (default: that of a DIMACS file)")
+	f.StringVar(&e.sink, "sink", "", "`ID` of the vertex to end at (default: that of a DIMACS file)")
+}
+
+func (e *ends) find(job *cli.Job) (source, sink vertex.ID, err error) {
+	source, sink, inFile := format.SourceAndSink(job.Graph)
+	if !inFile && (e.source == "" || e.sink == "") {
+		return 0, 0, cli.Usagef("the graph names no source and sink; give --source ID and --sink ID")
+	}
+	if e.source != "" {
+		source, err = job.Vertex("source", e.source)
+	}
+	if e.sink != "" && err == nil {
+		sink, err = job.Vertex("sink", e.sink)
+	}
+	return source, sink, err
+}
+
+func maxflow() *cli.Command {
+	var terminals ends
+	var cut bool
+	return &cli.Command{
+		Name:    "maxflow",
+		Summary: "Maximum flow from a source to a sink, by push-relabel",
+		Help: `Prints u, v and flow for each edge that carries any. Weights are capacities, and
+those of repeated edges add up. An undirected edge carries flow either way.`,
+		Weighted:   true,
+		Duplicates: graph.AddWeights,
+		Flags: func(f *flag.FlagSet) {
+			terminals.register(f)
+			f.BoolVar(&cut, "cut", false, "print only the edges of a minimum cut")
+		},
+		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+			source, sink, err := terminals.find(job)
+			if err != nil {
+				return nil, err
+			}
+			f, err := flow.Maximum(ctx, job.Graph, source, sink, job.Options...)
+			if err != nil {
+				return nil, err
+			}
+			edges, offered := f.Edges(), 0.0
+			if cut {
+				edges = f.Cut()
+			}
+			for _, capacity := range job.Graph.EdgesOf(source, graph.Out) {
+				offered += capacity
+			}
+			answer := edgeAnswer(job, edges, offered)
+			delete(answer.Figures, "weight")
+			answer.Columns[2], answer.Figures["flow"], answer.Picture.Marked = "flow", f.Value, []vertex.ID{source, sink}
+			answer.Verify, answer.Close = func() error { return flow.Verify(job.Graph, f) }, f.Close
+			return answer, nil
+		},
+	}
+}
+
+func connectivity() *cli.Command {
+	var terminals ends
+	return &cli.Command{
+		Name:    "connectivity",
+		Summary: "The fewest vertices that separate a source from a sink",
+		Help: `Prints the id of each vertex of a smallest separator. The summary has the number
+of paths that share no vertex: one for each of those, and one more if an edge
+joins the source to the sink.`,
+		Flags: terminals.register,
+		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+			source, sink, err := terminals.find(job)
+			if err != nil {
+				return nil, err
+			}
+			s, err := flow.Connectivity(ctx, job.Graph, source, sink, job.Options...)
+			if err != nil {
+				return nil, err
+			} else if s.Adjacent {
+				job.Warnf("an edge joins the source to the sink, so no vertices separate them; those printed cut every other path")
+			}
+			answer := memberAnswer(slices.Values(s.Separator))
+			answer.Figures["paths"], answer.Picture.Marked = float64(s.Paths), s.Separator
+			answer.Verify = func() error { return flow.VerifyConnectivity(job.Graph, source, sink, s) }
+			return answer, nil
+		},
+	}
+}
+
+func mincut() *cli.Command {
+	var o flow.CutOptions
+	return &cli.Command{
+		Name:    "mincut",
+		Summary: "A lightest set of edges without which the graph falls apart",
+		Help: `Prints u, v and weight for each edge of the cut; none if the graph is already
+disconnected. Direction is ignored.
+
+The method is Karger's random contraction, so a lighter cut may exist. The summary
+bounds the chance of that: (1 - 2/(V(V-1)))^trials. The bound is for the hardest
+graph of the size, and a few trials find the lightest cut of most.`,
+		Weighted: true,
+		Flags: func(f *flag.FlagSet) {
+			f.IntVar(&o.Trials, "trials", 0, "make `N` contractions (default: thousands on a small graph, 4 on a large one)")
+		},
+		Check: func() error {
+			if o.Trials < 0 {
+				return errors.New("--trials must be positive")
+			}
+			return nil
+		},
+		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+			o.Seed = job.Seed
+			cut, err := flow.MinimumCut(ctx, job.Graph, o, job.Options...)
+			if err != nil {
+				return nil, err
+			}
+			answer := edgeAnswer(job, slices.Values(cut.Edges), cut.Weight)
+			answer.Figures["trials"], answer.Figures["failure_chance"] = float64(cut.Trials), cut.FailureChance
+			answer.Verify = func() error { return flow.VerifyMinimumCut(job.Graph, cut) }
+			return answer, nil
+		},
+	}
+}

@@ -1,0 +1,106 @@
+// Package allpairs finds the distances from many sources to every vertex.
+package allpairs
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/searches"
+	"github.com/pregel-go/pregel/programs/paths"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A Method is an algorithm for [Distances].
+type Method uint8
+
+// The methods.
+const (
+	// Johnson searches from up to 32 sources in each pass, and holds only their
+	// distances. It takes O(V+E) work for each source on most graphs.
+	Johnson Method = iota
+	// Floyd holds all V² distances, and takes V³ steps whatever the edges. They are
+	// so short that it is the faster on dense graphs.
+	Floyd
+)
+
+// Options tunes [Distances].
+type Options struct {
+	Method  Method
+	Sources []vertex.ID // nil for every vertex, in the order of their names
+}
+
+// Distances shows visit each source's distances, by ID, as they become known.
+// Visit must not keep them. A vertex that cannot be reached is at infinity, and a
+// negative cycle that can is a [*paths.NegativeCycleError], before any visit.
+func Distances(
+	ctx context.Context, g *graph.Graph, o Options, visit func(from vertex.ID, distances []float64) error, options ...bsp.Option,
+) error {
+	if o.Sources == nil {
+		o.Sources = slices.Collect(g.All())
+	}
+	heights, err := potentials(ctx, g, o.Sources, options)
+	switch {
+	case err != nil:
+		return err
+	case o.Method == Floyd:
+		return floydWarshall(ctx, g, o.Sources, visit, options)
+	case o.Method != Johnson:
+		return fmt.Errorf("there is no method %d", o.Method)
+	}
+	template := searches.Batch{Along: graph.Out, Delta: paths.ChooseDelta(g), Exhaustive: true, Heights: heights}
+	for sources := range slices.Chunk(o.Sources, searches.BatchSize(g, 0)) {
+		batch := template
+		for _, source := range sources {
+			batch.Add(source, nil)
+		}
+		if err := batch.Run(ctx, g, options); err != nil {
+			return err
+		}
+		for i, distances := range batch.Distances {
+			for v, height := range heights {
+				distances[v] += height - heights[sources[i]]
+			}
+			if err := visit(sources[i], distances); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// potentials is the reweighting of Johnson (1977): each vertex's distance from the
+// nearest source, or nil if no weight is negative. No edge climbs by more than it
+// weighs, so taking the climb from the weight leaves at least 0.
+func potentials(ctx context.Context, g *graph.Graph, sources []vertex.ID, options []bsp.Option) ([]float64, error) {
+	if g.Info().MinWeight >= 0 {
+		return nil, nil
+	}
+	return bsp.Stage(options, func() ([]float64, error) {
+		routes, err := paths.Nearest(ctx, g, sources, paths.Options{}, options...)
+		if err != nil {
+			return nil, err
+		}
+		heights := make([]float64, g.Vertices())
+		for v, route := range routes.All() {
+			heights[v] = route.Distance
+		}
+		return heights, routes.Close()
+	})
+}
+
+// Verify checks the distances from one source against a serial search. Sums of
+// fractions may differ by what rounding in another order explains.
+func Verify(g *graph.Graph, from vertex.ID, distances []float64) error {
+	info := g.Info()
+	for v, want := range paths.SerialDistances(g, from, graph.Out) {
+		slack := 1e-9 * (min(math.Abs(want), math.MaxFloat64) - min(info.MinWeight, 0))
+		if got := distances[v]; got != want && (info.WholeWeights && math.Abs(want) < 1<<53 || !(math.Abs(got-want) <= slack)) {
+			return fmt.Errorf("from %s to %s is %v, and should be %v", g.Name(from), g.Name(vertex.ID(v)), got, want)
+		}
+	}
+	return nil
+}

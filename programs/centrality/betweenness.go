@@ -1,0 +1,165 @@
+package centrality
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/resident"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A count is a number of paths: mantissa × 2^exponent. The shortest paths across a
+// grid of 600 × 600 are already too many for a float64.
+type count struct {
+	mantissa float64
+	exponent int
+}
+
+func (c count) plus(d count) count {
+	top := max(c.exponent, d.exponent)
+	sum := count{c.scaled(top) + d.scaled(top), top}
+	if sum.mantissa > 0x1p500 {
+		return count{sum.mantissa * 0x1p-400, top + 400}
+	}
+	return sum
+}
+
+func (c count) scaled(exponent int) float64 {
+	if c.exponent == exponent {
+		return c.mantissa
+	}
+	return math.Ldexp(c.mantissa, c.exponent-exponent)
+}
+
+// A junction is the value of a vertex, and without its waiting also its message.
+type junction struct {
+	paths   count   // shortest, from the source
+	beyond  float64 // what the vertices after it owe to it
+	waiting int32   // for so many neighbours
+	counted bool
+}
+
+// brandes is the algorithm of Brandes (2001) for one source, once the distances
+// are known. Counts flow away from the source along the edges of shortest paths,
+// and dependencies flow back. No vertex needs to know the phase: it passes its sum
+// on when it has heard from all before it, and back when from all after it.
+type brandes struct {
+	PathOptions
+	Stress   bool
+	distance func(vertex.ID) float64
+}
+
+func (p brandes) Compute(v *vertex.Vertex[junction, junction], messages []junction) {
+	j := v.Value()
+	if j.paths.mantissa == 0 {
+		j.waiting = p.along(v, graph.In, nil)
+	}
+	for _, m := range messages {
+		switch j.waiting--; {
+		case !j.counted:
+			j.paths = j.paths.plus(m.paths)
+		case p.Stress:
+			j.beyond += 1 + m.beyond
+		default:
+			j.beyond += float64(j.paths.scaled(m.paths.exponent) / m.paths.mantissa * (1 + m.beyond))
+		}
+	}
+	if j.waiting <= 0 && !j.counted {
+		j.counted, j.waiting = true, p.along(v, graph.Out, j)
+	}
+	if j.waiting <= 0 {
+		p.along(v, graph.In, j)
+	}
+	v.VoteToHalt()
+}
+
+// along counts the vertex's edges in one direction that lie on shortest paths, and
+// sends a message along them unless it is nil.
+func (p brandes) along(v *vertex.Vertex[junction, junction], d graph.Direction, message *junction) (edges int32) {
+	own := p.distance(v.ID())
+	for u, weight := range v.Edges(d) {
+		near, far := own, p.distance(u)
+		if d == graph.In {
+			near, far = far, near
+		}
+		if near+p.length(weight) != far || u == v.ID() {
+			continue
+		} else if near == far {
+			v.Fail(errors.New("a weight is lost in rounding beside the length of a path, so shortest paths cannot be counted"))
+		}
+		if edges++; message != nil {
+			v.Send(u, *message)
+		}
+	}
+	return edges
+}
+
+// Betweenness returns, by ID, each vertex's share of the shortest paths between
+// others, averaged over the pairs, as NetworkX does by default. Weights must be
+// above 0. Each source takes O(V+E) work, and three supersteps for each hop of
+// its longest path.
+func Betweenness(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option) ([]float64, error) {
+	return brandes{PathOptions: o}.scores(ctx, g, options)
+}
+
+// Stress is [Betweenness] with the paths counted rather than shared out: the
+// number of shortest paths that pass through each vertex. In an undirected graph
+// a path and its reverse are one.
+func Stress(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option) ([]float64, error) {
+	return brandes{PathOptions: o, Stress: true}.scores(ctx, g, options)
+}
+
+func (p brandes) scores(ctx context.Context, g *graph.Graph, options []bsp.Option) ([]float64, error) {
+	if err := p.check(g, false); err != nil {
+		return nil, err
+	}
+	release, err := resident.Reserve(g, 8, "adding up the scores")
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	sources := p.sources(g)
+	sums, err := bsp.Fold(options, len(sources), make([]float64, g.Vertices()), func(i int, sums []float64) ([]float64, error) {
+		return sums, p.withDistances(ctx, g, sources[i], graph.Out, options, func(distance func(vertex.ID) float64) error {
+			p.distance = distance
+			return p.add(ctx, g, sources[i], sums, options)
+		})
+	})
+	return p.normalize(g, sums, len(sources)), err
+}
+
+func (p brandes) add(ctx context.Context, g *graph.Graph, source vertex.ID, sums []float64, options []bsp.Option) error {
+	result, err := bsp.Run(ctx, g, p, bsp.Options(options...), bsp.Start(source, junction{paths: count{mantissa: 1}}))
+	if err != nil {
+		return err
+	}
+	for v := range vertex.ID(g.Vertices()) {
+		if v != source && result.Visited(v) {
+			sums[v] += p.score(result.Value(v))
+		}
+	}
+	return result.Close()
+}
+
+func (p brandes) score(j junction) float64 {
+	if p.Stress && j.beyond > 0 {
+		return float64(j.paths.scaled(0) * j.beyond)
+	}
+	return j.beyond
+}
+
+func (p brandes) normalize(g *graph.Graph, sums []float64, sources int) []float64 {
+	n, divisor := float64(g.Vertices()), 1.0
+	if !p.Stress {
+		divisor = max((n-1)*(n-2), 1)
+	} else if !g.Directed() {
+		divisor = 2
+	}
+	for v := range sums {
+		sums[v] = sums[v] * (n / float64(sources)) / divisor
+	}
+	return sums
+}

@@ -1,0 +1,150 @@
+package centrality
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/resident"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A wavefront is the value of a vertex: the searches that have reached it, a bit
+// each, and the sum of their depths.
+type wavefront struct{ seen, depths uint64 }
+
+// waves is 64 breadth-first searches at once (Then and others, 2014). Searches that
+// reach a vertex together cross its edges as one word.
+type waves struct {
+	Along graph.Direction
+	depth int
+	news  *vertex.Aggregator[int]
+}
+
+func (p *waves) Combiner() vertex.Combiner[uint64] { return vertex.Or[uint64]() }
+
+func (p *waves) Setup(s *vertex.Setup) {
+	vertex.Keep(s, &p.depth)
+	p.news = vertex.NewAggregator(s, vertex.Max[int]())
+}
+
+func (p *waves) Compute(v *vertex.Vertex[wavefront, uint64], messages []uint64) {
+	w := v.Value()
+	if fresh := messages[0] &^ w.seen; fresh != 0 {
+		w.seen, w.depths = w.seen|fresh, w.depths+uint64(bits.OnesCount64(fresh)*v.Superstep())
+		v.BroadcastAlong(p.Along, fresh)
+		p.news.Add(v, v.Superstep())
+	}
+	if v.VoteToHalt(); w.seen == math.MaxUint64 {
+		v.Retire()
+	}
+}
+
+func (p *waves) Master(*vertex.Master) { p.depth = max(p.depth, p.news.Value()) }
+
+// A survey is what the searches from some sources have found.
+type survey struct {
+	total    []float64 // by vertex: the sum of its finite distances
+	reached  []uint32  // by vertex: how many there are, its own included
+	farthest float64
+}
+
+func newSurvey(n int) survey { return survey{total: make([]float64, n), reached: make([]uint32, n)} }
+
+func (s *survey) add(distance func(vertex.ID) float64) {
+	for v := range s.total {
+		if d := distance(vertex.ID(v)); !math.IsInf(d, 1) {
+			s.total[v], s.reached[v], s.farthest = s.total[v]+d, s.reached[v]+1, max(s.farthest, d)
+		}
+	}
+}
+
+func (s *survey) addWaves(ctx context.Context, g *graph.Graph, sources []vertex.ID, along graph.Direction, options []bsp.Option) error {
+	program, options := &waves{Along: along}, slices.Clip(options)
+	for i, source := range sources {
+		options = append(options, bsp.Start(source, uint64(1)<<i))
+	}
+	result, err := bsp.Run(ctx, g, program, options...)
+	if err != nil {
+		return err
+	}
+	for v := range s.total {
+		w := result.Value(vertex.ID(v))
+		s.total[v], s.reached[v] = s.total[v]+float64(w.depths), s.reached[v]+uint32(bits.OnesCount64(w.seen))
+	}
+	s.farthest = max(s.farthest, float64(program.depth))
+	return result.Close()
+}
+
+// A nearness is a score made of a vertex's distances. Of so many other sources,
+// some are linked to it, at a total distance.
+type nearness struct {
+	along graph.Direction // from the sources
+	score func(others, linked, total, farthest float64) float64
+}
+
+var (
+	closeness = nearness{graph.Out, func(others, linked, total, _ float64) float64 {
+		if total == 0 {
+			return 0
+		}
+		return linked / total * (linked / others)
+	}}
+	radiality = nearness{graph.In, func(others, linked, total, farthest float64) float64 {
+		return (float64(linked*(farthest+1)) - total) / max(others, 1)
+	}}
+)
+
+// Closeness returns, by ID, the reciprocal of each vertex's mean distance from
+// those that can reach it, times the share that can, as NetworkX does by default.
+// Without weights, 64 sources share each pass over the graph.
+func Closeness(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option) ([]float64, error) {
+	return closeness.scores(ctx, g, o, options)
+}
+
+// Radiality returns, by ID, the mean of D + 1 - d over the other vertices, where d
+// is the distance to one and D is the greatest finite distance in the graph. One
+// that cannot be reached counts 0 (Valente and Foreman, 1998). It costs what
+// [Closeness] does. With samples, D is the greatest distance that was seen.
+func Radiality(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option) ([]float64, error) {
+	return radiality.scores(ctx, g, o, options)
+}
+
+func (n nearness) scores(ctx context.Context, g *graph.Graph, o PathOptions, options []bsp.Option) ([]float64, error) {
+	if err := o.check(g, true); err != nil {
+		return nil, err
+	}
+	release, err := resident.Reserve(g, 12, "adding up the distances")
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	sources, width := o.sources(g), 64
+	if o.Weighted {
+		width = 1
+	}
+	s, err := bsp.Fold(options, (len(sources)+width-1)/width, newSurvey(g.Vertices()), func(i int, s survey) (_ survey, err error) {
+		if o.Weighted {
+			err = o.withDistances(ctx, g, sources[i], n.along, options, func(d func(vertex.ID) float64) error { s.add(d); return nil })
+		} else {
+			err = s.addWaves(ctx, g, sources[i*width:min((i+1)*width, len(sources))], n.along, options)
+		}
+		return s, err
+	})
+	return n.apply(s, sources), err
+}
+
+// apply turns a survey's totals into scores.
+func (n nearness) apply(s survey, sources []vertex.ID) []float64 {
+	for v, total := range s.total {
+		others, linked := float64(len(sources)), float64(s.reached[v])
+		if _, isSource := slices.BinarySearch(sources, vertex.ID(v)); isSource {
+			others, linked = others-1, linked-1
+		}
+		s.total[v] = n.score(others, linked, total, s.farthest)
+	}
+	return s.total
+}

@@ -1,0 +1,79 @@
+package communities_test
+
+import (
+	"testing"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/programs/communities"
+	"github.com/pregel-go/pregel/spill"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+func TestTrianglesMatchBruteForce(t *testing.T) {
+	testgraph.Seeds(t, 120, func(t *testing.T, seed int) {
+		spec, o := testgraph.Random(seed, 40), graph.Options{Duplicates: graph.KeepAll}
+		if seed%30 == 5 {
+			o.Budget = spill.Always(t.TempDir()) // so that rows lie across pages
+		}
+		g, arcs := spec.BuildWith(t, o), spec.Lightest()
+		count := func(u, v int) int {
+			if _, found := arcs[[2]int{u, v}]; found && u != v {
+				return 1
+			}
+			return 0
+		}
+		result := testgraph.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
+		testgraph.Check(t, communities.VerifyTriangles(g, result))
+		for v := range spec.N {
+			var around []int
+			for u := range spec.N {
+				if count(u, v)+count(v, u) > 0 {
+					around = append(around, u)
+				}
+			}
+			linked, between := 0, 0
+			for _, a := range around {
+				for _, b := range around {
+					linked, between = linked+max(count(a, b), count(b, a)), between+count(a, b)
+				}
+			}
+			want := communities.Corner{Triangles: int64(linked / 2), Clustering: float64(between) / float64(max(len(around)*(len(around)-1), 1))}
+			if got := result.Value(g.AtRank(v)); got != want {
+				t.Fatalf("vertex %d has %+v, want %+v", v, got, want)
+			}
+		}
+	})
+}
+
+func TestNeighborsThatShareTheirLowBits(t *testing.T) {
+	const a, b, c = 1, 1 + 1<<16, 1 + 2<<16
+	spec := testgraph.Path(c + 2)
+	for _, ends := range [][2]int{{a, c + 1}, {b, c + 1}, {a, c}} {
+		spec.Edges = append(spec.Edges, testgraph.Edge{From: ends[0], To: ends[1], Weight: 1})
+	}
+	g := spec.Build(t)
+	result := testgraph.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
+	if got := [...]int64{result.Value(a).Triangles, result.Value(b).Triangles, result.Value(c).Triangles}; got != [...]int64{1, 0, 1} {
+		t.Errorf("triangles %v", got)
+	}
+}
+
+func TestPropagationMatchesTheSerialCount(t *testing.T) {
+	testgraph.Seeds(t, 120, func(t *testing.T, seed int) {
+		g, rounds := testgraph.Random(seed, 200).Build(t), seed%5
+		result := testgraph.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, rounds))
+		testgraph.Check(t, communities.VerifyPropagate(g, rounds, result))
+	})
+}
+
+func TestTheVerifiersCanFail(t *testing.T) {
+	path, ring := testgraph.Path(3), testgraph.Path(3)
+	ring.Edges = append(ring.Edges, testgraph.Edge{From: 0, To: 2, Weight: 1})
+	g := path.Build(t)
+	corners := testgraph.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
+	testgraph.Fails(t, communities.VerifyTriangles(ring.Build(t), corners), "should have")
+	labels := testgraph.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, 1))
+	testgraph.Fails(t, communities.VerifyPropagate(g, 2, labels), "should have")
+}

@@ -1,0 +1,40 @@
+// Package components splits a graph into its connected parts.
+package components
+
+import (
+	"fmt"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A Partition says which component each vertex is in.
+type Partition struct {
+	Count int // of components
+
+	of    func(vertex.ID) vertex.ID
+	close func() error
+}
+
+// Of returns the vertex with the least name in the component of v.
+func (p *Partition) Of(v vertex.ID) vertex.ID { return p.of(v) }
+
+// Close releases the partition's memory.
+func (p *Partition) Close() error { return p.close() }
+
+func (p *Partition) compare(g *graph.Graph, first func(vertex.ID) vertex.ID) error {
+	count := 0
+	for v := range g.All() {
+		want := first(v)
+		if p.Of(v) != want {
+			return fmt.Errorf("vertex %s is put with %s, and belongs with %s", g.Name(v), g.Name(p.Of(v)), g.Name(want))
+		}
+		if want == v {
+			count++
+		}
+	}
+	if p.Count != count {
+		return fmt.Errorf("%d components were counted, and there are %d", p.Count, count)
+	}
+	return nil
+}

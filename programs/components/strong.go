@@ -1,0 +1,195 @@
+package components
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/random"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A hue is a random priority above a vertex's ID. A hue and its complement are
+// both greater than any rank, which lets one combiner serve all phases.
+type hue uint64
+
+func hueOf(v vertex.ID) hue { return 1<<62 | hue(random.Mix(uint64(v))>>34)<<32 | hue(v) }
+
+// A member is the value of a vertex.
+type member struct {
+	root    vertex.ID // of its hue, and in the end of its component
+	first   uint32    // at a root: the least rank in its component
+	skipped [2]uint32 // of its out- and in-neighbours, as they are in other parts
+	settled bool
+}
+
+// gone is posted in place of a part by a vertex whose component is known.
+const gone = vertex.ID(math.MaxUint32)
+
+// The phases of a round. Each goes on until all is quiet.
+const (
+	trimming phase = iota
+	tinting
+	returning
+)
+
+// strong is the colouring algorithm of Orzan (2004). In each round:
+//
+//  1. A vertex with no edge in or none out, within its part, is a component alone.
+//  2. Every other takes the least hue that can reach it. One that keeps its own is a root.
+//  3. The vertices of a root's hue that can reach it are its component.
+//
+// No component has two hues, so those that are left fall into parts by hue. Random
+// hues split them as a random pivot splits a list in quicksort.
+type strong struct {
+	now struct {
+		phase               phase
+		round, began, count int
+	}
+	parts *vertex.Board[vertex.ID]
+	roots *vertex.Aggregator[int]
+}
+
+func (p *strong) Combiner() vertex.Combiner[hue] { return vertex.Min[hue]() }
+
+func (p *strong) Setup(s *vertex.Setup) {
+	vertex.Keep(s, &p.now)
+	p.parts, p.roots = vertex.NewBoard[vertex.ID](s), vertex.NewAggregator(s, vertex.Sum[int]())
+}
+
+func (p *strong) Compute(v *vertex.Vertex[member, hue], messages []hue) {
+	m, beginning := v.Value(), v.Superstep() == p.now.began
+	switch {
+	case m.settled: // a root, which stays to hear the ranks of its members
+		if len(messages) > 0 {
+			m.first = uint32(min(hue(m.first), messages[0]))
+		}
+	case p.now.phase == trimming && beginning:
+		p.parts.Post(v, m.root)
+		return // and look at the neighbours' parts in the next superstep
+	case p.now.phase == trimming:
+		if !p.linked(v, graph.Out, &m.skipped[0]) || !p.linked(v, graph.In, &m.skipped[1]) {
+			m.root = v.ID()
+			p.settle(v, graph.Both, hueOf(m.root))
+		}
+	case p.now.phase == tinting && beginning:
+		m.root = v.ID()
+		p.spread(v, graph.Out, hueOf(m.root))
+	case p.now.phase == tinting && messages[0] < hueOf(m.root):
+		m.root = vertex.ID(messages[0])
+		p.spread(v, graph.Out, messages[0])
+	case p.now.phase == returning && (m.root == v.ID() || !beginning && messages[0] == ^hueOf(m.root)):
+		// Hues only fall along an edge, so its own is the greatest that can come back.
+		p.settle(v, graph.In, ^hueOf(m.root))
+	}
+	v.VoteToHalt()
+}
+
+// linked reports whether the vertex has a neighbour in its part, beyond those skipped.
+func (p *strong) linked(v *vertex.Vertex[member, hue], d graph.Direction, skipped *uint32) bool {
+	for _, u := range v.Neighbors(d)[*skipped:] {
+		if u != v.ID() && p.parts.Read(u) == p.parts.Read(v.ID()) {
+			return true
+		}
+		*skipped++
+	}
+	return false
+}
+
+// spread sends to the neighbours in the vertex's part, which at first is all of them.
+func (p *strong) spread(v *vertex.Vertex[member, hue], d graph.Direction, h hue) {
+	if p.now.round == 0 {
+		v.BroadcastAlong(d, h)
+		return
+	}
+	for _, u := range v.Neighbors(d) {
+		if p.parts.Read(u) == p.parts.Read(v.ID()) {
+			v.Send(u, h)
+		}
+	}
+}
+
+// settle puts the vertex in its root's component, and tells its neighbours.
+func (p *strong) settle(v *vertex.Vertex[member, hue], d graph.Direction, news hue) {
+	m := v.Value()
+	m.settled, m.first = true, uint32(v.Graph().Rank(v.ID()))
+	p.spread(v, d, news)
+	if p.parts.Post(v, gone); m.root == v.ID() {
+		p.roots.Add(v, 1)
+	} else {
+		v.Send(m.root, hue(m.first))
+	}
+	if m.root != v.ID() || p.now.phase == trimming {
+		v.Retire()
+	}
+}
+
+func (p *strong) Master(m *vertex.Master) {
+	now := &p.now
+	if now.count += p.roots.Value(); !m.Idle() || now.phase == tinting && m.Superstep() == now.began {
+		return // busy, or else no vertex was left to send its hue
+	}
+	if now.phase, now.began = (now.phase+1)%3, m.Superstep()+1; now.phase == trimming {
+		now.round++
+	}
+	m.WakeAll()
+}
+
+// Strong finds the strongly connected components: the sets in which every vertex
+// can reach every other. It takes O(log V) rounds on most graphs, each of a few
+// passes over the edges and as many supersteps as the longest path has edges.
+func Strong(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partition, error) {
+	if !g.Directed() {
+		return Weak(ctx, g, options...)
+	}
+	program := new(strong)
+	members, err := bsp.Run(ctx, g, program, options...)
+	if err != nil {
+		return nil, err
+	}
+	return &Partition{Count: program.now.count, close: members.Close, of: func(v vertex.ID) vertex.ID {
+		return g.AtRank(int(members.Value(members.Value(v).root).first))
+	}}, nil
+}
+
+// VerifyStrong checks a partition against Kosaraju's two serial searches.
+func VerifyStrong(g *graph.Graph, p *Partition) error {
+	seen := make([]bool, g.Vertices())
+	var finished []vertex.ID
+	for v := range g.All() {
+		finished = depthFirst(g, v, graph.Out, seen, finished)
+	}
+	clear(seen)
+	first := make([]vertex.ID, g.Vertices())
+	for _, v := range slices.Backward(finished) {
+		if component := depthFirst(g, v, graph.In, seen, nil); component != nil {
+			least := slices.MinFunc(component, func(a, b vertex.ID) int { return g.Rank(a) - g.Rank(b) })
+			for _, u := range component {
+				first[u] = least
+			}
+		}
+	}
+	return p.compare(g, func(v vertex.ID) vertex.ID { return first[v] })
+}
+
+// depthFirst appends the unseen vertices that start reaches, as each is finished.
+func depthFirst(g *graph.Graph, start vertex.ID, d graph.Direction, seen []bool, finished []vertex.ID) []vertex.ID {
+	type frame struct {
+		v    vertex.ID
+		rest []vertex.ID
+	}
+	for stack := []frame{{gone, []vertex.ID{start}}}; len(stack) > 1 || len(stack[0].rest) > 0; {
+		top := &stack[len(stack)-1]
+		if len(top.rest) == 0 {
+			finished, stack = append(finished, top.v), stack[:len(stack)-1]
+			continue
+		}
+		u := top.rest[0]
+		if top.rest = top.rest[1:]; !seen[u] {
+			seen[u], stack = true, append(stack, frame{u, g.Neighbors(u, d)})
+		}
+	}
+	return finished
+}

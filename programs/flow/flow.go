@@ -1,0 +1,130 @@
+// Package flow finds maximum flows and minimum cuts.
+package flow
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A Flow is a greatest flow from a source to a sink, and a least cut between them.
+type Flow struct {
+	Value float64
+
+	graph        *graph.Graph
+	source, sink vertex.ID
+	nodes        *bsp.Result[node]
+}
+
+// Maximum finds a flow, with weights as capacities. An undirected edge can carry
+// its weight either way. Parallel edges add up, so a graph that has them should be
+// built with [graph.AddWeights] or [graph.KeepAll]: the default drops all but one.
+//
+// It takes O(V²) supersteps at worst, and usually a few times the length of the
+// longest path that carries flow. Whole numbers are exact while the capacities at
+// the source add up to less than 2^53.
+func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, options ...bsp.Option) (*Flow, error) {
+	if least := g.Info().MinWeight; least < 0 {
+		return nil, fmt.Errorf("a capacity cannot be negative, and one is %v", least)
+	}
+	if source == sink {
+		return nil, fmt.Errorf("the source and the sink are both %s", g.Name(sink))
+	}
+	nodes, err := bsp.Run(ctx, g, &pushRelabel{Source: source, Sink: sink}, options...)
+	if err != nil {
+		return nil, err
+	}
+	return &Flow{nodes.Value(sink).excess, g, source, sink, nodes}, nil
+}
+
+// SinkSide reports whether more could still flow from a vertex to the sink. The
+// edges into those vertices from the others are a minimum cut.
+func (f *Flow) SinkSide(v vertex.ID) bool { return f.nodes.Value(v).sinkSide }
+
+// Edges yields the edges that carry flow, in its direction and with it as their
+// weight, in the order of their ends' names.
+func (f *Flow) Edges() iter.Seq[graph.Edge] {
+	return f.edges(func(_ node, l link) float64 { return l.flow })
+}
+
+// Cut yields the edges of a minimum cut, from the source's side, in the same order.
+func (f *Flow) Cut() iter.Seq[graph.Edge] {
+	return f.edges(func(from node, l link) float64 {
+		if from.sinkSide || l.flow < l.capacity || !f.SinkSide(l.to) {
+			return 0
+		}
+		return l.capacity
+	})
+}
+
+// edges yields the links whose weight is above 0.
+func (f *Flow) edges(weight func(node, link) float64) iter.Seq[graph.Edge] {
+	return func(yield func(graph.Edge) bool) {
+		var row []graph.Edge
+		for v, n := range f.nodes.All() {
+			row = row[:0]
+			for _, l := range n.links {
+				if w := weight(n, l); w > 0 {
+					row = append(row, graph.Edge{From: v, To: l.to, Weight: w})
+				}
+			}
+			slices.SortFunc(row, func(a, b graph.Edge) int { return f.graph.Rank(a.To) - f.graph.Rank(b.To) })
+			for _, e := range row {
+				if !yield(e) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Close releases the flow's memory.
+func (f *Flow) Close() error { return f.nodes.Close() }
+
+// Verify checks that a flow keeps to the capacities and is conserved, and that it
+// and its cut both equal the flow of Dinic's serial algorithm.
+func Verify(g *graph.Graph, f *Flow) error {
+	net := newNetwork(g.Vertices())
+	capacities, balance, size := map[[2]vertex.ID]float64{}, make([]float64, g.Vertices()), 0.0
+	for e := range f.Edges() {
+		capacities[[2]vertex.ID{e.From, e.To}] -= e.Weight
+		balance[e.From], balance[e.To] = balance[e.From]-e.Weight, balance[e.To]+e.Weight
+	}
+	for v := range vertex.ID(g.Vertices()) {
+		for u, capacity := range g.EdgesOf(v, graph.Out) {
+			if _, used := capacities[[2]vertex.ID{v, u}]; used {
+				capacities[[2]vertex.ID{v, u}] += capacity
+			}
+			if net.add(int(v), int(u), capacity); v == f.source {
+				size += capacity
+			}
+		}
+	}
+	slack := 1e-9 * size
+	if g.Info().WholeWeights && size < 1<<53 {
+		slack = 0
+	}
+	for ends, left := range capacities {
+		if left < -slack {
+			return fmt.Errorf("the edge %s %s carries %v more than it can", g.Name(ends[0]), g.Name(ends[1]), -left)
+		}
+	}
+	balance[f.source], balance[f.sink] = balance[f.source]+f.Value, balance[f.sink]-f.Value
+	if v := slices.IndexFunc(balance, func(b float64) bool { return math.Abs(b) > slack }); v >= 0 {
+		return fmt.Errorf("the flow at vertex %s is out by %v", g.Name(vertex.ID(v)), balance[v])
+	}
+	want, cut := net.dinic(int(f.source), int(f.sink)), 0.0
+	for e := range f.Cut() {
+		cut += e.Weight
+	}
+	if math.Abs(f.Value-want) > slack || math.Abs(cut-want) > slack {
+		return fmt.Errorf("the flow is %v and the cut %v, and both should be %v", f.Value, cut, want)
+	}
+	return nil
+}

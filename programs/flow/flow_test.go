@@ -1,0 +1,142 @@
+package flow_test
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+	"testing"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/programs/flow"
+)
+
+// edmondsKarp fills one shortest path after another, in a matrix.
+func edmondsKarp(spec testgraph.Spec, source, sink int) (total float64) {
+	room := make([][]float64, spec.N)
+	for v := range room {
+		room[v] = make([]float64, spec.N)
+	}
+	for _, e := range spec.Edges {
+		if room[e.From][e.To] += e.Weight; spec.Undirected {
+			room[e.To][e.From] += e.Weight
+		}
+	}
+	for {
+		parent, amount := slices.Repeat([]int{-1}, spec.N), math.Inf(1)
+		for queue := []int{source}; len(queue) > 0; queue = queue[1:] {
+			for u, r := range room[queue[0]] {
+				if r > 0 && parent[u] < 0 && u != source {
+					parent[u], queue = queue[0], append(queue, u)
+				}
+			}
+		}
+		if parent[sink] < 0 {
+			return total
+		}
+		for v := sink; v != source; v = parent[v] {
+			amount = min(amount, room[parent[v]][v])
+		}
+		for v := sink; v != source; v = parent[v] {
+			room[parent[v]][v], room[v][parent[v]] = room[parent[v]][v]-amount, room[v][parent[v]]+amount
+		}
+		total += amount
+	}
+}
+
+func TestMaximumMatchesDinicAndEdmondsKarp(t *testing.T) {
+	testgraph.Seeds(t, 400, func(t *testing.T, seed int) {
+		spec := testgraph.Random(seed, 90)
+		for i := 0; i < len(spec.Edges) && seed%5 == 0; i++ {
+			spec.Edges[i].Weight /= 7
+		}
+		sink := spec.N / 2
+		if sink == 0 {
+			return
+		}
+		g := spec.BuildWith(t, graph.Options{Duplicates: []graph.Duplicates{graph.AddWeights, graph.KeepAll}[seed/6%2]})
+		f := testgraph.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink)))
+		testgraph.Check(t, flow.Verify(g, f))
+		if want := edmondsKarp(spec, 0, sink); math.Abs(f.Value-want) > 1e-9*want {
+			t.Errorf("flow %v, want %v", f.Value, want)
+		}
+		f.Value++
+		testgraph.Fails(t, flow.Verify(g, f), "is out by")
+	})
+}
+
+// reaches reports whether a path avoids the removed vertices and the direct edge.
+func reaches(spec testgraph.Spec, sink int, removed uint) bool {
+	seen := uint(1)
+	for range spec.N {
+		for arc := range spec.Lightest() {
+			if seen>>arc[0]&1 != 0 && removed>>arc[1]&1 == 0 && arc != [2]int{0, sink} {
+				seen |= 1 << arc[1]
+			}
+		}
+	}
+	return seen>>sink&1 != 0
+}
+
+func TestConnectivityMatchesBruteForce(t *testing.T) {
+	testgraph.Seeds(t, 100, func(t *testing.T, seed int) {
+		spec := testgraph.Random(seed, 8)
+		spec.N = max(spec.N, 2)
+		g, sink, want := spec.Build(t), spec.N-1, spec.N
+		for removed := uint(0); removed < 1<<sink; removed += 2 {
+			if !reaches(spec, sink, removed) {
+				want = min(want, bits.OnesCount(removed))
+			}
+		}
+		s, err := flow.Connectivity(t.Context(), g, g.AtRank(0), g.AtRank(sink))
+		testgraph.Check(t, err)
+		testgraph.Check(t, flow.VerifyConnectivity(g, g.AtRank(0), g.AtRank(sink), s))
+		if _, adjacent := spec.Lightest()[[2]int{0, sink}]; len(s.Separator) != want || s.Adjacent != adjacent {
+			t.Errorf("%+v, want %d vertices", s, want)
+		}
+		s.Paths++
+		testgraph.Fails(t, flow.VerifyConnectivity(g, g.AtRank(0), g.AtRank(sink), s), "were counted")
+	})
+}
+
+func TestMinimumCutMatchesBruteForce(t *testing.T) {
+	testgraph.Seeds(t, 100, func(t *testing.T, seed int) {
+		spec := testgraph.Random(seed, 11)
+		spec.N = max(spec.N, 2)
+		g, want := spec.Build(t), math.Inf(1)
+		spec.Undirected = true
+		arcs := spec.Lightest()
+		for side := 1; side < 1<<(spec.N-1); side++ {
+			weight := 0.0
+			for arc, w := range arcs {
+				weight += w * float64(side>>arc[0]&^(side>>arc[1])&1)
+			}
+			want = min(want, weight)
+		}
+		cut, err := flow.MinimumCut(t.Context(), g, flow.CutOptions{Seed: uint64(seed), Trials: 40})
+		testgraph.Check(t, err)
+		testgraph.Check(t, flow.VerifyMinimumCut(g, cut))
+		chance := math.Pow(1-2/float64(spec.N*(spec.N-1)), 40)
+		if cut.Weight != want || want > 0 && math.Abs(cut.FailureChance-chance) > 1e-9 {
+			t.Errorf("%+v, want the weight %v and the chance %v", cut, want, chance)
+		}
+	})
+}
+
+func TestTwoCliquesComeApartAtTheirBridges(t *testing.T) {
+	spec := testgraph.Spec{N: 80, Undirected: true}
+	for u := range spec.N {
+		for v := range u {
+			if u/40 == v/40 || u == v+40 && v < 3 {
+				spec.Edges = append(spec.Edges, testgraph.Edge{From: u, To: v, Weight: 1})
+			}
+		}
+	}
+	g := spec.Build(t)
+	cut, err := flow.MinimumCut(t.Context(), g, flow.CutOptions{Trials: 4})
+	if testgraph.Check(t, err); cut.Weight != 3 {
+		t.Fatalf("%+v", cut)
+	}
+	testgraph.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Edges: cut.Edges[:2], Weight: 2}), "holds together")
+	testgraph.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Weight: 4, Edges: append(cut.Edges, graph.Edge{From: g.AtRank(5), To: g.AtRank(6)})}), "one of 3")
+}

@@ -1,0 +1,99 @@
+package greedy
+
+import (
+	"context"
+	"fmt"
+	"math/bits"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/edges"
+	"github.com/pregel-go/pregel/programs/internal/resident"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// colored marks an entry of the board that is a colour, and no longer a priority.
+const colored = 1 << 63
+
+// coloring is the algorithm of Jones and Plassmann (1993): once the neighbours
+// before it have their colours, a vertex takes the least that none of them has.
+// Its value is how many it still waits for, and then its colour.
+type coloring struct{ queue }
+
+func (p *coloring) Compute(v *vertex.Vertex[int64, int64], messages []int64) {
+	switch waiting := v.Value(); v.Superstep() {
+	case 0:
+		join(&p.queue, v)
+		return
+	case 1:
+		*waiting = p.ahead(v.ID(), v.Neighbors(graph.Both))
+	default:
+		*waiting -= messages[0]
+	}
+	if v.VoteToHalt(); *v.Value() == 0 {
+		color := p.leastFree(v.Neighbors(graph.Both))
+		*v.Value() = int64(color)
+		p.priorities.Post(v, colored|color)
+		v.BroadcastAlong(graph.Both, 1) // those before it have retired
+		v.Retire()
+	}
+}
+
+// leastFree tries the colours 512 at a time.
+func (p *coloring) leastFree(neighbors []vertex.ID) uint64 {
+	for first := uint64(0); ; first += 512 {
+		var used [8]uint64
+		for _, u := range neighbors {
+			if color := p.priorities.Read(u) - colored - first; color < 512 {
+				used[color/64] |= 1 << (color % 64)
+			}
+		}
+		for i, word := range used {
+			if ^word != 0 {
+				return first + uint64(64*i+bits.TrailingZeros64(^word))
+			}
+		}
+	}
+}
+
+// ColoringOptions tunes [Coloring].
+type ColoringOptions struct {
+	// Interchange then tries to free the last colour, again and again, by swapping two
+	// others along chains of vertices. It is serial, and its effort is O(V+E).
+	Interchange bool
+}
+
+// Coloring returns, by ID, colours from 0 that differ between neighbours, taking
+// the vertices with the most edges first. No colour exceeds its vertex's degree
+// but by an interchange. It takes O(V+E) work, and a superstep for each vertex of
+// the longest path along which degrees fall.
+func Coloring(ctx context.Context, g *graph.Graph, o ColoringOptions, options ...bsp.Option) ([]uint32, error) {
+	result, err := bsp.Run(ctx, g, &coloring{queue{ByDegree: true}}, options...)
+	if err != nil {
+		return nil, err
+	}
+	defer result.Close() //nolint:errcheck // it has only been read
+	release, err := resident.Reserve(g, 9, "holding the colours")
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	colors := make([]uint32, g.Vertices())
+	for v := range colors {
+		colors[v] = uint32(result.Value(vertex.ID(v)))
+	}
+	if o.Interchange && len(colors) > 0 {
+		interchange(ctx, g, colors)
+	}
+	return colors, context.Cause(ctx)
+}
+
+// VerifyColoring checks that no edge joins two vertices of one colour.
+func VerifyColoring(g *graph.Graph, colors []uint32) error {
+	for e := range edges.All(g) {
+		if colors[e.From] == colors[e.To] {
+			return fmt.Errorf("the neighbours %s and %s both have colour %d", g.Name(e.From), g.Name(e.To), colors[e.To])
+		}
+	}
+	return nil
+}

@@ -1,0 +1,78 @@
+package greedy
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// joined is a member's message. It outweighs any number of neighbours that say 1
+// to make way, and no vertex has enough neighbours for a sum of it to overflow.
+const joined = -1 << 31
+
+// independent has a vertex join the set once every neighbour before it has made
+// way, and make way once any neighbour has joined. Its value is how many it still
+// waits for, and in the end 0 for a member.
+type independent struct{ queue }
+
+func (p *independent) Compute(v *vertex.Vertex[int64, int64], messages []int64) {
+	switch waiting := v.Value(); {
+	case v.Superstep() == 0:
+		join(&p.queue, v)
+		return
+	case v.Superstep() == 1:
+		*waiting = p.ahead(v.ID(), v.Neighbors(graph.Both))
+	case messages[0] > 0:
+		*waiting -= messages[0]
+	default:
+		for _, u := range v.Neighbors(graph.Both) {
+			if p.before(v.ID(), u) {
+				v.Send(u, 1)
+			}
+		}
+		v.Retire()
+	}
+	if v.VoteToHalt(); *v.Value() == 0 {
+		v.BroadcastAlong(graph.Both, joined)
+		v.Retire()
+	}
+}
+
+func (p *independent) run(ctx context.Context, g *graph.Graph, options []bsp.Option) (*Set, error) {
+	waiting, err := bsp.Run(ctx, g, p, options...)
+	if err != nil {
+		return nil, err
+	}
+	return &Set{g, func(v vertex.ID) bool { return waiting.Value(v) == 0 }, waiting.Close}, nil
+}
+
+// IndependentSet finds a set with no edge inside it, to which no vertex can be
+// added. It takes O(V+E) work, and O(log V) supersteps with high probability.
+func IndependentSet(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Set, error) {
+	return new(independent).run(ctx, g, options)
+}
+
+// DominatingSet finds a set that every other vertex has a neighbour in, and from
+// which none can be left out. It is an [IndependentSet] that takes hubs first, and
+// promises nothing about how near to the smallest it is.
+func DominatingSet(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Set, error) {
+	return (&independent{queue{ByDegree: true}}).run(ctx, g, options)
+}
+
+// VerifyIndependentSet checks that a vertex is a member just if no neighbour is.
+// That is also the check of a [DominatingSet].
+func VerifyIndependentSet(g *graph.Graph, s *Set) error {
+	for v := range g.All() {
+		switch beside := slices.ContainsFunc(g.Neighbors(v, graph.Both), func(u vertex.ID) bool { return u != v && s.Has(u) }); {
+		case beside && s.Has(v):
+			return fmt.Errorf("vertex %s is in the set, and so is a neighbour", g.Name(v))
+		case !beside && !s.Has(v):
+			return fmt.Errorf("neither vertex %s nor any neighbour is in the set", g.Name(v))
+		}
+	}
+	return nil
+}

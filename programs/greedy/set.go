@@ -1,0 +1,71 @@
+// Package greedy picks sets, matchings and colours, as a serial loop would that
+// took the vertices or edges in a random order. The order comes from [bsp.Seed].
+// A vertex decides as soon as those before it have, so most decide at once
+// (Blelloch, Fineman and Shun, 2012). Direction is ignored, and so are self-loops
+// except by [VertexCover].
+package greedy
+
+import (
+	"iter"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A Set is some vertices of a graph.
+type Set struct {
+	graph *graph.Graph
+	has   func(vertex.ID) bool
+	close func() error
+}
+
+// Has reports whether a vertex is a member.
+func (s *Set) Has(v vertex.ID) bool { return s.has(v) }
+
+// All yields the members in the order of their names.
+func (s *Set) All() iter.Seq[vertex.ID] {
+	return func(yield func(vertex.ID) bool) {
+		for v := range s.graph.All() {
+			if s.has(v) && !yield(v) {
+				return
+			}
+		}
+	}
+}
+
+// Close releases the set's memory.
+func (s *Set) Close() error { return s.close() }
+
+// A queue is the order in which the vertices decide: the greatest priority first.
+type queue struct {
+	ByDegree   bool // most edges first, and by chance only among equals
+	priorities *vertex.Board[uint64]
+}
+
+func (q *queue) Combiner() vertex.Combiner[int64] { return vertex.Sum[int64]() }
+
+func (q *queue) Setup(s *vertex.Setup) { q.priorities = vertex.NewBoard[uint64](s) }
+
+// join draws a vertex's priority, which is below 2^63.
+func join[V any](q *queue, v *vertex.Vertex[V, int64]) {
+	priority := uint64(v.Rand().Uint32())
+	if q.ByDegree {
+		priority |= uint64(min(v.Degree(graph.Both), 1<<31-1)) << 32
+	}
+	q.priorities.Post(v, priority)
+}
+
+func (q *queue) before(u, v vertex.ID) bool {
+	a, b := q.priorities.Read(u), q.priorities.Read(v)
+	return a > b || a == b && u < v
+}
+
+// ahead counts the edges from v to vertices that come before it.
+func (q *queue) ahead(v vertex.ID, neighbors []vertex.ID) (edges int64) {
+	for _, u := range neighbors {
+		if q.before(u, v) {
+			edges++
+		}
+	}
+	return edges
+}
