@@ -120,7 +120,9 @@ func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
 		return nil, err
 	}
 	s.closers = append(s.closers, s.input.Close, g.Close)
-	debug.FreeOSMemory() // the reader's garbage would otherwise be collected during the run
+	if g.Edges() > 100_000 {
+		debug.FreeOSMemory() // the reader's garbage would otherwise be collected during the run
+	}
 	s.loadTime = time.Since(began)
 	if s.command.Weighted && !g.Info().Weighted && format.Describe(g).Weights == "" && g.Edges() > 0 {
 		s.log.Printf("the graph is unweighted, so %s gives every edge the weight 1", s.command.Name)

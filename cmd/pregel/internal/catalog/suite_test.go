@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -130,26 +131,34 @@ func nearlyEqual(got, want string) bool {
 	})
 }
 
+// Every invocation runs on every graph in memory. The modes that use the disk are
+// slow, so each invocation has them on one graph, in turn.
 func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
-	for name, spec := range suiteGraphs() {
-		for _, command := range catalog.All() {
-			if invocations[command.Name] == nil {
-				t.Errorf("%s is not in the suite", command.Name)
-			}
-			for _, args := range invocations[command.Name] {
-				if name == "crumbs" && command.Name == "mincut" {
-					continue // its cut is empty
-				}
+	previous := debug.SetGCPercent(800) // thousands of small commands
+	t.Cleanup(func() { debug.SetGCPercent(previous) })
+	graphs, turn := suiteGraphs(), 0
+	for _, command := range catalog.All() {
+		if invocations[command.Name] == nil {
+			t.Errorf("%s is not in the suite", command.Name)
+		}
+		names := []string{"skewed", "grid", "crumbs"}
+		if command.Name == "mincut" {
+			names = names[:2] // crumbs have no cut to print
+		}
+		for _, args := range invocations[command.Name] {
+			turn++
+			for i, name := range names {
+				onDisk := i == turn%len(names)
 				t.Run(name+"/"+command.Name+" "+args, func(t *testing.T) {
 					t.Parallel()
-					compareModes(t, spec, command, args)
+					compareModes(t, graphs[name], command, args, onDisk)
 				})
 			}
 		}
 	}
 }
 
-func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args string) {
+func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args string, onDisk bool) {
 	t.Helper()
 	file, store, scratch := testgraph.File(t, "graph.txt", spec.Text()), t.TempDir(), t.TempDir()
 	if spec.Undirected {
@@ -176,6 +185,9 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 		}
 	}
 
+	if !onDisk {
+		return
+	}
 	b := graph.NewBuilder(graph.Options{Undirected: spec.Undirected, Duplicates: command.Duplicates, Budget: spill.Always(scratch), Store: store})
 	for _, e := range spec.Edges {
 		b.AddEdge(uint64(e.From), uint64(e.To), e.Weight)
