@@ -57,5 +57,5 @@ func (e *engine[V, M]) forEachWorker(work int64, task func(worker, collector int
 	for i := range e.workers {
 		a.list = append(a.list, int32(i))
 	}
-	e.team.run(a.list, nil, work >= parallelWork, task)
+	e.team.run(a.list, nil, work >= parallelWork || e.sparse.on && e.sparse.regions.occupied(1), task)
 }

@@ -18,6 +18,7 @@ func (e *engine[V, M]) allocate() {
 	purpose := fmt.Sprintf("running this program on %d vertices", n)
 	perWorker := mem.HeapCost(int64(e.layout.Largest() * (2*mem.SizeOf[V]() + 3*mem.SizeOf[kernel.Message[M]]())))
 	need := int64(e.Workers)*(parallel.WorkerMemory+perWorker) + 3*shuffle.IndexCost(blocks, e.Workers)
+	need += e.allowSparse()
 	var best int64
 	if e.combiner.Improving != nil {
 		best = mem.Cost[M](n)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pregel-go/pregel/internal/cluster"
+	"github.com/pregel-go/pregel/internal/codec"
 	"github.com/pregel-go/pregel/internal/kernel"
 	"github.com/pregel-go/pregel/internal/parallel"
 	"github.com/pregel-go/pregel/internal/shuffle"
@@ -17,21 +18,25 @@ import (
 // superstep in which it was held in the sender's place, so that delivery in
 // order of sender releases it in an order that does not depend on the workers.
 type buckets[M any] struct {
-	pool      *shuffle.Pool[M]
-	holders   []holder[M] // by worker
-	releasing bool        // the mail is a bucket that has just been opened
+	pool    *shuffle.Pool[M]
+	holders []holder[M] // by worker
 }
 
 // A holder is the messages that one worker has held, with a bin for each bucket.
 type holder[M any] struct {
-	lane    *shuffle.Lane[M]
-	bins    map[int]int
-	recent  [256]struct{ bucket, binPlusOne int } // of bins, by the bucket's low bits
-	heap    []int                                 // of the buckets, least first
-	spare   []int                                 // bins
-	counts  []int64                               // by bin
-	message [1]kernel.Message[M]
-	_       parallel.Pad
+	later  []waiting[M] // for holdSome
+	lane   *shuffle.Lane[M]
+	bins   map[int]int
+	recent [256]struct{ bucket, binPlusOne int } // of bins, by the bucket's low bits
+	heap   []int                                 // of the buckets, least first
+	spare  []int                                 // bins
+	counts []int64                               // by bin
+	_      parallel.Pad
+}
+
+type waiting[M any] struct {
+	message kernel.Message[M]
+	bucket  int
 }
 
 // init returns the memory that it has set aside.
@@ -42,7 +47,8 @@ func (b *buckets[M]) init(c shuffle.Config, workers int) int64 {
 	box := b.pool.NewBox(0, false)
 	b.holders = make([]holder[M], workers)
 	for i := range b.holders {
-		b.holders[i].lane, b.holders[i].bins = box.Lane(i), map[int]int{}
+		h := &b.holders[i]
+		h.lane, h.bins, h.counts = box.Lane(i), map[int]int{}, parallel.Apart[int64]()
 	}
 	return c.Memory
 }
@@ -58,13 +64,13 @@ func (b *buckets[M]) lowest() (bucket int, found bool) {
 	return bucket, found
 }
 
-func (h *holder[M]) add(bucket int, messages []kernel.Message[M]) {
+func (h *holder[M]) add(bucket int, m kernel.Message[M]) {
 	recent := &h.recent[uint8(bucket)]
 	if recent.binPlusOne == 0 || recent.bucket != bucket {
 		recent.bucket, recent.binPlusOne = bucket, h.binFor(bucket)+1
 	}
-	h.counts[recent.binPlusOne-1] += int64(len(messages))
-	h.lane.Append(recent.binPlusOne-1, messages)
+	h.counts[recent.binPlusOne-1]++
+	h.lane.Put(recent.binPlusOne-1, m)
 }
 
 func (h *holder[M]) binFor(bucket int) int {
@@ -121,10 +127,33 @@ func (w *worker[V, M]) hold(to, from uint32, m M) bool {
 	if bucket <= w.Bucket {
 		return false
 	}
-	h := &w.buckets.holders[w.index]
-	h.message[0] = kernel.Message[M]{Value: m, To: to, From: from}
-	h.add(bucket, h.message[:])
+	w.buckets.holders[w.index].add(bucket, kernel.Message[M]{Value: m, To: to, From: from})
 	return true
+}
+
+// holdSome takes the messages that are not yet due out of a list. Which they are is
+// a coin toss, so it sorts them into two lists without a branch.
+func (w *worker[V, M]) holdSome(messages []kernel.Message[M]) []kernel.Message[M] {
+	h, open := &w.buckets.holders[w.index], w.Bucket
+	h.later = codec.Resize(h.later, len(messages))
+	later, due, held := h.later, 0, 0
+	for _, m := range messages {
+		bucket, waits := w.bucketOf(m.Value), 0
+		if bucket > open {
+			waits = 1
+		}
+		messages[due], later[held].message, later[held].bucket = m, m, bucket
+		due, held = due+1-waits, held+waits
+	}
+	for _, l := range later[:held] {
+		if w.best == nil {
+			l.message.From = uint32(w.Superstep)
+		}
+		if !w.states.retired.Has(l.message.To) {
+			h.add(l.bucket, l.message)
+		}
+	}
+	return messages[:due]
 }
 
 // holdCombined takes the messages that are not yet due out of the inbox.
@@ -169,12 +198,16 @@ func (e *engine[V, M]) openBucket() bool {
 	if busy || !found {
 		return false
 	}
-	e.Bucket, b.releasing = bucket, true
+	e.Bucket, e.releasing = bucket, true
 	for i := range b.holders {
 		if bin, found := b.holders[i].bins[bucket]; found {
 			e.inFlight += b.holders[i].counts[bin]
 		}
 	}
+	if e.inFlight > e.sparse.limit {
+		e.leaveSparse()
+	}
+	e.sparse.disordered = e.best == nil // or no vertex has more than one
 	e.forEachWorker(e.inFlight, e.tasks.release)
 	for i := range b.holders {
 		if h := &b.holders[i]; len(h.heap) > 0 && h.heap[0] == bucket {
@@ -186,14 +219,23 @@ func (e *engine[V, M]) openBucket() bool {
 }
 
 // release mails what one holder has for the open bucket.
-func (w *worker[V, M]) release(holder int) {
-	h := &w.buckets.holders[holder]
+func (e *engine[V, M]) release(worker, holder int) {
+	if e.sparse.on {
+		e.workers[holder].releaseSparsely()
+		return
+	}
+	e.workers[holder].eachReleased(worker, func(messages []kernel.Message[M]) { e.mail.Lane(worker).Post(messages, e.layout.BlockOf) })
+}
+
+// eachReleased shows a reader what the worker holds for the open bucket.
+func (w *worker[V, M]) eachReleased(reader int, visit func([]kernel.Message[M])) {
+	h := &w.buckets.holders[w.index]
 	if bin, found := h.bins[w.Bucket]; found {
-		h.lane.Each(w.index, bin, func(messages []kernel.Message[M]) {
+		h.lane.Each(reader, bin, func(messages []kernel.Message[M]) {
 			if improving := w.combiner.Improving; improving != nil {
 				messages = improving.Current(messages, w.best)
 			}
-			w.mail.Lane(w.index).Post(messages, w.layout.BlockOf)
+			visit(messages)
 		})
 	}
 }

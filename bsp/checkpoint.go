@@ -24,7 +24,7 @@ func (e *engine[V, M]) checkpoint() {
 	}
 	suspend := e.cluster.Any(c.suspend.Load())
 	if !e.replaying && e.cluster.Any(suspend || c.due()) { // while replaying, the one that is there is further on
-		if e.cluster.Leads() {
+		if e.leaveSparse(); e.cluster.Leads() {
 			e.save(c)
 		} else {
 			e.saveState(archive{e.cluster, func([]byte) {}})
@@ -165,8 +165,8 @@ func (e *engine[V, M]) loadState(next func() []byte) {
 	}
 	for bucket, part := range messages.UnpackAll(next) {
 		part = slices.DeleteFunc(part, func(m kernel.Message[M]) bool { return !e.Owns(e.layout.Block(m.To)) })
-		if len(part) > 0 {
-			e.buckets.holders[0].add(bucket, part)
+		for _, m := range part {
+			e.buckets.holders[0].add(bucket, m)
 		}
 	}
 }

@@ -4,8 +4,8 @@ import (
 	"math/bits"
 
 	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/kernel"
+	"github.com/pregel-go/pregel/internal/mem"
 	"github.com/pregel-go/pregel/internal/parallel"
 	"github.com/pregel-go/pregel/internal/seal"
 	"github.com/pregel-go/pregel/internal/shuffle"
@@ -31,6 +31,7 @@ type worker[V, M any] struct {
 	pushing kernel.Outlet[M] // drains into pushTo
 	pushTo  *shuffle.Lane[M]
 
+	slate     slate[M]
 	condensed []kernel.Message[M] // for another rank
 
 	tally       tally[M]
@@ -40,6 +41,7 @@ type worker[V, M any] struct {
 
 func newWorker[V, M any](e *engine[V, M], index int, listMemory int64) *worker[V, M] {
 	w := &worker[V, M]{engine: e, index: index, callee: e.program}
+	w.slate.list, w.awakeBlocks = parallel.Apart[M](), parallel.Apart[uint32]()
 	size := e.layout.Largest()
 	if e.combiner.Combine == nil {
 		w.lists = newLists[M](size, listMemory, e.Budget.PageSize())
@@ -47,7 +49,7 @@ func newWorker[V, M any](e *engine[V, M], index int, listMemory int64) *worker[V
 		w.inbox = kernel.Inbox[M]{Messages: make([]M, size), Origins: make([]kernel.Origin, size), Best: e.best}
 	}
 	w.fold = func(messages []kernel.Message[M]) {
-		if e.buckets.releasing && e.best != nil {
+		if e.releasing && e.best != nil {
 			kernel.FoldFirst(&w.inbox, messages, w.stream) // they have been accepted once
 		} else {
 			e.combiner.Fold(&w.inbox, messages, w.stream)
@@ -59,18 +61,17 @@ func newWorker[V, M any](e *engine[V, M], index int, listMemory int64) *worker[V
 	c := seal.Open(&w.sealed)
 	c.Run, c.Worker, w.cursor = e.Run, index, c
 	c.Plus, c.NoPlus = kernel.PlusFor[M](e.Graph.Weights)
-	c.Sends = kernel.NewOutlet(func(messages []kernel.Message[M]) {
-		w.tally.sent += int64(len(messages))
-		e.next.Lane(index).Post(messages, e.layout.BlockOf)
-	})
-	if e.best != nil || e.combiner.KnowsSender && e.bucketOf == nil {
-		c.Origins = w.inbox.Origins
-	}
+	c.Sends, c.KnowsSender = kernel.NewOutlet(w.send), e.best != nil || e.combiner.KnowsSender && e.bucketOf == nil
+	e.sparse.loads = append(e.sparse.loads, &w.slate.load)
 	return w
 }
 
 // compute delivers what is in flight and computes every vertex that is due.
 func (e *engine[V, M]) compute() {
+	if e.sparse.on {
+		e.computeSparsely()
+		return
+	}
 	work := e.inFlight + e.states.awakeCount
 	if e.routing.pulling {
 		e.agenda.addAll(e.layout.Blocks())
@@ -88,7 +89,7 @@ func (e *engine[V, M]) compute() {
 	for _, c := range e.routing.active {
 		c.pushed.Clear()
 	}
-	e.routing.active, e.routing.pulling, e.buckets.releasing, e.inFlight = e.routing.active[:0], false, false, 0
+	e.routing.active, e.routing.pulling, e.releasing, e.inFlight = e.routing.active[:0], false, false, 0
 	for _, w := range e.workers {
 		e.step.Active += w.tally.computed
 	}
@@ -96,13 +97,16 @@ func (e *engine[V, M]) compute() {
 
 func (w *worker[V, M]) compute(block int) {
 	c, in, s := w.cursor, &w.inbox, &w.states
-	c.Enter(block)
+	if c.Enter(block); c.KnowsSender {
+		c.Origins = in.Origins
+	}
 	w.deliver(block)
 	words := in.Words | s.awakeWords[block]
 	if in.Words = 0; words == 0 {
 		return
 	}
 	c.Values = w.values.Open(w.index, block)
+	w.prefetchValues(words)
 	var computed, retired int
 	var awakeWords uint64
 	for ; words != 0; words &= words - 1 {
@@ -121,10 +125,7 @@ func (w *worker[V, M]) compute(block int) {
 		}
 		computed, retired = computed+bits.OnesCount64(ran), retired+bits.OnesCount64(gone)
 	}
-	w.values.Close(w.index, block, c.Values, computed)
-	for _, attached := range w.Attached {
-		attached.Leave(w.index)
-	}
+	w.leaveBlock(computed)
 	if awakeWords != 0 || s.awakeWords[block] != 0 {
 		s.awakeWords[block] = awakeWords
 	}
@@ -137,6 +138,36 @@ func (w *worker[V, M]) compute(block int) {
 		w.tally.retiredArcs += s.arcsOf(block, retired)
 	}
 	w.dispatch(block)
+}
+
+// prefetchValues asks for the values of the vertices with mail, where they are too
+// few for the processor to see a pattern.
+func (w *worker[V, M]) prefetchValues(words uint64) {
+	var indices [64]uint32
+	n := 0
+	for ; words != 0; words &= words - 1 {
+		k := bits.TrailingZeros64(words) % 64
+		for rest := w.inbox.Has[k]; rest != 0 && n < len(indices); rest &= rest - 1 {
+			indices[n] = uint32(64*k + bits.TrailingZeros64(rest))
+			n++
+		}
+	}
+	mem.Prefetch(w.cursor.Values, indices[:n])
+}
+
+func (w *worker[V, M]) enterBlock(block int) {
+	w.cursor.Enter(block)
+	w.cursor.Values = w.values.Open(w.index, block)
+}
+
+// leaveBlock puts back the open block, if any, of which so many vertices were computed.
+func (w *worker[V, M]) leaveBlock(computed int) {
+	if c := w.cursor; c.Block >= 0 {
+		w.values.Close(w.index, c.Block, c.Values, computed)
+	}
+	for _, attached := range w.Attached {
+		attached.Leave(w.index)
+	}
 }
 
 // computeWord computes those of the 64 vertices from start on that have mail or
@@ -175,15 +206,21 @@ func (w *worker[V, M]) dispatch(block int) {
 			continue
 		}
 		channel := &w.channels[i]
-		tiles, arcs := c.Tiles(channel.Side(), false), 0
-		for j := range made {
-			arcs += csr.Degree(tiles, made[j].From)
+		arcs := int(w.Graph.Rows(channel.Side()).Arcs[block])
+		if len(made) < w.layout.Size(block) {
+			arcs = kernel.CountArcs(c.Tiles(channel.Side(), false), made)
 		}
-		if arcs > 0 {
-			w.tally.arcs[i] += int64(arcs)
-			w.tally.likeness.see(made, !channel.Weighted(), w.combiner.Alike)
+		if w.count(channel.Channel, made, arcs); arcs > 0 {
 			channel.made.Lane(w.index).Append(block, made)
 		}
 		c.Broadcasts[i] = made[:0]
+	}
+}
+
+// count notes broadcasts that go along so many arcs.
+func (w *worker[V, M]) count(channel core.Channel, made []kernel.Message[M], arcs int) {
+	if arcs > 0 {
+		w.tally.arcs[channel] += int64(arcs)
+		w.tally.likeness.see(made, !channel.Weighted(), w.combiner.Alike)
 	}
 }

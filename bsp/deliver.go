@@ -24,7 +24,7 @@ func (w *worker[V, M]) deliver(block int) {
 	}
 	w.stream = core.Channels
 	w.foldBin(w.mail, block)
-	if w.bucketOf != nil && !w.buckets.releasing {
+	if w.bucketOf != nil && !w.releasing {
 		w.holdCombined()
 	}
 }

@@ -26,34 +26,35 @@ type engine[V, M any] struct {
 	layout  *csr.Layout
 	team    *team
 	workers []*worker[V, M]
-	agenda  agenda
 	tasks   struct { // bound once, not per superstep
-		push, place, compute, release func(worker, item int)
-		commit                        func(work int, apply func(worker int))
+		push, place, compute, sweep, release func(worker, item int)
+		commit                               func(work int, apply func(worker int))
 	}
-
-	cluster   *cluster.Cluster // nil in one process
-	rankOf    []int32          // by block
-	exchanged int64            // bytes that the cluster had sent before this superstep
+	cluster *cluster.Cluster // nil in one process
+	rankOf  []int32          // by block
 
 	program  vertex.Program[V, M]
 	combiner kernel.Combiner[M]
 	bucketOf func(M) int // nil without buckets
 	master   vertex.Mastering
 	tracer   *tracer[V, M] // nil unless calls are traced
-	control  seal.Of[core.Control]
 
-	values *core.Values[V]
-	states states
-	best   []M // for an improving combiner
+	values  *core.Values[V]
+	best    []M // for an improving combiner
+	pool    *shuffle.Pool[M]
+	buckets buckets[M]
+	sparse  sparse
+	states  states
 
-	pool       *shuffle.Pool[M]
+	// The rest changes in every superstep, and is kept off the cache lines of the above.
 	channels   [core.Channels]channel[M]
 	mail, next *shuffle.Box[M] // direct messages for this superstep and the next
 	inFlight   int64           // messages in mail
+	releasing  bool            // the mail is a bucket that has just been opened
 	mailed     bool            // some rank has direct messages to ship
 	routing    routing[M]
-	buckets    buckets[M]
+	agenda     agenda
+	control    seal.Of[core.Control]
 
 	step         Step
 	total        tally[M]
@@ -62,6 +63,7 @@ type engine[V, M any] struct {
 	reported     time.Duration // since began
 	lastDuration time.Duration
 	spilled      int64
+	exchanged    int64             // bytes that the cluster had sent before this superstep
 	identity     map[string]string // of the run, for checkpoints
 	position     int               // among the runs that share the checkpoints
 	replaying    bool              // the checkpoint being resumed is of a later run
@@ -80,7 +82,10 @@ func (e *engine[V, M]) setUp(ctx context.Context, g *graph.Graph) {
 	e.layout = &e.Graph.Layout // which an editor may have extended
 
 	e.join()
-	e.team = newTeam(ctx, e.Workers, e.dealToWorkers(), func(worker int, cause any) error {
+	e.team = newTeam(ctx, e.Workers, e.dealToWorkers(), func(worker, item int, cause any) error {
+		if e.sparse.on {
+			worker = item // a region has its own state, whichever goroutine sweeps it
+		}
 		return e.explain(e.workers[worker], cause)
 	})
 	e.agenda = agenda{marks: bitset.New(e.layout.Blocks()), owned: e.Owned}
@@ -88,7 +93,8 @@ func (e *engine[V, M]) setUp(ctx context.Context, g *graph.Graph) {
 	e.tasks.push = func(worker, block int) { e.workers[worker].push(block) }
 	e.tasks.place = func(worker, block int) { e.workers[worker].place(block) }
 	e.tasks.compute = func(worker, block int) { e.workers[worker].compute(block) }
-	e.tasks.release = func(worker, holder int) { e.workers[worker].release(holder) }
+	e.tasks.sweep = func(_, region int) { e.workers[region].sweep() }
+	e.tasks.release = e.release
 
 	e.allocate()
 	e.trace()

@@ -102,8 +102,8 @@ func (w *worker[V, M]) listFor(v uint32) (messages []M) {
 		l.joined = append(l.joined, messages...)
 		messages = slices.Clip(l.joined)
 	}
-	if w.bucketOf != nil && !w.buckets.releasing {
-		messages = slices.DeleteFunc(messages, func(m M) bool { return w.hold(v, uint32(w.Superstep), m) })
+	if w.bucketOf != nil && !w.releasing {
+		return slices.DeleteFunc(messages, func(m M) bool { return w.hold(v, uint32(w.Superstep), m) })
 	}
 	return messages
 }

@@ -56,13 +56,16 @@ func (e *engine[V, M]) route() {
 	for i := range e.channels {
 		if c := &e.channels[i]; c.arcs > 0 {
 			r.active, arcs = append(r.active, c), arcs+c.arcs
-			c.made.MarkUsed(e.agenda.marks)
 		}
 	}
-	if arcs == 0 {
+	r.pulling = arcs > 0 && !e.cluster.Any(!e.shouldPull(arcs))
+	if e.routeSparsely(arcs) || arcs == 0 {
 		return
 	}
-	if r.pulling = !e.cluster.Any(!e.shouldPull(arcs)); r.pulling {
+	for _, c := range r.active {
+		c.made.MarkUsed(e.agenda.marks)
+	}
+	if r.pulling {
 		e.preparePull()
 		e.inParallel(arcs, e.tasks.place)
 		e.shareBroadcasts()
@@ -144,10 +147,6 @@ func (w *worker[V, M]) place(block int) {
 // push turns one block's broadcasts into a message for each arc.
 func (w *worker[V, M]) push(block int) {
 	for _, c := range w.routing.active {
-		var plus kernel.Plus[M]
-		if c.Weighted() {
-			plus = w.cursor.Plus
-		}
 		w.pushTo = c.pushed.Lane(w.index)
 		c.made.Each(w.index, block, func(senders []kernel.Message[M]) {
 			tiles := w.Graph.Rows(c.Side()).Tiles(block, c.Weighted())
@@ -155,10 +154,18 @@ func (w *worker[V, M]) push(block int) {
 				if improving := w.combiner.Improving; improving != nil {
 					improving.Relax(&w.pushing, &tiles[i], senders, w.best, c.Weighted())
 				} else {
-					kernel.Spread(&w.pushing, &tiles[i], senders, w.states.retired, plus)
+					kernel.Spread(&w.pushing, &tiles[i], senders, w.states.retired, w.plusFor(c.Channel))
 				}
 			}
 		})
 		w.pushing.Flush()
 	}
+}
+
+// plusFor returns how a channel adds weights, or nil if it does not.
+func (w *worker[V, M]) plusFor(c core.Channel) kernel.Plus[M] {
+	if c.Weighted() {
+		return w.cursor.Plus
+	}
+	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/pregel-go/pregel/internal/core"
 	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/parallel"
 )
 
 // states says which vertices are awake and which have retired.
@@ -19,7 +20,8 @@ type states struct {
 
 	awakeWords  []uint64   // by block: which of its words of awake are not zero
 	awakeBlocks bitset.Set // between supersteps
-	awakeCount  int64      // likewise; an upper bound
+	_           parallel.Pad
+	awakeCount  int64 // likewise; an upper bound
 
 	// What a pull would have to go through. The arcs are estimated from each
 	// block's mean degree, which is close since a block's degrees are alike.

@@ -8,6 +8,7 @@ import (
 // A tally is what has been done in a superstep: by a worker, a rank, or all.
 type tally[M any] struct {
 	computed, awake, retired, sent int64
+	due                            int // vertices or messages, in a sparse superstep
 	retiredArcs                    float64
 	arcs                           [core.Channels]int64
 	likeness                       likeness[M]

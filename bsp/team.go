@@ -22,16 +22,19 @@ type team struct {
 	owners  []int32         // by block
 	queues  []queue         // by worker
 	busy    []time.Duration // by worker
-	task    func(worker, item int)
-	explain func(worker int, cause any) error
+	desks   []desk          // by worker
+	began   time.Time
+	explain func(worker, item int, cause any) error
 	spins   int
 
 	_     parallel.Pad
 	phase atomic.Uint64 // serial number, phaseOpen, and the helpers that have joined
+	task  func(worker, item int)
 	_     parallel.Pad
 
 	stopped atomic.Bool // the run has failed or been cancelled
 	failure atomic.Pointer[failure]
+	_       parallel.Pad
 
 	parked    atomic.Int32
 	wake      chan struct{}
@@ -61,10 +64,11 @@ type failure struct {
 	err  error
 }
 
-func newTeam(ctx context.Context, workers int, owners []int32, explain func(int, any) error) *team {
+func newTeam(ctx context.Context, workers int, owners []int32, explain func(int, int, any) error) *team {
 	t := &team{
 		ctx: ctx, explain: explain, owners: owners,
-		queues: make([]queue, workers), busy: make([]time.Duration, workers),
+		queues: make([]queue, workers), busy: append(parallel.Apart[time.Duration](), make([]time.Duration, workers)...),
+		desks: make([]desk, workers+1), began: time.Now(),
 		wake: make(chan struct{}, workers), finished: make(chan struct{}, 1), dismissed: make(chan struct{}),
 	}
 	if workers <= runtime.GOMAXPROCS(0) {
@@ -78,10 +82,13 @@ func newTeam(ctx context.Context, workers int, owners []int32, explain func(int,
 // run calls task for each of the items, which must ascend, and throws the first
 // failure. Owners says whose each item is; nil means that items are workers.
 func (t *team) run(items, owners []int32, together bool, task func(worker, item int)) {
-	t.task = task
-	if !together || len(items) < 2 || len(t.queues) == 1 {
-		t.alone(items)
-	} else {
+	switch {
+	case !together || len(items) < 2 || len(t.queues) == 1:
+		t.alone(items, task)
+	case owners == nil:
+		t.errands(items, task)
+	default:
+		t.task = task
 		t.deal(items, owners)
 		t.open()
 		t.work(0)
@@ -95,11 +102,12 @@ func (t *team) run(items, owners []int32, together bool, task func(worker, item 
 	}
 }
 
-func (t *team) alone(items []int32) {
-	i := 0
-	defer func() { t.note(0, i, recover()) }()
-	for ; i < len(items) && !t.stopped.Load(); i++ {
-		t.task(0, int(items[i]))
+func (t *team) alone(items []int32, task func(worker, item int)) {
+	item := 0
+	defer func() { t.note(0, item, recover()) }()
+	for i := 0; i < len(items) && !t.stopped.Load(); i++ {
+		item = int(items[i])
+		task(0, item)
 	}
 }
 
@@ -109,33 +117,43 @@ func (t *team) deal(items, owners []int32) {
 		t.queues[i].taken.Store(0)
 	}
 	for _, item := range items {
-		owner := item
-		if owners != nil {
-			owner = owners[item]
-		}
-		q := &t.queues[owner]
+		q := &t.queues[owners[item]]
 		q.items = append(q.items, item)
 	}
 }
 
-func (t *team) open() {
+// hire starts the helpers, the first time that they are needed.
+func (t *team) hire() {
 	if !t.started {
 		t.started = true
 		for worker := 1; worker < len(t.queues); worker++ {
 			t.helpers.Go(func() { t.help(worker) })
 		}
 	}
-	t.phase.Add(phaseSerial + phaseOpen)
+}
+
+func (t *team) rouse() {
 	for range t.parked.Load() {
 		signal(t.wake)
 	}
 }
 
+func (t *team) open() {
+	t.hire()
+	t.phase.Add(phaseSerial + phaseOpen)
+	t.rouse()
+}
+
 func (t *team) close() {
 	t.phase.And(^uint64(phaseOpen))
-	for spin := 0; t.phase.Load()&phaseHelpers != 0; spin++ {
+	t.await(func() bool { return t.phase.Load()&phaseHelpers == 0 })
+}
+
+// await has the leader spin, and then park, until the helpers are done.
+func (t *team) await(done func() bool) {
+	for spin := 0; !done(); spin++ {
 		if spin >= t.spins {
-			if t.waiting.Store(true); t.phase.Load()&phaseHelpers != 0 {
+			if t.waiting.Store(true); !done() {
 				<-t.finished
 			}
 			t.waiting.Store(false)
@@ -161,8 +179,11 @@ func (t *team) help(worker int) {
 				t.join(worker)
 				done, spin = phase/phaseSerial, 0
 			}
+		case t.desks[worker].state.Load() == posted:
+			t.runErrand(worker)
+			spin = 0
 		case spin >= t.spins:
-			if !t.park(phase / phaseSerial) {
+			if !t.park(worker, phase/phaseSerial) {
 				return
 			}
 			spin = 0
@@ -179,11 +200,11 @@ func (t *team) join(worker int) {
 	t.work(worker)
 }
 
-// park sleeps until a phase after the given one may have opened.
-func (t *team) park(serial uint64) (stay bool) {
+// park sleeps until a phase after the given one may have opened, or there may be an errand.
+func (t *team) park(worker int, serial uint64) (stay bool) {
 	t.parked.Add(1)
 	defer t.parked.Add(-1)
-	if t.phase.Load()/phaseSerial != serial {
+	if t.phase.Load()/phaseSerial != serial || t.desks[worker].state.Load() == posted {
 		return true
 	}
 	select {
@@ -217,7 +238,7 @@ func (t *team) note(worker, item int, cause any) {
 	if cause == nil {
 		return
 	}
-	f := &failure{item, t.explain(worker, cause)}
+	f := &failure{item, t.explain(worker, item, cause)}
 	for old := t.failure.Load(); (old == nil || item < old.item) && !t.failure.CompareAndSwap(old, f); {
 		old = t.failure.Load()
 	}

@@ -71,3 +71,6 @@ func Program[V, M any](name string, program vertex.Program[V, M]) *Command {
 	}
 	return c
 }
+
+// This lets programs inline what the engine's loops call: see bsp/inlining.go.
+var _ = Program[int, int]

@@ -46,10 +46,7 @@ func (v *Vertex[V, M]) Neighbors(d graph.Direction) []ID {
 // Edges yields the far end and weight of the vertex's edges in direction d, in
 // the order of [Vertex.Neighbors].
 func (v *Vertex[V, M]) Edges(d graph.Direction) iter.Seq2[ID, float64] {
-	return func(yield func(ID, float64) bool) {
-		around := v.cursor().Around(uint8(d), true)
-		csr.EachArc(&around, yield)
-	}
+	return csr.Arcs[ID](func() csr.Around { return v.cursor().Around(uint8(d), true) })
 }
 
 // Send sends a message to any vertex. What a message points to may be shared
@@ -78,10 +75,12 @@ func (v *Vertex[V, M]) BroadcastPlusWeight(d graph.Direction, message M) {
 // In a call without a message, the result is meaningless.
 func (v *Vertex[V, M]) Sender() ID {
 	c := v.cursor()
-	if c.Origins == nil {
+	if c.Origins != nil {
+		return ID(c.Origins[c.ID-c.First].Sender())
+	} else if !c.KnowsSender {
 		noSender()
 	}
-	return ID(c.Origins[c.ID-c.First].Sender())
+	return ID(c.From)
 }
 
 func noSender() {

@@ -38,7 +38,7 @@ func (a *Aggregator[T]) Init(r *Run, combine func(a, b T) T) {
 	mustCodec[T]()
 	a.value, a.combine, a.workers = &a.Total, combine, make([]partials[T], r.Workers)
 	for i := range a.workers {
-		a.workers[i].list = make([]partial[T], 0, 32) // too large to share a cache line
+		a.workers[i].list = parallel.Apart[partial[T]]()
 	}
 	r.Shared = append(r.Shared, a)
 }

@@ -35,6 +35,9 @@ func (b *Board[T]) Reserve() {
 	r, n := b.run, b.run.Graph.Vertices
 	b.Posted, b.pending = Reserve[T](r, n, purpose), Reserve[T](r, n, purpose)
 	b.changed, b.workers, b.apply = Reserve[uint64](r, bitset.Words(n), purpose), make([]changedWords, r.Workers), b.commit
+	for i := range b.workers {
+		b.workers[i].list = parallel.Apart[uint32]()
+	}
 }
 
 // Post sets the entry of the vertex being computed, from the next superstep on.

@@ -21,14 +21,18 @@ const (
 // types of values and messages.
 type Context struct {
 	*Run
-	Worker  int
-	Block   int
-	First   uint32 // vertex of the block
-	ID      uint32
-	Vote    uint8
-	Origins []kernel.Origin // of the block's messages, if the combiner knows them
+	Worker int
+	Block  int
+	First  uint32 // vertex of Values
+	ID     uint32
+	Vote   uint8
 
-	tiles  [2][2][]csr.Tile // of the block, by side and by weighted, once asked for
+	// If the combiner knows the sender, it is in Origins, or else it is From.
+	KnowsSender bool
+	Origins     []kernel.Origin // by vertex from First on
+	From        uint32
+
+	tiles  [2][2]blockTiles // by side and by weighted, once asked for
 	joined [4][]uint32      // by direction, for rows in several pieces
 
 	random   *rand.Rand
@@ -36,9 +40,14 @@ type Context struct {
 	seededAt uint64 // superstep and vertex, plus one
 }
 
+type blockTiles struct {
+	blockPlusOne int
+	tiles        []csr.Tile
+}
+
 // Enter moves to a block.
 func (c *Context) Enter(block int) {
-	c.Block, c.First, c.tiles = block, c.Graph.Layout.Starts[block], [2][2][]csr.Tile{}
+	c.Block, c.First, c.tiles = block, c.Graph.Layout.Starts[block], [2][2]blockTiles{}
 }
 
 // Tiles returns the block's tiles on one side.
@@ -47,10 +56,19 @@ func (c *Context) Tiles(side csr.Side, weighted bool) []csr.Tile {
 	if weighted {
 		slot = &c.tiles[side][1]
 	}
-	if *slot == nil {
-		*slot = c.Graph.Rows(side).Tiles(c.Block, weighted)
+	if slot.blockPlusOne != c.Block+1 {
+		*slot = blockTiles{c.Block + 1, c.Graph.Rows(side).Tiles(c.Block, weighted)}
 	}
-	return *slot
+	return slot.tiles
+}
+
+// soleTile is a short cut to the out-edges, if they are all that a direction
+// selects and they are known to be in one tile.
+func (c *Context) soleTile(direction uint8) *csr.Tile {
+	if slot := &c.tiles[csr.Out][0]; slot.blockPlusOne == c.Block+1 && len(slot.tiles) == 1 && (direction == 1 || !c.Graph.Directed) {
+		return &slot.tiles[0]
+	}
+	return nil
 }
 
 // Around returns the edges of the vertex in a direction.
@@ -64,6 +82,10 @@ func (c *Context) Around(direction uint8, weighted bool) csr.Around {
 
 // Degree returns the number of edges of the vertex in a direction.
 func (c *Context) Degree(direction uint8) (degree int) {
+	if t := c.soleTile(direction); t != nil {
+		lo, hi := t.Span(c.ID)
+		return hi - lo
+	}
 	for side := range c.Graph.SidesOf(direction) {
 		degree += csr.Degree(c.Tiles(side, false), c.ID)
 	}
@@ -72,6 +94,10 @@ func (c *Context) Degree(direction uint8) (degree int) {
 
 // Neighbors returns the far ends of the edges of the vertex in a direction.
 func (c *Context) Neighbors(direction uint8) []uint32 {
+	if t := c.soleTile(direction); t != nil {
+		lo, hi := t.Span(c.ID)
+		return t.Targets[lo:hi:hi]
+	}
 	a := c.Around(direction, false)
 	return a.Neighbors(&c.joined[direction%4])
 }
@@ -133,7 +159,12 @@ type Sealed[V, M any] = seal.Of[Cursor[V, M]]
 
 // Send sends a message.
 func (c *Cursor[V, M]) Send(to uint32, m M) {
-	c.CheckVertex(to, "a message was sent to")
+	if int64(to) >= int64(c.Graph.Vertices) {
+		c.noSuchVertex(to, "a message was sent to")
+	}
+	if c.Sends.Full() {
+		c.Sends.Flush()
+	}
 	c.Sends.Put(kernel.Message[M]{Value: m, To: to, From: c.ID})
 }
 
@@ -153,20 +184,21 @@ func (c *Cursor[V, M]) BroadcastAlong(direction uint8, weighted bool, m M) {
 	if weighted && c.Plus == nil {
 		fault.Check(c.NoPlus)
 	}
-	for side := range c.Graph.SidesOf(direction) {
-		c.Broadcast(ChannelOf(side, weighted), m)
+	if direction&1 != 0 || !c.Graph.Directed {
+		c.Broadcast(ChannelOf(csr.Out, weighted), m)
+	}
+	if direction&2 != 0 && c.Graph.Directed {
+		c.Broadcast(ChannelOf(csr.In, weighted), m)
 	}
 }
 
 // SendAlong sends a message along each arc of a channel.
 func (c *Cursor[V, M]) SendAlong(channel Channel, m M) {
-	a := c.Around(1<<channel.Side(), channel.Weighted())
-	csr.EachArc(&a, func(to uint32, weight float64) bool {
-		message := kernel.Message[M]{Value: m, To: to, From: c.ID}
+	for to, weight := range csr.Arcs[uint32](func() csr.Around { return c.Around(1<<channel.Side(), channel.Weighted()) }) {
 		if channel.Weighted() {
-			message.Value = c.Plus(m, weight)
+			c.Send(to, c.Plus(m, weight))
+		} else {
+			c.Send(to, m)
 		}
-		c.Sends.Put(message)
-		return true
-	})
+	}
 }

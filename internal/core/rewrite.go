@@ -80,7 +80,7 @@ func (e *Editor) mergeRow(d *editDesk, old *csr.Around, requests []request) (cha
 			}
 		}
 	}
-	csr.EachArc(old, func(to uint32, weight float64) bool {
+	for to, weight := range csr.Arcs[uint32](func() csr.Around { return *old }) {
 		addBefore(int64(to))
 		if e.doomed.Has(v) || e.doomed.Has(to) || len(requests) > 0 && requests[0].From == to && requests[0].Value.op == RemoveEdge {
 			changed = true
@@ -88,8 +88,7 @@ func (e *Editor) mergeRow(d *editDesk, old *csr.Around, requests []request) (cha
 			keep(to, weight, place)
 		}
 		place++
-		return true
-	})
+	}
 	addBefore(csr.MaxVertices)
 	return changed
 }

@@ -84,6 +84,14 @@ func NewValues[V any](r *Run, most int64) *Values[V] {
 	return v
 }
 
+// Whole returns all the values if they are one array in memory, and otherwise nil.
+func (v *Values[V]) Whole() []V {
+	if len(v.flat) < v.run.Graph.Vertices {
+		return nil
+	}
+	return v.flat
+}
+
 // Open returns a block's values, until the worker opens another.
 func (v *Values[V]) Open(worker, block int) []V {
 	b := &v.blocks[block]

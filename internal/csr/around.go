@@ -58,14 +58,19 @@ func (a *Around) Neighbors(buffer *[]uint32) (row []uint32) {
 	return row
 }
 
-// EachArc shows the far end and weight of each arc to visit, until it returns false.
-func EachArc[ID ~uint32](a *Around, visit func(ID, float64) bool) {
-	for _, tiles := range &a.Tiles {
-		for i := range tiles {
-			t := &tiles[i]
-			for arc, hi := t.Span(a.Vertex); arc < hi; arc++ {
-				if !visit(ID(t.Targets[arc]), t.Weights.At(arc)) {
-					return
+// Arcs yields the far end and weight of each arc. It is one closure, which the
+// compiler turns into a plain loop.
+func Arcs[ID ~uint32](find func() Around) iter.Seq2[ID, float64] {
+	return func(yield func(ID, float64) bool) {
+		a := find()
+		for _, tiles := range &a.Tiles {
+			for i := range tiles {
+				lo, hi := tiles[i].Span(a.Vertex)
+				weights := &tiles[i].Weights
+				for j, to := range tiles[i].Targets[lo:hi] {
+					if !yield(ID(to), weights.At(lo+j)) {
+						return
+					}
 				}
 			}
 		}

@@ -44,20 +44,23 @@ type Rows struct {
 	loaded [2][]atomic.Pointer[[]Tile] // by block, without weights and with
 }
 
+// Resident returns the one tile of each block of a graph in memory, and otherwise nil.
+func (r *Rows) Resident() []Tile { return r.resident }
+
 // Tiles returns the tiles of a block. Stored pages are checked when they are
 // first asked for, and damage is thrown as a fault. Their weights are separate
 // pages, left unread unless weighted is set.
 func (r *Rows) Tiles(block int, weighted bool) []Tile {
 	if r.resident != nil {
-		return r.resident[block : block+1]
-	}
-	if r.overlay != nil {
-		return r.overlay.tiles(block, weighted)
+		return r.resident[block:][:1]
 	}
 	return r.stored(block, weighted)
 }
 
 func (r *Rows) stored(block int, weighted bool) []Tile {
+	if r.overlay != nil {
+		return r.overlay.tiles(block, weighted)
+	}
 	slot := &r.loaded[0][block]
 	if weighted && r.kind != Unit {
 		slot = &r.loaded[1][block]

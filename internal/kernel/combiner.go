@@ -57,8 +57,12 @@ type Improving[M any] struct {
 	Worst M
 	// Relax is [Spread] for only the messages below their receiver's best.
 	Relax func(out *Outlet[M], t *csr.Tile, senders []Message[M], best []M, weighted bool)
+	// Scatter is Relax for a sparse superstep.
+	Scatter func(s *Split[M], senders []Message[M], best []M, weighted bool)
 	// Current drops, in place, the held messages that have since been beaten.
 	Current func(messages []Message[M], best []M) []Message[M]
+
+	reduce func(sorted []Message[M], best []M) []Message[M]
 }
 
 // First keeps the first message.
@@ -106,7 +110,7 @@ func Or[M Integer]() Combiner[M] {
 func Improve[M Number]() Combiner[M] {
 	return Combiner[M]{
 		Combine: func(a, b M) M { return min(a, b) }, Fold: foldImproving[M], KnowsSender: true,
-		Improving: &Improving[M]{Worst: greatest[M](), Relax: relax[M], Current: current[M]},
+		Improving: &Improving[M]{Worst: greatest[M](), Relax: relax[M], Scatter: scatterImproving[M], Current: current[M], reduce: reduceImproving[M]},
 	}
 }
 

@@ -1,6 +1,9 @@
 package kernel
 
-import "github.com/pregel-go/pregel/internal/csr"
+import (
+	"github.com/pregel-go/pregel/internal/csr"
+	"github.com/pregel-go/pregel/internal/mem"
+)
 
 // An Inbox is the combined messages for one block. A worker uses one for block
 // after block, so it stays in cache, and no array of messages spans the graph.
@@ -43,6 +46,7 @@ func FoldFirst[M any](in *Inbox[M], messages []Message[M], stream int) {
 }
 
 func foldImproving[M Number](in *Inbox[M], messages []Message[M], stream int) {
+	Prefetch(in.Best, messages)
 	for _, m := range messages {
 		at, from := m.To-in.First, origin(stream, m.From)
 		best := &in.Best[m.To]
@@ -55,13 +59,12 @@ func foldImproving[M Number](in *Inbox[M], messages []Message[M], stream int) {
 }
 
 func current[M Number](messages []Message[M], best []M) []Message[M] {
-	kept := messages[:0]
+	n := 0
 	for _, m := range messages {
-		if m.Value == best[m.To] {
-			kept = append(kept, m)
-		}
+		messages[n] = m
+		n += oneIf(m.Value == best[m.To])
 	}
-	return kept
+	return messages[:n]
 }
 
 // Go does not inline an operator that is passed in, so each has its own loop.
@@ -112,4 +115,11 @@ func alike[M Number](messages []Message[M], want M) bool {
 		}
 	}
 	return true
+}
+
+// Prefetch asks for the elements of an array that belong to the receivers of some messages.
+func Prefetch[T, M any](array []T, messages []Message[M]) {
+	if len(messages) > 0 {
+		mem.PrefetchBy(array, messages, &messages[0].To)
+	}
 }

@@ -67,50 +67,6 @@ func (in *Inbox[M]) add(word uint32, found uint64) {
 	}
 }
 
-func pullSum[M Number](in *Inbox[M], t *csr.Tile, from *Senders[M]) {
-	var zero M
-	for start := t.First &^ 63; start < t.End(); start += 64 {
-		word, found := (start-in.First)/64%64, uint64(0)
-		for rest := from.receivers(t, start); rest != 0; rest &= rest - 1 {
-			v, bit := start+uint32(bits.TrailingZeros64(rest)), rest&-rest
-			row := t.Targets[t.Offsets[v-t.First]:t.Offsets[v-t.First+1]]
-			sum, some := -zero, len(row) > 0 // -0 + x is x, even if x is -0
-			if in.Has[word]&bit != 0 {
-				sum = in.Messages[v-in.First]
-			}
-			if from.All {
-				sum = sumAll(sum, row, from.Values)
-			} else {
-				sum, some = sumSent(sum, row, from.Values, from.Sent)
-			}
-			if some {
-				in.Messages[v-in.First], found = sum, found|bit
-			}
-		}
-		in.add(word, found)
-	}
-}
-
-// sumAll stays a call so that its loop has the registers to itself.
-//
-//go:noinline
-func sumAll[M Number](sum M, row []uint32, values []M) M {
-	for _, u := range row {
-		sum += values[u]
-	}
-	return sum
-}
-
-//go:noinline
-func sumSent[M Number](sum M, row []uint32, values []M, sent bitset.Set) (_ M, found bool) {
-	for _, u := range row {
-		if sent.Has(u) {
-			sum, found = sum+values[u], true
-		}
-	}
-	return sum, found
-}
-
 // Gather makes the messages that the vertices of a tile would have been pushed.
 func Gather[M any](out *Outlet[M], t *csr.Tile, from *Senders[M]) {
 	for start := t.First &^ 63; start < t.End(); start += 64 {

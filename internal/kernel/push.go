@@ -22,11 +22,11 @@ func NewOutlet[M any](drain func([]Message[M])) Outlet[M] {
 	return Outlet[M]{Drain: drain, buffer: make([]Message[M], 2*stride)}
 }
 
+// Full reports whether the outlet must be flushed before a Put.
+func (o *Outlet[M]) Full() bool { return o.n == len(o.buffer) }
+
 // Put adds one message.
 func (o *Outlet[M]) Put(m Message[M]) {
-	if o.n == len(o.buffer) {
-		o.Flush()
-	}
 	o.buffer[o.n] = m
 	o.n++
 }
@@ -45,6 +45,18 @@ func (o *Outlet[M]) room() []Message[M] {
 		o.Flush()
 	}
 	return o.buffer[o.n:]
+}
+
+// CountArcs returns the number of arcs that some senders have in the tiles of their block.
+func CountArcs[M any](tiles []csr.Tile, senders []Message[M]) (arcs int) {
+	for j := range tiles {
+		t := &tiles[j]
+		for i := range senders {
+			lo, hi := t.Span(senders[i].From)
+			arcs += hi - lo
+		}
+	}
+	return arcs
 }
 
 // Spread turns broadcasts into a message along each of their arcs in a tile,
@@ -103,16 +115,38 @@ func relaxEvenly[M Number](out *Outlet[M], t *csr.Tile, senders []Message[M], be
 	}
 }
 
+// relaxWeighted cuts the rows into short pieces, and asks for the best of each
+// piece's targets while it works on an earlier one.
 func relaxWeighted[M Number, W csr.Weight](out *Outlet[M], t *csr.Tile, senders []Message[M], best []M, weights []W) {
-	for _, m := range senders {
-		for lo, hi := t.Span(m.From); lo < hi; lo += stride {
-			end := min(hi, lo+stride)
-			room := out.room()
-			out.n += relaxRow(room, t.Targets[lo:end], weights[lo:end], best, m.Value, m.From)
+	const length, lead = 48, 3
+	var starts, ends, owners [64]uint32
+	for i, done := 0, 0; i < len(senders); {
+		n := 0
+		for ; n < len(starts) && i < len(senders); n++ {
+			lo, hi := t.Span(senders[i].From)
+			starts[n], ends[n], owners[n] = uint32(lo+done), uint32(min(hi, lo+done+length)), uint32(i)
+			if done += length; lo+done >= hi {
+				i, done = i+1, 0
+			}
+		}
+		mem.Prefetch(t.Targets, starts[:n])
+		mem.Prefetch(t.Targets, ends[:n])
+		mem.Prefetch(weights, starts[:n])
+		for k := -lead; k < n; k++ {
+			if k+lead < n {
+				mem.Prefetch(best, t.Targets[starts[k+lead]:ends[k+lead]])
+			}
+			if k >= 0 {
+				m, room := &senders[owners[k]], out.room()
+				out.n += relaxRow(room, t.Targets[starts[k]:ends[k]], weights[starts[k]:ends[k]], best, m.Value, m.From)
+			}
 		}
 	}
 }
 
+// relaxRow stays a call so that its loop has the registers to itself.
+//
+//go:noinline
 func relaxRow[M Number, W csr.Weight](room []Message[M], targets []uint32, weights []W, best []M, base M, from uint32) (n int) {
 	weights = weights[:len(targets)]
 	for i, to := range targets {

@@ -87,3 +87,6 @@ func Store[S Slot](s *S, weight float64) {
 
 // Pun views a value as one of another flat type with the same layout.
 func Pun[To, From any](p *From) *To { return (*To)(unsafe.Pointer(p)) }
+
+// One views a variable as a slice of one element.
+func One[T any](p *T) []T { return unsafe.Slice(p, 1) }

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/mem"
 )
 
 // Workers returns n, or one worker per usable CPU if n is not positive.
@@ -58,3 +59,7 @@ func Ranges(ctx context.Context, workers, n, grain int, body func(worker, lo, hi
 // Pad keeps the fields around it on different cache lines, so that workers
 // writing to neighbouring structs do not slow each other down.
 type Pad [128]byte
+
+// Apart returns an empty slice that is too large to share a cache line with another
+// worker's, as two small ones made one after the other would.
+func Apart[T any]() []T { return make([]T, 0, 2*len(Pad{})/max(mem.SizeOf[T](), 1)+1) }

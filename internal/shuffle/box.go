@@ -23,6 +23,7 @@ type Lane[T any] struct {
 	used   []int32    // bins that have been written
 	held   int64      // bytes in memory
 	pieces int        // in scratch space
+	one    [1]Record[T]
 	_      parallel.Pad
 }
 
@@ -84,6 +85,18 @@ func (l *Lane[T]) Append(bin int, records []Record[T]) {
 		q.tail, rest = q.tail[:len(q.tail)+n], rest[n:]
 	}
 	l.chargeIndirect(records)
+}
+
+// Put is Append for one record.
+func (l *Lane[T]) Put(bin int, r Record[T]) {
+	if bin < len(l.queues) && l.box.pool.codec.Flat() {
+		if q := &l.queues[bin]; len(q.tail) < cap(q.tail) {
+			q.tail = append(q.tail, r)
+			return
+		}
+	}
+	l.one[0] = r
+	l.Append(bin, l.one[:])
 }
 
 func (l *Lane[T]) reach(bins int) {
@@ -213,6 +226,16 @@ func (l *Lane[T]) Each(worker, bin int, visit func([]Record[T])) {
 	if len(q.tail) > 0 {
 		visit(q.tail)
 	}
+}
+
+// Drain appends all the records to a list, and clears the box.
+func (b *Box[T]) Drain(worker int, list *[]Record[T]) {
+	for i := range b.lanes {
+		for _, bin := range b.lanes[i].used {
+			b.lanes[i].Each(worker, int(bin), func(records []Record[T]) { *list = append(*list, records...) })
+		}
+	}
+	b.Clear()
 }
 
 // Clear empties the box. No worker may be using its pool.

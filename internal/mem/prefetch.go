@@ -1,0 +1,16 @@
+package mem
+
+import "unsafe"
+
+// Prefetch asks for some elements of an array to be brought into the cache, without
+// waiting for them. Go has no instruction for that, so it is assembly on amd64 and
+// does nothing elsewhere. An index out of range does no harm.
+func Prefetch[T any](array []T, indices []uint32) {
+	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), unsafe.SliceData(indices), 4, len(indices))
+}
+
+// PrefetchBy is Prefetch for indices that are a field of records. First is that
+// field of the first record.
+func PrefetchBy[T, R any](array []T, records []R, first *uint32) {
+	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), first, SizeOf[R](), len(records))
+}

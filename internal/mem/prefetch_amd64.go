@@ -1,0 +1,8 @@
+//go:build !purego
+
+package mem
+
+import "unsafe"
+
+//go:noescape
+func prefetch(base unsafe.Pointer, size int, index *uint32, stride, n int)
