@@ -29,7 +29,7 @@ func (e *engine[V, M]) allocate() {
 		shared.Reserve()
 	}
 	if improving := e.combiner.Improving; improving != nil {
-		e.best = mem.Make[M](&e.Arena, n)
+		e.best = mem.MakeDirty[M](&e.Arena, n)
 	}
 
 	free := e.Budget.Available()
@@ -66,5 +66,5 @@ func (e *engine[V, M]) poolConfig(memory int64, bins, maxChunk int) shuffle.Conf
 	if e.cluster != nil {
 		lanes++ // for what arrives from other ranks
 	}
-	return shuffle.Config{Budget: e.Budget, Scratch: e.Scratch, Workers: lanes, Bins: bins, Memory: memory, MaxChunk: maxChunk}
+	return shuffle.Config{Budget: e.Budget, Scratch: e.Scratch, Workers: lanes, Bins: bins, Memory: memory, MaxChunk: maxChunk, Keep: e.Arena.Keep}
 }

@@ -39,9 +39,11 @@ func (e *engine[V, M]) allowSparse() int64 {
 	if e.cluster != nil || e.Editor != nil || e.config.delivery != Automatic || !mem.Flat[M]() {
 		return 0
 	}
-	e.sparse.limit = int64(e.Budget.PageSize() / max(mem.SizeOf[kernel.Message[M]](), 16))
 	e.sparse.regions.init(e.layout, e.Workers)
-	return int64(8 * e.Budget.PageSize() * e.sparse.regions.count())
+	lists := int64(8 * e.sparse.regions.count())
+	each := min(int64(e.Budget.PageSize()), max(e.Budget.Available()/16/lists, 1<<10))
+	e.sparse.limit = each / int64(max(mem.SizeOf[kernel.Message[M]](), 16))
+	return lists * each
 }
 
 // routeSparsely makes the next superstep sparse if it should be, and else sees

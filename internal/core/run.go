@@ -40,6 +40,7 @@ type Run struct {
 func (r *Run) Open(g *csr.Sealed, budget *spill.Budget, workers int) {
 	r.Sealed, r.Graph, r.Budget, r.Workers = g, seal.Open(g), budget, workers
 	r.Account, r.Scratch, r.Bucket = budget.NewAccount(), budget.NewScratch(), math.MinInt
+	r.Arena.Keep = budget.Available() / 16
 }
 
 // Close frees the run's memory, and its scratch space unless that has been taken.

@@ -73,6 +73,7 @@ func NewValues[V any](r *Run, most int64) *Values[V] {
 		}
 		return v
 	}
+	v.arena.Keep = r.Arena.Keep
 	rest := mem.Make[V](&v.arena, n)
 	if v.Allowance = mem.Cost[V](n); r.Owned == nil {
 		v.flat = rest

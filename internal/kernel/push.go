@@ -3,7 +3,6 @@ package kernel
 import (
 	"github.com/pregel-go/pregel/internal/bitset"
 	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/mem"
 )
 
 // stride is the most arcs that a loop takes between checks for room.
@@ -80,82 +79,6 @@ func Spread[M any](out *Outlet[M], t *csr.Tile, senders []Message[M], retired bi
 			out.n += n
 		}
 	}
-}
-
-func relax[M Number](out *Outlet[M], t *csr.Tile, senders []Message[M], best []M, weighted bool) {
-	switch raw := t.Weights.Raw; {
-	case !weighted:
-		relaxEvenly(out, t, senders, best, false)
-	case t.Weights.Kind == csr.Unit:
-		relaxEvenly(out, t, senders, best, true)
-	case t.Weights.Kind == csr.Uint8:
-		relaxWeighted(out, t, senders, best, raw)
-	case t.Weights.Kind == csr.Uint16:
-		relaxWeighted(out, t, senders, best, mem.View[uint16](raw))
-	case t.Weights.Kind == csr.Float32:
-		relaxWeighted(out, t, senders, best, mem.View[float32](raw))
-	default:
-		relaxWeighted(out, t, senders, best, mem.View[float64](raw))
-	}
-}
-
-func relaxEvenly[M Number](out *Outlet[M], t *csr.Tile, senders []Message[M], best []M, plusOne bool) {
-	for _, m := range senders {
-		if plusOne {
-			m.Value++
-		}
-		for lo, hi := t.Span(m.From); lo < hi; lo += stride {
-			room, n := out.room(), 0
-			for _, m.To = range t.Targets[lo:min(hi, lo+stride)] {
-				room[n] = m
-				n += oneIf(m.Value < best[m.To])
-			}
-			out.n += n
-		}
-	}
-}
-
-// relaxWeighted cuts the rows into short pieces, and asks for the best of each
-// piece's targets while it works on an earlier one.
-func relaxWeighted[M Number, W csr.Weight](out *Outlet[M], t *csr.Tile, senders []Message[M], best []M, weights []W) {
-	const length, lead = 48, 3
-	var starts, ends, owners [64]uint32
-	for i, done := 0, 0; i < len(senders); {
-		n := 0
-		for ; n < len(starts) && i < len(senders); n++ {
-			lo, hi := t.Span(senders[i].From)
-			starts[n], ends[n], owners[n] = uint32(lo+done), uint32(min(hi, lo+done+length)), uint32(i)
-			if done += length; lo+done >= hi {
-				i, done = i+1, 0
-			}
-		}
-		mem.Prefetch(t.Targets, starts[:n])
-		mem.Prefetch(t.Targets, ends[:n])
-		mem.Prefetch(weights, starts[:n])
-		for k := -lead; k < n; k++ {
-			if k+lead < n {
-				mem.Prefetch(best, t.Targets[starts[k+lead]:ends[k+lead]])
-			}
-			if k >= 0 {
-				m, room := &senders[owners[k]], out.room()
-				out.n += relaxRow(room, t.Targets[starts[k]:ends[k]], weights[starts[k]:ends[k]], best, m.Value, m.From)
-			}
-		}
-	}
-}
-
-// relaxRow stays a call so that its loop has the registers to itself.
-//
-//go:noinline
-func relaxRow[M Number, W csr.Weight](room []Message[M], targets []uint32, weights []W, best []M, base M, from uint32) (n int) {
-	weights = weights[:len(targets)]
-	for i, to := range targets {
-		if value := base + M(weights[i]); value < best[to] {
-			room[n] = Message[M]{Value: value, To: to, From: from}
-			n++
-		}
-	}
-	return n
 }
 
 func oneIf(b bool) int {

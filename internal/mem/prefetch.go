@@ -14,3 +14,8 @@ func Prefetch[T any](array []T, indices []uint32) {
 func PrefetchBy[T, R any](array []T, records []R, first *uint32) {
 	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), first, SizeOf[R](), len(records))
 }
+
+// PrefetchAll is Prefetch for a whole slice.
+func PrefetchAll[T any](s []T) {
+	prefetchRange(unsafe.Pointer(unsafe.SliceData(s)), len(s)*SizeOf[T]())
+}

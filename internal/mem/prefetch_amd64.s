@@ -21,3 +21,17 @@ test:
 	DECQ CX
 	JGE  next
 	RET
+
+// func prefetchRange(start unsafe.Pointer, size int)
+TEXT ·prefetchRange(SB), NOSPLIT, $0-16
+	MOVQ start+0(FP), DI
+	MOVQ size+8(FP), CX
+	ADDQ DI, CX
+	ANDQ $-64, DI
+
+next:
+	PREFETCHT0 (DI)
+	ADDQ       $64, DI
+	CMPQ       DI, CX
+	JB         next
+	RET

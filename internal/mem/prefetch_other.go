@@ -5,3 +5,5 @@ package mem
 import "unsafe"
 
 func prefetch(unsafe.Pointer, int, *uint32, int, int) {}
+
+func prefetchRange(unsafe.Pointer, int) {}

@@ -52,6 +52,7 @@ type Config struct {
 	Bins     int   // in the largest box
 	Memory   int64 // for all workers together
 	MaxChunk int   // bytes
+	Keep     int64 // as in mem.Arena
 }
 
 // NewPool returns a pool that holds no memory until it is used.
@@ -74,6 +75,7 @@ func NewPool[T any](c Config) (*Pool[T], error) {
 		chunk:  chunkBytes/mem.SizeOf[Record[T]]() | 1,
 		stocks: make([]stock[T], c.Workers),
 	}
+	p.arena.Keep = c.Keep
 	for i := range p.stocks {
 		p.stocks[i].limit = max(limit, int64(4*p.page))
 		p.stocks[i].packer = c.Scratch.NewPacker()
@@ -100,7 +102,7 @@ func (p *Pool[T]) take(s *stock[T]) []Record[T] {
 		// Slabs double, so that a small run stays small and a large one gets huge pages.
 		s.slabSize = int(min(max(int64(2*s.slabSize), 16<<10), 8<<20, s.limit/8))
 		records := max(s.slabSize/mem.SizeOf[Record[T]](), p.chunk)
-		s.slab = mem.Make[Record[T]](&p.arena, records)
+		s.slab = mem.MakeDirty[Record[T]](&p.arena, records)
 		p.account.Charge(mem.Cost[Record[T]](records))
 	}
 	chunk := s.slab[:0:p.chunk]
