@@ -119,7 +119,7 @@ func TestMisuseSaysWhatToChange(t *testing.T) {
 		"write bsp.Start[int]":                                {idle, bsp.Start(0, 1.5)},
 		"bsp.Start was given ID 9":                            {idle, bsp.Start(9, 1)},
 		"bsp.Initial was given":                               {idle, bsp.Initial(func(vertex.ID) string { return "" })},
-		"the partitioner gave block 0 to owner -1":           {idle, bsp.Partition(func(_, _, _ int) int { return -1 })},
+		"the partitioner gave block 0 to owner -1":            {idle, bsp.Partition(func(_, _, _ int) int { return -1 })},
 		"a memory budget of 1.0 MiB is too small":             {idle, bsp.Memory(spill.NewBudget(1<<20, t.TempDir()))},
 	} {
 		_, err := bsp.Run(t.Context(), g, c.program, c.option)

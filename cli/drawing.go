@@ -20,7 +20,7 @@ type Picture struct {
 
 const (
 	maxDrawnVertices, maxDrawnEdges = 400, 4000
-	maxLabelled                     = 80
+	maxLabeled                      = 80
 	drawingSize                     = 500
 )
 
@@ -35,9 +35,9 @@ type line struct {
 }
 
 type dot struct {
-	X, Y             int
-	Name, Fill       string
-	Marked, Labelled bool
+	X, Y            int
+	Name, Fill      string
+	Marked, Labeled bool
 }
 
 // draw returns nil for a graph that is too large to be made out.
@@ -55,7 +55,7 @@ func draw(g *graph.Graph, p Picture) *drawing {
 			fill = fmt.Sprintf("hsl(%d 70%% 45%%)", hues[p.Group(id)])
 		}
 		marked := slices.Contains(p.Marked, id)
-		d.Dots = append(d.Dots, dot{int(real(at)), int(imag(at)), g.Name(id), fill, marked, marked || g.Vertices() <= maxLabelled})
+		d.Dots = append(d.Dots, dot{int(real(at)), int(imag(at)), g.Name(id), fill, marked, marked || g.Vertices() <= maxLabeled})
 	}
 	connect := func(u, v vertex.ID, chosen bool) {
 		d.Lines = append(d.Lines, line{d.Dots[u].X, d.Dots[u].Y, d.Dots[v].X, d.Dots[v].Y, chosen})

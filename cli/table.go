@@ -26,7 +26,7 @@ type Table struct {
 
 func newTable(ctx context.Context, g *graph.Graph, columns int, out rows.Writer) *Table {
 	t := &Table{ctx: ctx, graph: g, names: rows.Number, columns: columns, out: out}
-	if g.Info().Labelled {
+	if g.Info().Labeled {
 		t.names = rows.Text
 	}
 	return t

@@ -19,28 +19,28 @@ type Batch struct {
 // AddEdge adds an edge, and its ends as vertices. Weight must be finite; an
 // edge that has none weighs 1.
 func (b *Batch) AddEdge(from, to uint64, weight float64) {
-	if b.pending.Labelled {
+	if b.pending.Labeled {
 		from, to = b.input.InternNumber(from), b.input.InternNumber(to)
 	}
 	b.addEdge(from, to, weight)
 }
 
-// AddLabelledEdge is [Batch.AddEdge] for labels, which it copies.
-func (b *Batch) AddLabelledEdge(from, to []byte, weight float64) {
+// AddLabeledEdge is [Batch.AddEdge] for labels, which it copies.
+func (b *Batch) AddLabeledEdge(from, to []byte, weight float64) {
 	b.useLabels()
 	b.addEdge(b.input.Intern(from), b.input.Intern(to), weight)
 }
 
 // AddVertex adds a vertex, whether or not it has edges.
 func (b *Batch) AddVertex(name uint64) {
-	if b.pending.Labelled {
+	if b.pending.Labeled {
 		name = b.input.InternNumber(name)
 	}
 	b.addVertex(name)
 }
 
-// AddLabelledVertex is [Batch.AddVertex] for a label, which it copies.
-func (b *Batch) AddLabelledVertex(label []byte) {
+// AddLabeledVertex is [Batch.AddVertex] for a label, which it copies.
+func (b *Batch) AddLabeledVertex(label []byte) {
 	b.useLabels()
 	b.addVertex(b.input.Intern(label))
 }
@@ -68,8 +68,8 @@ func (b *Batch) addVertex(name uint64) {
 }
 
 func (b *Batch) useLabels() {
-	if !b.pending.Labelled {
+	if !b.pending.Labeled {
 		b.Flush()
-		b.pending.Labelled = true
+		b.pending.Labeled = true
 	}
 }

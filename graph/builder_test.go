@@ -77,7 +77,7 @@ func build(t *testing.T, spec testgraph.Spec, name func(int) string, o graph.Opt
 		if n, ok := number(v); ok {
 			other.AddVertex(n)
 		} else {
-			other.AddLabelledVertex([]byte(name(v)))
+			other.AddLabeledVertex([]byte(name(v)))
 		}
 	}
 	for _, e := range spec.Edges {
@@ -85,7 +85,7 @@ func build(t *testing.T, spec testgraph.Spec, name func(int) string, o graph.Opt
 		if to, too := number(e.To); numbered && too {
 			b.AddEdge(from, to, e.Weight)
 		} else {
-			other.AddLabelledEdge([]byte(name(e.From)), []byte(name(e.To)), e.Weight)
+			other.AddLabeledEdge([]byte(name(e.From)), []byte(name(e.To)), e.Weight)
 		}
 	}
 	other.Flush()
@@ -142,7 +142,7 @@ func checkNames(t *testing.T, g *graph.Graph, n int) {
 		names = append(names, g.Name(v))
 	}
 	sorted := slices.IsSortedFunc(names, func(a, b string) int {
-		if g.Info().Labelled {
+		if g.Info().Labeled {
 			return cmp.Compare(a, b)
 		}
 		return cmp.Or(len(a)-len(b), cmp.Compare(a, b))
@@ -208,8 +208,8 @@ func TestBuilderRefusals(t *testing.T) {
 
 func ExampleBuilder() {
 	b := graph.NewBuilder(graph.Options{Undirected: true})
-	b.AddLabelledEdge([]byte("Oslo"), []byte("Bergen"), 463)
-	b.AddLabelledEdge([]byte("Bergen"), []byte("Oslo"), 305) // a repeat: the lighter is kept
+	b.AddLabeledEdge([]byte("Oslo"), []byte("Bergen"), 463)
+	b.AddLabeledEdge([]byte("Bergen"), []byte("Oslo"), 305) // a repeat: the lighter is kept
 	g, err := b.Build(context.Background())
 	if err != nil {
 		panic(err)

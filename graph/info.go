@@ -4,7 +4,7 @@ import "github.com/pregel-go/pregel/internal/csr"
 
 // Info is what is known about a graph without reading its edges.
 type Info struct {
-	Labelled   bool       // the names are text rather than numbers
+	Labeled    bool       // the names are text rather than numbers
 	Isolated   int        // vertices without an edge
 	MaxDegree  int64      // most edges at one vertex, in either direction
 	SelfLoops  int64      // edges from a vertex to itself
@@ -29,7 +29,7 @@ func (g *Graph) Info() Info {
 	c := g.inner()
 	duplicates, _ := ParseDuplicates(c.Duplicates)
 	return Info{
-		Labelled: c.Naming.Kind == csr.Labels, Isolated: c.Isolated, MaxDegree: c.MaxDegree,
+		Labeled: c.Naming.Kind == csr.Labels, Isolated: c.Isolated, MaxDegree: c.MaxDegree,
 		SelfLoops: c.SelfLoops, Repeats: c.Repeats, Duplicates: duplicates,
 		Weighted: c.Weights.Kind != csr.Unit, WholeWeights: !c.Weights.Fraction,
 		MinWeight: c.Weights.Min, MaxWeight: c.Weights.Max, MeanWeight: c.Weights.Mean,

@@ -66,7 +66,7 @@ type facts struct {
 	Vertices    int     `json:"vertices"`
 	Edges       int64   `json:"edges"`
 	Directed    bool    `json:"directed"`
-	Labelled    bool    `json:"text_ids"`
+	Labeled     bool    `json:"text_ids"`
 	Isolated    int     `json:"isolated_vertices"`
 	SelfLoops   int64   `json:"self_loops"`
 	Repeats     int64   `json:"repeated_edges"`
@@ -87,7 +87,7 @@ func gatherFacts(g *graph.Graph) facts {
 	info, d := g.Info(), format.Describe(g)
 	least := 64<<20 + 16*int64(g.Vertices())
 	return facts{
-		Description: d, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Labelled: info.Labelled,
+		Description: d, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Labeled: info.Labeled,
 		Isolated: info.Isolated, SelfLoops: info.SelfLoops, Repeats: info.Repeats, Duplicates: info.Duplicates.String(),
 		MeanDegree: float64(2*g.Edges()-info.SelfLoops) / float64(max(g.Vertices(), 1)), MaxDegree: info.MaxDegree,
 		Weighted: info.Weighted || d.Weights != "", MinWeight: info.MinWeight, MaxWeight: info.MaxWeight, MeanWeight: info.MeanWeight,
@@ -107,7 +107,7 @@ func (f facts) print(out io.Writer) error {
 	number := func(x float64) []byte { return format.AppendNumber(nil, x) }
 	row(f.Format != "", "format", "%s", strings.Join(strings.Fields(f.Format+" "+f.Compression+" "+f.Encoding), " "))
 	row(true, "direction", "%s", choose(f.Directed, "directed", "undirected"))
-	row(true, "vertices", "%d (%d isolated; ids are %s)", f.Vertices, f.Isolated, choose(f.Labelled, "text", "numbers"))
+	row(true, "vertices", "%d (%d isolated; ids are %s)", f.Vertices, f.Isolated, choose(f.Labeled, "text", "numbers"))
 	row(true, "edges", "%d (%s)", f.Edges, console.Count(f.SelfLoops, "self-loop", "self-loops"))
 	row(true, "repeated edges", "%d (%s)", f.Repeats, choose(f.Duplicates == "keep", "kept", "merged by "+f.Duplicates))
 	row(true, "degree", "mean %.4g, greatest %d%s", f.MeanDegree, f.MaxDegree, choose(f.Directed, " (in and out together)", ""))

@@ -78,7 +78,7 @@ func (s *sink) namedEdge(at *lines, from, to []byte, weight float64) {
 		declared.expectName(at, to)
 	}
 	s.count(weight)
-	s.batch.AddLabelledEdge(from, to, weight)
+	s.batch.AddLabeledEdge(from, to, weight)
 }
 
 // namedVertex adds a vertex, and returns its name in UTF-8.
@@ -88,7 +88,7 @@ func (s *sink) namedVertex(at *lines, name []byte) []byte {
 		return name
 	}
 	name = s.labelOf(at, name)
-	s.batch.AddLabelledVertex(name)
+	s.batch.AddLabeledVertex(name)
 	return name
 }
 

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 )
 
@@ -11,7 +12,7 @@ func isSteinLib(t *text) bool {
 	for line, ok := sample.next(); ok; line, ok = sample.next() {
 		if f := words(nil, bytes.ToLower(line)); len(f) > 0 && !isComment(line) {
 			return string(f[0]) == "33d32945" || len(f) >= 2 && string(f[0]) == "section" &&
-				strings.Contains(" graph comment comments terminals ", " "+string(f[1])+" ")
+				slices.Contains([]string{"graph", "comment", "comments", "terminals"}, string(f[1]))
 		}
 	}
 	return false

@@ -49,7 +49,7 @@ func (e *export) appendWord(b, label []byte) []byte {
 }
 
 func (e *export) edgeList() {
-	if e.info.Labelled {
+	if e.info.Labeled {
 		e.printf("# %s\n", strings.Join(e.columns(), " ")) // or the first edge might pass for a header
 	}
 	e.table(rows.Delimited(e.out, ' ', nil, e.appendWord))
@@ -72,7 +72,7 @@ func (e *export) tsv() {
 func (e *export) parquet() { e.table(rows.New("parquet", e.out, e.columns())) }
 
 func (e *export) graphalytics() {
-	e.refuseIf(e.info.Labelled, "its ids are text")
+	e.refuseIf(e.info.Labeled, "its ids are text")
 	e.table(rows.Delimited(e.out, ' ', nil, nil))
 }
 

@@ -37,7 +37,7 @@ func roundTripGraph(t *testing.T, seed int) *graph.Graph {
 		switch {
 		case e.From == e.To && spec.N > 1 && seed%3 > 0:
 		case seed%4 == 0:
-			b.AddLabelledEdge([]byte(names[e.From]), []byte(names[e.To]), e.Weight)
+			b.AddLabeledEdge([]byte(names[e.From]), []byte(names[e.To]), e.Weight)
 		default:
 			b.AddEdge(uint64(e.From+1), uint64(e.To+1), e.Weight)
 		}

@@ -13,12 +13,14 @@ import (
 
 // An input is a file of lines "u v w", to be read as undirected.
 type input struct {
-	name, path string
-	source     string // the first vertex in the file
-	delta      int    // that suits GAP
+	name, path   string
+	source, sink string // the first vertex in the file, and the first on a line half way
+	delta        int    // that suits GAP
 }
 
-func (g input) expand(args string) string { return strings.ReplaceAll(args, "SOURCE", g.source) }
+func (g input) expand(args string) string {
+	return strings.NewReplacer("SOURCE", g.source, "SINK", g.sink).Replace(args)
+}
 
 // made returns the path of a file, first having it made if it is not there.
 func (b *bench) made(name string, write func(path string)) string {
@@ -39,6 +41,12 @@ func describe(name, path string, delta int) input {
 	fault.Check(err)
 	_, err = fmt.Fscan(file, &g.source)
 	fault.Check(err)
+	size, err := file.Seek(0, io.SeekEnd)
+	fault.Check(err)
+	half := bufio.NewReader(io.NewSectionReader(file, size/2, size))
+	_, _ = half.ReadString('\n') // the next read fails too
+	_, err = fmt.Fscan(half, &g.sink)
+	fault.Check(err)
 	fault.Check(file.Close())
 	return g
 }
@@ -57,16 +65,23 @@ func (b *bench) uniform() input {
 
 // written returns a graph of so many edges, each given by a function.
 func (b *bench) written(name string, edges int, edge func(i int) (from, to, weight int)) input {
-	return describe(name, b.made(strings.ReplaceAll(name, " ", "-")+".wel", func(path string) {
+	return describe(name, b.writtenBy(name, edges, func(w io.Writer, i int) {
+		from, to, weight := edge(i)
+		_, _ = fmt.Fprintln(w, from, to, weight)
+	}), 1)
+}
+
+// writtenBy returns a file of so many lines. Errors in writing them are reported at the end.
+func (b *bench) writtenBy(name string, lines int, line func(w io.Writer, i int)) string {
+	return b.made(strings.ReplaceAll(name, " ", "-")+".wel", func(path string) {
 		fault.Check(disk.WriteWhole(path, func(w io.Writer) error {
 			out := bufio.NewWriter(w)
-			for i := range edges {
-				from, to, weight := edge(i)
-				_, _ = fmt.Fprintln(out, from, to, weight) // Flush reports it
+			for i := range lines {
+				line(out, i)
 			}
 			return out.Flush()
 		}))
-	}), 1)
+	})
 }
 
 func (b *bench) storeOf(g input) string {

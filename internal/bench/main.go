@@ -1,7 +1,7 @@
 // Bench measures the pregel command beside its peers, and prints the tables of
 // docs/performance.md. Run it from the repository's root, on an idle machine:
 //
-//	go run ./internal/bench -gap DIR [-only speed,shapes]
+//	go run ./internal/bench -gap DIR -gbbs DIR -graph500 DIR [-only speed,shapes]
 //
 // A peer is given as the directory of its built programs. Without one, its
 // rows compare with the serial verifiers instead, and say so.
@@ -23,10 +23,10 @@ import (
 
 // A bench is one sitting.
 type bench struct {
-	dir    string // for graphs and the binary
-	gap    string
-	scale  int
-	repeat int
+	dir                  string // for graphs and the binary
+	gap, gbbs, reference string // directories of the peers
+	scale                int
+	repeat               int
 }
 
 type section struct {
@@ -36,8 +36,10 @@ type section struct {
 
 func sections() []section {
 	return []section{
-		{"speed", (*bench).speed}, {"shapes", (*bench).shapes}, {"extremes", (*bench).extremes},
-		{"stored", (*bench).stored}, {"budget", (*bench).budget},
+		{"speed", (*bench).speed}, {"graph500", (*bench).graph500}, {"stored", (*bench).stored}, {"growth", (*bench).growth},
+		{"shapes", (*bench).shapes}, {"extremes", (*bench).extremes}, {"gonum", (*bench).gonum}, {"budget", (*bench).budget},
+		{"ranks", (*bench).ranks}, {"programs", (*bench).programs}, {"triangles", (*bench).triangles},
+		{"steiner", (*bench).steiner}, {"halting", (*bench).halting}, {"scales", (*bench).scales},
 	}
 }
 
@@ -52,9 +54,11 @@ func main() {
 	for _, s := range sections() {
 		names = append(names, s.name)
 	}
-	only := flag.String("only", strings.Join(names, ","), "the tables to measure")
+	only := flag.String("only", "speed,graph500,stored,growth", "the tables to measure, of "+strings.Join(names, ","))
 	flag.StringVar(&b.dir, "dir", "", "keep the generated graphs in this directory (default: a temporary one)")
 	flag.StringVar(&b.gap, "gap", "", "directory of the GAP benchmark suite's programs")
+	flag.StringVar(&b.gbbs, "gbbs", "", "directory of GBBS's Borůvka program, MinimumSpanningForest")
+	flag.StringVar(&b.reference, "graph500", "", "directory of the Graph500 reference program, graph500_reference_bfs_sssp")
 	flag.IntVar(&b.scale, "scale", 22, "of the Kronecker graph")
 	flag.IntVar(&b.repeat, "repeat", 5, "runs to take the median of")
 	flag.Parse()

@@ -20,23 +20,25 @@ func eachFile(dir string, visit func(path string, size int64)) {
 }
 
 // stored compares a run from a store four times its budget with one in memory.
-// Each run from the store is a new process, so it pays for its checksums.
+// A first run also pays for mapping the pages and for their checksums, and a cold one
+// for the disk.
 func (b *bench) stored() {
 	g := b.kronecker(b.scale)
 	store, size := b.storeOf(g), int64(0)
 	eachFile(store, func(_ string, n int64) { size += n })
-	heading("From "+mebibytes(size)+" under "+mebibytes(size/4), "In memory", "Warm cache", "Ratio", "Target", "Cold cache", "Ratio")
+	heading("From "+mebibytes(size)+" under "+mebibytes(size/4), "In memory", "Warmed up", "Ratio", "Target", "First run", "Ratio", "Cold cache", "Ratio")
 	for j, target := range []string{"2.0", "5.0"} {
 		job := []job{pageRank, bfs}[j]
 		run := func() float64 { return b.measure(g.expand(job.ours)+fmt.Sprint(" --memory ", size/4), store).Compute }
 		memory := b.timed(job.ours, g).Compute
-		run()
-		warm := medianOf(b.repeat, run)
+		again := b.measure(g.expand(job.ours)+fmt.Sprint(" --memory ", size/4, " --repeat ", b.repeat+1), store).Compute
+		first := medianOf(b.repeat, run)
 		cold := medianOf(b.repeat, func() float64 {
 			eachFile(store, evict)
 			return run()
 		})
-		row(job.title, seconds(memory), seconds(warm), ratio(warm, memory), target, seconds(cold), ratio(cold, memory))
+		row(job.title, seconds(memory), seconds(again), ratio(again, memory), target,
+			seconds(first), ratio(first, memory), seconds(cold), ratio(cold, memory))
 	}
 }
 
@@ -48,7 +50,7 @@ func (b *bench) budget() {
 	heading(g.name+" under"+budget, "Peak RssAnon", "Spilled", "Time", "In memory", "Same bytes")
 	imported := b.pregel("import --undirected"+budget+" --spill-dir", b.dir, g.path, store)
 	row("import", mebibytes(imported.peak), "", seconds(imported.seconds), "", "")
-	for _, args := range []string{bfs.ours, sssp.ours, pageRank.ours, components.ours, "every-edge", "large-values"} {
+	for _, args := range []string{bfs.ours, sssp.ours, pageRank.ours, components.ours, "mst", "every-edge", "large-values"} {
 		tight, roomy := b.measure(g.expand(args)+budget, store), b.measure(g.expand(args)+" --undirected", g.path)
 		row("`"+args+"`", mebibytes(tight.peak), mebibytes(tight.Spilled), seconds(tight.Compute), seconds(roomy.Compute),
 			strconv.FormatBool(tight.hash == roomy.hash))

@@ -70,14 +70,18 @@ type measurement struct {
 	outcome
 	hash uint64 // of its output
 
-	Vertices   int64              `json:"vertices"`
-	Edges      int64              `json:"edges"`
-	Supersteps int                `json:"supersteps"`
-	Messages   int64              `json:"messages"`
-	Load       float64            `json:"load_seconds"`
-	Compute    float64            `json:"compute_seconds"`
-	Spilled    int64              `json:"spilled_bytes"`
-	Result     map[string]float64 `json:"result"`
+	Vertices   int64   `json:"vertices"`
+	Edges      int64   `json:"edges"`
+	Supersteps int     `json:"supersteps"`
+	Messages   int64   `json:"messages"`
+	Load       float64 `json:"load_seconds"`
+	Compute    float64 `json:"compute_seconds"`
+	Spilled    int64   `json:"spilled_bytes"`
+	Peak       int64   `json:"peak_memory_bytes"`
+	Steps      []struct {
+		Exchanged float64 `json:"exchanged_bytes"`
+	} `json:"steps"`
+	Result map[string]float64 `json:"result"`
 }
 
 // pregel runs the command with the words of args, and then the paths.
@@ -87,13 +91,17 @@ func (b *bench) pregel(args string, paths ...string) outcome {
 
 // measure runs a shipped or stress program on a graph.
 func (b *bench) measure(args, graph string) measurement {
-	words := append(strings.Fields(args), graph, "--stats", b.path("stats.json"), "--spill-dir", b.dir)
-	cmd := exec.Command(b.path("pregel"), append([]string{"run"}, words...)...)
-	if stressPrograms[words[0]] != nil {
-		self, err := os.Executable()
-		fault.Check(err)
-		cmd = exec.Command(self, words...)
+	if stressPrograms[strings.Fields(args)[0]] == nil {
+		return b.observe(exec.Command(b.path("pregel"), "run"), args, graph)
 	}
+	self, err := os.Executable()
+	fault.Check(err)
+	return b.observe(exec.Command(self), args, graph)
+}
+
+// observe completes a command, and reads its statistics.
+func (b *bench) observe(cmd *exec.Cmd, args, graph string) measurement {
+	cmd.Args = append(append(cmd.Args, strings.Fields(args)...), graph, "--stats", b.path("stats.json"), "--spill-dir", b.dir)
 	hash := xxhash.New()
 	cmd.Stdout = hash
 	m := measurement{outcome: execute(cmd), hash: hash.Sum64()}

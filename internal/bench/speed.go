@@ -2,10 +2,13 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"github.com/pregel-go/pregel/graph"
 )
 
 // A job is one computation, as pregel and as GAP are asked for it.
@@ -67,6 +70,8 @@ func (b *bench) speed() {
 	b.beside(bfs, road, "1.25")
 	b.beside(sssp, road, "1.25")
 	b.loading(b.kronecker(b.scale - 2))
+	b.forests(b.kronecker(b.scale - 2))
+	b.forests(road)
 }
 
 func (b *bench) loading(g input) {
@@ -91,6 +96,18 @@ func (b *bench) shapes() {
 	for _, j := range []job{bfs, sssp, pageRank, components} {
 		b.beside(j, b.uniform())
 	}
+	if streets := filepath.Join(os.Getenv("PREGEL_TESTDATA"), "graphs", "NY.gr.gz"); os.Getenv("PREGEL_TESTDATA") != "" {
+		g := read(input{path: streets})
+		var edges [][3]int
+		for v := range g.All() {
+			for u, weight := range g.EdgesOf(v, graph.Out) {
+				edges = append(edges, [3]int{g.Rank(v), g.Rank(u), int(weight)})
+			}
+		}
+		newYork := b.written("New York", len(edges), func(i int) (int, int, int) { return edges[i][0], edges[i][1], edges[i][2] })
+		b.beside(bfs, newYork)
+		b.beside(sssp, newYork)
+	}
 }
 
 // extremes is the shapes that break an engine with a cost per superstep or a limit per vertex.
@@ -104,4 +121,9 @@ func (b *bench) extremes() {
 			row(j.title+", "+g.name, fmt.Sprint(m.Supersteps), seconds(m.Compute))
 		}
 	}
+	dense := b.written("4,000 vertices and 4,000,000 edges", 4_000_000, func(i int) (int, int, int) {
+		return i / 1000, (i/1000 + 1 + i%1000) % 4000, 1 + i*7919%10007
+	})
+	m := b.timed("mst --verify", dense)
+	row("Spanning forest, "+dense.name, fmt.Sprint(m.Supersteps), seconds(m.Compute))
 }

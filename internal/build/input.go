@@ -30,7 +30,7 @@ type Batch struct {
 	Ends     []uint64  // tail and head of each edge
 	Weights  []float64 // of each edge
 	Vertices []uint64
-	Labelled bool // ids are handles from Input.Intern
+	Labeled  bool // ids are handles from Input.Intern
 }
 
 // An Input collects batches, from any number of goroutines.
@@ -142,7 +142,7 @@ func (in *Input) Add(b *Batch, buffer *[]byte) {
 	}
 	entry := logEntry{
 		edges: int32(len(b.Weights)), vertices: int32(len(b.Vertices)),
-		wide: hi > math.MaxUint32, labelled: b.Labelled, kind: uint8(kind),
+		wide: hi > math.MaxUint32, labelled: b.Labeled, kind: uint8(kind),
 	}
 	data := entry.pack(b, buffer)
 
@@ -151,7 +151,7 @@ func (in *Input) Add(b *Batch, buffer *[]byte) {
 	if in.err != nil {
 		return
 	}
-	if !b.Labelled {
+	if !b.Labeled {
 		in.lo, in.hi, in.mentions = min(in.lo, lo), max(in.hi, hi), in.mentions+uint64(len(b.Ends)+len(b.Vertices))
 	}
 	in.edges, in.kind = in.edges+int64(entry.edges), max(in.kind, kind)
@@ -215,7 +215,7 @@ func (in *Input) unpack(i int, b *Batch, weights bool) (ids []uint64) {
 		b.Ends, b.Weights = make([]uint64, 3*BatchSize), make([]float64, BatchSize)
 	}
 	ids = b.Ends[:2*e.edges+e.vertices]
-	b.Ends, b.Vertices, b.Weights, b.Labelled = ids[:2*e.edges], ids[2*e.edges:], b.Weights[:e.edges], e.labelled
+	b.Ends, b.Vertices, b.Weights, b.Labeled = ids[:2*e.edges], ids[2*e.edges:], b.Weights[:e.edges], e.labelled
 	read := func(data []byte) {
 		if e.wide {
 			copy(mem.Bytes(ids), data)

@@ -59,7 +59,7 @@ func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box[W] {
 		batch := &p.batches[worker]
 		p.in.unpack(i, batch, mem.SizeOf[W]() > 0)
 		p.in.scratch.Free(p.in.log[i].extent)
-		ranks(batch.Ends, batch.Labelled)
+		ranks(batch.Ends, batch.Labeled)
 		edges := p.staged[worker][:len(batch.Weights)]
 		for j := range edges {
 			tail, head := uint32(batch.Ends[2*j]), uint32(batch.Ends[2*j+1])

@@ -38,7 +38,7 @@ func (b *builder) rank() ranker {
 func (b *builder) eachID(visit func(ids []uint64, labelled bool)) {
 	b.each(len(b.in.log), func(worker, i int) {
 		batch := &b.batches[worker]
-		visit(b.in.unpack(i, batch, false), batch.Labelled)
+		visit(b.in.unpack(i, batch, false), batch.Labeled)
 	})
 	for _, r := range b.in.ranges {
 		fault.Check(parallel.Ranges(b.ctx, b.workers, int(r[1]-r[0]+1), BatchSize, func(_, lo, hi int) {

@@ -71,7 +71,8 @@ func (r *Rows) stored(block int, weighted bool) []Tile {
 	tiles := make([]Tile, r.counts[block])
 	if slot == &r.loaded[0][block] {
 		for i := range tiles {
-			number, ok := tilePage(targetPages, r.side, block, i), false
+			number := tilePage(targetPages, r.side, block, i)
+			var ok bool
 			if tiles[i], ok = decodeTile(r.page(number), r.layout.Starts[block], r.layout.Starts[block+1]); !ok {
 				fault.Throwf("the store is %w: page %#x is not a tile", spill.ErrDamaged, number)
 			}

@@ -73,12 +73,17 @@ func Gather[M any](out *Outlet[M], t *csr.Tile, from *Senders[M]) {
 		for rest := from.receivers(t, start); rest != 0; rest &= rest - 1 {
 			v := start + uint32(bits.TrailingZeros64(rest))
 			for lo, hi := t.Span(v); lo < hi; lo += stride {
-				room, n := out.room(), 0
-				for i, u := range t.Targets[lo:min(hi, lo+stride)] {
-					if from.Sent.Has(u) {
-						room[n] = Message[M]{Value: from.value(t, lo+i, u), To: v, From: u}
-						n++
+				room, targets, n := out.room(), t.Targets[lo:min(hi, lo+stride)], 0
+				for i, u := range targets {
+					room[n].From, room[n].To = u, uint32(lo+i) // the arc, for now
+					n += from.Sent.Bit(u)                      // a branch here would be a coin toss
+				}
+				for i := range room[:n] {
+					m := &room[i]
+					if m.Value = from.Values[m.From]; from.Plus != nil {
+						m.Value = from.Plus(m.Value, t.Weights.At(int(m.To)))
 					}
+					m.To = v
 				}
 				out.n += n
 			}
@@ -96,16 +101,13 @@ func Collect[M any](messages []M, t *csr.Tile, v uint32, from *Senders[M]) []M {
 		return messages
 	}
 	for i, u := range t.Targets[lo:hi] {
-		if from.Sent.Has(u) {
-			messages = append(messages, from.value(t, lo+i, u))
+		switch {
+		case !from.Sent.Has(u):
+		case from.Plus == nil:
+			messages = append(messages, from.Values[u])
+		default:
+			messages = append(messages, from.Plus(from.Values[u], t.Weights.At(lo+i)))
 		}
 	}
 	return messages
-}
-
-func (s *Senders[M]) value(t *csr.Tile, arc int, u uint32) M {
-	if s.Plus == nil {
-		return s.Values[u]
-	}
-	return s.Plus(s.Values[u], t.Weights.At(arc))
 }

@@ -14,7 +14,7 @@ const rowGroup = 1 << 17
 type parquetWriter struct {
 	out     io.Writer
 	columns []string
-	writer  *parquet.Writer
+	writer  *parquet.GenericWriter[any] // of rows whose schema is known only at run time
 	batch   []parquet.Row
 }
 
@@ -40,7 +40,7 @@ func (w *parquetWriter) begin(first []Cell) {
 		}
 		group.Group[name] = parquet.Optional(types[kind])
 	}
-	w.writer = parquet.NewWriter(w.out, parquet.NewSchema("rows", group), parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(rowGroup))
+	w.writer = parquet.NewGenericWriter[any](w.out, parquet.NewSchema("rows", group), parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(rowGroup))
 }
 
 func (w *parquetWriter) Write(cells []Cell) error {

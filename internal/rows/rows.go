@@ -172,7 +172,7 @@ func appendEscaped(b, text []byte) []byte {
 // separators or anything else that a reader might take for more than text.
 func AppendQuoted(b, text []byte, separators string) []byte {
 	plain := len(text) > 0 && !strings.ContainsAny(string(text), separators+"\"\t\n\r;|") &&
-		strings.TrimSpace(string(text)) == string(text) && !strings.ContainsAny(string(text[:1]), "#%/{\xef")
+		strings.TrimSpace(string(text)) == string(text) && strings.IndexByte("#%/{\xef", text[0]) < 0
 	if plain {
 		return append(b, text...)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/searches"
+	"github.com/pregel-go/pregel/programs/internal/serial"
 	"github.com/pregel-go/pregel/programs/paths"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -36,9 +37,7 @@ type Options struct {
 // Distances shows visit each source's distances, by ID, as they become known.
 // Visit must not keep them. A vertex that cannot be reached is at infinity, and a
 // negative cycle that can is a [*paths.NegativeCycleError], before any visit.
-func Distances(
-	ctx context.Context, g *graph.Graph, o Options, visit func(from vertex.ID, distances []float64) error, options ...bsp.Option,
-) error {
+func Distances(ctx context.Context, g *graph.Graph, o Options, visit func(from vertex.ID, distances []float64) error, options ...bsp.Option) error {
 	if o.Sources == nil {
 		o.Sources = slices.Collect(g.All())
 	}
@@ -96,7 +95,7 @@ func potentials(ctx context.Context, g *graph.Graph, sources []vertex.ID, option
 // fractions may differ by what rounding in another order explains.
 func Verify(g *graph.Graph, from vertex.ID, distances []float64) error {
 	info := g.Info()
-	for v, want := range paths.SerialDistances(g, from, graph.Out) {
+	for v, want := range serial.Distances(g, from, graph.Out) {
 		slack := 1e-9 * (min(math.Abs(want), math.MaxFloat64) - min(info.MinWeight, 0))
 		if got := distances[v]; got != want && (info.WholeWeights && math.Abs(want) < 1<<53 || !(math.Abs(got-want) <= slack)) {
 			return fmt.Errorf("from %s to %s is %v, and should be %v", g.Name(from), g.Name(vertex.ID(v)), got, want)

@@ -160,7 +160,7 @@ func VerifyTriangles(g *graph.Graph, result *bsp.Result[Corner]) error {
 	want := make([]credit, g.Vertices())
 	corner := func(at, u, w vertex.ID) {
 		want[at].triangles++
-		if want[at].arcs += 2; g.Directed() && !(hasArc(g, u, w) && hasArc(g, w, u)) {
+		if want[at].arcs += 2; g.Directed() && hasArc(g, u, w) != hasArc(g, w, u) {
 			want[at].arcs--
 		}
 	}

@@ -76,7 +76,9 @@ func stoerWagner(g *graph.Graph) float64 {
 		}
 		least = min(least, attachment[last])
 		sets.Join(before, last)
-		around[min(before, last)], around[max(before, last)] = append(around[before], around[last]...), nil
+		root, other := min(before, last), max(before, last)
+		around[root] = append(around[root], around[other]...)
+		around[other] = nil
 	}
 	return least
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/programs/internal/queue"
+	"github.com/pregel-go/pregel/programs/internal/serial"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -15,7 +15,7 @@ import (
 // same distances, and parents that form a tree of edges that attain them. With
 // targets, it checks only the vertices of [OnPaths].
 func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Result[Route]) error {
-	distances := SerialDistances(g, source, o.along())
+	distances := serial.Distances(g, source, o.along())
 	vertices := g.All()
 	if len(o.Targets) > 0 {
 		vertices = slices.Values(OnPaths(result, o.Targets))
@@ -48,34 +48,4 @@ func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Res
 		return fmt.Errorf("the parents of vertex %s lead round a cycle", g.Name(cycle[0]))
 	}
 	return nil
-}
-
-// SerialDistances returns the distances from source, by ID, without the engine, for
-// checking other programs. It is Dijkstra's algorithm with a heap. Where a weight is
-// negative that could take exponential time, so the heap is then keyed by
-// arrival, which makes it the queue of Bellman-Ford. There must be no negative cycle.
-func SerialDistances(g *graph.Graph, source vertex.ID, along graph.Direction) []float64 {
-	type offer struct {
-		to       vertex.ID
-		distance float64
-	}
-	distances := slices.Repeat([]float64{math.Inf(1)}, g.Vertices())
-	distances[source] = 0
-	byArrival := g.Info().MinWeight < 0
-	for heap := (queue.Queue[offer]{{Item: offer{to: source}}}); len(heap) > 0; {
-		key, o := heap.Pop()
-		if o.distance > distances[o.to] {
-			continue
-		}
-		for u, weight := range g.EdgesOf(o.to, along) {
-			if d := o.distance + weight; d < distances[u] {
-				if distances[u] = d; byArrival {
-					heap.Push(key+1, offer{u, d})
-				} else {
-					heap.Push(d, offer{u, d})
-				}
-			}
-		}
-	}
-	return distances
 }

@@ -141,9 +141,7 @@ func (s *searcher) disturbed() []float64 {
 // favouring returns weights under which the edges of both trees are nearly free,
 // and those of one are cheap.
 func (s *searcher) favouring(a, b solution) []float64 {
-	for edge, weight := range s.weights {
-		s.altered[edge] = weight
-	}
+	copy(s.altered, s.weights)
 	for _, edge := range a.edges {
 		s.altered[edge] *= 0.1 + 0.4*s.random.Float64()
 	}

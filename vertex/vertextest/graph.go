@@ -55,11 +55,11 @@ func add(b *graph.Builder, f []string) (ok bool) {
 	case len(f) == 1 && len(numbers) == 1:
 		b.AddVertex(numbers[0])
 	case len(f) == 1:
-		b.AddLabelledVertex([]byte(f[0]))
+		b.AddLabeledVertex([]byte(f[0]))
 	case len(numbers) == 2:
 		b.AddEdge(numbers[0], numbers[1], weight)
 	default:
-		b.AddLabelledEdge([]byte(f[0]), []byte(f[1]), weight)
+		b.AddLabeledEdge([]byte(f[0]), []byte(f[1]), weight)
 	}
 	return err == nil && len(f) <= 3
 }

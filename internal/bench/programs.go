@@ -1,0 +1,90 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+)
+
+// programs times every program beside its serial verifier, on a social graph and a road graph.
+func (b *bench) programs() {
+	social, road := b.kronecker(b.scale-4), b.generated("road", "grid --side 500 --remove 0.2 --max-weight 1000", 0)
+	heading("Program", social.name, "Verifier", "Road of 500 × 500", "Verifier")
+	for _, args := range []string{
+		bfs.ours, sssp.ours, "apsp --sources SOURCE,SINK", "wcc", "scc", "mst", "steiner --terminals SOURCE,SINK --method mehlhorn",
+		"pagerank", "betweenness --samples 8", "stress --samples 8 --weighted", "closeness --samples 64", "radiality --samples 8 --weighted",
+		"cdlp", "lcc", "triangles", "independent-set", "dominating-set", "vertex-cover", "matching", "coloring",
+		"maxflow --source SOURCE --sink SINK", "connectivity --source SOURCE --sink SINK", "mincut --trials 4",
+	} {
+		cells := []string{"`" + args + "`"}
+		for _, g := range []input{social, road} {
+			flags := " --verify --undirected"
+			if args == "scc" {
+				flags = " --verify"
+			}
+			m, serial := b.measure(g.expand(args)+flags, g.path), "with the rows"
+			for _, s := range numbers(verifyTime, m.log) {
+				serial = seconds(s)
+			}
+			cells = append(cells, seconds(m.Compute), serial)
+		}
+		row(cells...)
+	}
+}
+
+// triangles is the count beside GAP's, and within a budget.
+func (b *bench) triangles() {
+	g := b.kronecker(b.scale - 2)
+	heading("Job, "+g.name, "Time", "Peak RssAnon", "GAP tc", "Ratio")
+	for _, args := range []string{"triangles", "triangles --memory 512MiB", "lcc --memory 512MiB"} {
+		m, peer := b.measure(args+" --undirected", g.path), []string{"", ""}
+		if b.gap != "" && args == "triangles" {
+			theirs := numbers(trialTime, b.runGAP("tc -s -n 1 -f", g.path))[0]
+			peer = []string{seconds(theirs), ratio(m.Compute, theirs)}
+		}
+		row(append([]string{"`" + args + "`", seconds(m.Compute), mebibytes(m.peak)}, peer...)...)
+	}
+}
+
+// steiner is each method's gap to the best known weights of the PACE Track 3 files.
+func (b *bench) steiner() {
+	dir := filepath.Join(os.Getenv("PREGEL_TESTDATA"), "steiner")
+	table, err := os.ReadFile(filepath.Join(dir, "best.tsv"))
+	if err != nil {
+		fmt.Println("\nPREGEL_TESTDATA does not hold steiner/best.tsv, so there is no table of Steiner trees.")
+		return
+	}
+	known := regexp.MustCompile(`(?m)^(instance\S*)\t(\d+)`).FindAllStringSubmatch(string(table), -1)
+	heading(fmt.Sprint("Method, on ", len(known), " files"), "Mean gap", "Worst gap", "Median time", "Longest time")
+	for _, flags := range []string{"--method tree", "--method mehlhorn", "--method kmb", "--method grow", "--method best", "--time-limit 10s"} {
+		var gaps, times []float64
+		mean := 0.0
+		for _, instance := range known {
+			m := b.measure("steiner "+flags, filepath.Join(dir, instance[1]))
+			best, _ := strconv.ParseFloat(instance[2], 64)
+			gap := 100 * (m.Result["weight"]/best - 1)
+			gaps, times, mean = append(gaps, gap), append(times, m.Compute), mean+gap/float64(len(known))
+		}
+		row("`"+flags+"`", fmt.Sprintf("%.2f%%", mean), fmt.Sprintf("%.1f%%", slices.Max(gaps)), seconds(median(times)), seconds(slices.Max(times)))
+	}
+}
+
+// halting is what halting and batching save in kmb, with terminals in one part of a road graph.
+func (b *bench) halting() {
+	road := b.generated("road", "grid --side 200 --max-weight 1000", 0)
+	var terminals []string
+	for i := range 64 {
+		terminals = append(terminals, fmt.Sprint((70+i/8*7)*200+70+i%8*7))
+	}
+	heading("kmb", "Edges relaxed", "Supersteps", "Time")
+	for _, flags := range []string{"--batch 1 --no-halting", "--batch 1", "--batch 16 --no-halting", "--batch 16"} {
+		m := b.timed("steiner --method kmb --terminals "+strings.Join(terminals, ",")+" "+flags, road)
+		row("`"+flags+"`", humanize.Comma(int64(m.Result["edges_relaxed"])), fmt.Sprint(m.Supersteps), seconds(m.Compute))
+	}
+}

@@ -1,0 +1,31 @@
+package centrality_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"strings"
+
+	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/programs/centrality"
+)
+
+func ExampleBetweenness() {
+	ctx := context.Background()
+	g, err := format.Decode(ctx, strings.NewReader("1 2\n2 3\n3 4\n"), "example", format.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	scores, err := centrality.Betweenness(ctx, g, centrality.PathOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for v := range g.All() {
+		fmt.Printf("%s: %.2f\n", g.Name(v), scores[v])
+	}
+	// Output:
+	// 1: 0.00
+	// 2: 0.33
+	// 3: 0.33
+	// 4: 0.00
+}
