@@ -17,9 +17,10 @@ import (
 // A few workers each take one region of the IDs, which they keep in their caches,
 // and push their own broadcasts as soon as they have computed: see sweep.go.
 type sparse struct {
-	limit   int64 // of messages and awake vertices; 0 if no superstep may be sparse
-	regions regions
-	loads   []*load // by worker
+	limit    int64 // of messages and awake vertices; 0 if no superstep may be sparse
+	callCost int64 // against the limit; a call may go through all its vertex's edges
+	regions  regions
+	loads    []*load // by worker
 
 	// What the leader tells the regions is in one cache line.
 	_          parallel.Pad
@@ -43,6 +44,7 @@ func (e *engine[V, M]) allowSparse() int64 {
 	lists := int64(8 * e.sparse.regions.count())
 	each := min(int64(e.Budget.PageSize()), max(e.Budget.Available()/16/lists, 1<<10))
 	e.sparse.limit = each / int64(max(mem.SizeOf[kernel.Message[M]](), 16))
+	e.sparse.callCost = 1 + e.Graph.Arcs/int64(32*e.Graph.Vertices+1)
 	return lists * each
 }
 
@@ -50,7 +52,7 @@ func (e *engine[V, M]) allowSparse() int64 {
 // that all is in the boxes.
 func (e *engine[V, M]) routeSparsely(arcs int64) bool {
 	s := &e.sparse
-	if s.limit == 0 || arcs+e.inFlight+e.states.awakeCount > s.limit || e.routing.pulling || e.lastDuration > heavyTime {
+	if s.limit == 0 || arcs+(e.inFlight+e.states.awakeCount)*s.callCost > s.limit || e.routing.pulling || e.lastDuration > heavyTime {
 		e.leaveSparse()
 		return false
 	}

@@ -10,16 +10,18 @@ import (
 	"github.com/pregel-go/pregel/internal/fault"
 )
 
-// growth is how time and memory follow the workers and the size of the input.
-func (b *bench) growth() {
+// workers is what a second worker gains.
+func (b *bench) workers() {
 	kron := b.kronecker(b.scale)
 	heading("Job, "+kron.name, "1 worker", "2 workers", "Speed-up", "Target")
 	for _, j := range []job{bfs, sssp, pageRank} {
-		args := fmt.Sprintf("%s --repeat %d --workers ", kron.expand(j.ours), b.repeat+1)
-		one, two := b.measure(args+"1", b.storeOf(kron)).Compute, b.measure(args+"2", b.storeOf(kron)).Compute
+		one, two := b.timed(j.ours+" --workers 1", kron).Compute, b.timed(j.ours+" --workers 2", kron).Compute
 		row(j.title, seconds(one), seconds(two), ratio(one, two), "1.7")
 	}
+}
 
+// growth is how time and memory follow the size of the input.
+func (b *bench) growth() {
 	heading("Reading", "1,000,000 edges", "10,000,000 edges", "Time ratio", "Memory ratio")
 	for _, pattern := range []string{"%d %d\n", "user-%d page/%d\n"} {
 		var m [2]measurement

@@ -36,7 +36,7 @@ type section struct {
 
 func sections() []section {
 	return []section{
-		{"speed", (*bench).speed}, {"graph500", (*bench).graph500}, {"stored", (*bench).stored}, {"growth", (*bench).growth},
+		{"speed", (*bench).speed}, {"graph500", (*bench).graph500}, {"stored", (*bench).stored}, {"workers", (*bench).workers}, {"growth", (*bench).growth},
 		{"shapes", (*bench).shapes}, {"extremes", (*bench).extremes}, {"gonum", (*bench).gonum}, {"budget", (*bench).budget},
 		{"ranks", (*bench).ranks}, {"programs", (*bench).programs}, {"triangles", (*bench).triangles},
 		{"steiner", (*bench).steiner}, {"halting", (*bench).halting}, {"scales", (*bench).scales},
@@ -54,7 +54,7 @@ func main() {
 	for _, s := range sections() {
 		names = append(names, s.name)
 	}
-	only := flag.String("only", "speed,graph500,stored,growth", "the tables to measure, of "+strings.Join(names, ","))
+	only := flag.String("only", "speed,graph500,stored,workers,growth", "the tables to measure, of "+strings.Join(names, ","))
 	flag.StringVar(&b.dir, "dir", "", "keep the generated graphs in this directory (default: a temporary one)")
 	flag.StringVar(&b.gap, "gap", "", "directory of the GAP benchmark suite's programs")
 	flag.StringVar(&b.gbbs, "gbbs", "", "directory of GBBS's Borůvka program, MinimumSpanningForest")

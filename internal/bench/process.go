@@ -18,9 +18,10 @@ import (
 
 // An outcome is what is seen of a process from outside.
 type outcome struct {
-	log     string // standard error, and standard output unless that was redirected
-	seconds float64
-	peak    int64 // of RssAnon, sampled
+	log      string // standard error, and standard output unless that was redirected
+	seconds  float64
+	peak     int64 // of RssAnon, sampled
+	resident int64 // the greatest RSS of the process or of any child
 }
 
 var rssAnon = regexp.MustCompile(`RssAnon:\s*(\d+)`)
@@ -45,6 +46,7 @@ func execute(cmd *exec.Cmd) (o outcome) {
 				fault.Throwf("%s: %w\n%s", cmd, err, &log)
 			}
 			o.log, o.seconds = log.String(), time.Since(began).Seconds()
+			o.resident = peakResident(cmd.ProcessState)
 			return o
 		case <-tick:
 			status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))

@@ -34,6 +34,7 @@ func (b *bench) ranks() {
 	row("PageRank from text, RssAnon", mebibytes(alone.Peak), mebibytes(spread.Peak), ratio(float64(spread.Peak), float64(alone.Peak)))
 	alone, spread = run(1, pageRank.ours, b.storeOf(g)), run(4, pageRank.ours, b.storeOf(g))
 	row("PageRank from a store, RssAnon", mebibytes(alone.Peak), mebibytes(spread.Peak), ratio(float64(spread.Peak), float64(alone.Peak)))
+	row("The same, with mapped pages (RSS)", mebibytes(alone.resident), mebibytes(spread.resident), ratio(float64(spread.resident), float64(alone.resident)))
 
 	heading("Sent by rank 0, "+g.name, "Ranks", "Supersteps", "Median superstep", "Largest superstep", "In all", "Time")
 	for _, args := range []string{pageRank.ours, bfs.ours, sssp.ours, components.ours, "mst"} {

@@ -62,7 +62,7 @@ func TestNeighborsThatShareTheirLowBits(t *testing.T) {
 
 func TestPropagationMatchesTheSerialCount(t *testing.T) {
 	testgraph.Seeds(t, 120, func(t *testing.T, seed int) {
-		g, rounds := testgraph.Random(seed, 200).Build(t), seed%5
+		g, rounds := testgraph.Random(seed, 200).Build(t), communities.PropagateOptions{Iterations: seed % 5}
 		result := testgraph.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, rounds))
 		testgraph.Check(t, communities.VerifyPropagate(g, rounds, result))
 	})
@@ -74,6 +74,6 @@ func TestTheVerifiersCanFail(t *testing.T) {
 	g := path.Build(t)
 	corners := testgraph.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
 	testgraph.Fails(t, communities.VerifyTriangles(ring.Build(t), corners), "should have")
-	labels := testgraph.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, 1))
-	testgraph.Fails(t, communities.VerifyPropagate(g, 2, labels), "should have")
+	labels := testgraph.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, communities.PropagateOptions{Iterations: 1}))
+	testgraph.Fails(t, communities.VerifyPropagate(g, communities.PropagateOptions{Iterations: 2}, labels), "should have")
 }

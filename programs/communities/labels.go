@@ -62,23 +62,28 @@ func commonest(sorted []uint32) (label uint32) {
 	return label
 }
 
+// PropagateOptions are the parameters of [Propagate].
+type PropagateOptions struct {
+	Iterations int // rounds of updates; usually 10
+}
+
 // Propagate labels each vertex with a vertex that names its community. It takes one
 // superstep and O(E log E) work for each iteration. Labels may oscillate, so
 // there is no last one to wait for.
-func Propagate(ctx context.Context, g *graph.Graph, iterations int, options ...bsp.Option) (*bsp.Result[vertex.ID], error) {
-	if iterations < 0 {
-		return nil, fmt.Errorf("iterations must be at least 0, not %d", iterations)
+func Propagate(ctx context.Context, g *graph.Graph, o PropagateOptions, options ...bsp.Option) (*bsp.Result[vertex.ID], error) {
+	if o.Iterations < 0 {
+		return nil, fmt.Errorf("iterations must be at least 0, not %d", o.Iterations)
 	}
-	return bsp.Run(ctx, g, propagation{iterations, g.Info().SelfLoops > 0}, options...)
+	return bsp.Run(ctx, g, propagation{o.Iterations, g.Info().SelfLoops > 0}, options...)
 }
 
 // VerifyPropagate checks a result against a serial count of labels.
-func VerifyPropagate(g *graph.Graph, iterations int, result *bsp.Result[vertex.ID]) error {
+func VerifyPropagate(g *graph.Graph, o PropagateOptions, result *bsp.Result[vertex.ID]) error {
 	labels, counts := make([]vertex.ID, g.Vertices()), make([]int, g.Vertices())
 	for v := range labels {
 		labels[v] = vertex.ID(v)
 	}
-	for range iterations {
+	for range o.Iterations {
 		next := slices.Clone(labels)
 		for v := range vertex.ID(g.Vertices()) {
 			neighbors, most := g.Neighbors(v, graph.Both), 0

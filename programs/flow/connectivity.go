@@ -53,7 +53,7 @@ func Connectivity(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o
 	if err != nil {
 		return nil, err
 	}
-	f, err := Maximum(ctx, network, network.AtRank(2*int(source)+1), network.AtRank(2*int(sink)), options...)
+	f, err := Maximum(ctx, network, network.AtRank(2*int(source)+1), network.AtRank(2*int(sink)), Options{AllowMerged: true}, options...)
 	if err != nil {
 		return nil, errors.Join(err, network.Close())
 	}

@@ -18,7 +18,7 @@ func ExampleMaximum() {
 	}
 	source, _ := g.Lookup("1")
 	sink, _ := g.Lookup("3")
-	f, err := flow.Maximum(ctx, g, source, sink)
+	f, err := flow.Maximum(ctx, g, source, sink, flow.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

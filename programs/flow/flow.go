@@ -22,14 +22,24 @@ type Flow struct {
 	nodes        *bsp.Result[node]
 }
 
+// Options tunes [Maximum].
+type Options struct {
+	// AllowMerged accepts a graph whose repeated edges were merged to the lightest.
+	// That is right if they were one edge listed twice, and otherwise loses capacity.
+	AllowMerged bool
+}
+
 // Maximum finds a flow, with weights as capacities. An undirected edge can carry
-// its weight either way. Parallel edges add up, so a graph that has them should be
-// built with [graph.AddWeights] or [graph.KeepAll]: the default drops all but one.
+// its weight either way. Parallel edges add up, so a graph that has them must be
+// built with [graph.AddWeights] or [graph.KeepAll].
 //
 // It takes O(V²) supersteps at worst, and usually a few times the length of the
 // longest path that carries flow. Whole numbers are exact while the capacities at
 // the source add up to less than 2^53.
-func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, options ...bsp.Option) (*Flow, error) {
+func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Options, options ...bsp.Option) (*Flow, error) {
+	if info := g.Info(); info.Repeats > 0 && info.Duplicates == graph.KeepLightest && !o.AllowMerged {
+		return nil, fmt.Errorf("%d repeated edges were merged to the lightest, which loses their capacity; build the graph with them added up", info.Repeats)
+	}
 	if least := g.Info().MinWeight; least < 0 {
 		return nil, fmt.Errorf("a capacity cannot be negative, and one is %v", least)
 	}

@@ -55,7 +55,7 @@ func TestMaximumMatchesDinicAndEdmondsKarp(t *testing.T) {
 			return
 		}
 		g := spec.BuildWith(t, graph.Options{Duplicates: []graph.Duplicates{graph.AddWeights, graph.KeepAll}[seed/6%2]})
-		f := testgraph.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink)))
+		f := testgraph.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink), flow.Options{}))
 		testgraph.Check(t, flow.Verify(g, f))
 		if want := edmondsKarp(spec, 0, sink); math.Abs(f.Value-want) > 1e-9*want {
 			t.Errorf("flow %v, want %v", f.Value, want)
@@ -63,6 +63,15 @@ func TestMaximumMatchesDinicAndEdmondsKarp(t *testing.T) {
 		f.Value++
 		testgraph.Fails(t, flow.Verify(g, f), "is out by")
 	})
+}
+
+func TestCapacityLostInMergingIsRefused(t *testing.T) {
+	g := testgraph.Spec{N: 2, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: 2}, {From: 0, To: 1, Weight: 3}}}.Build(t)
+	_, err := flow.Maximum(t.Context(), g, 0, 1, flow.Options{})
+	testgraph.Fails(t, err, "merged to the lightest")
+	if f := testgraph.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, 0, 1, flow.Options{AllowMerged: true})); f.Value != 2 {
+		t.Errorf("flow %v", f.Value)
+	}
 }
 
 // reaches reports whether a path avoids the removed vertices and the direct edge.

@@ -109,11 +109,17 @@ func (p *program) halted(search int) bool {
 
 func (p *program) Compute(v *vertex.Vertex[[]vertex.ID, offer], offers []offer) {
 	v.VoteToHalt()
+	offers = slices.DeleteFunc(offers, func(o offer) bool { // most were beaten while they were held
+		return markOf(o.distance) <= p.boards[o.search].Read(v.ID()) || p.halted(int(o.search))
+	})
 	slices.SortFunc(offers, func(a, b offer) int {
-		return cmp.Or(cmp.Compare(a.search, b.search), cmp.Compare(a.distance, b.distance), cmp.Compare(a.from, b.from))
+		if a.search != b.search {
+			return cmp.Compare(a.search, b.search)
+		}
+		return cmp.Or(cmp.Compare(a.distance, b.distance), cmp.Compare(a.from, b.from))
 	})
 	for i, o := range offers {
-		if (i == 0 || offers[i-1].search != o.search) && !p.halted(int(o.search)) && markOf(o.distance) > p.boards[o.search].Read(v.ID()) {
+		if i == 0 || offers[i-1].search != o.search {
 			p.relax(v, o)
 		}
 	}

@@ -11,23 +11,23 @@ import (
 )
 
 func cdlp() *cli.Command {
-	var iterations int
+	var o communities.PropagateOptions
 	return &cli.Command{
 		Name:    "cdlp",
 		Summary: "Communities by label propagation, as LDBC Graphalytics defines it",
 		Help: `Prints id and label. Each vertex starts with its own id, and in each round takes
 the commonest label among its neighbours, the smallest if several are. A
 neighbour that is linked both ways counts twice.`,
-		Flags: func(f *flag.FlagSet) { f.IntVar(&iterations, "iterations", 10, "rounds of updates") },
+		Flags: func(f *flag.FlagSet) { f.IntVar(&o.Iterations, "iterations", 10, "rounds of updates") },
 		Check: func() error {
-			if iterations < 0 {
+			if o.Iterations < 0 {
 				return errors.New("--iterations must be at least 0")
 			}
 			return nil
 		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-			job.Expect(iterations + 1)
-			labels, err := communities.Propagate(ctx, job.Graph, iterations, job.Options...)
+			job.Expect(o.Iterations + 1)
+			labels, err := communities.Propagate(ctx, job.Graph, o, job.Options...)
 			if err != nil {
 				return nil, err
 			}
@@ -35,7 +35,7 @@ neighbour that is linked both ways counts twice.`,
 				Columns: []string{"id", "label"},
 				Rows:    labelRows(job.Graph, labels.Value),
 				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(labels.Value(v)) }},
-				Verify:  func() error { return communities.VerifyPropagate(job.Graph, iterations, labels) },
+				Verify:  func() error { return communities.VerifyPropagate(job.Graph, o, labels) },
 				Close:   labels.Close,
 			}, nil
 		},

@@ -54,7 +54,7 @@ those of repeated edges add up. An undirected edge carries flow either way.`,
 			if err != nil {
 				return nil, err
 			}
-			f, err := flow.Maximum(ctx, job.Graph, source, sink, job.Options...)
+			f, err := flow.Maximum(ctx, job.Graph, source, sink, flow.Options{AllowMerged: job.Given("duplicates")}, job.Options...)
 			if err != nil {
 				return nil, err
 			}

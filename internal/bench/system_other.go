@@ -2,6 +2,12 @@
 
 package main
 
-import "github.com/pregel-go/pregel/internal/fault"
+import (
+	"os"
+
+	"github.com/pregel-go/pregel/internal/fault"
+)
 
 func evict(string, int64) { fault.Throwf("a cold page cache can be measured only on Linux") }
+
+func peakResident(*os.ProcessState) int64 { return 0 }

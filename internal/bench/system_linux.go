@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"syscall"
 
 	"golang.org/x/sys/unix"
 
@@ -15,3 +16,5 @@ func evict(path string, _ int64) {
 	fault.Check(unix.Fadvise(int(file.Fd()), 0, 0, unix.FADV_DONTNEED))
 	fault.Check(file.Close())
 }
+
+func peakResident(p *os.ProcessState) int64 { return p.SysUsage().(*syscall.Rusage).Maxrss << 10 }
