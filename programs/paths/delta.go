@@ -66,8 +66,12 @@ func ChooseDelta(g *graph.Graph) float64 {
 	if !g.Directed() {
 		degree *= 2
 	}
+	share := min(32/(degree*degree), 4)
+	if float64(info.MaxDegree) > 32*degree {
+		share /= 2 // hubs lie close together, and cost the most to relax twice
+	}
 	// Below the least weight, narrower buckets would only be more of them.
-	delta := max(typical*min(32/(degree*degree), 4), info.MinWeight)
+	delta := max(typical*share, info.MinWeight)
 	if delta <= 0 || math.IsInf(delta, 0) {
 		return max(typical, 1)
 	}
