@@ -106,7 +106,7 @@ func (t text) PlusWeight(w float64) text { return t + text(strconv.Itoa(int(w)))
 func floats(c vertex.Combiner[float64], merge func(a, b float64) float64) *randomProgram[float64] {
 	return &randomProgram[float64]{
 		combiner: c, merge: merge, digest: math.Float64bits,
-		message: func(hash uint64) float64 { return float64(hash%40) / 3 },
+		message: func(hash uint64) float64 { return -(float64(hash%40) - 30) / 3 }, // -0 among them
 		plus:    func(m, w float64) float64 { return m + w },
 	}
 }

@@ -118,7 +118,7 @@ func TestResumingAfterAKilledRank(t *testing.T) {
 	resuming := command + " --resume --checkpoint-every 2 --checkpoint " + dir
 	cmd, _, log := mpirun(t, 3, resuming)
 	testgraph.Check(t, cmd.Start())
-	for wait := 0; wait < 6000; wait++ {
+	for range 6000 {
 		if found, _ := filepath.Glob(filepath.Join(dir, "pages-[4-9]")); found != nil {
 			break
 		}

@@ -8,6 +8,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // A stop is a customer, by its id in the file less one. Stop 0 is the depot, or
@@ -53,7 +56,8 @@ var columns = map[string]int{"NODE_COORD_SECTION": 3, "DEMAND_SECTION": 2, "DEPO
 // readLines returns the lines of a text file, whatever ends them.
 func readLines(path string) ([]string, error) {
 	data, err := os.ReadFile(path)
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(string(data))
+	data, _, _ = transform.Bytes(unicode.BOMOverride(transform.Nop), data) // UTF-16, if it is marked
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))
 	if strings.ContainsRune(text, 0) {
 		err = fmt.Errorf("%s is not plain text; unpack it, or save it as UTF-8", path)
 	}

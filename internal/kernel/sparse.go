@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math"
 	"slices"
 
 	"github.com/pregel-go/pregel/internal/bitset"
@@ -108,7 +109,7 @@ func scatterImproving[M Number](s *Split[M], senders []Message[M], best []M, wei
 	}
 	switch kind := s.rows[0].tile.Weights.Kind; {
 	case !weighted:
-		scatterAdding[M, uint8](s, senders, best, []uint8{0})
+		scatterAdding(s, senders, best, []float64{math.Copysign(0, -1)}) // which, unlike 0, leaves even -0 as it is
 	case kind == csr.Unit:
 		scatterAdding[M, uint8](s, senders, best, []uint8{1})
 	case kind == csr.Uint8:

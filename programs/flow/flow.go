@@ -2,7 +2,9 @@
 package flow
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"math"
@@ -34,8 +36,8 @@ type Options struct {
 // built with [graph.AddWeights] or [graph.KeepAll].
 //
 // It takes O(V²) supersteps at worst, and usually a few times the length of the
-// longest path that carries flow. Whole numbers are exact while the capacities at
-// the source add up to less than 2^53.
+// longest path that carries flow. Whole numbers are exact while the flow, times the
+// number of edges at the source, is less than 2^52.
 func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Options, options ...bsp.Option) (*Flow, error) {
 	if info := g.Info(); info.Repeats > 0 && info.Duplicates == graph.KeepLightest && !o.AllowMerged {
 		return nil, fmt.Errorf("%d repeated edges were merged to the lightest, which loses their capacity; build the graph with them added up", info.Repeats)
@@ -46,11 +48,33 @@ func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Opti
 	if source == sink {
 		return nil, fmt.Errorf("the source and the sink are both %s", g.Name(sink))
 	}
-	nodes, err := bsp.Run(ctx, g, &pushRelabel{Source: source, Sink: sink}, options...)
-	if err != nil {
+	f, offered := &Flow{graph: g, source: source, sink: sink}, 0.0
+	if err := f.find(ctx, math.Inf(1), options); err != nil {
 		return nil, err
 	}
-	return &Flow{nodes.Value(sink).excess, g, source, sink, nodes}, nil
+	for _, capacity := range g.EdgesOf(source, graph.Out) {
+		offered += capacity
+	}
+	if g.Info().WholeWeights && offered < 1<<53 || offered <= 1024*f.Value {
+		return f, nil
+	}
+	// A huge capacity, such as stands in for infinity, has rounded small flows away.
+	// But no edge needs more than any cut has, so go again without it.
+	cut := 0.0
+	for e := range f.Cut() {
+		cut += e.Weight
+	}
+	if err := errors.Join(f.Close(), f.find(ctx, cmp.Or(2*cut, 1), options)); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *Flow) find(ctx context.Context, limit float64, options []bsp.Option) (err error) {
+	if f.nodes, err = bsp.Run(ctx, f.graph, &pushRelabel{Source: f.source, Sink: f.sink, Limit: limit}, options...); err == nil {
+		f.Value = f.nodes.Value(f.sink).excess
+	}
+	return err
 }
 
 // SinkSide reports whether more could still flow from a vertex to the sink. The
@@ -103,7 +127,7 @@ func Verify(g *graph.Graph, f *Flow) error {
 	net := newNetwork(g.Vertices())
 	capacities, balance, size := map[[2]vertex.ID]float64{}, make([]float64, g.Vertices()), 0.0
 	for e := range f.Edges() {
-		capacities[[2]vertex.ID{e.From, e.To}] -= e.Weight
+		capacities[[2]vertex.ID{e.From, e.To}], size = -e.Weight, size+e.Weight
 		balance[e.From], balance[e.To] = balance[e.From]-e.Weight, balance[e.To]+e.Weight
 	}
 	for v := range vertex.ID(g.Vertices()) {
@@ -111,9 +135,7 @@ func Verify(g *graph.Graph, f *Flow) error {
 			if _, used := capacities[[2]vertex.ID{v, u}]; used {
 				capacities[[2]vertex.ID{v, u}] += capacity
 			}
-			if net.add(int(v), int(u), capacity); v == f.source {
-				size += capacity
-			}
+			net.add(int(v), int(u), capacity)
 		}
 	}
 	slack := 1e-9 * size

@@ -65,6 +65,17 @@ func TestMaximumMatchesDinicAndEdmondsKarp(t *testing.T) {
 	})
 }
 
+func TestHugeCapacitiesDoNotRoundSmallFlowsAway(t *testing.T) {
+	for _, c := range [][2]float64{{1e18, 1}, {1e9, 0.1}} {
+		g := testgraph.Spec{N: 4, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: c[0]}, {From: 1, To: 2, Weight: c[1]}, {From: 2, To: 3, Weight: c[0]}}}.Build(t)
+		f := testgraph.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, 0, 3, flow.Options{}))
+		edges := slices.Collect(f.Edges())
+		if testgraph.Check(t, flow.Verify(g, f)); len(edges) != 3 || slices.ContainsFunc(edges, func(e graph.Edge) bool { return e.Weight != c[1] }) {
+			t.Errorf("the flows are %v, want %v on each edge", edges, c[1])
+		}
+	}
+}
+
 func TestCapacityLostInMergingIsRefused(t *testing.T) {
 	g := testgraph.Spec{N: 2, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: 2}, {From: 0, To: 1, Weight: 3}}}.Build(t)
 	_, err := flow.Maximum(t.Context(), g, 0, 1, flow.Options{})

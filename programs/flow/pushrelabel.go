@@ -50,6 +50,7 @@ const (
 // The target is first the sink. What cannot get there then goes back to the source.
 type pushRelabel struct {
 	Source, Sink vertex.ID
+	Limit        float64 // no edge is taken to have more capacity
 	now          struct {
 		phase     phase
 		returning bool
@@ -76,7 +77,7 @@ func (p *pushRelabel) Compute(v *vertex.Vertex[node, shipment], shipments []ship
 	}
 	switch active := n.excess > 0 && height != unreachable && !terminal; {
 	case p.now.phase == opening:
-		n.links = linksOf(v)
+		n.links = linksOf(v, p.Limit)
 		for i := 0; v.ID() == p.Source && i < len(n.links); i++ {
 			push(v, &n.links[i], n.links[i].capacity)
 		}
@@ -142,7 +143,7 @@ func (p *pushRelabel) lift(v *vertex.Vertex[node, shipment], height uint32) {
 	if lowest < height {
 		return
 	}
-	if p.work.Add(v, int64(len(v.Value().links))+vertexWork); int(lowest) >= v.Graph().Vertices() {
+	if p.work.Add(v, int64(len(v.Value().links))+vertexWork); int64(lowest) >= int64(v.Graph().Vertices()) {
 		p.heights.Post(v, unreachable)
 	} else {
 		p.heights.Post(v, lowest+1)
@@ -189,10 +190,10 @@ func (p *pushRelabel) Master(m *vertex.Master) {
 }
 
 // linksOf merges the vertex's edges in both directions by neighbour.
-func linksOf(v *vertex.Vertex[node, shipment]) []link {
+func linksOf(v *vertex.Vertex[node, shipment], limit float64) []link {
 	all := make([]link, 0, v.Degree(graph.Both))
 	for u, capacity := range v.Edges(graph.Out) {
-		all = append(all, link{to: u, capacity: capacity})
+		all = append(all, link{to: u, capacity: min(capacity, limit)})
 	}
 	if v.Graph().Directed() {
 		for _, u := range v.Neighbors(graph.In) {

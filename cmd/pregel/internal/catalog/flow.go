@@ -58,14 +58,11 @@ those of repeated edges add up. An undirected edge carries flow either way.`,
 			if err != nil {
 				return nil, err
 			}
-			edges, offered := f.Edges(), 0.0
+			edges := f.Edges()
 			if cut {
 				edges = f.Cut()
 			}
-			for _, capacity := range job.Graph.EdgesOf(source, graph.Out) {
-				offered += capacity
-			}
-			answer := edgeAnswer(job, edges, offered)
+			answer := edgeAnswer(job, edges, f.Value)
 			delete(answer.Figures, "weight")
 			answer.Columns[2], answer.Figures["flow"], answer.Picture.Marked = "flow", f.Value, []vertex.ID{source, sink}
 			answer.Verify, answer.Close = func() error { return flow.Verify(job.Graph, f) }, f.Close
