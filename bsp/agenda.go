@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/pregel-go/pregel/internal/bitset"
+	"github.com/pregel-go/pregel/internal/seal"
 )
 
 // A phase is shared out only if it has this many vertices or arcs, or if the
@@ -45,9 +46,12 @@ func (e *engine[V, M]) worthSharing(work int64) bool {
 	return work >= parallelWork || e.lastDuration >= parallelTime
 }
 
-// inParallel runs a task on each block of the agenda.
-func (e *engine[V, M]) inParallel(work int64, task func(worker, block int)) {
-	e.team.run(e.agenda.take(), e.team.owners, e.worthSharing(work), task)
+// inParallel runs a phase on each block of the agenda.
+func (e *engine[V, M]) inParallel(work int64, p phase) {
+	if !seal.Open(e.Sealed).Stored() && e.Budget.Spilled() == 0 {
+		p.request = nil
+	}
+	e.team.run(e.agenda.take(), e.team.owners, e.worthSharing(work), p)
 }
 
 // forEachWorker runs a task on what each worker has collected.
@@ -57,5 +61,5 @@ func (e *engine[V, M]) forEachWorker(work int64, task func(worker, collector int
 	for i := range e.workers {
 		a.list = append(a.list, int32(i))
 	}
-	e.team.run(a.list, nil, work >= parallelWork || e.sparse.on && e.sparse.regions.occupied(1), task)
+	e.team.run(a.list, nil, work >= parallelWork || e.sparse.on && e.sparse.regions.occupied(1), phase{run: task})
 }

@@ -49,6 +49,9 @@ func (e *engine[V, M]) collect() *tally[M] {
 			w.tally, w.awakeBlocks = tally[M]{}, w.awakeBlocks[:0]
 		}
 	}
+	if total.sent == 0 && total.arcs == [core.Channels]int64{} {
+		e.catchUp() // to know whether anything is left
+	}
 	_, total.held = e.buckets.lowest()
 	s.awakeCount, e.inFlight = total.awake, total.sent
 	if e.cluster != nil {

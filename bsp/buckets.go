@@ -186,6 +186,10 @@ func (e *engine[V, M]) openBucket() bool {
 	b := &e.buckets
 	bucket, found := b.lowest()
 	busy := e.step.Active > 0
+	if !busy && e.heavy.rounds > 0 && bucket >= e.heavy.bucket {
+		e.catchUp()
+		bucket, found = b.lowest()
+	}
 	if e.cluster != nil {
 		type standing struct {
 			bucket      int
@@ -231,6 +235,7 @@ func (e *engine[V, M]) release(worker, holder int) {
 func (w *worker[V, M]) eachReleased(reader int, visit func([]kernel.Message[M])) {
 	h := &w.buckets.holders[w.index]
 	if bin, found := h.bins[w.Bucket]; found {
+		h.lane.Request(bin)
 		h.lane.Each(reader, bin, func(messages []kernel.Message[M]) {
 			if improving := w.combiner.Improving; improving != nil {
 				messages = improving.Current(messages, w.best)

@@ -24,6 +24,7 @@ func (e *engine[V, M]) checkpoint() {
 	}
 	suspend := e.cluster.Any(c.suspend.Load())
 	if !e.replaying && e.cluster.Any(suspend || c.due()) { // while replaying, the one that is there is further on
+		e.catchUp()
 		if e.leaveSparse(); e.cluster.Leads() {
 			e.save(c)
 		} else {

@@ -14,8 +14,8 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// checkpointFormat is described in docs/storage.md.
-var checkpointFormat = spill.Format{Name: "pregel checkpoint", Version: 1}
+// checkpointFormat is described in docs/storage.md. Every version from 1 on is read.
+var checkpointFormat = spill.Format{Name: "pregel checkpoint", Version: 2}
 
 // ErrSuspended is returned by a run that [Checkpoints.Suspend] has ended.
 var ErrSuspended = errors.New("suspended after saving a checkpoint")
@@ -108,7 +108,7 @@ func OpenCheckpoints(dir string, options CheckpointOptions) (_ *Checkpoints, err
 }
 
 func (c *Checkpoints) find() {
-	store, err := spill.Open(c.dir, checkpointFormat)
+	store, err := spill.OpenSince(c.dir, checkpointFormat, 1)
 	if errors.Is(err, fs.ErrNotExist) {
 		return
 	}

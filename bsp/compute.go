@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/pregel-go/pregel/internal/core"
+	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/kernel"
 	"github.com/pregel-go/pregel/internal/mem"
 	"github.com/pregel-go/pregel/internal/parallel"
@@ -30,6 +31,12 @@ type worker[V, M any] struct {
 	pulled  kernel.Outlet[M] // drains into fold
 	pushing kernel.Outlet[M] // drains into pushTo
 	pushTo  *shuffle.Lane[M]
+	amend   func([]kernel.Message[M]) []kernel.Message[M] // on the way there; may be nil
+
+	reader    csr.Reader
+	selection csr.Selection
+	senders   []kernel.Message[M] // of one block
+	habits    [2]habit            // by side
 
 	slate     slate[M]
 	condensed []kernel.Message[M] // for another rank
@@ -40,7 +47,7 @@ type worker[V, M any] struct {
 }
 
 func newWorker[V, M any](e *engine[V, M], index int, listMemory int64) *worker[V, M] {
-	w := &worker[V, M]{engine: e, index: index, callee: e.program}
+	w := &worker[V, M]{engine: e, index: index, callee: e.program, reader: csr.NewStreamReader()}
 	w.slate.list, w.awakeBlocks = parallel.Apart[M](), parallel.Apart[uint32]()
 	size := e.layout.Largest()
 	if e.combiner.Combine == nil {
@@ -56,10 +63,16 @@ func newWorker[V, M any](e *engine[V, M], index int, listMemory int64) *worker[V
 		}
 	}
 	w.pulled = kernel.NewOutlet(w.fold)
-	w.pushing = kernel.NewOutlet(func(messages []kernel.Message[M]) { w.pushTo.Post(messages, e.layout.BlockOf) })
+	w.pushing = kernel.NewOutlet(func(messages []kernel.Message[M]) {
+		if w.amend != nil {
+			messages = w.amend(messages)
+		}
+		w.pushTo.Post(messages, e.layout.BlockOf)
+	})
 
 	c := seal.Open(&w.sealed)
-	c.Run, c.Worker, w.cursor = e.Run, index, c
+	c.Attach(e.Run, index)
+	w.cursor = c
 	c.Plus, c.NoPlus = kernel.PlusFor[M](e.Graph.Weights)
 	c.Sends, c.KnowsSender = kernel.NewOutlet(w.send), e.best != nil || e.combiner.KnowsSender && e.bucketOf == nil
 	e.sparse.loads = append(e.sparse.loads, &w.slate.load)
@@ -138,6 +151,7 @@ func (w *worker[V, M]) compute(block int) {
 		w.tally.retiredArcs += s.arcsOf(block, retired)
 	}
 	w.dispatch(block)
+	w.leaveRows()
 }
 
 // prefetchValues asks for the values of the vertices with mail, where they are too
@@ -208,7 +222,7 @@ func (w *worker[V, M]) dispatch(block int) {
 		channel := &w.channels[i]
 		arcs := int(w.Graph.Rows(channel.Side()).Arcs[block])
 		if len(made) < w.layout.Size(block) {
-			arcs = kernel.CountArcs(c.Tiles(channel.Side(), false), made)
+			arcs = kernel.CountArcs(c.Outline(channel.Side()), made)
 		}
 		if w.count(channel.Channel, made, arcs); arcs > 0 {
 			channel.made.Lane(w.index).Append(block, made)

@@ -38,9 +38,13 @@ func (w *worker[V, M]) foldBin(box *shuffle.Box[M], block int) {
 }
 
 func (w *worker[V, M]) pull(block int, c *channel[M]) {
-	tiles := w.tilesToPull(block, c)
-	for i := range tiles {
-		switch t := &tiles[i]; {
+	if !w.receives(block, c) {
+		return
+	}
+	side := c.Side().Opposite()
+	w.reader.Keep = w.habits[side].depth >= csr.Neighbors
+	w.reader.Each(w.cursor.Outline(side), &w.selection, c.Weighted(), func(t *csr.Tile) {
+		switch {
 		case w.routing.alike:
 			kernel.PullFirst(&w.inbox, t, &c.senders)
 		case w.combiner.Pull != nil && !c.Weighted():
@@ -48,21 +52,13 @@ func (w *worker[V, M]) pull(block int, c *channel[M]) {
 		default:
 			kernel.Gather(&w.pulled, t, &c.senders)
 		}
-	}
+	})
+	w.reader.Keep = false
 	w.pulled.Flush()
 }
 
-// tilesToPull returns the arcs along which a block receives a channel. If there
-// is no receiver it returns none, and so leaves their pages unread.
-func (w *worker[V, M]) tilesToPull(block int, c *channel[M]) []csr.Tile {
-	side := c.Side().Opposite()
-	if w.Graph.Rows(side).Arcs[block] == 0 {
-		return nil
-	}
-	for _, retired := range w.states.retired[w.layout.Starts[block]/64 : (w.layout.Starts[block+1]+63)/64] {
-		if retired != ^uint64(0) {
-			return w.cursor.Tiles(side, c.Weighted())
-		}
-	}
-	return nil
+// receives selects the vertices of a block that could pull a channel, and reports
+// whether there are any. The rows of the others are left unread.
+func (w *worker[V, M]) receives(block int, c *channel[M]) bool {
+	return w.Graph.Rows(c.Side().Opposite()).Arcs[block] > 0 && w.selection.AllBut(w.layout, block, w.states.retired)
 }

@@ -7,6 +7,6 @@ func (e *engine[V, M]) edit() {
 		return
 	}
 	e.Editor.EditVertices(e.agenda.marks, e.states.remove, e.states.restore)
-	e.inParallel(parallelWork, e.Editor.EditEdges)
+	e.inParallel(parallelWork, phase{e.Editor.EditEdges, e.Editor.RequestEdges})
 	e.Editor.Finish()
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/pregel-go/pregel/internal/core"
 	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/kernel"
+	"github.com/pregel-go/pregel/internal/mem"
 	"github.com/pregel-go/pregel/internal/parallel"
 	"github.com/pregel-go/pregel/internal/seal"
 	"github.com/pregel-go/pregel/internal/shuffle"
@@ -27,13 +28,15 @@ type engine[V, M any] struct {
 	team    *team
 	workers []*worker[V, M]
 	tasks   struct { // bound once, not per superstep
-		push, place, compute, sweep, release func(worker, item int)
-		commit                               func(work int, apply func(worker int))
+		push, place, compute phase
+		sweep, release       func(worker, item int)
+		commit               func(work int, apply func(worker int))
 	}
 	cluster *cluster.Cluster // nil in one process
 	rankOf  []int32          // by block
 
 	program  vertex.Program[V, M]
+	flat     bool // messages hold no pointers
 	combiner kernel.Combiner[M]
 	bucketOf func(M) int // nil without buckets
 	master   vertex.Mastering
@@ -44,6 +47,7 @@ type engine[V, M any] struct {
 	pool    *shuffle.Pool[M]
 	buckets buckets[M]
 	sparse  sparse
+	heavy   heavy[M]
 	states  states
 
 	// The rest changes in every superstep, and is kept off the cache lines of the above.
@@ -75,7 +79,7 @@ func (e *engine[V, M]) setUp(ctx context.Context, g *graph.Graph) {
 	e.Run, e.began = seal.Open(setup), time.Now()
 	budget := cmp.Or(e.config.budget, g.Budget())
 	e.Open((*csr.Sealed)(g), budget, parallel.Within(budget.Limit(), e.config.workers))
-	e.Seed, e.spilled = e.config.seed, budget.Spilled()
+	e.Seed, e.spilled, e.flat = e.config.seed, budget.Spilled(), mem.Flat[M]()
 	e.lastDuration = time.Hour // unknown, so do not assume that the work is light
 
 	e.inspectProgram((*vertex.Setup)(setup))
@@ -90,13 +94,14 @@ func (e *engine[V, M]) setUp(ctx context.Context, g *graph.Graph) {
 	})
 	e.agenda = agenda{marks: bitset.New(e.layout.Blocks()), owned: e.Owned}
 	e.tasks.commit = e.commit
-	e.tasks.push = func(worker, block int) { e.workers[worker].push(block) }
-	e.tasks.place = func(worker, block int) { e.workers[worker].place(block) }
-	e.tasks.compute = func(worker, block int) { e.workers[worker].compute(block) }
+	e.tasks.push = e.newPhase((*worker[V, M]).push, (*worker[V, M]).requestSenders)
+	e.tasks.place = e.newPhase((*worker[V, M]).place, (*worker[V, M]).requestBroadcasts)
+	e.tasks.compute = e.newPhase((*worker[V, M]).compute, (*worker[V, M]).requestBlock)
 	e.tasks.sweep = func(_, region int) { e.workers[region].sweep() }
 	e.tasks.release = e.release
 
 	e.allocate()
+	e.allowHeavy()
 	e.trace()
 }
 

@@ -73,7 +73,7 @@ func (w *worker[V, M]) countLists(block int) {
 			l.marked = append(l.marked, uint32(64*k+bits.TrailingZeros64(rest)))
 		}
 	}
-	if w.routing.pulling && slices.ContainsFunc(w.routing.active, func(c *channel[M]) bool { return w.tilesToPull(block, c) != nil }) {
+	if w.routing.pulling && slices.ContainsFunc(w.routing.active, func(c *channel[M]) bool { return w.receives(block, c) }) {
 		size := w.layout.Size(block)
 		in.Words = bitset.Below(bitset.Words(size))
 		for k := range bitset.Words(size) {

@@ -7,6 +7,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/bitset"
 	"github.com/pregel-go/pregel/internal/core"
+	"github.com/pregel-go/pregel/internal/seal"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -31,6 +32,7 @@ func (e *engine[V, M]) result() *Result[V] {
 		Supersteps: e.Superstep, Messages: e.messages,
 		graph: (*graph.Graph)(e.Sealed), Vertices: e.Graph.Vertices, visited: e.states.visited, values: e.values,
 	}
+	seal.Open(e.Sealed).RequestNames()
 	if e.values.Seal() {
 		r.scratch, e.Scratch = e.Scratch, nil
 	}

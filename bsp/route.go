@@ -3,10 +3,14 @@ package bsp
 import (
 	"github.com/pregel-go/pregel/internal/bitset"
 	"github.com/pregel-go/pregel/internal/core"
+	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/kernel"
 	"github.com/pregel-go/pregel/internal/mem"
 	"github.com/pregel-go/pregel/internal/shuffle"
 )
+
+// A box holds messages in a bin for each block.
+type box[M any] = shuffle.Box[M]
 
 // A channel carries one kind of broadcast from a superstep to the next.
 type channel[M any] struct {
@@ -59,17 +63,24 @@ func (e *engine[V, M]) route() {
 		}
 	}
 	r.pulling = arcs > 0 && !e.cluster.Any(!e.shouldPull(arcs))
-	if e.routeSparsely(arcs) || arcs == 0 {
+	if e.routeSparsely(arcs) {
+		return
+	}
+	light := e.putOff(arcs)
+	if arcs == 0 {
 		return
 	}
 	for _, c := range r.active {
 		c.made.MarkUsed(e.agenda.marks)
 	}
-	if r.pulling {
+	switch {
+	case r.pulling:
 		e.preparePull()
 		e.inParallel(arcs, e.tasks.place)
 		e.shareBroadcasts()
-	} else {
+	case light:
+		e.inParallel(arcs, e.heavy.pushing)
+	default:
 		e.inParallel(arcs, e.tasks.push)
 	}
 	for _, c := range r.active {
@@ -109,7 +120,7 @@ func (e *engine[V, M]) shouldPull(arcs int64) bool {
 			unplaced++
 		}
 		// Laid out for pulling, what messages point to could not stay on disk.
-		if !mem.Flat[M]() && c.made.Spilled() || !e.Graph.WorthReading(c.Side().Opposite(), c.arcs) {
+		if !e.flat && c.made.Spilled() || !e.Graph.WorthReading(c.Side().Opposite(), c.arcs) {
 			return false
 		}
 	}
@@ -147,19 +158,44 @@ func (w *worker[V, M]) place(block int) {
 // push turns one block's broadcasts into a message for each arc.
 func (w *worker[V, M]) push(block int) {
 	for _, c := range w.routing.active {
-		w.pushTo = c.pushed.Lane(w.index)
-		c.made.Each(w.index, block, func(senders []kernel.Message[M]) {
-			tiles := w.Graph.Rows(c.Side()).Tiles(block, c.Weighted())
-			for i := range tiles {
+		w.pushTo, w.amend = c.pushed.Lane(w.index), nil
+		spread := func(senders []kernel.Message[M]) {
+			w.eachTile(c.Side(), block, senders, c.Weighted(), func(t *csr.Tile) {
 				if improving := w.combiner.Improving; improving != nil {
-					improving.Relax(&w.pushing, &tiles[i], senders, w.best, c.Weighted())
+					improving.Relax(&w.pushing, t, senders, w.best, c.Weighted())
 				} else {
-					kernel.Spread(&w.pushing, &tiles[i], senders, w.states.retired, w.plusFor(c.Channel))
+					kernel.Spread(&w.pushing, t, senders, w.states.retired, w.plusFor(c.Channel))
 				}
-			}
-		})
+			})
+		}
+		// A stored block is read once for all its senders, unless their messages may be of any size.
+		if w.flat && c.made.Holds(block) && csr.Stored(w.Graph.Rows(c.Side()).Tiles(block)) {
+			spread(w.gather(c.made, block))
+		} else {
+			c.made.Each(w.index, block, spread)
+		}
 		w.pushing.Flush()
 	}
+}
+
+// gather returns the broadcasts in a bin.
+func (w *worker[V, M]) gather(from *box[M], block int) []kernel.Message[M] {
+	w.senders = w.senders[:0]
+	from.Each(w.index, block, func(part []kernel.Message[M]) { w.senders = append(w.senders, part...) })
+	return w.senders
+}
+
+// eachTile shows the tiles of a block, with the rows of some senders readable.
+func (w *worker[V, M]) eachTile(side csr.Side, block int, senders []kernel.Message[M], weighted bool, visit func(*csr.Tile)) {
+	if len(senders) == 0 {
+		return
+	}
+	tiles := w.Graph.Rows(side).Tiles(block)
+	if csr.Stored(tiles) {
+		w.selection.Reset(w.layout.Starts[block])
+		w.selectSenders(senders)
+	}
+	w.reader.Each(tiles, &w.selection, weighted, visit)
 }
 
 // plusFor returns how a channel adds weights, or nil if it does not.

@@ -2,11 +2,13 @@ package bsp
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/pregel-go/pregel/internal/bitset"
 	"github.com/pregel-go/pregel/internal/cluster"
 	"github.com/pregel-go/pregel/internal/core"
 	"github.com/pregel-go/pregel/internal/kernel"
+	"github.com/pregel-go/pregel/internal/paging"
 	"github.com/pregel-go/pregel/internal/shuffle"
 )
 
@@ -32,14 +34,15 @@ func (e *engine[V, M]) ship() {
 func (e *engine[V, M]) shipBox(box *shuffle.Box[M], stream int) {
 	used, w := bitset.New(e.layout.Blocks()), e.workers[0]
 	box.MarkUsed(used)
+	blocks := slices.DeleteFunc(slices.Collect(used.All()), e.Owned.Has)
 	outgoing, incoming := shuffle.NewCodec[M](), shuffle.NewCodec[M]()
 	e.cluster.Transfer(cluster.Messages, func(put func(int, []byte)) {
-		for block := range used.All() {
-			if !e.Owns(int(block)) {
-				w.condense(box, int(block), stream, func(messages []kernel.Message[M]) {
-					put(int(e.rankOf[block]), outgoing.Pack(int(block), messages))
-				})
-			}
+		var ahead paging.Window
+		for i, block := range blocks {
+			ahead.Advance(i, len(blocks), func(i int) int64 { return box.Request(int(blocks[i])) })
+			w.condense(box, int(block), stream, func(messages []kernel.Message[M]) {
+				put(int(e.rankOf[block]), outgoing.Pack(int(block), messages))
+			})
 		}
 	}, func(_ int, blob []byte) {
 		block, messages := incoming.Unpack(blob)

@@ -37,7 +37,7 @@ const heavyTime = 2 * time.Millisecond
 
 // allowSparse returns the memory that the lists may take.
 func (e *engine[V, M]) allowSparse() int64 {
-	if e.cluster != nil || e.Editor != nil || e.config.delivery != Automatic || !mem.Flat[M]() {
+	if e.cluster != nil || e.Editor != nil || e.config.delivery != Automatic || !e.flat {
 		return 0
 	}
 	e.sparse.regions.init(e.layout, e.Workers)
@@ -52,7 +52,8 @@ func (e *engine[V, M]) allowSparse() int64 {
 // that all is in the boxes.
 func (e *engine[V, M]) routeSparsely(arcs int64) bool {
 	s := &e.sparse
-	if s.limit == 0 || arcs+(e.inFlight+e.states.awakeCount)*s.callCost > s.limit || e.routing.pulling || e.lastDuration > heavyTime {
+	if s.limit == 0 || arcs+(e.inFlight+e.states.awakeCount)*s.callCost > s.limit || e.routing.pulling ||
+		e.lastDuration > heavyTime || e.heavy.rounds > 0 {
 		e.leaveSparse()
 		return false
 	}
@@ -120,7 +121,7 @@ func (e *engine[V, M]) computeSparsely() {
 			w.slate.far[1-s.turn].clear()
 		}
 	}
-	e.team.run(e.agenda.list, nil, true, e.tasks.sweep)
+	e.team.run(e.agenda.list, nil, true, phase{run: e.tasks.sweep})
 	for _, i := range e.agenda.list {
 		e.step.Active += e.workers[i].tally.computed
 		work += e.workers[i].tally.due

@@ -23,7 +23,7 @@ func (e *engine[V, M]) start() {
 	}
 	if initial := e.initialValues(); e.best != nil || initial != nil {
 		e.agenda.addAll(e.layout.Blocks())
-		e.inParallel(int64(e.Graph.Vertices), func(worker, block int) {
+		e.inParallel(int64(e.Graph.Vertices), phase{run: func(worker, block int) {
 			if e.best != nil {
 				fill(e.best[e.layout.Starts[block]:e.layout.Starts[block+1]], e.combiner.Improving.Worst)
 			}
@@ -34,7 +34,7 @@ func (e *engine[V, M]) start() {
 				}
 				e.values.Close(worker, block, values, len(values))
 			}
-		})
+		}})
 		e.values.Flush()
 	}
 	if e.Editor != nil {

@@ -212,9 +212,12 @@ func (w *worker[V, M]) scatter(turn uint8) {
 	split.First, split.Size = w.sparse.regions.lasting(w.index)
 	for i, made := range &w.cursor.Broadcasts {
 		if channel := core.Channel(i); len(made) > 0 {
-			arcs := split.Find(made, w.Graph.Rows(channel.Side()), w.layout, channel.Weighted())
+			arcs := split.Find(made, w.Graph.Rows(channel.Side()), w.layout)
 			w.count(channel, made, arcs)
-			switch total += int64(arcs); {
+			if total += int64(arcs); total <= w.sparse.limit {
+				split.Read(made, channel.Weighted(), w.Graph.Short())
+			}
+			switch {
 			case total > w.sparse.limit:
 			case w.best != nil:
 				w.combiner.Improving.Scatter(split, made, w.best, channel.Weighted())

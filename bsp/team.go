@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/pregel-go/pregel/internal/paging"
 	"github.com/pregel-go/pregel/internal/parallel"
 )
 
@@ -29,7 +30,7 @@ type team struct {
 
 	_     parallel.Pad
 	phase atomic.Uint64 // serial number, phaseOpen, and the helpers that have joined
-	task  func(worker, item int)
+	job   phase
 	_     parallel.Pad
 
 	stopped atomic.Bool // the run has failed or been cancelled
@@ -56,6 +57,7 @@ const (
 type queue struct {
 	items []int32
 	taken atomic.Int32
+	ahead paging.Window
 	_     parallel.Pad
 }
 
@@ -79,16 +81,16 @@ func newTeam(ctx context.Context, workers int, owners []int32, explain func(int,
 	return t
 }
 
-// run calls task for each of the items, which must ascend, and throws the first
+// run does a job for each of the items, which must ascend, and throws the first
 // failure. Owners says whose each item is; nil means that items are workers.
-func (t *team) run(items, owners []int32, together bool, task func(worker, item int)) {
+func (t *team) run(items, owners []int32, together bool, job phase) {
 	switch {
 	case !together || len(items) < 2 || len(t.queues) == 1:
-		t.alone(items, task)
+		t.alone(items, job)
 	case owners == nil:
-		t.errands(items, task)
+		t.errands(items, job.run)
 	default:
-		t.task = task
+		t.job = job
 		t.deal(items, owners)
 		t.open()
 		t.work(0)
@@ -102,12 +104,15 @@ func (t *team) run(items, owners []int32, together bool, task func(worker, item 
 	}
 }
 
-func (t *team) alone(items []int32, task func(worker, item int)) {
-	item := 0
+func (t *team) alone(items []int32, job phase) {
+	item, ahead := 0, &t.queues[0].ahead
+	if job.request != nil {
+		ahead.Reset()
+	}
 	defer func() { t.note(0, item, recover()) }()
 	for i := 0; i < len(items) && !t.stopped.Load(); i++ {
 		item = int(items[i])
-		task(0, item)
+		job.do(0, items, i, ahead)
 	}
 }
 
@@ -115,6 +120,7 @@ func (t *team) deal(items, owners []int32) {
 	for i := range t.queues {
 		t.queues[i].items = t.queues[i].items[:0]
 		t.queues[i].taken.Store(0)
+		t.queues[i].ahead.Reset()
 	}
 	for _, item := range items {
 		q := &t.queues[owners[item]]
@@ -227,7 +233,7 @@ func (t *team) work(worker int) {
 		for !t.stopped.Load() && int(q.taken.Load()) < len(q.items) {
 			if next := int(q.taken.Add(1)) - 1; next < len(q.items) {
 				item = int(q.items[next])
-				t.task(worker, item)
+				t.job.do(worker, q.items, next, &q.ahead)
 			}
 		}
 	}

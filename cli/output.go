@@ -11,7 +11,9 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/rows"
+	"github.com/pregel-go/pregel/internal/seal"
 )
 
 func (s *session) outputFormats() []string { return slices.Concat(rows.Formats, s.command.Formats) }
@@ -42,6 +44,15 @@ func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answe
 		out := rows.New(s.outputFormat, w, answer.Columns)
 		if s.top > 0 {
 			out = rows.Top(out, s.top)
+		}
+		if inner := seal.Open((*csr.Sealed)(g)); inner.LabelsOnDisk() && len(answer.Columns) > 0 {
+			memory := g.Budget().Available() / 3 * 2
+			if answer.Streams {
+				memory /= 8 // there are runs to come
+			}
+			labeler := newLabeler(out, inner, len(answer.Columns), memory)
+			defer labeler.free()
+			out = labeler
 		}
 		if err := answer.Rows(newTable(ctx, g, len(answer.Columns), out)); err != nil {
 			return err

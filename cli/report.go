@@ -22,9 +22,9 @@ var reportPage string
 const maxBars = 200
 
 type page struct {
-	Title, Graph, Outcome string
-	Charts                []chart
-	Drawing               *drawing
+	Title, Graph, Outcome, Disk string
+	Charts                      []chart
+	Drawing                     *drawing
 }
 
 type chart struct {
@@ -98,7 +98,7 @@ func (s *session) writeReport(w io.Writer, g *graph.Graph, answer *Answer, outco
 		return err
 	}
 	return t.Execute(w, page{
-		Title: s.command.Name, Graph: console.Summary(g), Outcome: outcome,
+		Title: s.command.Name, Graph: console.Summary(g), Outcome: outcome, Disk: s.watch.traffic.String(),
 		Charts: s.watch.charts(), Drawing: draw(g, answer.Picture),
 	})
 }

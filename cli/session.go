@@ -226,6 +226,9 @@ func (s *session) check(answer *Answer) error {
 func (s *session) conclude(g *graph.Graph, answer *Answer) error {
 	if s.watch.memory != nil {
 		s.watch.peak = slices.Max(cluster.Gather(s.place.Talk, cluster.Vote, s.watch.memory.Peak()))
+		for _, t := range cluster.Gather(s.place.Talk, cluster.Vote, console.TrafficSoFar()) {
+			s.watch.traffic.Add(t)
+		}
 	}
 	if !s.place.Talk.Leads() {
 		return nil

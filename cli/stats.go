@@ -28,6 +28,9 @@ type stats struct {
 	WorkerSeconds   []float64                  `json:"worker_seconds"`
 	BudgetBytes     int64                      `json:"budget_bytes"`
 	SpilledBytes    int64                      `json:"spilled_bytes"`
+	ReadBytes       int64                      `json:"read_bytes"`
+	WrittenBytes    int64                      `json:"written_bytes"`
+	DiskWaitSeconds float64                    `json:"disk_wait_seconds"`
 	PeakMemoryBytes int64                      `json:"peak_memory_bytes"`
 	Result          map[string]json.RawMessage `json:"result"`
 }
@@ -47,6 +50,7 @@ func (s *session) writeStats(w *bufio.Writer, g *graph.Graph, figures map[string
 		LoadSeconds: s.loadTime.Seconds(), ComputeSeconds: median(s.times).Seconds(),
 		RepeatSeconds: seconds(s.times), WorkerSeconds: seconds(s.watch.busy),
 		BudgetBytes: g.Budget().Limit(), SpilledBytes: g.Budget().Spilled(), PeakMemoryBytes: s.watch.peak,
+		ReadBytes: s.watch.traffic.Read, WrittenBytes: s.watch.traffic.Written, DiskWaitSeconds: s.watch.traffic.Waited.Seconds(),
 		Result: map[string]json.RawMessage{},
 	}
 	for name, figure := range figures {

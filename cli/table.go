@@ -37,6 +37,9 @@ func (t *Table) Vertex(v vertex.ID) *Table {
 	if number, ok := t.graph.Number(v); ok {
 		return t.add(rows.Cell{Kind: rows.Number, Uint: number})
 	}
+	if _, later := t.out.(*labeler); later {
+		return t.add(rows.Cell{Kind: rows.Text, Uint: uint64(t.graph.Rank(v)) + 1})
+	}
 	start := len(t.text)
 	t.text = t.graph.AppendName(t.text, v)
 	return t.add(rows.Cell{Kind: rows.Text, Text: t.text[start:]})

@@ -16,7 +16,8 @@ import (
 // A watch follows the supersteps of a job, over all its runs.
 type watch struct {
 	memory      *console.MemoryWatch
-	peak        int64 // of memory, on any rank
+	peak        int64           // of memory, on any rank
+	traffic     console.Traffic // of all ranks
 	resumedFrom int
 	keepSteps   bool
 	elapsed     time.Duration   // in supersteps

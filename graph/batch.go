@@ -12,7 +12,6 @@ import (
 type Batch struct {
 	input   *build.Input
 	pending build.Batch
-	buffer  []byte
 	_       parallel.Pad
 }
 
@@ -48,7 +47,7 @@ func (b *Batch) AddLabeledVertex(label []byte) {
 // Flush hands what the batch holds to its builder.
 func (b *Batch) Flush() {
 	if p := &b.pending; len(p.Ends)+len(p.Vertices) > 0 {
-		b.input.Add(p, &b.buffer)
+		b.input.Add(p)
 		p.Ends, p.Weights, p.Vertices = p.Ends[:0], p.Weights[:0], p.Vertices[:0]
 	}
 }

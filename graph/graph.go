@@ -42,8 +42,8 @@ const (
 // A Graph is safe for concurrent use.
 //
 // The pages of a stored graph are checked as they are first read. A run returns
-// damage as an error; the methods here that read edges panic with that error,
-// unless [Graph.Check] has passed.
+// damage as an error; the methods here that read edges, or labels where those take
+// over 16 MiB, panic with that error, unless [Graph.Check] has passed.
 type Graph seal.Of[csr.Graph]
 
 func (g *Graph) inner() *csr.Graph { return seal.Open((*csr.Sealed)(g)) }
@@ -112,33 +112,37 @@ func (g *Graph) around(v ID, d Direction, weighted bool) csr.Around {
 	c := g.inner()
 	a := csr.Around{Vertex: uint32(v)}
 	for side := range c.SidesOf(uint8(d)) {
-		a.Tiles[side] = c.Rows(side).Tiles(c.Layout.Block(uint32(v)), weighted)
+		a.Tiles[side] = c.Rows(side).Row(&c.Layout, uint32(v), weighted)
 	}
 	return a
 }
 
 // Degree returns the number of edges that v has in direction d.
-func (g *Graph) Degree(v ID, d Direction) int {
-	a := g.around(v, d, false)
-	return a.Degree()
+func (g *Graph) Degree(v ID, d Direction) (degree int) {
+	c := g.inner()
+	for side := range c.SidesOf(uint8(d)) {
+		degree += csr.Degree(c.Rows(side).Tiles(c.Layout.Block(uint32(v))), uint32(v))
+	}
+	return degree
 }
 
 // Neighbors returns the far ends of the edges that v has in direction d,
 // ascending within each of Out and In. The slice must not be changed, nor used
-// after the graph is closed.
+// after the graph is closed. From a store, it may take time and memory by its length.
 func (g *Graph) Neighbors(v ID, d Direction) []ID {
 	a := g.around(v, d, false)
 	return mem.As[ID](a.Neighbors(new([]uint32)))
 }
 
-// NeighborRuns yields [Graph.Neighbors] in the pieces in which they are stored.
-// It never copies, as Neighbors does for a row that lies across several pages.
+// NeighborRuns yields [Graph.Neighbors] in pieces. A caller that stops early does
+// not pay for the rest of a long row in a store.
 func (g *Graph) NeighborRuns(v ID, d Direction) iter.Seq[[]ID] {
 	return func(yield func([]ID) bool) {
-		a := g.around(v, d, false)
-		for _, tiles := range &a.Tiles {
+		c := g.inner()
+		for side := range c.SidesOf(uint8(d)) {
+			tiles := c.Rows(side).Lookup(&c.Layout, uint32(v), false)
 			for i := range tiles {
-				if lo, hi := tiles[i].Span(a.Vertex); lo < hi && !yield(mem.As[ID](tiles[i].Targets[lo:hi:hi])) {
+				if !tiles[i].Pieces(uint32(v), func(run []uint32) bool { return yield(mem.As[ID](run)) }) {
 					return
 				}
 			}

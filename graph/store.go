@@ -7,7 +7,6 @@ import (
 	"io/fs"
 
 	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/parallel"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -15,7 +14,7 @@ import (
 // sorting anything. Any number of processes may have one store open. A nil
 // budget means [spill.Default].
 func Open(dir string, budget *spill.Budget) (*Graph, error) {
-	store, err := spill.Open(dir, csr.Format)
+	store, err := spill.OpenSince(dir, csr.Format, 1)
 	if errors.Is(err, fs.ErrNotExist) && spill.IsStore(dir) {
 		return nil, fmt.Errorf("%w; its import was interrupted or is still running", err)
 	} else if err != nil {
@@ -34,12 +33,5 @@ func orDefault(budget *spill.Budget) *spill.Budget {
 
 // Check reads every page of a stored graph, and returns the first damage found.
 func (g *Graph) Check(ctx context.Context) error {
-	c := g.inner()
-	if !c.Stored() {
-		return nil
-	}
-	return parallel.For(ctx, parallel.Workers(0), c.Blocks, func(_, block int) {
-		c.Rows(csr.Out).Tiles(block, true)
-		c.Rows(csr.In).Tiles(block, true)
-	})
+	return g.inner().Check(ctx)
 }

@@ -104,7 +104,7 @@ func TestUnknownVersionIsRefusedByName(t *testing.T) {
 	dir, _ := newStore(t)
 	manifest, err := os.ReadFile(filepath.Join(dir, "pregel.json"))
 	testgraph.Check(t, err)
-	manifest = bytes.Replace(manifest, []byte(`"version":1`), []byte(`"version":99`), 1)
+	manifest = bytes.Replace(manifest, []byte(`"version":2`), []byte(`"version":99`), 1)
 	testgraph.Check(t, os.WriteFile(filepath.Join(dir, "pregel.json"), manifest, 0o600))
 	_, err = graph.Open(dir, nil)
 	testgraph.Fails(t, err, "version 99")

@@ -6,153 +6,223 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strconv"
-	"sync/atomic"
+	"strings"
+	"sync"
+	"time"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
-	"github.com/dustin/go-humanize"
 
 	"github.com/pregel-go/pregel/internal/disk"
 )
 
-// ErrDamaged is wrapped by every error that reports corrupt or missing data.
-var ErrDamaged = errors.New("damaged")
+// A database is one Badger database that is being written, by one goroutine at a time.
+// It has one value log, which is given up before Badger would start a second.
+type database struct {
+	db       *badger.DB
+	dir      string
+	capacity int
+	durable  bool // it will be synced, which is the sooner done the sooner it is begun
+	end      int  // of the log so far
+	entries  int
+	unloaded int    // of the log
+	mapping  []byte // Badger's, from there on
 
-// diskMargin is the free space that must remain after a write. Badger writes
-// through memory maps from goroutines of its own, where a full disk is a fatal
-// bus error, so it must never get that far. The margin covers its write-ahead
-// log, a table being flushed, and the pages of other workers.
-const diskMargin = 4 << 20
-
-// pages is one Badger database that maps numbers to pages.
-type pages struct {
-	db  *badger.DB
-	dir string
-	// wedged is set once a read has failed. Badger keeps its lock on the value
-	// log after reading a corrupt header, and would then never finish closing.
-	wedged atomic.Bool
+	alarm   alarm
+	closing sync.Once
+	closed  chan struct{}
+	failure error // of closing
 }
 
-// openPages opens a database tuned for few, large values: all go to the value
-// log, so the tables hold only pointers and can be tiny and uncached.
-func openPages(dir string, readOnly bool) (*pages, error) {
-	logSize := int64(1<<30 - 1)
-	if runtime.GOOS == "windows" || strconv.IntSize == 32 {
-		logSize = 64 << 20 // Badger maps twice this, and there the file is not sparse or the address space is small
+const (
+	firstLog = "000001.vlog"
+	// logHeader is the length of the key number and nonce that start a value log.
+	logHeader = 20
+	// mostEntries fit in one memtable, so that no table is written before the closing.
+	mostEntries = 6 << 10
+)
+
+// createDatabase makes a database tuned for few, large values: all go to the value
+// log, so its one table holds only pointers.
+func createDatabase(dir string, capacity int) (*database, error) {
+	if err := checkRoom(filepath.Dir(dir), 0); err != nil {
+		return nil, err
 	}
-	if !readOnly {
-		if err := checkRoom(filepath.Dir(dir), 0); err != nil {
-			return nil, err
-		}
-		if err := os.Mkdir(dir, 0o777); err != nil { // Badger would make it for its owner alone
-			return nil, err
-		}
+	if err := os.Mkdir(dir, 0o777); err != nil { // Badger would make it for its owner alone
+		return nil, err
 	}
-	db, err := badger.Open(badger.DefaultOptions(dir).
-		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
-		WithValueThreshold(1).WithValueLogFileSize(logSize).
-		WithMemTableSize(512 << 10).WithNumMemtables(2).WithBaseTableSize(256 << 10).WithNumCompactors(2).
+	d := &database{dir: dir, capacity: capacity, end: logHeader, alarm: make(alarm, 1), closed: make(chan struct{})}
+	var err error
+	d.db, err = badger.OpenManaged(badger.DefaultOptions(dir).
+		WithLogger(d.alarm).WithMetricsEnabled(false).WithDetectConflicts(false).
+		WithValueThreshold(1).WithValueLogFileSize(int64(logSize(capacity))).
+		WithMemTableSize(768 << 10).WithNumMemtables(2).WithBaseTableSize(256 << 10).WithNumCompactors(0).
 		WithCompression(options.None).WithBlockCacheSize(0).
 		// Badger's own lock has no shared mode on Windows; ours admits one writer.
-		WithBypassLockGuard(true).
-		WithReadOnly(readOnly).
-		// A store's pages are read whole, against the CRC-32C that Badger wrote.
-		// Scratch pages are read in parts, which carry their own.
-		WithVerifyValueChecksum(readOnly))
+		WithBypassLockGuard(true))
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", dir, err)
+		return nil, errors.Join(fmt.Errorf("cannot write to %s: %w", dir, err), os.RemoveAll(dir))
 	}
-	return &pages{db: db, dir: dir}, nil
+	openDatabases.Add(1)
+	return d, nil
 }
 
-var freeSpace = disk.Free // replaced by tests
+// logSize leaves room beyond the capacity for the last headers and the checksums of
+// cells. Badger makes a sparse file of twice this size.
+func logSize(capacity int) int { return capacity + capacity/512 + 1<<20 }
 
-func checkRoom(dir string, size int) error {
-	if free, known := freeSpace(dir); known && free < int64(size)+diskMargin {
-		return fmt.Errorf("cannot write to %s: no space left on the disk (only %s free)", dir, humanize.IBytes(uint64(free)))
-	}
-	return nil
-}
+func (d *database) fits(size int) bool { return d.end+size <= d.capacity && d.entries < mostEntries }
 
 func pageKey(number uint64) []byte { return binary.BigEndian.AppendUint64(nil, number) }
 
-// emptyPage marks a page of no bytes, since Badger also hands over no bytes,
-// and no error, for a value that it failed to read.
+// sumsKey is that of the checksums of a log's cells.
+const sumsKey = "checksums"
+
+// emptyPage marks a page of no bytes, which is in no log.
 const emptyPage = 1
 
-// put writes one page in a transaction of its own, which is far below Badger's
-// limits because a value in the log counts only as its pointer.
-func (p *pages) put(number uint64, data []byte) error {
-	if err := checkRoom(p.dir, len(data)); err != nil {
+// headerSize returns how much of an entry in a value log comes before the value: two
+// bytes of flags, the two lengths and an expiry as varints, the key and its version.
+func headerSize(key, value int) int {
+	return 2 + 1 + len(binary.AppendUvarint(nil, uint64(value))) + 1 + key + 8
+}
+
+// entrySize includes the CRC-32C that ends an entry.
+func entrySize(key, value int) int { return headerSize(key, value) + value + 4 }
+
+// A place is the part of a log that one put has written, and where its value starts.
+type place struct {
+	disk.Range
+	start int
+}
+
+// put writes one value in a transaction of its own, which is far below Badger's
+// limits because a value in the log counts only as its pointer. Badger does not say
+// where it goes, so that is worked out from its format.
+func (d *database) put(key, value []byte, version uint64) (place, error) {
+	if err := checkRoom(d.dir, len(value)); err != nil {
+		return place{}, err
+	}
+	entry, at := badger.NewEntry(key, value), place{disk.Range{Lo: d.end, Hi: d.end}, d.end + headerSize(len(key), len(value))}
+	if len(value) == 0 {
+		entry.UserMeta = emptyPage
+	} else {
+		at.Hi += entrySize(len(key), len(value))
+	}
+	at.Hi += entrySize(len("!badger!txn"), len(strconv.FormatUint(version, 10))) // which ends a transaction
+	txn := d.db.NewTransactionAt(version, true)
+	defer txn.Discard()
+	err := txn.SetEntry(entry)
+	if err == nil {
+		err = txn.CommitAt(version, nil)
+	}
+	if err != nil {
+		return place{}, fmt.Errorf("cannot write to %s: %w", d.dir, err)
+	}
+	if d.end, d.entries = at.Hi, d.entries+1; d.end >= d.unloaded+2*unloadStep && len(value) > 0 {
+		d.unload(key, version, at.start)
+	}
+	return at, nil
+}
+
+const unloadStep = 2 << 20
+
+// unload takes what has been written out of Badger's mapping of the log. Otherwise the
+// kernel does that page by page as it writes them, and interrupts every core for each.
+func (d *database) unload(key []byte, version uint64, start int) {
+	if d.mapping == nil {
+		txn := d.db.NewTransactionAt(version, false)
+		defer txn.Discard()
+		if item, err := txn.Get(key); err == nil {
+			_ = item.Value(func(value []byte) error { // a failure only loses time
+				// Nothing but a part of the mapping reaches exactly to the end of the file.
+				if from := (start + unloadStep - 1) &^ (unloadStep - 1); start+cap(value) == 2*logSize(d.capacity) {
+					d.mapping, d.unloaded = value[from-start:cap(value)], from
+				}
+				return nil
+			})
+		}
+	}
+	if size := d.end&^(unloadStep-1) - d.unloaded; d.mapping != nil && size > 0 {
+		disk.Unload(d.mapping[:size])
+		if d.durable {
+			disk.StartWriting(d.logPath(), disk.Range{Lo: d.unloaded, Hi: d.unloaded + size})
+		}
+		d.mapping, d.unloaded = d.mapping[size:], d.unloaded+size
+	}
+}
+
+func (d *database) logPath() string { return filepath.Join(d.dir, firstLog) }
+
+func (d *database) startClosing() {
+	d.closing.Do(func() {
+		go func() {
+			defer close(d.closed)
+			defer openDatabases.Add(-1)
+			d.failure = d.db.Close()
+		}()
+	})
+}
+
+// close writes the table and the rest of the log to the disk, and closes every file.
+func (d *database) close() (err error) {
+	d.startClosing()
+	select {
+	case <-d.closed:
+		err = d.failure
+	case err = <-d.alarm:
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write to %s: %w", d.dir, err)
+	}
+	return nil
+}
+
+// finish makes a closed database fit to be kept and shared.
+func (d *database) finish() error {
+	info, err := os.Stat(d.logPath())
+	if err != nil {
 		return err
 	}
-	entry := badger.NewEntry(pageKey(number), data)
-	if len(data) == 0 {
-		entry.UserMeta = emptyPage
-	}
-	if err := p.db.Update(func(txn *badger.Txn) error { return txn.SetEntry(entry) }); err != nil {
-		return fmt.Errorf("cannot write to %s: %w", p.dir, err)
-	}
-	return nil
-}
-
-// view calls read with a page, in place in the mapped value log. If the
-// database is no longer written to, the bytes stay valid until it is closed:
-// Badger moves a mapping only when it finishes writing that file.
-func (p *pages) view(number uint64, read func(data []byte) (intact bool)) error {
-	intact := false
-	err := p.db.View(func(txn *badger.Txn) error {
-		item, err := txn.Get(pageKey(number))
-		if err != nil {
-			return err
-		}
-		return item.Value(func(data []byte) error {
-			intact = (len(data) > 0 || item.UserMeta() == emptyPage) && read(data)
-			return nil
-		})
-	})
-	switch {
-	case errors.Is(err, badger.ErrDBClosed):
-		return fmt.Errorf("%s is read after being closed", p.dir)
-	case err != nil:
-		return fmt.Errorf("%s is %w: page %#x: %w", p.dir, ErrDamaged, number, err)
-	case !intact:
-		p.wedged.Store(true)
-		return fmt.Errorf("%s is %w: page %#x fails its checksum", p.logName(), ErrDamaged, number)
-	}
-	return nil
-}
-
-// logName names the file that holds the pages, or the pattern of several.
-func (p *pages) logName() string {
-	if logs := p.logs(); len(logs) == 1 {
-		return logs[0]
-	}
-	return filepath.Join(p.dir, "*.vlog")
-}
-
-func (p *pages) logs() (paths []string) {
-	entries, _ := os.ReadDir(p.dir)
+	err = os.Remove(filepath.Join(d.dir, "DISCARD")) // a mebibyte of statistics for a collector that never runs
+	entries, listErr := os.ReadDir(d.dir)
 	for _, entry := range entries {
-		if filepath.Ext(entry.Name()) == ".vlog" {
-			paths = append(paths, filepath.Join(p.dir, entry.Name()))
-		}
+		path := filepath.Join(d.dir, entry.Name())
+		// Badger makes two files for their owner alone. It truncates the log after
+		// syncing it, and on Windows its sync of a mapping does nothing.
+		_ = os.Chmod(path, info.Mode().Perm()) // some file systems have no modes
+		err = errors.Join(err, disk.SyncFile(path))
 	}
-	return paths
+	return errors.Join(err, listErr, disk.SyncDir(d.dir))
 }
 
-// drop closes the database and deletes it, which is the only way to make
-// Badger return value-log space at a time of our choosing.
-func (p *pages) drop() error {
-	if p.wedged.Load() {
-		go p.db.Close() //nolint:errcheck // see wedged; the damage has been reported
-		return os.RemoveAll(p.dir)
+// drop deletes the database, open or not.
+func (d *database) drop() error {
+	// Badger then has no pages to sync, and room for its table even on a full disk.
+	_ = os.Truncate(d.logPath(), 0)
+	_ = os.Remove(d.logPath())
+	d.startClosing()
+	select {
+	case <-d.closed: // nothing in it is wanted, so neither is its failure
+	case <-time.After(3 * time.Second): // it retries every second
 	}
-	for _, log := range p.logs() {
-		_ = os.Truncate(log, 0) // only saves Close from syncing pages that nobody will read
-	}
-	_ = p.db.Close() // nothing in it is wanted
-	return os.RemoveAll(p.dir)
+	return os.RemoveAll(d.dir)
 }
+
+// An alarm is a logger that passes on the one failure that Badger never returns: it
+// retries the writing of a table for ever.
+type alarm chan error
+
+func (a alarm) Errorf(format string, args ...any) {
+	if len(args) == 1 && strings.HasPrefix(format, "error flushing memtable") {
+		select {
+		case a <- fmt.Errorf("%v", args[0]):
+		default:
+		}
+	}
+}
+
+func (alarm) Warningf(string, ...any) {}
+func (alarm) Infof(string, ...any)    {}
+func (alarm) Debugf(string, ...any)   {}

@@ -9,11 +9,14 @@ package spill
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"sync"
 	"sync/atomic"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/dustin/go-humanize"
+
+	"github.com/pregel-go/pregel/internal/paging"
 )
 
 const (
@@ -39,12 +42,12 @@ type Budget struct {
 }
 
 // NewBudget returns a budget of limit bytes that spills below dir. A limit of 0
-// means three quarters of the memory of the container or machine, and an empty
-// dir means the system's directory for temporary files. Scratch space that a
-// killed process left in dir is removed.
+// means two thirds of the memory that the machine or container has free, which leaves
+// the rest to cache pages. An empty dir means the system's directory for temporary
+// files. Scratch space that a killed process left in dir is removed.
 func NewBudget(limit int64, dir string) *Budget {
 	if limit <= 0 {
-		limit = machineMemory() / 4 * 3
+		limit = defaultLimit()
 	}
 	if dir == "" {
 		dir = os.TempDir()
@@ -69,15 +72,21 @@ func Always(dir string) *Budget {
 	return b
 }
 
-func machineMemory() int64 {
+func defaultLimit() int64 {
 	total, err := memlimit.FromSystem()
 	if err != nil {
 		total = 4 << 30
 	}
-	if container, err := memlimit.FromCgroup(); err == nil && container > 0 {
-		total = min(total, container)
+	return max(min(int64(total), paging.ContainerMemory(), paging.Room())/3*2, 64<<20)
+}
+
+// newVolumeWriter returns a writer whose databases, of about 2 MiB each, the budget can afford.
+func (b *Budget) newVolumeWriter(dir string) *volumeWriter {
+	w := newVolumeWriter(dir, int(min(max(b.limit>>27, 1), 4, int64(runtime.GOMAXPROCS(0)))))
+	if b.always {
+		w.least = 1024 * testPageSize
 	}
-	return int64(total)
+	return w
 }
 
 // Limit returns the size of the budget in bytes.

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 
 	"github.com/pregel-go/pregel/internal/disk"
+	"github.com/pregel-go/pregel/internal/paging"
 )
 
 const manifestName = "pregel.json"
@@ -28,24 +29,22 @@ type envelope struct {
 	Contents json.RawMessage `json:"contents"`
 }
 
-// A manifest makes a store complete, by naming its database.
+// A manifest makes a store complete, by naming its files.
 type manifest struct {
 	Pages   string          `json:"pages"`
 	Files   []fileRecord    `json:"files"`
 	Summary json.RawMessage `json:"summary"`
+	version int
 }
 
 // A fileRecord lets a file be checked before Badger, which may end the process
 // over a corrupt table, sees it. Value logs are too large for that: only their
 // header is checked here, and their pages as they are read.
 type fileRecord struct {
-	Name     string `json:"name"`
+	Name     string `json:"name"` // below the directory of pages
 	Size     int64  `json:"size"`
 	Checksum uint32 `json:"checksum"`
 }
-
-// logHeader is the length of the key number and nonce that start a value log.
-const logHeader = 20
 
 func recordFile(dir, name string) (fileRecord, error) {
 	file, err := os.Open(filepath.Join(dir, name))
@@ -57,7 +56,7 @@ func recordFile(dir, name string) (fileRecord, error) {
 	if err != nil {
 		return fileRecord{}, err
 	}
-	checked, hash := info.Size(), crc32.New(castagnoli)
+	checked, hash := info.Size(), crc32.New(crc32.MakeTable(crc32.Castagnoli))
 	if filepath.Ext(name) == ".vlog" {
 		checked = min(checked, logHeader)
 	}
@@ -67,30 +66,31 @@ func recordFile(dir, name string) (fileRecord, error) {
 
 func writeManifest(dir string, format Format, pagesName string, summary json.RawMessage) error {
 	m := manifest{Pages: pagesName, Summary: summary}
-	entries, err := os.ReadDir(filepath.Join(dir, pagesName))
-	if err != nil {
-		return err
-	}
-	for _, entry := range entries {
-		record, err := recordFile(filepath.Join(dir, pagesName), entry.Name())
-		if err != nil {
+	pages := filepath.Join(dir, pagesName)
+	err := fs.WalkDir(os.DirFS(pages), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || entry.Name()[0] == '.' { // what a desktop leaves is not the store's
 			return err
 		}
+		record, err := recordFile(pages, name)
 		m.Files = append(m.Files, record)
+		return err
+	})
+	if err != nil {
+		return fmt.Errorf("%s: %w", pages, err)
 	}
 	contents, err := json.Marshal(m)
 	if err != nil {
 		return err
 	}
 	return disk.WriteWhole(filepath.Join(dir, manifestName), func(w io.Writer) error {
-		return json.NewEncoder(w).Encode(envelope{format, crc32.Checksum(contents, castagnoli), contents})
+		return json.NewEncoder(w).Encode(envelope{format, paging.Checksum(contents), contents})
 	})
 }
 
 // errOtherFormat reports a manifest that is not for this release to read or replace.
 var errOtherFormat = errors.New("cannot be used")
 
-func readManifest(dir string, format Format) (manifest, error) {
+func readManifest(dir string, format Format, oldest int) (manifest, error) {
 	path := filepath.Join(dir, manifestName)
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -105,14 +105,22 @@ func readManifest(dir string, format Format) (manifest, error) {
 		return m, fmt.Errorf("%s is %w: %w", path, ErrDamaged, err)
 	case e.Name != format.Name:
 		return m, fmt.Errorf("%s %w: it describes a %q, not a %s", path, errOtherFormat, e.Name, format.Name)
-	case e.Version != format.Version:
-		return m, fmt.Errorf("%s %w: it has %s format version %d, and this release reads version %d",
-			path, errOtherFormat, format.Name, e.Version, format.Version)
-	case crc32.Checksum(e.Contents, castagnoli) != e.Checksum || json.Unmarshal(e.Contents, &m) != nil ||
+	case e.Version < oldest || e.Version > format.Version:
+		return m, fmt.Errorf("%s %w: it has %s format version %d, and this release reads %s",
+			path, errOtherFormat, format.Name, e.Version, versions(oldest, format.Version))
+	case paging.Checksum(e.Contents) != e.Checksum || json.Unmarshal(e.Contents, &m) != nil ||
 		!pagesName.MatchString(m.Pages):
 		return m, fmt.Errorf("%s is %w: it fails its checksum", path, ErrDamaged)
 	}
+	m.version = e.Version
 	return m, nil
+}
+
+func versions(oldest, newest int) string {
+	if oldest == newest {
+		return fmt.Sprint("version ", newest)
+	}
+	return fmt.Sprintf("versions %d to %d", oldest, newest)
 }
 
 func (m manifest) checkFiles(dir string) error {

@@ -1,18 +1,19 @@
 package spill
 
-import "hash/crc32"
+import "github.com/pregel-go/pregel/internal/paging"
 
 // A Packer writes to a Scratch, packing small extents into whole pages. Each
 // goroutine needs its own.
 type Packer struct {
 	scratch *Scratch
+	serial  int    // among the packers of the scratch space
 	number  uint32 // of the page being filled
 	page    []byte
 	extents int
 }
 
 // NewPacker returns a packer that writes to s.
-func (s *Scratch) NewPacker() *Packer { return &Packer{scratch: s} }
+func (s *Scratch) NewPacker() *Packer { return &Packer{scratch: s, serial: int(s.packers.Add(1))} }
 
 // Add copies data, of less than 64 MiB, to scratch space. It can be read or
 // freed after the next Flush.
@@ -29,9 +30,9 @@ func (p *Packer) Add(data []byte) (Extent, error) {
 	if p.extents == 0 {
 		p.number = p.scratch.newPage()
 	}
-	extent := Extent{p.number, uint32(len(p.page)), uint32(len(data)), crc32.Checksum(data, castagnoli)}
+	extent := Extent{p.number, uint32(len(p.page)), uint32(len(data)), paging.Checksum(data)}
 	if p.extents == 0 && len(data) > size/2 {
-		return extent, p.scratch.write(p.number, data, 1)
+		return extent, p.scratch.write(p.serial, p.number, data, 1)
 	}
 	if p.page == nil {
 		p.page = make([]byte, 0, size)
@@ -46,7 +47,7 @@ func (p *Packer) Flush() error {
 	if p.extents == 0 {
 		return nil
 	}
-	err := p.scratch.write(p.number, p.page, p.extents)
+	err := p.scratch.write(p.serial, p.number, p.page, p.extents)
 	p.page, p.extents = p.page[:0], 0
 	return err
 }

@@ -2,48 +2,48 @@ package spill
 
 import (
 	"errors"
-	"hash/crc32"
-	"path/filepath"
+	"fmt"
 	"slices"
-	"strconv"
 	"sync"
+	"sync/atomic"
+
+	"github.com/pregel-go/pregel/internal/disk"
+	"github.com/pregel-go/pregel/internal/paging"
 )
 
-// rotateAfter is the least garbage, in pages, that is worth a new generation.
-const rotateAfter = 512
-
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
-
 // Scratch holds short-lived data on disk. It touches the disk only once
-// something is written, and is safe for concurrent use.
-//
-// Badger does not give value-log space back by itself, so pages are written to
-// generations, each a database that is dropped whole when its last page is
-// freed. A new one begins when the newest is mostly garbage, and the survivors
-// of all but the two newest are moved along. Disk use therefore stays within a
-// small multiple of the live data, however long a run goes on.
+// something is written, and is safe for concurrent use. Its size on the disk
+// follows the live data, however long a run goes on.
 type Scratch struct {
-	budget *Budget
+	budget  *Budget
+	packers atomic.Int32
+	wary    atomic.Int32 // prefetches to make though the cache seems roomy, as a read has missed it
 
-	turnover    sync.RWMutex // held to read or write pages; exclusively to change generations
-	dir         *tempDir
-	generations []*generation // oldest first
-	opened      int
+	reading  sync.RWMutex // held to read pages; exclusively to unmap a volume
+	trimming sync.Mutex   // held until the disk has been told
 
-	mu     sync.Mutex // guards the rest, and the generations' counts
-	table  []pageState
-	unused []uint32 // free numbers in table
+	mu      sync.Mutex // guards the rest, and each scratchVolume
+	dir     *tempDir
+	writer  *volumeWriter
+	table   []pageState
+	unused  []uint32 // free numbers in table
+	garbage int      // bytes freed since the last trim
 }
 
-type generation struct {
-	*pages
-	live, garbage int64
+// A scratchVolume is what scratch space knows of a volume.
+type scratchVolume struct {
+	file   *paging.File
+	freed  []disk.Range // and not yet holes
+	scraps int          // bytes of those that the last trim left
+	live   int          // bytes of its pages
+	stuck  int          // freed bytes that the file system would not take back
+	sealed bool         // guarded by the volumeWriter
 }
 
 type pageState struct {
-	home    *generation
-	size    int32
-	extents int32 // not yet freed
+	home *volume
+	place
+	size, extents int32 // of which the second are not yet freed
 }
 
 // An Extent locates bytes in a Scratch. The zero Extent locates nothing.
@@ -57,32 +57,75 @@ func (e Extent) Len() int { return int(e.size) }
 // NewScratch returns empty scratch space, which the caller must close.
 func (b *Budget) NewScratch() *Scratch { return &Scratch{budget: b} }
 
+// find returns where an extent lies, or no file if it has not been flushed.
+func (s *Scratch) find(e Extent) (*paging.File, disk.Range) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if int(e.page) >= len(s.table) || s.table[e.page].home == nil {
+		return nil, disk.Range{}
+	}
+	page := &s.table[e.page]
+	return page.home.file, disk.Range{Lo: page.start + int(e.offset), Hi: page.start + int(e.offset+e.size)}
+}
+
+// leastRead is what a small extent is widened to, as those beside it are wanted next.
+const leastRead = 16 << 10
+
+// Prefetch starts to read an extent that will soon be wanted, and does not wait.
+func (s *Scratch) Prefetch(e Extent) {
+	if e.size == 0 || !paging.Short() && (s.wary.Load() <= 0 || s.wary.Add(-1) < 0) {
+		return
+	}
+	s.reading.RLock()
+	defer s.reading.RUnlock()
+	if file, at := s.find(e); file != nil {
+		file.Request(at.Outer(leastRead))
+	}
+}
+
 // Read checks the bytes of a flushed extent and passes them to use, which must
-// not change them. They stay valid until the next write to s, or its closing.
-func (s *Scratch) Read(e Extent, use func(data []byte)) error {
+// not change them. They stay valid until the next write to s, or its trimming or closing.
+func (s *Scratch) Read(e Extent, use func(data []byte)) error { return s.read(e, nil, use) }
+
+// Load is [Scratch.Read] into a buffer, which it returns. That is faster for what is read only once.
+func (s *Scratch) Load(e Extent, buffer []byte) ([]byte, error) {
+	buffer = slices.Grow(buffer[:0], e.Len())[:e.Len()]
+	return buffer, s.read(e, buffer, func([]byte) {})
+}
+
+func (s *Scratch) read(e Extent, buffer []byte, use func(data []byte)) error {
 	if e.size == 0 {
 		use(nil)
 		return nil
 	}
-	s.turnover.RLock()
-	defer s.turnover.RUnlock()
-	s.mu.Lock()
-	home := s.table[e.page].home
-	s.mu.Unlock()
-	return home.view(uint64(e.page), func(page []byte) bool {
-		if int(e.offset+e.size) > len(page) {
-			return false
+	s.reading.RLock()
+	defer s.reading.RUnlock()
+	file, at := s.find(e)
+	if file == nil {
+		return errors.New("scratch space is read after being closed or freed")
+	}
+	data := file.Data[at.Lo:at.Hi:at.Hi]
+	switch small := len(data) <= 4<<10; {
+	case buffer != nil && small && !paging.Short():
+		data = buffer[:copy(buffer, data)]
+	case buffer != nil:
+		if cached, err := file.Copy(buffer, at.Lo); err != nil {
+			return err
+		} else if !cached {
+			s.wary.Store(4096)
 		}
-		data := page[e.offset : e.offset+e.size]
-		if crc32.Checksum(data, castagnoli) != e.checksum {
-			return false
-		}
-		use(data)
-		return true
-	})
+		data = buffer
+	case !small || paging.Short():
+		file.Fetch(at)
+	}
+	if paging.Checksum(data) != e.checksum {
+		return fmt.Errorf("%s is %w: page %#x fails its checksum", file.Path, ErrDamaged, e.page)
+	}
+	use(data)
+	return nil
 }
 
-// Free gives up a flushed extent.
+// Free gives up a flushed extent. Its space returns to the disk at a later write or [Scratch.Trim].
 func (s *Scratch) Free(e Extent) {
 	if e.size == 0 {
 		return
@@ -91,25 +134,46 @@ func (s *Scratch) Free(e Extent) {
 	defer s.mu.Unlock()
 	page := &s.table[e.page]
 	if page.extents--; page.extents == 0 {
-		page.home.live -= int64(page.size)
-		page.home.garbage += int64(page.size)
+		s.vacate(page)
 		*page = pageState{}
 		s.unused = append(s.unused, e.page)
 	}
 }
 
+// settle puts a page in a place, and vacate takes it out.
+func (s *Scratch) settle(page *pageState, v *volume, at place) error {
+	if v.file == nil {
+		file, err := paging.Map(v.logPath())
+		if err != nil {
+			return err
+		}
+		v.file = file
+	}
+	page.home, page.place, v.live = v, at, v.live+int(page.size)
+	paging.CountScratch(int64(page.size))
+	return nil
+}
+
+func (s *Scratch) vacate(page *pageState) {
+	v := page.home
+	v.live, v.freed, s.garbage = v.live-int(page.size), append(v.freed, page.Range), s.garbage+int(page.size)
+	paging.CountScratch(-int64(page.size))
+}
+
 // Close removes everything from the disk.
 func (s *Scratch) Close() error {
-	s.turnover.Lock()
-	defer s.turnover.Unlock()
-	var err error
-	for _, g := range s.generations {
-		err = errors.Join(err, g.drop())
+	s.trimming.Lock()
+	defer s.trimming.Unlock()
+	s.reading.Lock()
+	defer s.reading.Unlock()
+	if s.dir == nil {
+		return nil
 	}
-	if s.dir != nil {
-		err = errors.Join(err, s.dir.remove())
+	for _, v := range s.writer.volumes {
+		paging.CountScratch(-int64(v.live))
 	}
-	s.generations, s.dir = nil, nil
+	err := errors.Join(s.writer.discard(), s.dir.remove())
+	s.dir, s.writer, s.table, s.unused = nil, nil, nil, nil
 	return err
 }
 
@@ -125,95 +189,32 @@ func (s *Scratch) newPage() uint32 {
 	return uint32(len(s.table) - 1)
 }
 
-func (s *Scratch) write(number uint32, data []byte, extents int) error {
-	s.turnover.RLock()
-	if s.turnoverDue() {
-		s.turnover.RUnlock()
-		if err := s.turnOver(); err != nil {
-			return err
+// begin makes the directory, the first time that it is needed.
+func (s *Scratch) begin() (_ *volumeWriter, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.dir == nil {
+		if s.dir, err = newTempDir(s.budget.dir); err != nil {
+			return nil, err
 		}
-		s.turnover.RLock()
+		s.writer = s.budget.newVolumeWriter(s.dir.path)
 	}
-	defer s.turnover.RUnlock()
-	newest := s.generations[len(s.generations)-1]
-	if err := newest.put(uint64(number), data); err != nil {
+	return s.writer, nil
+}
+
+func (s *Scratch) write(packer int, number uint32, data []byte, extents int) error {
+	writer, err := s.begin()
+	if err == nil {
+		err = s.Trim()
+	}
+	if err != nil {
 		return err
 	}
 	s.budget.spilled.Add(int64(len(data)))
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.table[number] = pageState{newest, int32(len(data)), int32(extents)}
-	newest.live += int64(len(data))
-	return nil
-}
-
-func (s *Scratch) turnoverDue() bool {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.newestSpent() || s.generations[0].live == 0 && len(s.generations) > 1
-}
-
-func (s *Scratch) newestSpent() bool {
-	if len(s.generations) == 0 {
-		return true
-	}
-	newest := s.generations[len(s.generations)-1]
-	return newest.garbage > max(newest.live, rotateAfter*int64(s.budget.PageSize()))
-}
-
-func (s *Scratch) turnOver() error {
-	s.turnover.Lock()
-	defer s.turnover.Unlock()
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.newestSpent() {
-		if err := s.beginGeneration(); err != nil {
-			return err
-		}
-	}
-	for len(s.generations) > 2 || len(s.generations) == 2 && s.generations[0].live == 0 {
-		oldest := s.generations[0]
-		if err := s.evacuate(oldest, s.generations[len(s.generations)-1]); err != nil {
-			return err
-		}
-		s.generations = slices.Delete(s.generations, 0, 1)
-		if err := oldest.drop(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (s *Scratch) beginGeneration() (err error) {
-	if s.dir == nil {
-		if s.dir, err = newTempDir(s.budget.dir); err != nil {
-			return err
-		}
-	}
-	s.opened++
-	p, err := openPages(filepath.Join(s.dir.path, strconv.Itoa(s.opened)), false)
-	if err == nil {
-		s.generations = append(s.generations, &generation{pages: p})
-	}
-	return err
-}
-
-func (s *Scratch) evacuate(from, to *generation) error {
-	for number := range s.table {
-		page := &s.table[number]
-		if page.home != from {
-			continue
-		}
-		var putErr error
-		err := from.view(uint64(number), func(data []byte) bool {
-			putErr = to.put(uint64(number), data)
-			return true
-		})
-		if err = errors.Join(err, putErr); err != nil {
-			return err
-		}
-		page.home = to
-		to.live += int64(page.size)
-	}
-	return nil
+	return writer.put(packer, uint64(number), data, func(v *volume, at place) error {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.table[number] = pageState{size: int32(len(data)), extents: int32(extents)}
+		return s.settle(&s.table[number], v, at)
+	})
 }

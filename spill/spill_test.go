@@ -22,40 +22,6 @@ func logs(t *testing.T, dir string) []string {
 	return paths
 }
 
-// A few extents live for ever and the rest are rewritten, as a run's values are.
-func TestScratchKeepsWhatLivesAndDropsTheRest(t *testing.T) {
-	dir, r := t.TempDir(), testgraph.Rand(1)
-	scratch := spill.Always(dir).NewScratch()
-	packer, extents, contents := scratch.NewPacker(), make([]spill.Extent, 40), make([][]byte, 40)
-	generations := map[string]bool{}
-	for round := range 200 {
-		for i := min(round, 1) * 5; i < len(extents); i++ {
-			scratch.Free(extents[i])
-			contents[i] = bytes.Repeat([]byte{byte(round), byte(i)}, r.IntN(400))
-			var err error
-			extents[i], err = packer.Add(contents[i])
-			testgraph.Check(t, err)
-		}
-		testgraph.Check(t, packer.Flush())
-		for i, extent := range extents {
-			testgraph.Check(t, scratch.Read(extent, func(data []byte) {
-				if !bytes.Equal(data, contents[i]) {
-					t.Errorf("round %d: extent %d has changed", round, i)
-				}
-			}))
-		}
-		for i, log := range logs(t, dir) {
-			if generations[log] = true; i >= 2 {
-				t.Fatalf("round %d: three generations are on disk", round)
-			}
-		}
-	}
-	testgraph.Check(t, scratch.Close())
-	if left, _ := os.ReadDir(dir); len(left) > 0 || len(generations) < 5 {
-		t.Errorf("%v is left, after %d generations", left, len(generations))
-	}
-}
-
 func TestScratchNoticesDamage(t *testing.T) {
 	dir := t.TempDir()
 	scratch := testgraph.Closing[*spill.Scratch](t)(spill.Always(dir).NewScratch(), nil)

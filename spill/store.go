@@ -6,15 +6,20 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+
+	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/paging"
+	"github.com/pregel-go/pregel/internal/seal"
 )
 
+// ErrDamaged is wrapped by every error that reports corrupt or missing data.
+var ErrDamaged = paging.ErrDamaged
+
 // A Store is a directory of numbered pages that was written once and is now
-// only read, by any number of goroutines and processes.
-type Store struct {
-	pages   *pages
-	summary json.RawMessage
-	temp    *tempDir // nil unless the store ends with its closing
-}
+// only read, by any number of goroutines and processes. It keeps no file open.
+type Store seal.Of[paging.Store]
+
+func (s *Store) inner() *paging.Store { return seal.Open((*seal.Of[paging.Store])(s)) }
 
 // IsStore reports whether dir was made by [Create], complete or not.
 func IsStore(dir string) bool {
@@ -28,47 +33,42 @@ func IsStore(dir string) bool {
 
 // Open opens the store in dir. If none was ever completed there, the error
 // wraps [io/fs.ErrNotExist].
-func Open(dir string, format Format) (*Store, error) {
+func Open(dir string, format Format) (*Store, error) { return OpenSince(dir, format, format.Version) }
+
+// OpenSince is [Open] for any version of a format from the oldest on.
+func OpenSince(dir string, format Format, oldest int) (*Store, error) {
 	if err := checkByteOrder(); err != nil {
 		return nil, err
 	}
-	m, err := readManifest(dir, format)
+	m, err := readManifest(dir, format, oldest)
 	if err != nil {
 		return nil, err
 	}
 	if err := m.checkFiles(dir); err != nil {
 		return nil, err
 	}
-	p, err := openPages(filepath.Join(dir, m.Pages), true)
-	if err != nil {
-		return nil, errors.Join(errors.New(dir+" is damaged or cannot be read"), err)
+	s := new(Store)
+	inner := s.inner()
+	inner.Dir, inner.Version, inner.Summary = dir, m.version, m.Summary
+	if err := readIndex(inner, filepath.Join(dir, m.Pages), m.Files); err != nil {
+		return nil, errors.Join(err, s.Close())
 	}
-	return &Store{pages: p, summary: m.Summary}, nil
+	return s, nil
 }
 
 // Summary returns the JSON that was given to [Writer.Commit].
-func (s *Store) Summary() json.RawMessage { return s.summary }
+func (s *Store) Summary() json.RawMessage { return s.inner().Summary }
 
 // Page checks a page and returns it without copying. The bytes are a read-only
-// mapping of the file, valid until the store is closed.
-func (s *Store) Page(number uint64) (page []byte, err error) {
-	err = s.pages.view(number, func(data []byte) bool {
-		page = data
-		return true
-	})
-	return page, err
+// mapping of the file, valid until the store is closed. The pages with the next
+// few numbers are read ahead.
+func (s *Store) Page(number uint64) (_ []byte, err error) {
+	defer fault.Catch(&err)
+	return s.inner().Next(number).Whole(), nil
 }
 
 // Close releases the store, and deletes it if it is temporary.
-func (s *Store) Close() error {
-	// Nothing was written, so nothing can be lost. Badger would report that it
-	// cannot sync a directory that a newer store has replaced.
-	_ = s.pages.db.Close()
-	if s.temp == nil {
-		return nil
-	}
-	return s.temp.remove()
-}
+func (s *Store) Close() error { return s.inner().Close() }
 
 func checkByteOrder() error {
 	if binary.NativeEndian.Uint16([]byte{1, 0}) != 1 {

@@ -36,7 +36,10 @@ func (b *Budget) TempDir() (path string, remove func() error, err error) {
 }
 
 func newTempDir(parent string) (*tempDir, error) {
-	err := os.MkdirAll(parent, 0o777)
+	parent, err := filepath.Abs(parent) // its files are opened again later, perhaps from another directory
+	if err == nil {
+		err = os.MkdirAll(parent, 0o777)
+	}
 	for err == nil {
 		var dir tempDir
 		if dir.path, err = os.MkdirTemp(parent, tempPrefix); err != nil {

@@ -11,25 +11,26 @@ import (
 	"strings"
 
 	"github.com/pregel-go/pregel/internal/disk"
+	"github.com/pregel-go/pregel/internal/paging"
 )
 
 var pagesName = regexp.MustCompile(`^pages-\d+$`)
 
-// A Writer makes a [Store]. The new pages go to a database of their own, and
+// A Writer makes a [Store]. The new pages go to a directory of their own, and
 // Commit switches to it by renaming one file. So a crash at any moment leaves
 // the directory's earlier store, if it had one, or the new one.
 type Writer struct {
 	dir     string
 	format  Format
 	lock    io.Closer
-	pages   *pages // nil once committed or discarded
-	created bool   // the directory did not exist before
+	pages   *volumeWriter // nil once committed or discarded
+	created bool          // the directory did not exist before
 	temp    *tempDir
 	budget  *Budget // counts the pages of a temporary store as spilled
 }
 
 // Create begins a store in dir, which must be missing, empty, or an earlier
-// store of the same format. The caller must close the Writer.
+// store of the same format, in this version or an older one. The caller must close the Writer.
 func Create(dir string, format Format) (*Writer, error) {
 	if err := checkByteOrder(); err != nil {
 		return nil, err
@@ -70,7 +71,7 @@ func (b *Budget) CreateTemporary(format Format) (*Writer, error) {
 	return w, nil
 }
 
-// claim checks that dir may be written, and names its complete database, if any.
+// claim checks that dir may be written, and names its complete directory of pages, if any.
 func claim(dir string, format Format) (current string, err error) {
 	entries, err := os.ReadDir(dir)
 	if errors.Is(err, os.ErrNotExist) {
@@ -78,7 +79,7 @@ func claim(dir string, format Format) (current string, err error) {
 	} else if err != nil {
 		return "", fmt.Errorf("cannot write a %s there: %w", format.Name, err)
 	}
-	m, err := readManifest(dir, format)
+	m, err := readManifest(dir, format, min(1, format.Version))
 	if errors.Is(err, errOtherFormat) {
 		return "", err
 	}
@@ -93,17 +94,25 @@ func claim(dir string, format Format) (current string, err error) {
 	return m.Pages, nil
 }
 
-func (w *Writer) begin(current string) (err error) {
+func (w *Writer) begin(current string) error {
 	if err := w.removeAllBut(current); err != nil {
 		return err
 	}
 	serial := 0
 	_, _ = fmt.Sscanf(current, "pages-%d", &serial) // stays 0 for the first
-	w.pages, err = openPages(filepath.Join(w.dir, fmt.Sprintf("pages-%d", serial+1)), false)
-	return err
+	dir := filepath.Join(w.dir, fmt.Sprintf("pages-%d", serial+1))
+	if err := checkRoom(w.dir, 0); err != nil {
+		return err
+	}
+	if err := os.Mkdir(dir, 0o777); err != nil {
+		return err
+	}
+	w.pages = newVolumeWriter(dir, 2)
+	w.pages.durable = true
+	return nil
 }
 
-// removeAllBut removes superseded databases and what interrupted writers left.
+// removeAllBut removes superseded pages and what interrupted writers left.
 func (w *Writer) removeAllBut(keep string) error {
 	entries, err := os.ReadDir(w.dir)
 	for _, entry := range entries {
@@ -120,7 +129,10 @@ func (w *Writer) Put(number uint64, page []byte) error {
 	if w.budget != nil {
 		w.budget.spilled.Add(int64(len(page)))
 	}
-	return w.pages.put(number, page)
+	return w.pages.put(0, number, page, func(v *volume, at place) error {
+		v.sums = paging.AppendSums(v.sums, at.start, page)
+		return nil
+	})
 }
 
 // Commit syncs the pages and makes them the directory's store, with a summary
@@ -129,11 +141,14 @@ func (w *Writer) Commit(summary json.RawMessage) error {
 	p := w.pages
 	w.pages = nil
 	name := filepath.Base(p.dir)
-	// Badger syncs its last value log on closing, and each earlier one as it fills.
-	if err := errors.Join(p.db.Close(), disk.SyncDir(w.dir)); err != nil {
-		return errors.Join(fmt.Errorf("cannot write to %s: %w", p.dir, err), os.RemoveAll(p.dir))
+	err := errors.Join(p.finish(), disk.SyncDir(p.dir), disk.SyncDir(w.dir))
+	if err == nil {
+		err = writeManifest(w.dir, w.format, name, summary)
 	}
-	if err := writeManifest(w.dir, w.format, name, summary); err != nil {
+	if err != nil {
+		if current, _ := claim(w.dir, w.format); current != name { // else only a sync has failed
+			w.pages = p
+		}
 		return err
 	}
 	w.created = false
@@ -144,8 +159,8 @@ func (w *Writer) Commit(summary json.RawMessage) error {
 // Open opens the committed store, which takes over a temporary directory.
 func (w *Writer) Open() (*Store, error) {
 	s, err := Open(w.dir, w.format)
-	if err == nil {
-		s.temp, w.temp = w.temp, nil
+	if err == nil && w.temp != nil {
+		s.inner().Remove, s.inner().Starved, w.temp = w.temp.remove, w.budget.always, nil
 	}
 	return s, err
 }
@@ -154,7 +169,7 @@ func (w *Writer) Open() (*Store, error) {
 func (w *Writer) Close() error {
 	var err error
 	if w.pages != nil {
-		err = w.pages.drop()
+		err = errors.Join(w.pages.discard(), os.RemoveAll(w.pages.dir))
 	}
 	if w.lock != nil {
 		err = errors.Join(err, w.lock.Close())

@@ -23,7 +23,7 @@ type ID = graph.ID
 // Both may be any type made of numbers, strings, slices, maps, pointers and
 // structs; those without pointers are the fastest.
 //
-// A program may also have the methods of [Combining], [Prioritized],
+// A program may also have the methods of [Combining], [Prioritized], [Ascending],
 // [Preparing] and [Mastering].
 type Program[V, M any] interface {
 	// Compute advances one vertex by one superstep. It may reorder the messages, but
@@ -49,6 +49,14 @@ type Combining[M any] interface {
 type Prioritized[M any] interface {
 	// Bucket is called concurrently, and must depend on the message alone.
 	Bucket(message M) int
+}
+
+// An Ascending program is a [Prioritized] one that says whether a greater message
+// never has a lower bucket. If so, and its combiner is [Improving] over floating-point
+// numbers, the engine can put off following heavy edges. On a graph larger than the
+// machine's memory, that saves most passes over the disk.
+type Ascending interface {
+	BucketsAscend() bool
 }
 
 // A Preparing program makes its aggregators, boards and master state at the

@@ -98,7 +98,8 @@ func (f *generateFlags) run(cmd *cobra.Command, kind string) error {
 	if f.output == "" || f.output == "-" {
 		return console.Usagef("a store needs a directory: give -o DIR")
 	}
-	g, err := generator.Build(cmd.Context(), graph.Options{Undirected: f.undirected, Workers: f.Workers, Budget: budget, Store: f.output})
+	ctx, _ := log.ShowBuilding(cmd.Context())
+	g, err := generator.Build(ctx, graph.Options{Undirected: f.undirected, Workers: f.Workers, Budget: budget, Store: f.output})
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ number of runs can then read it at the same time.`,
 		RunE: console.Action(func(cmd *cobra.Command, args []string) error {
 			input.Store = args[1]
 			return withGraph(cmd, &input, args[0], func(log *console.Log, g *graph.Graph) error {
-				log.Printf("%s: stored, %s", args[1], console.Bytes(g.Info().Bytes))
+				log.Printf("%s: stored, %s", args[1], console.Bytes(gatherFacts(g).StoreBytes))
 				return nil
 			})
 		}),

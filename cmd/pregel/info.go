@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -12,7 +13,10 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/internal/build"
 	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/internal/csr"
+	"github.com/pregel-go/pregel/internal/seal"
 )
 
 // withGraph reads a graph as the flags say, and closes it after use.
@@ -37,7 +41,7 @@ func infoCommand() *cobra.Command {
 	var asJSON, verify bool
 	cmd := &cobra.Command{
 		Use:   "info GRAPH",
-		Short: "Print a graph's counts, degrees and weights, what was detected, and the memory needed",
+		Short: "Print a graph's counts, degrees and weights, what was detected, and the memory and disk needed",
 		Args:  console.Arguments("GRAPH"),
 		RunE: console.Action(func(cmd *cobra.Command, args []string) error {
 			return withGraph(cmd, &input, args[0], func(_ *console.Log, g *graph.Graph) error {
@@ -81,12 +85,24 @@ type facts struct {
 	Bytes       int64   `json:"graph_bytes"`
 	InMemory    int64   `json:"memory_bytes"`
 	LeastBudget int64   `json:"least_memory_bytes"`
+	StoreBytes  int64   `json:"store_bytes"`
+	ImportBytes int64   `json:"import_disk_bytes"`
 }
 
 func gatherFacts(g *graph.Graph) facts {
 	info, d := g.Info(), format.Describe(g)
 	least := 64<<20 + 16*int64(g.Vertices())
+	inner := seal.Open((*csr.Sealed)(g))
+	edges := g.Edges()
+	if info.Duplicates != graph.KeepAll {
+		edges += info.Repeats
+	}
+	need := build.EstimateDisk(build.Size{
+		Vertices: int64(g.Vertices()), Edges: edges, WeightBytes: inner.Weights.Kind.Size(),
+		LabelBytes: int64(float64(inner.Naming.TextBytes) / float64(max(g.Vertices(), 1)) * float64(2*edges)),
+	})
 	return facts{
+		StoreBytes: cmp.Or(inner.StoreBytes(), need.Store), ImportBytes: need.Peak,
 		Description: d, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Labeled: info.Labeled,
 		Isolated: info.Isolated, SelfLoops: info.SelfLoops, Repeats: info.Repeats, Duplicates: info.Duplicates.String(),
 		MeanDegree: float64(2*g.Edges()-info.SelfLoops) / float64(max(g.Vertices(), 1)), MaxDegree: info.MaxDegree,
@@ -118,6 +134,7 @@ func (f facts) print(out io.Writer) error {
 	row(true, "size", "%s", console.Bytes(f.Bytes))
 	row(true, "memory", "about %s to run without spilling; --memory %s is enough with it", console.Bytes(f.InMemory),
 		fmt.Sprintf("%dMiB", (f.LeastBudget+1<<20-1)>>20))
+	row(true, "disk", "about %s as a store, and up to %s while it is imported", console.Bytes(f.StoreBytes), console.Bytes(f.ImportBytes))
 	for _, remark := range f.Remarks {
 		row(true, "note", "%s", remark)
 	}

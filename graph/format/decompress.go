@@ -10,6 +10,8 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
+
+	"github.com/pregel-go/pregel/internal/progress"
 )
 
 // A compression is told by the first bytes of a file.
@@ -41,13 +43,15 @@ var compressions = []compression{
 	}},
 }
 
-// progress counts the bytes read from all files.
-type progress struct {
+// A meter counts the bytes read from all files.
+type meter struct {
+	tracker     *progress.Tracker
 	report      func(done, total int64)
 	done, total int64
 }
 
-func (p *progress) add(n int64) {
+func (p *meter) add(n int64) {
+	p.tracker.Add(n)
 	if p.done += n; p.report != nil {
 		p.report(p.done, p.total)
 	}
@@ -55,7 +59,7 @@ func (p *progress) add(n int64) {
 
 type countingReader struct {
 	io.Reader
-	*progress
+	*meter
 }
 
 func (c countingReader) Read(b []byte) (int, error) {

@@ -51,7 +51,7 @@ func (l *loader) readVertices(path string) {
 	}
 	set, closed := &vertexSet{file: path, labels: map[string]bool{}}, Extension(path) == ".v"
 	l.withFile(path, func(r io.Reader) {
-		t := l.openText(r, path, new(progress))
+		t := l.openText(r, path, new(meter))
 		defer t.close()
 		for line, ok := t.nextLine(); ok; line, ok = t.nextLine() {
 			if len(line) == 0 || isComment(line) {

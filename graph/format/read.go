@@ -17,6 +17,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/progress"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -76,6 +77,7 @@ func Read(ctx context.Context, path string, o Options) (*graph.Graph, error) {
 // Decode is [Read] for a stream. Name is used in errors, and its extension as a hint.
 func Decode(ctx context.Context, r io.Reader, name string, o Options) (*graph.Graph, error) {
 	return load(ctx, o, func(l *loader) {
+		l.progress.tracker.Begin(progress.Reading, 0)
 		l.readVertices(o.Vertices)
 		l.readStream(patientReader{ctx, r}, name)
 	})
@@ -114,7 +116,7 @@ type loader struct {
 	account  *spill.Account
 	sinks    []*sink // by worker
 	declared *vertexSet
-	progress progress
+	progress meter
 
 	format     *reader  // of the first file
 	table      *dialect // of the first file, if that is a table
@@ -130,7 +132,7 @@ func load(ctx context.Context, o Options, read func(*loader)) (g *graph.Graph, e
 		o.Budget = spill.Default()
 	}
 	l := &loader{Options: o, ctx: ctx, builder: graph.NewBuilder(o.Options), account: o.Budget.NewAccount()}
-	l.progress.report = o.Progress
+	l.progress.report, l.progress.tracker = o.Progress, progress.Of(ctx)
 	defer func() {
 		l.account.Close()
 		err = errors.Join(err, l.builder.Discard())
@@ -180,6 +182,7 @@ func (l *loader) readPath(path string) {
 	if len(parts) > 1 {
 		l.findings.Parts = len(parts)
 	}
+	l.progress.tracker.Begin(progress.Reading, l.progress.total)
 	l.readVertices(vertices)
 	for _, part := range parts {
 		l.withFile(part, func(r io.Reader) { l.readStream(r, part) })

@@ -9,7 +9,9 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/progress"
 )
 
 // maxLabel is the longest name of a vertex, in bytes.
@@ -23,6 +25,7 @@ type sink struct {
 	fields [][]byte
 
 	edges      int64
+	labelBytes int64 // since the last report
 	weightless int64 // edges without a weight, where others have one
 	skipped    int64 // comments and empty rows
 	huge       bool  // a weight is past 2^53
@@ -58,8 +61,14 @@ func (s *sink) edge(at *lines, from, to uint64, weight float64) {
 	s.batch.AddEdge(from, to, weight)
 }
 
+// sampleEvery is how many edges go by between reports of progress.
+const sampleEvery = 1 << 10
+
 func (s *sink) count(weight float64) {
-	s.edges++
+	if s.edges++; s.edges%sampleEvery == 0 {
+		s.loader.progress.tracker.AddInput(progress.Input{Edges: sampleEvery, WeightBytes: csr.KindOf(weight).Size(), LabelBytes: s.labelBytes})
+		s.labelBytes = 0
+	}
 	if math.Abs(weight) >= 1<<53 {
 		s.huge = true
 	}
@@ -77,6 +86,7 @@ func (s *sink) namedEdge(at *lines, from, to []byte, weight float64) {
 		declared.expectName(at, from)
 		declared.expectName(at, to)
 	}
+	s.labelBytes += int64(len(from) + len(to))
 	s.count(weight)
 	s.batch.AddLabeledEdge(from, to, weight)
 }

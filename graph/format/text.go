@@ -43,7 +43,7 @@ type text struct {
 	separator byte // if set, a line break between quotes does not end a line
 }
 
-func (l *loader) openText(r io.Reader, name string, read *progress) *text {
+func (l *loader) openText(r io.Reader, name string, read *meter) *text {
 	t := &text{loader: l, lines: lines{file: name}, origin: r, maxLine: maxEdgeLine}
 	in := bufio.NewReaderSize(countingReader{r, read}, 32<<10)
 	start := t.peek(in)

@@ -14,6 +14,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/progress"
 )
 
 // MaxScale is the most bits that a vertex number can have.
@@ -81,7 +82,10 @@ func (g *Generator) AppendChunk(edges []Edge, chunk int) []Edge {
 func (g *Generator) AddTo(ctx context.Context, b *graph.Builder, workers int) error {
 	workers = parallel.Workers(workers)
 	batches, buffers := make([]*graph.Batch, workers), make([][]Edge, workers)
+	tracker := progress.Of(ctx)
+	tracker.Begin(progress.Generating, int64(g.Chunks()))
 	return parallel.For(ctx, workers, g.Chunks(), func(worker, chunk int) {
+		tracker.Add(1)
 		if batches[worker] == nil {
 			batches[worker] = b.NewBatch()
 		}

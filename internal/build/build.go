@@ -2,14 +2,15 @@ package build
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
 	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/paging"
 	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/progress"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -24,30 +25,32 @@ type Options struct {
 
 // A builder is the state of one Build that does not depend on the type of weights.
 type builder struct {
-	ctx     context.Context //nolint:containedctx // lives for one call
-	in      *Input
-	budget  *spill.Budget
-	workers int
-	store   *spill.Writer
-	room    int64   // the most that a graph in memory may take
-	batches []Batch // by worker
+	ctx      context.Context //nolint:containedctx // lives for one call
+	in       *Input
+	budget   *spill.Budget
+	workers  int
+	store    *spill.Writer
+	room     int64   // the most that a graph in memory may take
+	batches  []Batch // by worker
+	progress *progress.Tracker
 
-	ranking holding // memory needed until the edges are ranked
-	lasting holding // and until the end
-	cleanup []func()
+	ranking   holding // memory needed until the edges are ranked
+	lasting   holding // and until the end
+	forgetIDs func()  // frees more that the ranking needs; may be nil
 
 	summary csr.Summary
-	names   csr.Names
+	numbers tape[uint64] // and text are the columns of csr.Names
+	text    tape[byte]
 	layout  csr.Layout
 }
 
 // Build makes the graph. The input cannot be used again, but must still be closed.
 func (in *Input) Build(ctx context.Context, o Options) (g *csr.Sealed, err error) {
-	if err := errors.Join(in.Err(), in.packer.Flush()); err != nil {
+	if err := in.flush(); err != nil {
 		return nil, err
 	}
 	b := &builder{
-		ctx: ctx, in: in, budget: in.budget, store: o.Store,
+		ctx: ctx, in: in, budget: in.budget, store: o.Store, progress: progress.Of(ctx),
 		workers: parallel.Within(in.budget.Limit(), o.Workers),
 		// The heap costs double, and the run needs room too.
 		room:    in.budget.Available() / 4,
@@ -56,6 +59,12 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Sealed, err error
 		summary: csr.Summary{Directed: o.Directed, Duplicates: o.Duplicates, Notes: o.Notes},
 	}
 	b.batches = make([]Batch, b.workers)
+	names := newStash(in.budget, in.scratch, b.room)
+	if o.Store != nil {
+		names.room /= 8 // they are bound for the disk, and sorting has more use for memory
+	}
+	b.numbers.stash, b.text.stash = names, names
+	defer names.close()
 	defer b.close()
 	defer fault.Catch(&err)
 	switch {
@@ -69,18 +78,17 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Sealed, err error
 
 func run[W mem.Slot](b *builder) *csr.Sealed {
 	ranks := b.rank()
-	b.fingerprintNames()
-	degrees := reserve[uint32](b, &b.lasting, b.names.Count)
+	degrees := reserve[uint32](b, &b.lasting, b.summary.Vertices)
 	p := newPipeline[W](b)
 	defer p.pool.Close()
 
 	edges := p.deal(ranks)
-	b.ranking.free()
-	b.in.labels.free()
+	b.endRanking()
+	b.in.dropLabels()
 	b.in.dropLog()
 	edges = p.merge(edges, degrees)
-	indexOf := b.order(degrees)
-	b.summary.Naming, b.summary.Blocks = b.names.Naming, b.layout.Blocks()
+	rankOf, indexOf := b.order(degrees)
+	b.summary.Blocks = b.layout.Blocks()
 
 	if b.store == nil && !b.fits() {
 		store, err := b.budget.CreateTemporary(csr.Format)
@@ -89,9 +97,10 @@ func run[W mem.Slot](b *builder) *csr.Sealed {
 		b.store = store
 	}
 	assembler := csr.NewAssembler(b.summary, b.layout, b.budget, b.store)
-	assembler.SetNames(b.names)
+	b.writeNames(assembler)
+	assembler.SetOrder(rankOf, indexOf)
 	for side := range csr.Side(assembler.Sides()) {
-		p.writeRows(assembler, side, p.dealArcs(edges, indexOf, side, int(side) == assembler.Sides()-1))
+		p.writeRows(assembler, side, p.dealArcs(edges, indexOf, side, assembler.Sides()))
 	}
 	p.pool.Close()
 	b.close()
@@ -105,10 +114,13 @@ func (b *builder) fits() bool {
 }
 
 func (b *builder) close() {
-	b.ranking.free()
+	b.endRanking()
 	b.lasting.free()
-	for _, clean := range b.cleanup {
-		clean()
+}
+
+func (b *builder) endRanking() {
+	if b.ranking.free(); b.forgetIDs != nil {
+		b.forgetIDs()
 	}
 }
 
@@ -116,7 +128,7 @@ func (b *builder) setVertices(n uint64) {
 	if n > csr.MaxVertices || n > math.MaxInt {
 		fault.Check(tooManyVertices(n))
 	}
-	b.summary.Vertices, b.names.Count = int(n), int(n)
+	b.summary.Vertices = int(n)
 	// Say now, rather than after sorting, if degrees and order will not fit.
 	trial := b.budget.NewAccount()
 	defer trial.Close()
@@ -124,14 +136,25 @@ func (b *builder) setVertices(n uint64) {
 }
 
 func (b *builder) purpose() string {
-	if b.names.Count == 0 {
+	if b.summary.Vertices == 0 {
 		return "numbering the vertices"
 	}
-	return fmt.Sprintf("building a graph of %d vertices", b.names.Count)
+	return fmt.Sprintf("building a graph of %d vertices", b.summary.Vertices)
 }
 
 func (b *builder) each(n int, body func(worker, i int)) {
 	fault.Check(parallel.For(b.ctx, b.workers, n, body))
+}
+
+// stream is each for items that may be in scratch space. It requests those that come
+// next, and gives the space of those that are freed back to the disk.
+func (b *builder) stream(n int, request func(i int) int64, body func(worker, i int)) {
+	var window paging.Window
+	b.each(n, func(worker, i int) {
+		window.Advance(i, n, request)
+		body(worker, i)
+		fault.Check(b.in.scratch.Trim())
+	})
 }
 
 func (b *builder) checkContext() { fault.Check(context.Cause(b.ctx)) }

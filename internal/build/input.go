@@ -16,7 +16,6 @@ import (
 	"sync"
 
 	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
 	"github.com/pregel-go/pregel/spill"
 )
@@ -30,14 +29,17 @@ type Batch struct {
 	Ends     []uint64  // tail and head of each edge
 	Weights  []float64 // of each edge
 	Vertices []uint64
-	Labeled  bool // ids are handles from Input.Intern
+	Labeled  bool   // ids are handles from Input.Intern
+	logged   []byte // a buffer for its entry in the log
 }
 
 // An Input collects batches, from any number of goroutines.
 type Input struct {
 	budget  *spill.Budget
 	scratch *spill.Scratch
+	stash   *stash // of the log
 	labels  labelTable
+	ballast []byte
 
 	mu       sync.Mutex
 	err      error
@@ -47,18 +49,11 @@ type Input struct {
 	mentions uint64 // of numeric ids
 	lo, hi   uint64 // least and greatest numeric id
 	kind     csr.WeightKind
-
-	arena   mem.Arena
-	account *spill.Account
-	room    int64 // for the log in memory
-	slab    []byte
-	packer  *spill.Packer
 }
 
 // A logEntry is a batch, packed as narrowly as loses nothing.
 type logEntry struct {
-	data            []byte       // if in memory
-	extent          spill.Extent // if not
+	item
 	edges, vertices int32
 	wide, labelled  bool
 	kind            uint8
@@ -66,26 +61,31 @@ type logEntry struct {
 
 // NewInput returns an empty input, which must be closed.
 func NewInput(budget *spill.Budget) *Input {
-	in := &Input{
-		budget: budget, scratch: budget.NewScratch(), account: budget.NewAccount(),
-		room: budget.Available() / 5, lo: math.MaxUint64,
-	}
-	in.packer = in.scratch.NewPacker()
-	in.labels.init(budget)
+	in := &Input{budget: budget, scratch: budget.NewScratch(), lo: math.MaxUint64}
+	in.stash = newStash(budget, in.scratch, budget.Available()/5)
+	in.labels.init(budget, in.scratch)
 	return in
 }
 
 // Close frees the input's memory and scratch space.
 func (in *Input) Close() error {
+	in.ballast = nil
 	in.dropLog()
 	in.labels.free()
 	return in.scratch.Close()
 }
 
 func (in *Input) dropLog() {
-	in.log, in.slab = nil, nil
-	in.arena.Free()
-	in.account.Close()
+	in.log = nil
+	in.stash.close()
+}
+
+// flush ends the logging.
+func (in *Input) flush() error {
+	if err := in.Err(); err != nil {
+		return err
+	}
+	return errors.Join(in.stash.flush(), in.labels.dumps.flush())
 }
 
 // Err returns the first failure so far.
@@ -123,8 +123,8 @@ func tooManyVertices(count uint64) error {
 	return fmt.Errorf("%d vertices are more than the limit of %d", count, uint64(csr.MaxVertices))
 }
 
-// Add logs a batch. Buffer is the caller's, for packing it.
-func (in *Input) Add(b *Batch, buffer *[]byte) {
+// Add logs a batch.
+func (in *Input) Add(b *Batch) {
 	lo, hi := uint64(math.MaxUint64), uint64(0)
 	for _, ids := range [][]uint64{b.Ends, b.Vertices} {
 		for _, id := range ids {
@@ -144,41 +144,29 @@ func (in *Input) Add(b *Batch, buffer *[]byte) {
 		edges: int32(len(b.Weights)), vertices: int32(len(b.Vertices)),
 		wide: hi > math.MaxUint32, labelled: b.Labeled, kind: uint8(kind),
 	}
-	data := entry.pack(b, buffer)
+	if in.Err() != nil {
+		return
+	}
+	var err error
+	if entry.item, err = in.stash.put(entry.pack(b)); err != nil {
+		in.Fail(err)
+		return
+	}
+	in.stash.account.Charge(mem.HeapCost(int64(mem.SizeOf[logEntry]())))
+	in.labels.settleAccount()
 
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if in.err != nil {
-		return
-	}
 	if !b.Labeled {
 		in.lo, in.hi, in.mentions = min(in.lo, lo), max(in.hi, hi), in.mentions+uint64(len(b.Ends)+len(b.Vertices))
 	}
 	in.edges, in.kind = in.edges+int64(entry.edges), max(in.kind, kind)
-	if entry.data = in.reserve(len(data)); entry.data != nil {
-		copy(entry.data, data)
-	} else {
-		entry.extent, in.err = in.packer.Add(data)
-	}
-	in.account.Charge(mem.HeapCost(int64(mem.SizeOf[logEntry]())))
 	in.log = append(in.log, entry)
-	in.err = errors.Join(in.err, in.labels.settleAccount())
-}
-
-// reserve returns memory for a log entry, or nil once the log's share is used.
-func (in *Input) reserve(size int) []byte {
-	if len(in.slab) < size {
-		slab := max(size, min(len(in.log)<<16, 8<<20, int(in.room)))
-		cost := mem.Cost[byte](slab)
-		if cost > in.room {
-			return nil
-		}
-		in.slab, in.room = mem.Make[byte](&in.arena, slab), in.room-cost
-		in.account.Charge(cost)
+	if entry.data == nil && in.ballast == nil {
+		// Badger copies each page to the heap, where little else lives, and the collector
+		// would run after every few. It counts this, which is never touched, as live.
+		in.ballast = make([]byte, min(in.budget.Limit()/8, 128<<20))
 	}
-	data := in.slab[:size]
-	in.slab = in.slab[min(len(in.slab), (size+7)&^7):]
-	return data
 }
 
 func (e *logEntry) idBytes() int {
@@ -189,13 +177,13 @@ func (e *logEntry) idBytes() int {
 	return (size + 7) &^ 7
 }
 
-func (e *logEntry) pack(b *Batch, buffer *[]byte) []byte {
+func (e *logEntry) pack(b *Batch) []byte {
 	kind := csr.WeightKind(e.kind)
 	size := e.idBytes() + len(b.Weights)*kind.Size()
-	if cap(*buffer) < size {
-		*buffer = make([]byte, size)
+	if cap(b.logged) < size {
+		b.logged = make([]byte, size)
 	}
-	data := (*buffer)[:size]
+	data := b.logged[:size]
 	if e.wide {
 		copy(data[copy(data, mem.Bytes(b.Ends)):], mem.Bytes(b.Vertices))
 	} else {
@@ -207,29 +195,22 @@ func (e *logEntry) pack(b *Batch, buffer *[]byte) []byte {
 	return data
 }
 
-// unpack reads log entry i into b. The vertices follow the ends in one array,
+// unpack reads a log entry into b. The vertices follow the ends in one array,
 // which is returned.
-func (in *Input) unpack(i int, b *Batch, weights bool) (ids []uint64) {
-	e := &in.log[i]
+func (in *Input) unpack(e *logEntry, b *Batch, weights bool) (ids []uint64) {
 	if b.Ends == nil {
 		b.Ends, b.Weights = make([]uint64, 3*BatchSize), make([]float64, BatchSize)
 	}
 	ids = b.Ends[:2*e.edges+e.vertices]
 	b.Ends, b.Vertices, b.Weights, b.Labeled = ids[:2*e.edges], ids[2*e.edges:], b.Weights[:e.edges], e.labelled
-	read := func(data []byte) {
-		if e.wide {
-			copy(mem.Bytes(ids), data)
-		} else {
-			resize(ids, mem.View[uint32](data)[:len(ids)])
-		}
-		if weights {
-			csr.Weights{Kind: csr.WeightKind(e.kind), Raw: data[e.idBytes():]}.Decode(b.Weights, 0)
-		}
-	}
-	if e.data != nil {
-		read(e.data)
+	data := in.stash.read(e.item, &b.logged)
+	if e.wide {
+		copy(mem.Bytes(ids), data)
 	} else {
-		fault.Check(in.scratch.Read(e.extent, read))
+		resize(ids, mem.View[uint32](data)[:len(ids)])
+	}
+	if weights {
+		csr.Weights{Kind: csr.WeightKind(e.kind), Raw: data[e.idBytes():]}.Decode(b.Weights, 0)
 	}
 	return ids
 }

@@ -3,7 +3,7 @@ package build
 import (
 	"math"
 	"math/bits"
-	"sync/atomic"
+	"sync"
 
 	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/fault"
@@ -31,7 +31,7 @@ type tally struct {
 // A merger takes the sorted edges of one bin, merges the repeats, and counts.
 type merger[W mem.Slot] struct {
 	policy  string
-	degrees []uint32
+	degrees *degreeCount
 	lane    *shuffle.Lane[W]
 	bin     int
 	tally   tally
@@ -71,7 +71,7 @@ func (m *merger[W]) finish() tally {
 const meanScale = 1.0 / (1 << 62)
 
 func (m *merger[W]) keep(edges []arc[W]) {
-	t, run := m.tally, uint32(0)
+	t := m.tally
 	for i := range edges {
 		e := &edges[i]
 		w := mem.Load(&e.Value)
@@ -88,17 +88,36 @@ func (m *merger[W]) keep(edges []arc[W]) {
 		}
 		if e.From == e.To {
 			t.loops++
-		} else {
-			atomic.AddUint32(&m.degrees[e.From], 1)
-		}
-		if run++; i+1 == len(edges) || edges[i+1].To != e.To {
-			atomic.AddUint32(&m.degrees[e.To], run)
-			run = 0
 		}
 	}
 	t.edges += int64(len(edges))
 	m.tally = t
+	countDegrees(m.degrees, edges)
 	m.lane.Append(m.bin, edges)
+}
+
+// A degreeCount is added to by one worker at a time. Plain additions miss the cache many
+// at once, and so are ten times as fast as atomic ones.
+type degreeCount struct {
+	sync.Mutex
+	of []uint32
+}
+
+func countDegrees[W mem.Slot](d *degreeCount, edges []arc[W]) {
+	d.Lock()
+	defer d.Unlock()
+	degrees := d.of
+	for len(edges) > 0 {
+		part := edges[:min(len(edges), 64)]
+		if edges = edges[len(part):]; len(edges) > 0 {
+			mem.PrefetchBy(degrees, edges[:min(len(edges), 64)], &edges[0].From)
+		}
+		for i := range part {
+			if degrees[part[i].To]++; part[i].From != part[i].To {
+				degrees[part[i].From]++
+			}
+		}
+	}
 }
 
 // mix hashes two words. A graph's fingerprint is a sum of such hashes.

@@ -11,12 +11,13 @@ import (
 )
 
 // order chooses the engine's order of the vertices and cuts it into blocks. It
-// returns each rank's index, in the memory of degrees, or nil if they are equal.
+// returns each index's rank and, in the memory of degrees, each rank's index; or nil
+// if they are equal.
 //
 // Where degrees are skewed, most arcs lead to few vertices, and putting those
 // first keeps their data in cache. Where they are not, as in road networks and
 // meshes, the file's order usually has locality that sorting would destroy.
-func (b *builder) order(degrees []uint32) (indexOf []uint32) {
+func (b *builder) order(degrees []uint32) (rankOf, indexOf []uint32) {
 	var sum, squares float64
 	for _, d := range degrees {
 		sum, squares = sum+float64(d), squares+float64(float64(d)*float64(d))
@@ -30,17 +31,16 @@ func (b *builder) order(degrees []uint32) (indexOf []uint32) {
 	b.summary.Reordered = squares*float64(len(degrees)-b.summary.Isolated) > 2*sum*sum
 	if !b.summary.Reordered {
 		b.layout = csr.NewLayout(len(degrees), func(v uint32) int64 { return int64(degrees[v]) / sides })
-		return nil
+		return nil, nil
 	}
-	rankOf := reserve[uint32](b, &b.lasting, len(degrees))
+	rankOf = reserve[uint32](b, &b.lasting, len(degrees))
 	sortByDegree(rankOf, degrees)
 	b.layout = csr.NewLayout(len(degrees), func(v uint32) int64 { return int64(degrees[rankOf[v]]) / sides })
 	indexOf = degrees
 	for index, rank := range rankOf {
 		indexOf[rank] = uint32(index)
 	}
-	b.names.RankOf, b.names.IndexOf = csr.ColumnOf(rankOf), csr.ColumnOf(indexOf)
-	return indexOf
+	return rankOf, indexOf
 }
 
 // sortByDegree lists the ranks by falling degree, and by rank among equals.
@@ -62,15 +62,18 @@ func sortByDegree(ranks, degrees []uint32) {
 	slices.SortStableFunc(ranks[:hubs], func(a, b uint32) int { return cmp.Compare(degrees[b], degrees[a]) })
 }
 
-// fingerprintNames adds the names and the direction to the hash of the edges.
-func (b *builder) fingerprintNames() {
-	hash := xxhash.New()
-	_, _ = hash.Write(mem.Bytes([]uint64{uint64(b.names.Count), b.names.First, uint64(b.summary.Sides())}))
-	for _, page := range b.names.Numbers {
+// writeNames hands over the names, and adds them and the direction to the hash of the edges.
+func (b *builder) writeNames(to *csr.Assembler) {
+	s, hash := &b.summary, xxhash.New()
+	_, _ = hash.Write(mem.Bytes([]uint64{uint64(s.Vertices), s.Naming.First, uint64(s.Sides())}))
+	b.numbers.drain(func(serial int, page []uint64) {
 		_, _ = hash.Write(mem.Bytes(page))
-	}
-	for _, page := range b.names.Text {
+		to.AddNumbers(serial, page)
+	})
+	b.text.drain(func(serial int, page []byte) {
+		b.checkContext()
 		_, _ = hash.Write(page)
-	}
-	b.summary.Fingerprint += hash.Sum64()
+		to.AddText(serial, page)
+	})
+	to.AddToFingerprint(hash.Sum64())
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
 	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/progress"
 	"github.com/pregel-go/pregel/internal/shuffle"
 )
 
@@ -24,23 +25,23 @@ type pipeline[W mem.Slot] struct {
 
 func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
 	p := &pipeline[W]{builder: b, sorters: make([]sorter[W], b.workers), staged: make([][]arc[W], b.workers)}
-	words := bitset.Words(b.names.Count)
+	words := bitset.Words(b.summary.Vertices)
 	shift := max(0, bits.Len(uint(words))-11)
 	p.bins, p.binOf = words>>shift+1, make([]uint32, words)
 	for word := range p.binOf {
 		p.binOf[word] = uint32(word >> shift)
 	}
 
-	blocks := b.names.Count/csr.MaxBlock + int(b.in.edges>>15) + 32 // at most, nearly
+	blocks := b.summary.Vertices/csr.MaxBlock + int(b.in.edges>>15) + 32 // at most, nearly
 	b.lasting.account.Charge(int64(b.workers)*parallel.WorkerMemory + 3*shuffle.IndexCost(max(p.bins, blocks), b.workers))
-	free := max(0, b.budget.Available()-4*int64(b.names.Count)) // less the order of the vertices
+	free := max(0, b.budget.Available()-4*int64(b.summary.Vertices)) // less the order of the vertices
 	least := int64(b.budget.PageSize() / 16)
 	buffer := min(max(free/8/int64(2*b.workers*mem.SizeOf[arc[W]]()), least), 4<<20, 2*b.in.edges+1)
 
 	var err error
 	p.pool, err = shuffle.NewPool[W](shuffle.Config{
 		Budget: b.budget, Scratch: b.in.scratch, Workers: b.workers, Bins: max(p.bins, blocks),
-		Memory: free * 3 / 4, MaxChunk: int(min(16<<10, b.in.edges/64+256)),
+		Memory: free * 7 / 8, MaxChunk: int(min(16<<10, b.in.edges/64+256)),
 	})
 	fault.Check(err)
 	for i := range p.sorters {
@@ -55,11 +56,12 @@ func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
 // they have no direction.
 func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box[W] {
 	box := p.pool.NewBox(p.bins, false)
-	p.each(len(p.in.log), func(worker, i int) {
+	p.progress.Begin(progress.Dealing, p.in.edges)
+	p.eachLogged(p.in.log, mem.SizeOf[W]() > 0, func(worker int, e *logEntry, _ []uint64) {
 		batch := &p.batches[worker]
-		p.in.unpack(i, batch, mem.SizeOf[W]() > 0)
-		p.in.scratch.Free(p.in.log[i].extent)
-		ranks(batch.Ends, batch.Labeled)
+		p.in.stash.free(e.item)
+		p.progress.Add(int64(e.edges))
+		ranks(worker, batch.Ends)
 		edges := p.staged[worker][:len(batch.Weights)]
 		for j := range edges {
 			tail, head := uint32(batch.Ends[2*j]), uint32(batch.Ends[2*j+1])
@@ -78,10 +80,12 @@ func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box[W] {
 // merge returns the edges without their repeats, and counts degrees.
 func (p *pipeline[W]) merge(edges *shuffle.Box[W], degrees []uint32) *shuffle.Box[W] {
 	merged := p.pool.NewBox(p.bins, false)
-	tallies := make([]tally, p.bins)
-	p.each(p.bins, func(worker, bin int) {
+	tallies, count := make([]tally, p.bins), &degreeCount{of: degrees}
+	p.progress.Begin(progress.Merging, p.in.edges)
+	p.stream(p.bins, edges.Request, func(worker, bin int) {
+		p.progress.Add(edges.Len(bin))
 		m := merger[W]{
-			policy: p.summary.Duplicates, degrees: degrees, lane: merged.Lane(worker), bin: bin,
+			policy: p.summary.Duplicates, degrees: count, lane: merged.Lane(worker), bin: bin,
 			tally: tally{least: math.Inf(1), most: math.Inf(-1)},
 		}
 		p.sorters[worker].drain(edges, bin, m.add)
@@ -94,9 +98,11 @@ func (p *pipeline[W]) merge(edges *shuffle.Box[W], degrees []uint32) *shuffle.Bo
 
 // dealArcs bins one side's arcs by block, in the engine's order. It uses up the
 // edges if this is their last use.
-func (p *pipeline[W]) dealArcs(edges *shuffle.Box[W], indexOf []uint32, side csr.Side, last bool) *shuffle.Box[W] {
+func (p *pipeline[W]) dealArcs(edges *shuffle.Box[W], indexOf []uint32, side csr.Side, sides int) *shuffle.Box[W] {
 	box := p.pool.NewBox(p.layout.Blocks(), false)
-	p.each(p.bins, func(worker, bin int) {
+	p.progress.Begin(progress.Turning.Part(sides), p.summary.Edges)
+	p.stream(p.bins, edges.Request, func(worker, bin int) {
+		p.progress.Add(edges.Len(bin))
 		lane, staged := box.Lane(worker), p.staged[worker]
 		edges.Each(worker, bin, func(part []arc[W]) {
 			for len(part) > 0 {
@@ -113,7 +119,7 @@ func (p *pipeline[W]) dealArcs(edges *shuffle.Box[W], indexOf []uint32, side csr
 				}
 			}
 		})
-		if last {
+		if int(side) == sides-1 {
 			edges.Recycle(worker, bin)
 		}
 	})
@@ -143,10 +149,12 @@ func (p *pipeline[W]) writeRows(assembler *csr.Assembler, side csr.Side, arcs *s
 	for i := range tilers {
 		tilers[i] = newTiler()
 	}
-	p.each(len(counts), func(worker, block int) {
+	p.progress.Begin(progress.Writing.Part(assembler.Sides()), p.summary.Arcs)
+	p.stream(len(counts), arcs.Request, func(worker, block int) {
 		tiler := tilers[worker]
 		tiler.Begin(block)
 		p.sorters[worker].drain(arcs, block, func(sorted []arc[W]) { csr.AddArcs(tiler, sorted) })
 		tiler.End()
+		p.progress.Add(int64(counts[block]))
 	})
 }

@@ -10,21 +10,23 @@ import (
 	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/progress"
 )
 
 // A ranker replaces ids by their places among all of the graph's ids, sorted.
-type ranker func(ids []uint64, labelled bool)
+type ranker func(worker int, ids []uint64)
 
-// rank finds the distinct ids, sets the graph's names, and returns their ranker.
+// rank finds the distinct ids, writes the graph's names to its tapes, and returns their ranker.
 func (b *builder) rank() ranker {
 	in := b.in
-	if labels, _ := in.labels.count(); labels > 0 {
+	if in.labels.used.Load() {
 		return b.rankLabels()
 	}
+	b.progress.Begin(progress.Numbering, in.edges)
 	span := in.hi - in.lo
 	switch {
 	case in.mentions == 0:
-		b.names.Kind = csr.Consecutive
+		b.summary.Naming.Kind = csr.Consecutive
 		return nil
 	case slices.Contains(in.ranges, [2]uint64{in.lo, in.hi}):
 		return b.rankConsecutive()
@@ -34,28 +36,39 @@ func (b *builder) rank() ranker {
 	return b.rankBySearch()
 }
 
-// eachID shows every mention of an id to visit, in parallel.
-func (b *builder) eachID(visit func(ids []uint64, labelled bool)) {
-	b.each(len(b.in.log), func(worker, i int) {
-		batch := &b.batches[worker]
-		visit(b.in.unpack(i, batch, false), batch.Labeled)
+// eachLogged unpacks each of some log entries into a worker's batch, and shows its ids.
+func (b *builder) eachLogged(log []logEntry, weights bool, visit func(worker int, e *logEntry, ids []uint64)) {
+	b.stream(len(log), func(i int) int64 { return b.in.stash.request(log[i].item) }, func(worker, i int) {
+		visit(worker, &log[i], b.in.unpack(&log[i], &b.batches[worker], weights))
 	})
+}
+
+func (b *builder) eachInRanges(visit func(ids []uint64)) {
 	for _, r := range b.in.ranges {
 		fault.Check(parallel.Ranges(b.ctx, b.workers, int(r[1]-r[0]+1), BatchSize, func(_, lo, hi int) {
 			ids := make([]uint64, hi-lo)
 			for i := range ids {
 				ids[i] = r[0] + uint64(lo+i)
 			}
-			visit(ids, false)
+			visit(ids)
 		}))
 	}
+}
+
+// eachID shows every mention of an id to visit, in parallel.
+func (b *builder) eachID(visit func(ids []uint64)) {
+	b.eachLogged(b.in.log, false, func(_ int, e *logEntry, ids []uint64) {
+		visit(ids)
+		b.progress.Add(int64(e.edges))
+	})
+	b.eachInRanges(visit)
 }
 
 func (b *builder) rankConsecutive() ranker {
 	first := b.in.lo
 	b.setVertices(b.in.hi - first + 1)
-	b.names.Naming = csr.Naming{Kind: csr.Consecutive, First: first}
-	return func(ids []uint64, _ bool) {
+	b.summary.Naming = csr.Naming{Kind: csr.Consecutive, First: first}
+	return func(_ int, ids []uint64) {
 		for i := range ids {
 			ids[i] -= first
 		}
@@ -68,7 +81,7 @@ func (b *builder) rankByBitmap() ranker {
 	type word struct{ present, before uint64 }
 	first, span := b.in.lo, b.in.hi-b.in.lo+1
 	words := reserve[word](b, &b.ranking, bitset.Words(int(span)))
-	b.eachID(func(ids []uint64, _ bool) {
+	b.eachID(func(ids []uint64) {
 		for _, id := range ids {
 			if w, bit := &words[(id-first)/64].present, uint64(1)<<((id-first)%64); atomic.LoadUint64(w)&bit == 0 {
 				atomic.OrUint64(w, bit)
@@ -84,14 +97,13 @@ func (b *builder) rankByBitmap() ranker {
 		return b.rankConsecutive()
 	}
 	b.setVertices(n)
-	numbers := reserve[uint64](b, &b.lasting, int(n))[:0]
 	for i, w := range words {
 		for rest := w.present; rest != 0; rest &= rest - 1 {
-			numbers = append(numbers, first+uint64(i*64+bits.TrailingZeros64(rest)))
+			b.numbers.add(first + uint64(i*64+bits.TrailingZeros64(rest)))
 		}
 	}
-	b.names.Kind, b.names.Numbers = csr.Numbers, csr.ColumnOf(numbers)
-	return func(ids []uint64, _ bool) {
+	b.summary.Naming.Kind = csr.Numbers
+	return func(_ int, ids []uint64) {
 		for i, id := range ids {
 			w := &words[(id-first)/64]
 			ids[i] = w.before + uint64(bits.OnesCount64(w.present&(1<<((id-first)%64)-1)))
@@ -108,13 +120,13 @@ func (b *builder) rankBySearch() ranker {
 		waiting []uint64
 	)
 	known.holding.account = b.budget.NewAccount()
-	b.cleanup = append(b.cleanup, func() { known.holding.free() })
+	b.forgetIDs = func() { known.holding.free() }
 	merge := func() {
 		slices.Sort(waiting)
 		known.add(b, slices.Compact(waiting))
 		waiting = waiting[:0]
 	}
-	b.eachID(func(ids []uint64, _ bool) {
+	b.eachID(func(ids []uint64) {
 		mu.RLock()
 		ids = slices.DeleteFunc(ids, known.has)
 		mu.RUnlock()
@@ -129,8 +141,9 @@ func (b *builder) rankBySearch() ranker {
 		return b.rankConsecutive()
 	}
 	b.setVertices(uint64(len(known.ids)))
-	b.names.Kind, b.names.Numbers = csr.Numbers, csr.ColumnOf(known.ids)
-	return func(ids []uint64, _ bool) {
+	b.summary.Naming.Kind = csr.Numbers
+	b.numbers.add(known.ids...)
+	return func(_ int, ids []uint64) {
 		for i, id := range ids {
 			ids[i] = uint64(known.place(id))
 		}

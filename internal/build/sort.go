@@ -46,7 +46,8 @@ func (s *sorter[W]) sort(box *shuffle.Box[W], bin int, emit func([]arc[W]), cons
 		arcs := s.arcs[:0]
 		box.Each(s.worker, bin, func(part []arc[W]) { arcs = append(arcs, part...) })
 		consumed()
-		emit(s.sortInMemory(arcs))
+		s.sortInMemory(arcs)
+		emit(arcs)
 	}
 }
 
@@ -84,26 +85,59 @@ func (s *sorter[W]) split(box *shuffle.Box[W], bin int, emit func([]arc[W]), con
 	consumed()
 }
 
-func (s *sorter[W]) sortInMemory(arcs []arc[W]) []arc[W] {
-	if len(arcs) < 64 {
-		slices.SortFunc(arcs, func(a, b arc[W]) int { return cmp.Compare(endsKey(&a), endsKey(&b)) })
-	} else {
-		arcs = s.radixSort(arcs)
+// fewArcs are sorted by insertion.
+const fewArcs = 32
+
+// sortInMemory sorts by the highest bits in which the ends differ, in two passes. That
+// leaves few arcs tied, and those are then sorted among themselves.
+func (s *sorter[W]) sortInMemory(arcs []arc[W]) {
+	if len(arcs) <= fewArcs {
+		insertionSort(arcs)
+		return
 	}
-	for lo, hi := 0, 1; mem.SizeOf[W]() > 0 && hi <= len(arcs); hi++ {
-		if hi < len(arcs) && arcs[hi].From == arcs[lo].From && arcs[hi].To == arcs[lo].To {
-			continue
+	k, differ := keyOf(arcs)
+	if !differ {
+		slices.SortFunc(arcs, func(a, b arc[W]) int { return cmp.Compare(mem.Load(&a.Value), mem.Load(&b.Value)) })
+		return
+	}
+	s.counts = slices.Grow(s.counts[:0], 2<<k.width)[:2<<k.width]
+	radixSort(arcs, s.temp[:len(arcs)], s.counts, k)
+	for lo := 0; lo < len(arcs); {
+		hi, tied := lo+1, k.of(arcs[lo].To, arcs[lo].From)
+		for hi < len(arcs) && k.of(arcs[hi].To, arcs[hi].From) == tied {
+			hi++
 		}
 		if hi-lo > 1 {
-			slices.SortFunc(arcs[lo:hi], func(a, b arc[W]) int { return cmp.Compare(mem.Load(&a.Value), mem.Load(&b.Value)) })
+			s.sortInMemory(arcs[lo:hi])
 		}
 		lo = hi
 	}
-	return arcs
 }
 
-// radixSort sorts by the bits in which the ends differ, least significant first.
-func (s *sorter[W]) radixSort(arcs []arc[W]) []arc[W] {
+func insertionSort[W mem.Slot](arcs []arc[W]) {
+	for i := 1; i < len(arcs); i++ {
+		a, j := arcs[i], i
+		for key := endsKey(&a); j > 0; j-- {
+			if other := endsKey(&arcs[j-1]); other < key || other == key && mem.Load(&arcs[j-1].Value) <= mem.Load(&a.Value) {
+				break
+			}
+			arcs[j] = arcs[j-1]
+		}
+		arcs[j] = a
+	}
+}
+
+// A radixKey is two digits of so many bits each, from the top of an arc's ends.
+type radixKey struct {
+	scale, least uint64
+	shift, width uint
+}
+
+func (k radixKey) of(to, from uint32) uint64 {
+	return (uint64(to)*k.scale + uint64(from) - k.least) >> (k.shift & 63)
+}
+
+func keyOf[W mem.Slot](arcs []arc[W]) (k radixKey, differ bool) {
 	least, most := arcs[0], arcs[0]
 	for i := range arcs {
 		least.To, most.To = min(least.To, arcs[i].To), max(most.To, arcs[i].To)
@@ -111,44 +145,33 @@ func (s *sorter[W]) radixSort(arcs []arc[W]) []arc[W] {
 	}
 	fromBits := bits.Len32(most.From - least.From)
 	keyBits := fromBits + bits.Len32(most.To-least.To)
-	if keyBits == 0 {
-		return arcs
-	}
-	widest := min(12, bits.Len(uint(len(arcs))))
-	passes := (keyBits + widest - 1) / widest
-	width := (keyBits + passes - 1) / passes
-	k := radixKey{scale: 1 << fromBits, mask: 1<<width - 1}
+	width := min((keyBits+1)/2, bits.Len(uint(len(arcs)))-1, 12)
+	k = radixKey{scale: 1 << fromBits, shift: uint(max(keyBits-2*width, 0)), width: uint(width)}
 	k.least = uint64(least.To)*k.scale + uint64(least.From)
-
-	s.counts = slices.Grow(s.counts[:0], 1<<width)[:1<<width]
-	temp := s.temp[:len(arcs)]
-	for k.shift = 0; k.shift < uint(keyBits); k.shift += uint(width) {
-		radixPass(temp, arcs, s.counts, k)
-		arcs, temp = temp, arcs
-	}
-	return arcs
+	return k, keyBits > 0
 }
 
-type radixKey struct {
-	scale, least, mask uint64
-	shift              uint
-}
-
-func (k radixKey) digit(to, from uint32) uint64 {
-	return (uint64(to)*k.scale + uint64(from) - k.least) >> (k.shift & 63) & k.mask
-}
-
-func radixPass[W mem.Slot](out, in []arc[W], counts []uint32, k radixKey) {
+// radixSort sorts by a key, the low digit first.
+func radixSort[W mem.Slot](arcs, temp []arc[W], counts []uint32, k radixKey) {
 	clear(counts)
-	for i := range in {
-		counts[k.digit(in[i].To, in[i].From)]++
+	low, high, mask := counts[:len(counts)/2], counts[len(counts)/2:], uint64(1)<<k.width-1
+	for i := range arcs {
+		key := k.of(arcs[i].To, arcs[i].From)
+		low[key&mask]++
+		high[key>>(k.width&63)]++
 	}
+	radixPass(temp, arcs, low, k, mask)
+	k.shift += k.width
+	radixPass(arcs, temp, high, k, mask)
+}
+
+func radixPass[W mem.Slot](out, in []arc[W], counts []uint32, k radixKey, mask uint64) {
 	sum := uint32(0)
 	for i, count := range counts {
 		counts[i], sum = sum, sum+count
 	}
 	for i := range in {
-		place := &counts[k.digit(in[i].To, in[i].From)]
+		place := &counts[k.of(in[i].To, in[i].From)&mask]
 		out[*place] = in[i]
 		*place++
 	}

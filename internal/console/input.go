@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -59,22 +58,10 @@ func (in *Input) Prepare(ctx context.Context, log *Log) (_ *spill.Budget, err er
 
 // Load reads a graph after Prepare, with progress, and says what was understood.
 func (in *Input) Load(ctx context.Context, log *Log, path string) (*graph.Graph, error) {
-	var done, total, finished atomic.Int64
 	began := time.Now()
-	in.Progress = func(d, t int64) {
-		done.Store(d)
-		total.Store(t)
-		if d == t {
-			finished.Store(int64(time.Since(began)))
-		}
-	}
-	log.Show(func(elapsed time.Duration) string {
-		if finished.Load() > 0 {
-			return fmt.Sprintf("building the graph, %s", (elapsed - time.Duration(finished.Load())).Round(time.Second))
-		}
-		return fmt.Sprintf("reading %s, %s/s%s", Bytes(done.Load()), Bytes(int64(float64(done.Load())/elapsed.Seconds())),
-			Remaining(float64(done.Load()), float64(total.Load()), elapsed))
-	})
+	ctx, tracker := log.ShowBuilding(ctx)
+	told := in.Store == ""
+	in.Progress = func(_, _ int64) { told = told || in.forecast(log, tracker.State()) }
 	g, err := in.read(ctx, path)
 	if log.Show(nil); err != nil {
 		return nil, err

@@ -1,13 +1,12 @@
 package console
 
 import (
-	"bytes"
-	"os"
 	"runtime/metrics"
-	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/pregel-go/pregel/internal/disk"
 )
 
 // A MemoryWatch samples the anonymous memory of the process, which is what a
@@ -52,10 +51,8 @@ func (w *MemoryWatch) Stop() {
 }
 
 func anonymousMemory() int64 {
-	status, _ := os.ReadFile("/proc/self/status")
-	if _, after, found := bytes.Cut(status, []byte("RssAnon:")); found {
-		kib, _ := strconv.ParseInt(string(bytes.Fields(after)[0]), 10, 64)
-		return kib << 10
+	if size, known := disk.AnonymousMemory(); known {
+		return size
 	}
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)

@@ -28,7 +28,7 @@ type Resources struct {
 // Register adds the flags.
 func (r *Resources) Register(flags *pflag.FlagSet) {
 	flags.IntVar(&r.Workers, "workers", 0, "goroutines to work with (default: one per CPU)")
-	flags.StringVar(&r.memory, "memory", "", "memory budget, a `SIZE` such as 512MiB (default: 3/4 of the machine or container)")
+	flags.StringVar(&r.memory, "memory", "", "memory budget, a `SIZE` such as 512MiB (default: 2/3 of what the machine or container has free)")
 	flags.StringVar(&r.spillDir, "spill-dir", "", "`DIR` for what does not fit in memory (default: the temporary directory)")
 	flags.BoolVarP(&r.Quiet, "quiet", "q", false, "print no progress and no summary")
 }

@@ -32,74 +32,21 @@ type Context struct {
 	Origins     []kernel.Origin // by vertex from First on
 	From        uint32
 
-	tiles  [2][2]blockTiles // by side and by weighted, once asked for
-	joined [4][]uint32      // by direction, for rows in several pieces
+	sides  [2]arcs
+	joined [4][]uint32 // by direction, for rows in several pieces
 
 	random   *rand.Rand
 	source   rand.PCG
 	seededAt uint64 // superstep and vertex, plus one
 }
 
-type blockTiles struct {
-	blockPlusOne int
-	tiles        []csr.Tile
-}
-
 // Enter moves to a block.
 func (c *Context) Enter(block int) {
-	c.Block, c.First, c.tiles = block, c.Graph.Layout.Starts[block], [2][2]blockTiles{}
-}
-
-// Tiles returns the block's tiles on one side.
-func (c *Context) Tiles(side csr.Side, weighted bool) []csr.Tile {
-	slot := &c.tiles[side][0]
-	if weighted {
-		slot = &c.tiles[side][1]
+	c.Block, c.First = block, c.Graph.Layout.Starts[block]
+	for i := range c.sides {
+		a := &c.sides[i]
+		a.blockPlusOne, a.size, a.depth = 0, 0, csr.Nothing
 	}
-	if slot.blockPlusOne != c.Block+1 {
-		*slot = blockTiles{c.Block + 1, c.Graph.Rows(side).Tiles(c.Block, weighted)}
-	}
-	return slot.tiles
-}
-
-// soleTile is a short cut to the out-edges, if they are all that a direction
-// selects and they are known to be in one tile.
-func (c *Context) soleTile(direction uint8) *csr.Tile {
-	if slot := &c.tiles[csr.Out][0]; slot.blockPlusOne == c.Block+1 && len(slot.tiles) == 1 && (direction == 1 || !c.Graph.Directed) {
-		return &slot.tiles[0]
-	}
-	return nil
-}
-
-// Around returns the edges of the vertex in a direction.
-func (c *Context) Around(direction uint8, weighted bool) csr.Around {
-	a := csr.Around{Vertex: c.ID}
-	for side := range c.Graph.SidesOf(direction) {
-		a.Tiles[side] = c.Tiles(side, weighted)
-	}
-	return a
-}
-
-// Degree returns the number of edges of the vertex in a direction.
-func (c *Context) Degree(direction uint8) (degree int) {
-	if t := c.soleTile(direction); t != nil {
-		lo, hi := t.Span(c.ID)
-		return hi - lo
-	}
-	for side := range c.Graph.SidesOf(direction) {
-		degree += csr.Degree(c.Tiles(side, false), c.ID)
-	}
-	return degree
-}
-
-// Neighbors returns the far ends of the edges of the vertex in a direction.
-func (c *Context) Neighbors(direction uint8) []uint32 {
-	if t := c.soleTile(direction); t != nil {
-		lo, hi := t.Span(c.ID)
-		return t.Targets[lo:hi:hi]
-	}
-	a := c.Around(direction, false)
-	return a.Neighbors(&c.joined[direction%4])
 }
 
 // Random returns a generator that depends on the seed, vertex and superstep.

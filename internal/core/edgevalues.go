@@ -7,6 +7,8 @@ import (
 
 // An Attachment is state that is opened and closed with a block.
 type Attachment interface {
+	// Request starts to read a block, and returns how many bytes that is.
+	Request(block int) int64
 	// Leave closes whatever a worker has open.
 	Leave(worker int)
 	// Realign follows an edit of the out-edges of v. Each new edge was at the
@@ -57,7 +59,7 @@ func (e *EdgeValues[E]) row(worker, block int, v uint32) *[]E {
 func (e *EdgeValues[E]) Of(c *Context) []E {
 	row := e.row(c.Worker, c.Block, c.ID)
 	if *row == nil {
-		*row = make([]E, csr.Degree(c.Tiles(csr.Out, false), c.ID))
+		*row = make([]E, csr.Degree(c.Outline(csr.Out), c.ID))
 	}
 	return *row
 }
@@ -74,6 +76,9 @@ func (e *EdgeValues[E]) Realign(worker, block int, v uint32, places []int) {
 		}
 	}
 }
+
+// Request implements Attachment.
+func (e *EdgeValues[E]) Request(block int) int64 { return e.values.Request(block) }
 
 // Leave implements Attachment.
 func (e *EdgeValues[E]) Leave(worker int) {

@@ -11,9 +11,19 @@ import (
 // An editDesk is one worker's buffers for rewriting blocks.
 type editDesk struct {
 	rewriter *csr.Rewriter
+	reader   csr.Reader
 	requests []request
 	row      []shuffle.Record[float64]
 	places   []int // where each arc of row was before, or -1
+}
+
+// RequestEdges starts to read what EditEdges will, and returns how many bytes that is.
+func (e *Editor) RequestEdges(_, block int) int64 {
+	bytes := e.requests.Request(block)
+	for side := range csr.Side(e.draft.Sides()) {
+		bytes += e.draft.Rows(side).Request(block, nil, csr.Weighted)
+	}
+	return bytes
 }
 
 // EditEdges rewrites a block, after EditVertices.
@@ -41,8 +51,8 @@ func (e *Editor) EditEdges(worker, block int) {
 func (e *Editor) rewrite(worker, block int, side csr.Side) {
 	d, layout, kind := e.desks[worker], &e.draft.Layout, csr.Unit
 	var old csr.Around
-	old.Tiles[side] = e.draft.Rows(side).Tiles(block, true)
-	for _, t := range old.Tiles[side] {
+	tiles := e.draft.Rows(side).Tiles(block)
+	for _, t := range tiles {
 		kind = max(kind, t.Weights.Kind)
 	}
 	for _, r := range d.requests {
@@ -55,6 +65,7 @@ func (e *Editor) rewrite(worker, block int, side csr.Side) {
 			for own < len(rest) && rest[own].To == old.Vertex {
 				own++
 			}
+			old.Tiles[side] = d.reader.Range(tiles, old.Vertex, old.Vertex+1, true)
 			changed := e.mergeRow(d, &old, rest[:own])
 			rest = rest[own:]
 			csr.AddArcs(tiler, d.row)
@@ -63,6 +74,7 @@ func (e *Editor) rewrite(worker, block int, side csr.Side) {
 			}
 		}
 	})
+	csr.Release(tiles)
 }
 
 // mergeRow puts a vertex's new row on the desk, given its sorted requests.

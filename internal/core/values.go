@@ -8,6 +8,7 @@ import (
 	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/paging"
 	"github.com/pregel-go/pregel/internal/parallel"
 	"github.com/pregel-go/pregel/spill"
 )
@@ -93,6 +94,12 @@ func (v *Values[V]) Whole() []V {
 	return v.flat
 }
 
+// Request starts to read a block, and returns how many bytes that takes from the disk.
+func (v *Values[V]) Request(block int) int64 {
+	v.scratch.Prefetch(v.blocks[block].extent)
+	return int64(v.blocks[block].extent.Len())
+}
+
 // Open returns a block's values, until the worker opens another.
 func (v *Values[V]) Open(worker, block int) []V {
 	b := &v.blocks[block]
@@ -104,7 +111,10 @@ func (v *Values[V]) Open(worker, block int) []V {
 	if b.extent.Len() == 0 {
 		clear(d.values)
 	} else {
-		fault.Check(v.scratch.Read(b.extent, func(data []byte) { v.codec.Decode(d.values, data) }))
+		var err error
+		d.encoded, err = v.scratch.Load(b.extent, d.encoded)
+		fault.Check(err)
+		v.codec.Decode(d.values, d.encoded)
 	}
 	return d.values
 }
@@ -168,7 +178,9 @@ func (v *Values[V]) Flush() {
 // Save passes each of this rank's blocks as a blob: its number, then its values.
 func (v *Values[V]) Save(put func([]byte)) {
 	var blob []byte
+	var window paging.Window
 	for block := range v.blocks {
+		window.Advance(block, len(v.blocks), v.Request)
 		if v.run.Owns(block) {
 			blob = v.codec.Append(binary.AppendUvarint(blob[:0], uint64(block)), v.Open(0, block))
 			put(blob)
@@ -203,8 +215,10 @@ func (v *Values[V]) Adopt(blob []byte, keep bool) {
 // Those are checked now and mapped, so that reading a value cannot fail.
 func (v *Values[V]) Seal() (spilled bool) {
 	v.desks, v.run = nil, nil
+	var window paging.Window
 	for i := range v.blocks {
 		if b := &v.blocks[i]; b.extent.Len() > 0 {
+			window.Advance(i, len(v.blocks), v.Request)
 			fault.Check(v.scratch.Read(b.extent, func(data []byte) { b.stored = data }))
 			spilled = true
 		}

@@ -32,9 +32,6 @@ func Degree(tiles []Tile, v uint32) (degree int) {
 	return degree
 }
 
-// Degree returns the number of arcs.
-func (a *Around) Degree() int { return Degree(a.Tiles[Out], a.Vertex) + Degree(a.Tiles[In], a.Vertex) }
-
 // Neighbors returns the far ends of the arcs: in place if they are in one
 // piece, and otherwise joined in *buffer.
 func (a *Around) Neighbors(buffer *[]uint32) (row []uint32) {

@@ -20,6 +20,7 @@ type Assembler struct {
 // NewAssembler begins a graph. It is written to store unless that is nil.
 func NewAssembler(summary Summary, layout Layout, budget *spill.Budget, store *spill.Writer) *Assembler {
 	sealed := newGraph(summary, layout, budget)
+	seal.Open(sealed).Names = Names{Naming: summary.Naming, Count: summary.Vertices}
 	return &Assembler{sealed, seal.Open(sealed), store}
 }
 
@@ -32,19 +33,42 @@ func (a *Assembler) Sides() int {
 	return a.graph.Sides()
 }
 
-// SetNames copies the graph's names.
-func (a *Assembler) SetNames(n Names) {
+// AddNumbers takes the next page of [Names.Numbers].
+func (a *Assembler) AddNumbers(serial int, page []uint64) {
 	if a.store != nil {
-		n.Numbers.save(a.store, numberPages)
-		n.Text.save(a.store, textPages)
-		n.RankOf.save(a.store, rankPages)
-		n.IndexOf.save(a.store, indexPages)
+		fault.Check(a.store.Put(columnPageNumber(numberPages, serial), mem.Bytes(page)))
 		return
 	}
-	n.Numbers, n.Text = ColumnOf(n.Numbers.flatten()), ColumnOf(n.Text.flatten())
-	n.RankOf, n.IndexOf = ColumnOf(n.RankOf.flatten()), ColumnOf(n.IndexOf.flatten())
-	a.graph.Names = n
+	if serial == 0 {
+		a.graph.Names.Numbers = ColumnOf(mem.Long[uint64](a.graph.Vertices))
+	}
+	copy(a.graph.Names.Numbers[serial], page)
 }
+
+// AddText takes the next page of the labels.
+func (a *Assembler) AddText(serial int, page []byte) {
+	if a.store != nil {
+		fault.Check(a.store.Put(columnPageNumber(textPages, serial), page))
+		return
+	}
+	if serial == 0 {
+		a.graph.Names.text.resident = mem.Long[byte](int(a.graph.Naming.TextBytes))
+	}
+	copy(a.graph.Names.text.resident[serial*ColumnPage:], page)
+}
+
+// SetOrder copies [Names.RankOf] and [Names.IndexOf].
+func (a *Assembler) SetOrder(rankOf, indexOf []uint32) {
+	if a.store != nil {
+		ColumnOf(rankOf).save(a.store, rankPages)
+		ColumnOf(indexOf).save(a.store, indexPages)
+		return
+	}
+	a.graph.Names.RankOf, a.graph.Names.IndexOf = ColumnOf(ColumnOf(rankOf).flatten()), ColumnOf(ColumnOf(indexOf).flatten())
+}
+
+// AddToFingerprint adds a hash to the graph's.
+func (a *Assembler) AddToFingerprint(hash uint64) { a.graph.Fingerprint += hash }
 
 // AddSide prepares for a side with the given number of arcs in each block. It
 // returns a function that makes one Tiler for each worker.
@@ -57,12 +81,13 @@ func (a *Assembler) AddSide(side Side, arcs []uint64) func() *Tiler {
 	counts := make([]uint32, len(arcs))
 	g.sides[side] = &Rows{Arcs: arcs, counts: counts}
 	return func() *Tiler {
-		var page []uint32
+		var pages tilePacker
 		return newPageTiler(&g.Layout, g.Budget.PageSize(), g.Weights.Kind, func(block int, t *Tile) {
 			serial := int(counts[block])
 			counts[block]++
-			page = encodeTile(page, t)
-			fault.Check(a.store.Put(tilePage(targetPages, side, block, serial), mem.Bytes(page)))
+			pages.pack(t)
+			fault.Check(a.store.Put(tilePage(outlinePages, side, block, serial), mem.Bytes(pages.outline)))
+			fault.Check(a.store.Put(tilePage(packedPages, side, block, serial), pages.packed))
 			if t.Weights.Kind != Unit {
 				fault.Check(a.store.Put(tilePage(weightPages, side, block, serial), t.Weights.Raw))
 			}

@@ -27,7 +27,7 @@ type overlay struct {
 	resident [][]Tile      // of the blocks that are wholly in memory
 }
 
-// A draftTile is a tile's page, followed by its weights, their length and their kind.
+// A draftTile is a plain tile, followed by its weights, their length and their kind.
 type draftTile struct {
 	data   []byte
 	extent spill.Extent
@@ -58,12 +58,12 @@ func NewDraft(g *Graph, spare int, budget *spill.Budget, scratch *spill.Scratch)
 	return d
 }
 
-func (o *overlay) tiles(block int, weighted bool) []Tile {
+func (o *overlay) tiles(block int) []Tile {
 	if o.resident[block] != nil {
 		return o.resident[block]
 	}
 	if o.blocks[block] == nil {
-		return o.original.Tiles(block, weighted)
+		return o.original.Tiles(block)
 	}
 	tiles := make([]Tile, len(o.blocks[block]))
 	for i := range tiles {
@@ -76,9 +76,19 @@ func (o *overlay) tiles(block int, weighted bool) []Tile {
 	return tiles
 }
 
+func (o *overlay) request(block int) (bytes int64) {
+	for _, t := range o.blocks[block] {
+		o.draft.scratch.Prefetch(t.extent)
+		bytes += int64(t.extent.Len())
+	}
+	return bytes
+}
+
 func (d *Draft) read(t draftTile) []byte {
 	if t.data == nil {
-		fault.Check(d.scratch.Read(t.extent, func(data []byte) { t.data = slices.Clone(data) }))
+		var err error
+		t.data, err = d.scratch.Load(t.extent, nil)
+		fault.Check(err)
 	}
 	return t.data
 }
@@ -139,7 +149,7 @@ func (w *Rewriter) Install(side Side, block int) {
 		w.draft.scratch.Free(old.extent)
 	}
 	o.blocks[block], o.resident[block], w.tiles = w.tiles, nil, nil
-	tiles := o.tiles(block, true)
+	tiles := o.tiles(block)
 	if !slices.ContainsFunc(o.blocks[block], func(t draftTile) bool { return t.data == nil }) {
 		o.resident[block] = tiles
 	}

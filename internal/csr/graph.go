@@ -1,14 +1,15 @@
 // Package csr is the layout of a loaded graph: compressed sparse rows, cut into
 // blocks of vertices and tiles of arcs.
 //
-// A tile is the same slices whether they point into the heap or into the mapped
-// pages of a store, so everything above this package is written once for both.
+// A tile is the same slices whether they point into the heap or have been unpacked
+// from a store by a Reader, so every loop over arcs is written once for both.
 package csr
 
 import (
 	"runtime"
 	"sync"
 
+	"github.com/pregel-go/pregel/internal/paging"
 	"github.com/pregel-go/pregel/internal/seal"
 	"github.com/pregel-go/pregel/spill"
 )
@@ -61,7 +62,7 @@ type Graph struct {
 	Budget *spill.Budget
 
 	sides   [2]*Rows
-	store   *spill.Store // nil if the graph is in memory
+	store   *paging.Store // nil if the graph is in memory
 	account *spill.Account
 	reverse reverser
 	closing sync.Once

@@ -30,10 +30,10 @@ type Naming struct {
 type Names struct {
 	Naming
 	Count   int
-	Numbers Column[uint64] // by rank: the name, or where its label ends in Text
-	Text    Column[byte]
+	Numbers Column[uint64] // by rank: the name, or where its label ends in text
 	RankOf  Column[uint32] // by index; empty if index equals rank
 	IndexOf Column[uint32] // by rank; likewise
+	text    text
 }
 
 // Rank returns the rank of a vertex.
@@ -69,11 +69,19 @@ func (n *Names) Append(b []byte, rank uint32) []byte {
 	if int(rank) >= n.Count {
 		return strconv.AppendInt(append(b, '+'), int64(rank)-int64(n.Count)+1, 10)
 	}
-	var start uint64
+	start, end := n.span(rank)
+	return n.text.append(b, start, end)
+}
+
+// span returns where the label of a rank lies in the text. One that a run has added is at the end.
+func (n *Names) span(rank uint32) (start, end uint64) {
+	if int(rank) >= n.Count {
+		return uint64(n.TextBytes), uint64(n.TextBytes)
+	}
 	if rank > 0 {
 		start = n.Numbers.At(uint64(rank - 1))
 	}
-	return n.Text.Append(b, start, n.Numbers.At(uint64(rank)))
+	return start, n.Numbers.At(uint64(rank))
 }
 
 // Find returns the rank of a name.

@@ -3,17 +3,18 @@ package csr
 import (
 	"encoding/json"
 	"errors"
-	"slices"
 	"sync/atomic"
 
 	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/paging"
 	"github.com/pregel-go/pregel/internal/seal"
 	"github.com/pregel-go/pregel/spill"
 )
 
-// Format is that of a stored graph, which docs/storage.md describes.
-var Format = spill.Format{Name: "pregel graph store", Version: 1}
+// Format is that of a stored graph, which docs/storage.md describes. Every version
+// from 1 on is read.
+var Format = spill.Format{Name: "pregel graph store", Version: 2}
 
 // A pageSeries is the top byte of a page's number. Those that exist for each
 // side are followed by the number for the in-side.
@@ -27,8 +28,9 @@ const (
 	indexPages     pageSeries = 5
 	arcCountPages  pageSeries = 6
 	tileCountPages pageSeries = 8
-	targetPages    pageSeries = 10
+	outlinePages   pageSeries = 10 // in version 1, with the targets
 	weightPages    pageSeries = 12
+	packedPages    pageSeries = 14
 )
 
 func columnPageNumber(series pageSeries, i int) uint64 { return uint64(series)<<56 | uint64(i) }
@@ -37,28 +39,9 @@ func tilePage(series pageSeries, side Side, block, tile int) uint64 {
 	return (uint64(series)+uint64(side))<<56 | uint64(block)<<28 | uint64(tile)
 }
 
-// encodeTile lays out a tile without its weights: the first vertex, the number
-// of offsets, the offsets and the targets.
-func encodeTile(page []uint32, t *Tile) []uint32 {
-	page = append(page[:0], t.First, uint32(len(t.Offsets)))
-	return append(append(page, t.Offsets...), t.Targets...)
-}
-
-// decodeTile reports whether a page is a tile of the vertices from lo up to hi.
-// Only its shape is checked, as the checksum vouches for the rest.
-func decodeTile(page []byte, lo, hi uint32) (t Tile, ok bool) {
-	words := mem.View[uint32](page)
-	if len(words) < 3 || words[1] < 1 || int64(words[1]) > int64(len(words)-2) {
-		return t, false
-	}
-	end := 2 + words[1]
-	t = Tile{First: words[0], Offsets: words[2:end:end], Targets: words[end:]}
-	return t, t.First >= lo && t.First <= hi && words[1]-1 <= hi-t.First &&
-		t.Offsets[0] == 0 && int(t.Offsets[len(t.Offsets)-1]) == len(t.Targets) && slices.IsSorted(t.Offsets)
-}
-
 // Open reads a store's summary and columns, and takes over the store.
-func Open(store *spill.Store, budget *spill.Budget) (sealed *Sealed, err error) {
+func Open(opened *spill.Store, budget *spill.Budget) (sealed *Sealed, err error) {
+	store := seal.Open((*seal.Of[paging.Store])(opened))
 	defer func() {
 		if err != nil {
 			sealed, err = nil, errors.Join(err, store.Close())
@@ -66,13 +49,13 @@ func Open(store *spill.Store, budget *spill.Budget) (sealed *Sealed, err error) 
 	}()
 	defer fault.Catch(&err)
 	var s Summary
-	fault.Check(json.Unmarshal(store.Summary(), &s))
+	fault.Check(json.Unmarshal(store.Summary, &s))
 	n, blocks := int64(s.Vertices), int64(s.Blocks)
 
 	sealed = newGraph(s, layoutOf(loadColumn[uint32](store, startPages, blocks+1).flatten()), budget)
 	g := seal.Open(sealed)
 	g.store = store
-	g.Names = Names{Naming: s.Naming, Count: s.Vertices, Text: loadColumn[byte](store, textPages, s.Naming.TextBytes)}
+	g.Names = Names{Naming: s.Naming, Count: s.Vertices, text: loadText(store, s.Naming.TextBytes)}
 	if s.Naming.Kind != Consecutive {
 		g.Names.Numbers = loadColumn[uint64](store, numberPages, n)
 	}
@@ -80,22 +63,42 @@ func Open(store *spill.Store, budget *spill.Budget) (sealed *Sealed, err error) 
 		g.Names.RankOf = loadColumn[uint32](store, rankPages, n)
 		g.Names.IndexOf = loadColumn[uint32](store, indexPages, n)
 	}
-	tiles := int64(0)
+	tiles, favorites := int64(0), &favorites{account: g.account}
 	for side := range Side(s.Sides()) {
 		rows := &Rows{
 			store: store, layout: new(g.Layout), side: side, kind: s.Weights.Kind,
 			Arcs:   loadColumn[uint64](store, arcCountPages+pageSeries(side), blocks).flatten(),
 			counts: loadColumn[uint32](store, tileCountPages+pageSeries(side), blocks).flatten(),
-		}
-		for i := range rows.loaded {
-			rows.loaded[i] = make([]atomic.Pointer[[]Tile], blocks)
+			loaded: make([]atomic.Pointer[[]Tile], blocks), favorites: favorites, revisited: make([]atomic.Int64, blocks),
 		}
 		for _, count := range rows.counts {
 			tiles += int64(count)
 		}
 		g.sides[side] = rows
 	}
-	index := n/16 + 2*tiles*int64(mem.SizeOf[Tile]()+32)
-	fault.Check(g.account.Require(mem.HeapCost(index), "the graph's index"))
+	index := n/16 + tiles*int64(mem.SizeOf[Tile]()+mem.SizeOf[storedTile]()+48)
+	fault.Check(g.account.Require(mem.HeapCost(index)+store.IndexCost(), "the graph's index"))
+	favorites.left.Store(budget.Available() / 8)
 	return sealed, nil
+}
+
+// StoreBytes returns the size of the graph's store, or 0 if it has none.
+func (g *Graph) StoreBytes() int64 {
+	if g.store == nil {
+		return 0
+	}
+	return g.store.Bytes
+}
+
+// RequestNames starts to read again the names that the cache has lost during a run,
+// but for the text of labels.
+func (g *Graph) RequestNames() {
+	if !g.Short() {
+		return
+	}
+	for series, pages := range [...]int{numberPages: len(g.Names.Numbers), rankPages: len(g.Names.RankOf), indexPages: len(g.Names.IndexOf)} {
+		for i := range pages {
+			requestWhole(g.store.Page(columnPageNumber(pageSeries(series), i)))
+		}
+	}
 }

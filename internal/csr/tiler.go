@@ -20,7 +20,7 @@ type Tiler struct {
 }
 
 func newPageTiler(layout *Layout, pageSize int, kind WeightKind, emit func(block int, t *Tile)) *Tiler {
-	arcs := pageSize / 4
+	arcs := pageSize * 3 / 8 // so that most blocks are one tile
 	return &Tiler{layout: layout, emit: emit, tile: Tile{Targets: make([]uint32, arcs), Weights: Weights{kind, make([]byte, arcs*kind.Size())}}}
 }
 

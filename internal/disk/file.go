@@ -64,6 +64,15 @@ func writeThrough(path string, write func(io.Writer) error) error {
 	return errors.Join(write(file), file.Close())
 }
 
+// SyncFile makes a file's contents and size durable.
+func SyncFile(path string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0) // Windows flushes only what is open for writing
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Sync(), file.Close())
+}
+
 // SyncDir makes a directory's entries durable.
 func SyncDir(path string) error {
 	if runtime.GOOS == "windows" {

@@ -6,11 +6,18 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 )
 
 // Free returns the bytes that can still be written below dir, if known.
 func Free(string) (bytes int64, known bool) { return 0, false }
+
+// FreeFiles returns how many more files can be made below dir, if there is a limit.
+func FreeFiles(string) (files int64, known bool) { return 0, false }
+
+// Limits returns the size of the largest file that the process may make, and of its address space.
+func Limits() (file, addresses int64) { return math.MaxInt64, math.MaxInt64 }
 
 // Lock creates the file at path and holds it open, which on Windows stops
 // others from removing it. It returns ErrLocked instead of waiting.

@@ -5,6 +5,7 @@ package disk
 import (
 	"errors"
 	"io"
+	"math"
 	"os"
 
 	"golang.org/x/sys/unix"
@@ -17,6 +18,28 @@ func Free(dir string) (bytes int64, known bool) {
 		return 0, false
 	}
 	return int64(stat.Bavail) * int64(stat.Bsize), true //nolint:unconvert // the field types differ between systems
+}
+
+// FreeFiles returns how many more files can be made below dir, if there is a limit.
+func FreeFiles(dir string) (files int64, known bool) {
+	var stat unix.Statfs_t
+	if unix.Statfs(dir, &stat) != nil || stat.Files == 0 {
+		return 0, false
+	}
+	return int64(min(uint64(stat.Ffree), math.MaxInt64)), true //nolint:unconvert // likewise
+}
+
+// Limits returns the size of the largest file that the process may make, and of its
+// address space, as ulimit -f and -v set them.
+func Limits() (file, addresses int64) {
+	get := func(resource int) int64 {
+		var limit unix.Rlimit
+		if unix.Getrlimit(resource, &limit) != nil {
+			return math.MaxInt64
+		}
+		return int64(min(uint64(limit.Cur), math.MaxInt64)) //nolint:unconvert // likewise
+	}
+	return get(unix.RLIMIT_FSIZE), get(unix.RLIMIT_AS)
 }
 
 // Lock creates the file at path if need be, and holds it until the result is

@@ -61,6 +61,14 @@ type Improving[M any] struct {
 	Scatter func(s *Split[M], senders []Message[M], best []M, weighted bool)
 	// Current drops, in place, the held messages that have since been beaten.
 	Current func(messages []Message[M], best []M) []Message[M]
+	// Below keeps, in place, the messages below a bound.
+	Below func(messages []Message[M], bound M) []Message[M]
+	// Least returns the least of some messages and m, or NaN if one is.
+	Least func(messages []Message[M], m M) M
+	// AtLeast reports whether a >= b.
+	AtLeast func(a, b M) bool
+	// Add adds a weight as Relax does. It is nil for integers, whose sums may wrap round.
+	Add func(m M, weight float64) M
 
 	reduce func(sorted []Message[M], best []M) []Message[M]
 }
@@ -108,10 +116,14 @@ func Or[M Integer]() Combiner[M] {
 
 // Improve keeps the least, if it is below all that the vertex was sent before.
 func Improve[M Number]() Combiner[M] {
-	return Combiner[M]{
-		Combine: func(a, b M) M { return min(a, b) }, Fold: foldImproving[M], KnowsSender: true,
-		Improving: &Improving[M]{Worst: greatest[M](), Relax: relax[M], Scatter: scatterImproving[M], Current: current[M], reduce: reduceImproving[M]},
+	improving := &Improving[M]{
+		Worst: greatest[M](), Relax: relax[M], Scatter: scatterImproving[M], Current: current[M], reduce: reduceImproving[M],
+		Below: below[M], Least: least[M], AtLeast: func(a, b M) bool { return a >= b },
 	}
+	if isFloat[M]() {
+		improving.Add = func(m M, weight float64) M { return m + M(weight) }
+	}
+	return Combiner[M]{Combine: func(a, b M) M { return min(a, b) }, Fold: foldImproving[M], KnowsSender: true, Improving: improving}
 }
 
 func isFloat[M Number]() bool { return M(1)/2 != 0 }

@@ -67,6 +67,22 @@ func current[M Number](messages []Message[M], best []M) []Message[M] {
 	return messages[:n]
 }
 
+func below[M Number](messages []Message[M], bound M) []Message[M] {
+	n := 0
+	for _, m := range messages {
+		messages[n] = m
+		n += oneIf(m.Value < bound)
+	}
+	return messages[:n]
+}
+
+func least[M Number](messages []Message[M], m M) M {
+	for i := range messages {
+		m = min(m, messages[i].Value)
+	}
+	return m
+}
+
 // Go does not inline an operator that is passed in, so each has its own loop.
 
 func foldSum[M Number](in *Inbox[M], messages []Message[M], _ int) {

@@ -24,12 +24,13 @@ type Split[M any] struct {
 	First, Size uint32
 	Near, Far   []Message[M]
 
-	rows []row
-	arcs int
+	rows   []row
+	arcs   int
+	reader csr.Reader
 }
 
-// Find finds the rows of some broadcasts for Scatter, and returns how many arcs they have.
-func (s *Split[M]) Find(senders []Message[M], side *csr.Rows, layout *csr.Layout, weighted bool) (arcs int) {
+// Find finds the rows of some broadcasts, and returns how many arcs they have.
+func (s *Split[M]) Find(senders []Message[M], side *csr.Rows, layout *csr.Layout) (arcs int) {
 	rows := slices.Grow(s.rows[:0], len(senders))
 	if resident, blockOf := side.Resident(), layout.BlockOf; resident != nil {
 		rows = rows[:len(senders)]
@@ -40,7 +41,7 @@ func (s *Split[M]) Find(senders []Message[M], side *csr.Rows, layout *csr.Layout
 		}
 	} else {
 		for i := range senders {
-			tiles := side.Tiles(layout.Block(senders[i].From), weighted)
+			tiles := side.Tiles(layout.Block(senders[i].From))
 			for j := range tiles {
 				if lo, hi := tiles[j].Span(senders[i].From); lo < hi {
 					rows, arcs = append(rows, row{&tiles[j], uint32(lo), uint32(hi), i}), arcs+hi-lo
@@ -49,8 +50,28 @@ func (s *Split[M]) Find(senders []Message[M], side *csr.Rows, layout *csr.Layout
 		}
 	}
 	s.rows, s.arcs = rows, arcs
-	touch(rows, weighted)
 	return arcs
+}
+
+// Read makes the rows that were found readable, for Scatter. Cold says that they may be on the disk.
+func (s *Split[M]) Read(senders []Message[M], weighted, cold bool) {
+	if len(s.rows) == 0 || !s.rows[0].tile.Stored() {
+		touch(s.rows, weighted)
+		return
+	}
+	for _, r := range s.rows {
+		if v := senders[r.sender].From; cold {
+			r.tile.RequestRow(v, weighted)
+		} else {
+			r.tile.Touch(v, weighted)
+		}
+	}
+	all := s.reader.Begin(s.arcs, s.rows[0].tile.Weights.Kind)
+	for i := range s.rows {
+		r := &s.rows[i]
+		r.lo, r.hi = s.reader.Append(r.tile, senders[r.sender].From, weighted)
+		r.tile = all
+	}
 }
 
 // touch reads the ends of the rows. In a loop this short, many cache misses overlap.

@@ -3,6 +3,7 @@ package shuffle
 import (
 	"github.com/pregel-go/pregel/internal/bitset"
 	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/paging"
 	"github.com/pregel-go/pregel/internal/parallel"
 )
 
@@ -179,6 +180,16 @@ func (b *Box[T]) Holds(bin int) bool {
 	return false
 }
 
+// Small reports whether a bin has at most so many records, all in memory.
+func (b *Box[T]) Small(bin int, most int64) bool {
+	for i := range b.lanes {
+		if q := b.lanes[i].queue(bin); q != nil && q.spilled != nil {
+			return false
+		}
+	}
+	return b.Len(bin) <= most
+}
+
 // Len returns the number of records in a bin.
 func (b *Box[T]) Len(bin int) (n int64) {
 	for i := range b.lanes {
@@ -214,8 +225,11 @@ func (l *Lane[T]) Each(worker, bin int, visit func([]Record[T])) {
 	if q == nil {
 		return
 	}
-	for _, p := range q.spilled {
+	for i, p := range q.spilled {
 		pool := l.box.pool
+		if i+piecesAhead < len(q.spilled) {
+			pool.keepAhead(q.spilled[i+piecesAhead])
+		}
 		records := pool.load(&pool.stocks[worker], p)
 		visit(records)
 		pool.stocks[worker].unload(records)
@@ -225,6 +239,17 @@ func (l *Lane[T]) Each(worker, bin int, visit func([]Record[T])) {
 	}
 	if len(q.tail) > 0 {
 		visit(q.tail)
+	}
+}
+
+// EachBin is [Box.Each] for every bin in turn, as worker 0. It reads ahead.
+func (b *Box[T]) EachBin(visit func(bin int, records []Record[T])) {
+	var window paging.Window
+	for bin := range b.bins {
+		if b.Spilled() {
+			window.Advance(bin, b.bins, b.Request)
+		}
+		b.Each(0, bin, func(records []Record[T]) { visit(bin, records) })
 	}
 }
 

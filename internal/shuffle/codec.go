@@ -32,9 +32,7 @@ func (c *Codec[T]) Pack(bin int, records []Record[T]) []byte {
 
 // PackBox passes all of a box, as worker 0.
 func (c *Codec[T]) PackBox(put func([]byte), box *Box[T]) {
-	for bin := range box.bins {
-		box.Each(0, bin, func(records []Record[T]) { put(c.Pack(bin, records)) })
-	}
+	box.EachBin(func(bin int, records []Record[T]) { put(c.Pack(bin, records)) })
 }
 
 // Unpack is the inverse of Pack.

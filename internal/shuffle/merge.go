@@ -36,6 +36,9 @@ func (b *Box[T]) EachInOrder(worker, bin int, visit func([]Record[T])) {
 		if len(waiting) > 0 {
 			if least < 0 || waiting[0].key < open[least].key {
 				next := waiting[0]
+				if len(waiting) > piecesAhead {
+					b.pool.keepAhead(waiting[piecesAhead].piece)
+				}
 				if next.records == nil {
 					next.buffer = b.pool.load(s, next.piece)
 					next.records = next.buffer

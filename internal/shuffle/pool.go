@@ -28,6 +28,7 @@ type Pool[T any] struct {
 	arena   mem.Arena
 	chunk   int // records in a chunk
 	page    int // bytes in a page
+	stride  int // words in a record, if records are narrowed
 	stocks  []stock[T]
 }
 
@@ -39,6 +40,7 @@ type stock[T any] struct {
 	slabSize    int
 	packer      *spill.Packer
 	encoded     []byte
+	stored      []byte        // a piece on its way to or from scratch space
 	buffers     [][]Record[T] // for reading spilled pieces
 	merge       merger[T]
 	_           parallel.Pad
@@ -74,6 +76,9 @@ func NewPool[T any](c Config) (*Pool[T], error) {
 		// An odd length keeps the chunks' starts from sharing cache sets.
 		chunk:  chunkBytes/mem.SizeOf[Record[T]]() | 1,
 		stocks: make([]stock[T], c.Workers),
+	}
+	if size := mem.SizeOf[Record[T]](); recordCodec.Flat() && size <= widestNarrowed {
+		p.stride = size / 4
 	}
 	p.arena.Keep = c.Keep
 	for i := range p.stocks {

@@ -19,14 +19,17 @@ func (l *Lane[T]) spill() {
 	pool := l.box.pool
 	// With many bins and little memory the pieces are small, and the list of
 	// them would itself outgrow the budget. Then the small ones are joined.
-	crowded := l.pieces > 4*len(l.used) && mem.HeapCost(int64(l.pieces*mem.SizeOf[piece]())) > l.stock.limit/4
+	crowded := l.pieces > 4*len(l.used) && mem.HeapCost(int64(l.pieces*mem.SizeOf[piece]())) > l.stock.limit/3
 	for _, bin := range l.used {
 		q := &l.queues[bin]
 		out := cutter[T]{lane: l, queue: q}
 		if crowded {
 			out.rewriteSmall()
 		}
-		for _, chunk := range q.full {
+		for i, chunk := range q.full {
+			if i+1 < len(q.full) {
+				mem.PrefetchAll(q.full[i+1]) // a chunk is too short for the processor to see it coming
+			}
 			out.add(chunk)
 		}
 		out.add(q.tail)
@@ -72,7 +75,12 @@ func (c *cutter[T]) cut() {
 		return
 	}
 	s := c.lane.stock
-	extent, err := s.packer.Add(s.encoded)
+	data := s.encoded
+	if stride := c.lane.box.pool.stride; stride > 0 {
+		s.stored = narrow(s.stored[:0], mem.View[uint32](data), stride)
+		data = s.stored
+	}
+	extent, err := s.packer.Add(data)
 	s.encoded = s.encoded[:0]
 	fault.Check(err)
 	c.open.extent = extent
@@ -89,7 +97,7 @@ func (c *cutter[T]) rewriteSmall() {
 	keep, after := len(list), 0
 	for ; keep > 0; keep-- {
 		size := list[keep-1].extent.Len()
-		if size >= pool.page/2 || len(list)-keep >= 2 && size > after {
+		if size >= pool.page/4 || len(list)-keep >= 2 && size > after {
 			break
 		}
 		after += size
@@ -122,8 +130,48 @@ func (p *Pool[T]) load(s *stock[T], from piece) (records []Record[T]) {
 		records, s.buffers = s.buffers[last], s.buffers[:last]
 	}
 	records = codec.Resize(records, int(from.count))
-	fault.Check(p.scratch.Read(from.extent, func(data []byte) { p.codec.Decode(records, data) }))
+	var err error
+	s.stored, err = p.scratch.Load(from.extent, s.stored)
+	if fault.Check(err); p.stride > 0 {
+		widen(mem.View[uint32](mem.Bytes(records)), p.stride, s.stored)
+	} else {
+		p.codec.Decode(records, s.stored)
+	}
 	return records
 }
 
 func (s *stock[T]) unload(records []Record[T]) { s.buffers = append(s.buffers, records) }
+
+// piecesAhead bounds the large pieces that are requested of a bin before it is read.
+// The rest are requested as the reading goes on.
+const piecesAhead = 16
+
+func (p *Pool[T]) isLarge(of piece) bool { return of.extent.Len() >= p.page/4 }
+
+// Request starts to read what a bin has in scratch space, and returns how many bytes that is.
+func (b *Box[T]) Request(bin int) (bytes int64) {
+	for i := range b.lanes {
+		bytes += b.lanes[i].Request(bin)
+	}
+	return bytes
+}
+
+// Request is [Box.Request] for one lane.
+func (l *Lane[T]) Request(bin int) (bytes int64) {
+	if q, pool := l.queue(bin), l.box.pool; q != nil {
+		for i, p := range q.spilled {
+			if i < piecesAhead || !pool.isLarge(p) {
+				pool.scratch.Prefetch(p.extent)
+				bytes += int64(p.extent.Len())
+			}
+		}
+	}
+	return bytes
+}
+
+// keepAhead requests a piece that Request has left out.
+func (p *Pool[T]) keepAhead(next piece) {
+	if p.isLarge(next) {
+		p.scratch.Prefetch(next.extent)
+	}
+}

@@ -114,7 +114,9 @@ func (t *table) search(g *graph.Graph, v vertex.ID) (own credit) {
 	for i := 1; i < len(t.below); i++ {
 		for side, d := range sides {
 			for run := range g.NeighborRuns(t.below[i].id, d) {
-				own.arcs += t.scan(&t.below[i], run, 2*i+side) * int64(2/len(sides))
+				if own.arcs += t.scan(&t.below[i], run, 2*i+side) * int64(2/len(sides)); run[len(run)-1] >= t.below[i].id {
+					break
+				}
 			}
 		}
 		own.triangles += t.below[i].credit.triangles // none but its own scans has credited it yet
@@ -191,8 +193,8 @@ func VerifyTriangles(g *graph.Graph, result *bsp.Result[Corner]) error {
 
 func hasArc(g *graph.Graph, from, to vertex.ID) bool {
 	for run := range g.NeighborRuns(from, graph.Out) {
-		if _, found := slices.BinarySearch(run, to); found {
-			return true
+		if at, found := slices.BinarySearch(run, to); at < len(run) {
+			return found
 		}
 	}
 	return false

@@ -66,7 +66,16 @@ func VerifyBFS(g *graph.Graph, source vertex.ID, result *bsp.Result[Visit]) erro
 	return nil
 }
 
+// hasEdge looks in the shorter row if it is at hand, since a parent is often a hub.
 func hasEdge(g *graph.Graph, from, to vertex.ID) bool {
-	_, found := slices.BinarySearch(g.Neighbors(from, graph.Out), to)
-	return found
+	along := graph.Out
+	if (!g.Directed() || g.Info().Stored) && g.Degree(to, graph.In) < g.Degree(from, graph.Out) {
+		from, to, along = to, from, graph.In
+	}
+	for run := range g.NeighborRuns(from, along) {
+		if at, found := slices.BinarySearch(run, to); at < len(run) {
+			return found
+		}
+	}
+	return false
 }

@@ -19,6 +19,8 @@ type deltaStepping struct {
 
 func (p deltaStepping) Bucket(distance float64) int { return Bucket(distance, p.Delta) }
 
+func (deltaStepping) BucketsAscend() bool { return true }
+
 // Bucket returns the bucket of a distance of at least 0, for a prioritized
 // program that searches by weight.
 func Bucket(distance, delta float64) int {

@@ -44,6 +44,10 @@ type run struct {
 	report    Report
 	arena     mem.Arena
 	account   *spill.Account
+	tree      struct { // the validator's arrays
+		arena   mem.Arena
+		account *spill.Account
+	}
 }
 
 // Run generates, builds, searches and validates.
@@ -62,6 +66,9 @@ func Run(ctx context.Context, o Options) (_ *Report, err error) {
 	r.report = Report{Scale: o.Scale, EdgeFactor: o.EdgeFactor, Processes: r.place.Ranks}
 	defer r.account.Close()
 	defer r.arena.Free()
+	r.tree.account = o.Budget.NewAccount()
+	defer r.tree.account.Close()
+	defer r.tree.arena.Free()
 	construct := func(store string, budget *spill.Budget) (*graph.Graph, error) {
 		return r.construct(ctx, generator, graph.Options{Undirected: true, Workers: r.Workers, Budget: budget, Store: store})
 	}
@@ -95,12 +102,11 @@ func Run(ctx context.Context, o Options) (_ *Report, err error) {
 func (r *run) construct(ctx context.Context, generator *generate.Generator, o graph.Options) (*graph.Graph, error) {
 	builder := graph.NewBuilder(o)
 	defer builder.Discard() //nolint:errcheck // Build reports the same
-	r.Log.Doing("generating")
+	ctx, _ = r.Log.ShowBuilding(ctx)
 	began := time.Now()
 	if err := generator.AddTo(ctx, builder, r.Workers); err != nil {
 		return nil, err
 	}
-	r.Log.Doing("building the graph")
 	generated := time.Now()
 	g, err := builder.Build(ctx)
 	r.report.Generation, r.report.Construction = generated.Sub(began).Seconds(), time.Since(generated).Seconds()
@@ -128,13 +134,11 @@ func (r *run) prepareValidator(ctx context.Context, generator *generate.Generato
 	if !r.place.Talk.Leads() {
 		return nil // rank 0 validates
 	}
-	if err := r.account.Require(r.validatorBytes(), "validation"); err != nil {
+	if err := r.tree.account.Require(r.validatorBytes(), "validation"); err != nil {
 		return err
 	}
-	n := 1 << r.Scale
 	r.validator = &validator{
-		workers: r.Workers, distances: mem.Make[float64](&r.arena, n), parents: mem.Make[uint32](&r.arena, n),
-		marks: mem.Make[atomic.Uint64](&r.arena, bitset.Words(n)),
+		workers: r.Workers,
 		edges: edgeList{generator.Chunks(), func(i int, buffer *[]generate.Edge) []generate.Edge {
 			*buffer = generator.AppendChunk((*buffer)[:0], i)
 			return *buffer
@@ -197,6 +201,7 @@ func (r *run) check(ctx context.Context, i int, timings *Timings) (err error) {
 func (r *run) search(ctx context.Context, name string, key vertex.ID) (seconds float64, err error) {
 	if r.validator != nil {
 		r.validator.root, r.validator.weighted = r.number(key), name == "sssp"
+		defer r.lendTree()()
 	}
 	options := bsp.Options(bsp.Workers(r.Workers), bsp.Across(r.place.Cluster))
 	began := time.Now()
@@ -208,6 +213,20 @@ func (r *run) search(ctx context.Context, name string, key vertex.ID) (seconds f
 	return time.Since(began).Seconds(), handOver(ctx, r, result, err, func(v paths.Route) (float64, vertex.ID) { return v.Distance, v.Parent })
 }
 
+// lendTree gives the validator's memory to a search that is short of it, until the
+// returned function is called. That is safe if the search's values, which are all that
+// it keeps, fit beside the validator's.
+func (r *run) lendTree() (reclaim func()) {
+	values := int64(r.graph.Vertices()) * int64(mem.SizeOf[paths.Route]()+1)
+	if free := r.Budget.Available(); free < values || free > 8*values {
+		return func() {}
+	}
+	r.tree.arena.Free()
+	r.tree.account.Close()
+	r.validator.distances, r.validator.parents, r.validator.marks = nil, nil, nil
+	return func() { r.tree.account.Charge(r.validatorBytes()) }
+}
+
 func handOver[V any](ctx context.Context, r *run, result *bsp.Result[V], err error, read func(V) (float64, vertex.ID)) error {
 	if err != nil {
 		return err
@@ -215,6 +234,10 @@ func handOver[V any](ctx context.Context, r *run, result *bsp.Result[V], err err
 	v := r.validator
 	if v == nil {
 		return result.Close()
+	}
+	if n := 1 << r.Scale; v.distances == nil {
+		v.distances, v.parents = mem.Make[float64](&r.tree.arena, n), mem.Make[uint32](&r.tree.arena, n)
+		v.marks = mem.Make[atomic.Uint64](&r.tree.arena, bitset.Words(n))
 	}
 	for i := range v.distances {
 		v.distances[i] = unreached

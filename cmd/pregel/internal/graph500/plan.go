@@ -5,6 +5,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/pregel-go/pregel/internal/build"
 	"github.com/pregel-go/pregel/internal/console"
 	"github.com/pregel-go/pregel/internal/disk"
 )
@@ -33,11 +34,7 @@ func (o *Options) plan() plan {
 	// The builder sorts both arcs of each edge in under half of what is free.
 	p.inMemory = p.least + 2*edges*record*5/2
 	if o.Budget.Limit() < p.inMemory {
-		// The edges are written once more than their arcs, and freed a generation late.
-		p.disk = 7 * edges * record / 2
-		if p.graph > o.Budget.Limit()/4 {
-			p.disk += p.graph
-		}
+		p.disk = build.EstimateDisk(build.Size{Vertices: vertices, Edges: edges, WeightBytes: int(arc - 4)}).Peak
 	}
 	return p
 }

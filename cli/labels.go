@@ -1,0 +1,110 @@
+package cli
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pregel-go/pregel/internal/csr"
+	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/rows"
+	"github.com/pregel-go/pregel/spill"
+)
+
+// A labeler writes rows that name vertices by labels which are on the disk. Looking up
+// a column of parents would wait for the disk at every row. So it holds as many rows as
+// memory allows, and reads their labels in one pass.
+//
+// A cell that wants a label is of kind Text, and has the vertex's rank plus one in Uint.
+type labeler struct {
+	out     rows.Writer
+	names   *csr.Names
+	columns int
+	arena   mem.Arena
+	account *spill.Account
+
+	cells  []heldCell
+	wanted []uint64 // a rank above the index of its cell
+	text   []byte
+	row    []rows.Cell
+}
+
+// A heldCell has its number, or where its text starts, in bits.
+type heldCell struct {
+	bits    uint64
+	length  uint32
+	kind    rows.Kind
+	missing bool
+}
+
+// newLabeler returns a labeler that takes about so much memory, until it is freed.
+func newLabeler(out rows.Writer, g *csr.Graph, columns int, memory int64) *labeler {
+	l := &labeler{out: out, names: &g.Names, columns: columns, account: g.Budget.NewAccount()}
+	label := g.Naming.TextBytes/int64(g.Vertices) + 1
+	cells := int(min(memory/(int64(mem.SizeOf[heldCell]())+8+label), int64(columns)*int64(g.Vertices), math.MaxInt32)) + 4*columns
+	l.cells, l.wanted = mem.MakeDirty[heldCell](&l.arena, cells)[:0], mem.MakeDirty[uint64](&l.arena, cells)[:0]
+	l.text = mem.MakeDirty[byte](&l.arena, cells*int(label))[:0]
+	l.account.Charge(int64(cells) * (int64(mem.SizeOf[heldCell]()) + 8 + label))
+	return l
+}
+
+func (l *labeler) Write(row []rows.Cell) error {
+	for _, c := range row {
+		held := heldCell{bits: c.Uint | uint64(c.Int) | math.Float64bits(c.Float), kind: c.Kind, missing: c.Missing}
+		if c.Kind == rows.Text && c.Uint > 0 {
+			l.wanted = append(l.wanted, (c.Uint-1)<<32|uint64(len(l.cells)))
+		} else if c.Kind == rows.Text {
+			held.bits, held.length, l.text = uint64(len(l.text)), uint32(len(c.Text)), append(l.text, c.Text...)
+		}
+		l.cells = append(l.cells, held)
+	}
+	if len(l.cells)+l.columns > cap(l.cells) || len(l.text) > cap(l.text)/4 {
+		return l.flush()
+	}
+	return nil
+}
+
+func (l *labeler) flush() error {
+	slices.Sort(l.wanted)
+	text := l.names.AppendLabels(l.text, len(l.wanted), func(i int) uint32 { return uint32(l.wanted[i] >> 32) }, func(i, start, end int) {
+		cell := &l.cells[uint32(l.wanted[i])]
+		cell.bits, cell.length = uint64(start), uint32(end-start)
+	})
+	for cells := range slices.Chunk(l.cells, l.columns) {
+		l.row = l.row[:0]
+		for _, held := range cells {
+			l.row = append(l.row, held.cell(text))
+		}
+		if err := l.out.Write(l.row); err != nil {
+			return err
+		}
+	}
+	l.cells, l.wanted, l.text = l.cells[:0], l.wanted[:0], l.text[:0]
+	return nil
+}
+
+func (h heldCell) cell(text []byte) rows.Cell {
+	c := rows.Cell{Kind: h.kind, Missing: h.missing}
+	switch h.kind {
+	case rows.Text:
+		c.Text = text[h.bits:][:h.length]
+	case rows.Int:
+		c.Int = int64(h.bits)
+	case rows.Float:
+		c.Float = math.Float64frombits(h.bits)
+	case rows.Number:
+		c.Uint = h.bits
+	}
+	return c
+}
+
+func (l *labeler) Close() error {
+	if err := l.flush(); err != nil {
+		return err
+	}
+	return l.out.Close()
+}
+
+func (l *labeler) free() {
+	l.arena.Free()
+	l.account.Close()
+}

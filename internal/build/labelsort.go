@@ -1,0 +1,112 @@
+package build
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"slices"
+)
+
+// A labelRun is the distinct labels of a shard in order, each after its number and its
+// length as varints.
+type labelRun struct {
+	pieces []item
+	count  int
+	text   int64
+
+	// While it is merged:
+	buffer, rest, label []byte
+	number              uint64
+	ended               bool
+}
+
+// A labelKey holds eight bytes of a label beside its number, so that sorting
+// compares numbers in cache instead of chasing labels.
+type labelKey struct{ word, number uint64 }
+
+// A labelSorter is one worker's buffers for making runs.
+type labelSorter struct {
+	keys  []labelKey
+	piece []byte
+}
+
+func (s *labelSorter) sort(b *builder, set *labelSet, into *stash) labelRun {
+	s.keys = s.keys[:0]
+	for number := range set.ends {
+		s.keys = append(s.keys, labelKey{number: uint64(number)})
+	}
+	sortLabels(set, s.keys, 0)
+	run := labelRun{count: len(s.keys), text: int64(len(set.text))}
+	for i, key := range s.keys {
+		label := set.label(key.number)
+		s.piece = append(binary.AppendUvarint(binary.AppendUvarint(s.piece, key.number), uint64(len(label))), label...)
+		if len(s.piece) >= b.budget.PageSize()/16 || i == len(s.keys)-1 { // the merge holds one piece of every run
+			run.pieces, s.piece = append(run.pieces, into.keep(s.piece)), s.piece[:0]
+		}
+	}
+	return run
+}
+
+// sortLabels sorts labels that agree in their first depth bytes.
+func sortLabels(set *labelSet, keys []labelKey, depth int) {
+	if len(keys) < 16 || depth > 256 {
+		slices.SortFunc(keys, func(x, y labelKey) int { return bytes.Compare(set.label(x.number), set.label(y.number)) })
+		return
+	}
+	for i := range keys {
+		var word [8]byte
+		label := set.label(keys[i].number)
+		copy(word[:], label[min(depth, len(label)):])
+		keys[i].word = binary.BigEndian.Uint64(word[:])
+	}
+	slices.SortFunc(keys, func(x, y labelKey) int { return cmp.Compare(x.word, y.word) })
+	for lo, hi := 0, 0; lo < len(keys); lo = hi {
+		for hi < len(keys) && keys[hi].word == keys[lo].word {
+			hi++
+		}
+		if hi-lo > 1 {
+			sortLabels(set, keys[lo:hi], depth+8)
+		}
+	}
+}
+
+// advance moves to the run's next label.
+func (r *labelRun) advance(from *stash) {
+	if len(r.rest) == 0 {
+		if r.ended = len(r.pieces) == 0; r.ended {
+			return
+		}
+		if r.rest, r.pieces = from.take(r.pieces[0], &r.buffer), r.pieces[1:]; len(r.pieces) > 0 {
+			from.request(r.pieces[0])
+		}
+	}
+	number, first := binary.Uvarint(r.rest)
+	length, second := binary.Uvarint(r.rest[first:])
+	r.number, r.label, r.rest = number, r.rest[first+second:][:length], r.rest[first+second+int(length):]
+}
+
+// mergeRuns shows the labels of all runs in order, by a tournament.
+func mergeRuns(runs []labelRun, from *stash, visit func(run int, number uint64, label []byte)) {
+	winners := make([]int, 2*len(runs)) // of a heap-shaped tree whose leaves are the runs
+	play := func(node int) {
+		a, b := winners[2*node], winners[2*node+1]
+		if runs[a].ended || !runs[b].ended && bytes.Compare(runs[b].label, runs[a].label) < 0 {
+			a = b
+		}
+		winners[node] = a
+	}
+	for i := range runs {
+		runs[i].advance(from)
+		winners[len(runs)+i] = i
+	}
+	for node := len(runs) - 1; node > 0; node-- {
+		play(node)
+	}
+	for i := winners[1]; !runs[i].ended; i = winners[1] {
+		visit(i, runs[i].number, runs[i].label)
+		runs[i].advance(from)
+		for node := (len(runs) + i) / 2; node > 0; node /= 2 {
+			play(node)
+		}
+	}
+}

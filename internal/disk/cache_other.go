@@ -1,0 +1,53 @@
+//go:build !linux
+
+package disk
+
+import (
+	"errors"
+	"os"
+	"time"
+)
+
+// Off Linux, reading ahead and caching are left to the system. See cache_linux.go.
+
+func stopReadAhead([]byte) {}
+
+// Request does nothing.
+func Request([]byte, Range) {}
+
+// Cached cannot tell, and says yes.
+func Cached([]byte, Range) bool { return true }
+
+// Await does nothing.
+func Await([]byte, Range) {}
+
+// ReadAt fills a buffer from a file. It cannot tell how long it waited.
+func ReadAt(path string, to []byte, offset int) (waited time.Duration, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return 0, err
+	}
+	_, err = file.ReadAt(to, int64(offset))
+	return 0, errors.Join(err, file.Close())
+}
+
+// Unload does nothing.
+func Unload([]byte) {}
+
+// StartWriting does nothing.
+func StartWriting(string, Range) {}
+
+// Evict does nothing.
+func Evict(string, []byte, Range) {}
+
+// Punch reports that it cannot.
+func Punch(string, []Range) bool { return false }
+
+// AvailableMemory is not known.
+func AvailableMemory() (size int64, known bool) { return 0, false }
+
+// AnonymousMemory is not known.
+func AnonymousMemory() (size int64, known bool) { return 0, false }
+
+// Traffic is not known, and is given as none.
+func Traffic() (read, written int64) { return 0, 0 }

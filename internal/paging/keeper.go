@@ -1,0 +1,51 @@
+package paging
+
+import "container/list"
+
+// A keeper chooses which released pages stay in the cache. It does no I/O.
+//
+// Supersteps go through the pages in cycles, where keeping the most recent keeps
+// none that is read again. So a page takes the place of the least recently used
+// only if it has been used twice since that one was, as in LIRS (Jiang and Zhang,
+// 2002). A cycle then keeps its first pages for good, and a search that moves on
+// from one part of the graph to another takes the cache along.
+type keeper[P any] struct {
+	kept  list.List // of *usage[P], least recently used first
+	bytes int64
+	clock int64
+}
+
+// usage is what a keeper knows of a page.
+type usage[P any] struct {
+	page   P
+	place  *list.Element // nil unless it is kept
+	bytes  int64
+	usedAt int64
+}
+
+// release ends a use of a page of which so many bytes are cached, and returns the
+// pages to evict.
+func (k *keeper[P]) release(u *usage[P], bytes, quota int64) (evicted []P) {
+	before := u.usedAt
+	k.forget(u)
+	k.clock++
+	u.usedAt = k.clock
+	for k.bytes+bytes > quota {
+		oldest := k.kept.Front()
+		if oldest == nil || oldest.Value.(*usage[P]).usedAt > before {
+			return append(evicted, u.page)
+		}
+		victim := oldest.Value.(*usage[P])
+		k.forget(victim)
+		evicted = append(evicted, victim.page)
+	}
+	u.place, u.bytes, k.bytes = k.kept.PushBack(u), bytes, k.bytes+bytes
+	return evicted
+}
+
+func (k *keeper[P]) forget(u *usage[P]) {
+	if u.place != nil {
+		k.kept.Remove(u.place)
+		u.place, k.bytes = nil, k.bytes-u.bytes
+	}
+}

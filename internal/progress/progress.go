@@ -1,0 +1,106 @@
+// Package progress carries how far the making of a graph has got, through a context,
+// to whoever shows it.
+package progress
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+)
+
+// A Phase is one part of making a graph, and its usual share of the time.
+type Phase struct {
+	Name  string
+	Share float64
+}
+
+// The phases, in order. The last two come once for each side of the graph.
+var (
+	Reading    = Phase{"reading", 0.24}
+	Generating = Phase{"generating", Reading.Share}
+	Numbering  = Phase{"numbering the vertices", 0.04}
+	Dealing    = Phase{"sorting the edges", 0.13}
+	Merging    = Phase{"merging repeated edges", 0.21}
+	Turning    = Phase{"sorting the neighbours", 0.14}
+	Writing    = Phase{"writing the neighbours", 0.24}
+)
+
+// Part returns one of so many equal parts of a phase.
+func (p Phase) Part(of int) Phase { return Phase{p.Name, p.Share / float64(of)} }
+
+// A Tracker follows the phases. It is safe for concurrent use, and a nil one does nothing.
+type Tracker struct {
+	done atomic.Int64
+
+	mu     sync.Mutex
+	phase  Phase
+	total  int64
+	input  Input
+	before float64 // share of the phases that have ended
+}
+
+type key struct{}
+
+// With returns a context in which progress goes to a new tracker.
+func With(ctx context.Context) (context.Context, *Tracker) {
+	t := new(Tracker)
+	return context.WithValue(ctx, key{}, t), t
+}
+
+// Of returns the tracker of a context, or nil.
+func Of(ctx context.Context) *Tracker {
+	t, _ := ctx.Value(key{}).(*Tracker)
+	return t
+}
+
+// Begin ends a phase and starts the next, of so many units of work; 0 if that is not known.
+func (t *Tracker) Begin(phase Phase, total int64) {
+	if t != nil {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		t.before, t.phase, t.total = t.before+t.phase.Share, phase, total
+		t.done.Store(0)
+	}
+}
+
+// Add counts units of work.
+func (t *Tracker) Add(units int64) {
+	if t != nil {
+		t.done.Add(units)
+	}
+}
+
+// Input is what has been read so far.
+type Input struct {
+	Edges       int64
+	WeightBytes int   // that the widest weight needs
+	LabelBytes  int64 // of every mention of a label
+}
+
+// AddInput counts more of the input.
+func (t *Tracker) AddInput(more Input) {
+	if t != nil {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		t.input = Input{t.input.Edges + more.Edges, max(t.input.WeightBytes, more.WeightBytes), t.input.LabelBytes + more.LabelBytes}
+	}
+}
+
+// A State is where a tracker stands.
+type State struct {
+	Phase       Phase
+	Done, Total int64
+	Input
+	Share float64 // of all the work; 0 if that is not known
+}
+
+// State returns where the tracker stands.
+func (t *Tracker) State() State {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	s := State{Phase: t.phase, Done: t.done.Load(), Total: t.total, Input: t.input, Share: t.before}
+	if s.Total > 0 {
+		s.Share += s.Phase.Share * min(float64(s.Done)/float64(s.Total), 1)
+	}
+	return s
+}
