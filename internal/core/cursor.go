@@ -141,11 +141,15 @@ func (c *Cursor[V, M]) BroadcastAlong(direction uint8, weighted bool, m M) {
 
 // SendAlong sends a message along each arc of a channel.
 func (c *Cursor[V, M]) SendAlong(channel Channel, m M) {
-	for to, weight := range csr.Arcs[uint32](func() csr.Around { return c.Around(1<<channel.Side(), channel.Weighted()) }) {
-		if channel.Weighted() {
-			c.Send(to, c.Plus(m, weight))
-		} else {
-			c.Send(to, m)
+	tiles := c.Tiles(channel.Side(), channel.Weighted())
+	for i := range tiles {
+		lo, hi := tiles[i].Span(c.ID)
+		for j, to := range tiles[i].Targets[lo:hi] {
+			if channel.Weighted() {
+				c.Send(to, c.Plus(m, tiles[i].Weights.At(lo+j)))
+			} else {
+				c.Send(to, m)
+			}
 		}
 	}
 }

@@ -64,7 +64,7 @@ func (p *Page) entryRange() disk.Range { return disk.Range{Lo: p.entry, Hi: p.st
 
 // divisible reports whether reading a part is possible, and worth it. With room in
 // the cache, one large read serves all the small ones that would follow.
-func (p *Page) divisible() bool { return p.log.sums != nil && p.log.store.Short() }
+func (p *Page) divisible() bool { return p.log != nil && p.log.sums != nil && p.log.store.Short() }
 
 func (p *Page) need(lo, hi int) {
 	if lo >= hi {
