@@ -2,8 +2,6 @@ package disk
 
 import (
 	"bytes"
-	"errors"
-	"io"
 	"os"
 	"strconv"
 	"time"
@@ -49,31 +47,35 @@ func Await(mapping []byte, r Range) {
 	_ = unix.Madvise(mapping[r.Outer(os.Getpagesize()).Lo:r.Hi], unix.MADV_POPULATE_READ)
 }
 
-// ReadAt fills a buffer from a file, reading no more of the disk than that. It returns
-// how long it had to wait for what was not cached.
-func ReadAt(path string, to []byte, offset int) (waited time.Duration, err error) {
-	fd, err := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
-	if err != nil {
-		return 0, &os.PathError{Op: "open", Path: path, Err: err}
+// withDescriptor calls use, unless the file has been closed.
+func withDescriptor(file *os.File, use func(fd int)) {
+	if raw, err := file.SyscallConn(); err == nil {
+		_ = raw.Control(func(fd uintptr) { use(int(fd)) })
 	}
-	defer unix.Close(fd) //nolint:errcheck // only read
-	_ = unix.Fadvise(fd, 0, 0, unix.FADV_RANDOM)
-	done, err := unix.Preadv2(fd, [][]byte{to}, int64(offset), unix.RWF_NOWAIT)
-	if err == nil && done == len(to) {
+}
+
+// OpenExact opens a file of which no more will be read from the disk than is asked for.
+func OpenExact(path string) (*os.File, error) {
+	file, err := os.Open(path)
+	if err == nil {
+		withDescriptor(file, func(fd int) { _ = unix.Fadvise(fd, 0, 0, unix.FADV_RANDOM) })
+	}
+	return file, err
+}
+
+// ReadAt fills a buffer from a file, and returns how long it had to wait for what was not cached.
+func ReadAt(file *os.File, to []byte, offset int) (waited time.Duration, err error) {
+	done := 0
+	withDescriptor(file, func(fd int) {
+		n, _ := unix.Preadv2(fd, [][]byte{to}, int64(offset), unix.RWF_NOWAIT)
+		done = max(n, 0)
+	})
+	if done == len(to) {
 		return 0, nil
 	}
 	began := time.Now()
-	for done = max(done, 0); done < len(to); {
-		n, err := unix.Pread(fd, to[done:], int64(offset+done))
-		if n == 0 && err == nil {
-			err = io.ErrUnexpectedEOF
-		}
-		if err != nil && !errors.Is(err, unix.EINTR) {
-			return 0, &os.PathError{Op: "read", Path: path, Err: err}
-		}
-		done += max(n, 0)
-	}
-	return time.Since(began), nil
+	_, err = file.ReadAt(to[done:], int64(offset+done))
+	return time.Since(began), err
 }
 
 // Unload takes a range of a shared mapping out of the process, and leaves it in the page
@@ -89,14 +91,10 @@ func StartWriting(path string, r Range) {
 }
 
 // Evict takes a range of a mapped file out of the page cache. It can still be read.
-func Evict(path string, mapping []byte, r Range) {
-	if r = r.Inner(os.Getpagesize()); r.Lo >= r.Hi {
-		return
-	}
-	Unload(mapping[r.Lo:r.Hi]) // the cache keeps what is mapped
-	if fd, err := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0); err == nil {
-		_ = unix.Fadvise(fd, int64(r.Lo), int64(r.Hi-r.Lo), unix.FADV_DONTNEED)
-		_ = unix.Close(fd)
+func Evict(file *os.File, mapping []byte, r Range) {
+	if r = r.Inner(os.Getpagesize()); r.Lo < r.Hi {
+		Unload(mapping[r.Lo:r.Hi]) // the cache keeps what is mapped
+		withDescriptor(file, func(fd int) { _ = unix.Fadvise(fd, int64(r.Lo), int64(r.Hi-r.Lo), unix.FADV_DONTNEED) })
 	}
 }
 

@@ -3,7 +3,6 @@
 package disk
 
 import (
-	"errors"
 	"os"
 	"time"
 )
@@ -21,14 +20,13 @@ func Cached([]byte, Range) bool { return true }
 // Await does nothing.
 func Await([]byte, Range) {}
 
+// OpenExact opens a file for reading.
+func OpenExact(path string) (*os.File, error) { return os.Open(path) }
+
 // ReadAt fills a buffer from a file. It cannot tell how long it waited.
-func ReadAt(path string, to []byte, offset int) (waited time.Duration, err error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return 0, err
-	}
+func ReadAt(file *os.File, to []byte, offset int) (waited time.Duration, err error) {
 	_, err = file.ReadAt(to, int64(offset))
-	return 0, errors.Join(err, file.Close())
+	return 0, err
 }
 
 // Unload does nothing.
@@ -38,7 +36,7 @@ func Unload([]byte) {}
 func StartWriting(string, Range) {}
 
 // Evict does nothing.
-func Evict(string, []byte, Range) {}
+func Evict(*os.File, []byte, Range) {}
 
 // Punch reports that it cannot.
 func Punch(string, []Range) bool { return false }

@@ -9,6 +9,8 @@ package paging
 
 import (
 	"errors"
+	"os"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -22,16 +24,19 @@ var ErrDamaged = errors.New("damaged")
 type File struct {
 	Path string
 	Data []byte
+
+	handle atomic.Pointer[os.File] // while it is among the open ones
 }
 
 // Map maps a file, which must be closed.
 func Map(path string) (*File, error) {
 	data, err := disk.Map(path)
-	return &File{path, data}, err
+	return &File{Path: path, Data: data}, err
 }
 
 // Close unmaps the file.
 func (f *File) Close() {
+	f.shut()
 	disk.Unmap(f.Data)
 	f.Data = nil
 }
@@ -51,12 +56,58 @@ func (f *File) Fetch(r disk.Range) []byte {
 	return f.Data[r.Lo:r.Hi:r.Hi]
 }
 
-// Copy reads from the file without touching the mapping. It opens the file again, which
-// costs less than a fault, so that no descriptor is kept.
+// Copy reads from the file without touching the mapping.
 func (f *File) Copy(to []byte, offset int) (cached bool, err error) {
-	waited, err := disk.ReadAt(f.Path, to, offset)
-	countWait(waited)
-	return waited == 0, err
+	for {
+		handle, err := f.open()
+		if err != nil {
+			return false, err
+		}
+		waited, err := disk.ReadAt(handle, to, offset)
+		if countWait(waited); !errors.Is(err, os.ErrClosed) {
+			return waited == 0, err
+		}
+	}
+}
+
+// Evict takes a range out of the page cache. It can still be read.
+func (f *File) Evict(r disk.Range) {
+	if handle, err := f.open(); err == nil {
+		disk.Evict(handle, f.Data, r)
+	}
+}
+
+// opened is the files that were last opened. Only they have a descriptor, however large a store is.
+var opened struct {
+	sync.Mutex
+	files [32]*File
+	next  int
+}
+
+// open returns a handle, which another goroutine may close at any time.
+func (f *File) open() (handle *os.File, err error) {
+	if handle = f.handle.Load(); handle != nil {
+		return handle, nil
+	}
+	opened.Lock()
+	defer opened.Unlock()
+	if handle = f.handle.Load(); handle != nil {
+		return handle, nil
+	}
+	if oldest := opened.files[opened.next]; oldest != nil {
+		oldest.shut()
+	}
+	if handle, err = disk.OpenExact(f.Path); err == nil {
+		f.handle.Store(handle)
+		opened.files[opened.next], opened.next = f, (opened.next+1)%len(opened.files)
+	}
+	return handle, err
+}
+
+func (f *File) shut() {
+	if handle := f.handle.Swap(nil); handle != nil {
+		_ = handle.Close() // it was only read
+	}
 }
 
 var waited atomic.Int64

@@ -186,5 +186,5 @@ func (p *Page) evict() {
 	p.whole.Store(false)
 	p.log.checked.remove(first, end)
 	p.log.requested.remove(first, end)
-	disk.Evict(p.log.Path, p.log.Data, p.entryRange())
+	p.log.Evict(p.entryRange())
 }
