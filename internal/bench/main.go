@@ -40,6 +40,7 @@ func sections() []section {
 		{"shapes", (*bench).shapes}, {"extremes", (*bench).extremes}, {"gonum", (*bench).gonum}, {"budget", (*bench).budget},
 		{"ranks", (*bench).ranks}, {"programs", (*bench).programs}, {"triangles", (*bench).triangles},
 		{"steiner", (*bench).steiner}, {"halting", (*bench).halting}, {"scales", (*bench).scales},
+		{"disk", (*bench).disk}, {"labels", (*bench).labels}, {"billion", (*bench).billion},
 	}
 }
 
@@ -48,6 +49,10 @@ func main() {
 		command := stressPrograms[os.Args[1]]
 		os.Args = os.Args[1:]
 		cli.Main(command)
+	}
+	if len(os.Args) == 3 && os.Args[1] == holdCommand {
+		exitOn(hold(os.Args[2]))
+		return
 	}
 	var b bench
 	var names []string
@@ -62,7 +67,11 @@ func main() {
 	flag.IntVar(&b.scale, "scale", 22, "of the Kronecker graph")
 	flag.IntVar(&b.repeat, "repeat", 5, "runs to take the median of")
 	flag.Parse()
-	if err := b.run(strings.Split(*only, ",")); err != nil {
+	exitOn(b.run(strings.Split(*only, ",")))
+}
+
+func exitOn(err error) {
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
@@ -98,11 +107,26 @@ func heading(columns ...string) {
 
 func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
 
-func seconds(s float64) string { return fmt.Sprintf("%.3g s", s) }
+func seconds(s float64) string {
+	if s >= 999.5 {
+		return fmt.Sprintf("%.0f s", s)
+	}
+	return fmt.Sprintf("%.3g s", s)
+}
 
 func ratio(a, b float64) string { return fmt.Sprintf("%.2f", a/b) }
 
 func mebibytes(n int64) string { return fmt.Sprintf("%d MiB", (n+1<<20-1)>>20) }
+
+func gibibytes(n float64) string { return fmt.Sprintf("%.1f", n/(1<<30)) }
+
+// spread is the median of some figures, and their range.
+func spread(x []float64, unit string) string {
+	if len(x) == 1 {
+		return fmt.Sprintf("%.3g %s", x[0], unit)
+	}
+	return fmt.Sprintf("%.3g %s (%.3g to %.3g)", median(x), unit, slices.Min(x), slices.Max(x))
+}
 
 func median(x []float64) float64 {
 	x = slices.Sorted(slices.Values(x))

@@ -22,6 +22,9 @@ type outcome struct {
 	seconds  float64
 	peak     int64 // of RssAnon, sampled
 	resident int64 // the greatest RSS of the process or of any child
+
+	read, written int64 // from and to the disk
+	disk          int64 // space taken at the peak, if that was watched
 }
 
 var rssAnon = regexp.MustCompile(`RssAnon:\s*(\d+)`)
@@ -46,7 +49,7 @@ func execute(cmd *exec.Cmd) (o outcome) {
 				fault.Throwf("%s: %w\n%s", cmd, err, &log)
 			}
 			o.log, o.seconds = log.String(), time.Since(began).Seconds()
-			o.resident = peakResident(cmd.ProcessState)
+			o.account(cmd.ProcessState)
 			return o
 		case <-tick:
 			status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))

@@ -10,4 +10,8 @@ import (
 
 func evict(string, int64) { fault.Throwf("a cold page cache can be measured only on Linux") }
 
-func peakResident(*os.ProcessState) int64 { return 0 }
+func (*outcome) account(*os.ProcessState) {}
+
+func prepareToHold() { fault.Throwf("memory can be held only on Linux") }
+
+func occupy(int) {}
