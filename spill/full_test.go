@@ -25,13 +25,15 @@ func TestAFullDiskLeavesTheLastStoreUsable(t *testing.T) {
 	if err := write("old"); err != nil {
 		t.Fatal(err)
 	}
-	defer func() { freeSpace = disk.Free }()
-	for room := range 3 { // the disk fills at the opening, at the first page, and at the second
-		freeSpace = func(string) (int64, bool) {
+	defer func() { freeSpace, freeFiles = disk.Free, disk.FreeFiles }()
+	for attempt := range 8 { // the disk fills at the start, at the first volume, and at each page
+		room, cause := attempt/2, []string{"free)", "inodes free)"}[attempt%2]
+		freeSpace, freeFiles = disk.Free, disk.FreeFiles
+		*[]*func(string) (int64, bool){&freeSpace, &freeFiles}[attempt%2] = func(string) (int64, bool) {
 			room--
 			return int64(max(room+1, 0)) << 30, true
 		}
-		if err := write("new"); err == nil || !strings.Contains(err.Error(), "no space left") || !strings.Contains(err.Error(), dir) {
+		if err := write("new"); err == nil || !strings.Contains(err.Error(), "no space left") || !strings.Contains(err.Error(), dir) || !strings.Contains(err.Error(), cause) {
 			t.Errorf("a full disk gives %v", err)
 		}
 		store, err := Open(dir, format)

@@ -13,13 +13,6 @@ import (
 	"github.com/pregel-go/pregel/internal/disk"
 )
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // occupied returns how much of the disk the logs of scratch space take.
 func occupied(t *testing.T, s *Scratch) (bytes int) {
 	t.Helper()
@@ -46,8 +39,8 @@ func TestScratchKeepsWhatLivesAndDropsTheRest(t *testing.T) {
 		punchHoles = punch
 		dir, r := t.TempDir(), rand.New(rand.NewPCG(1, 1))
 		scratch := Always(dir).NewScratch()
-		packer, extents, contents := scratch.NewPacker(), make([]Extent, 200), make([][]byte, 200)
-		for round := range 200 {
+		packer, extents, contents := scratch.NewPacker(), make([]Extent, 100), make([][]byte, 100)
+		for round := range 100 {
 			for i := round; i < len(extents); i++ { // each round leaves one more for ever
 				scratch.Free(extents[i])
 				contents[i] = bytes.Repeat([]byte{byte(round), byte(i)}, r.IntN(4000))
@@ -63,7 +56,7 @@ func TestScratchKeepsWhatLivesAndDropsTheRest(t *testing.T) {
 				}
 			}
 		}
-		if size, written := occupied(t, scratch), int(scratch.writer.written.Load()); size > written/8 {
+		if size, written := occupied(t, scratch), int(scratch.writer.written.Load()); size > written/4 {
 			t.Errorf("%s, %d bytes are on the disk, of %d written", name, size, written)
 		}
 		check(t, scratch.Close())

@@ -1,9 +1,11 @@
 package csr
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/pregel-go/pregel/internal/gaps"
 	"github.com/pregel-go/pregel/internal/mem"
 )
 
@@ -36,4 +38,31 @@ func FuzzDecodeTile(f *testing.F) {
 			t.Errorf("the rows hold %d of %d arcs", arcs, len(tile.Targets))
 		}
 	})
+}
+
+// Rows near their own vertex, near a hub and anywhere all unpack to what was packed.
+func TestPackedTilesUnpack(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for round := range 300 {
+		tile := Tile{First: r.Uint32N(1 << 31), Offsets: []uint32{0}}
+		for row := range uint32(r.IntN(40)) {
+			start := len(tile.Targets)
+			for range r.IntN(20) {
+				tile.Targets = append(tile.Targets, []uint32{tile.First + row + r.Uint32N(50) - 25, r.Uint32N(100), r.Uint32()}[round%3])
+			}
+			slices.Sort(tile.Targets[start:])
+			tile.Offsets = append(tile.Offsets, uint32(len(tile.Targets)))
+		}
+		var p tilePacker
+		p.pack(&tile)
+		outline, rest, ok := decodeOutline(mem.Bytes(p.outline), tile.First, tile.End())
+		got := make([]uint32, len(tile.Targets)+gaps.Group)
+		unpack(got, outline.Offsets, p.packed, rest[len(rest)-2], rest[len(rest)-1])
+		if !ok || !slices.Equal(got[:len(tile.Targets)], tile.Targets) {
+			t.Fatalf("%v became %v", tile.Targets, got)
+		}
+		if round%3 == 0 && len(p.packed) > len(tile.Targets)+7*len(tile.Offsets)+gaps.Padding {
+			t.Errorf("%d arcs to near vertices take %d bytes", len(tile.Targets), len(p.packed))
+		}
+	}
 }
