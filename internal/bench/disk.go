@@ -111,7 +111,7 @@ func printTrials(name string, trials []*trial) {
 func (b *bench) printSizes(trials []*trial) {
 	store, size := trials[1].input, int64(0)
 	eachFile(store, func(_ string, n int64) { size += n })
-	edges, peak := field(b.pregel("info", store).log, "edges"), median(each(trials[0].short, func(o outcome) float64 { return float64(o.disk) }))
+	edges, peak := field(b.pregel("info --json", store).log, `"edges"`), median(each(trials[0].short, func(o outcome) float64 { return float64(o.disk) }))
 	fmt.Printf("\n%.0f edges; the store takes %s GiB, and the import %s GiB at its peak: %.1f bytes per edge\n",
 		edges, gibibytes(float64(size)), gibibytes(peak), peak/edges)
 }

@@ -72,7 +72,7 @@ func mpirun(ranks int, words ...string) *exec.Cmd {
 
 // field returns a figure of a Graph500 report.
 func field(report, name string) float64 {
-	return numbers(regexp.MustCompile(`(?m)^`+strings.ReplaceAll(name, " ", `\s+`)+`:[\s!]*([\d.e+-]+)`), report)[0]
+	return numbers(regexp.MustCompile(`(?m)^\s*`+strings.ReplaceAll(name, " ", `\s+`)+`:[\s!]*([\d.e+-]+)`), report)[0]
 }
 
 func mteps(report, kernel string) float64 { return field(report, kernel+" harmonic_mean_TEPS") / 1e6 }
