@@ -64,7 +64,7 @@ linters:
             - { pkg: github.com/pregel-go/pregel/vertex, desc: it is above }
         below-graph:
           files:
-            ["**/spill/**", "**/partitioner/**", "**/internal/{bitset,build,cluster,codec,core,csr,disk,fault,kernel,mem,parallel,seal,shuffle}/**", "!$test"]
+            ["**/spill/**", "**/partitioner/**", "**/internal/{bitset,build,cluster,codec,core,csr,disk,fault,gaps,kernel,mem,paging,parallel,progress,seal,shuffle}/**", "!$test"]
           deny:
             - { pkg: github.com/pregel-go/pregel/graph, desc: it is above }
             - { pkg: github.com/pregel-go/pregel/vertex, desc: it is above }

@@ -15,8 +15,8 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// everything uses each kind of state that a checkpoint holds. The fixture of
-// format version 1 was saved from it, so it must not change.
+// everything uses each kind of state that a checkpoint holds. The fixture of each
+// format version was saved from it, so it must not change.
 type everything struct {
 	Rounds int
 	Phase  string // master state, and so no parameter
@@ -161,11 +161,13 @@ func TestReleasedCheckpointsStillResume(t *testing.T) {
 	}
 	want, _, err := job(t, g, 6)
 	testgraph.Check(t, err)
-	dir := t.TempDir()
-	testgraph.Check(t, os.CopyFS(dir, os.DirFS("testdata/checkpoint-v1")))
-	c := open(t, dir, resume)
-	got, stageRuns, err := job(t, g, 6, bsp.Checkpoint(c))
-	if testgraph.Check(t, err); !slices.Equal(got, want) || c.ResumedFrom() != 13 || stageRuns != 0 {
-		t.Errorf("resumed from %d:\n%q\nwant\n%q", c.ResumedFrom(), got, want)
+	for _, saved := range []string{"testdata/checkpoint-v1", "testdata/checkpoint-v2"} {
+		dir := t.TempDir()
+		testgraph.Check(t, os.CopyFS(dir, os.DirFS(saved)))
+		c := open(t, dir, resume)
+		got, stageRuns, err := job(t, g, 6, bsp.Checkpoint(c))
+		if testgraph.Check(t, err); !slices.Equal(got, want) || c.ResumedFrom() != 13 || stageRuns != 0 {
+			t.Errorf("%s resumed from %d:\n%q\nwant\n%q", saved, c.ResumedFrom(), got, want)
+		}
 	}
 }

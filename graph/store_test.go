@@ -32,12 +32,14 @@ func TestReleasedStoresStillOpen(t *testing.T) {
 		build(t, fixtureSpec(), namings[3], graph.Options{Store: *newFixture, Budget: spill.Always(t.TempDir())})
 	}
 	want := build(t, fixtureSpec(), namings[3], graph.Options{})
-	got := testgraph.Closing[*graph.Graph](t)(graph.Open("testdata/store-v1", nil))
-	testgraph.Check(t, got.Check(t.Context()))
-	checkNames(t, got, 150)
-	for _, side := range []graph.Direction{graph.Out, graph.In} {
-		if !slices.Equal(slices.Sorted(slices.Values(dump(got, side))), slices.Sorted(slices.Values(dump(want, side)))) {
-			t.Errorf("side %d is %q", side, dump(got, side))
+	for _, store := range []string{"testdata/store-v1", "testdata/store-v2"} {
+		got := testgraph.Closing[*graph.Graph](t)(graph.Open(store, nil))
+		testgraph.Check(t, got.Check(t.Context()))
+		checkNames(t, got, 150)
+		for _, side := range []graph.Direction{graph.Out, graph.In} {
+			if !slices.Equal(slices.Sorted(slices.Values(dump(got, side))), slices.Sorted(slices.Values(dump(want, side)))) {
+				t.Errorf("side %d of %s is %q", side, store, dump(got, side))
+			}
 		}
 	}
 }
