@@ -4,8 +4,12 @@
 // Flat types are their own bytes. Others are walked by reflection, unexported
 // fields included: a string is its length and bytes; a slice or map is 0 for
 // nil or else its length plus one, then its contents; a pointer is 0 or 1 and
-// then its target. Lengths are unsigned varints. A type with pointers that has
-// both MarshalBinary and UnmarshalBinary is stored as a string of that form.
+// then its target. Lengths are unsigned varints.
+//
+// In a type that can contain itself, a pointer that repeats an earlier one of the
+// same value is that one's number, from 2, so that rings and links back to a parent
+// survive. A type with pointers that has both MarshalBinary and UnmarshalBinary is
+// stored as a string of that form: see marshal.go.
 package codec
 
 import (
@@ -45,36 +49,45 @@ func (c Codec[T]) Append(b []byte, values []T) []byte {
 	if c.Flat() {
 		return append(b, mem.Bytes(values)...)
 	}
+	var w walk
 	for i := range values {
-		b = c.plan.encode(b, reflect.ValueOf(&values[i]).Elem())
+		b = c.plan.encode(w.restart(), b, reflect.ValueOf(&values[i]).Elem())
 	}
 	return b
 }
 
 // Decode fills values from the start of b and returns the rest of b.
 func (c Codec[T]) Decode(values []T, b []byte) []byte {
-	in := input(b)
 	if c.Flat() {
-		raw := mem.Bytes(values)
+		in, raw := input{rest: b}, mem.Bytes(values)
 		copy(raw, in.take(len(raw)))
-		return in
+		return in.rest
 	}
 	clear(values)
+	in := &input{rest: b}
 	for i := range values {
-		c.plan.decode(&in, reflect.ValueOf(&values[i]).Elem())
+		in.made = in.made[:0]
+		c.plan.decode(in, reflect.ValueOf(&values[i]).Elem())
 	}
-	return in
+	return in.rest
 }
 
 // Indirect estimates the heap bytes that values point to.
-func (c Codec[T]) Indirect(values []T) int64 {
-	var size int64
-	if !c.Flat() {
-		for i := range values {
-			size += c.plan.indirect(reflect.ValueOf(&values[i]).Elem())
-		}
+func (c Codec[T]) Indirect(values []T) (size int64) {
+	if c.Flat() {
+		return 0
+	}
+	var w walk
+	for i := range values {
+		size += c.plan.indirect(w.restart(), reflect.ValueOf(&values[i]).Elem())
 	}
 	return size
+}
+
+// Storable reports whether a type has a codec.
+func Storable(t reflect.Type) bool {
+	_, err := planner{}.plan(t, "")
+	return err == nil
 }
 
 // Clone returns a copy that shares no memory with value, or throws if a T cannot be stored.

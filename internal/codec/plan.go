@@ -1,29 +1,23 @@
 package codec
 
 import (
-	"encoding"
 	"encoding/binary"
 	"fmt"
 	"reflect"
+	"time"
 
-	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
 )
 
 // A plan handles addressable values of one type. Decode is given a zero value.
 type plan struct {
-	encode   func(b []byte, v reflect.Value) []byte
+	encode   func(w *walk, b []byte, v reflect.Value) []byte
 	decode   func(in *input, v reflect.Value)
-	indirect func(v reflect.Value) int64
+	indirect func(w *walk, v reflect.Value) int64
 }
 
 // A planner remembers its plans, so that a type may contain itself.
 type planner map[reflect.Type]*plan
-
-type marshaler interface {
-	encoding.BinaryMarshaler
-	encoding.BinaryUnmarshaler
-}
 
 func (known planner) plan(t reflect.Type, path string) (*plan, error) {
 	if p, ok := known[t]; ok {
@@ -35,8 +29,12 @@ func (known planner) plan(t reflect.Type, path string) (*plan, error) {
 	switch kind := t.Kind(); {
 	case mem.FlatType(t):
 		*p = flatPlan
-	case reflect.PointerTo(t).Implements(reflect.TypeFor[marshaler]()):
+	case t == reflect.TypeFor[time.Time]():
+		*p = timePlan
+	case marshalsItself(t):
 		*p = marshalerPlan
+	case hasMarshaler(t) && t.NumField() > 1:
+		*p, err = known.embeddingPlan(t, path)
 	case kind == reflect.String:
 		*p = stringPlan
 	case kind == reflect.Struct || kind == reflect.Array:
@@ -54,36 +52,17 @@ func (known planner) plan(t reflect.Type, path string) (*plan, error) {
 }
 
 var flatPlan = plan{
-	encode:   func(b []byte, v reflect.Value) []byte { return append(b, mem.ValueBytes(v)...) },
+	encode:   func(_ *walk, b []byte, v reflect.Value) []byte { return append(b, mem.ValueBytes(v)...) },
 	decode:   func(in *input, v reflect.Value) { copy(mem.ValueBytes(v), in.take(int(v.Type().Size()))) },
-	indirect: func(reflect.Value) int64 { return 0 },
+	indirect: func(*walk, reflect.Value) int64 { return 0 },
 }
 
 var stringPlan = plan{
-	encode: func(b []byte, v reflect.Value) []byte {
+	encode: func(_ *walk, b []byte, v reflect.Value) []byte {
 		return append(binary.AppendUvarint(b, uint64(v.Len())), v.String()...)
 	},
 	decode:   func(in *input, v reflect.Value) { v.SetString(string(in.take(in.number()))) },
-	indirect: func(v reflect.Value) int64 { return int64(v.Len()) },
-}
-
-var marshalerPlan = plan{
-	encode: func(b []byte, v reflect.Value) []byte {
-		data := marshal(v)
-		return append(binary.AppendUvarint(b, uint64(len(data))), data...)
-	},
-	decode: func(in *input, v reflect.Value) {
-		m, _ := reflect.TypeAssert[marshaler](v.Addr())
-		fault.Check(m.UnmarshalBinary(append([]byte(nil), in.take(in.number())...)))
-	},
-	indirect: func(v reflect.Value) int64 { return int64(len(marshal(v))) },
-}
-
-func marshal(v reflect.Value) []byte {
-	m, _ := reflect.TypeAssert[marshaler](v.Addr())
-	data, err := m.MarshalBinary()
-	fault.Check(err)
-	return data
+	indirect: func(_ *walk, v reflect.Value) int64 { return int64(v.Len()) },
 }
 
 // partsPlan handles the fields of a struct or the elements of an array.
@@ -109,9 +88,9 @@ func (known planner) partsPlan(t reflect.Type, path string) (plan, error) {
 		}
 	}
 	return plan{
-		encode: func(b []byte, v reflect.Value) []byte {
+		encode: func(w *walk, b []byte, v reflect.Value) []byte {
 			for i, p := range parts {
-				b = p.encode(b, part(v, i))
+				b = p.encode(w, b, part(v, i))
 			}
 			return b
 		},
@@ -120,36 +99,11 @@ func (known planner) partsPlan(t reflect.Type, path string) (plan, error) {
 				p.decode(in, part(v, i))
 			}
 		},
-		indirect: func(v reflect.Value) (size int64) {
+		indirect: func(w *walk, v reflect.Value) (size int64) {
 			for i, p := range parts {
-				size += p.indirect(part(v, i))
+				size += p.indirect(w, part(v, i))
 			}
 			return size
 		},
 	}, nil
-}
-
-// input is what remains to be decoded.
-type input []byte
-
-func (in *input) take(n int) []byte {
-	in.expect(n)
-	taken := (*in)[:n]
-	*in = (*in)[n:]
-	return taken
-}
-
-func (in *input) expect(n int) {
-	if n < 0 || n > len(*in) {
-		fault.Throwf("stored data ends early or was written for another type")
-	}
-}
-
-func (in *input) number() int {
-	n, width := binary.Uvarint(*in)
-	if width <= 0 || n >= 1<<31 {
-		in.expect(-1)
-	}
-	*in = (*in)[width:]
-	return int(n)
 }

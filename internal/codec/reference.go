@@ -15,13 +15,14 @@ func (known planner) slicePlan(t reflect.Type, path string) (plan, error) {
 	elem, err := known.plan(t.Elem(), path+"[i]")
 	flat, width := mem.FlatType(t.Elem()), int(t.Elem().Size())
 	return plan{
-		encode: func(b []byte, v reflect.Value) []byte {
+		encode: func(w *walk, b []byte, v reflect.Value) []byte {
 			b = appendLength(b, v)
 			if flat {
 				return append(b, mem.SliceBytes(v)...)
 			}
+			defer w.leave(w.enter(v))
 			for i := range v.Len() {
-				b = elem.encode(b, v.Index(i))
+				b = elem.encode(w, b, v.Index(i))
 			}
 			return b
 		},
@@ -41,10 +42,14 @@ func (known planner) slicePlan(t reflect.Type, path string) (plan, error) {
 				}
 			}
 		},
-		indirect: func(v reflect.Value) int64 {
+		indirect: func(w *walk, v reflect.Value) int64 {
 			size := int64(v.Cap() * width)
-			for i := 0; !flat && i < v.Len(); i++ {
-				size += elem.indirect(v.Index(i))
+			if flat {
+				return size
+			}
+			defer w.leave(w.enter(v))
+			for i := range v.Len() {
+				size += elem.indirect(w, v.Index(i))
 			}
 			return size
 		},
@@ -53,24 +58,43 @@ func (known planner) slicePlan(t reflect.Type, path string) (plan, error) {
 
 func (known planner) pointerPlan(t reflect.Type, path string) (plan, error) {
 	elem, err := known.plan(t.Elem(), path)
+	numbered := leadsTo(t, func(part reflect.Type) bool { return part == t })
 	return plan{
-		encode: func(b []byte, v reflect.Value) []byte {
+		encode: func(w *walk, b []byte, v reflect.Value) []byte {
 			if v.IsNil() {
 				return append(b, 0)
 			}
-			return elem.encode(append(b, 1), v.Elem())
+			if numbered {
+				if number, again := w.meet(v); again {
+					return binary.AppendUvarint(b, uint64(number)+2)
+				}
+			}
+			return elem.encode(w, append(b, 1), v.Elem())
 		},
 		decode: func(in *input, v reflect.Value) {
-			if in.number() != 0 {
-				v.Set(reflect.New(t.Elem()))
+			switch number := in.number() - 2; {
+			case number == -1:
+				target := reflect.New(t.Elem()).Convert(t)
+				if v.Set(target); numbered {
+					in.made = append(in.made, target)
+				}
 				elem.decode(in, v.Elem())
+			case number >= len(in.made) || number >= 0 && in.made[number].Type() != t:
+				in.expect(-1)
+			case number >= 0:
+				v.Set(in.made[number])
 			}
 		},
-		indirect: func(v reflect.Value) int64 {
+		indirect: func(w *walk, v reflect.Value) int64 {
 			if v.IsNil() {
 				return 0
 			}
-			return int64(t.Elem().Size()) + elem.indirect(v.Elem())
+			if numbered {
+				if _, again := w.meet(v); again {
+					return 0
+				}
+			}
+			return int64(t.Elem().Size()) + elem.indirect(w, v.Elem())
 		},
 	}, err
 }
@@ -81,23 +105,23 @@ func (known planner) mapPlan(t reflect.Type, path string) (plan, error) {
 		return plan{}, err
 	}
 	elems, err := known.plan(t.Elem(), path+"[i]")
-	each := func(v reflect.Value, visit func(key, elem reflect.Value)) {
-		key, elem := reflect.New(t.Key()).Elem(), reflect.New(t.Elem()).Elem()
-		for it := v.MapRange(); it.Next(); {
-			key.SetIterKey(it)
-			elem.SetIterValue(it)
-			visit(key, elem)
-		}
-	}
+	sorted := t.Key().Kind() != reflect.Pointer && !leadsTo(t.Key(), func(part reflect.Type) bool { return part.Kind() == reflect.Pointer })
 	return plan{
-		// Entries are sorted, so that equal maps have equal encodings.
-		encode: func(b []byte, v reflect.Value) []byte {
-			var entries [][]byte
-			each(v, func(key, elem reflect.Value) {
-				entries = append(entries, elems.encode(keys.encode(nil, key), elem))
-			})
-			slices.SortFunc(entries, bytes.Compare)
-			return append(appendLength(b, v), bytes.Join(entries, nil)...)
+		// Entries are sorted, so that equal maps have equal encodings, unless their keys hold pointers.
+		encode: func(w *walk, b []byte, v reflect.Value) []byte {
+			defer w.leave(w.enter(v))
+			entries := entriesOf(v)
+			if sorted {
+				for i := range entries {
+					entries[i].order = keys.encode(w, nil, entries[i].key)
+				}
+				slices.SortFunc(entries, func(a, b entry) int { return bytes.Compare(a.order, b.order) })
+			}
+			b = appendLength(b, v)
+			for _, e := range entries {
+				b = elems.encode(w, keys.encode(w, b, e.key), e.elem)
+			}
+			return b
 		},
 		decode: func(in *input, v reflect.Value) {
 			n := in.number() - 1
@@ -112,16 +136,38 @@ func (known planner) mapPlan(t reflect.Type, path string) (plan, error) {
 				v.SetMapIndex(key, elem)
 			}
 		},
-		indirect: func(v reflect.Value) int64 {
+		indirect: func(w *walk, v reflect.Value) int64 {
 			if v.IsNil() {
 				return 0
 			}
 			const header, leastSlots = 48, 8
 			size := header + int64(max(leastSlots, 2*v.Len()))*int64(t.Key().Size()+t.Elem().Size()+1)
-			each(v, func(key, elem reflect.Value) { size += keys.indirect(key) + elems.indirect(elem) })
+			defer w.leave(w.enter(v))
+			for _, e := range entriesOf(v) {
+				size += keys.indirect(w, e.key) + elems.indirect(w, e.elem)
+			}
 			return size
 		},
 	}, err
+}
+
+// An entry is an addressable copy of one of a map's.
+type entry struct {
+	key, elem reflect.Value
+	order     []byte
+}
+
+func entriesOf(v reflect.Value) []entry {
+	n := v.Len()
+	keys, elems := reflect.MakeSlice(reflect.SliceOf(v.Type().Key()), n, n), reflect.MakeSlice(reflect.SliceOf(v.Type().Elem()), n, n)
+	entries := make([]entry, 0, n)
+	for it := v.MapRange(); it.Next(); {
+		e := entry{key: keys.Index(len(entries)), elem: elems.Index(len(entries))}
+		e.key.SetIterKey(it)
+		e.elem.SetIterValue(it)
+		entries = append(entries, e)
+	}
+	return entries
 }
 
 func appendLength(b []byte, v reflect.Value) []byte {
