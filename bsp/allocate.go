@@ -1,8 +1,10 @@
 package bsp
 
 import (
+	"context"
 	"fmt"
 
+	"github.com/pregel-go/pregel/internal/cluster"
 	"github.com/pregel-go/pregel/internal/core"
 	"github.com/pregel-go/pregel/internal/kernel"
 	"github.com/pregel-go/pregel/internal/mem"
@@ -13,17 +15,24 @@ import (
 // allocate shares out the budget. What cannot spill comes first. Then come the
 // array that pulling needs, which saves a message per edge; the values; and
 // last the messages, which cost the least to spill as they are read only once.
-func (e *engine[V, M]) allocate() {
+func (e *engine[V, M]) allocate(ctx context.Context) {
 	n, blocks := e.Graph.Vertices, e.layout.Blocks()
 	purpose := fmt.Sprintf("running this program on %d vertices", n)
 	perWorker := mem.HeapCost(int64(e.layout.Largest() * (2*mem.SizeOf[V]() + 3*mem.SizeOf[kernel.Message[M]]())))
 	need := int64(e.Workers)*(parallel.WorkerMemory+perWorker) + 3*shuffle.IndexCost(blocks, e.Workers)
 	need += e.allowSparse()
-	var best int64
 	if e.combiner.Improving != nil {
-		best = mem.Cost[M](n)
+		need += mem.Cost[M](n)
 	}
-	check(e.Account.Require(need+best+statesCost(n), purpose))
+	if e.cluster != nil {
+		need += cluster.Memory
+	}
+	for _, shared := range e.Shared {
+		need += shared.Cost()
+	}
+	// All at once, as runs that each held a part could wait for each other.
+	check(e.Account.Await(ctx, need+statesCost(n), purpose))
+	e.Account.SetBusy(true)
 	e.states = newStates(e.Run)
 	for _, shared := range e.Shared {
 		shared.Reserve()

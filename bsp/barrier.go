@@ -23,7 +23,9 @@ func (e *engine[V, M]) barrier() (last bool) {
 	}
 	c := seal.Open(&e.control)
 	*c = core.Control{Run: e.Run, Idle: quiet && !awake, Wake: c.Wake[:0]}
-	if e.master.Master((*vertex.Master)(&e.control)); c.Stop {
+	e.Account.SetBusy(false) // the master may make a run of its own
+	e.master.Master((*vertex.Master)(&e.control))
+	if e.Account.SetBusy(true); c.Stop {
 		return true
 	}
 	if c.WakeAll {

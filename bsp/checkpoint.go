@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -55,11 +56,10 @@ func (e *engine[V, M]) save(c *Checkpoints) {
 	state.flush()
 	summary, err := json.Marshal(header{
 		Parameters: c.options.Parameters, Run: e.identity, Position: e.position, Supersteps: c.supersteps,
-		Superstep: e.Superstep, Messages: e.messages, Bucket: int64(e.Bucket), Stages: len(c.stages),
+		Superstep: e.Superstep, Messages: e.messages, Bucket: int64(e.Bucket), Stages: len(c.stages), Graphs: slices.Sorted(maps.Keys(c.graphs)),
 	})
 	check(err)
 	check(store.Commit(summary))
-
 }
 
 // resume loads the checkpoint that was found, if it is of this run.
@@ -74,11 +74,12 @@ func (e *engine[V, M]) resume() bool {
 	c.position++
 	e.position, e.identity = c.position, e.describe()
 	if c.found == nil {
+		c.graphs[e.identity["graph"]] = true
 		return false
 	}
 	h := &c.header
 	if e.replaying = e.position < h.Position; e.replaying {
-		c.mustMatch(map[string]string{"graph": h.Run["graph"]}, map[string]string{"graph": e.identity["graph"]})
+		c.mustKnow(e.identity["graph"])
 		return false
 	}
 	c.mustMatch(h.Run, e.identity)

@@ -41,8 +41,8 @@ type CheckpointOptions struct {
 
 // Checkpoints saves one job in a directory, and resumes it from there. A job is
 // one run, or several made one after another in an order that is always the
-// same. On resuming, the runs before the saved one are done again, except those
-// inside a [Stage] that had finished.
+// same, on one graph or several. On resuming, the runs before the saved one are
+// done again, except those inside a [Stage] that had finished.
 type Checkpoints struct {
 	dir     string
 	options CheckpointOptions
@@ -50,7 +50,8 @@ type Checkpoints struct {
 
 	position   int // runs and stages begun
 	stages     []finishedStage
-	supersteps int // of the whole job
+	graphs     map[string]bool // that the job has run on
+	supersteps int             // of the whole job
 	savedStep  int
 	savedAt    time.Time
 
@@ -69,6 +70,7 @@ type header struct {
 	Messages   int64             `json:"messages"`
 	Bucket     int64             `json:"bucket,string"`
 	Stages     int               `json:"stages"`
+	Graphs     []string          `json:"graphs"` // missing in version 1
 }
 
 // A finishedStage is the result of so many parts of the stage that began at
@@ -84,7 +86,7 @@ func OpenCheckpoints(dir string, options CheckpointOptions) (_ *Checkpoints, err
 	if options.Supersteps <= 0 && options.Interval <= 0 {
 		options.Interval = 5 * time.Minute
 	}
-	c := &Checkpoints{dir: dir, options: options, savedAt: time.Now()}
+	c := &Checkpoints{dir: dir, options: options, graphs: map[string]bool{}, savedAt: time.Now()}
 	defer func() {
 		if err != nil {
 			err = errors.Join(err, c.Close())
@@ -118,6 +120,21 @@ func (c *Checkpoints) find() {
 	c.mustMatch(c.header.Parameters, c.options.Parameters)
 	c.resumed, c.stages = c.header.Supersteps, make([]finishedStage, c.header.Stages)
 	loadStages(newBlobReader(store, stagePages), c.stages)
+	for _, g := range append(c.header.Graphs, c.header.Run["graph"]) {
+		c.graphs[g] = true
+	}
+}
+
+// mustKnow refuses to repeat an earlier run on a graph that the saved job did not have.
+func (c *Checkpoints) mustKnow(g string) {
+	if c.graphs[g] {
+		return
+	}
+	advice := ""
+	if c.header.Graphs == nil {
+		advice = "; if the job runs on several graphs, a checkpoint of this version resumes only if its earlier runs were inside bsp.Stage"
+	}
+	fault.Throwf("cannot resume from %s: it was saved with graph %s, and this run has %s%s", c.dir, c.header.Run["graph"], g, advice)
 }
 
 // mustMatch names the first difference between the saved job and this one.

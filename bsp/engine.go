@@ -3,8 +3,6 @@ package bsp
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"reflect"
 	"time"
 
 	"github.com/pregel-go/pregel/graph"
@@ -34,6 +32,8 @@ type engine[V, M any] struct {
 	}
 	cluster *cluster.Cluster // nil in one process
 	rankOf  []int32          // by block
+
+	releases []func() // of the program and the graph
 
 	program  vertex.Program[V, M]
 	flat     bool // messages hold no pointers
@@ -77,6 +77,10 @@ type engine[V, M any] struct {
 func (e *engine[V, M]) setUp(ctx context.Context, g *graph.Graph) {
 	setup := new(seal.Of[core.Run])
 	e.Run, e.began = seal.Open(setup), time.Now()
+	e.takeProgram(ctx)
+	release, err := seal.Open((*csr.Sealed)(g)).Use()
+	check(err)
+	e.releases = append(e.releases, release)
 	budget := cmp.Or(e.config.budget, g.Budget())
 	e.Open((*csr.Sealed)(g), budget, parallel.Within(budget.Limit(), e.config.workers))
 	e.Seed, e.spilled, e.flat = e.config.seed, budget.Spilled(), mem.Flat[M]()
@@ -100,44 +104,17 @@ func (e *engine[V, M]) setUp(ctx context.Context, g *graph.Graph) {
 	e.tasks.sweep = func(_, region int) { e.workers[region].sweep() }
 	e.tasks.release = e.release
 
-	e.allocate()
+	e.allocate(ctx)
 	e.allowHeavy()
 	e.trace()
-}
-
-// inspectProgram finds the program's optional methods.
-func (e *engine[V, M]) inspectProgram(setup *vertex.Setup) {
-	if p, ok := optional[vertex.Preparing](e.program); ok {
-		p.Setup(setup)
-	}
-	if p, ok := optional[vertex.Combining[M]](e.program); ok {
-		combiner := p.Combiner()
-		e.combiner = *seal.Open((*seal.Of[kernel.Combiner[M]])(&combiner))
-	}
-	if p, ok := optional[vertex.Prioritized[M]](e.program); ok {
-		e.bucketOf = p.Bucket
-	}
-	e.master, _ = optional[vertex.Mastering](e.program)
-}
-
-// optional returns the program as an I, which has one method. A program that
-// has a method of that name and is still not an I has made a slip, which would
-// otherwise be ignored in silence.
-func optional[I, V, M any](program vertex.Program[V, M]) (I, bool) {
-	found, ok := program.(I)
-	want, t := reflect.TypeFor[I]().Method(0), reflect.TypeOf(program)
-	if _, named := t.MethodByName(want.Name); named && !ok {
-		check(fmt.Errorf("the method %s of %s must be a %s", want.Name, t, want.Type))
-	}
-	if _, onPointer := reflect.PointerTo(t).MethodByName(want.Name); onPointer && !ok {
-		check(fmt.Errorf("the method %s of %s has a pointer receiver, so pass the program as a pointer", want.Name, t))
-	}
-	return found, ok
 }
 
 // close frees all that the result has not taken over. It copes with a run that
 // failed half way through setUp.
 func (e *engine[V, M]) close() error {
+	for _, release := range e.releases {
+		defer release()
+	}
 	if e.Run == nil || e.Account == nil {
 		return nil
 	}

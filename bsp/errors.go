@@ -40,14 +40,25 @@ func (e *engine[V, M]) explain(w *worker[V, M], cause any) error {
 		superstep = e.Superstep
 	}
 	if w != nil && w.computing {
-		name = (*graph.Graph)(e.Sealed).Name(vertex.ID(w.cursor.ID))
+		name = nameOf((*graph.Graph)(e.Sealed), vertex.ID(w.cursor.ID))
 	}
-	thrown, ok := cause.(fault.Thrown)
-	switch {
-	case !ok:
+	err := fault.Explain(cause)
+	if err == nil {
 		return &PanicError{Vertex: name, Superstep: superstep, Value: cause, Stack: debug.Stack()}
-	case name != "":
-		return fmt.Errorf("vertex %s in superstep %d: %w", name, superstep, thrown.Unwrap())
 	}
-	return thrown.Unwrap()
+	if e.Run != nil && e.Graph != nil {
+		fault.Foresee(err, int64(e.Graph.Vertices), 0)
+	}
+	if name != "" {
+		return fmt.Errorf("vertex %s in superstep %d: %w", name, superstep, err)
+	}
+	return err
+}
+
+// nameOf does not fail, though the name may be on the very page that was found damaged.
+func nameOf(g *graph.Graph, v vertex.ID) (name string) {
+	var unreadable error
+	defer fault.Catch(&unreadable)
+	name = fmt.Sprint("of ID ", v)
+	return g.Name(v)
 }

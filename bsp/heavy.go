@@ -8,6 +8,7 @@ import (
 	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/kernel"
 	"github.com/pregel-go/pregel/internal/paging"
+	"github.com/pregel-go/pregel/internal/values"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -40,9 +41,9 @@ type heavy[M any] struct {
 // allowHeavy finds whether the run may put offers off. A master could tell that it has,
 // from being idle a superstep early, as offers that were beaten are then never held.
 func (e *engine[V, M]) allowHeavy() {
-	p, ascends := e.program.(vertex.Ascending)
+	p := optional[vertex.Ascending](e.program, values.Resembling[vertex.Ascending]())
 	improving := e.combiner.Improving
-	if !ascends || !p.BucketsAscend() || improving == nil || improving.Add == nil || e.bucketOf == nil || e.master != nil ||
+	if p == nil || !p.BucketsAscend() || improving == nil || improving.Add == nil || e.bucketOf == nil || e.master != nil ||
 		e.cluster != nil || !e.Graph.Stored() || e.Graph.Weights.Kind == csr.Unit {
 		return
 	}

@@ -124,7 +124,9 @@ func (w *worker[V, M]) sortLists(from uint32) {
 		// One vertex has more messages than the share for lists, and needs them all at once.
 		trial := w.Budget.NewAccount()
 		defer trial.Close()
-		check(trial.Require(int64(total*mem.SizeOf[M]()), "giving one vertex all its messages, which a combiner would avoid,"))
+		w.Account.SetBusy(false)
+		check(trial.Await(w.team.ctx, int64(total*mem.SizeOf[M]()), "giving one vertex all its messages, which a combiner would avoid,"))
+		w.Account.SetBusy(true)
 	}
 	l.sorted = codec.Resize(l.sorted, total)
 	w.eachBin(func(box *shuffle.Box[M]) {

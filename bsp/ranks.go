@@ -23,7 +23,6 @@ func (e *engine[V, M]) join() {
 	if e.Editor != nil {
 		check(errors.New("a program that adds or removes edges or vertices cannot run on several ranks; run it in one process"))
 	}
-	check(e.Account.Require(cluster.Memory, "exchanging messages with other ranks"))
 	c.Share = min(c.Share, 8*e.Budget.PageSize())
 	e.exchanged = c.Sent
 	e.rankOf, e.Owned = e.deal(e.layout.Blocks(), c.Ranks), bitset.New(e.layout.Blocks())

@@ -7,6 +7,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/bitset"
 	"github.com/pregel-go/pregel/internal/core"
+	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/seal"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
@@ -24,6 +25,7 @@ type Result[V any] struct {
 	values  *core.Values[V]
 	scratch *spill.Scratch // nil unless values are there
 	cleanup runtime.Cleanup
+	closed  bool
 }
 
 // result takes the values, and their scratch space, from the engine.
@@ -43,8 +45,13 @@ func (e *engine[V, M]) result() *Result[V] {
 	return r
 }
 
+var closedResult = fault.New("a bsp.Result is read after being closed")
+
 // Value returns the value of a vertex.
 func (r *Result[V]) Value(v vertex.ID) V {
+	if r.closed {
+		panic(closedResult)
+	}
 	value := r.values.At(uint32(v))
 	runtime.KeepAlive(r) // or its cleanup could unmap the value while it is read
 	return value
@@ -66,10 +73,11 @@ func (r *Result[V]) All() iter.Seq2[vertex.ID, V] {
 	}
 }
 
-// Close releases the values, which are outside the Go heap or on disk. The
-// result cannot be read afterwards.
+// Close releases the values, which are outside the Go heap or on disk. Reading
+// one afterwards panics.
 func (r *Result[V]) Close() error {
 	r.cleanup.Stop()
+	r.closed = true
 	return r.free()
 }
 

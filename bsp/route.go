@@ -124,7 +124,7 @@ func (e *engine[V, M]) shouldPull(arcs int64) bool {
 			return false
 		}
 	}
-	return unplaced <= r.spare
+	return unplaced <= r.spare && int64(unplaced)*sendersCost[M](e.Graph.Vertices) <= e.Budget.Available() // another run may have taken it
 }
 
 func (e *engine[V, M]) preparePull() {
@@ -132,11 +132,14 @@ func (e *engine[V, M]) preparePull() {
 	for _, c := range r.active {
 		s := &c.senders
 		if s.Values == nil {
-			const purpose = "pulling messages"
-			r.spare--
+			if r.spare--; e.config.delivery == Pull {
+				check(e.Account.Require(sendersCost[M](n), "pulling messages"))
+			} else {
+				e.Account.Charge(sendersCost[M](n))
+			}
 			*s = kernel.Senders[M]{
 				Stream: int(c.Channel), Retired: e.states.retired,
-				Values: core.Reserve[M](e.Run, n, purpose), Sent: core.Reserve[uint64](e.Run, bitset.Words(n), purpose),
+				Values: mem.Make[M](&e.Arena, n), Sent: mem.Make[uint64](&e.Arena, bitset.Words(n)),
 			}
 			if c.Weighted() {
 				s.Plus = e.workers[0].cursor.Plus

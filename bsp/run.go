@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"time"
 
 	"github.com/pregel-go/pregel/graph"
@@ -20,6 +21,9 @@ import (
 // Run runs a program until every vertex has halted and no message is left, or
 // until its master stops it. Every vertex starts awake, unless [Start] or
 // [Wake] says which do. The caller should close the result.
+//
+// Runs may be concurrent. They take turns if their budget has no room for all, or if
+// they are given one program that holds state, through Setup or Master.
 //
 // A panic in the program is returned as a [*PanicError]. When ctx ends, Run
 // returns its cause as soon as the calls to Compute under way have returned.
@@ -31,6 +35,7 @@ func Run[V, M any](ctx context.Context, g *graph.Graph, program vertex.Program[V
 		}
 		defer e.cluster.Running.Store(false)
 	}
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = e.explain(nil, cause)
@@ -92,7 +97,9 @@ func (e *engine[V, M]) report() {
 			c.supersteps++
 		}
 		for _, observe := range e.config.observers {
+			e.Account.SetBusy(false) // it may make a run of its own
 			observe(e.step)
+			e.Account.SetBusy(true)
 		}
 	}
 	e.reported, e.spilled, e.lastDuration = now, e.spilled+e.step.Spilled, e.step.Duration

@@ -3,6 +3,7 @@ package bsp
 import (
 	"context"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -133,7 +134,10 @@ func (t *team) hire() {
 	if !t.started {
 		t.started = true
 		for worker := 1; worker < len(t.queues); worker++ {
-			t.helpers.Go(func() { t.help(worker) })
+			t.helpers.Go(func() {
+				debug.SetPanicOnFault(true)
+				t.help(worker)
+			})
 		}
 	}
 }

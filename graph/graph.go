@@ -10,6 +10,7 @@ import (
 	"iter"
 
 	"github.com/pregel-go/pregel/internal/csr"
+	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/mem"
 	"github.com/pregel-go/pregel/internal/seal"
 	"github.com/pregel-go/pregel/spill"
@@ -43,10 +44,21 @@ const (
 //
 // The pages of a stored graph are checked as they are first read. A run returns
 // damage as an error; the methods here that read edges, or labels where those take
-// over 16 MiB, panic with that error, unless [Graph.Check] has passed.
+// over 16 MiB, panic with that error, unless [Graph.Check] has passed. See [Recover].
 type Graph seal.Of[csr.Graph]
 
 func (g *Graph) inner() *csr.Graph { return seal.Open((*csr.Sealed)(g)) }
+
+// open is inner for what cannot be read once the graph is closed.
+func (g *Graph) open() *csr.Graph {
+	c := g.inner()
+	c.CheckOpen()
+	return c
+}
+
+// Recover, if deferred, turns the panic of a damaged or closed graph into an error in
+// *err. Other panics go on. It is for code that reads a graph outside a run.
+func Recover(err *error) { fault.Store(recover(), err) }
 
 // Vertices returns the number of vertices.
 func (g *Graph) Vertices() int { return g.inner().Vertices }
@@ -62,6 +74,7 @@ func (g *Graph) Budget() *spill.Budget { return g.inner().Budget }
 
 // Close releases the graph's files and its share of the budget. It matters
 // only for a graph on disk, but a graph may be there without having been asked.
+// After that, a run on it is an error, and reading its names or edges panics.
 func (g *Graph) Close() error { return g.inner().Close() }
 
 // Name returns the name of v, exactly as it was written.
@@ -69,13 +82,13 @@ func (g *Graph) Name(v ID) string { return string(g.AppendName(nil, v)) }
 
 // AppendName appends the name of v to b.
 func (g *Graph) AppendName(b []byte, v ID) []byte {
-	names := &g.inner().Names
+	names := &g.open().Names
 	return names.Append(b, names.Rank(uint32(v)))
 }
 
 // Number returns the name of v as a number, unless the graph's names are text.
 func (g *Graph) Number(v ID) (name uint64, ok bool) {
-	if names := &g.inner().Names; names.Kind != csr.Labels {
+	if names := &g.open().Names; names.Kind != csr.Labels {
 		return names.Number(names.Rank(uint32(v))), true
 	}
 	return 0, false
@@ -83,7 +96,7 @@ func (g *Graph) Number(v ID) (name uint64, ok bool) {
 
 // Lookup finds a vertex by name, in logarithmic time.
 func (g *Graph) Lookup(name string) (v ID, found bool) {
-	if rank, found := g.inner().Names.Find(name); found {
+	if rank, found := g.open().Names.Find(name); found {
 		return g.AtRank(int(rank)), true
 	}
 	return 0, false
@@ -91,10 +104,10 @@ func (g *Graph) Lookup(name string) (v ID, found bool) {
 
 // Rank returns the place of v, from 0, when the names are sorted: as numbers if
 // all are numbers, and otherwise by their bytes.
-func (g *Graph) Rank(v ID) int { return int(g.inner().Names.Rank(uint32(v))) }
+func (g *Graph) Rank(v ID) int { return int(g.open().Names.Rank(uint32(v))) }
 
 // AtRank is the inverse of [Graph.Rank].
-func (g *Graph) AtRank(rank int) ID { return ID(g.inner().Names.Index(uint32(rank))) }
+func (g *Graph) AtRank(rank int) ID { return ID(g.open().Names.Index(uint32(rank))) }
 
 // All yields the vertices in the order of their names.
 func (g *Graph) All() iter.Seq[ID] {
@@ -109,7 +122,7 @@ func (g *Graph) All() iter.Seq[ID] {
 
 // around returns the edges of v in direction d.
 func (g *Graph) around(v ID, d Direction, weighted bool) csr.Around {
-	c := g.inner()
+	c := g.open()
 	a := csr.Around{Vertex: uint32(v)}
 	for side := range c.SidesOf(uint8(d)) {
 		a.Tiles[side] = c.Rows(side).Row(&c.Layout, uint32(v), weighted)
@@ -119,7 +132,7 @@ func (g *Graph) around(v ID, d Direction, weighted bool) csr.Around {
 
 // Degree returns the number of edges that v has in direction d.
 func (g *Graph) Degree(v ID, d Direction) (degree int) {
-	c := g.inner()
+	c := g.open()
 	for side := range c.SidesOf(uint8(d)) {
 		degree += csr.Degree(c.Rows(side).Tiles(c.Layout.Block(uint32(v))), uint32(v))
 	}
@@ -138,7 +151,7 @@ func (g *Graph) Neighbors(v ID, d Direction) []ID {
 // not pay for the rest of a long row in a store.
 func (g *Graph) NeighborRuns(v ID, d Direction) iter.Seq[[]ID] {
 	return func(yield func([]ID) bool) {
-		c := g.inner()
+		c := g.open()
 		for side := range c.SidesOf(uint8(d)) {
 			tiles := c.Rows(side).Lookup(&c.Layout, uint32(v), false)
 			for i := range tiles {

@@ -32,6 +32,7 @@ func orDefault(budget *spill.Budget) *spill.Budget {
 }
 
 // Check reads every page of a stored graph, and returns the first damage found.
-func (g *Graph) Check(ctx context.Context) error {
-	return g.inner().Check(ctx)
+func (g *Graph) Check(ctx context.Context) (err error) {
+	defer Recover(&err)
+	return g.open().Check(ctx)
 }

@@ -46,7 +46,7 @@ const (
 // createDatabase makes a database tuned for few, large values: all go to the value
 // log, so its one table holds only pointers.
 func createDatabase(dir string, capacity int) (*database, error) {
-	if err := checkRoom(filepath.Dir(dir), 0); err != nil {
+	if err := errors.Join(checkRoom(filepath.Dir(dir), 0), disk.Announce(disk.Create, dir, disk.Range{})); err != nil {
 		return nil, err
 	}
 	if err := os.Mkdir(dir, 0o777); err != nil { // Badger would make it for its owner alone
@@ -101,7 +101,7 @@ type place struct {
 // limits because a value in the log counts only as its pointer. Badger does not say
 // where it goes, so that is worked out from its format.
 func (d *database) put(key, value []byte, version uint64) (place, error) {
-	if err := checkRoom(d.dir, len(value)); err != nil {
+	if err := errors.Join(checkRoom(d.dir, len(value)), disk.Announce(disk.Write, d.logPath(), disk.Range{})); err != nil {
 		return place{}, err
 	}
 	entry, at := badger.NewEntry(key, value), place{disk.Range{Lo: d.end, Hi: d.end}, d.end + headerSize(len(key), len(value))}
@@ -123,7 +123,7 @@ func (d *database) put(key, value []byte, version uint64) (place, error) {
 	if d.end, d.entries = at.Hi, d.entries+1; d.end >= d.unloaded+2*unloadStep && len(value) > 0 {
 		d.unload(key, version, at.start)
 	}
-	return at, nil
+	return at, disk.Announce(disk.Written, d.logPath(), at.Range)
 }
 
 const unloadStep = 2 << 20
@@ -176,7 +176,7 @@ func (d *database) close() (err error) {
 	if err != nil {
 		return fmt.Errorf("cannot write to %s: %w", d.dir, err)
 	}
-	return nil
+	return disk.Announce(disk.Sealed, d.dir, disk.Range{})
 }
 
 // finish makes a closed database fit to be kept and shared.

@@ -7,15 +7,14 @@
 package spill
 
 import (
-	"fmt"
 	"os"
 	"runtime"
 	"sync"
 	"sync/atomic"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
-	"github.com/dustin/go-humanize"
 
+	"github.com/pregel-go/pregel/internal/disk"
 	"github.com/pregel-go/pregel/internal/paging"
 )
 
@@ -39,16 +38,21 @@ type Budget struct {
 	spare   int64 // if positive, caps Available
 	used    atomic.Int64
 	spilled atomic.Int64
+	busy    atomic.Int64 // accounts
+	shifts  atomic.Int64 // times that one became busy
 }
 
 // NewBudget returns a budget of limit bytes that spills below dir. A limit of 0
 // means two thirds of the memory that the machine or container has free, which leaves
 // the rest to cache pages. An empty dir means the system's directory for temporary
 // files. Scratch space that a killed process left in dir is removed.
+//
+// Under ulimit -v or -d, any limit is cut to a third of the address space that is left.
 func NewBudget(limit int64, dir string) *Budget {
 	if limit <= 0 {
 		limit = defaultLimit()
 	}
+	limit = min(limit, addressable())
 	if dir == "" {
 		dir = os.TempDir()
 	}
@@ -79,6 +83,14 @@ func defaultLimit() int64 {
 	}
 	return max(min(int64(total), paging.ContainerMemory(), paging.Room())/3*2, 64<<20)
 }
+
+// addressable leaves two thirds of the address space to mapped files, to threads, and to
+// arrays that are only partly used. Go cannot recover from running out of it.
+var addressable = sync.OnceValue(func() int64 {
+	_, addresses := disk.Limits()
+	used, _ := disk.AddressesInUse()
+	return max(min(addresses-used, disk.DataLimit())/3, 64<<20)
+})
 
 // newVolumeWriter returns a writer whose databases, of about 2 MiB each, the budget can afford.
 func (b *Budget) newVolumeWriter(dir string) *volumeWriter {
@@ -124,34 +136,3 @@ func (b *Budget) Sparing(spare int64) *Budget {
 	sparing.always, sparing.spare = b.always, spare
 	return sparing
 }
-
-// An Account is one owner's part of a budget, given back all at once.
-type Account struct {
-	budget *Budget
-	held   atomic.Int64
-}
-
-// NewAccount returns an account that holds nothing yet.
-func (b *Budget) NewAccount() *Account { return &Account{budget: b} }
-
-// Charge records that the owner holds that many more bytes, or fewer if negative.
-func (a *Account) Charge(bytes int64) {
-	a.held.Add(bytes)
-	a.budget.used.Add(bytes)
-}
-
-// Require charges bytes that cannot be spilled. If the budget has no room for
-// them, it charges nothing and returns an error that names the budget needed.
-func (a *Account) Require(bytes int64, purpose string) error {
-	a.Charge(bytes)
-	if need := a.budget.used.Load(); need > a.budget.limit {
-		a.Charge(-bytes)
-		const mib = 1 << 20
-		return fmt.Errorf("a memory budget of %s is too small: %s needs at least %d MiB",
-			humanize.IBytes(uint64(a.budget.limit)), purpose, (need+mib-1)/mib)
-	}
-	return nil
-}
-
-// Close gives back all that the account holds.
-func (a *Account) Close() { a.budget.used.Add(-a.held.Swap(0)) }

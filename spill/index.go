@@ -2,6 +2,7 @@ package spill
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"os"
 	"path"
@@ -64,13 +65,21 @@ func locate(at paging.Location, key int, pointer []byte) paging.Location {
 	return at
 }
 
-func eachEntry(path string, visit func(key []byte, version uint64, entry y.ValueStruct)) error {
+func eachEntry(path string, visit func(key []byte, version uint64, entry y.ValueStruct)) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // the manifest has vouched for a table that was written wrongly
+			err = errors.New("it is not a table")
+		}
+	}()
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
 	t, err := table.OpenInMemoryTable(data, 1, new(table.Options))
 	if err != nil {
+		return err
+	}
+	if err := t.VerifyChecksum(); err != nil {
 		return err
 	}
 	entries := t.NewIterator(table.NOCACHE)

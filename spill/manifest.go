@@ -9,6 +9,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/pregel-go/pregel/internal/disk"
 	"github.com/pregel-go/pregel/internal/paging"
@@ -64,11 +66,17 @@ func recordFile(dir, name string) (fileRecord, error) {
 	return fileRecord{name, info.Size(), hash.Sum32()}, err
 }
 
+// leftByADesktop reports whether a file is one that macOS or Windows puts in any folder.
+func leftByADesktop(name string) bool {
+	name = filepath.Base(name)
+	return strings.HasPrefix(name, "._") || slices.Contains([]string{".DS_Store", "Thumbs.db", "desktop.ini"}, name)
+}
+
 func writeManifest(dir string, format Format, pagesName string, summary json.RawMessage) error {
 	m := manifest{Pages: pagesName, Summary: summary}
 	pages := filepath.Join(dir, pagesName)
 	err := fs.WalkDir(os.DirFS(pages), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || entry.Name()[0] == '.' { // what a desktop leaves is not the store's
+		if err != nil || entry.IsDir() || entry.Name()[0] == '.' || leftByADesktop(name) {
 			return err
 		}
 		record, err := recordFile(pages, name)
@@ -113,6 +121,7 @@ func readManifest(dir string, format Format, oldest int) (manifest, error) {
 		return m, fmt.Errorf("%s is %w: it fails its checksum", path, ErrDamaged)
 	}
 	m.version = e.Version
+	m.Files = slices.DeleteFunc(m.Files, func(f fileRecord) bool { return leftByADesktop(f.Name) }) // version 1 listed them
 	return m, nil
 }
 

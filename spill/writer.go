@@ -85,7 +85,7 @@ func claim(dir string, format Format) (current string, err error) {
 	}
 	if _, unlocked := os.Stat(filepath.Join(dir, lockName)); err != nil && unlocked != nil {
 		for _, entry := range entries {
-			if entry.Name() != "lost+found" {
+			if entry.Name() != "lost+found" && !leftByADesktop(entry.Name()) {
 				return "", fmt.Errorf("%s holds other files, such as %s, and is not a %s; name a new or empty directory",
 					dir, entry.Name(), format.Name)
 			}

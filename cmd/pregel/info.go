@@ -16,6 +16,7 @@ import (
 	"github.com/pregel-go/pregel/internal/build"
 	"github.com/pregel-go/pregel/internal/console"
 	"github.com/pregel-go/pregel/internal/csr"
+	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/seal"
 )
 
@@ -91,7 +92,7 @@ type facts struct {
 
 func gatherFacts(g *graph.Graph) facts {
 	info, d := g.Info(), format.Describe(g)
-	least := 64<<20 + 16*int64(g.Vertices())
+	least := fault.BaseMemory + fault.VertexMemory*int64(g.Vertices())
 	inner := seal.Open((*csr.Sealed)(g))
 	edges := g.Edges()
 	if info.Duplicates != graph.KeepAll {

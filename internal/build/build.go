@@ -1,9 +1,11 @@
 package build
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"runtime/debug"
 
 	"github.com/pregel-go/pregel/internal/csr"
 	"github.com/pregel-go/pregel/internal/fault"
@@ -66,6 +68,8 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Sealed, err error
 	b.numbers.stash, b.text.stash = names, names
 	defer names.close()
 	defer b.close()
+	defer func() { fault.Foresee(err, cmp.Or(int64(b.summary.Vertices), in.mostVertices()), 0) }()
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer fault.Catch(&err)
 	switch {
 	case in.kind == csr.Float64 || o.Duplicates == AddUp:

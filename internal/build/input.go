@@ -51,6 +51,14 @@ type Input struct {
 	kind     csr.WeightKind
 }
 
+// mostVertices bounds the vertices before they are counted.
+func (in *Input) mostVertices() int64 {
+	if in.labels.used.Load() {
+		return min(2*in.edges, csr.MaxVertices)
+	}
+	return int64(min(in.mentions, in.hi-in.lo, csr.MaxVertices))
+}
+
 // A logEntry is a batch, packed as narrowly as loses nothing.
 type logEntry struct {
 	item

@@ -30,13 +30,35 @@ type tally struct {
 
 // A merger takes the sorted edges of one bin, merges the repeats, and counts.
 type merger[W mem.Slot] struct {
-	policy  string
-	degrees *degreeCount
-	lane    *shuffle.Lane[W]
-	bin     int
-	tally   tally
-	last    [1]arc[W] // may still be repeated
-	holding bool
+	policy   string
+	degrees  *degreeCount
+	lane     *shuffle.Lane[W]
+	bin      int
+	tally    tally
+	last     [1]arc[W] // may still be repeated
+	holding  bool
+	repeated total
+}
+
+// A total is the weight of one repeated edge.
+type total struct {
+	ends                uint64 // plus one
+	sum, lost, lightest float64
+}
+
+// add returns the edge's weight with one more. It is the plain sum, unless large
+// weights have rounded the small ones away and then cancelled.
+func (t *total) add(ends uint64, first, weight float64) float64 {
+	if t.ends != ends+1 {
+		*t = total{ends: ends + 1, sum: first, lightest: math.Abs(first)}
+	}
+	sum := t.sum + weight
+	part := sum - t.sum
+	t.lost += (t.sum - (sum - part)) + (weight - part)
+	if t.sum, t.lightest = sum, min(t.lightest, math.Abs(weight)); math.Abs(t.lost) > 1e-9*max(math.Abs(sum), t.lightest) {
+		return sum + t.lost
+	}
+	return sum
 }
 
 func (m *merger[W]) add(edges []arc[W]) {
@@ -48,7 +70,7 @@ func (m *merger[W]) add(edges []arc[W]) {
 		if e.From == last.From && e.To == last.To {
 			m.tally.repeats++
 			if m.policy == AddUp {
-				mem.Store(&last.Value, mem.Load(&last.Value)+mem.Load(&e.Value))
+				mem.Store(&last.Value, m.repeated.add(endsKey(&e), mem.Load(&last.Value), mem.Load(&e.Value)))
 			}
 			if m.policy != KeepAll {
 				continue

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -49,6 +50,7 @@ func Action(run func(cmd *cobra.Command, args []string) error) func(*cobra.Comma
 				err = started{err}
 			}
 		}()
+		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 		defer fault.Catch(&err) // a damaged page, met outside a run
 		return run(cmd, args)
 	}

@@ -12,6 +12,7 @@ import (
 type Aggregator[T any] struct {
 	Variable[Total[T]]
 	Total   Total[T]
+	run     *Run
 	combine func(a, b T) T
 	workers []partials[T]
 	all     []partial[T]
@@ -36,7 +37,7 @@ type partials[T any] struct {
 // Init registers the aggregator with a run.
 func (a *Aggregator[T]) Init(r *Run, combine func(a, b T) T) {
 	mustCodec[T]()
-	a.value, a.combine, a.workers = &a.Total, combine, make([]partials[T], r.Workers)
+	a.run, a.value, a.combine, a.workers = r, &a.Total, combine, make([]partials[T], r.Workers)
 	for i := range a.workers {
 		a.workers[i].list = parallel.Apart[partial[T]]()
 	}
@@ -45,6 +46,9 @@ func (a *Aggregator[T]) Init(r *Run, combine func(a, b T) T) {
 
 // Add contributes a value.
 func (a *Aggregator[T]) Add(c *Context, value T) {
+	if a.run != c.Run {
+		panic(ofAnotherRun)
+	}
 	list := &a.workers[c.Worker].list
 	if n := len(*list); n > 0 && (*list)[n-1].block == c.Block {
 		last := &(*list)[n-1]
@@ -80,3 +84,6 @@ func (a *Aggregator[T]) Commit(func(int, func(int))) {
 	}
 	a.all = a.all[:0]
 }
+
+// Release implements Shared. The total can still be read.
+func (a *Aggregator[T]) Release() { a.run = nil }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/pregel-go/pregel/internal/bitset"
+	"github.com/pregel-go/pregel/internal/mem"
 	"github.com/pregel-go/pregel/internal/parallel"
 )
 
@@ -29,12 +30,17 @@ func (b *Board[T]) Init(r *Run) {
 	b.run, r.Shared = r, append(r.Shared, b)
 }
 
+// Cost implements Shared.
+func (b *Board[T]) Cost() int64 {
+	n := b.run.Graph.Vertices
+	return 2*mem.Cost[T](n) + mem.Cost[uint64](bitset.Words(n))
+}
+
 // Reserve implements Shared.
 func (b *Board[T]) Reserve() {
-	const purpose = "the program's board"
 	r, n := b.run, b.run.Graph.Vertices
-	b.Posted, b.pending = Reserve[T](r, n, purpose), Reserve[T](r, n, purpose)
-	b.changed, b.workers, b.apply = Reserve[uint64](r, bitset.Words(n), purpose), make([]changedWords, r.Workers), b.commit
+	b.Posted, b.pending = mem.Make[T](&r.Arena, n), mem.Make[T](&r.Arena, n)
+	b.changed, b.workers, b.apply = mem.Make[uint64](&r.Arena, bitset.Words(n)), make([]changedWords, r.Workers), b.commit
 	for i := range b.workers {
 		b.workers[i].list = parallel.Apart[uint32]()
 	}
@@ -42,6 +48,9 @@ func (b *Board[T]) Reserve() {
 
 // Post sets the entry of the vertex being computed, from the next superstep on.
 func (b *Board[T]) Post(c *Context, value T) {
+	if b.run != c.Run {
+		panic(ofAnotherRun)
+	}
 	if b.changed[c.ID/64] == 0 {
 		w := &b.workers[c.Worker]
 		w.list = append(w.list, c.ID/64)

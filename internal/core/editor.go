@@ -57,10 +57,14 @@ func (e *Editor) Init(r *Run, spare int) {
 	r.Editor, r.Graph, r.Shared = e, &e.draft.Graph, append(r.Shared, e)
 }
 
+// Cost implements Shared.
+func (e *Editor) Cost() int64 {
+	return mem.HeapCost(int64(e.draft.Vertices/4)) + shuffle.IndexCost(e.draft.Blocks, e.run.Workers)
+}
+
 // Reserve implements Shared.
 func (e *Editor) Reserve() {
 	n := e.draft.Vertices
-	fault.Check(e.run.Account.Require(mem.HeapCost(int64(n/4))+shuffle.IndexCost(e.draft.Blocks, e.run.Workers), "the program's editor"))
 	e.Absent, e.doomed = bitset.New(n), bitset.New(n)
 	for v := e.loaded; v < n; v++ {
 		e.Absent.Add(uint32(v))

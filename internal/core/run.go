@@ -75,12 +75,6 @@ func (r *Run) IsKept(field reflect.Value) bool {
 	return field.CanAddr() && slices.Contains(r.kept, field.Addr().Pointer())
 }
 
-// Reserve returns an array that lasts for the run and cannot be spilled.
-func Reserve[T any](r *Run, n int, purpose string) []T {
-	fault.Check(r.Account.Require(mem.Cost[T](n), purpose))
-	return mem.Make[T](&r.Arena, n)
-}
-
 // Control is what a master hook is told, and what it decides.
 type Control struct {
 	*Run

@@ -12,7 +12,9 @@ import (
 // Shared is program state that belongs to no one vertex. Writes to it become
 // visible at the barrier, so that no vertex can tell which others ran before it.
 type Shared interface {
-	// Reserve takes the memory that it must have, once the graph's size is settled.
+	// Cost returns the memory that it must have, once the graph's size is settled.
+	Cost() int64
+	// Reserve takes that memory.
 	Reserve()
 	// Allow offers memory for what could be spilled, and returns how much is taken.
 	Allow(bytes int64) int64
@@ -28,6 +30,10 @@ type Shared interface {
 	Release()
 }
 
+// ofAnotherRun is made beforehand, so that the methods that throw it can still be inlined.
+var ofAnotherRun = fault.New("the program uses an aggregator or a board of another run; " +
+	"Setup must make new ones each time, and concurrent runs must not share what holds them")
+
 // An Archive takes the blobs of a checkpoint.
 type Archive interface {
 	// Put takes a blob that is the same on every rank.
@@ -39,6 +45,7 @@ type Archive interface {
 // inert is the methods of Shared, for state that has no use for some.
 type inert struct{}
 
+func (inert) Cost() int64                 { return 0 }
 func (inert) Reserve()                    {}
 func (inert) Allow(int64) int64           { return 0 }
 func (inert) Export(func([]byte))         {}

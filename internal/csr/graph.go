@@ -7,7 +7,6 @@ package csr
 
 import (
 	"runtime"
-	"sync"
 
 	"github.com/pregel-go/pregel/internal/paging"
 	"github.com/pregel-go/pregel/internal/seal"
@@ -65,7 +64,7 @@ type Graph struct {
 	store   *paging.Store // nil if the graph is in memory
 	account *spill.Account
 	reverse reverser
-	closing sync.Once
+	life    life
 }
 
 func newGraph(summary Summary, layout Layout, budget *spill.Budget) *Sealed {
@@ -90,24 +89,6 @@ func (g *Graph) Rows(side Side) *Rows {
 
 // Stored reports whether the graph's arcs are on disk.
 func (g *Graph) Stored() bool { return g.store != nil }
-
-// Close releases the graph's store and its part of the budget.
-func (g *Graph) Close() (err error) {
-	g.closing.Do(func() {
-		g.account.Close()
-		if g.store != nil {
-			// What pointed into the store must fail cleanly, not touch unmapped memory.
-			g.Names = Names{}
-			for _, rows := range g.sides {
-				if rows != nil {
-					rows.forget()
-				}
-			}
-			err = g.store.Close()
-		}
-	})
-	return err
-}
 
 // Bytes returns the size of the graph with the given number of sides.
 func (s *Summary) Bytes(sides int) int64 {

@@ -42,13 +42,13 @@ func tilePage(series pageSeries, side Side, block, tile int) uint64 {
 // Open reads a store's summary and columns, and takes over the store.
 func Open(opened *spill.Store, budget *spill.Budget) (sealed *Sealed, err error) {
 	store := seal.Open((*seal.Of[paging.Store])(opened))
+	var s Summary
 	defer func() {
-		if err != nil {
+		if fault.Foresee(err, int64(s.Vertices), 0); err != nil {
 			sealed, err = nil, errors.Join(err, store.Close())
 		}
 	}()
 	defer fault.Catch(&err)
-	var s Summary
 	fault.Check(json.Unmarshal(store.Summary, &s))
 	n, blocks := int64(s.Vertices), int64(s.Blocks)
 

@@ -122,6 +122,9 @@ func AvailableMemory() (size int64, known bool) { return kibibytes("/proc/meminf
 // AnonymousMemory returns how much of the process's resident memory is in no file.
 func AnonymousMemory() (size int64, known bool) { return kibibytes("/proc/self/status", "RssAnon:") }
 
+// AddressesInUse returns the size of the process's address space.
+func AddressesInUse() (size int64, known bool) { return kibibytes("/proc/self/status", "VmSize:") }
+
 func kibibytes(path, key string) (size int64, known bool) {
 	text, _ := os.ReadFile(path)
 	_, after, _ := bytes.Cut(text, []byte(key))

@@ -47,5 +47,8 @@ func AvailableMemory() (size int64, known bool) { return 0, false }
 // AnonymousMemory is not known.
 func AnonymousMemory() (size int64, known bool) { return 0, false }
 
+// AddressesInUse is not known.
+func AddressesInUse() (size int64, known bool) { return 0, false }
+
 // Traffic is not known, and is given as none.
 func Traffic() (read, written int64) { return 0, 0 }

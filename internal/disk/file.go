@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"syscall"
 )
 
 // ErrLocked reports that a live process holds a lock.
@@ -35,17 +36,26 @@ func WriteWhole(path string, write func(io.Writer) error) error {
 	if err != nil {
 		return asPath(err, partial, path)
 	}
-	if err = write(file); err == nil {
-		err = file.Sync()
+	if err = write(announcing{file}); err == nil {
+		err = take(Sync, partial, file.Sync)
 	}
 	if err = errors.Join(err, file.Close()); err == nil {
-		err = os.Rename(partial, path)
+		err = take(Rename, path, func() error { return os.Rename(partial, path) })
 	}
 	if err != nil {
 		_ = os.Remove(partial) // the first failure is the one to report
 		return asPath(err, partial, path)
 	}
 	return SyncDir(filepath.Dir(path))
+}
+
+type announcing struct{ file *os.File }
+
+func (a announcing) Write(b []byte) (int, error) {
+	if err := Announce(Write, a.file.Name(), Range{}); err != nil {
+		return 0, err
+	}
+	return a.file.Write(b)
 }
 
 // asPath makes an error about the partial file name the file that was asked for.
@@ -70,7 +80,7 @@ func SyncFile(path string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(file.Sync(), file.Close())
+	return errors.Join(take(Sync, path, file.Sync), file.Close())
 }
 
 // SyncDir makes a directory's entries durable.
@@ -82,5 +92,8 @@ func SyncDir(path string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(dir.Sync(), dir.Close())
+	if err = take(Sync, path, dir.Sync); errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		err = nil // some shared folders cannot, and there is nothing more to be done
+	}
+	return errors.Join(err, dir.Close())
 }

@@ -3,6 +3,8 @@ package disk
 import (
 	"fmt"
 	"os"
+	"reflect"
+	"sync"
 
 	"github.com/dgraph-io/ristretto/v2/z"
 )
@@ -24,14 +26,36 @@ func Map(path string) ([]byte, error) {
 		return nil, fmt.Errorf("cannot map %s: %w", path, err)
 	}
 	stopReadAhead(mapping)
+	mapped.Store(address(mapping), mappedFile{path, uintptr(len(mapping))})
 	return mapping, nil
 }
 
 // Unmap undoes Map.
 func Unmap(mapping []byte) {
 	if mapping != nil {
+		mapped.Delete(address(mapping))
 		_ = z.Munmap(mapping) // fails only for a range that was never mapped
 	}
+}
+
+var mapped sync.Map // a mappedFile by its address
+
+type mappedFile struct {
+	path string
+	size uintptr
+}
+
+func address(mapping []byte) uintptr { return reflect.ValueOf(mapping).Pointer() }
+
+// MappedAt returns the file that is mapped at an address.
+func MappedAt(at uintptr) (path string, found bool) {
+	for key, value := range mapped.Range {
+		start, _ := key.(uintptr)
+		if file, _ := value.(mappedFile); at-start < file.size {
+			return file.path, true
+		}
+	}
+	return "", false
 }
 
 // A Range is the bytes of a file from Lo up to Hi.

@@ -19,6 +19,9 @@ func FreeFiles(string) (files int64, known bool) { return 0, false }
 // Limits returns the size of the largest file that the process may make, and of its address space.
 func Limits() (file, addresses int64) { return math.MaxInt64, math.MaxInt64 }
 
+// DataLimit returns how much private memory the process may map.
+func DataLimit() int64 { return math.MaxInt64 }
+
 // Lock creates the file at path and holds it open, which on Windows stops
 // others from removing it. It returns ErrLocked instead of waiting.
 func Lock(path string) (io.Closer, error) {

@@ -31,15 +31,17 @@ func FreeFiles(dir string) (files int64, known bool) {
 
 // Limits returns the size of the largest file that the process may make, and of its
 // address space, as ulimit -f and -v set them.
-func Limits() (file, addresses int64) {
-	get := func(resource int) int64 {
-		var limit unix.Rlimit
-		if unix.Getrlimit(resource, &limit) != nil {
-			return math.MaxInt64
-		}
-		return int64(min(uint64(limit.Cur), math.MaxInt64)) //nolint:unconvert // likewise
+func Limits() (file, addresses int64) { return limitOf(unix.RLIMIT_FSIZE), limitOf(unix.RLIMIT_AS) }
+
+// DataLimit returns how much private memory the process may map, as ulimit -d sets it.
+func DataLimit() int64 { return limitOf(unix.RLIMIT_DATA) }
+
+func limitOf(resource int) int64 {
+	var limit unix.Rlimit
+	if unix.Getrlimit(resource, &limit) != nil {
+		return math.MaxInt64
 	}
-	return get(unix.RLIMIT_FSIZE), get(unix.RLIMIT_AS)
+	return int64(min(uint64(limit.Cur), math.MaxInt64)) //nolint:unconvert // likewise
 }
 
 // Lock creates the file at path if need be, and holds it until the result is

@@ -9,16 +9,19 @@ package paging
 
 import (
 	"errors"
+	"fmt"
+	"io"
 	"os"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/pregel-go/pregel/internal/disk"
+	"github.com/pregel-go/pregel/internal/fault"
 )
 
 // ErrDamaged is wrapped by every error that reports corrupt or missing data.
-var ErrDamaged = errors.New("damaged")
+var ErrDamaged = fault.ErrDamaged
 
 // A File is mapped for reading.
 type File struct {
@@ -64,7 +67,10 @@ func (f *File) Copy(to []byte, offset int) (cached bool, err error) {
 			return false, err
 		}
 		waited, err := disk.ReadAt(handle, to, offset)
-		if countWait(waited); !errors.Is(err, os.ErrClosed) {
+		switch countWait(waited); {
+		case errors.Is(err, io.EOF):
+			return false, fmt.Errorf("%s is %w: it has been cut short", f.Path, ErrDamaged)
+		case !errors.Is(err, os.ErrClosed):
 			return waited == 0, err
 		}
 	}

@@ -4,6 +4,7 @@ package parallel
 import (
 	"context"
 	"runtime"
+	"runtime/debug"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -36,6 +37,7 @@ func For(ctx context.Context, workers, n int, body func(worker, i int)) error {
 	var next atomic.Int64
 	for worker := range min(workers, n) {
 		group.Go(func() (err error) {
+			debug.SetPanicOnFault(true)
 			defer fault.Catch(&err)
 			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
 				if ctx.Err() != nil {

@@ -3,6 +3,7 @@ package vertextest
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"testing"
 
 	"github.com/pregel-go/pregel/bsp"
@@ -19,17 +20,19 @@ const patience = 10_000
 // Check runs a program again and again: resumed from checkpoints, pushed and
 // pulled, on several numbers of workers, and with everything spilled. It fails
 // the test at the first superstep and vertex at which a run differs from the
-// first, or if the combiner is not associative on the messages that were sent.
+// first, if resuming loses a field of the program, or if the combiner is not
+// associative on the messages that were sent.
 // It returns each vertex's final value, by name.
 //
 // A program that is a pointer is copied for each run. Workers share out blocks
 // of at least 64 vertices, so use a few hundred to exercise them.
 func Check[V, M any](tb testing.TB, g *graph.Graph, program vertex.Program[V, M], options ...bsp.Option) map[string]V {
 	tb.Helper()
-	c := &checker[V, M]{tb: tb, graph: g, program: program, options: bsp.Options(options...)}
+	c := &checker[V, M]{tb: tb, graph: g, program: program, options: bsp.Options(options...), fields: history{}}
 	want, final, err := c.run()
 	must(tb, err)
 	must(tb, c.checkCombiner(want))
+	first := c.takeFields()
 
 	const outside = "the program keeps state outside its values, messages and aggregators; see vertex.Keep"
 	compare := func(mode, likely string, got []bsp.Call, err error) {
@@ -43,8 +46,11 @@ func Check[V, M any](tb testing.TB, g *graph.Graph, program vertex.Program[V, M]
 	// One worker comes first: state that is shared by mistake could crash several.
 	got, _, err := c.run()
 	compare("run a second time", outside+"; or it depends on the order of a map, the clock, or randomness other than Vertex.Rand", got, err)
+	second := c.takeFields()
 	got, err = c.runResuming(want)
 	compare("resumed from checkpoints", outside, got, err)
+	must(tb, lostField(first, second, c.takeFields()))
+	c.fields = nil
 	got, _, err = c.run(bsp.Memory(spill.Always(tb.TempDir())))
 	compare("with everything spilled", "values or messages share memory, which spilling copies", got, err)
 	for _, workers := range []int{1, 2, 3, 7} {
@@ -61,10 +67,18 @@ type checker[V, M any] struct {
 	graph   *graph.Graph
 	program vertex.Program[V, M]
 	options bsp.Option
+	fields  history // of the runs since it was last taken; nil once it is of no more use
+}
+
+func (c *checker[V, M]) takeFields() (taken history) {
+	taken, c.fields = c.fields, history{}
+	return taken
 }
 
 func (c *checker[V, M]) run(mode ...bsp.Option) (calls []bsp.Call, final map[string]V, err error) {
-	result, err := bsp.Run(c.tb.Context(), c.graph, values.Fresh(c.program), bsp.MaxSupersteps(patience), c.options,
+	program := values.Fresh(c.program)
+	result, err := bsp.Run(c.tb.Context(), c.graph, program, bsp.MaxSupersteps(patience), c.options,
+		bsp.Observe(func(s bsp.Step) { c.fields.note(c.graph, s.Superstep, "", reflect.Indirect(reflect.ValueOf(program))) }),
 		bsp.Workers(1), bsp.Trace(func(call bsp.Call) { calls = append(calls, call) }), bsp.Options(mode...))
 	if err != nil {
 		return calls, nil, err

@@ -48,6 +48,7 @@ func compute[V, M any](g *graph.Graph, program vertex.Program[V, M], given Given
 		p.Setup((*vertex.Setup)(&setup))
 	}
 	for _, shared := range run.Shared {
+		fault.Check(run.Account.Require(shared.Cost(), "the program's boards"))
 		shared.Reserve()
 		shared.Allow(g.Budget().Available() / 4)
 	}

@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
@@ -75,6 +76,16 @@ func (w *witness) Fatalf(format string, args ...any) {
 	runtime.Goexit()
 }
 
+func failureOf[V, M any](t *testing.T, g *graph.Graph, program vertex.Program[V, M]) string {
+	w, done := &witness{TB: t}, make(chan struct{})
+	go func() {
+		defer close(done)
+		vertextest.Check(w, g, program)
+	}()
+	<-done
+	return w.failure
+}
+
 func TestCheckNamesWhatIsWrong(t *testing.T) {
 	g, global := vertextest.Undirected(t, "a b, b c, c a"), 0.0
 	constant := func(*gossip) float64 { return 0.1 }
@@ -84,14 +95,40 @@ func TestCheckNamesWhatIsWrong(t *testing.T) {
 		"run a second time, the run first differs in superstep 0 at vertex a":        {number: func(*gossip) float64 { global++; return global }},
 		"": {number: constant, combiner: vertex.Combine(func(a, b float64) float64 { return a + b })},
 	} {
-		w, done := &witness{TB: t}, make(chan struct{})
-		go func() {
-			defer close(done)
-			vertextest.Check(w, g, p)
-		}()
-		if <-done; !strings.Contains(w.failure, want) || (want == "") != (w.failure == "") {
-			t.Errorf("got %q, want %q", w.failure, want)
+		if got := failureOf(t, g, p); !strings.Contains(got, want) || (want == "") != (got == "") {
+			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+// tallying keeps a total that no vertex ever sees.
+type tallying struct {
+	kept  bool
+	began time.Time
+	state struct{ total int }
+	calls *vertex.Aggregator[int]
+	board *vertex.Board[int]
+}
+
+func (p *tallying) Setup(s *vertex.Setup) {
+	if p.began, p.calls, p.board = time.Now(), vertex.NewAggregator(s, vertex.Sum[int]()), vertex.NewBoard[int](s); p.kept {
+		vertex.Keep(s, &p.state)
+	}
+}
+
+func (p *tallying) Compute(v *vertex.Vertex[int, int], _ []int) {
+	if p.calls.Add(v, 1); v.Superstep() == 3 {
+		v.VoteToHalt()
+	}
+}
+
+func (p *tallying) Master(*vertex.Master) { p.state.total += p.calls.Value() }
+
+func TestCheckFindsMasterStateThatIsNotKept(t *testing.T) {
+	g := vertextest.Undirected(t, "a b")
+	vertextest.Check(t, g, &tallying{kept: true})
+	if got := failureOf(t, g, new(tallying)); !strings.Contains(got, "field state.total differs after superstep 1; give it to vertex.Keep") {
+		t.Errorf("got %q", got)
 	}
 }
 

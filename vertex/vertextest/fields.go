@@ -1,0 +1,55 @@
+package vertextest
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/codec"
+	"github.com/pregel-go/pregel/internal/values"
+)
+
+// A history has a hash of each field of a program, after each superstep.
+type history map[moment]uint64
+
+type moment struct {
+	superstep int
+	field     string
+}
+
+// note leaves out what could not be master state, such as aggregators and functions.
+func (h history) note(g *graph.Graph, superstep int, name string, v reflect.Value) {
+	switch {
+	case h == nil:
+	case v.Kind() == reflect.Struct:
+		for field, value := range v.Fields() {
+			h.note(g, superstep, name+"."+field.Name, value)
+		}
+	case codec.Storable(v.Type()):
+		h[moment{superstep, name}] = xxhash.Sum64String(values.FormatReflected(g, v))
+	}
+}
+
+// lostField names the first field that differs only in a run that was resumed. One that
+// also differs between two plain runs, such as a timer, says nothing.
+func lostField(first, second, resumed history) error {
+	unsteady := map[string]bool{}
+	for at, hash := range first {
+		unsteady[at.field] = unsteady[at.field] || second[at] != hash
+	}
+	var lost *moment
+	for at, hash := range first {
+		if resumed[at] != hash && !unsteady[at.field] &&
+			(lost == nil || at.superstep < lost.superstep || at.superstep == lost.superstep && at.field < lost.field) {
+			lost = &at
+		}
+	}
+	if lost == nil {
+		return nil
+	}
+	return fmt.Errorf("resumed from checkpoints, the program's field %s differs after superstep %d; give it to vertex.Keep in Setup",
+		strings.TrimPrefix(lost.field, "."), lost.superstep)
+}
