@@ -10,37 +10,48 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
 
 	"github.com/pregel-go/pregel/internal/progress"
+	"github.com/pregel-go/pregel/spill"
 )
 
 // A compression is told by the first bytes of a file.
 type compression struct {
 	name, extension string
 	magic           *regexp.Regexp // on the bytes in hexadecimal
-	// open may use up to window bytes for what it has decompressed so far.
-	open func(r *bufio.Reader, window int64) (io.ReadCloser, error)
+	frames          step           // nil if the window is always small
+	open            func(r io.Reader) (io.ReadCloser, error)
 }
 
 var compressions = []compression{
-	{"gzip", ".gz", regexp.MustCompile(`^1f8b`), func(r *bufio.Reader, _ int64) (io.ReadCloser, error) {
+	{"gzip", ".gz", regexp.MustCompile(`^1f8b`), nil, func(r io.Reader) (io.ReadCloser, error) {
 		return gzip.NewReader(r)
 	}},
-	{"zstd", ".zst", regexp.MustCompile(`^(28b52ffd|5.2a4d18)`), func(r *bufio.Reader, window int64) (io.ReadCloser, error) {
-		d, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(true),
-			zstd.WithDecoderMaxWindow(uint64(min(max(window, 8<<20), 1<<31))))
+	{"zstd", ".zst", regexp.MustCompile(`^(28b52ffd|5.2a4d18)`), zstdFrame, func(r io.Reader) (io.ReadCloser, error) {
+		d, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(true), zstd.WithDecoderMaxWindow(1<<31))
 		if err != nil {
 			return nil, err
 		}
 		return d.IOReadCloser(), nil
 	}},
-	{"bzip2", ".bz2", regexp.MustCompile(`^425a683.(314159265359|177245385090)`), func(r *bufio.Reader, _ int64) (io.ReadCloser, error) {
+	{"bzip2", ".bz2", regexp.MustCompile(`^425a683.(314159265359|177245385090)`), nil, func(r io.Reader) (io.ReadCloser, error) {
 		return io.NopCloser(bzip2.NewReader(r)), nil
 	}},
-	{"xz", ".xz", regexp.MustCompile(`^fd377a585a00`), func(r *bufio.Reader, _ int64) (io.ReadCloser, error) {
-		x, err := xz.NewReader(r)
+	{"xz", ".xz", regexp.MustCompile(`^fd377a585a00`), xzStream, func(r io.Reader) (io.ReadCloser, error) {
+		x, err := xz.ReaderConfig{DictCap: lzma.MinDictCap}.NewReader(bufio.NewReader(r)) // each block asks for more
 		return io.NopCloser(x), err
 	}},
+}
+
+// decompress charges the decoder's window to an account.
+func (c compression) decompress(in *bufio.Reader, account *spill.Account) (_ io.ReadCloser, err error) {
+	if c.frames == nil {
+		return c.open(in)
+	}
+	w := &window{account: account}
+	w.ReadCloser, err = c.open(&frameReader{in: in, window: w, piece: c.frames})
+	return w, err
 }
 
 // A meter counts the bytes read from all files.

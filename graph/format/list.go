@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"unicode/utf8"
@@ -13,8 +14,13 @@ import (
 // ReadLines reads a text file, such as a list of vertices, with the compressions,
 // encodings and line endings that [Read] accepts. It returns the lines, trimmed,
 // without empty ones and comments. Encoding is as in [Options].
-func ReadLines(ctx context.Context, path, encoding string) (list []string, err error) {
-	err = readAside(ctx, path, encoding, func(t *text) {
+func ReadLines(ctx context.Context, path, encoding string) ([]string, error) {
+	return (&Options{Encoding: encoding}).ReadLines(ctx, path)
+}
+
+// ReadLines is the function [ReadLines], with the options' encoding and budget.
+func (o *Options) ReadLines(ctx context.Context, path string) (list []string, err error) {
+	err = o.readAside(ctx, path, func(t *text) {
 		for line, ok := t.nextLine(); ok; line, ok = t.nextLine() {
 			if !isRemark(line) {
 				list = append(list, asUTF8(line))
@@ -27,7 +33,12 @@ func ReadLines(ctx context.Context, path, encoding string) (list []string, err e
 // ReadRows is [ReadLines] for a table, whose separator it detects. An error from
 // visit is returned with the file and line.
 func ReadRows(ctx context.Context, path, encoding string, visit func(fields []string) error) error {
-	return readAside(ctx, path, encoding, func(t *text) {
+	return (&Options{Encoding: encoding}).ReadRows(ctx, path, visit)
+}
+
+// ReadRows is the function [ReadRows], with the options' encoding and budget.
+func (o *Options) ReadRows(ctx context.Context, path string, visit func(fields []string) error) error {
+	return o.readAside(ctx, path, func(t *text) {
 		split := splitter{separator: t.loader.chooseSeparator(t)}
 		t.quoteAware(split.separator)
 		for t.more() {
@@ -47,10 +58,10 @@ func ReadRows(ctx context.Context, path, encoding string, visit func(fields []st
 }
 
 // readAside reads a file that is not the graph.
-func readAside(ctx context.Context, path, encoding string, read func(*text)) (err error) {
+func (o *Options) readAside(ctx context.Context, path string, read func(*text)) (err error) {
 	defer fault.Catch(&err)
-	budget := spill.Default()
-	l := &loader{ctx: ctx, Options: Options{Encoding: encoding, Options: graph.Options{Budget: budget}}, account: budget.NewAccount()}
+	budget := cmp.Or(o.Budget, spill.Default())
+	l := &loader{ctx: ctx, Options: Options{Encoding: o.Encoding, Options: graph.Options{Budget: budget}}, account: budget.NewAccount()}
 	defer l.account.Close()
 	l.withFile(path, func(r io.Reader) {
 		t := l.openText(r, path, &l.progress)

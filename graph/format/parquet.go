@@ -49,6 +49,13 @@ func readParquet(l *loader, t *text) {
 	if picked.weight >= 0 {
 		weights = newCursor(t, all[picked.weight])
 	}
+	pages := int64(0)
+	for _, c := range []*cursor{from, to, weights} {
+		if c != nil {
+			pages += pageMemory(source, file, c.column.Index())
+		}
+	}
+	t.checkRead(require(t.account, pages, "unpacking its pages"))
 	for s := l.sinks[0]; t.number < file.NumRows(); {
 		if t.number++; t.number%4096 == 0 {
 			fault.Check(errors.Join(context.Cause(l.ctx), l.builder.Err()))

@@ -135,6 +135,7 @@ func load(ctx context.Context, o Options, read func(*loader)) (g *graph.Graph, e
 	l.progress.report, l.progress.tracker = o.Progress, progress.Of(ctx)
 	defer func() {
 		l.account.Close()
+		fault.Foresee(err, 0, 0)
 		err = errors.Join(err, l.builder.Discard())
 	}()
 	defer fault.Catch(&err)

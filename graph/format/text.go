@@ -12,8 +12,8 @@ import (
 	"sync"
 
 	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/mem"
 	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/spill"
 )
 
 const (
@@ -33,6 +33,7 @@ type text struct {
 	origin  io.Reader // before decompression, if there is none
 	stream  io.Reader
 	closers []io.Closer
+	account *spill.Account // of its decoder
 	parquet bool
 
 	buffer    []byte // holds the current chunk
@@ -44,12 +45,26 @@ type text struct {
 }
 
 func (l *loader) openText(r io.Reader, name string, read *meter) *text {
-	t := &text{loader: l, lines: lines{file: name}, origin: r, maxLine: maxEdgeLine}
-	in := bufio.NewReaderSize(countingReader{r, read}, 32<<10)
+	t := &text{loader: l, lines: lines{file: name}, origin: r, maxLine: maxEdgeLine, account: l.Budget.NewAccount()}
+	opened := false
+	defer func() {
+		if !opened {
+			t.close()
+		}
+	}()
+	t.open(read)
+	opened = true
+	return t
+}
+
+// open finds the compression and the encoding.
+func (t *text) open(read *meter) {
+	l := t.loader
+	in := bufio.NewReaderSize(countingReader{t.origin, read}, 32<<10)
 	start := t.peek(in)
 	for _, c := range compressions {
 		if c.magic.MatchString(hex.EncodeToString(start[:min(len(start), 10)])) {
-			inflated, err := c.open(in, l.Budget.Limit()/8)
+			inflated, err := c.decompress(in, t.account)
 			t.checkRead(err)
 			t.closers, t.origin, l.findings.Compression = append(t.closers, inflated), nil, c.name
 			in = bufio.NewReader(inflated)
@@ -59,7 +74,7 @@ func (l *loader) openText(r io.Reader, name string, read *meter) *text {
 	}
 	t.stream, t.parquet = in, bytes.HasPrefix(start, []byte("PAR1\x15"))
 	if t.parquet {
-		return t
+		return
 	}
 	if e, name := wideEncoding(start); e != nil {
 		t.stream, l.findings.Encoding = e.NewDecoder().Reader(in), name
@@ -71,10 +86,8 @@ func (l *loader) openText(r io.Reader, name string, read *meter) *text {
 		t.carry = t.carry[len(utf8Mark):]
 	}
 	if what := whyNotText(t.carry); what != "" {
-		t.close()
 		t.failFile("this is %s", what)
 	}
-	return t
 }
 
 func (t *text) peek(in *bufio.Reader) []byte {
@@ -87,14 +100,15 @@ func (t *text) peek(in *bufio.Reader) []byte {
 
 func (t *text) checkRead(err error) {
 	fault.Check(context.Cause(t.loader.ctx))
-	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		t.failFile("the compressed data is cut short (unexpected end of file)")
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) || errors.Is(err, errCutShort) {
+		t.failFile("%v", errCutShort)
 	} else if err != nil {
 		fault.Check(fmt.Errorf("%s: %w", t.file, err))
 	}
 }
 
 func (t *text) close() {
+	t.account.Close()
 	for _, c := range t.closers {
 		_ = c.Close() // any failure has been seen while reading
 	}
@@ -174,7 +188,7 @@ func (t *text) nextChunk(buffer *[]byte) lines {
 			at.fail("the line is longer than the limit of %d MiB, or a quote in it is never closed", t.maxLine>>20)
 		}
 		if 2*len(data) > cap(data) {
-			fault.Check(t.loader.account.Require(mem.HeapCost(int64(2*len(data))), "reading a very long line of "+t.file))
+			fault.Check(require(t.loader.account, int64(2*len(data)), "reading a very long line of "+t.file))
 		}
 		data = t.fill(data, 2*len(data))
 	}
