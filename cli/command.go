@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"reflect"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -30,10 +31,17 @@ type Command struct {
 	// Duplicates is the default of --duplicates.
 	Duplicates graph.Duplicates
 
+	// VertexBytes is the memory that the program keeps for each vertex, in boards and
+	// arrays of its own. A budget that is refused early can then name one that suffices.
+	VertexBytes int
+	// Unverified says that the answer has no Verify, so that --verify is not offered.
+	Unverified bool
+
 	// Formats names output formats of the program's own, for [Answer.Write].
 	Formats []string
 
-	// Flags, if set, declares the program's own flags.
+	// Flags, if set, declares the program's own flags. If one has the name of a built-in
+	// flag, such as seed, that becomes pregel-seed.
 	Flags func(flags *flag.FlagSet)
 	// Required names those of them that must be given.
 	Required []string
@@ -45,6 +53,13 @@ type Command struct {
 	OneProcess func() string
 	// Run computes the answer. Its time is reported as the time to compute.
 	Run func(ctx context.Context, job *Job) (*Answer, error)
+
+	slip error                                                // in the program, found while its command was made
+	bare func(ctx context.Context, job *Job) (*Answer, error) // the Run that Program made, which verifies nothing
+}
+
+func (c *Command) verifies() bool {
+	return !c.Unverified && (c.bare == nil || reflect.ValueOf(c.bare).Pointer() != reflect.ValueOf(c.Run).Pointer())
 }
 
 // An Answer is what a program has found.

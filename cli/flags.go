@@ -9,6 +9,8 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/internal/console"
 	"github.com/pregel-go/pregel/partitioner"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // settings is the flags that every program has, beside those for its input.
@@ -30,19 +32,44 @@ type settings struct {
 var partitioners = map[string]partitioner.Partitioner{"hash": partitioner.Hash, "xxhash": partitioner.Hash, "range": partitioner.Range}
 
 func (s *session) registerFlags() {
-	flags := s.cmd.Flags()
-	flags.SortFlags = false // the program's own come first
 	s.own = flag.NewFlagSet(s.command.Name, flag.ContinueOnError)
 	if s.command.Flags != nil {
 		s.command.Flags(s.own)
 	}
+	flags := s.cmd.Flags()
+	flags.SortFlags = false // the program's own come first
 	flags.AddGoFlagSet(s.own)
+	if s.own.Lookup("h") != nil && s.own.Lookup("help") == nil {
+		flags.Bool("help", false, "help for "+s.command.Name) // without the letter that Cobra would take
+	}
+	s.builtIn = s.builtInFlags()
+	s.builtIn.VisitAll(func(f *pflag.Flag) {
+		if f.Name = unclaimed(s.own, f.Name); s.own.Lookup(f.Shorthand) != nil {
+			f.Shorthand = ""
+		}
+		flags.AddFlag(f)
+	})
+}
 
+// unclaimed returns the name for a built-in flag. A program's own flag always keeps its
+// name, so that a release can add flags and break no program.
+func unclaimed(own *flag.FlagSet, name string) string {
+	for own.Lookup(name) != nil {
+		name = "pregel-" + name
+	}
+	return name
+}
+
+func (s *session) builtInFlags() *pflag.FlagSet {
+	holder := new(cobra.Command)
+	flags := holder.Flags()
+	flags.SortFlags = false
 	flags.StringVarP(&s.output, "output", "o", "", "write the rows to a `FILE` instead of standard output")
 	flags.StringVar(&s.outputFormat, "output-format", "", "`NAME` of the output's format, if not by its extension: "+strings.Join(s.outputFormats(), ", "))
 	flags.IntVar(&s.top, "top", 0, "print only the `K` rows of highest score, highest first")
 	flags.BoolVar(&s.verify, "verify", false, "check the answer against an independent serial algorithm")
-	s.input.Register(s.cmd, s.command.Duplicates)
+	flags.Lookup("verify").Hidden = !s.command.verifies()
+	s.input.Register(holder, s.command.Duplicates)
 	flags.StringVar(&s.partitioner, "partitioner", "hash", "how blocks of vertices are dealt to workers: `hash|range`")
 	flags.StringVar(&s.checkpoint, "checkpoint", "", "save the run in a `DIR` from time to time, and on an interrupt")
 	flags.StringVar(&s.checkpointEvery, "checkpoint-every", "5m", "supersteps or time between checkpoints: `N|DURATION`")
@@ -54,26 +81,31 @@ func (s *session) registerFlags() {
 	flags.StringVar(&s.report, "report", "", "write a page of charts, and a drawing of a small graph, to a `FILE.html`")
 	flags.StringVar(&s.trace, "trace", "", "print what the vertex `ID` receives, holds and sends in each superstep")
 	flags.StringVar(&s.cpuProfile, "cpuprofile", "", "write a CPU profile to a `FILE`")
-	console.Choices(s.cmd, "output-format", s.outputFormats()...)
-	console.Choices(s.cmd, "partitioner", "hash", "range")
+	console.Choices(holder, "output-format", s.outputFormats()...)
+	console.Choices(holder, "partitioner", "hash", "range")
+	return flags
 }
 
 // checkFlags finds what is wrong before the graph is read.
 func (s *session) checkFlags(path string) error {
-	given := s.cmd.Flags().Changed
+	if s.command.slip != nil {
+		return s.command.slip
+	}
 	for _, name := range s.command.Required {
-		if !given(name) {
+		if !s.cmd.Flags().Changed(name) {
 			return console.Usagef("%s needs --%s", s.command.Name, name)
 		}
 	}
 	switch {
+	case s.verify && !s.command.verifies():
+		return console.Usagef("%s has no verifier", s.command.Name)
 	case partitioners[s.partitioner] == nil:
 		return console.Usagef("--partitioner must be hash or range, not %q", s.partitioner)
 	case s.repeat < 1:
 		return console.Usagef("--repeat must be at least 1, not %d", s.repeat)
 	case s.maxSupersteps < 0:
 		return console.Usagef("--max-supersteps must be at least 1, not %d", s.maxSupersteps)
-	case s.checkpoint == "" && (s.resume || given("checkpoint-every")):
+	case s.checkpoint == "" && (s.resume || s.builtIn.Changed("checkpoint-every")):
 		return console.Usagef("--resume and --checkpoint-every need --checkpoint DIR")
 	case s.checkpoint != "" && s.repeat > 1:
 		return console.Usagef("--repeat cannot be combined with --checkpoint")

@@ -20,14 +20,14 @@ func (s *session) outputFormats() []string { return slices.Concat(rows.Formats, 
 
 // chooseFormat settles the output's format: the one given, or else its extension's.
 func (s *session) chooseFormat() error {
-	if !s.cmd.Flags().Changed("output-format") {
+	if !s.builtIn.Changed("output-format") {
 		byExtension := map[string]string{".tsv": "tsv", ".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".parquet": "parquet"}
 		s.outputFormat = cmp.Or(byExtension[format.Extension(s.output)], s.outputFormat, rows.Formats[0])
 	}
 	switch {
 	case !slices.Contains(s.outputFormats(), s.outputFormat):
 		return console.Usagef("--output-format must be one of %s, not %q", strings.Join(s.outputFormats(), ", "), s.outputFormat)
-	case s.cmd.Flags().Changed("top") && (s.top < 1 || slices.Contains(s.command.Formats, s.outputFormat)):
+	case s.builtIn.Changed("top") && (s.top < 1 || slices.Contains(s.command.Formats, s.outputFormat)):
 		return console.Usagef("--top needs a number of at least 1, and a format of rows")
 	}
 	return format.Compress(io.Discard, s.output, func(io.Writer) error { return nil }) // refuses what it cannot write

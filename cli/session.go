@@ -17,12 +17,14 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/cluster"
 	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/internal/fault"
 	"github.com/pregel-go/pregel/internal/parallel"
 )
 
@@ -31,6 +33,7 @@ type session struct {
 	command *Command
 	cmd     *cobra.Command
 	own     *flag.FlagSet
+	builtIn *pflag.FlagSet // by their usual names
 	settings
 	input console.Input
 
@@ -39,6 +42,7 @@ type session struct {
 	warned      map[string]bool
 	checkpoints *bsp.Checkpoints
 	watch       watch
+	vertices    int
 	loadTime    time.Duration
 	times       []time.Duration // to compute
 	cutShort    atomic.Bool     // by an interrupt
@@ -50,6 +54,7 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 	s.log, s.place = console.NewLog(s.cmd, s.input.Quiet), console.PlaceOf(ctx)
 	defer func() {
 		s.log.Close()
+		fault.Foresee(err, int64(s.vertices), int64(s.command.VertexBytes))
 		for _, release := range slices.Backward(s.closers) {
 			err = errors.Join(err, release())
 		}
@@ -123,7 +128,7 @@ func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
 	if g.Edges() > 100_000 {
 		debug.FreeOSMemory() // the reader's garbage would otherwise be collected during the run
 	}
-	s.loadTime = time.Since(began)
+	s.vertices, s.loadTime = g.Vertices(), time.Since(began)
 	if s.command.Weighted && !g.Info().Weighted && format.Describe(g).Weights == "" && g.Edges() > 0 {
 		s.log.Printf("the graph is unweighted, so %s gives every edge the weight 1", s.command.Name)
 	}
@@ -262,5 +267,5 @@ func median(times []time.Duration) time.Duration {
 }
 
 func (s *session) readList(path string) ([]string, error) {
-	return format.ReadLines(s.cmd.Context(), path, s.input.Encoding)
+	return s.input.ReadLines(s.cmd.Context(), path)
 }

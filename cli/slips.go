@@ -1,0 +1,60 @@
+package cli
+
+import (
+	"flag"
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/pregel-go/pregel/internal/values"
+)
+
+// This file finds methods that were meant for [Program] and would be ignored. A method that
+// has one of their names by chance, and nothing else in common, is the program's own affair.
+
+func meantAsFlags(name string, method reflect.Type) bool {
+	named := strings.EqualFold(name, "Flags") || strings.EqualFold(name, "Flag")
+	return named && method.NumIn() > 0 && strings.HasSuffix(method.In(0).String(), "FlagSet")
+}
+
+func meantAsStart[M any](name string, method reflect.Type) bool {
+	takesVertex := method.NumIn() > 0 && (method.In(0) == values.IDType || method.NumOut() == 1 && method.In(0).ConvertibleTo(values.IDType))
+	givesMessage := method.NumOut() > 0 && method.Out(0) == reflect.TypeFor[M]()
+	return strings.EqualFold(name, "Start") && (takesVertex || givesMessage)
+}
+
+func meantAsUnreached[V any](name string, method reflect.Type) bool {
+	return strings.EqualFold(name, "Unreached") && method == reflect.TypeFor[func() V]()
+}
+
+// checkFlagsAreKept refuses a method Flags that binds flags to the fields of a value receiver.
+// That is a new copy in each call, so the sign of it is a variable that moves.
+func checkFlagsAreKept(program Flagged) (err error) {
+	t := reflect.Indirect(reflect.ValueOf(program)).Type()
+	if !t.Implements(reflect.TypeFor[Flagged]()) {
+		return nil
+	}
+	var first, second flag.FlagSet
+	program.Flags(&first)
+	program.Flags(&second)
+	first.VisitAll(func(f *flag.Flag) {
+		a, other := reflect.ValueOf(f.Value), second.Lookup(f.Name)
+		if other != nil && a.Kind() == reflect.Pointer && !a.Equal(reflect.ValueOf(other.Value)) && holds(t, a.Type().Elem().Kind()) {
+			err = fmt.Errorf("the method Flags of %s has a value receiver, so --%s would be lost; "+
+				"give it a pointer receiver, and pass the program as a pointer", t, f.Name)
+		}
+	})
+	return err
+}
+
+// holds reports whether a copy of a t has a variable of a kind in it.
+func holds(t reflect.Type, kind reflect.Kind) bool {
+	if t.Kind() == reflect.Struct {
+		for field := range t.Fields() {
+			if holds(field.Type, kind) {
+				return true
+			}
+		}
+	}
+	return t.Kind() == kind && t.Size() > 0 || t.Kind() == reflect.Array && holds(t.Elem(), kind)
+}
