@@ -3,6 +3,7 @@ package allpairs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/searches"
 	"github.com/pregel-go/pregel/programs/internal/serial"
+	"github.com/pregel-go/pregel/programs/internal/sums"
 	"github.com/pregel-go/pregel/programs/paths"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -37,7 +39,8 @@ type Options struct {
 // Distances shows visit each source's distances, by ID, as they become known.
 // Visit must not keep them. A vertex that cannot be reached is at infinity, and a
 // negative cycle that can is a [*paths.NegativeCycleError], before any visit.
-func Distances(ctx context.Context, g *graph.Graph, o Options, visit func(from vertex.ID, distances []float64) error, options ...bsp.Option) error {
+func Distances(ctx context.Context, g *graph.Graph, o Options, visit func(from vertex.ID, distances []float64) error, options ...bsp.Option) (err error) {
+	defer graph.Recover(&err)
 	if o.Sources == nil {
 		o.Sources = slices.Collect(g.All())
 	}
@@ -45,10 +48,14 @@ func Distances(ctx context.Context, g *graph.Graph, o Options, visit func(from v
 	switch {
 	case err != nil:
 		return err
-	case o.Method == Floyd:
-		return floydWarshall(ctx, g, o.Sources, visit, options)
-	case o.Method != Johnson:
+	case o.Method != Johnson && o.Method != Floyd:
 		return fmt.Errorf("there is no method %d", o.Method)
+	case tooSteep(g, heights):
+		return oneByOne(ctx, g, o.Sources, visit, options)
+	case o.Method == Floyd:
+		if err := floydWarshall(ctx, g, o.Sources, visit, options); !errors.Is(err, errRoundedCycle) {
+			return err
+		}
 	}
 	template := searches.Batch{Along: graph.Out, Delta: paths.ChooseDelta(g), Exhaustive: true, Heights: heights}
 	for sources := range slices.Chunk(o.Sources, searches.BatchSize(g, 0)) {
@@ -91,13 +98,37 @@ func potentials(ctx context.Context, g *graph.Graph, sources []vertex.ID, option
 	})
 }
 
+// tooSteep reports whether sums as large as the heights would round the small weights.
+func tooSteep(g *graph.Graph, heights []float64) bool {
+	return len(heights) > 0 && sums.Signed(g) && max(slices.Max(heights), -slices.Min(heights))*0x1p-52 > sums.Negligible(g)
+}
+
+// oneByOne searches from each source alone, which needs no reweighting.
+func oneByOne(ctx context.Context, g *graph.Graph, sources []vertex.ID, visit func(vertex.ID, []float64) error, options []bsp.Option) error {
+	distances := make([]float64, g.Vertices())
+	for _, source := range sources {
+		routes, err := paths.Shortest(ctx, g, source, paths.Options{}, options...)
+		if err != nil {
+			return err
+		}
+		for v, route := range routes.All() {
+			if distances[v] = route.Distance; !routes.Visited(v) {
+				distances[v] = math.Inf(1)
+			}
+		}
+		if err := errors.Join(routes.Close(), visit(source, distances)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Verify checks the distances from one source against a serial search. Sums of
 // fractions may differ by what rounding in another order explains.
 func Verify(g *graph.Graph, from vertex.ID, distances []float64) error {
-	info := g.Info()
+	whole, slack := g.Info().WholeWeights && !sums.Signed(g), serial.Slack(g)
 	for v, want := range serial.Distances(g, from, graph.Out) {
-		slack := 1e-9 * (min(math.Abs(want), math.MaxFloat64) - min(info.MinWeight, 0))
-		if got := distances[v]; got != want && (info.WholeWeights && math.Abs(want) < 1<<53 || !(math.Abs(got-want) <= slack)) {
+		if got := distances[v]; got != want && whole && math.Abs(want) < 1<<53 || !serial.Agree(got, want, slack) {
 			return fmt.Errorf("from %s to %s is %v, and should be %v", g.Name(from), g.Name(vertex.ID(v)), got, want)
 		}
 	}

@@ -2,12 +2,14 @@ package allpairs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/sums"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -116,6 +118,10 @@ func (p floyd) weights(i, j int) *tile {
 	return t
 }
 
+// errRoundedCycle reports that rounding may have made a cycle negative. Each round would
+// then have doubled the error.
+var errRoundedCycle = errors.New("a distance from a vertex to itself is negative")
+
 func floydWarshall(ctx context.Context, g *graph.Graph, sources []vertex.ID, visit func(vertex.ID, []float64) error, options []bsp.Option) error {
 	if g.Vertices() > mostForFloyd {
 		return fmt.Errorf("the method floyd is for at most %d vertices, and the graph has %d; use johnson", mostForFloyd, g.Vertices())
@@ -133,6 +139,11 @@ func floydWarshall(ctx context.Context, g *graph.Graph, sources []vertex.ID, vis
 		return err
 	}
 	defer tiles.Close() //nolint:errcheck // likewise
+	for v := 0; v < g.Vertices() && sums.Signed(g); v++ {
+		if tiles.Value(vertex.ID(v / side * (p.Tiles + 1)))[v%side][v%side] < 0 {
+			return errRoundedCycle
+		}
+	}
 	distances := make([]float64, p.Tiles*side)
 	for _, from := range sources {
 		for j := range p.Tiles {

@@ -50,6 +50,7 @@ type brandes struct {
 	PathOptions
 	Stress   bool
 	distance func(vertex.ID) float64
+	ties     ties
 }
 
 func (p brandes) Compute(v *vertex.Vertex[junction, junction], messages []junction) {
@@ -85,9 +86,9 @@ func (p brandes) along(v *vertex.Vertex[junction, junction], d graph.Direction, 
 		if d == graph.In {
 			near, far = far, near
 		}
-		if near+p.length(weight) != far || u == v.ID() {
+		if !p.ties.tight(near, p.length(weight), far) || u == v.ID() {
 			continue
-		} else if near == far {
+		} else if near >= far || d == graph.In && edges > 0 && p.ties.doubtful(far) {
 			v.Fail(errors.New("a weight is lost in rounding beside the length of a path, so shortest paths cannot be counted"))
 		}
 		if edges++; message != nil {
@@ -112,16 +113,18 @@ func Stress(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.O
 	return brandes{PathOptions: o, Stress: true}.scores(ctx, g, options)
 }
 
-func (p brandes) scores(ctx context.Context, g *graph.Graph, options []bsp.Option) ([]float64, error) {
+func (p brandes) scores(ctx context.Context, g *graph.Graph, options []bsp.Option) (_ []float64, err error) {
+	defer graph.Recover(&err)
 	if err := p.check(g, false); err != nil {
 		return nil, err
 	}
-	release, err := resident.Reserve(g, 8, "adding up the scores")
+	release, err := resident.Reserve(ctx, g, 8, "adding up the scores")
 	if err != nil {
 		return nil, err
 	}
 	defer release()
 	sources := p.sources(g)
+	p.ties = newTies(g, p.Weighted)
 	sums, err := bsp.Fold(options, len(sources), make([]float64, g.Vertices()), func(i int, sums []float64) ([]float64, error) {
 		return sums, p.withDistances(ctx, g, sources[i], graph.Out, options, func(distance func(vertex.ID) float64) error {
 			p.distance = distance

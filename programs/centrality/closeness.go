@@ -2,6 +2,7 @@ package centrality
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -94,7 +95,11 @@ var (
 		return linked / total * (linked / others)
 	}}
 	radiality = nearness{graph.In, func(others, linked, total, farthest float64) float64 {
-		return (float64(linked*(farthest+1)) - total) / max(others, 1)
+		most := float64(linked * (farthest + 1))
+		if linked > 0 && !(most-total > most*0x1p-44) {
+			return math.NaN() // few of its digits are left, if any
+		}
+		return (most - total) / max(others, 1)
 	}}
 )
 
@@ -113,11 +118,12 @@ func Radiality(ctx context.Context, g *graph.Graph, o PathOptions, options ...bs
 	return radiality.scores(ctx, g, o, options)
 }
 
-func (n nearness) scores(ctx context.Context, g *graph.Graph, o PathOptions, options []bsp.Option) ([]float64, error) {
+func (n nearness) scores(ctx context.Context, g *graph.Graph, o PathOptions, options []bsp.Option) (_ []float64, err error) {
+	defer graph.Recover(&err)
 	if err := o.check(g, true); err != nil {
 		return nil, err
 	}
-	release, err := resident.Reserve(g, 12, "adding up the distances")
+	release, err := resident.Reserve(ctx, g, 12, "adding up the distances")
 	if err != nil {
 		return nil, err
 	}
@@ -134,7 +140,15 @@ func (n nearness) scores(ctx context.Context, g *graph.Graph, o PathOptions, opt
 		}
 		return s, err
 	})
-	return n.apply(s, sources), err
+	if err != nil {
+		return nil, err
+	}
+	scores := n.apply(s, sources)
+	if v := slices.IndexFunc(scores, math.IsNaN); v >= 0 {
+		return nil, fmt.Errorf("the score of vertex %s is lost in rounding beside a distance of %v; leave out the heaviest edges, or the weights",
+			g.Name(vertex.ID(v)), s.farthest)
+	}
+	return scores, nil
 }
 
 // apply turns a survey's totals into scores.

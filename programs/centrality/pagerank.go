@@ -2,6 +2,7 @@
 package centrality
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -12,11 +13,30 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// PageRankOptions are the parameters of [PageRank].
+// PageRankOptions are the parameters of [PageRank]. One that is 0 has its default.
 type PageRankOptions struct {
-	Iterations int     // rounds of updates, at most; usually 20
-	Damping    float64 // the chance of following an edge rather than jumping; usually 0.85
+	Iterations int     // rounds of updates, at most; by default 20, or 10,000 with a tolerance
+	Damping    float64 // the chance of following an edge rather than jumping; by default 0.85
 	Tolerance  float64 // stop once a round changes the ranks by less than this in total
+}
+
+// None asks for no iterations or no damping, where 0 would mean the default.
+const None = math.MinInt32
+
+// resolved returns the values that the options stand for.
+func (o *PageRankOptions) resolved() PageRankOptions {
+	rounds := 20
+	if o.Tolerance > 0 {
+		rounds = 10_000
+	}
+	return PageRankOptions{orDefault(o.Iterations, rounds), orDefault(o.Damping, 0.85), o.Tolerance}
+}
+
+func orDefault[N int | float64](given, usual N) N {
+	if given == None {
+		return 0
+	}
+	return cmp.Or(given, usual)
 }
 
 // pageRank is the power iteration as LDBC Graphalytics defines it. Ranks start
@@ -68,12 +88,12 @@ func PageRank(ctx context.Context, g *graph.Graph, o PageRankOptions, options ..
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	return bsp.Run(ctx, g, &pageRank{PageRankOptions: o}, options...)
+	return bsp.Run(ctx, g, &pageRank{PageRankOptions: o.resolved()}, options...)
 }
 
 // Validate returns an error if a parameter is out of its range.
 func (o *PageRankOptions) Validate() error {
-	switch {
+	switch o := o.resolved(); {
 	case o.Iterations < 0:
 		return fmt.Errorf("iterations must be at least 0, not %d", o.Iterations)
 	case !(o.Damping >= 0 && o.Damping <= 1):
@@ -86,6 +106,7 @@ func (o *PageRankOptions) Validate() error {
 
 // VerifyPageRank checks a result against a serial iteration, to nine digits.
 func VerifyPageRank(g *graph.Graph, o PageRankOptions, result *bsp.Result[float64]) error {
+	o = o.resolved()
 	n := float64(g.Vertices())
 	ranks, next := slices.Repeat([]float64{1 / n}, g.Vertices()), make([]float64, g.Vertices())
 	for round := 1; round <= o.Iterations; round++ {

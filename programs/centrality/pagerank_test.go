@@ -43,3 +43,23 @@ func TestVerifyPageRankCatchesAMissingRound(t *testing.T) {
 	result := testgraph.Closing[scores](t)(centrality.PageRank(t.Context(), g, centrality.PageRankOptions{Iterations: 3, Damping: 0.85}))
 	testgraph.Fails(t, centrality.VerifyPageRank(g, centrality.PageRankOptions{Iterations: 4, Damping: 0.85}, result), "has rank")
 }
+
+func TestOptionsThatAreLeftOutHaveTheirDefaults(t *testing.T) {
+	g := testgraph.Path(9).Build(t)
+	for given, meant := range map[centrality.PageRankOptions]centrality.PageRankOptions{
+		{}:                {Iterations: 20, Damping: 0.85},
+		{Iterations: 3}:   {Iterations: 3, Damping: 0.85},
+		{Tolerance: 1e-9}: {Iterations: 10_000, Damping: 0.85, Tolerance: 1e-9},
+	} {
+		got := testgraph.Closing[scores](t)(centrality.PageRank(t.Context(), g, given))
+		want := testgraph.Closing[scores](t)(centrality.PageRank(t.Context(), g, meant))
+		if got.Value(0) != want.Value(0) || got.Value(0) == 1.0/9 {
+			t.Errorf("%+v gives %v, want %v", given, got.Value(0), want.Value(0))
+		}
+	}
+	for _, o := range []centrality.PageRankOptions{{Iterations: centrality.None}, {Damping: centrality.None}} {
+		if got := testgraph.Closing[scores](t)(centrality.PageRank(t.Context(), g, o)); got.Value(0) != 1.0/9 {
+			t.Errorf("%+v gives %v", o, got.Value(0))
+		}
+	}
+}

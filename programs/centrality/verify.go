@@ -31,14 +31,14 @@ func VerifyRadiality(g *graph.Graph, o PathOptions, scores []float64) error {
 }
 
 func (p brandes) verify(g *graph.Graph, scores []float64) error {
-	sums, sources := make([]float64, g.Vertices()), p.sources(g)
+	sums, sources, ties := make([]float64, g.Vertices()), p.sources(g), newTies(g, p.Weighted)
 	for _, source := range sources {
 		distances, order := p.searchSerially(g, source, graph.Out)
 		at := make([]junction, g.Vertices())
 		at[source].paths.mantissa = 1
 		onward := func(v vertex.ID, visit func(from, to *junction)) {
 			for u, weight := range g.EdgesOf(v, graph.Out) {
-				if u != v && distances[v]+p.length(weight) == distances[u] {
+				if u != v && ties.tight(distances[v], p.length(weight), distances[u]) {
 					visit(&at[v], &at[u])
 				}
 			}

@@ -77,3 +77,13 @@ func TestTheVerifiersCanFail(t *testing.T) {
 	labels := testgraph.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, communities.PropagateOptions{Iterations: 1}))
 	testgraph.Fails(t, communities.VerifyPropagate(g, communities.PropagateOptions{Iterations: 2}, labels), "should have")
 }
+
+func TestPropagationHasTenRoundsByDefault(t *testing.T) {
+	for given, rounds := range map[int]int{0: 10, 3: 3, communities.None: 0} {
+		labels := testgraph.Closing[*bsp.Result[vertex.ID]](t)(
+			communities.Propagate(t.Context(), testgraph.Path(50).Build(t), communities.PropagateOptions{Iterations: given}))
+		if labels.Supersteps != rounds+1 {
+			t.Errorf("%d iterations take %d supersteps", given, labels.Supersteps)
+		}
+	}
+}

@@ -2,8 +2,10 @@
 package communities
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/pregel-go/pregel/bsp"
@@ -64,17 +66,27 @@ func commonest(sorted []uint32) (label uint32) {
 
 // PropagateOptions are the parameters of [Propagate].
 type PropagateOptions struct {
-	Iterations int // rounds of updates; usually 10
+	Iterations int // rounds of updates; 0 means the default of 10
+}
+
+// None asks for no iterations.
+const None = math.MinInt32
+
+func (o PropagateOptions) rounds() int {
+	if o.Iterations == None {
+		return 0
+	}
+	return cmp.Or(o.Iterations, 10)
 }
 
 // Propagate labels each vertex with a vertex that names its community. It takes one
 // superstep and O(E log E) work for each iteration. Labels may oscillate, so
 // there is no last one to wait for.
 func Propagate(ctx context.Context, g *graph.Graph, o PropagateOptions, options ...bsp.Option) (*bsp.Result[vertex.ID], error) {
-	if o.Iterations < 0 {
+	if o.rounds() < 0 {
 		return nil, fmt.Errorf("iterations must be at least 0, not %d", o.Iterations)
 	}
-	return bsp.Run(ctx, g, propagation{o.Iterations, g.Info().SelfLoops > 0}, options...)
+	return bsp.Run(ctx, g, propagation{o.rounds(), g.Info().SelfLoops > 0}, options...)
 }
 
 // VerifyPropagate checks a result against a serial count of labels.
@@ -83,7 +95,7 @@ func VerifyPropagate(g *graph.Graph, o PropagateOptions, result *bsp.Result[vert
 	for v := range labels {
 		labels[v] = vertex.ID(v)
 	}
-	for range o.Iterations {
+	for range o.rounds() {
 		next := slices.Clone(labels)
 		for v := range vertex.ID(g.Vertices()) {
 			neighbors, most := g.Neighbors(v, graph.Both), 0

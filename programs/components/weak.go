@@ -152,7 +152,8 @@ func (p *weak) climb(g *graph.Graph, l label, hops int) (_ label, isRoot bool) {
 
 // Weak finds the components of a graph with its directions ignored, in
 // O((V+E) log V) work at worst and O(log² V) supersteps.
-func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partition, error) {
+func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (_ *Partition, err error) {
+	defer graph.Recover(&err)
 	program := new(weak)
 	labels, err := bsp.Run(ctx, g, program, bsp.Options(options...), bsp.Wake(hub(g)...))
 	if err != nil {

@@ -42,7 +42,8 @@ func split(g *graph.Graph, source, sink vertex.ID, add func(from, to uint64, cap
 
 // Connectivity separates two vertices by a [Maximum] flow in a graph of twice as
 // many. Weights are ignored.
-func Connectivity(ctx context.Context, g *graph.Graph, source, sink vertex.ID, options ...bsp.Option) (*Separation, error) {
+func Connectivity(ctx context.Context, g *graph.Graph, source, sink vertex.ID, options ...bsp.Option) (_ *Separation, err error) {
+	defer graph.Recover(&err)
 	if source == sink {
 		return nil, fmt.Errorf("the source and the sink are both %s", g.Name(sink))
 	}

@@ -38,7 +38,8 @@ type Options struct {
 // It takes O(V²) supersteps at worst, and usually a few times the length of the
 // longest path that carries flow. Whole numbers are exact while the flow, times the
 // number of edges at the source, is less than 2^52.
-func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Options, options ...bsp.Option) (*Flow, error) {
+func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Options, options ...bsp.Option) (_ *Flow, err error) {
+	defer graph.Recover(&err)
 	if info := g.Info(); info.Repeats > 0 && info.Duplicates == graph.KeepLightest && !o.AllowMerged {
 		return nil, fmt.Errorf("%d repeated edges were merged to the lightest, which loses their capacity; build the graph with them added up", info.Repeats)
 	}
@@ -48,26 +49,46 @@ func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Opti
 	if source == sink {
 		return nil, fmt.Errorf("the source and the sink are both %s", g.Name(sink))
 	}
-	f, offered := &Flow{graph: g, source: source, sink: sink}, 0.0
-	if err := f.find(ctx, math.Inf(1), options); err != nil {
-		return nil, err
+	f, limit := &Flow{graph: g, source: source, sink: sink}, math.Inf(1)
+	if g.Info().MaxWeight > ceiling(g) {
+		limit = ceiling(g)
 	}
-	for _, capacity := range g.EdgesOf(source, graph.Out) {
-		offered += capacity
+	for {
+		if err := f.find(ctx, limit, options); err != nil {
+			return nil, err
+		}
+		if f.Value >= ceiling(g) {
+			return nil, errors.Join(errTooHeavy, f.Close())
+		}
+		lower := f.betterLimit(limit)
+		if lower > limit/4 || math.IsInf(lower, 1) {
+			return f, nil
+		}
+		if limit, err = lower, f.Close(); err != nil {
+			return nil, err
+		}
 	}
-	if g.Info().WholeWeights && offered < 1<<53 || offered <= 1024*f.Value {
-		return f, nil
+}
+
+// ceiling is the most that all of a graph's edges can weigh each, and their sums stay finite.
+func ceiling(g *graph.Graph) float64 { return math.MaxFloat64 / 8 / float64(g.Edges()+1) }
+
+var errTooHeavy = errors.New("the least cut weighs nearly more than a float64 can hold; scale the weights down")
+
+// betterLimit returns the limit of capacities to go again with, or the same. A huge capacity,
+// such as stands in for infinity, rounds small flows away. But no edge needs more than any cut has.
+func (f *Flow) betterLimit(limit float64) float64 {
+	offered, cut := 0.0, 0.0
+	for _, capacity := range f.graph.EdgesOf(f.source, graph.Out) {
+		offered += min(capacity, limit)
 	}
-	// A huge capacity, such as stands in for infinity, has rounded small flows away.
-	// But no edge needs more than any cut has, so go again without it.
-	cut := 0.0
+	if f.graph.Info().WholeWeights && offered < 1<<53 || offered <= 1024*f.Value {
+		return limit
+	}
 	for e := range f.Cut() {
 		cut += e.Weight
 	}
-	if err := errors.Join(f.Close(), f.find(ctx, cmp.Or(2*cut, 1), options)); err != nil {
-		return nil, err
-	}
-	return f, nil
+	return cmp.Or(2*cut, 1)
 }
 
 func (f *Flow) find(ctx context.Context, limit float64, options []bsp.Option) (err error) {

@@ -12,6 +12,7 @@ import (
 	"github.com/pregel-go/pregel/programs/internal/edges"
 	"github.com/pregel-go/pregel/programs/internal/random"
 	"github.com/pregel-go/pregel/programs/internal/resident"
+	"github.com/pregel-go/pregel/programs/internal/sums"
 	"github.com/pregel-go/pregel/programs/spanning"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -39,14 +40,15 @@ type Cut struct {
 // minimum spanning tree under random keys, and a given lightest cut is the last
 // edge of that tree with a chance of at least 2/V². Each trial weighs the cuts at
 // all the tree's edges, which finds it far more often.
-func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bsp.Option) (*Cut, error) {
+func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bsp.Option) (_ *Cut, err error) {
+	defer graph.Recover(&err)
 	switch least := g.Info().MinWeight; {
 	case g.Vertices() < 2 || o.Trials < 0:
 		return nil, errors.New("a cut needs at least two vertices and one trial")
 	case least < 0:
 		return nil, fmt.Errorf("a minimum cut needs weights of at least 0, and one is %v", least)
 	}
-	release, err := resident.Reserve(g, 29, "holding a spanning tree")
+	release, err := resident.Reserve(ctx, g, 29, "holding a spanning tree")
 	if err != nil {
 		return nil, err
 	}
@@ -67,6 +69,9 @@ func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bs
 		}
 		return contract(ctx, plain, random.Mix(random.Mix(o.Seed)+uint64(i)), best, options)
 	})
+	if err == nil && best.Weight >= ceiling(plain) {
+		return nil, errTooHeavy
+	}
 	for i, e := range best.Edges {
 		best.Edges[i].From, best.Edges[i].To = g.AtRank(plain.Rank(e.From)), g.AtRank(plain.Rank(e.To))
 	}
@@ -105,20 +110,35 @@ func contract(ctx context.Context, g *graph.Graph, seed uint64, best Cut, option
 	if forest.Trees > 1 {
 		return Cut{}, nil
 	}
+	// The estimates are differences of sums, in which a huge weight rounds the small ones
+	// away. But no lighter cut has an edge heavier than the best, so go again without those.
 	t := rootTree(g.Vertices(), forest.Edges())
-	top, weight, err := t.lightestSubtree(ctx, g, options)
-	if err != nil || weight >= best.Weight {
-		return best, err
+	for limit := math.Inf(1); ; {
+		top, estimate, err := t.lightestSubtree(ctx, g, limit, options)
+		if err != nil {
+			return best, err
+		}
+		heaviest := min(limit, g.Info().MaxWeight)
+		if estimate < best.Weight || heaviest > spread*best.Weight {
+			if cut := cutAround(g, t.subtree(top)); cut.Weight < best.Weight {
+				best = cut
+			}
+		}
+		if best.Weight == 0 || sums.Exact(g, 2*g.Edges()) || heaviest <= min(spread*best.Weight, ceiling(g)) {
+			return best, nil
+		}
+		limit = min(2*best.Weight, ceiling(g))
 	}
-	var cut Cut
-	inside := t.subtree(top)
+}
+
+// spread is how many times a cut an edge may weigh, and leave the estimates enough digits.
+const spread = 1 << 14
+
+func cutAround(g *graph.Graph, inside []bool) (cut Cut) {
 	for e := range edges.All(g) {
 		if inside[e.From] != inside[e.To] {
 			cut.Edges, cut.Weight = append(cut.Edges, edges.Oriented(g, e)), cut.Weight+e.Weight
 		}
-	}
-	if cut.Weight >= best.Weight { // the estimate was a difference of sums, and rounded
-		return best, nil
 	}
 	slices.SortStableFunc(cut.Edges, func(a, b graph.Edge) int {
 		if a.From != b.From {
@@ -126,5 +146,5 @@ func contract(ctx context.Context, g *graph.Graph, seed uint64, best Cut, option
 		}
 		return g.Rank(a.To) - g.Rank(b.To)
 	})
-	return cut, nil
+	return cut
 }

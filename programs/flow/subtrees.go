@@ -83,7 +83,10 @@ func (t *tree) subtree(top vertex.ID) []bool {
 // crossings gives each vertex the weight of its edges, less twice that of the
 // edges whose ends meet at it. Added up over a subtree, that leaves just the edges
 // that leave the subtree.
-type crossings struct{ *tree }
+type crossings struct {
+	*tree
+	limit float64 // no edge is taken to weigh more
+}
 
 func (crossings) Combiner() vertex.Combiner[float64] { return vertex.Sum[float64]() }
 
@@ -93,7 +96,7 @@ func (p crossings) Compute(v *vertex.Vertex[float64, float64], messages []float6
 		return
 	}
 	for u, weight := range v.Edges(graph.Out) {
-		if u != v.ID() {
+		if weight = min(weight, p.limit); u != v.ID() {
 			*v.Value() += weight
 		}
 		if u < v.ID() {
@@ -103,12 +106,13 @@ func (p crossings) Compute(v *vertex.Vertex[float64, float64], messages []float6
 }
 
 // lightestSubtree returns the top of the subtree with the least weight of edges out.
-func (t *tree) lightestSubtree(ctx context.Context, g *graph.Graph, options []bsp.Option) (top vertex.ID, least float64, err error) {
-	own, err := bsp.Run(ctx, g, crossings{t}, options...)
+func (t *tree) lightestSubtree(ctx context.Context, g *graph.Graph, limit float64, options []bsp.Option) (top vertex.ID, least float64, err error) {
+	own, err := bsp.Run(ctx, g, crossings{t, limit}, options...)
 	if err != nil {
 		return 0, 0, err
 	}
-	below, least := make([]float64, len(t.nodes)), math.Inf(1)
+	top, least = t.upward[0], math.Inf(1)
+	below := make([]float64, len(t.nodes))
 	for _, v := range t.upward {
 		weight := below[v] + own.Value(v)
 		if below[t.nodes[v].parent] += weight; weight < least {

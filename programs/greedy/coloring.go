@@ -67,13 +67,14 @@ type ColoringOptions struct {
 // the vertices with the most edges first. No colour exceeds its vertex's degree
 // but by an interchange. It takes O(V+E) work, and a superstep for each vertex of
 // the longest path along which degrees fall.
-func Coloring(ctx context.Context, g *graph.Graph, o ColoringOptions, options ...bsp.Option) ([]uint32, error) {
+func Coloring(ctx context.Context, g *graph.Graph, o ColoringOptions, options ...bsp.Option) (_ []uint32, err error) {
+	defer graph.Recover(&err)
 	result, err := bsp.Run(ctx, g, &coloring{queue{ByDegree: true}}, options...)
 	if err != nil {
 		return nil, err
 	}
 	defer result.Close() //nolint:errcheck // it has only been read
-	release, err := resident.Reserve(g, 9, "holding the colours")
+	release, err := resident.Reserve(ctx, g, 9, "holding the colours")
 	if err != nil {
 		return nil, err
 	}

@@ -59,16 +59,18 @@ func (o Options) along() graph.Direction { return cmp.Or(o.Along, graph.Out) }
 // reached are those that the result has Visited. If a cycle of negative weight
 // can be reached, the error is a [*NegativeCycleError].
 //
-// Sums of whole weights are exact up to 2^53.
+// Sums of whole weights are exact up to 2^53. A cycle whose weights add up to 0 as
+// decimals is not negative.
 func Shortest(ctx context.Context, g *graph.Graph, source vertex.ID, o Options, options ...bsp.Option) (*bsp.Result[Route], error) {
 	return Nearest(ctx, g, []vertex.ID{source}, o, options...)
 }
 
 // Nearest is [Shortest] from several sources at once: each vertex gets its route
 // from the nearest.
-func Nearest(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options ...bsp.Option) (*bsp.Result[Route], error) {
+func Nearest(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options ...bsp.Option) (_ *bsp.Result[Route], err error) {
+	defer graph.Recover(&err)
 	info := g.Info()
-	var program vertex.Program[Route, float64]
+	var result *bsp.Result[Route]
 	switch {
 	case o.Delta < 0 || math.IsNaN(o.Delta):
 		return nil, fmt.Errorf("delta must be positive, not %v", o.Delta)
@@ -76,19 +78,24 @@ func Nearest(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options
 		return nil, fmt.Errorf("delta-stepping needs weights of at least 0, and one is %v; use Bellman-Ford (--method bellman-ford)",
 			info.MinWeight)
 	case o.Method == BellmanFord || info.MinWeight < 0:
-		program = &bellmanFord{relaxation: relaxation{o.along()}}
+		result, err = byBellmanFord(ctx, g, sources, o.along(), options)
 	default:
-		program = newDeltaStepping(g, o)
+		result, err = searchFrom(ctx, g, newDeltaStepping(g, o), sources, func(vertex.ID) float64 { return 0 }, options)
 	}
-	options = []bsp.Option{bsp.Options(options...), bsp.Wake()}
-	for _, source := range sources {
-		options = append(options, bsp.Start(source, 0.0))
-	}
-	result, err := bsp.Run(ctx, g, program, options...)
 	if err == nil && overflows(g, o.along(), result) {
 		return nil, errors.Join(errors.New("a path weighs more than a float64 can hold; scale the weights down"), result.Close())
 	}
 	return result, err
+}
+
+func searchFrom[M any](
+	ctx context.Context, g *graph.Graph, program vertex.Program[Route, M], sources []vertex.ID, start func(vertex.ID) M, options []bsp.Option,
+) (*bsp.Result[Route], error) {
+	options = []bsp.Option{bsp.Options(options...), bsp.Wake()}
+	for _, source := range sources {
+		options = append(options, bsp.Start(source, start(source)))
+	}
+	return bsp.Run(ctx, g, program, options...)
 }
 
 // overflows reports whether a vertex may have been missed because its distance was infinite.
@@ -99,7 +106,7 @@ func overflows(g *graph.Graph, along graph.Direction, result *bsp.Result[Route])
 	}
 	for v, route := range result.All() {
 		for u, weight := range g.EdgesOf(v, along) {
-			if d := route.Distance + weight; math.IsInf(d, -1) || math.IsInf(d, 1) && !result.Visited(u) {
+			if d := route.Distance + weight; math.IsInf(d, -1) || math.IsInf(d, 1) && (!result.Visited(u) || result.Value(u).Distance == d) {
 				return true
 			}
 		}

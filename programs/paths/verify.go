@@ -12,10 +12,12 @@ import (
 )
 
 // VerifyShortest checks a result against a serial search. It demands the very
-// same distances, and parents that form a tree of edges that attain them. With
-// targets, it checks only the vertices of [OnPaths].
+// same distances, unless weights of both signs round, and parents that form a tree
+// of edges that attain them. With targets, it checks only the vertices of [OnPaths].
 func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Result[Route]) error {
 	distances := serial.Distances(g, source, o.along())
+	slack := serial.Slack(g)
+	same := func(a, b, margin float64) bool { return a == b || slack > 0 && serial.Agree(a, b, slack+margin) }
 	vertices := g.All()
 	if len(o.Targets) > 0 {
 		vertices = slices.Values(OnPaths(result, o.Targets))
@@ -23,7 +25,7 @@ func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Res
 	attained := newMarks(g.Vertices())
 	for v := range vertex.ID(g.Vertices()) {
 		for u, weight := range g.EdgesOf(v, o.along()) {
-			if distances[v]+weight == distances[u] && u != v && result.Value(u).Parent == v {
+			if same(distances[v]+weight, distances[u], math.Abs(weight)*0x1p-50) && u != v && result.Value(u).Parent == v {
 				attained.add(u)
 			}
 		}
@@ -35,7 +37,7 @@ func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Res
 			route.Distance = math.Inf(1)
 		}
 		switch {
-		case route.Distance != distances[v]:
+		case !same(route.Distance, distances[v], 0):
 			return fmt.Errorf("vertex %s has distance %v, and should have %v", g.Name(v), route.Distance, distances[v])
 		case !result.Visited(v), v == source && route.Parent == source:
 		case v == source || !attained.has(v):

@@ -11,6 +11,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/edges"
 	"github.com/pregel-go/pregel/programs/internal/forest"
+	"github.com/pregel-go/pregel/programs/internal/sums"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -37,7 +38,17 @@ func MinimumBy(ctx context.Context, g *graph.Graph, key func(from, to vertex.ID,
 	if err != nil {
 		return nil, err
 	}
-	return &Forest{Weight: program.weight, Trees: g.Vertices() - program.hooks, graph: g, nodes: nodes}, nil
+	f := &Forest{Weight: program.weight, Trees: g.Vertices() - program.hooks, graph: g, nodes: nodes}
+	if sums.Signed(g) { // large weights may have rounded the small ones away, and then cancelled
+		var sum sums.Wide
+		for e := range f.Edges() {
+			sum = sum.Plus(e.Weight)
+		}
+		if math.Abs(sum.High-f.Weight) > 1e-12*math.Abs(sum.High) {
+			f.Weight = sum.High
+		}
+	}
+	return f, nil
 }
 
 // Edges yields the forest's edges, in an order that depends on the graph alone.

@@ -75,7 +75,8 @@ type problem struct {
 
 // Find returns a light tree that joins the terminals. Fewer than two give the
 // empty tree, and terminals in different components are an error.
-func Find(ctx context.Context, g *graph.Graph, terminals []vertex.ID, o Options, options ...bsp.Option) (*Tree, error) {
+func Find(ctx context.Context, g *graph.Graph, terminals []vertex.ID, o Options, options ...bsp.Option) (_ *Tree, err error) {
+	defer graph.Recover(&err)
 	began := time.Now()
 	if least := g.Info().MinWeight; least < 0 {
 		return nil, fmt.Errorf("a Steiner tree needs weights of at least 0, and the graph has the negative weight %v", least)

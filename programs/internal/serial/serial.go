@@ -7,35 +7,65 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/queue"
+	"github.com/pregel-go/pregel/programs/internal/sums"
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// Distances returns the distances from source, by ID. It is
-// Dijkstra's algorithm with a heap. Where a weight is
-// negative that could take exponential time, so the heap is then keyed by
-// arrival, which makes it the queue of Bellman-Ford. There must be no negative cycle.
+// Distances returns the distances from source, by ID. There must be no negative cycle.
 func Distances(g *graph.Graph, source vertex.ID, along graph.Direction) []float64 {
-	type offer struct {
-		to       vertex.ID
-		distance float64
-	}
 	distances := slices.Repeat([]float64{math.Inf(1)}, g.Vertices())
-	distances[source] = 0
-	byArrival := g.Info().MinWeight < 0
-	for heap := (queue.Queue[offer]{{Item: offer{to: source}}}); len(heap) > 0; {
-		key, o := heap.Pop()
-		if o.distance > distances[o.to] {
+	if distances[source] = 0; g.Info().MinWeight < 0 {
+		bellmanFord(g, source, along, distances)
+	} else {
+		dijkstra(g, source, along, distances)
+	}
+	return distances
+}
+
+func dijkstra(g *graph.Graph, source vertex.ID, along graph.Direction, distances []float64) {
+	for heap := (queue.Queue[vertex.ID]{{Item: source}}); len(heap) > 0; {
+		distance, v := heap.Pop()
+		if distance > distances[v] {
 			continue
 		}
-		for u, weight := range g.EdgesOf(o.to, along) {
-			if d := o.distance + weight; d < distances[u] {
-				if distances[u] = d; byArrival {
-					heap.Push(key+1, offer{u, d})
-				} else {
-					heap.Push(d, offer{u, d})
-				}
+		for u, weight := range g.EdgesOf(v, along) {
+			if d := distance + weight; d < distances[u] {
+				distances[u] = d
+				heap.Push(d, u)
 			}
 		}
 	}
-	return distances
+}
+
+// bellmanFord stops after V rounds, which only a negative cycle needs.
+func bellmanFord(g *graph.Graph, source vertex.ID, along graph.Direction, distances []float64) {
+	lengths, queued := make([]sums.Length, g.Vertices()), make([]bool, g.Vertices())
+	for round, due := 0, []vertex.ID{source}; len(due) > 0 && round <= g.Vertices(); round++ {
+		var next []vertex.ID
+		for _, v := range due {
+			queued[v] = false
+			for u, weight := range g.EdgesOf(v, along) {
+				if l := lengths[v].Plus(weight); math.IsInf(distances[u], 1) || l.Less(lengths[u]) {
+					if lengths[u], distances[u] = l, l.Float(); !queued[u] {
+						queued[u], next = true, append(next, u)
+					}
+				}
+			}
+		}
+		due = next
+	}
+}
+
+// Slack returns by how much a distance may differ from that of [Distances], beyond a
+// part of its own size, because weights of both signs were added in another order.
+func Slack(g *graph.Graph) float64 {
+	if !sums.Signed(g) {
+		return 0
+	}
+	return sums.Negligible(g) * float64(g.Vertices())
+}
+
+// Agree reports whether a distance is the wanted one, to nine digits and a slack.
+func Agree(got, want, slack float64) bool {
+	return got == want || math.Abs(got-want) <= slack+1e-9*min(math.Abs(got), math.Abs(want))
 }

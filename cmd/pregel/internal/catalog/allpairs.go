@@ -15,8 +15,9 @@ func apsp() *cli.Command {
 	var list string
 	method := choice[allpairs.Method]{"johnson", map[string]allpairs.Method{"johnson": allpairs.Johnson, "floyd": allpairs.Floyd}}
 	return &cli.Command{
-		Name:    "apsp",
-		Summary: "Shortest distances between all pairs",
+		Name:        "apsp",
+		VertexBytes: 16,
+		Summary:     "Shortest distances between all pairs",
 		Help: `Prints from, to and distance, which is Infinity if there is no path. Weights may
 be negative; a negative cycle that can be reached is an error.
 

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -35,7 +36,10 @@ out-edges shares its rank among all.`,
 			} else if !job.Given("iterations") {
 				o.Iterations = roundsToConverge
 			}
-			result, err := centrality.PageRank(ctx, job.Graph, o, job.Options...)
+			literal := centrality.PageRankOptions{
+				Iterations: cmp.Or(o.Iterations, centrality.None), Damping: cmp.Or(o.Damping, centrality.None), Tolerance: o.Tolerance,
+			}
+			result, err := centrality.PageRank(ctx, job.Graph, literal, job.Options...)
 			if err != nil {
 				return nil, err
 			}
@@ -46,7 +50,7 @@ out-edges shares its rank among all.`,
 				Columns: []string{"id", "rank"},
 				Rows:    scoreRows(job.Graph, result.Value),
 				Figures: map[string]float64{"iterations": float64(result.Supersteps - 1)},
-				Verify:  func() error { return centrality.VerifyPageRank(job.Graph, o, result) },
+				Verify:  func() error { return centrality.VerifyPageRank(job.Graph, literal, result) },
 				Close:   result.Close,
 			}, nil
 		},
@@ -83,9 +87,10 @@ func pathScore(
 ) *cli.Command {
 	var o centrality.PathOptions
 	return &cli.Command{
-		Name:    name,
-		Summary: summary,
-		Help:    "Prints id and score. " + help + "\n\nExact scores take a search from every vertex, so give a large graph --samples.",
+		Name:        name,
+		Summary:     summary,
+		VertexBytes: 18,
+		Help:        "Prints id and score. " + help + "\n\nExact scores take a search from every vertex, so give a large graph --samples.",
 		Flags: func(f *flag.FlagSet) {
 			f.BoolVar(&o.Weighted, "weighted", false, "measure paths by weight rather than by hops")
 			f.IntVar(&o.Samples, "samples", 0, "estimate from `K` sources, drawn by --seed (default: all)")

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -27,6 +28,7 @@ neighbour that is linked both ways counts twice.`,
 		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			job.Expect(o.Iterations + 1)
+			o := communities.PropagateOptions{Iterations: cmp.Or(o.Iterations, communities.None)}
 			labels, err := communities.Propagate(ctx, job.Graph, o, job.Options...)
 			if err != nil {
 				return nil, err

@@ -102,8 +102,9 @@ joins the source to the sink.`,
 func mincut() *cli.Command {
 	var o flow.CutOptions
 	return &cli.Command{
-		Name:    "mincut",
-		Summary: "A lightest set of edges without which the graph falls apart",
+		Name:        "mincut",
+		VertexBytes: 44,
+		Summary:     "A lightest set of edges without which the graph falls apart",
 		Help: `Prints u, v and weight for each edge of the cut; none if the graph is already
 disconnected. Direction is ignored.
 

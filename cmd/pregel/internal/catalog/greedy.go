@@ -94,9 +94,10 @@ func matching() *cli.Command {
 func coloring() *cli.Command {
 	var o greedy.ColoringOptions
 	return &cli.Command{
-		Name:    "coloring",
-		Summary: "Colours that differ between neighbours, largest degree first",
-		Help:    "Prints id and colour, from 0." + seeded,
+		Name:        "coloring",
+		VertexBytes: 14,
+		Summary:     "Colours that differ between neighbours, largest degree first",
+		Help:        "Prints id and colour, from 0." + seeded,
 		Flags: func(f *flag.FlagSet) {
 			f.BoolVar(&o.Interchange, "interchange", false, "then try to save colours by swapping pairs of them")
 		},
