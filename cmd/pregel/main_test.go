@@ -18,7 +18,12 @@ import (
 )
 
 // The test binary stands in for the command, under the name pregel on the PATH.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"pregel": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"pregel": func() {
+		arm(os.Getenv(sabotageVariable))
+		main()
+	}})
+}
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{Dir: "testdata", Condition: builtWith, Cmds: map[string]func(*testscript.TestScript, bool, []string){
