@@ -58,7 +58,11 @@ func (e *engine[V, M]) explain(w *worker[V, M], cause any) error {
 // nameOf does not fail, though the name may be on the very page that was found damaged.
 func nameOf(g *graph.Graph, v vertex.ID) (name string) {
 	var unreadable error
+	defer func() {
+		if unreadable != nil {
+			name = fmt.Sprint("of ID ", v)
+		}
+	}()
 	defer fault.Catch(&unreadable)
-	name = fmt.Sprint("of ID ", v)
 	return g.Name(v)
 }

@@ -55,7 +55,8 @@ func (e *engine[V, M]) takeProgram(ctx context.Context) {
 	}
 	_, prepares := e.program.(vertex.Preparing)
 	_, steers := e.program.(vertex.Mastering)
-	if stateful := prepares || steers && p.Kind() == reflect.Pointer; !stateful || e.cluster != nil || !p.Comparable() || !p.Equal(p) {
+	stateful := prepares || steers && p.Kind() == reflect.Pointer
+	if !stateful || e.cluster != nil || !p.Comparable() || !p.Equal(p) { //nolint:gocritic // one that holds a NaN is no key
 		return
 	}
 	ended := make(chan struct{})

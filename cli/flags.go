@@ -6,11 +6,12 @@ import (
 	"strings"
 	"time"
 
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/internal/console"
 	"github.com/pregel-go/pregel/partitioner"
-	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 )
 
 // settings is the flags that every program has, beside those for its input.

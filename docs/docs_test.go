@@ -30,7 +30,7 @@ func TestTheCodeWorks(t *testing.T) {
 	testgraph.Check(t, err)
 	runs := map[string]struct{ args, want string }{
 		"tutorial.md":  {"--top 2 " + testgraph.File(t, "links.txt", "home about\nhome shop\nabout home\nshop home\nshop basket\n"), `^home\t0\.3[67]\d+\nabout\t`},
-		"../README.md": {"--source Ashby " + filepath.Join(root, "samples", "towns.txt"), `\nEyam\t2\tFirle\n`},
+		"../README.md": {"--source Ashby " + testgraph.File(t, "towns.txt", read(t, "../samples/towns.txt")+"Yare Ashby 1\n"), `(?s)\nEyam\t2\tFirle\n.*Yare\t-1\t-\n`},
 	}
 	for _, page := range pages() {
 		blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(read(t, page), -1)
@@ -69,5 +69,12 @@ func TestLinksLeadSomewhere(t *testing.T) {
 				t.Errorf("%s: %s has no heading %s", page, link[1], link[2])
 			}
 		}
+	}
+}
+
+func TestTheReadmeNamesTheOldestGoThatWillDo(t *testing.T) {
+	oldest := regexp.MustCompile(`With Go (\S+) or later`).FindStringSubmatch(read(t, "../README.md"))[1]
+	if !strings.Contains(read(t, "../go.mod"), "\ngo "+oldest+".0\n") {
+		t.Errorf("go.mod does not ask for Go %s", oldest)
 	}
 }

@@ -56,8 +56,8 @@ func (g *Graph) open() *csr.Graph {
 	return c
 }
 
-// Recover, if deferred, turns the panic of a damaged or closed graph into an error in
-// *err. Other panics go on. It is for code that reads a graph outside a run.
+// Recover turns the panic of a damaged or closed graph into an error in *err. It must
+// be deferred, and other panics go on. It is for code that reads a graph outside a run.
 func Recover(err *error) { fault.Store(recover(), err) }
 
 // Vertices returns the number of vertices.

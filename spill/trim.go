@@ -148,7 +148,7 @@ func (s *Scratch) retire(old *volume) error {
 	s.writer.volumes = slices.DeleteFunc(s.writer.volumes, func(v *volume) bool { return v == old })
 	s.writer.mu.Unlock()
 	s.reading.Lock()
-	s.reading.Unlock() //nolint:staticcheck,gocritic // only to outlast the readers that found a page here
+	s.reading.Unlock() //nolint:staticcheck // only to outlast the readers that found a page here
 	return nil
 }
 

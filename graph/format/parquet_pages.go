@@ -42,7 +42,7 @@ func unpackedSize(h *metadata.PageHeader, kind metadata.Type) int64 {
 	size := int64(h.CompressedPageSize) + int64(h.UncompressedPageSize)
 	values := int64(max(h.DataPageHeader.V.NumValues, h.DataPageHeaderV2.V.NumValues, h.DictionaryPageHeader.V.NumValues))
 	switch encoding := max(h.DataPageHeader.V.Encoding, h.DataPageHeaderV2.V.Encoding); {
-	case encoding == metadata.PlainDictionary || encoding == metadata.RLEDictionary:
+	case encoding == metadata.PlainDictionary || encoding == metadata.RLEDictionary: //nolint:staticcheck // old files have it
 		return size + 5*values
 	case kind == metadata.ByteArray:
 		return size + 5*values + int64(h.UncompressedPageSize)

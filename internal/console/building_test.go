@@ -11,9 +11,9 @@ import (
 
 func TestProgressNamesThePhaseAndTheTimeLeftOfAll(t *testing.T) {
 	_, tracker := progress.With(t.Context())
-	expect := func(elapsed time.Duration, want string) {
+	expect := func(seconds int, want string) {
 		t.Helper()
-		if got := describe(tracker.State(), elapsed*time.Second); got != want {
+		if got := describe(tracker.State(), time.Duration(seconds)*time.Second); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

@@ -96,7 +96,8 @@ func (r *Rows) page(series pageSeries, block, tile int) *paging.Page {
 
 // loadTile reads a tile's outline, and finds its other pages.
 func (r *Rows) loadTile(block, i int) (t Tile) {
-	s, ok := &storedTile{outline: r.page(outlinePages, block, i)}, false
+	var ok bool
+	s := &storedTile{outline: r.page(outlinePages, block, i)}
 	lo, hi := r.layout.Starts[block], r.layout.Starts[block+1]
 	if r.store.Version == 1 {
 		t, ok = decodeTile(s.outline.Hold(), lo, hi)
