@@ -104,19 +104,23 @@ func (s *Scratch) read(e Extent, buffer []byte, use func(data []byte)) error {
 	if file == nil {
 		return errors.New("scratch space is read after being closed or freed")
 	}
-	data := file.Data[at.Lo:at.Hi:at.Hi]
-	switch small := len(data) <= 4<<10; {
-	case buffer != nil && small && !paging.Short():
-		data = buffer[:copy(buffer, data)]
+	if file.Data == nil && buffer == nil {
+		buffer = make([]byte, e.size)
+	}
+	data := buffer
+	switch small := e.size <= 4<<10; {
+	case buffer != nil && small && file.Data != nil && !paging.Short():
+		copy(buffer, file.Data[at.Lo:at.Hi])
 	case buffer != nil:
 		if cached, err := file.Copy(buffer, at.Lo); err != nil {
 			return err
 		} else if !cached {
 			s.wary.Store(4096)
 		}
-		data = buffer
 	case !small || paging.Short():
-		file.Fetch(at)
+		data = file.Fetch(at)
+	default:
+		data = file.Data[at.Lo:at.Hi:at.Hi]
 	}
 	if paging.Checksum(data) != e.checksum {
 		return fmt.Errorf("%s is %w: page %#x fails its checksum", file.Path, ErrDamaged, e.page)
@@ -140,9 +144,17 @@ func (s *Scratch) Free(e Extent) {
 	}
 }
 
+// addressesAreScarce has scratch space copied from its files, and not mapped.
+var addressesAreScarce = sync.OnceValue(func() bool {
+	_, addresses := disk.Limits()
+	return addresses < 1<<40
+})
+
 // settle puts a page in a place, and vacate takes it out.
 func (s *Scratch) settle(page *pageState, v *volume, at place) error {
-	if v.file == nil {
+	if v.file == nil && addressesAreScarce() {
+		v.file = &paging.File{Path: v.logPath()}
+	} else if v.file == nil {
 		file, err := paging.Map(v.logPath())
 		if err != nil {
 			return err

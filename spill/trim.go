@@ -128,8 +128,12 @@ var punchHoles = disk.Punch // replaced by tests
 
 // retire moves a volume's pages elsewhere, so that it can be deleted.
 func (s *Scratch) retire(old *volume) error {
+	var data []byte
 	for number, page := range s.pagesIn(old) {
-		data := old.file.Fetch(disk.Range{Lo: page.start, Hi: page.start + int(page.size)})
+		data = slices.Grow(data[:0], int(page.size))[:page.size]
+		if _, err := old.file.Copy(data, page.start); err != nil {
+			return err
+		}
 		err := s.writer.put(0, uint64(number), data, func(v *volume, at place) error {
 			s.mu.Lock()
 			defer s.mu.Unlock()

@@ -19,6 +19,7 @@ func TestStoresAndCheckpointsAreWrittenUnderUlimit(t *testing.T) {
 		cmd := exec.CommandContext(t.Context(), "sh", "-ec", "ulimit "+limit+`
 			pregel generate grid --side 30 -o grid.txt
 			pregel import grid.txt store
+			pregel generate uniform --scale 14 | pregel run mst - --verify --memory 40MiB --spill-dir . -o out.tsv
 			pregel run wcc store --verify --checkpoint saved --checkpoint-every 2 -o out.tsv
 			pregel run wcc store --verify --checkpoint saved --resume --stats stats.json -o out.tsv`)
 		cmd.Dir = dir

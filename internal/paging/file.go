@@ -23,7 +23,7 @@ import (
 // ErrDamaged is wrapped by every error that reports corrupt or missing data.
 var ErrDamaged = fault.ErrDamaged
 
-// A File is mapped for reading.
+// A File is mapped for reading. One without Data can only be copied from.
 type File struct {
 	Path string
 	Data []byte
