@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"strings"
 
+	"github.com/pregel-go/pregel/internal/codec"
 	"github.com/pregel-go/pregel/internal/values"
 )
 
@@ -30,7 +31,7 @@ func meantAsUnreached[V any](name string, method reflect.Type) bool {
 // checkFlagsAreKept refuses a method Flags that binds flags to the fields of a value receiver.
 // That is a new copy in each call, so the sign of it is a variable that moves.
 func checkFlagsAreKept(program Flagged) (err error) {
-	t := reflect.Indirect(reflect.ValueOf(program)).Type()
+	t := declarerOfFlags(reflect.TypeOf(program))
 	if !t.Implements(reflect.TypeFor[Flagged]()) {
 		return nil
 	}
@@ -45,6 +46,20 @@ func checkFlagsAreKept(program Flagged) (err error) {
 		}
 	})
 	return err
+}
+
+// declarerOfFlags follows pointers and embedded fields to the type whose method Flags is.
+func declarerOfFlags(t reflect.Type) reflect.Type {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	for i := 0; codec.Promoted(t, "Flags") && i < t.NumField(); i++ {
+		flagged, field := reflect.TypeFor[Flagged](), t.Field(i)
+		if field.Anonymous && (field.Type.Implements(flagged) || reflect.PointerTo(field.Type).Implements(flagged)) {
+			return declarerOfFlags(field.Type)
+		}
+	}
+	return t
 }
 
 // holds reports whether a copy of a t has a variable of a kind in it.

@@ -30,6 +30,15 @@ type flagsThroughAPointer struct {
 
 func (p flagsThroughAPointer) Flags(f *flag.FlagSet) { f.IntVar(&p.N, "n", p.other, "") }
 
+type settings struct{ limit *int }
+
+func (s *settings) Flags(f *flag.FlagSet) { s.limit = f.Int("limit", 0, "") }
+
+type embeddedFlags struct {
+	constant
+	*settings
+}
+
 type wrongStart struct{ constant }
 
 func (wrongStart) Start(vertex.ID) int { return 0 }
@@ -62,7 +71,11 @@ func TestMethodsThatWouldBeIgnoredAreRefused(t *testing.T) {
 		_, _, err := run(t, c)
 		testgraph.Fails(t, err, want)
 	}
-	for _, c := range []*cli.Command{cli.Program("p", flagsThroughAPointer{new(constant), 7}), cli.Program("p", unrelatedStart{constant{7}})} {
+	for _, c := range []*cli.Command{
+		cli.Program("p", flagsThroughAPointer{new(constant), 7}),
+		cli.Program("p", embeddedFlags{constant{7}, new(settings)}),
+		cli.Program("p", unrelatedStart{constant{7}}),
+	} {
 		if out, _, err := run(t, c); err != nil || !strings.Contains(out, "a\t7\n") {
 			t.Errorf("got %q, %v", out, err)
 		}
