@@ -89,8 +89,8 @@ func (l layout[V]) placesIn(header []string) ([]int, error) {
 		}
 		places[column] = at
 	}
-	if places[0] < 0 {
-		return nil, errors.New("the header has no column id")
+	if places[0] < 0 || len(header) == 1 {
+		return nil, fmt.Errorf("the header needs the column id, and some of %s", strings.Join(l.names[1:], ", "))
 	}
 	return places, nil
 }
