@@ -122,6 +122,9 @@ func TestVerifyIsOfferedOnlyWithAVerifier(t *testing.T) {
 	if testgraph.Fails(t, err, "p has no verifier"); strings.Contains(help, "--verify") || strings.Contains(log, " vertices, ") {
 		t.Errorf("it is in the help, or was refused only after reading: %s", log)
 	}
+	if help, _, _ = run(t, &cli.Command{Name: "p", Unverified: true}, "--help"); !strings.Contains(help, "--top") || strings.Contains(help, "--verify") {
+		t.Errorf("the help of an unverified command is %s", help)
+	}
 	bare := c.Run
 	c.Run = func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 		answer, err := bare(ctx, job)
