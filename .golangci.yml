@@ -44,7 +44,7 @@ linters:
           files: ["**/programs/**", "**/bsp/**", "**/vertex/**", "**/graph/**", "**/spill/**", "**/partitioner/**", "!$test"]
           deny:
             - { pkg: github.com/pregel-go/pregel/cli, desc: it is above }
-            - { pkg: github.com/pregel-go/pregel/internal/console, desc: it is above }
+            - { pkg: github.com/pregel-go/pregel/internal/command/console, desc: it is above }
             - { pkg: github.com/spf13, desc: the library must not link the command line's dependencies }
         below-programs:
           files: ["**/cli/**", "**/bsp/**", "**/vertex/**", "**/graph/**", "!$test"]

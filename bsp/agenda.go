@@ -3,8 +3,8 @@ package bsp
 import (
 	"time"
 
-	"github.com/pregel-go/pregel/internal/bitset"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/opaque"
 )
 
 // A phase is shared out only if it has this many vertices or arcs, or if the
@@ -48,7 +48,7 @@ func (e *engine[V, M]) worthSharing(work int64) bool {
 
 // inParallel runs a phase on each block of the agenda.
 func (e *engine[V, M]) inParallel(work int64, p phase) {
-	if !seal.Open(e.Sealed).Stored() && e.Budget.Spilled() == 0 {
+	if !opaque.Open(e.Sealed).Stored() && e.Budget.Spilled() == 0 {
 		p.request = nil
 	}
 	e.team.run(e.agenda.take(), e.team.owners, e.worthSharing(work), p)

@@ -4,12 +4,12 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/mem"
-	"github.com/pregel-go/pregel/internal/parallel"
-	"github.com/pregel-go/pregel/internal/shuffle"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
 // allocate shares out the budget. What cannot spill comes first. Then come the
@@ -25,7 +25,7 @@ func (e *engine[V, M]) allocate(ctx context.Context) {
 		need += mem.Cost[M](n)
 	}
 	if e.cluster != nil {
-		need += cluster.Memory
+		need += exchange.Memory
 	}
 	for _, shared := range e.Shared {
 		need += shared.Cost()

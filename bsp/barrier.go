@@ -1,9 +1,9 @@
 package bsp
 
 import (
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -21,7 +21,7 @@ func (e *engine[V, M]) barrier() (last bool) {
 	if e.master == nil {
 		return quiet && !awake
 	}
-	c := seal.Open(&e.control)
+	c := opaque.Open(&e.control)
 	*c = core.Control{Run: e.Run, Idle: quiet && !awake, Wake: c.Wake[:0]}
 	e.Account.SetBusy(false) // the master may make a run of its own
 	e.master.Master((*vertex.Master)(&e.control))
@@ -57,7 +57,7 @@ func (e *engine[V, M]) collect() *tally[M] {
 	_, total.held = e.buckets.lowest()
 	s.awakeCount, e.inFlight = total.awake, total.sent
 	if e.cluster != nil {
-		all := cluster.Gather(e.cluster, cluster.Tallies, *total)
+		all := exchange.Gather(e.cluster, exchange.Tallies, *total)
 		*total = tally[M]{}
 		for i := range all {
 			total.add(&all[i], e.combiner.Alike)

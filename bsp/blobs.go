@@ -3,7 +3,7 @@ package bsp
 import (
 	"encoding/binary"
 
-	"github.com/pregel-go/pregel/internal/core"
+	"github.com/pregel-go/pregel/internal/engine/core"
 	"github.com/pregel-go/pregel/spill"
 )
 

@@ -5,11 +5,11 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/codec"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/parallel"
-	"github.com/pregel-go/pregel/internal/shuffle"
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
 // buckets holds the messages of a prioritized program that are not yet due.
@@ -195,7 +195,7 @@ func (e *engine[V, M]) openBucket() bool {
 			bucket      int
 			found, busy bool
 		}
-		for _, s := range cluster.Gather(e.cluster, cluster.Vote, standing{bucket, found, busy}) {
+		for _, s := range exchange.Gather(e.cluster, exchange.Vote, standing{bucket, found, busy}) {
 			bucket, found, busy = min(bucket, s.bucket), found || s.found, busy || s.busy
 		}
 	}

@@ -9,10 +9,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/shuffle"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -96,7 +96,7 @@ func (e *engine[V, M]) resume() bool {
 
 // An archive brings the blobs of all ranks to rank 0.
 type archive struct {
-	cluster *cluster.Cluster
+	cluster *exchange.Cluster
 	put     func(blob []byte)
 }
 
@@ -106,7 +106,7 @@ func (a archive) Collect(own func(put func([]byte))) {
 	if a.cluster == nil {
 		own(a.put)
 	} else {
-		a.cluster.Transfer(cluster.State,
+		a.cluster.Transfer(exchange.State,
 			func(put func(int, []byte)) { own(func(blob []byte) { put(0, blob) }) },
 			func(_ int, blob []byte) { a.put(blob) })
 	}

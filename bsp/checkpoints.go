@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -97,7 +97,7 @@ func OpenCheckpoints(dir string, options CheckpointOptions) (_ *Checkpoints, err
 		c.find()
 	}
 	ranks := options.Cluster.inner()
-	if found := cluster.Gather(ranks, cluster.Setup, c.resumed); slices.Min(found) != slices.Max(found) {
+	if found := exchange.Gather(ranks, exchange.Setup, c.resumed); slices.Min(found) != slices.Max(found) {
 		fault.Throwf("the ranks do not all see the same checkpoint in %s; it must be on a file system that they share", dir)
 	}
 	if ranks.Leads() {

@@ -1,8 +1,8 @@
 package bsp
 
 import (
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 )
 
 // An Exchange is all that the engine needs of a network. Package
@@ -20,7 +20,7 @@ type Exchange interface {
 // A Cluster is one process's part in a job that several do together. Each must
 // make the same runs, one at a time and in the same order, on the same graph, and
 // then call [Cluster.Finish]. An error in a run ends the job on every rank.
-type Cluster seal.Of[cluster.Cluster]
+type Cluster opaque.Of[exchange.Cluster]
 
 // NewCluster returns the cluster of an exchange.
 func NewCluster(x Exchange) *Cluster {
@@ -30,11 +30,11 @@ func NewCluster(x Exchange) *Cluster {
 }
 
 // inner returns nil if there is no other rank.
-func (c *Cluster) inner() *cluster.Cluster {
+func (c *Cluster) inner() *exchange.Cluster {
 	if c == nil {
 		return nil
 	}
-	if inner := seal.Open((*seal.Of[cluster.Cluster])(c)); inner.Ranks != 1 {
+	if inner := opaque.Open((*opaque.Of[exchange.Cluster])(c)); inner.Ranks != 1 {
 		return inner
 	}
 	return nil

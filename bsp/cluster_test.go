@@ -7,8 +7,8 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -16,7 +16,7 @@ import (
 func onRanks(ranks int, job func(rank int, c *bsp.Cluster) error) []error {
 	errs := make([]error, ranks)
 	var all sync.WaitGroup
-	for rank, x := range cluster.Local(ranks) {
+	for rank, x := range exchange.Local(ranks) {
 		all.Go(func() {
 			c := bsp.NewCluster(x)
 			errs[rank] = c.Finish(job(rank, c))

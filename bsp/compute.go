@@ -3,13 +3,13 @@ package bsp
 import (
 	"math/bits"
 
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/mem"
-	"github.com/pregel-go/pregel/internal/parallel"
-	"github.com/pregel-go/pregel/internal/seal"
-	"github.com/pregel-go/pregel/internal/shuffle"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -70,7 +70,7 @@ func newWorker[V, M any](e *engine[V, M], index int, listMemory int64) *worker[V
 		w.pushTo.Post(messages, e.layout.BlockOf)
 	})
 
-	c := seal.Open(&w.sealed)
+	c := opaque.Open(&w.sealed)
 	c.Attach(e.Run, index)
 	w.cursor = c
 	c.Plus, c.NoPlus = kernel.PlusFor[M](e.Graph.Weights)

@@ -1,10 +1,10 @@
 package bsp
 
 import (
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/shuffle"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
 // deliver fills the inbox with a block's messages: the channels in order, and

@@ -6,15 +6,15 @@ import (
 	"time"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/bitset"
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/mem"
-	"github.com/pregel-go/pregel/internal/parallel"
-	"github.com/pregel-go/pregel/internal/seal"
-	"github.com/pregel-go/pregel/internal/shuffle"
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -30,8 +30,8 @@ type engine[V, M any] struct {
 		sweep, release       func(worker, item int)
 		commit               func(work int, apply func(worker int))
 	}
-	cluster *cluster.Cluster // nil in one process
-	rankOf  []int32          // by block
+	cluster *exchange.Cluster // nil in one process
+	rankOf  []int32           // by block
 
 	releases []func() // of the program and the graph
 
@@ -58,7 +58,7 @@ type engine[V, M any] struct {
 	mailed     bool            // some rank has direct messages to ship
 	routing    routing[M]
 	agenda     agenda
-	control    seal.Of[core.Control]
+	control    opaque.Of[core.Control]
 
 	step         Step
 	total        tally[M]
@@ -75,14 +75,14 @@ type engine[V, M any] struct {
 
 // setUp does all that is the same for a new run and a resumed one.
 func (e *engine[V, M]) setUp(ctx context.Context, g *graph.Graph) {
-	setup := new(seal.Of[core.Run])
-	e.Run, e.began = seal.Open(setup), time.Now()
+	setup := new(opaque.Of[core.Run])
+	e.Run, e.began = opaque.Open(setup), time.Now()
 	e.takeProgram(ctx)
-	release, err := seal.Open((*csr.Sealed)(g)).Use()
+	release, err := opaque.Open((*csr.Opaque)(g)).Use()
 	check(err)
 	e.releases = append(e.releases, release)
 	budget := cmp.Or(e.config.budget, g.Budget())
-	e.Open((*csr.Sealed)(g), budget, parallel.Within(budget.Limit(), e.config.workers))
+	e.Open((*csr.Opaque)(g), budget, parallel.Within(budget.Limit(), e.config.workers))
 	e.Seed, e.spilled, e.flat = e.config.seed, budget.Spilled(), mem.Flat[M]()
 	e.lastDuration = time.Hour // unknown, so do not assume that the work is light
 

@@ -4,7 +4,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/base/parallel"
 )
 
 // A desk is where the leader leaves an errand for one helper. A phase of a sparse

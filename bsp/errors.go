@@ -6,7 +6,7 @@ import (
 	"runtime/debug"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/vertex"
 )
 

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"math"
 
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/paging"
-	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -41,7 +41,7 @@ type heavy[M any] struct {
 // allowHeavy finds whether the run may put offers off. A master could tell that it has,
 // from being idle a superstep early, as offers that were beaten are then never held.
 func (e *engine[V, M]) allowHeavy() {
-	p := optional[vertex.Ascending](e.program, values.Resembling[vertex.Ascending]())
+	p := optional[vertex.Ascending](e.program, inspect.Resembling[vertex.Ascending]())
 	improving := e.combiner.Improving
 	if p == nil || !p.BucketsAscend() || improving == nil || improving.Add == nil || e.bucketOf == nil || e.master != nil ||
 		e.cluster != nil || !e.Graph.Stored() || e.Graph.Weights.Kind == csr.Unit {

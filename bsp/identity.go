@@ -9,7 +9,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
 // describe lists what must be the same for a checkpoint to be of this run, in

@@ -3,7 +3,7 @@ package bsp
 import (
 	"time"
 
-	"github.com/pregel-go/pregel/internal/cluster"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/partitioner"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
@@ -23,7 +23,7 @@ type config struct {
 	observers     []func(Step)
 	traces        []trace
 	checkpoints   *Checkpoints
-	cluster       *cluster.Cluster
+	cluster       *exchange.Cluster
 
 	chosen  bool // the vertices that start have been named
 	awake   []vertex.ID

@@ -7,29 +7,29 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/seal"
-	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/vertex"
 )
 
 // inspectProgram finds the program's optional methods.
 func (e *engine[V, M]) inspectProgram(setup *vertex.Setup) {
-	if p := optional[vertex.Preparing](e.program, values.Taking[*vertex.Setup]("Setup")); p != nil {
+	if p := optional[vertex.Preparing](e.program, inspect.Taking[*vertex.Setup]("Setup")); p != nil {
 		p.Setup(setup)
 	}
 	if p := optional[vertex.Combining[M]](e.program, meantAsCombiner[M]); p != nil {
 		combiner := p.Combiner()
-		e.combiner = *seal.Open((*seal.Of[kernel.Combiner[M]])(&combiner))
+		e.combiner = *opaque.Open((*opaque.Of[kernel.Combiner[M]])(&combiner))
 	}
-	if p := optional[vertex.Prioritized[M]](e.program, values.Resembling[vertex.Prioritized[M]]()); p != nil {
+	if p := optional[vertex.Prioritized[M]](e.program, inspect.Resembling[vertex.Prioritized[M]]()); p != nil {
 		e.bucketOf = p.Bucket
 	}
-	e.master = optional[vertex.Mastering](e.program, values.Taking[*vertex.Master]("Master"))
+	e.master = optional[vertex.Mastering](e.program, inspect.Taking[*vertex.Master]("Master"))
 }
 
-func optional[I, P any](program P, meant values.Likeness) I {
-	found, err := values.Optional[I](program, meant)
+func optional[I, P any](program P, meant inspect.Likeness) I {
+	found, err := inspect.Optional[I](program, meant)
 	check(err)
 	return found
 }

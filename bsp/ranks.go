@@ -7,10 +7,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/bitset"
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 )
 
 // join deals the blocks to the ranks, once they have seen that they are all about
@@ -33,7 +33,7 @@ func (e *engine[V, M]) join() {
 	}
 	own := e.describe()
 	own["partition"] = abridge(fmt.Sprint(e.rankOf))
-	all := cluster.Gather(c, cluster.Setup, own)
+	all := exchange.Gather(c, exchange.Setup, own)
 	for rank, other := range all {
 		for _, name := range slices.Sorted(maps.Keys(own)) {
 			if other[name] != all[0][name] {
@@ -76,11 +76,11 @@ func (e *engine[V, M]) shareWrites() {
 		return
 	}
 	var numbered []byte
-	e.cluster.Transfer(cluster.Writes, func(put func(int, []byte)) {
+	e.cluster.Transfer(exchange.Writes, func(put func(int, []byte)) {
 		for i, shared := range e.Shared {
 			shared.Export(func(blob []byte) {
 				numbered = append(binary.AppendUvarint(numbered[:0], uint64(i)), blob...)
-				put(cluster.Others, numbered)
+				put(exchange.Others, numbered)
 			})
 		}
 	}, func(_ int, blob []byte) {
@@ -91,7 +91,7 @@ func (e *engine[V, M]) shareWrites() {
 
 // shareBlocks completes an array of numbers, of which each rank has the part for
 // its own blocks. Each entry stands for so many vertices.
-func shareBlocks[T any](c *cluster.Cluster, r *core.Run, array []T, each uint32) {
+func shareBlocks[T any](c *exchange.Cluster, r *core.Run, array []T, each uint32) {
 	if c == nil || array == nil {
 		return
 	}
@@ -100,10 +100,10 @@ func shareBlocks[T any](c *cluster.Cluster, r *core.Run, array []T, each uint32)
 		return mem.Bytes(array[starts[block]/each : (starts[block+1]+each-1)/each])
 	}
 	var blob []byte
-	c.Transfer(cluster.State, func(put func(int, []byte)) {
+	c.Transfer(exchange.State, func(put func(int, []byte)) {
 		for block := range r.Owned.All() {
 			blob = append(binary.LittleEndian.AppendUint32(blob[:0], block), part(block)...)
-			put(cluster.Others, blob)
+			put(exchange.Others, blob)
 		}
 	}, func(_ int, blob []byte) { copy(part(binary.LittleEndian.Uint32(blob)), blob[4:]) })
 }
@@ -116,8 +116,8 @@ func (e *engine[V, M]) shareResult() {
 	}
 	e.dropMessages()
 	shareBlocks(e.cluster, e.Run, e.states.visited, 64)
-	e.cluster.Transfer(cluster.State, func(put func(int, []byte)) {
-		e.values.Save(func(blob []byte) { put(cluster.Others, blob) })
+	e.cluster.Transfer(exchange.State, func(put func(int, []byte)) {
+		e.values.Save(func(blob []byte) { put(exchange.Others, blob) })
 	}, func(_ int, blob []byte) { e.values.Adopt(blob, e.Budget.Available() > e.Budget.Limit()/2) })
 	e.values.Flush()
 }

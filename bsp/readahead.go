@@ -1,9 +1,9 @@
 package bsp
 
 import (
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/paging"
+	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // A phase is what a worker does to a block, and how it asks for the pages of a block

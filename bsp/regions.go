@@ -3,8 +3,8 @@ package bsp
 import (
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 const (

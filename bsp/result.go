@@ -5,10 +5,10 @@ import (
 	"runtime"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/bitset"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/core"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -34,7 +34,7 @@ func (e *engine[V, M]) result() *Result[V] {
 		Supersteps: e.Superstep, Messages: e.messages,
 		graph: (*graph.Graph)(e.Sealed), Vertices: e.Graph.Vertices, visited: e.states.visited, values: e.values,
 	}
-	seal.Open(e.Sealed).RequestNames()
+	opaque.Open(e.Sealed).RequestNames()
 	if e.values.Seal() {
 		r.scratch, e.Scratch = e.Scratch, nil
 	}

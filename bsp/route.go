@@ -1,12 +1,12 @@
 package bsp
 
 import (
-	"github.com/pregel-go/pregel/internal/bitset"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/mem"
-	"github.com/pregel-go/pregel/internal/shuffle"
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
 // A box holds messages in a bin for each block.

@@ -4,12 +4,12 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/bitset"
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/paging"
-	"github.com/pregel-go/pregel/internal/shuffle"
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
 // ship sends the messages for other ranks' blocks to their owners, and takes in
@@ -36,7 +36,7 @@ func (e *engine[V, M]) shipBox(box *shuffle.Box[M], stream int) {
 	box.MarkUsed(used)
 	blocks := slices.DeleteFunc(slices.Collect(used.All()), e.Owned.Has)
 	outgoing, incoming := shuffle.NewCodec[M](), shuffle.NewCodec[M]()
-	e.cluster.Transfer(cluster.Messages, func(put func(int, []byte)) {
+	e.cluster.Transfer(exchange.Messages, func(put func(int, []byte)) {
 		var ahead paging.Window
 		for i, block := range blocks {
 			ahead.Advance(i, len(blocks), func(i int) int64 { return box.Request(int(blocks[i])) })
@@ -107,8 +107,8 @@ func (e *engine[V, M]) shareBroadcasts() {
 	}
 	outgoing, incoming := shuffle.NewCodec[M](), shuffle.NewCodec[M]()
 	for _, c := range e.routing.active {
-		e.cluster.Transfer(cluster.Broadcasts, func(put func(int, []byte)) {
-			outgoing.PackBox(func(blob []byte) { put(cluster.Others, blob) }, c.made)
+		e.cluster.Transfer(exchange.Broadcasts, func(put func(int, []byte)) {
+			outgoing.PackBox(func(blob []byte) { put(exchange.Others, blob) }, c.made)
 		}, func(_ int, blob []byte) {
 			_, broadcasts := incoming.Unpack(blob)
 			c.senders.Place(broadcasts)

@@ -3,10 +3,10 @@ package bsp
 import (
 	"time"
 
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/mem"
-	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
 )
 
 // sparse is how supersteps run while little is in flight.

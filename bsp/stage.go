@@ -3,8 +3,8 @@ package bsp
 import (
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/codec"
-	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
 // Stage does one part of a job of several runs, and returns its result. If the

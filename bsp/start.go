@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/pregel-go/pregel/internal/kernel"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/vertex"
 )
 

@@ -3,11 +3,11 @@ package bsp
 import (
 	"math/bits"
 
-	"github.com/pregel-go/pregel/internal/bitset"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/mem"
-	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // states says which vertices are awake and which have retired.

@@ -5,9 +5,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/vertex"
 )
 

@@ -1,8 +1,8 @@
 package bsp
 
 import (
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/kernel"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
 )
 
 // A tally is what has been done in a superstep: by a worker, a rank, or all.

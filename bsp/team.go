@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/paging"
-	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/base/parallel"
 )
 
 // A team is the goroutines of a run. The caller of Run is worker 0, and leads.

@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/codec"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/seal"
-	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -37,7 +37,7 @@ type Sent struct {
 
 // Describe puts the call in words, with the names of vertices in place of their IDs.
 func (c Call) Describe(g *graph.Graph) string {
-	show := func(value any) string { return values.Format(g, value) }
+	show := func(value any) string { return inspect.Format(g, value) }
 	var received, sent []string
 	for _, m := range c.Received {
 		received = append(received, show(m))
@@ -98,7 +98,7 @@ func (t *tracer[V, M]) Compute(v *vertex.Vertex[V, M], messages []M) {
 		t.program.Compute(v, messages)
 		return
 	}
-	c := seal.Open((*core.Sealed[V, M])(v))
+	c := opaque.Open((*core.Sealed[V, M])(v))
 	call := Call{Superstep: v.Superstep(), Vertex: v.ID(), Before: codec.Clone(*v.Value())}
 	for _, m := range messages {
 		call.Received = append(call.Received, codec.Clone(m))

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/pregel-go/pregel/bsp"
-	"github.com/pregel-go/pregel/internal/rows"
-	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
+	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -67,9 +67,9 @@ func (l layout[V]) rows(result *bsp.Result[V], unreached func(*V)) func(*Table) 
 // had the chance to set it, and it is one of so many.
 func (t *Table) reflected(cell reflect.Value, computed bool, vertices int) {
 	switch {
-	case cell.Type() == values.IDType && computed && cell.Uint() < uint64(vertices):
+	case cell.Type() == inspect.IDType && computed && cell.Uint() < uint64(vertices):
 		t.Vertex(vertex.ID(cell.Uint()))
-	case cell.Type() == values.IDType:
+	case cell.Type() == inspect.IDType:
 		t.NoVertex()
 	case cell.CanInt():
 		t.Int(cell.Int())
@@ -82,6 +82,6 @@ func (t *Table) reflected(cell reflect.Value, computed bool, vertices int) {
 	case cell.Kind() == reflect.String:
 		t.Text(cell.String())
 	default:
-		t.Text(values.Format(t.graph, cell.Interface()))
+		t.Text(inspect.Format(t.graph, cell.Interface()))
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/pregel-go/pregel/bsp"
-	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/internal/command/console"
 	"github.com/pregel-go/pregel/partitioner"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/mem"
-	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -97,7 +97,7 @@ func (l layout[V]) placesIn(header []string) ([]int, error) {
 
 func parseCell(g *graph.Graph, cell reflect.Value, text string) (err error) {
 	switch {
-	case cell.Type() == values.IDType:
+	case cell.Type() == inspect.IDType:
 		v, found := g.Lookup(text)
 		if cell.SetUint(uint64(v)); !found && text != "-" {
 			return errors.New("no such vertex")

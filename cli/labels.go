@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/mem"
-	"github.com/pregel-go/pregel/internal/rows"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/spill"
 )
 

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/rows"
-	"github.com/pregel-go/pregel/internal/seal"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/rows"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -22,7 +22,7 @@ func TestLabelsReadInPassesGiveTheSameRows(t *testing.T) {
 		builder.AddLabeledEdge(label(i), label(r.IntN(n)), 1)
 	}
 	g := testgraph.Closing[*graph.Graph](t)(builder.Build(t.Context()))
-	inner, columns := seal.Open((*csr.Sealed)(g)), []string{"id", "other", "note", "hops", "score"}
+	inner, columns := opaque.Open((*csr.Opaque)(g)), []string{"id", "other", "note", "hops", "score"}
 	if !inner.LabelsOnDisk() {
 		t.Fatal("the labels are not on the disk")
 	}

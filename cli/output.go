@@ -10,10 +10,10 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
-	"github.com/pregel-go/pregel/internal/console"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/rows"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/command/console"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
 func (s *session) outputFormats() []string { return slices.Concat(rows.Formats, s.command.Formats) }
@@ -45,7 +45,7 @@ func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answe
 		if s.top > 0 {
 			out = rows.Top(out, s.top)
 		}
-		if inner := seal.Open((*csr.Sealed)(g)); inner.LabelsOnDisk() && len(answer.Columns) > 0 {
+		if inner := opaque.Open((*csr.Opaque)(g)); inner.LabelsOnDisk() && len(answer.Columns) > 0 {
 			memory := g.Budget().Available() / 3 * 2
 			if answer.Streams {
 				memory /= 8 // there are runs to come

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/pregel-go/pregel/bsp"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -43,9 +43,9 @@ type Defaulting[V any] interface {
 func Program[V, M any](name string, program vertex.Program[V, M]) *Command {
 	p, c := &plainProgram[V, M]{program: program, sourceFlag: "source"}, &Command{Name: name, Summary: "Run the vertex program " + name}
 	var slips [4]error
-	p.flagged, slips[0] = values.Optional[Flagged](program, meantAsFlags)
-	p.starting, slips[1] = values.Optional[Starting[M]](program, meantAsStart[M])
-	p.defaulting, slips[2] = values.Optional[Defaulting[V]](program, meantAsUnreached[V])
+	p.flagged, slips[0] = inspect.Optional[Flagged](program, meantAsFlags)
+	p.starting, slips[1] = inspect.Optional[Starting[M]](program, meantAsStart[M])
+	p.defaulting, slips[2] = inspect.Optional[Defaulting[V]](program, meantAsUnreached[V])
 	if p.flagged != nil {
 		slips[3] = checkFlagsAreKept(p.flagged)
 	}
@@ -103,7 +103,7 @@ func (p *plainProgram[V, M]) run(ctx context.Context, job *Job) (*Answer, error)
 		defer release()
 		options = append(options, bsp.Initial(first))
 	}
-	result, err := bsp.Run(ctx, job.Graph, values.Fresh(p.program), options...)
+	result, err := bsp.Run(ctx, job.Graph, inspect.Fresh(p.program), options...)
 	if err != nil {
 		return nil, err
 	}

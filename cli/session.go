@@ -22,10 +22,10 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/console"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/command/console"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 )
 
 // A session is one invocation of a command.
@@ -230,8 +230,8 @@ func (s *session) check(answer *Answer) error {
 // conclude prints the summary and writes the statistics.
 func (s *session) conclude(g *graph.Graph, answer *Answer) error {
 	if s.watch.memory != nil {
-		s.watch.peak = slices.Max(cluster.Gather(s.place.Talk, cluster.Vote, s.watch.memory.Peak()))
-		for _, t := range cluster.Gather(s.place.Talk, cluster.Vote, console.TrafficSoFar()) {
+		s.watch.peak = slices.Max(exchange.Gather(s.place.Talk, exchange.Vote, s.watch.memory.Peak()))
+		for _, t := range exchange.Gather(s.place.Talk, exchange.Vote, console.TrafficSoFar()) {
 			s.watch.traffic.Add(t)
 		}
 	}

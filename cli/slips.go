@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/pregel-go/pregel/internal/codec"
-	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
 )
 
 // This file finds methods that were meant for [Program] and would be ignored. A method that
@@ -19,7 +19,7 @@ func meantAsFlags(name string, method reflect.Type) bool {
 }
 
 func meantAsStart[M any](name string, method reflect.Type) bool {
-	takesVertex := method.NumIn() > 0 && (method.In(0) == values.IDType || method.NumOut() == 1 && method.In(0).ConvertibleTo(values.IDType))
+	takesVertex := method.NumIn() > 0 && (method.In(0) == inspect.IDType || method.NumOut() == 1 && method.In(0).ConvertibleTo(inspect.IDType))
 	givesMessage := method.NumOut() > 0 && method.Out(0) == reflect.TypeFor[M]()
 	return strings.EqualFold(name, "Start") && (takesVertex || givesMessage)
 }

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/pregel-go/pregel/cli"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/vertex"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/rows"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
 

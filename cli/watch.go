@@ -10,7 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/pregel-go/pregel/bsp"
-	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/internal/command/console"
 )
 
 // A watch follows the supersteps of a job, over all its runs.

@@ -1,8 +1,8 @@
 package graph
 
 import (
-	"github.com/pregel-go/pregel/internal/build"
-	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/storage/build"
 )
 
 // A Batch is one goroutine's way of adding to a [Builder].

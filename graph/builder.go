@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/build"
-	"github.com/pregel-go/pregel/internal/csr"
+	"github.com/pregel-go/pregel/internal/storage/build"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/spill"
 )
 

@@ -9,10 +9,10 @@ package graph
 import (
 	"iter"
 
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/mem"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -45,9 +45,9 @@ const (
 // The pages of a stored graph are checked as they are first read. A run returns
 // damage as an error; the methods here that read edges, or labels where those take
 // over 16 MiB, panic with that error, unless [Graph.Check] has passed. See [Recover].
-type Graph seal.Of[csr.Graph]
+type Graph opaque.Of[csr.Graph]
 
-func (g *Graph) inner() *csr.Graph { return seal.Open((*csr.Sealed)(g)) }
+func (g *Graph) inner() *csr.Graph { return opaque.Open((*csr.Opaque)(g)) }
 
 // open is inner for what cannot be read once the graph is closed.
 func (g *Graph) open() *csr.Graph {

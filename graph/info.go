@@ -1,6 +1,6 @@
 package graph
 
-import "github.com/pregel-go/pregel/internal/csr"
+import "github.com/pregel-go/pregel/internal/storage/csr"
 
 // Info is what is known about a graph without reading its edges.
 type Info struct {

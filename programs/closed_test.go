@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/programs/allpairs"
 	"github.com/pregel-go/pregel/programs/centrality"
 	"github.com/pregel-go/pregel/programs/communities"

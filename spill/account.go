@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
 // An Account is one owner's part of a budget, given back all at once.

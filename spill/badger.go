@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -14,13 +15,13 @@ import (
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
 
-	"github.com/pregel-go/pregel/internal/disk"
+	"github.com/pregel-go/pregel/internal/base/disk"
 )
 
 // A database is one Badger database that is being written, by one goroutine at a time.
 // It has one value log, which is given up before Badger would start a second.
 type database struct {
-	db       *badger.DB
+	db       io.Closer // a *badger.DB: see transaction
 	dir      string
 	capacity int
 	durable  bool // it will be synced, which is the sooner done the sooner it is begun
@@ -53,8 +54,7 @@ func createDatabase(dir string, capacity int) (*database, error) {
 		return nil, err
 	}
 	d := &database{dir: dir, capacity: capacity, end: logHeader, alarm: make(alarm, 1), closed: make(chan struct{})}
-	var err error
-	d.db, err = badger.OpenManaged(badger.DefaultOptions(dir).
+	db, err := badger.OpenManaged(badger.DefaultOptions(dir).
 		WithLogger(d.alarm).WithMetricsEnabled(false).WithDetectConflicts(false).
 		WithValueThreshold(1).WithValueLogFileSize(int64(logSize(capacity))).
 		WithMemTableSize(768 << 10).WithNumMemtables(2).WithBaseTableSize(256 << 10).WithNumCompactors(0).
@@ -65,7 +65,15 @@ func createDatabase(dir string, capacity int) (*database, error) {
 		return nil, errors.Join(fmt.Errorf("cannot write to %s: %w", dir, err), os.RemoveAll(dir))
 	}
 	openDatabases.Add(1)
+	d.db = db
 	return d, nil
+}
+
+// transaction begins one. Badger's types are kept out of the fields and methods of ours, or
+// the compiler would instantiate its generic caches again in every package that sees a Budget.
+func transaction(d *database, version uint64, update bool) *badger.Txn {
+	db, _ := d.db.(*badger.DB)
+	return db.NewTransactionAt(version, update)
 }
 
 // logSize leaves room beyond the capacity for the last headers and the checksums of
@@ -111,7 +119,7 @@ func (d *database) put(key, value []byte, version uint64) (place, error) {
 		at.Hi += entrySize(len(key), len(value))
 	}
 	at.Hi += entrySize(len("!badger!txn"), len(strconv.FormatUint(version, 10))) // which ends a transaction
-	txn := d.db.NewTransactionAt(version, true)
+	txn := transaction(d, version, true)
 	defer txn.Discard()
 	err := txn.SetEntry(entry)
 	if err == nil {
@@ -132,7 +140,7 @@ const unloadStep = 2 << 20
 // kernel does that page by page as it writes them, and interrupts every core for each.
 func (d *database) unload(key []byte, version uint64, start int) {
 	if d.mapping == nil {
-		txn := d.db.NewTransactionAt(version, false)
+		txn := transaction(d, version, false)
 		defer txn.Discard()
 		if item, err := txn.Get(key); err == nil {
 			_ = item.Value(func(value []byte) error { // a failure only loses time

@@ -1,9 +1,15 @@
-// Package spill keeps a process inside a memory budget by moving what does not
-// fit into checksummed pages in Badger.
+// Package spill keeps a process inside a memory budget. Make one with [NewBudget],
+// and hand it to the graph that you read or build:
 //
-// Most users need only [NewBudget], whose result they hand to the graph that
-// they read or build; runs on that graph then follow it. [Scratch] and [Store]
-// are the page layers under the graph and the engine.
+//	budget := spill.NewBudget(512<<20, "/mnt/scratch")
+//	g, err := graph.Open("store", budget)
+//
+// Runs on that graph then follow it, and what does not fit goes to disk. That is
+// all that a user needs.
+//
+// The rest of the package is the layer under the graph and the engine: an [Account]
+// charges memory to a budget, and [Scratch], [Writer] and [Store] keep checksummed
+// pages in Badger.
 package spill
 
 import (
@@ -14,8 +20,8 @@ import (
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 
-	"github.com/pregel-go/pregel/internal/disk"
-	"github.com/pregel-go/pregel/internal/paging"
+	"github.com/pregel-go/pregel/internal/base/disk"
+	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
 const (

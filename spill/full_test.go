@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/disk"
+	"github.com/pregel-go/pregel/internal/base/disk"
 )
 
 func TestAFullDiskLeavesTheLastStoreUsable(t *testing.T) {

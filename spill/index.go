@@ -11,7 +11,7 @@ import (
 	"github.com/dgraph-io/badger/v4/table"
 	"github.com/dgraph-io/badger/v4/y"
 
-	"github.com/pregel-go/pregel/internal/paging"
+	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
 // inLog is the flag of a table's entry whose value is a pointer into a value log:

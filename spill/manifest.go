@@ -12,8 +12,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pregel-go/pregel/internal/disk"
-	"github.com/pregel-go/pregel/internal/paging"
+	"github.com/pregel-go/pregel/internal/base/disk"
+	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
 const manifestName = "pregel.json"

@@ -1,6 +1,6 @@
 package spill
 
-import "github.com/pregel-go/pregel/internal/paging"
+import "github.com/pregel-go/pregel/internal/base/paging"
 
 // A Packer writes to a Scratch, packing small extents into whole pages. Each
 // goroutine needs its own.

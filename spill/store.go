@@ -7,9 +7,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/paging"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
 // ErrDamaged is wrapped by every error that reports corrupt or missing data.
@@ -17,9 +17,9 @@ var ErrDamaged = paging.ErrDamaged
 
 // A Store is a directory of numbered pages that was written once and is now
 // only read, by any number of goroutines and processes. It keeps no file open.
-type Store seal.Of[paging.Store]
+type Store opaque.Of[paging.Store]
 
-func (s *Store) inner() *paging.Store { return seal.Open((*seal.Of[paging.Store])(s)) }
+func (s *Store) inner() *paging.Store { return opaque.Open((*opaque.Of[paging.Store])(s)) }
 
 // IsStore reports whether dir was made by [Create], complete or not.
 func IsStore(dir string) bool {

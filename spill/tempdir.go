@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 
-	"github.com/pregel-go/pregel/internal/disk"
+	"github.com/pregel-go/pregel/internal/base/disk"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/disk"
+	"github.com/pregel-go/pregel/internal/base/disk"
 )
 
 // occupied returns how much of the disk the logs of scratch space take.

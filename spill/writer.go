@@ -10,8 +10,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/pregel-go/pregel/internal/disk"
-	"github.com/pregel-go/pregel/internal/paging"
+	"github.com/pregel-go/pregel/internal/base/disk"
+	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
 var pagesName = regexp.MustCompile(`^pages-\d+$`)

@@ -1,8 +1,8 @@
 package vertex
 
 import (
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
 )
 
 // Integer is any integer type.
@@ -18,9 +18,9 @@ type Number interface {
 // A Combiner merges the messages to one vertex, or the contributions to an
 // [Aggregator]. The built-in ones run as typed loops, without a call per
 // message. The zero Combiner merges nothing.
-type Combiner[T any] seal.Of[kernel.Combiner[T]]
+type Combiner[T any] opaque.Of[kernel.Combiner[T]]
 
-func combiner[T any](c kernel.Combiner[T]) Combiner[T] { return Combiner[T](seal.Close(c)) }
+func combiner[T any](c kernel.Combiner[T]) Combiner[T] { return Combiner[T](opaque.Hide(c)) }
 
 // Sum adds. Floating-point sums are exactly repeatable, as their order is fixed.
 func Sum[T Number]() Combiner[T] { return combiner(kernel.Sum[T]()) }

@@ -1,6 +1,6 @@
 package vertex
 
-import "github.com/pregel-go/pregel/internal/core"
+import "github.com/pregel-go/pregel/internal/engine/core"
 
 // EdgeValues is a value of the program's own for each out-edge. An undirected
 // edge has one at each end.

@@ -4,15 +4,15 @@ import (
 	"math"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/core"
 )
 
 // A Master steers a run between two supersteps.
-type Master seal.Of[core.Control]
+type Master opaque.Of[core.Control]
 
-func (m *Master) control() *core.Control { return seal.Open((*seal.Of[core.Control])(m)) }
+func (m *Master) control() *core.Control { return opaque.Open((*opaque.Of[core.Control])(m)) }
 
 // Superstep returns the number of the superstep that has just ended.
 func (m *Master) Superstep() int { return m.control().Superstep }

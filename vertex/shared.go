@@ -2,16 +2,16 @@ package vertex
 
 import (
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
 )
 
 // A Setup is a run that is about to start.
-type Setup seal.Of[core.Run]
+type Setup opaque.Of[core.Run]
 
-func (s *Setup) run() *core.Run { return seal.Open((*seal.Of[core.Run])(s)) }
+func (s *Setup) run() *core.Run { return opaque.Open((*opaque.Of[core.Run])(s)) }
 
 // Graph returns the graph.
 func (s *Setup) Graph() *graph.Graph { return (*graph.Graph)(s.run().Sealed) }
@@ -32,7 +32,7 @@ type Aggregator[T any] struct{ inner core.Aggregator[T] }
 
 // NewAggregator returns an aggregator for this run.
 func NewAggregator[T any](s *Setup, c Combiner[T]) *Aggregator[T] {
-	combine := seal.Open((*seal.Of[kernel.Combiner[T]])(&c)).Combine
+	combine := opaque.Open((*opaque.Of[kernel.Combiner[T]])(&c)).Combine
 	if combine == nil {
 		fault.Throwf("an aggregator needs a combiner, such as vertex.Sum")
 	}

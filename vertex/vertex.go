@@ -5,17 +5,17 @@ import (
 	"math/rand/v2"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/mem"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // A Vertex is the one being computed, for the length of one call.
-type Vertex[V, M any] seal.Of[core.Cursor[V, M]]
+type Vertex[V, M any] opaque.Of[core.Cursor[V, M]]
 
-func (v *Vertex[V, M]) cursor() *core.Cursor[V, M] { return seal.Open((*core.Sealed[V, M])(v)) }
+func (v *Vertex[V, M]) cursor() *core.Cursor[V, M] { return opaque.Open((*core.Sealed[V, M])(v)) }
 
 func (v *Vertex[V, M]) context() *core.Context { return &v.cursor().Context }
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
-	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/internal/command/console"
 )
 
 func convertCommand() *cobra.Command {

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/pregel-go/pregel/cmd/pregel/internal/catalog"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 )
 
 // Each program either gives a verified answer on the smallest graphs, or says why it cannot.

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 )
 
 type process struct {

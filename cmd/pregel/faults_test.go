@@ -15,7 +15,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 )
 
 var faultCases = flag.Int("faults", 48, "how many seeded `cases` of faults to try")

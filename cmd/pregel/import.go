@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/internal/command/console"
 )
 
 func importCommand() *cobra.Command {

@@ -13,11 +13,11 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
-	"github.com/pregel-go/pregel/internal/build"
-	"github.com/pregel-go/pregel/internal/console"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/command/console"
+	"github.com/pregel-go/pregel/internal/storage/build"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // withGraph reads a graph as the flags say, and closes it after use.
@@ -93,7 +93,7 @@ type facts struct {
 func gatherFacts(g *graph.Graph) facts {
 	info, d := g.Info(), format.Describe(g)
 	least := fault.BaseMemory + fault.VertexMemory*int64(g.Vertices())
-	inner := seal.Open((*csr.Sealed)(g))
+	inner := opaque.Open((*csr.Opaque)(g))
 	edges := g.Edges()
 	if info.Duplicates != graph.KeepAll {
 		edges += info.Repeats

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 )
 
 func TestStoresAndCheckpointsAreWrittenUnderUlimit(t *testing.T) {

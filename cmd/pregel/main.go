@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pregel-go/pregel/cmd/pregel/internal/catalog"
-	"github.com/pregel-go/pregel/internal/console"
+	"github.com/pregel-go/pregel/internal/command/console"
 )
 
 func main() {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 )
 
 // The test binary stands in for the command, under the name pregel on the PATH.

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 )
 
 // mpirun prepares a job on this machine, over shared memory and loopback alone.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 )
 
 // Each archive testdata/format-N.zip was written by the first release with that format. It

@@ -10,8 +10,8 @@ import (
 	"sync"
 	"syscall"
 
-	"github.com/pregel-go/pregel/internal/disk"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/base/disk"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 )
 
 // sabotageVariable holds "MISHAP STEP SEED", for the command to meet at that one of the

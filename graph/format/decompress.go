@@ -12,7 +12,7 @@ import (
 	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
 
-	"github.com/pregel-go/pregel/internal/progress"
+	"github.com/pregel-go/pregel/internal/base/progress"
 	"github.com/pregel-go/pregel/spill"
 )
 

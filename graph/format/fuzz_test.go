@@ -9,7 +9,7 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/spill"
 )
 

@@ -6,9 +6,9 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/bitset"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
 var undirectedProperty = regexp.MustCompile(`(?m)^\s*graph\.\S*directed\s*[=:]\s*false\s*$`)

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
 // lines is whole lines of a file, being parsed.

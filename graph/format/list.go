@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/spill"
 )
 

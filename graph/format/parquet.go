@@ -13,7 +13,7 @@ import (
 	"github.com/parquet-go/parquet-go"
 	metadata "github.com/parquet-go/parquet-go/format"
 
-	"github.com/pregel-go/pregel/internal/fault"
+	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
 // readParquet reads a table of edges, a page of each column at a time. The line

@@ -15,9 +15,9 @@ import (
 	"strings"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/parallel"
-	"github.com/pregel-go/pregel/internal/progress"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/base/progress"
 	"github.com/pregel-go/pregel/spill"
 )
 

@@ -9,9 +9,9 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/parallel"
-	"github.com/pregel-go/pregel/internal/progress"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/base/progress"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // maxLabel is the longest name of a vertex, in bytes.

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/spill"
 )
 

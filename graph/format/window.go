@@ -3,8 +3,8 @@ package format
 import (
 	"io"
 
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/mem"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/spill"
 )
 

@@ -11,13 +11,13 @@ import (
 	"slices"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/rows"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/number"
 )
 
 // AppendNumber appends the shortest form of x that reads back exactly. A whole
 // number has no exponent, and an infinite one is "Infinity" or "-Infinity".
-func AppendNumber(b []byte, x float64) []byte { return rows.AppendNumber(b, x) }
+func AppendNumber(b []byte, x float64) []byte { return number.Append(b, x) }
 
 type writer struct {
 	write      func(*export)

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/rows"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
 // This file writes the formats that keep the names of vertices.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 )
 
 func all(t *testing.T) func(*Generator, error) []Edge {

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/graph/path"
 
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/programs/allpairs"
 	"github.com/pregel-go/pregel/programs/paths"
 	"github.com/pregel-go/pregel/vertex"

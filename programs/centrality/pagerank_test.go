@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/graph/network"
 
 	"github.com/pregel-go/pregel/bsp"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/programs/centrality"
 )
 

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/graph/topo"
 
 	"github.com/pregel-go/pregel/bsp"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/programs/components"
 )
 

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/graph/topo"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/programs/spanning"
 	"github.com/pregel-go/pregel/spill"
 )

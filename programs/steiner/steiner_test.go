@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/graph/path"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/programs/steiner"
 	"github.com/pregel-go/pregel/vertex"
 )

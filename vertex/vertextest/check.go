@@ -8,7 +8,7 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
 	"github.com/pregel-go/pregel/partitioner"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
@@ -76,7 +76,7 @@ func (c *checker[V, M]) takeFields() (taken history) {
 }
 
 func (c *checker[V, M]) run(mode ...bsp.Option) (calls []bsp.Call, final map[string]V, err error) {
-	program := values.Fresh(c.program)
+	program := inspect.Fresh(c.program)
 	result, err := bsp.Run(c.tb.Context(), c.graph, program, bsp.MaxSupersteps(patience), c.options,
 		bsp.Observe(func(s bsp.Step) { c.fields.note(c.graph, s.Superstep, "", reflect.Indirect(reflect.ValueOf(program))) }),
 		bsp.Workers(1), bsp.Trace(func(call bsp.Call) { calls = append(calls, call) }), bsp.Options(mode...))

@@ -6,10 +6,10 @@ import (
 	"reflect"
 
 	"github.com/pregel-go/pregel/bsp"
-	"github.com/pregel-go/pregel/internal/codec"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/seal"
-	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -22,7 +22,7 @@ func (c *checker[V, M]) checkCombiner(calls []bsp.Call) error {
 		return nil
 	}
 	sealed := p.Combiner()
-	combiner := seal.Open((*seal.Of[kernel.Combiner[M]])(&sealed))
+	combiner := opaque.Open((*opaque.Of[kernel.Combiner[M]])(&sealed))
 	if !combiner.Custom {
 		return nil
 	}
@@ -49,10 +49,10 @@ func (c *checker[V, M]) checkCombiner(calls []bsp.Call) error {
 func (c *checker[V, M]) associates(combine func(a, b M) M, x, y, z M) error {
 	merge := func(a, b M) M { return combine(codec.Clone(a), codec.Clone(b)) }
 	left, right := merge(merge(x, y), z), merge(x, merge(y, z))
-	if values.Close(reflect.ValueOf(left), reflect.ValueOf(right)) {
+	if inspect.Close(reflect.ValueOf(left), reflect.ValueOf(right)) {
 		return nil
 	}
-	show := func(m M) string { return values.Format(c.graph, m) }
+	show := func(m M) string { return inspect.Format(c.graph, m) }
 	return fmt.Errorf("the combiner is not associative: (%s, %s) and then %s gives %s, but %[1]s and then (%[2]s, %[3]s) gives %[5]s",
 		show(x), show(y), show(z), show(left), show(right))
 }

@@ -5,11 +5,11 @@ import (
 	"testing"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/core"
-	"github.com/pregel-go/pregel/internal/csr"
-	"github.com/pregel-go/pregel/internal/fault"
-	"github.com/pregel-go/pregel/internal/kernel"
-	"github.com/pregel-go/pregel/internal/seal"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -40,9 +40,9 @@ func Compute[V, M any](tb testing.TB, g *graph.Graph, program vertex.Program[V, 
 
 func compute[V, M any](g *graph.Graph, program vertex.Program[V, M], given Given[V, M], id uint32, sender vertex.ID) (o Outcome[V, M], err error) {
 	defer fault.Catch(&err)
-	var setup seal.Of[core.Run]
-	run := seal.Open(&setup)
-	run.Open((*csr.Sealed)(g), g.Budget(), 1)
+	var setup opaque.Of[core.Run]
+	run := opaque.Open(&setup)
+	run.Open((*csr.Opaque)(g), g.Budget(), 1)
 	defer run.Close() //nolint:errcheck // nothing of it is kept
 	if p, ok := program.(vertex.Preparing); ok {
 		p.Setup((*vertex.Setup)(&setup))
@@ -54,7 +54,7 @@ func compute[V, M any](g *graph.Graph, program vertex.Program[V, M], given Given
 	}
 
 	var sealed core.Sealed[V, M]
-	c := seal.Open(&sealed)
+	c := opaque.Open(&sealed)
 	c.Run, c.ID, run.Superstep = run, id, given.Superstep
 	c.Enter(run.Graph.Layout.Block(id))
 	c.Values, c.Origins = make([]V, id-c.First+1), make([]kernel.Origin, id-c.First+1)

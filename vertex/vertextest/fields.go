@@ -8,8 +8,8 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/codec"
-	"github.com/pregel-go/pregel/internal/values"
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
 )
 
 // A history has a hash of each field of a program, after each superstep.
@@ -29,7 +29,7 @@ func (h history) note(g *graph.Graph, superstep int, name string, v reflect.Valu
 			h.note(g, superstep, name+"."+field.Name, value)
 		}
 	case codec.Storable(v.Type()):
-		h[moment{superstep, name}] = xxhash.Sum64String(values.FormatReflected(g, v))
+		h[moment{superstep, name}] = xxhash.Sum64String(inspect.FormatReflected(g, v))
 	}
 }
 

@@ -21,9 +21,9 @@ import (
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/cmd/pregel/internal/catalog"
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/cluster"
-	"github.com/pregel-go/pregel/internal/console"
-	"github.com/pregel-go/pregel/internal/testgraph"
+	"github.com/pregel-go/pregel/internal/command/console"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -94,7 +94,7 @@ func execute(ctx context.Context, ranks int, program, args string, options ...bs
 	}
 	errs := make([]error, ranks)
 	var all sync.WaitGroup
-	for rank, x := range cluster.Local(ranks) {
+	for rank, x := range exchange.Local(ranks) {
 		cmd := newCommand(program, args, &out, options)
 		all.Go(func() { _, errs[rank] = console.Spread(ctx, cmd, x) })
 		options = nil

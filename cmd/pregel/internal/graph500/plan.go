@@ -5,9 +5,9 @@ import (
 	"os"
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/build"
-	"github.com/pregel-go/pregel/internal/console"
-	"github.com/pregel-go/pregel/internal/disk"
+	"github.com/pregel-go/pregel/internal/base/disk"
+	"github.com/pregel-go/pregel/internal/command/console"
+	"github.com/pregel-go/pregel/internal/storage/build"
 )
 
 // A plan is what a run will need, in bytes, as far as can be told beforehand.

@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pregel-go/pregel/graph/generate"
-	"github.com/pregel-go/pregel/internal/parallel"
+	"github.com/pregel-go/pregel/internal/base/parallel"
 )
 
 // unreached is the distance of a vertex outside the tree.

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/pregel-go/pregel/internal/base/disk"
+	"github.com/pregel-go/pregel/internal/base/fault"
+)
+
+// An input is a file of lines "u v w", to be read as undirected.
+type input struct {
+	name, path   string
+	source, sink string // the first vertex in the file, and the first on a line half way
+	delta        int    // that suits GAP
+}
+
+func (g input) expand(args string) string {
+	return strings.NewReplacer("SOURCE", g.source, "SINK", g.sink).Replace(args)
+}
+
+// made returns the path of a file, first having it made if it is not there.
+func (b *bench) made(name string, write func(path string)) string {
+	if _, err := os.Stat(b.path(name)); err != nil {
+		write(b.path(name))
+	}
+	return b.path(name)
+}
+
+func (b *bench) generated(name, args string, delta int) input {
+	file := strings.ReplaceAll(args, " ", "") + ".wel"
+	return describe(name, b.made(file, func(path string) { b.pregel("generate "+args+" -o", path) }), delta)
+}
+
+func describe(name, path string, delta int) input {
+	g := input{name: name, path: path, delta: delta}
+	file, err := os.Open(path)
+	fault.Check(err)
+	_, err = fmt.Fscan(file, &g.source)
+	fault.Check(err)
+	size, err := file.Seek(0, io.SeekEnd)
+	fault.Check(err)
+	half := bufio.NewReader(io.NewSectionReader(file, size/2, size))
+	_, _ = half.ReadString('\n') // the next read fails too
+	_, err = fmt.Fscan(half, &g.sink)
+	fault.Check(err)
+	fault.Check(file.Close())
+	return g
+}
+
+func (b *bench) kronecker(scale int) input {
+	return b.generated(fmt.Sprint("kron ", scale), fmt.Sprint("kronecker --weighted --scale ", scale), 2)
+}
+
+func (b *bench) road() input {
+	return b.generated("road", "grid --side 1500 --remove 0.2 --max-weight 1000", 500)
+}
+
+func (b *bench) uniform() input {
+	return b.generated(fmt.Sprint("uniform ", b.scale-1), fmt.Sprint("uniform --weighted --scale ", b.scale-1), 2)
+}
+
+// written returns a graph of so many edges, each given by a function.
+func (b *bench) written(name string, edges int, edge func(i int) (from, to, weight int)) input {
+	return describe(name, b.writtenBy(name, edges, func(w io.Writer, i int) {
+		from, to, weight := edge(i)
+		_, _ = fmt.Fprintln(w, from, to, weight)
+	}), 1)
+}
+
+// writtenBy returns a file of so many lines. Errors in writing them are reported at the end.
+func (b *bench) writtenBy(name string, lines int, line func(w io.Writer, i int)) string {
+	return b.made(strings.ReplaceAll(name, " ", "-")+".wel", func(path string) {
+		fault.Check(disk.WriteWhole(path, func(w io.Writer) error {
+			out := bufio.NewWriter(w)
+			for i := range lines {
+				line(out, i)
+			}
+			return out.Flush()
+		}))
+	})
+}
+
+func (b *bench) storeOf(g input) string {
+	return b.made(strings.ReplaceAll(g.name, " ", "-")+".store", func(path string) { b.pregel("import --undirected", g.path, path) })
+}

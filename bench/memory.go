@@ -1,0 +1,58 @@
+package main
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+)
+
+func eachFile(dir string, visit func(path string, size int64)) {
+	fault.Check(filepath.Walk(dir, func(path string, info fs.FileInfo, err error) error {
+		if err == nil && !info.IsDir() {
+			visit(path, info.Size())
+		}
+		return err
+	}))
+}
+
+// stored compares a run from a store four times its budget with one in memory.
+// A first run also pays for mapping the pages and for their checksums, and a cold one
+// for the disk.
+func (b *bench) stored() {
+	g := b.kronecker(b.scale)
+	store, size := b.storeOf(g), int64(0)
+	eachFile(store, func(_ string, n int64) { size += n })
+	heading("From "+mebibytes(size)+" under "+mebibytes(size/4), "In memory", "Warmed up", "Ratio", "Target", "First run", "Ratio", "Cold cache", "Ratio")
+	for j, target := range []string{"2.0", "5.0"} {
+		job := []job{pageRank, bfs}[j]
+		run := func() float64 { return b.measure(g.expand(job.ours)+fmt.Sprint(" --memory ", size/4), store).Compute }
+		memory := b.timed(job.ours, g).Compute
+		again := b.measure(g.expand(job.ours)+fmt.Sprint(" --memory ", size/4, " --repeat ", b.repeat+1), store).Compute
+		first := medianOf(b.repeat, run)
+		cold := medianOf(b.repeat, func() float64 {
+			eachFile(store, evict)
+			return run()
+		})
+		row(job.title, seconds(memory), seconds(again), ratio(again, memory), target,
+			seconds(first), ratio(first, memory), seconds(cold), ratio(cold, memory))
+	}
+}
+
+// budget holds every kind of program to one small budget.
+func (b *bench) budget() {
+	const budget = " --memory 128MiB"
+	g, store := b.kronecker(b.scale), b.path("budget.store")
+	defer os.RemoveAll(store) //nolint:errcheck // scratch
+	heading(g.name+" under"+budget, "Peak RssAnon", "Spilled", "Time", "In memory", "Same bytes")
+	imported := b.pregel("import --undirected"+budget+" --spill-dir", b.dir, g.path, store)
+	row("import", mebibytes(imported.peak), "", seconds(imported.seconds), "", "")
+	for _, args := range []string{bfs.ours, sssp.ours, pageRank.ours, components.ours, "mst", "every-edge", "large-values"} {
+		tight, roomy := b.measure(g.expand(args)+budget, store), b.measure(g.expand(args)+" --undirected", g.path)
+		row("`"+args+"`", mebibytes(tight.peak), mebibytes(tight.Spilled), seconds(tight.Compute), seconds(roomy.Compute),
+			strconv.FormatBool(tight.hash == roomy.hash))
+	}
+}

@@ -1,0 +1,117 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/internal/base/fault"
+)
+
+// forests is the spanning forest beside GBBS's Borůvka.
+func (b *bench) forests(g input) {
+	title := "Spanning forest, " + g.name
+	if b.gbbs == "" {
+		b.besideVerifier(title, "mst", g, "")
+		return
+	}
+	file := b.made(filepath.Base(g.path)+".adj", func(path string) { writeAdjacency(g, path) })
+	log := execute(exec.Command(filepath.Join(b.gbbs, "MinimumSpanningForest"), "-s", "-rounds", fmt.Sprint(b.repeat+1), file)).log
+	ours, peer := b.timed("mst", g).Compute, median(numbers(regexp.MustCompile(`Running Time:\s*(\S+)`), log)[1:])
+	row(title, seconds(ours), "GBBS Borůvka", seconds(peer), ratio(ours, peer), "2.0")
+}
+
+func read(g input) *graph.Graph {
+	read, err := format.Read(context.Background(), g.path, format.Options{Options: graph.Options{Undirected: true}})
+	fault.Check(err)
+	return read
+}
+
+// writeAdjacency writes GBBS's text format: the counts, and then the offsets, the
+// targets and the weights, a number to a line.
+func writeAdjacency(in input, path string) {
+	g := read(in)
+	var offsets, targets, weights []int
+	for v := range g.All() {
+		var arcs [][2]int
+		for u, weight := range g.EdgesOf(v, graph.Out) {
+			if u != v {
+				arcs = append(arcs, [2]int{g.Rank(u), int(weight)})
+			}
+		}
+		slices.SortFunc(arcs, func(a, b [2]int) int { return a[0] - b[0] })
+		offsets = append(offsets, len(targets))
+		for _, arc := range arcs {
+			targets, weights = append(targets, arc[0]), append(weights, arc[1])
+		}
+	}
+	text := fmt.Appendf(nil, "WeightedAdjacencyGraph\n%d\n%d\n", len(offsets), len(targets))
+	for _, list := range [][]int{offsets, targets, weights} {
+		for _, n := range list {
+			text = append(strconv.AppendInt(text, int64(n), 10), '\n')
+		}
+	}
+	fault.Check(errors.Join(os.WriteFile(path, text, 0o666), g.Close()))
+}
+
+// mpirun keeps a job on this machine's shared memory and loopback.
+func mpirun(ranks int, words ...string) *exec.Cmd {
+	return exec.Command("mpirun", append(strings.Fields(fmt.Sprint(
+		"--allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo ",
+		"--mca btl_vader_single_copy_mechanism none -np ", ranks)), words...)...)
+}
+
+// field returns a figure of a Graph500 report.
+func field(report, name string) float64 {
+	return numbers(regexp.MustCompile(`(?m)^\s*`+strings.ReplaceAll(name, " ", `\s+`)+`:[\s!]*([\d.e+-]+)`), report)[0]
+}
+
+func mteps(report, kernel string) float64 { return field(report, kernel+" harmonic_mean_TEPS") / 1e6 }
+
+// graph500 is the harness beside the reference code, neither validating.
+func (b *bench) graph500() {
+	scale := fmt.Sprint(b.scale - 2)
+	heading("graph500 --scale "+scale, "pregel", "Reference, 2 ranks", "Times its TEPS", "Target")
+	reference := ""
+	if b.reference != "" {
+		cmd := mpirun(2, filepath.Join(b.reference, "graph500_reference_bfs_sssp"), scale)
+		cmd.Env = append(os.Environ(), "SKIP_VALIDATION=1")
+		reference = execute(cmd).log
+	}
+	compare := func(title, report, kernel, target string) {
+		if ours := mteps(report, kernel); reference == "" {
+			row(title, fmt.Sprintf("%.0f MTEPS", ours), "no peer given", "", "")
+		} else {
+			peer := mteps(reference, kernel)
+			row(title, fmt.Sprintf("%.0f MTEPS", ours), fmt.Sprintf("%.0f MTEPS", peer), fmt.Sprintf("%.1f", ours/peer), target)
+		}
+	}
+	report := b.pregel("graph500 --no-validate --scale " + scale).log
+	compare("BFS", report, "bfs", "20")
+	compare("SSSP", report, "sssp", "5")
+	if binary, found := b.withMPI(); found {
+		report = execute(mpirun(2, binary, "graph500", "--no-validate", "--scale", scale, "--spill-dir", b.dir)).log
+		compare("BFS, 2 ranks", report, "bfs", "5")
+		compare("SSSP, 2 ranks", report, "sssp", "")
+	}
+}
+
+// scales is validated Graph500 runs of growing size.
+func (b *bench) scales() {
+	heading("Scale", "Keys", "BFS", "SSSP", "Construction", "Peak RssAnon")
+	for scale := b.scale - 6; scale <= b.scale+2; scale += 2 {
+		keys := min(64, max(4, 16>>max(scale-20, 0)))
+		o := b.pregel(fmt.Sprint("graph500 --scale ", scale, " --roots ", keys, " --spill-dir"), b.dir)
+		row(fmt.Sprint(scale), fmt.Sprint(keys), fmt.Sprintf("%.0f MTEPS", mteps(o.log, "bfs")), fmt.Sprintf("%.0f MTEPS", mteps(o.log, "sssp")),
+			seconds(field(o.log, "construction_time")), mebibytes(o.peak))
+	}
+}

@@ -1,0 +1,122 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+)
+
+// An outcome is what is seen of a process from outside.
+type outcome struct {
+	log      string // standard error, and standard output unless that was redirected
+	seconds  float64
+	peak     int64 // of RssAnon, sampled
+	resident int64 // the greatest RSS of the process or of any child
+
+	read, written int64 // from and to the disk
+	disk          int64 // space taken at the peak, if that was watched
+}
+
+var rssAnon = regexp.MustCompile(`RssAnon:\s*(\d+)`)
+
+func execute(cmd *exec.Cmd) (o outcome) {
+	var log bytes.Buffer
+	if cmd.Stderr = &log; cmd.Stdout == nil {
+		cmd.Stdout = &log
+	}
+	began, done := time.Now(), make(chan error, 1)
+	fault.Check(cmd.Start())
+	go func() { done <- cmd.Wait() }()
+	// Sampling takes time from the process, so it is frequent only under a budget.
+	interval := 50 * time.Millisecond
+	if strings.Contains(cmd.String(), "--memory") {
+		interval = 5 * time.Millisecond
+	}
+	for tick := time.Tick(interval); ; {
+		select {
+		case err := <-done:
+			if err != nil {
+				fault.Throwf("%s: %w\n%s", cmd, err, &log)
+			}
+			o.log, o.seconds = log.String(), time.Since(began).Seconds()
+			o.account(cmd.ProcessState)
+			return o
+		case <-tick:
+			status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
+			for _, kib := range numbers(rssAnon, string(status)) {
+				o.peak = max(o.peak, int64(kib)<<10)
+			}
+		}
+	}
+}
+
+// numbers returns the first group of each match.
+func numbers(pattern *regexp.Regexp, text string) (all []float64) {
+	for _, match := range pattern.FindAllStringSubmatch(text, -1) {
+		x, err := strconv.ParseFloat(match[1], 64)
+		fault.Check(err)
+		all = append(all, x)
+	}
+	return all
+}
+
+// A measurement is one run of a program.
+type measurement struct {
+	outcome
+	hash uint64 // of its output
+
+	Vertices   int64   `json:"vertices"`
+	Edges      int64   `json:"edges"`
+	Supersteps int     `json:"supersteps"`
+	Messages   int64   `json:"messages"`
+	Load       float64 `json:"load_seconds"`
+	Compute    float64 `json:"compute_seconds"`
+	Spilled    int64   `json:"spilled_bytes"`
+	Peak       int64   `json:"peak_memory_bytes"`
+	Steps      []struct {
+		Exchanged float64 `json:"exchanged_bytes"`
+	} `json:"steps"`
+	Result map[string]float64 `json:"result"`
+}
+
+// pregel runs the command with the words of args, and then the paths.
+func (b *bench) pregel(args string, paths ...string) outcome {
+	return execute(exec.Command(b.path("pregel"), append(strings.Fields(args), paths...)...))
+}
+
+// measure runs a shipped or stress program on a graph.
+func (b *bench) measure(args, graph string) measurement {
+	if stressPrograms[strings.Fields(args)[0]] == nil {
+		return b.observe(exec.Command(b.path("pregel"), "run"), args, graph)
+	}
+	self, err := os.Executable()
+	fault.Check(err)
+	return b.observe(exec.Command(self), args, graph)
+}
+
+// observe completes a command, and reads its statistics.
+func (b *bench) observe(cmd *exec.Cmd, args, graph string) measurement {
+	cmd.Args = append(append(cmd.Args, strings.Fields(args)...), graph, "--stats", b.path("stats.json"), "--spill-dir", b.dir)
+	hash := xxhash.New()
+	cmd.Stdout = hash
+	m := measurement{outcome: execute(cmd), hash: hash.Sum64()}
+	stats, err := os.ReadFile(b.path("stats.json"))
+	fault.Check(err)
+	fault.Check(json.Unmarshal(stats, &m))
+	return m
+}
+
+// timed is measure with repeats, after one to warm up.
+func (b *bench) timed(args string, g input) measurement {
+	return b.measure(fmt.Sprintf("%s --undirected --repeat %d", g.expand(args), b.repeat+1), g.path)
+}

@@ -1,0 +1,77 @@
+package codec_test
+
+import (
+	"bytes"
+	"math/big"
+	"reflect"
+	"testing"
+	"time"
+
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
+)
+
+type tree struct {
+	label    string
+	numbers  []int16
+	Children []*tree
+	byName   map[string][2]string
+	when     time.Time
+	big      *big.Int
+}
+
+func sample() []tree {
+	return []tree{{}, {
+		label: "é", numbers: []int16{}, when: time.Unix(5, 6).UTC(), big: big.NewInt(-77),
+		Children: []*tree{nil, {numbers: []int16{1, -2}}},
+		byName:   map[string][2]string{"a": {"x", ""}, "b": {}, "c": {"", "y"}},
+	}}
+}
+
+func TestRoundTripKeepsUnexportedFieldsAndNil(t *testing.T) {
+	c, err := codec.For[tree]()
+	testgraph.Check(t, err)
+	encoded, got := c.Append(nil, sample()), []tree{{label: "stale"}, {}}
+	if rest := c.Decode(got, encoded); len(rest) > 0 || !reflect.DeepEqual(got, sample()) {
+		t.Errorf("got %+v and %d more bytes", got, len(rest))
+	}
+	for range 10 {
+		if !bytes.Equal(c.Append(nil, got), encoded) {
+			t.Fatal("equal values have different encodings")
+		}
+	}
+	if small, large := c.Indirect(got[:1]), c.Indirect([]tree{{numbers: make([]int16, 500)}}); large-small != 1000 {
+		t.Errorf("500 numbers weigh %d bytes", large-small)
+	}
+}
+
+func decode(c codec.Codec[tree], data []byte) (values []tree, err error) {
+	defer fault.Catch(&err)
+	values = make([]tree, 2)
+	c.Decode(values, data)
+	return values, nil
+}
+
+// Whatever the bytes, decoding gives an error or values that encode again.
+func FuzzDecode(f *testing.F) {
+	c, err := codec.For[tree]()
+	testgraph.Check(f, err)
+	encoded := c.Append(nil, sample())
+	for n := range encoded {
+		if _, err := decode(c, encoded[:n]); err == nil {
+			f.Errorf("%d of %d bytes were enough", n, len(encoded))
+		}
+	}
+	f.Add(encoded)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		values, err := decode(c, data)
+		if err != nil {
+			return
+		}
+		once := c.Append(nil, values)
+		if again, err := decode(c, once); err != nil || !bytes.Equal(c.Append(nil, again), once) {
+			t.Errorf("%+v does not survive a round trip: %v", values, err)
+		}
+	})
+}

@@ -1,0 +1,66 @@
+package paging
+
+import (
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+
+	"github.com/pregel-go/pregel/internal/base/disk"
+)
+
+// What the whole process would like the page cache to hold, in bytes.
+var (
+	stored  atomic.Int64 // the open stores
+	held    atomic.Int64 // the part of those that is never released
+	scratch atomic.Int64 // live scratch space
+)
+
+// CountScratch notes that so many more bytes of scratch space are live.
+func CountScratch(bytes int64) { scratch.Add(bytes) }
+
+// ContainerMemory returns the limit of the process's control group, or a huge number.
+var ContainerMemory = sync.OnceValue(func() int64 {
+	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 {
+		return int64(min(limit, math.MaxInt64))
+	}
+	return math.MaxInt64
+})
+
+var (
+	started  = time.Now()
+	room     atomic.Int64
+	sampleAt atomic.Int64 // since started
+)
+
+// Room returns how large the page cache can grow, as seen within the last tenth of a
+// second. It is huge if the system does not tell.
+func Room() int64 {
+	if now := time.Since(started); int64(now) >= sampleAt.Load() {
+		available, known := disk.AvailableMemory()
+		if !known {
+			available = math.MaxInt64 / 8
+		}
+		own, _ := disk.AnonymousMemory()
+		room.Store(max(0, min(available, ContainerMemory()-own)))
+		sampleAt.Store(int64(now + 100*time.Millisecond))
+	}
+	return room.Load()
+}
+
+// streaming is the cache that is set aside for pages on their way in and out.
+const streaming = 48 << 20
+
+func usable() int64 { return Room()/8*7 - streaming }
+
+// Short reports whether the page cache cannot hold the open stores and scratch space.
+func Short() bool { return stored.Load()+scratch.Load() > usable() }
+
+// quota returns how much may be kept of the pages that have been released. Scratch
+// space comes first, up to a point, as what is freed in time is not even written.
+func quota() int64 {
+	all := usable()
+	return all - held.Load() - min(scratch.Load(), all/4*3)
+}

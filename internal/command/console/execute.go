@@ -1,0 +1,142 @@
+// Package console is what package cli and the pregel command share: exit
+// statuses, signals, the flags for reading a graph, and standard error.
+package console
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/bsp/mpi"
+	"github.com/pregel-go/pregel/internal/base/fault"
+)
+
+// The exit statuses.
+const (
+	Done        = 0
+	Failed      = 1
+	WrongUsage  = 2
+	Interrupted = 130
+)
+
+// ErrInterrupted is the cause with which a signal ends a command's context.
+var ErrInterrupted = errors.New("interrupted")
+
+// A UsageError is a mistake in the command line.
+type UsageError struct{ error }
+
+// Usagef returns a UsageError.
+func Usagef(format string, args ...any) error { return UsageError{fmt.Errorf(format, args...)} }
+
+// started marks the errors of a command that got past its flags and arguments.
+type started struct{ error }
+
+func (s started) Unwrap() error { return s.error }
+
+// Action adapts a function to be a command's RunE.
+func Action(run func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) (err error) {
+		defer func() {
+			if err != nil {
+				err = started{err}
+			}
+		}()
+		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+		defer fault.Catch(&err) // a damaged page, met outside a run
+		return run(cmd, args)
+	}
+}
+
+// Arguments accepts exactly the named arguments.
+func Arguments(names ...string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) < len(names) {
+			return fmt.Errorf("%s is missing", names[len(args)])
+		}
+		if len(args) > len(names) {
+			return fmt.Errorf("unexpected argument %q", args[len(names)])
+		}
+		return nil
+	}
+}
+
+// Execute runs a command as the whole of a process, and returns its exit status.
+func Execute(root *cobra.Command) int {
+	root.SilenceErrors, root.SilenceUsage = true, true
+	ctx, stop := watchSignals()
+	defer stop()
+	if rank, ranks := mpi.Launched(); ranks > 1 {
+		return executeOnRanks(ctx, root, rank, ranks)
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	return conclude(root, cmd, err)
+}
+
+// conclude prints a command's error, and returns its exit status.
+func conclude(root, cmd *cobra.Command, err error) int {
+	if err == nil || errors.Is(err, syscall.EPIPE) { // whoever closed the pipe has seen enough
+		return Done
+	}
+	_, _ = fmt.Fprintf(root.ErrOrStderr(), "%s: %v\n", root.Name(), err)
+	switch {
+	case errors.Is(err, ErrInterrupted), errors.Is(err, bsp.ErrSuspended):
+		return Interrupted
+	case errors.As(err, new(UsageError)), !errors.As(err, new(started)):
+		_, _ = fmt.Fprintf(root.ErrOrStderr(), "See '%s --help'.\n", cmd.CommandPath())
+		return WrongUsage
+	}
+	return Failed
+}
+
+// patience is how long a cancelled command has to clean up. Only code that
+// cannot be cancelled, such as a Compute that never returns, outlasts it.
+const patience = 3 * time.Second
+
+type gentlyKey struct{}
+
+// OnInterrupt has the next signal call wind up, which should make the command
+// end soon, instead of cancelling ctx. Nil restores cancelling.
+func OnInterrupt(ctx context.Context, windUp func()) {
+	if gently, ok := ctx.Value(gentlyKey{}).(*atomic.Pointer[func()]); ok {
+		gently.Store(&windUp)
+	}
+}
+
+func watchSignals() (_ context.Context, stop func()) {
+	gently := new(atomic.Pointer[func()])
+	ctx, cancel := context.WithCancelCause(context.WithValue(context.Background(), gentlyKey{}, gently))
+	signals, done := make(chan os.Signal, 2), make(chan struct{})
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error, and scratch space is removed
+	go func() {
+		var deadline <-chan time.Time
+		for {
+			select {
+			case <-done:
+				return
+			case <-deadline:
+				os.Exit(Interrupted)
+			case <-signals:
+				if windUp := gently.Swap(nil); windUp != nil && *windUp != nil {
+					(*windUp)()
+				} else if cancel(ErrInterrupted); deadline == nil {
+					deadline = time.After(patience)
+				}
+			}
+		}
+	}()
+	return ctx, func() {
+		signal.Stop(signals)
+		close(done)
+		cancel(nil)
+	}
+}

@@ -1,0 +1,134 @@
+package console
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/bsp/mpi"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/spill"
+)
+
+// Spreadable is the key of the annotation on a command that can run on several ranks.
+const Spreadable = "spreadable"
+
+// A Place is where a process stands among the ranks of a job. The zero Place is
+// that of a process on its own.
+type Place struct {
+	Cluster *bsp.Cluster
+	Talk    *exchange.Cluster // the same, opened
+	Ranks   int
+
+	neighbors int  // the other ranks on this machine
+	host      int  // the first rank on it
+	scattered bool // some rank is on another
+}
+
+type placeKey struct{}
+
+// PlaceOf returns the place of the process that a command runs in.
+func PlaceOf(ctx context.Context) Place {
+	p, _ := ctx.Value(placeKey{}).(Place)
+	p.Ranks = max(p.Ranks, 1)
+	return p
+}
+
+// Spread runs a command as one of several ranks, and returns the error of the
+// whole job. Only rank 0 prints.
+func Spread(ctx context.Context, root *cobra.Command, x bsp.Exchange) (cmd *cobra.Command, err error) {
+	p := Place{Cluster: bsp.NewCluster(x), Ranks: x.Ranks()}
+	p.Talk = opaque.Open((*opaque.Of[exchange.Cluster])(p.Cluster))
+	p.Talk.Abandon = func(err error) {
+		_, _ = fmt.Fprintf(os.Stderr, "%s: rank %d: %v\n", root.Name(), x.Rank(), err)
+		os.Exit(Failed) // which has the launcher end the others
+	}
+	if !p.Talk.Leads() {
+		root.SetOut(io.Discard)
+	}
+	root.PersistentPreRunE = Action(func(cmd *cobra.Command, _ []string) error {
+		if cmd.Annotations[Spreadable] == "" && cmd.Name() != "help" && !cmd.HasSubCommands() {
+			return Usagef("%s cannot run on several ranks; start it without mpirun", cmd.CommandPath())
+		}
+		p.findNeighbors()
+		cmd.SetContext(context.WithValue(cmd.Context(), placeKey{}, p))
+		return nil
+	})
+	if cmd, err = root.ExecuteContextC(ctx); err != nil {
+		return cmd, p.Cluster.Finish(err)
+	} else if err := p.Cluster.Finish(nil); err != nil {
+		return cmd, started{err}
+	}
+	return cmd, nil
+}
+
+func (p *Place) findNeighbors() {
+	name, _ := os.Hostname() // without one, all count as one machine
+	names := exchange.Gather(p.Talk, exchange.Setup, name)
+	p.host = slices.Index(names, name)
+	p.neighbors = len(slices.DeleteFunc(names, func(other string) bool { return other != name })) - 1
+	p.scattered = p.neighbors < p.Ranks-1
+}
+
+// executeOnRanks is Execute for a process that an MPI launcher has started. Rank
+// 0 reports for all, and the launcher passes its status on.
+func executeOnRanks(ctx context.Context, root *cobra.Command, rank, ranks int) (status int) {
+	world, err := mpi.Join()
+	if err == nil && world.Ranks() != ranks {
+		err = fmt.Errorf("MPI sees %d; use the launcher of the Open MPI that this program was built with", world.Ranks())
+	}
+	if err != nil {
+		// Every rank says it, as the launcher may end the others at the first exit.
+		return conclude(root, root, started{fmt.Errorf("launched as rank %d of %d, but %w", rank, ranks, err)})
+	}
+	cmd, err := Spread(ctx, root, world)
+	if world.Rank() == 0 {
+		status = conclude(root, cmd, err)
+	}
+	if err := world.Close(); err != nil {
+		return conclude(root, cmd, started{err})
+	}
+	return status
+}
+
+// workers returns this rank's share of the machine's CPUs.
+func (p Place) workers() int { return max(1, runtime.GOMAXPROCS(0)/(p.neighbors+1)) }
+
+// frugal is the most that a rank buffers while it builds a graph for all. It has
+// no more memory than the others, and the graph may be many times that.
+const frugal = 256 << 20
+
+// ShareGraph has the first rank of each machine build a graph into a temporary
+// store, which all there then open. So each reads only its own part.
+func (p Place) ShareGraph(budget *spill.Budget, build func(store string, budget *spill.Budget) (*graph.Graph, error)) (g *graph.Graph, remove func() error, err error) {
+	store, remove := "", func() error { return nil }
+	if p.Talk.Rank == p.host {
+		if store, remove, err = budget.TempDir(); err != nil {
+			return nil, nil, err
+		}
+		defer func(remove func() error) {
+			if g == nil {
+				err = errors.Join(err, remove())
+			}
+		}(remove)
+		store = filepath.Join(store, "store")
+		built, err := build(store, budget.Sparing(frugal))
+		if err != nil {
+			return nil, nil, err
+		} else if err := built.Close(); err != nil {
+			return nil, nil, err
+		}
+	}
+	g, err = graph.Open(exchange.Gather(p.Talk, exchange.Setup, store)[p.host], budget)
+	return g, remove, err
+}

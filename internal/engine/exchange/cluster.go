@@ -1,0 +1,201 @@
+// Package exchange is how the ranks of a job talk: in rounds of bounded size that
+// all take part in, over one collective operation.
+//
+// Every rank runs the same code, so every rank asks for the same transfers in the
+// same order. A rank that fails takes part in one more round, with its error in
+// place of data. The others then fail too, and nobody is left waiting.
+package exchange
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/fault"
+)
+
+// An Exchange is what package bsp documents under that name.
+type Exchange interface {
+	Rank() int
+	Ranks() int
+	Swap(out [][]byte) (in [][]byte, err error)
+}
+
+// A Topic says what a round is for, so that ranks that have gone different ways
+// get an error rather than each other's data.
+type Topic byte
+
+// The topics.
+const (
+	Vote Topic = iota
+	Messages
+	Broadcasts
+	Tallies
+	Writes
+	State
+	Setup
+	finish
+	failure
+)
+
+const (
+	// Others stands for every rank but the sender.
+	Others = -1
+
+	// Memory bounds a cluster's buffers: a round going out and one coming in, each
+	// once more inside the exchange, and the collector's slack.
+	Memory     = 8 * roundBytes
+	roundBytes = 1 << 20
+
+	header = 2 // the topic, and 1 if the sender has more
+
+	// patience is how long a failed rank waits for the others to come and hear of it.
+	patience = 10 * time.Second
+)
+
+// A Cluster is one rank's end of a job. Nil is the only rank of a job that has one.
+// Failures are thrown as faults.
+type Cluster struct {
+	Rank, Ranks int
+	// Share is the bytes for one rank that fill a round.
+	Share int
+	// Sent counts the bytes that have left for other ranks.
+	Sent int64
+	// Running is set while a run uses the cluster.
+	Running atomic.Bool
+	// Abandon, if set, is called when the others do not come to hear of a failure.
+	Abandon func(error)
+
+	exchange Exchange
+	out      [][]byte
+	ended    error
+}
+
+// Init joins an exchange.
+func (c *Cluster) Init(x Exchange) {
+	c.exchange, c.Rank, c.Ranks, c.Share = x, x.Rank(), x.Ranks(), max(roundBytes/x.Ranks(), 4<<10)
+	c.out = make([][]byte, c.Ranks)
+}
+
+// Leads reports whether this is rank 0.
+func (c *Cluster) Leads() bool { return c == nil || c.Rank == 0 }
+
+// Transfer passes the blobs that send puts to the ranks that they are for. Receive
+// gets those of each rank in order, and may be called from within put.
+func (c *Cluster) Transfer(topic Topic, send func(put func(to int, blob []byte)), receive func(from int, blob []byte)) {
+	fault.Check(c.ended)
+	c.begin(topic)
+	send(func(to int, blob []byte) {
+		full := false
+		for rank, out := range c.out {
+			if rank == to || to == Others && rank != c.Rank {
+				c.out[rank] = append(binary.AppendUvarint(out, uint64(len(blob))), blob...)
+				full = full || len(c.out[rank]) >= c.Share
+			}
+		}
+		if full {
+			c.round(topic, true, receive)
+		}
+	})
+	for c.round(topic, false, receive) {
+	}
+}
+
+func (c *Cluster) begin(topic Topic) {
+	for rank := range c.out {
+		c.out[rank] = append(c.out[rank][:0], byte(topic), 0)
+	}
+}
+
+// round swaps what has been put, and reports whether any rank has more.
+func (c *Cluster) round(topic Topic, more bool, receive func(from int, blob []byte)) (anyMore bool) {
+	for rank, out := range c.out {
+		if more {
+			out[1] = 1
+		}
+		if rank != c.Rank {
+			c.Sent += int64(len(out))
+		}
+	}
+	in, err := c.exchange.Swap(c.out)
+	if c.ended = err; err == nil {
+		c.ended = objection(topic, in)
+	}
+	fault.Check(c.ended)
+	for from, data := range in {
+		anyMore = anyMore || data[1] != 0
+		for data = data[header:]; len(data) > 0; {
+			length, width := binary.Uvarint(data)
+			receive(from, data[width:][:length])
+			data = data[width+int(length):]
+		}
+	}
+	c.begin(topic)
+	return anyMore
+}
+
+// objection returns why the job ends with a round, if it does. All ranks see the
+// same topics, so all agree.
+func objection(topic Topic, in [][]byte) error {
+	if from := slices.IndexFunc(in, func(data []byte) bool { return Topic(data[0]) == failure }); from >= 0 {
+		return fmt.Errorf("rank %d: %s", from, in[from][header:])
+	}
+	if slices.ContainsFunc(in, func(data []byte) bool { return Topic(data[0]) != topic }) {
+		return errors.New("the ranks have gone different ways; all must make the same runs in the same order, " +
+			"so nothing may depend on a clock, or on files that differ between them")
+	}
+	return nil
+}
+
+// Fail tells the other ranks of an error, unless the job has already ended.
+func (c *Cluster) Fail(err error) {
+	if c == nil || err == nil || c.ended != nil {
+		return
+	}
+	if c.ended = err; c.Abandon != nil {
+		defer time.AfterFunc(patience, func() { c.Abandon(err) }).Stop()
+	}
+	c.begin(failure)
+	for rank := range c.out {
+		c.out[rank] = append(c.out[rank], err.Error()...)
+	}
+	_, _ = c.exchange.Swap(c.out) // the first error is the one to report
+}
+
+// Finish ends the job. It returns this rank's error, or else another's.
+func (c *Cluster) Finish(own error) (err error) {
+	if c.Fail(own); c == nil || own != nil {
+		return own
+	}
+	defer fault.Catch(&err)
+	c.Transfer(finish, func(func(int, []byte)) {}, nil)
+	c.ended = errors.New("the cluster's job has finished")
+	return nil
+}
+
+// Gather returns every rank's value, by rank.
+func Gather[T any](c *Cluster, topic Topic, own T) []T {
+	if c == nil {
+		return []T{own}
+	}
+	values, err := codec.For[T]()
+	fault.Check(err)
+	all := make([]T, c.Ranks)
+	all[c.Rank] = own
+	c.Transfer(topic,
+		func(put func(int, []byte)) { put(Others, values.Append(nil, all[c.Rank:c.Rank+1])) },
+		func(from int, blob []byte) { values.Decode(all[from:from+1], blob) })
+	return all
+}
+
+// Any reports whether any rank says yes.
+func (c *Cluster) Any(yes bool) bool {
+	if c == nil {
+		return yes
+	}
+	return slices.Contains(Gather(c, Vote, yes), true)
+}

@@ -1,0 +1,106 @@
+package inspect
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/number"
+)
+
+// Format prints a value for people, with the names of vertices in place of their IDs.
+func Format(g *graph.Graph, value any) string { return FormatReflected(g, reflect.ValueOf(value)) }
+
+// FormatReflected is Format for a value that may be an unexported field.
+func FormatReflected(g *graph.Graph, v reflect.Value) string { return (&printer{graph: g}).print(v) }
+
+// A printer prints "..." for a reference that leads back to where it has been.
+type printer struct {
+	graph    *graph.Graph
+	inside   map[codec.Reference]bool
+	circular bool // so nothing more is printed twice, which could take exponential time
+}
+
+func (p *printer) print(v reflect.Value) string {
+	switch kind := v.Kind(); {
+	case !v.IsValid():
+		return "nil"
+	case v.Type() == IDType && v.Uint() < uint64(p.graph.Vertices()):
+		return p.graph.Name(graph.ID(v.Uint()))
+	case v.CanFloat():
+		return string(number.Append(nil, v.Float()))
+	case kind == reflect.String:
+		return strconv.Quote(v.String())
+	case v.CanInterface() && describesItself(v.Type()):
+		return fmt.Sprint(v)
+	case kind != reflect.Pointer && kind != reflect.Slice && kind != reflect.Map || v.IsNil():
+		return p.parts(v)
+	}
+	r := codec.ReferenceOf(v)
+	if p.inside[r] {
+		p.circular = true
+		return "..."
+	}
+	if p.inside == nil {
+		p.inside = map[codec.Reference]bool{}
+	}
+	p.inside[r] = true
+	text := p.parts(v)
+	p.inside[r] = p.circular
+	return text
+}
+
+func describesItself(t reflect.Type) bool {
+	if !t.Implements(reflect.TypeFor[fmt.Stringer]()) {
+		return false
+	}
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return !codec.Promoted(t, "String") || t.NumField() == 1
+}
+
+func (p *printer) parts(v reflect.Value) string {
+	var parts []string
+	switch v.Kind() {
+	case reflect.Pointer:
+		return p.print(v.Elem())
+	case reflect.Slice, reflect.Array:
+		for i := range v.Len() {
+			parts = append(parts, p.print(v.Index(i)))
+		}
+		return "[" + strings.Join(parts, " ") + "]"
+	case reflect.Struct:
+		for field, value := range v.Fields() {
+			parts = append(parts, field.Name+":"+p.print(value))
+		}
+	case reflect.Map:
+		parts = p.entries(v)
+	default:
+		return fmt.Sprint(v)
+	}
+	return "{" + strings.Join(parts, " ") + "}"
+}
+
+// entries goes through a map in the order of its keys, so that it is always the same
+// entries that repeat others.
+func (p *printer) entries(v reflect.Value) (parts []string) {
+	type entry struct {
+		key  string
+		elem reflect.Value
+	}
+	var entries []entry
+	for key, elem := range v.Seq2() {
+		entries = append(entries, entry{p.print(key) + ":", elem})
+	}
+	slices.SortFunc(entries, func(a, b entry) int { return strings.Compare(a.key, b.key) })
+	for _, e := range entries {
+		parts = append(parts, e.key+p.print(e.elem))
+	}
+	slices.Sort(parts)
+	return parts
+}

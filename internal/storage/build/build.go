@@ -1,0 +1,185 @@
+package build
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime/debug"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/base/progress"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/spill"
+)
+
+// Options says what graph to make of an Input.
+type Options struct {
+	Directed   bool
+	Duplicates string
+	Workers    int
+	Notes      map[string]string
+	Store      *spill.Writer // if nil: in memory, or in a temporary store if it does not fit
+}
+
+// A builder is the state of one Build that does not depend on the type of weights.
+type builder struct {
+	ctx      context.Context //nolint:containedctx // lives for one call
+	in       *Input
+	budget   *spill.Budget
+	workers  int
+	store    *spill.Writer
+	room     int64   // the most that a graph in memory may take
+	batches  []Batch // by worker
+	progress *progress.Tracker
+
+	ranking   holding // memory needed until the edges are ranked
+	lasting   holding // and until the end
+	forgetIDs func()  // frees more that the ranking needs; may be nil
+
+	summary csr.Summary
+	numbers tape[uint64] // and text are the columns of csr.Names
+	text    tape[byte]
+	layout  csr.Layout
+}
+
+// Build makes the graph. The input cannot be used again, but must still be closed.
+func (in *Input) Build(ctx context.Context, o Options) (g *csr.Opaque, err error) {
+	if err := in.flush(); err != nil {
+		return nil, err
+	}
+	b := &builder{
+		ctx: ctx, in: in, budget: in.budget, store: o.Store, progress: progress.Of(ctx),
+		workers: parallel.Within(in.budget.Limit(), o.Workers),
+		// The heap costs double, and the run needs room too.
+		room:    in.budget.Available() / 4,
+		ranking: holding{account: in.budget.NewAccount()},
+		lasting: holding{account: in.budget.NewAccount()},
+		summary: csr.Summary{Directed: o.Directed, Duplicates: o.Duplicates, Notes: o.Notes},
+	}
+	b.batches = make([]Batch, b.workers)
+	names := newStash(in.budget, in.scratch, b.room)
+	if o.Store != nil {
+		names.room /= 8 // they are bound for the disk, and sorting has more use for memory
+	}
+	b.numbers.stash, b.text.stash = names, names
+	defer names.close()
+	defer b.close()
+	defer func() { fault.Foresee(err, cmp.Or(int64(b.summary.Vertices), in.mostVertices()), 0) }()
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer fault.Catch(&err)
+	switch {
+	case in.kind == csr.Float64 || o.Duplicates == AddUp:
+		return run[float64](b), nil
+	case in.kind != csr.Unit:
+		return run[float32](b), nil
+	}
+	return run[struct{}](b), nil
+}
+
+func run[W mem.Slot](b *builder) *csr.Opaque {
+	ranks := b.rank()
+	degrees := reserve[uint32](b, &b.lasting, b.summary.Vertices)
+	p := newPipeline[W](b)
+	defer p.pool.Close()
+
+	edges := p.deal(ranks)
+	b.endRanking()
+	b.in.dropLabels()
+	b.in.dropLog()
+	edges = p.merge(edges, degrees)
+	rankOf, indexOf := b.order(degrees)
+	b.summary.Blocks = b.layout.Blocks()
+
+	if b.store == nil && !b.fits() {
+		store, err := b.budget.CreateTemporary(csr.Format)
+		fault.Check(err)
+		defer store.Close() //nolint:errcheck // it has nothing left to do unless the build has failed
+		b.store = store
+	}
+	assembler := csr.NewAssembler(b.summary, b.layout, b.budget, b.store)
+	b.writeNames(assembler)
+	assembler.SetOrder(rankOf, indexOf)
+	for side := range csr.Side(assembler.Sides()) {
+		p.writeRows(assembler, side, p.dealArcs(edges, indexOf, side, assembler.Sides()))
+	}
+	p.pool.Close()
+	b.close()
+	return assembler.Finish()
+}
+
+// fits reports whether the graph should stay in memory, where a block is one
+// tile and must have offsets of 32 bits.
+func (b *builder) fits() bool {
+	return b.summary.Bytes(b.summary.Sides()) <= b.room && b.summary.MaxDegree < math.MaxUint32/128
+}
+
+func (b *builder) close() {
+	b.endRanking()
+	b.lasting.free()
+}
+
+func (b *builder) endRanking() {
+	if b.ranking.free(); b.forgetIDs != nil {
+		b.forgetIDs()
+	}
+}
+
+func (b *builder) setVertices(n uint64) {
+	if n > csr.MaxVertices || n > math.MaxInt {
+		fault.Check(tooManyVertices(n))
+	}
+	b.summary.Vertices = int(n)
+	// Say now, rather than after sorting, if degrees and order will not fit.
+	trial := b.budget.NewAccount()
+	defer trial.Close()
+	fault.Check(trial.Require(8*int64(n), b.purpose()))
+}
+
+func (b *builder) purpose() string {
+	if b.summary.Vertices == 0 {
+		return "numbering the vertices"
+	}
+	return fmt.Sprintf("building a graph of %d vertices", b.summary.Vertices)
+}
+
+func (b *builder) each(n int, body func(worker, i int)) {
+	fault.Check(parallel.For(b.ctx, b.workers, n, body))
+}
+
+// stream is each for items that may be in scratch space. It requests those that come
+// next, and gives the space of those that are freed back to the disk.
+func (b *builder) stream(n int, request func(i int) int64, body func(worker, i int)) {
+	var window paging.Window
+	b.each(n, func(worker, i int) {
+		window.Advance(i, n, request)
+		body(worker, i)
+		fault.Check(b.in.scratch.Trim())
+	})
+}
+
+func (b *builder) checkContext() { fault.Check(context.Cause(b.ctx)) }
+
+// A holding is arrays that cannot be spilled, and their charge to the budget.
+type holding struct {
+	arena   *mem.Arena
+	account *spill.Account
+}
+
+func reserve[T any](b *builder, h *holding, n int) []T {
+	fault.Check(h.account.Require(mem.Cost[T](n), b.purpose()))
+	if h.arena == nil {
+		h.arena = new(mem.Arena)
+	}
+	return mem.Make[T](h.arena, n)
+}
+
+func (h holding) free() {
+	if h.arena != nil {
+		h.arena.Free()
+	}
+	h.account.Close()
+}

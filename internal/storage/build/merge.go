@@ -1,0 +1,176 @@
+package build
+
+import (
+	"math"
+	"math/bits"
+	"sync"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+)
+
+// What to do with repeated edges. The strings are part of the store format.
+const (
+	KeepLightest = "min"
+	AddUp        = "sum"
+	KeepAll      = "keep"
+)
+
+// A tally describes the edges of one bin. Bins depend on the graph alone and
+// are folded in order, so even the sum of weights is repeatable.
+type tally struct {
+	edges, loops, repeats int64
+	kind                  csr.WeightKind
+	least, most, mean     float64 // mean is this bin's part of it
+	fraction              bool
+	hash                  uint64
+}
+
+// A merger takes the sorted edges of one bin, merges the repeats, and counts.
+type merger[W mem.Slot] struct {
+	policy   string
+	degrees  *degreeCount
+	lane     *shuffle.Lane[W]
+	bin      int
+	tally    tally
+	last     [1]arc[W] // may still be repeated
+	holding  bool
+	repeated total
+}
+
+// A total is the weight of one repeated edge.
+type total struct {
+	ends                uint64 // plus one
+	sum, lost, lightest float64
+}
+
+// add returns the edge's weight with one more. It is the plain sum, unless large
+// weights have rounded the small ones away and then cancelled.
+func (t *total) add(ends uint64, first, weight float64) float64 {
+	if t.ends != ends+1 {
+		*t = total{ends: ends + 1, sum: first, lightest: math.Abs(first)}
+	}
+	sum := t.sum + weight
+	part := sum - t.sum
+	t.lost += (t.sum - (sum - part)) + (weight - part)
+	if t.sum, t.lightest = sum, min(t.lightest, math.Abs(weight)); math.Abs(t.lost) > 1e-9*max(math.Abs(sum), t.lightest) {
+		return sum + t.lost
+	}
+	return sum
+}
+
+func (m *merger[W]) add(edges []arc[W]) {
+	kept, last := edges[:0], m.last[0]
+	if !m.holding {
+		last, edges, m.holding = edges[0], edges[1:], true
+	}
+	for _, e := range edges {
+		if e.From == last.From && e.To == last.To {
+			m.tally.repeats++
+			if m.policy == AddUp {
+				mem.Store(&last.Value, m.repeated.add(endsKey(&e), mem.Load(&last.Value), mem.Load(&e.Value)))
+			}
+			if m.policy != KeepAll {
+				continue
+			}
+		}
+		kept, last = append(kept, last), e
+	}
+	m.last[0] = last
+	m.keep(kept)
+}
+
+func (m *merger[W]) finish() tally {
+	if m.holding {
+		m.keep(m.last[:])
+	}
+	return m.tally
+}
+
+// meanScale keeps the sum of any finite weights finite.
+const meanScale = 1.0 / (1 << 62)
+
+func (m *merger[W]) keep(edges []arc[W]) {
+	t := m.tally
+	for i := range edges {
+		e := &edges[i]
+		w := mem.Load(&e.Value)
+		t.hash += mix(endsKey(e), math.Float64bits(w))
+		if mem.SizeOf[W]() > 0 {
+			t.kind, t.mean = max(t.kind, csr.KindOf(w)), t.mean+w*meanScale
+			t.fraction = t.fraction || w != math.Trunc(w)
+			if w < t.least {
+				t.least = w
+			}
+			if w > t.most {
+				t.most = w
+			}
+		}
+		if e.From == e.To {
+			t.loops++
+		}
+	}
+	t.edges += int64(len(edges))
+	m.tally = t
+	countDegrees(m.degrees, edges)
+	m.lane.Append(m.bin, edges)
+}
+
+// A degreeCount is added to by one worker at a time. Plain additions miss the cache many
+// at once, and so are ten times as fast as atomic ones.
+type degreeCount struct {
+	sync.Mutex
+	of []uint32
+}
+
+func countDegrees[W mem.Slot](d *degreeCount, edges []arc[W]) {
+	d.Lock()
+	defer d.Unlock()
+	degrees := d.of
+	for len(edges) > 0 {
+		part := edges[:min(len(edges), 64)]
+		if edges = edges[len(part):]; len(edges) > 0 {
+			mem.PrefetchBy(degrees, edges[:min(len(edges), 64)], &edges[0].From)
+		}
+		for i := range part {
+			if degrees[part[i].To]++; part[i].From != part[i].To {
+				degrees[part[i].From]++
+			}
+		}
+	}
+}
+
+// mix hashes two words. A graph's fingerprint is a sum of such hashes.
+func mix(a, b uint64) uint64 {
+	hi, lo := bits.Mul64(a^0x9e3779b97f4a7c15, 0xd6e8feb86659fd93)
+	hi, lo = bits.Mul64(hi^lo^b, 0xa0761d6478bd642f)
+	return hi ^ lo
+}
+
+// summarize folds the tallies into the graph's summary.
+func (b *builder) summarize(tallies []tally) {
+	s := &b.summary
+	w := csr.WeightStats{Min: math.Inf(1), Max: math.Inf(-1)}
+	for _, t := range tallies {
+		s.Edges, s.SelfLoops, s.Repeats = s.Edges+t.edges, s.SelfLoops+t.loops, s.Repeats+t.repeats
+		s.Fingerprint += t.hash
+		w = csr.WeightStats{
+			Kind: max(w.Kind, t.kind), Min: min(w.Min, t.least), Max: max(w.Max, t.most),
+			Mean: w.Mean + t.mean, Fraction: w.Fraction || t.fraction,
+		}
+	}
+	if w.Kind == csr.Unit {
+		w = csr.WeightStats{Min: 1, Max: 1, Mean: 1}
+	} else {
+		w.Mean = min(max(w.Mean/float64(s.Edges)/meanScale, w.Min), w.Max)
+	}
+	if math.IsInf(w.Min, 0) || math.IsInf(w.Max, 0) {
+		fault.Throwf("the weights of a repeated edge add up to more than a float64 holds")
+	}
+	s.Weights, s.Arcs = w, s.Edges
+	if !s.Directed {
+		s.Arcs = 2*s.Edges - s.SelfLoops
+	}
+}

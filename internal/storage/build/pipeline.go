@@ -1,0 +1,160 @@
+package build
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/base/progress"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+)
+
+// A pipeline moves edges whose weights fit a W through the two sorts.
+type pipeline[W mem.Slot] struct {
+	*builder
+	pool    *shuffle.Pool[W]
+	sorters []sorter[W]
+	staged  [][]arc[W] // by worker
+	bins    int        // of ranks
+	binOf   []uint32
+}
+
+func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
+	p := &pipeline[W]{builder: b, sorters: make([]sorter[W], b.workers), staged: make([][]arc[W], b.workers)}
+	words := bitset.Words(b.summary.Vertices)
+	shift := max(0, bits.Len(uint(words))-11)
+	p.bins, p.binOf = words>>shift+1, make([]uint32, words)
+	for word := range p.binOf {
+		p.binOf[word] = uint32(word >> shift)
+	}
+
+	blocks := b.summary.Vertices/csr.MaxBlock + int(b.in.edges>>15) + 32 // at most, nearly
+	b.lasting.account.Charge(int64(b.workers)*parallel.WorkerMemory + 3*shuffle.IndexCost(max(p.bins, blocks), b.workers))
+	free := max(0, b.budget.Available()-4*int64(b.summary.Vertices)) // less the order of the vertices
+	least := int64(b.budget.PageSize() / 16)
+	buffer := min(max(free/8/int64(2*b.workers*mem.SizeOf[arc[W]]()), least), 4<<20, 2*b.in.edges+1)
+
+	var err error
+	p.pool, err = shuffle.NewPool[W](shuffle.Config{
+		Budget: b.budget, Scratch: b.in.scratch, Workers: b.workers, Bins: max(p.bins, blocks),
+		Memory: free * 7 / 8, MaxChunk: int(min(16<<10, b.in.edges/64+256)),
+	})
+	fault.Check(err)
+	for i := range p.sorters {
+		buffers := reserve[arc[W]](b, &b.lasting, 2*int(buffer))
+		p.sorters[i] = sorter[W]{builder: b, worker: i, pool: p.pool, arcs: buffers[:buffer:buffer], temp: buffers[buffer:]}
+		p.staged[i] = make([]arc[W], min(BatchSize, b.in.edges))
+	}
+	return p
+}
+
+// deal ranks the logged edges and bins them by tail, or by the lesser end if
+// they have no direction.
+func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box[W] {
+	box := p.pool.NewBox(p.bins, false)
+	p.progress.Begin(progress.Dealing, p.in.edges)
+	p.eachLogged(p.in.log, mem.SizeOf[W]() > 0, func(worker int, e *logEntry, _ []uint64) {
+		batch := &p.batches[worker]
+		p.in.stash.free(e.item)
+		p.progress.Add(int64(e.edges))
+		ranks(worker, batch.Ends)
+		edges := p.staged[worker][:len(batch.Weights)]
+		for j := range edges {
+			tail, head := uint32(batch.Ends[2*j]), uint32(batch.Ends[2*j+1])
+			if !p.summary.Directed {
+				tail, head = min(tail, head), max(tail, head)
+			}
+			edges[j].To, edges[j].From = tail, head
+			mem.Store(&edges[j].Value, batch.Weights[j])
+		}
+		box.Lane(worker).Post(edges, p.binOf)
+	})
+	box.Settle()
+	return box
+}
+
+// merge returns the edges without their repeats, and counts degrees.
+func (p *pipeline[W]) merge(edges *shuffle.Box[W], degrees []uint32) *shuffle.Box[W] {
+	merged := p.pool.NewBox(p.bins, false)
+	tallies, count := make([]tally, p.bins), &degreeCount{of: degrees}
+	p.progress.Begin(progress.Merging, p.in.edges)
+	p.stream(p.bins, edges.Request, func(worker, bin int) {
+		p.progress.Add(edges.Len(bin))
+		m := merger[W]{
+			policy: p.summary.Duplicates, degrees: count, lane: merged.Lane(worker), bin: bin,
+			tally: tally{least: math.Inf(1), most: math.Inf(-1)},
+		}
+		p.sorters[worker].drain(edges, bin, m.add)
+		tallies[bin] = m.finish()
+	})
+	merged.Settle()
+	p.summarize(tallies)
+	return merged
+}
+
+// dealArcs bins one side's arcs by block, in the engine's order. It uses up the
+// edges if this is their last use.
+func (p *pipeline[W]) dealArcs(edges *shuffle.Box[W], indexOf []uint32, side csr.Side, sides int) *shuffle.Box[W] {
+	box := p.pool.NewBox(p.layout.Blocks(), false)
+	p.progress.Begin(progress.Turning.Part(sides), p.summary.Edges)
+	p.stream(p.bins, edges.Request, func(worker, bin int) {
+		p.progress.Add(edges.Len(bin))
+		lane, staged := box.Lane(worker), p.staged[worker]
+		edges.Each(worker, bin, func(part []arc[W]) {
+			for len(part) > 0 {
+				arcs := staged[:copy(staged, part)]
+				part = part[len(arcs):]
+				for i := 0; indexOf != nil && i < len(arcs); i++ {
+					arcs[i].To, arcs[i].From = indexOf[arcs[i].To], indexOf[arcs[i].From]
+				}
+				if side == csr.Out {
+					lane.Post(arcs, p.layout.BlockOf)
+				}
+				if side == csr.In || !p.summary.Directed {
+					lane.Post(reverse(arcs, p.summary.Directed), p.layout.BlockOf)
+				}
+			}
+		})
+		if int(side) == sides-1 {
+			edges.Recycle(worker, bin)
+		}
+	})
+	box.Settle()
+	return box
+}
+
+// reverse turns arcs round, in place.
+func reverse[W mem.Slot](arcs []arc[W], keepLoops bool) []arc[W] {
+	reversed := arcs[:0]
+	for _, a := range arcs {
+		if a.To != a.From || keepLoops {
+			a.To, a.From = a.From, a.To
+			reversed = append(reversed, a)
+		}
+	}
+	return reversed
+}
+
+func (p *pipeline[W]) writeRows(assembler *csr.Assembler, side csr.Side, arcs *shuffle.Box[W]) {
+	counts := make([]uint64, p.layout.Blocks())
+	for block := range counts {
+		counts[block] = uint64(arcs.Len(block))
+	}
+	newTiler := assembler.AddSide(side, counts)
+	tilers := make([]*csr.Tiler, p.workers)
+	for i := range tilers {
+		tilers[i] = newTiler()
+	}
+	p.progress.Begin(progress.Writing.Part(assembler.Sides()), p.summary.Arcs)
+	p.stream(len(counts), arcs.Request, func(worker, block int) {
+		tiler := tilers[worker]
+		tiler.Begin(block)
+		p.sorters[worker].drain(arcs, block, func(sorted []arc[W]) { csr.AddArcs(tiler, sorted) })
+		tiler.End()
+		p.progress.Add(int64(counts[block]))
+	})
+}

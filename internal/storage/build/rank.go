@@ -1,0 +1,205 @@
+package build
+
+import (
+	"math/bits"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/base/progress"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+)
+
+// A ranker replaces ids by their places among all of the graph's ids, sorted.
+type ranker func(worker int, ids []uint64)
+
+// rank finds the distinct ids, writes the graph's names to its tapes, and returns their ranker.
+func (b *builder) rank() ranker {
+	in := b.in
+	if in.labels.used.Load() {
+		return b.rankLabels()
+	}
+	b.progress.Begin(progress.Numbering, in.edges)
+	span := in.hi - in.lo
+	switch {
+	case in.mentions == 0:
+		b.summary.Naming.Kind = csr.Consecutive
+		return nil
+	case slices.Contains(in.ranges, [2]uint64{in.lo, in.hi}):
+		return b.rankConsecutive()
+	case span/64 <= in.mentions && span/4 <= uint64(max(b.budget.Available()/4, 1<<20)):
+		return b.rankByBitmap()
+	}
+	return b.rankBySearch()
+}
+
+// eachLogged unpacks each of some log entries into a worker's batch, and shows its ids.
+func (b *builder) eachLogged(log []logEntry, weights bool, visit func(worker int, e *logEntry, ids []uint64)) {
+	b.stream(len(log), func(i int) int64 { return b.in.stash.request(log[i].item) }, func(worker, i int) {
+		visit(worker, &log[i], b.in.unpack(&log[i], &b.batches[worker], weights))
+	})
+}
+
+func (b *builder) eachInRanges(visit func(ids []uint64)) {
+	for _, r := range b.in.ranges {
+		fault.Check(parallel.Ranges(b.ctx, b.workers, int(r[1]-r[0]+1), BatchSize, func(_, lo, hi int) {
+			ids := make([]uint64, hi-lo)
+			for i := range ids {
+				ids[i] = r[0] + uint64(lo+i)
+			}
+			visit(ids)
+		}))
+	}
+}
+
+// eachID shows every mention of an id to visit, in parallel.
+func (b *builder) eachID(visit func(ids []uint64)) {
+	b.eachLogged(b.in.log, false, func(_ int, e *logEntry, ids []uint64) {
+		visit(ids)
+		b.progress.Add(int64(e.edges))
+	})
+	b.eachInRanges(visit)
+}
+
+func (b *builder) rankConsecutive() ranker {
+	first := b.in.lo
+	b.setVertices(b.in.hi - first + 1)
+	b.summary.Naming = csr.Naming{Kind: csr.Consecutive, First: first}
+	return func(_ int, ids []uint64) {
+		for i := range ids {
+			ids[i] -= first
+		}
+	}
+}
+
+// rankByBitmap serves ids that lie close together, at two bits for each number
+// in their range.
+func (b *builder) rankByBitmap() ranker {
+	type word struct{ present, before uint64 }
+	first, span := b.in.lo, b.in.hi-b.in.lo+1
+	words := reserve[word](b, &b.ranking, bitset.Words(int(span)))
+	b.eachID(func(ids []uint64) {
+		for _, id := range ids {
+			if w, bit := &words[(id-first)/64].present, uint64(1)<<((id-first)%64); atomic.LoadUint64(w)&bit == 0 {
+				atomic.OrUint64(w, bit)
+			}
+		}
+	})
+	n := uint64(0)
+	for i := range words {
+		words[i].before = n
+		n += uint64(bits.OnesCount64(words[i].present))
+	}
+	if n == span {
+		return b.rankConsecutive()
+	}
+	b.setVertices(n)
+	for i, w := range words {
+		for rest := w.present; rest != 0; rest &= rest - 1 {
+			b.numbers.add(first + uint64(i*64+bits.TrailingZeros64(rest)))
+		}
+	}
+	b.summary.Naming.Kind = csr.Numbers
+	return func(_ int, ids []uint64) {
+		for i, id := range ids {
+			w := &words[(id-first)/64]
+			ids[i] = w.before + uint64(bits.OnesCount64(w.present&(1<<((id-first)%64)-1)))
+		}
+	}
+}
+
+// rankBySearch serves ids of any spread. New ones wait in a buffer, which is
+// merged into the sorted list whenever it reaches an eighth of the list.
+func (b *builder) rankBySearch() ranker {
+	var (
+		mu      sync.RWMutex
+		known   idList
+		waiting []uint64
+	)
+	known.holding.account = b.budget.NewAccount()
+	b.forgetIDs = func() { known.holding.free() }
+	merge := func() {
+		slices.Sort(waiting)
+		known.add(b, slices.Compact(waiting))
+		waiting = waiting[:0]
+	}
+	b.eachID(func(ids []uint64) {
+		mu.RLock()
+		ids = slices.DeleteFunc(ids, known.has)
+		mu.RUnlock()
+		mu.Lock()
+		defer mu.Unlock()
+		if waiting = append(waiting, ids...); len(waiting) >= max(1<<16, len(known.ids)/8) {
+			merge()
+		}
+	})
+	merge()
+	if uint64(len(known.ids)-1) == b.in.hi-b.in.lo {
+		return b.rankConsecutive()
+	}
+	b.setVertices(uint64(len(known.ids)))
+	b.summary.Naming.Kind = csr.Numbers
+	b.numbers.add(known.ids...)
+	return func(_ int, ids []uint64) {
+		for i, id := range ids {
+			ids[i] = uint64(known.place(id))
+		}
+	}
+}
+
+// An idList is sorted ids, with a table that narrows a search by the top bits.
+type idList struct {
+	holding holding
+	ids     []uint64
+	starts  []uint32
+	first   uint64
+	shift   int
+}
+
+func (l *idList) place(id uint64) int {
+	slot := (id - l.first) >> l.shift
+	lo, hi := l.starts[slot], l.starts[slot+1]
+	i, _ := slices.BinarySearch(l.ids[lo:hi], id)
+	return int(lo) + i
+}
+
+func (l *idList) has(id uint64) bool {
+	if len(l.ids) == 0 {
+		return false
+	}
+	i := l.place(id)
+	return i < len(l.ids) && l.ids[i] == id
+}
+
+// add merges sorted ids into the list.
+func (l *idList) add(b *builder, more []uint64) {
+	if n := uint64(len(l.ids) + len(more)); n > csr.MaxVertices {
+		fault.Check(tooManyVertices(n))
+	}
+	old, oldHolding := l.ids, l.holding
+	defer oldHolding.free()
+	l.holding = holding{account: b.budget.NewAccount()}
+	merged := reserve[uint64](b, &l.holding, len(old)+len(more))[:0]
+	for _, id := range more {
+		for len(old) > 0 && old[0] < id {
+			merged, old = append(merged, old[0]), old[1:]
+		}
+		if len(old) == 0 || old[0] != id {
+			merged = append(merged, id)
+		}
+	}
+	l.ids = append(merged, old...) //nolint:gocritic // merged has room, and is not used again
+
+	span := b.in.hi - b.in.lo
+	l.first, l.shift = b.in.lo, max(0, bits.Len64(span)-bits.Len(uint(len(l.ids)/8+1)))
+	l.starts = reserve[uint32](b, &l.holding, int(span>>l.shift)+2)
+	for _, id := range l.ids {
+		l.starts[(id-l.first)>>l.shift+1]++
+	}
+	for i := 1; i < len(l.starts); i++ {
+		l.starts[i] += l.starts[i-1]
+	}
+}

@@ -1,0 +1,72 @@
+package csr
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+)
+
+// life keeps a store mapped for as long as a run reads it.
+type life struct {
+	closed atomic.Bool // only ever of a stored graph
+
+	mu    sync.Mutex
+	users int
+}
+
+var errClosed = fault.New("the graph is used after being closed")
+
+// CheckOpen throws if the graph was on the disk, and has been closed.
+func (g *Graph) CheckOpen() {
+	if g.life.closed.Load() {
+		panic(errClosed)
+	}
+}
+
+// Use keeps the graph's pages readable until release is called.
+func (g *Graph) Use() (release func(), err error) {
+	if g.store == nil {
+		return func() {}, nil
+	}
+	l := &g.life
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.closed.Load() {
+		return nil, errClosed.Unwrap()
+	}
+	l.users++
+	return func() {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		if l.users--; l.users == 0 && l.closed.Load() {
+			_ = g.unmap() // Close has returned, and scratch space that stays is swept later
+		}
+	}, nil
+}
+
+// Close releases the graph's part of the budget, and its store once no run is using it.
+func (g *Graph) Close() error {
+	if g.account.Close(); g.store == nil {
+		return nil
+	}
+	l := &g.life
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.closed.Swap(true) || l.users > 0 {
+		return nil
+	}
+	return g.unmap()
+}
+
+func (g *Graph) unmap() error {
+	g.account.Close()
+	// What pointed into the store must fail cleanly, not touch unmapped memory.
+	g.Names = Names{}
+	for _, rows := range g.sides {
+		if rows != nil {
+			rows.forget()
+		}
+	}
+	return g.store.Close()
+}

@@ -1,0 +1,166 @@
+package csr
+
+import (
+	"slices"
+
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/storage/gaps"
+)
+
+// A Reader makes the arcs of stored tiles readable, for one goroutine. It hands the
+// tiles of a graph in memory back as they are. What it returns is valid until it is
+// used again, and damage is thrown as a fault.
+type Reader struct {
+	// Keep stops Each from releasing pages, as they are about to be read again.
+	Keep bool
+
+	tiles   []Tile
+	offsets []uint32
+	one     Tile // its targets and weights grow into their capacity
+
+	packed, weights *paging.Buffer // nil unless it streams
+}
+
+// NewStreamReader returns a reader for one that goes through block after block.
+func NewStreamReader() Reader { return Reader{packed: new(paging.Buffer), weights: new(paging.Buffer)} }
+
+// unpackGap is the arcs that are sooner unpacked than skipped.
+const unpackGap = 48
+
+// Each shows the tiles of a block to visit, one after another, with the selected rows
+// readable. It then releases their pages.
+func (r *Reader) Each(tiles []Tile, wanted *Selection, weighted bool, visit func(*Tile)) {
+	for i := range tiles {
+		if next := i + tilesAhead; next < len(tiles) {
+			tiles[next].request(wanted, weighted)
+		}
+		t := &tiles[i]
+		if t.stored == nil {
+			visit(t)
+			continue
+		}
+		r.tiles = append(r.tiles[:0], Tile{First: t.First, Offsets: t.Offsets, Targets: t.Targets, Weights: Weights{Kind: t.Weights.Kind}})
+		open, some := &r.tiles[0], false
+		if t.isPacked() {
+			r.one.Targets = slices.Grow(r.one.Targets[:0], t.arcs()+gaps.Group)[:t.arcs()]
+			open.Targets = r.one.Targets
+		}
+		t.eachRun(wanted, unpackGap, func(lo, hi int) {
+			if some = true; t.isPacked() {
+				t.unpack(r.packed, open.Targets[t.Offsets[lo]:cap(open.Targets)], lo, hi)
+			}
+			if weighted {
+				open.Weights.Raw = t.needWeights(r.weights, lo, hi)
+			}
+		})
+		if some {
+			visit(open)
+		}
+		if some && !r.Keep {
+			t.release()
+		}
+	}
+}
+
+// rowsOf returns which rows of the tile the vertices from first up to end have.
+func (t *Tile) rowsOf(first, end uint32) (lo, hi int) {
+	return int(max(first, t.First) - t.First), int(max(min(end, t.End()), t.First) - t.First)
+}
+
+// Range returns tiles in which the rows of the vertices from first up to end are readable.
+func (r *Reader) Range(tiles []Tile, first, end uint32, weighted bool) []Tile {
+	if !Packed(tiles) {
+		NeedWeights(tiles, first, end, weighted)
+		return tiles
+	}
+	arcs, rows := 0, 0
+	for i := range tiles {
+		if lo, hi := tiles[i].rowsOf(first, end); lo < hi {
+			if rows > 0 { // a long row, so ask for the rest of it at once
+				tiles[i].requestRows(lo, hi, weighted)
+			}
+			arcs, rows = arcs+int(tiles[i].Offsets[hi]-tiles[i].Offsets[lo]), rows+hi-lo+1
+		}
+	}
+	r.tiles, r.offsets, r.one.Targets = r.tiles[:0], slices.Grow(r.offsets[:0], rows), slices.Grow(r.one.Targets[:0], arcs+gaps.Group)
+	r.one.Weights.Raw = r.one.Weights.Raw[:0]
+	offsets, targets := r.offsets[:rows], r.one.Targets[:arcs+gaps.Group]
+	for i := range tiles {
+		t := &tiles[i]
+		lo, hi := t.rowsOf(first, end)
+		if lo >= hi {
+			continue
+		}
+		start := t.Offsets[lo]
+		for j, offset := range t.Offsets[lo : hi+1] {
+			offsets[j] = offset - start
+		}
+		t.unpack(r.packed, targets, lo, hi)
+		n, weights := offsets[hi-lo], Weights{Kind: t.Weights.Kind}
+		if size := weights.Kind.Size(); weighted && size > 0 {
+			weights.Raw = t.needWeights(r.weights, lo, hi)[int(start)*size:][:int(n)*size]
+			if r.weights != nil && len(tiles) > 1 { // the next tile's may take their place
+				r.one.Weights.Raw = append(r.one.Weights.Raw, weights.Raw...)
+				weights.Raw = r.one.Weights.Raw[len(r.one.Weights.Raw)-len(weights.Raw):]
+			}
+		}
+		r.tiles = append(r.tiles, Tile{First: t.First + uint32(lo), Offsets: offsets[:hi-lo+1], Targets: targets[:n], Weights: weights})
+		offsets, targets = offsets[hi-lo+1:], targets[n:]
+	}
+	return r.tiles
+}
+
+// Packed reports whether the targets of a block's tiles have to be unpacked.
+func Packed(tiles []Tile) bool { return len(tiles) > 0 && tiles[0].isPacked() }
+
+// Stored reports whether a block's tiles need a [Reader].
+func Stored(tiles []Tile) bool { return len(tiles) > 0 && tiles[0].Stored() }
+
+// Stored reports whether the tile needs a [Reader].
+func (t *Tile) Stored() bool { return t.stored != nil }
+
+// NeedWeights reads the weights of the vertices from first up to end, if they are wanted.
+func NeedWeights(tiles []Tile, first, end uint32, wanted bool) {
+	for i := 0; wanted && i < len(tiles); i++ {
+		if lo, hi := tiles[i].rowsOf(first, end); lo < hi {
+			tiles[i].needWeights(nil, lo, hi)
+		}
+	}
+}
+
+// Begin empties the one tile to which [Reader.Append] adds, and returns it. It has no offsets.
+func (r *Reader) Begin(arcs int, kind WeightKind) *Tile {
+	r.one.Targets = slices.Grow(r.one.Targets[:0], arcs+gaps.Group)
+	r.one.Weights = Weights{kind, slices.Grow(r.one.Weights.Raw[:0], arcs*kind.Size())}
+	return &r.one
+}
+
+// Append adds the arcs that v has in a stored tile, and returns where they lie.
+func (r *Reader) Append(t *Tile, v uint32, weighted bool) (lo, hi uint32) {
+	one, row := &r.one, int(v-t.First)
+	start, end := int(t.Offsets[row]), int(t.Offsets[row+1])
+	at := len(one.Targets)
+	if one.Targets = one.Targets[:at+end-start]; t.isPacked() {
+		t.unpack(nil, one.Targets[at:cap(one.Targets)], row, row+1)
+	} else {
+		copy(one.Targets[at:], t.Targets[start:end])
+	}
+	if size := t.Weights.Kind.Size(); weighted && size > 0 {
+		one.Weights.Raw = append(one.Weights.Raw, t.stored.weights.Need(start*size, end*size)[start*size:end*size]...)
+	}
+	return uint32(at), uint32(len(one.Targets))
+}
+
+// Touch asks for the cache lines that [Reader.Append] will read first.
+func (t *Tile) Touch(v uint32, weighted bool) {
+	row := v - t.First
+	if s := t.stored; s.packed != nil {
+		mem.Prefetch(s.packed.Need(0, 0), s.starts[row:row+1])
+	} else {
+		mem.Prefetch(t.Targets, t.Offsets[row:row+1])
+	}
+	if weighted && t.stored.weights != nil {
+		mem.PrefetchAll(t.Weights.Raw[int(t.Offsets[row])*t.Weights.Kind.Size():][:1])
+	}
+}

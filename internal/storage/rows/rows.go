@@ -1,0 +1,203 @@
+// Package rows writes tables in the forms that other tools open.
+package rows
+
+import (
+	"bufio"
+	"encoding/json"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/pregel-go/pregel/internal/base/number"
+)
+
+// A Kind is the type of a column.
+type Kind uint8
+
+// The kinds.
+const (
+	Number Kind = iota // the name of a vertex, in Uint
+	Text               // the name of a vertex, or other text
+	Int
+	Float
+)
+
+// A Cell is one value. A missing name is no vertex, and a missing Int is infinite.
+type Cell struct {
+	Kind    Kind
+	Missing bool
+	Uint    uint64
+	Int     int64
+	Float   float64
+	Text    []byte
+}
+
+// A Writer writes rows whose cells have the same kinds as those of the first.
+type Writer interface {
+	Write(row []Cell) error
+	// Close finishes the table, but does not flush or close what it is written to.
+	Close() error
+}
+
+// Formats lists the names that New takes, the default first.
+var Formats = []string{"tsv", "csv", "jsonl", "parquet", "graphalytics"}
+
+// New returns a writer for one of [Formats].
+func New(format string, out *bufio.Writer, columns []string) Writer {
+	switch format {
+	case "csv":
+		return Delimited(out, ',', columns, func(b, text []byte) []byte { return AppendQuoted(b, Neutralize(text), ",") })
+	case "jsonl":
+		return newJSON(out, columns)
+	case "parquet":
+		return &parquetWriter{out: out, columns: columns}
+	case "graphalytics":
+		return &lineWriter{out: out, appendRow: appendGraphalytics}
+	}
+	return Delimited(out, '\t', nil, appendEscaped)
+}
+
+type lineWriter struct {
+	out       *bufio.Writer
+	line      []byte
+	appendRow func(b []byte, row []Cell) []byte
+}
+
+func (w *lineWriter) Write(row []Cell) error {
+	w.line = append(w.appendRow(w.line[:0], row), '\n')
+	_, err := w.out.Write(w.line)
+	return err
+}
+
+func (w *lineWriter) Close() error { return nil }
+
+// Delimited returns a writer of separated fields, under a header if there is one.
+func Delimited(out *bufio.Writer, separator byte, header []string, appendText func(b, text []byte) []byte) Writer {
+	w := &lineWriter{out: out, appendRow: func(b []byte, row []Cell) []byte {
+		for i := range row {
+			b = append(appendCell(b, &row[i], appendText), separator)
+		}
+		return b[:max(len(b)-1, 0)]
+	}}
+	var names []Cell
+	for _, name := range header {
+		names = append(names, Cell{Kind: Text, Text: []byte(name)})
+	}
+	if names != nil {
+		_ = w.Write(names) // a bufio.Writer keeps its first error
+	}
+	return w
+}
+
+func appendCell(b []byte, c *Cell, appendText func(b, text []byte) []byte) []byte {
+	switch {
+	case c.Missing && c.Kind == Int:
+		return number.Append(b, math.Inf(1))
+	case c.Missing:
+		return append(b, '-')
+	case c.Kind == Number:
+		return strconv.AppendUint(b, c.Uint, 10)
+	case c.Kind == Int:
+		return strconv.AppendInt(b, c.Int, 10)
+	case c.Kind == Float:
+		return number.Append(b, c.Float)
+	}
+	return appendText(b, c.Text)
+}
+
+// appendGraphalytics appends an id and its value.
+func appendGraphalytics(b []byte, row []Cell) []byte {
+	for i, c := range row[:min(len(row), 2)] {
+		if i > 0 {
+			b = append(b, ' ')
+		}
+		switch {
+		case c.Kind == Int && c.Missing:
+			b = strconv.AppendInt(b, math.MaxInt64, 10)
+		case c.Kind == Float && !math.IsInf(c.Float, 0):
+			b = strconv.AppendFloat(b, c.Float, 'e', 15, 64)
+		default:
+			b = appendCell(b, &c, func(b, text []byte) []byte { return AppendQuoted(b, appendEscaped(nil, text), " ") })
+		}
+	}
+	return b
+}
+
+// newJSON writes an object to a line. Ids are strings, as many readers would
+// round a 64-bit number, and what is missing or infinite is null.
+func newJSON(out *bufio.Writer, columns []string) Writer {
+	quote := func(b, text []byte) []byte {
+		quoted, _ := json.Marshal(string(text)) // a string cannot fail
+		return append(b, quoted...)
+	}
+	var keys [][]byte
+	for _, name := range columns {
+		keys = append(keys, append(quote(nil, []byte(name)), ':'))
+	}
+	return &lineWriter{out: out, appendRow: func(b []byte, row []Cell) []byte {
+		b = append(b, '{')
+		for i := range row {
+			if i > 0 {
+				b = append(b, ',')
+			}
+			b = append(b, keys[i]...)
+			switch c := &row[i]; {
+			case c.Missing || c.Kind == Float && c.Float-c.Float != 0:
+				b = append(b, "null"...)
+			case c.Kind == Number:
+				b = append(appendCell(append(b, '"'), c, nil), '"')
+			default:
+				b = appendCell(b, c, quote)
+			}
+		}
+		return append(b, '}')
+	}}
+}
+
+// appendEscaped keeps a label on one line and in one field, by \t, \n and \r. A
+// backslash is doubled only where it would otherwise be read as one of those.
+func appendEscaped(b, text []byte) []byte {
+	for i, c := range text {
+		switch escape := strings.IndexByte("\t\n\r", c); {
+		case escape >= 0:
+			b = append(b, '\\', "tnr"[escape])
+		case c == '\\' && i+1 < len(text) && strings.IndexByte("tnr\\\t\n\r", text[i+1]) >= 0:
+			b = append(b, c, c)
+		default:
+			b = append(b, c)
+		}
+	}
+	return b
+}
+
+// AppendQuoted appends text as RFC 4180 does, in quotes if it holds one of the
+// separators or anything else that a reader might take for more than text.
+func AppendQuoted(b, text []byte, separators string) []byte {
+	plain := len(text) > 0 && !strings.ContainsAny(string(text), separators+"\"\t\n\r;|") &&
+		strings.TrimSpace(string(text)) == string(text) && strings.IndexByte("#%/{\xef", text[0]) < 0
+	if plain {
+		return append(b, text...)
+	}
+	return append(append(append(b, '"'), strings.ReplaceAll(string(text), `"`, `""`)...), '"')
+}
+
+// Neutralize puts an apostrophe before text that a spreadsheet would run as a formula.
+func Neutralize(text []byte) []byte {
+	start := strings.TrimLeft(string(text), " ")
+	if start == "" || !strings.ContainsAny(start[:1], "=+-@\t\r\n") {
+		return text
+	}
+	if _, err := strconv.ParseFloat(start, 64); err == nil && !strings.ContainsAny(start, "iInNxX") {
+		return text
+	}
+	return append([]byte{'\''}, text...)
+}
+
+// Discard is a Writer that drops the rows.
+type Discard struct{}
+
+// Write implements Writer.
+func (Discard) Write([]Cell) error { return nil }
+
+// Close implements Writer.
+func (Discard) Close() error { return nil }

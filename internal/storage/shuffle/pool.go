@@ -1,0 +1,123 @@
+// Package shuffle sorts records into bins, in parallel and in bounded memory.
+//
+// It is the one mechanism under message delivery, priority buckets and graph
+// construction. Each worker writes to a lane of its own, so nothing is locked;
+// a lane that outgrows its share of memory moves to scratch space; and a reader
+// sees a bin's records from all lanes without knowing where they were kept.
+package shuffle
+
+import (
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/spill"
+)
+
+// A Record is a value on its way from one vertex to another: a message, or an
+// arc and its weight.
+type Record[T any] struct {
+	Value    T // first, since an empty last field would be padded
+	To, From uint32
+}
+
+// A Pool lends memory to boxes, in chunks of one size that are used again and again.
+type Pool[T any] struct {
+	codec   codec.Codec[Record[T]]
+	scratch *spill.Scratch
+	account *spill.Account
+	arena   mem.Arena
+	chunk   int // records in a chunk
+	page    int // bytes in a page
+	stride  int // words in a record, if records are narrowed
+	stocks  []stock[T]
+}
+
+// A stock is one worker's part of a pool.
+type stock[T any] struct {
+	limit, lent int64 // bytes
+	free        [][]Record[T]
+	slab        []Record[T] // not yet cut into chunks
+	slabSize    int
+	packer      *spill.Packer
+	encoded     []byte
+	stored      []byte        // a piece on its way to or from scratch space
+	buffers     [][]Record[T] // for reading spilled pieces
+	merge       merger[T]
+	_           parallel.Pad
+}
+
+// Config sizes a pool.
+type Config struct {
+	Budget   *spill.Budget
+	Scratch  *spill.Scratch
+	Workers  int
+	Bins     int   // in the largest box
+	Memory   int64 // for all workers together
+	MaxChunk int   // bytes
+	Keep     int64 // as in mem.Arena
+}
+
+// NewPool returns a pool that holds no memory until it is used.
+func NewPool[T any](c Config) (*Pool[T], error) {
+	recordCodec, err := codec.For[Record[T]]()
+	if err != nil {
+		return nil, err
+	}
+	// The rest is for the overdraft of lanes, their index of spilled pieces, and
+	// the unused end of a slab.
+	limit := c.Memory / int64(c.Workers) * 5 / 8
+	if !recordCodec.Flat() {
+		limit /= 2 // all of it is on the heap
+	}
+	// Every bin ends in a part-filled chunk; together they should waste little.
+	chunkBytes := min(max(int(limit/int64(4*c.Bins+1)), 128), c.MaxChunk)
+	p := &Pool[T]{
+		codec: recordCodec, scratch: c.Scratch, account: c.Budget.NewAccount(), page: c.Budget.PageSize(),
+		// An odd length keeps the chunks' starts from sharing cache sets.
+		chunk:  chunkBytes/mem.SizeOf[Record[T]]() | 1,
+		stocks: make([]stock[T], c.Workers),
+	}
+	if size := mem.SizeOf[Record[T]](); recordCodec.Flat() && size <= widestNarrowed {
+		p.stride = size / 4
+	}
+	p.arena.Keep = c.Keep
+	for i := range p.stocks {
+		p.stocks[i].limit = max(limit, int64(4*p.page))
+		p.stocks[i].packer = c.Scratch.NewPacker()
+	}
+	return p, nil
+}
+
+// Close frees the memory of every box that the pool serves.
+func (p *Pool[T]) Close() {
+	p.stocks = nil
+	p.arena.Free()
+	p.account.Close()
+}
+
+func (p *Pool[T]) chunkBytes() int64 { return int64(p.chunk * mem.SizeOf[Record[T]]()) }
+
+func (p *Pool[T]) take(s *stock[T]) []Record[T] {
+	if last := len(s.free) - 1; last >= 0 {
+		chunk := s.free[last]
+		s.free = s.free[:last]
+		return chunk
+	}
+	if len(s.slab) < p.chunk {
+		// Slabs double, so that a small run stays small and a large one gets huge pages.
+		s.slabSize = int(min(max(int64(2*s.slabSize), 16<<10), 8<<20, s.limit/8))
+		records := max(s.slabSize/mem.SizeOf[Record[T]](), p.chunk)
+		s.slab = mem.MakeDirty[Record[T]](&p.arena, records)
+		p.account.Charge(mem.Cost[Record[T]](records))
+	}
+	chunk := s.slab[:0:p.chunk]
+	s.slab = s.slab[p.chunk:]
+	return chunk
+}
+
+func (p *Pool[T]) give(s *stock[T], chunk []Record[T]) {
+	if !p.codec.Flat() {
+		clear(chunk)
+	}
+	s.free = append(s.free, chunk[:0])
+}

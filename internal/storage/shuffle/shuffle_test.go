@@ -1,0 +1,63 @@
+package shuffle_test
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/spill"
+)
+
+func TestBinsKeepTheOrderOfSenders(t *testing.T) {
+	testgraph.Seeds(t, 8, func(t *testing.T, seed int) {
+		checkOrder(t, seed, func(i int) int { return i })
+		checkOrder(t, seed, strconv.Itoa)
+	})
+}
+
+func checkOrder[T comparable](t *testing.T, seed int, value func(int) T) {
+	t.Helper()
+	const workers, bins = 3, 20
+	r, budget := testgraph.Rand(seed), spill.Always(t.TempDir())
+	scratch := testgraph.Closing[*spill.Scratch](t)(budget.NewScratch(), nil)
+	roomy := seed%2 == 0
+	pool, err := shuffle.NewPool[T](shuffle.Config{
+		Budget: budget, Scratch: scratch, Workers: workers, Bins: bins, Memory: map[bool]int64{true: 1 << 30}[roomy], MaxChunk: 200,
+	})
+	testgraph.Check(t, err)
+	defer pool.Close()
+	binOf := make([]uint32, bins)
+	for i := range binOf {
+		binOf[i] = uint32(i)
+	}
+
+	box, want, serial := pool.NewBox(bins, true), make([][]shuffle.Record[T], bins), 0
+	for _, block := range r.Perm(30) { // as workers take blocks: in any order, but each whole
+		lane := box.Lane(r.IntN(workers))
+		for from := block * 10; from < block*10+10; from++ {
+			for range r.IntN(40) {
+				serial++
+				record := shuffle.Record[T]{Value: value(serial), To: uint32(r.IntN(64 * bins)), From: uint32(from)}
+				lane.Post([]shuffle.Record[T]{record}, binOf)
+				want[record.To/64] = append(want[record.To/64], record)
+			}
+		}
+	}
+	if box.Settle(); box.Spilled() == roomy {
+		t.Fatalf("spilled: %t", box.Spilled())
+	}
+	for bin := range bins {
+		var got []shuffle.Record[T]
+		box.EachInOrder(0, bin, func(records []shuffle.Record[T]) { got = append(got, records...) })
+		slices.SortStableFunc(want[bin], func(a, b shuffle.Record[T]) int { return cmp.Compare(a.From, b.From) })
+		if !slices.Equal(got, want[bin]) || box.Len(bin) != int64(len(got)) {
+			t.Fatalf("bin %d of length %d:\n%v\nwant\n%v", bin, box.Len(bin), got, want[bin])
+		}
+	}
+	if box.Clear(); box.Holds(0) || box.Spilled() {
+		t.Error("a cleared box is not empty")
+	}
+}
