@@ -1,24 +1,16 @@
 package bsp
 
 import (
-	"encoding/json"
 	"errors"
-	"io/fs"
-	"maps"
-	"slices"
-	"sync/atomic"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/engine/exchange"
-	"github.com/pregel-go/pregel/spill"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine"
+	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 )
 
-// checkpointFormat is described in docs/storage.md. Every version from 1 on is read.
-var checkpointFormat = spill.Format{Name: "pregel checkpoint", Version: 2}
-
 // ErrSuspended is returned by a run that [Checkpoints.Suspend] has ended.
-var ErrSuspended = errors.New("suspended after saving a checkpoint")
+var ErrSuspended = engine.ErrSuspended
 
 // CheckpointOptions says when to save, and whether to resume.
 type CheckpointOptions struct {
@@ -43,143 +35,59 @@ type CheckpointOptions struct {
 // one run, or several made one after another in an order that is always the
 // same, on one graph or several. On resuming, the runs before the saved one are
 // done again, except those inside a [Stage] that had finished.
-type Checkpoints struct {
-	dir     string
-	options CheckpointOptions
-	suspend atomic.Bool
-
-	position   int // runs and stages begun
-	stages     []finishedStage
-	graphs     map[string]bool // that the job has run on
-	supersteps int             // of the whole job
-	savedStep  int
-	savedAt    time.Time
-
-	found   *spill.Store // until it has been resumed
-	header  header       // of what was found
-	resumed int
-}
-
-// header is the summary of a checkpoint's store.
-type header struct {
-	Parameters map[string]string `json:"parameters"`
-	Run        map[string]string `json:"run"`
-	Position   int               `json:"position"`
-	Supersteps int               `json:"supersteps"`
-	Superstep  int               `json:"superstep"`
-	Messages   int64             `json:"messages"`
-	Bucket     int64             `json:"bucket,string"`
-	Stages     int               `json:"stages"`
-	Graphs     []string          `json:"graphs"` // missing in version 1
-}
-
-// A finishedStage is the result of so many parts of the stage that began at
-// position first, and the position at which they ended.
-type finishedStage struct {
-	first, end, parts int64
-	result            []byte
-}
+type Checkpoints struct{ job checkpoint.Job }
 
 // OpenCheckpoints prepares dir, which must be missing, empty, or hold a
 // checkpoint. That one stays until the first new one is complete.
-func OpenCheckpoints(dir string, options CheckpointOptions) (_ *Checkpoints, err error) {
-	if options.Supersteps <= 0 && options.Interval <= 0 {
-		options.Interval = 5 * time.Minute
-	}
-	c := &Checkpoints{dir: dir, options: options, graphs: map[string]bool{}, savedAt: time.Now()}
-	defer func() {
-		if err != nil {
-			err = errors.Join(err, c.Close())
-		}
-	}()
-	defer fault.Catch(&err)
-	if options.Resume {
-		c.find()
-	}
-	ranks := options.Cluster.inner()
-	if found := exchange.Gather(ranks, exchange.Setup, c.resumed); slices.Min(found) != slices.Max(found) {
-		fault.Throwf("the ranks do not all see the same checkpoint in %s; it must be on a file system that they share", dir)
-	}
-	if ranks.Leads() {
-		// Better to learn now than after an hour that nothing can be saved.
-		trial, err := spill.Create(dir, checkpointFormat)
-		check(err)
-		check(trial.Close())
+func OpenCheckpoints(dir string, options CheckpointOptions) (*Checkpoints, error) {
+	c := new(Checkpoints)
+	if err := c.job.Open(dir, checkpoint.Options{
+		Supersteps: options.Supersteps, Interval: options.Interval, Resume: options.Resume,
+		Parameters: options.Parameters, Cluster: options.Cluster.inner(),
+	}); err != nil {
+		return nil, errors.Join(err, c.Close())
 	}
 	return c, nil
 }
 
-func (c *Checkpoints) find() {
-	store, err := spill.OpenSince(c.dir, checkpointFormat, 1)
-	if errors.Is(err, fs.ErrNotExist) {
-		return
-	}
-	check(err)
-	c.found = store
-	check(json.Unmarshal(store.Summary(), &c.header))
-	c.mustMatch(c.header.Parameters, c.options.Parameters)
-	c.resumed, c.stages = c.header.Supersteps, make([]finishedStage, c.header.Stages)
-	loadStages(newBlobReader(store, stagePages), c.stages)
-	for _, g := range append(c.header.Graphs, c.header.Run["graph"]) {
-		c.graphs[g] = true
-	}
-}
-
-// mustKnow refuses to repeat an earlier run on a graph that the saved job did not have.
-func (c *Checkpoints) mustKnow(g string) {
-	if c.graphs[g] {
-		return
-	}
-	advice := ""
-	if c.header.Graphs == nil {
-		advice = "; if the job runs on several graphs, a checkpoint of this version resumes only if its earlier runs were inside bsp.Stage"
-	}
-	fault.Throwf("cannot resume from %s: it was saved with graph %s, and this run has %s%s", c.dir, c.header.Run["graph"], g, advice)
-}
-
-// mustMatch names the first difference between the saved job and this one.
-func (c *Checkpoints) mustMatch(saved, now map[string]string) {
-	names := slices.AppendSeq(slices.Collect(maps.Keys(saved)), maps.Keys(now))
-	slices.Sort(names)
-	for _, name := range append([]string{"program"}, names...) {
-		if saved[name] != now[name] {
-			fault.Throwf("cannot resume from %s: it was saved with %s %s, and this run has %s",
-				c.dir, name, orNone(saved[name]), orNone(now[name]))
-		}
-	}
-}
-
-func orNone(value string) string {
-	if value == "" {
-		return "(none)"
-	}
-	return value
-}
-
 // Checkpoint makes a run part of the job that c saves.
 func Checkpoint(c *Checkpoints) Option {
-	return Option{func(config *config) { config.checkpoints = c }}
+	return Option{func(config *engine.Config) {
+		if config.Checkpoints = nil; c != nil {
+			config.Checkpoints = &c.job
+		}
+	}}
 }
 
 // ResumedFrom returns how many supersteps of the job the checkpoint that was
 // found has behind it, or 0 if the job starts from the beginning.
-func (c *Checkpoints) ResumedFrom() int { return c.resumed }
+func (c *Checkpoints) ResumedFrom() int { return c.job.Resumed }
 
 // Suspend has the job save at its next barrier and end with [ErrSuspended]. It
 // may be called from any goroutine.
-func (c *Checkpoints) Suspend() { c.suspend.Store(true) }
+func (c *Checkpoints) Suspend() { c.job.Suspended.Store(true) }
 
 // Close releases the checkpoint that was found, if it is still open.
-func (c *Checkpoints) Close() error {
-	found := c.found
-	if c.found = nil; found == nil {
-		return nil
-	}
-	return found.Close()
+func (c *Checkpoints) Close() error { return c.job.Close() }
+
+// Stage does one part of a job of several runs, and returns its result. If the
+// options include a [Checkpoint], later checkpoints hold the result, and a job
+// resumed from one gets it back without doing the part again. So the part must
+// have no other effect, and its result should be small.
+func Stage[T any](options []Option, part func() (T, error)) (T, error) {
+	var nothing T
+	return Fold(options, 1, nothing, func(int, T) (T, error) { return part() })
 }
 
-func (c *Checkpoints) due() bool {
-	o := c.options
-	return o.Supersteps > 0 && c.supersteps-c.savedStep >= o.Supersteps ||
-		o.Interval > 0 && time.Since(c.savedAt) >= o.Interval
+// Fold is a [Stage] of n parts, each of which gets the result of the one before.
+// A checkpoint holds only the latest, and a resumed job goes on from there.
+func Fold[T any](options []Option, n int, first T, part func(i int, sofar T) (T, error)) (result T, err error) {
+	sofar := first
+	if err := configure(options).Checkpoints.Stage(n, mem.One(&sofar), func(i int) (err error) {
+		sofar, err = part(i, sofar)
+		return err
+	}); err != nil {
+		return result, err
+	}
+	return sofar, nil
 }

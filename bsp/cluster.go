@@ -2,6 +2,7 @@ package bsp
 
 import (
 	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 )
 
@@ -50,4 +51,6 @@ func (c *Cluster) Finish(err error) error { return c.inner().Finish(err) }
 //
 // The result is that of one process, but for the last digits of floating-point
 // sums of messages. A program with a [vertex.Editor] is refused.
-func Across(c *Cluster) Option { return Option{func(config *config) { config.cluster = c.inner() }} }
+func Across(c *Cluster) Option {
+	return Option{func(config *engine.Config) { config.Cluster = c.inner() }}
+}

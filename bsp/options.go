@@ -1,9 +1,12 @@
 package bsp
 
 import (
+	"reflect"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine"
+	"github.com/pregel-go/pregel/internal/engine/mail"
 	"github.com/pregel-go/pregel/partitioner"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
@@ -11,46 +14,17 @@ import (
 
 // An Option changes how a program is run. Of two that set the same thing, the
 // later wins.
-type Option struct{ apply func(*config) }
+type Option struct{ apply func(*engine.Config) }
 
-type config struct {
-	workers       int
-	partitioner   partitioner.Partitioner
-	budget        *spill.Budget
-	seed          uint64
-	maxSupersteps int
-	delivery      Delivery
-	observers     []func(Step)
-	traces        []trace
-	checkpoints   *Checkpoints
-	cluster       *exchange.Cluster
-
-	chosen  bool // the vertices that start have been named
-	awake   []vertex.ID
-	starts  []start
-	initial any // func(vertex.ID) V
-}
-
-// A start is a starting message. An Option has no type parameter, so that one
-// list of them serves any program; the message's type is checked by Run.
-type start struct {
-	to      vertex.ID
-	message any
-}
-
-func configure(options []Option) config {
-	c := config{partitioner: partitioner.Hash}
-	for _, o := range options {
-		if o.apply != nil {
-			o.apply(&c)
-		}
-	}
+func configure(options []Option) *engine.Config {
+	c := &engine.Config{Partitioner: partitioner.Hash, Panicked: panicked}
+	Options(options...).apply(c)
 	return c
 }
 
 // Options joins several options into one.
 func Options(options ...Option) Option {
-	return Option{func(c *config) {
+	return Option{func(c *engine.Config) {
 		for _, o := range options {
 			if o.apply != nil {
 				o.apply(c)
@@ -61,40 +35,51 @@ func Options(options ...Option) Option {
 
 // Start gives a vertex a message for superstep 0. With any Start or [Wake], the
 // vertices that are not named start halted.
-func Start[M any](v vertex.ID, message M) Option {
-	return Option{func(c *config) { c.chosen, c.starts = true, append(c.starts, start{v, message}) }}
+func Start[M any](v vertex.ID, message M) Option { return start(engine.Start{To: v, Message: message}) }
+
+func start(s engine.Start) Option {
+	return Option{func(c *engine.Config) { c.Chosen, c.Starts = true, append(c.Starts, s) }}
 }
 
 // Wake has the given vertices start awake, and the others halted.
 func Wake(vertices ...vertex.ID) Option {
-	return Option{func(c *config) { c.chosen, c.awake = true, append(c.awake, vertices...) }}
+	return Option{func(c *engine.Config) { c.Chosen, c.Awake = true, append(c.Awake, vertices...) }}
 }
 
 // Initial gives each vertex its first value. The function is called concurrently.
 func Initial[V any](value func(v vertex.ID) V) Option {
-	return Option{func(c *config) { c.initial = value }}
+	initial := &engine.Initial{Func: reflect.TypeOf(value), Fill: func(first vertex.ID, untyped mem.Slice) {
+		values := mem.Typed[V](untyped)
+		for i := range values {
+			values[i] = value(first + vertex.ID(i))
+		}
+	}}
+	if value == nil {
+		initial = nil
+	}
+	return Option{func(c *engine.Config) { c.Initial = initial }}
 }
 
 // Workers sets the number of goroutines that compute. The default is one per
 // CPU. Fewer are used if the budget has no room for their buffers.
-func Workers(n int) Option { return Option{func(c *config) { c.workers = n }} }
+func Workers(n int) Option { return Option{func(c *engine.Config) { c.Workers = n }} }
 
 // Partition sets how blocks of vertices are dealt to workers. The default is
 // [partitioner.Hash].
 func Partition(p partitioner.Partitioner) Option {
-	return Option{func(c *config) { c.partitioner = p }}
+	return Option{func(c *engine.Config) { c.Partitioner = p }}
 }
 
 // Memory sets the budget within which values and messages are kept, spilling if
 // they must. The default is the budget of the graph.
-func Memory(budget *spill.Budget) Option { return Option{func(c *config) { c.budget = budget }} }
+func Memory(budget *spill.Budget) Option { return Option{func(c *engine.Config) { c.Budget = budget }} }
 
 // Seed sets the seed of [vertex.Vertex.Rand]. The default is 0.
-func Seed(seed uint64) Option { return Option{func(c *config) { c.seed = seed }} }
+func Seed(seed uint64) Option { return Option{func(c *engine.Config) { c.Seed = seed }} }
 
 // MaxSupersteps makes a run fail with [ErrMaxSupersteps] if it has not ended
 // after n supersteps. The default, 0, is no limit.
-func MaxSupersteps(n int) Option { return Option{func(c *config) { c.maxSupersteps = n }} }
+func MaxSupersteps(n int) Option { return Option{func(c *engine.Config) { c.MaxSupersteps = n }} }
 
 // A Delivery is how broadcasts reach their receivers. It never changes a result.
 type Delivery uint8
@@ -107,7 +92,9 @@ const (
 )
 
 // Deliver forces a way of delivery, for tests and measurements.
-func Deliver(d Delivery) Option { return Option{func(c *config) { c.delivery = d }} }
+func Deliver(d Delivery) Option {
+	return Option{func(c *engine.Config) { c.Direction = mail.Direction(d) }}
+}
 
 // A Step describes one superstep.
 type Step struct {
@@ -125,5 +112,5 @@ type Step struct {
 
 // Observe has a function called after each superstep. A run may have several.
 func Observe(observer func(Step)) Option {
-	return Option{func(c *config) { c.observers = append(c.observers, observer) }}
+	return Option{func(c *engine.Config) { c.Observers = append(c.Observers, func(s engine.Step) { observer(Step(s)) }) }}
 }

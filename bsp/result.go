@@ -5,11 +5,9 @@ import (
 	"runtime"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/base/opaque"
-	"github.com/pregel-go/pregel/internal/engine/core"
-	"github.com/pregel-go/pregel/spill"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -19,54 +17,31 @@ type Result[V any] struct {
 	Supersteps int
 	Messages   int64 // sent in all, counted as in [Step]
 
-	graph   *graph.Graph
-	absent  bitset.Set // nil without an editor
-	visited bitset.Set
-	values  *core.Values[V]
-	scratch *spill.Scratch // nil unless values are there
-	cleanup runtime.Cleanup
-	closed  bool
+	flat []V // the first values, as far as they are one array
+	rest outcome
 }
-
-// result takes the values, and their scratch space, from the engine.
-func (e *engine[V, M]) result() *Result[V] {
-	r := &Result[V]{
-		Supersteps: e.Superstep, Messages: e.messages,
-		graph: (*graph.Graph)(e.Sealed), Vertices: e.Graph.Vertices, visited: e.states.visited, values: e.values,
-	}
-	opaque.Open(e.Sealed).RequestNames()
-	if e.values.Seal() {
-		r.scratch, e.Scratch = e.Scratch, nil
-	}
-	if e.values = nil; e.Editor != nil {
-		r.absent = e.Editor.Absent
-	}
-	r.cleanup = runtime.AddCleanup(r, func(copied Result[V]) { _ = copied.free() }, *r)
-	return r
-}
-
-var closedResult = fault.New("a bsp.Result is read after being closed")
 
 // Value returns the value of a vertex.
-func (r *Result[V]) Value(v vertex.ID) V {
-	if r.closed {
-		panic(closedResult)
+func (r *Result[V]) Value(v vertex.ID) (value V) {
+	if int64(v) < int64(len(r.flat)) {
+		value = r.flat[v]
+	} else {
+		value = mem.Typed[V](r.rest.value(v))[0]
 	}
-	value := r.values.At(uint32(v))
-	runtime.KeepAlive(r) // or its cleanup could unmap the value while it is read
+	runtime.KeepAlive(r) // or the value could be unmapped while it is read
 	return value
 }
 
 // Visited reports whether Compute was ever called for a vertex. For a search,
 // that is whether it was reached.
-func (r *Result[V]) Visited(v vertex.ID) bool { return r.visited.Has(uint32(v)) }
+func (r *Result[V]) Visited(v vertex.ID) bool { return r.rest.visited(v) }
 
 // All yields every vertex and its value, in the order of their names. That
 // leaves out the vertices that the run removed, and ends with those that it added.
 func (r *Result[V]) All() iter.Seq2[vertex.ID, V] {
 	return func(yield func(vertex.ID, V) bool) {
 		for rank := range r.Vertices {
-			if v := r.graph.AtRank(rank); (r.absent == nil || !r.absent.Has(uint32(v))) && !yield(v, r.Value(v)) {
+			if v, present := r.rest.atRank(rank); present && !yield(v, r.Value(v)) {
 				return
 			}
 		}
@@ -76,15 +51,27 @@ func (r *Result[V]) All() iter.Seq2[vertex.ID, V] {
 // Close releases the values, which are outside the Go heap or on disk. Reading
 // one afterwards panics.
 func (r *Result[V]) Close() error {
-	r.cleanup.Stop()
-	r.closed = true
-	return r.free()
+	r.flat, r.rest.closed = nil, true
+	return r.rest.result.Close()
 }
 
-func (r *Result[V]) free() error {
-	r.values.Free()
-	if r.scratch == nil {
-		return nil
+// outcome is what a result does whatever the type of its values.
+type outcome struct {
+	graph  *graph.Graph
+	result *engine.Result
+	closed bool
+}
+
+func (o *outcome) value(v vertex.ID) mem.Slice {
+	if o.closed {
+		fault.Throwf("a bsp.Result is read after being closed")
 	}
-	return r.scratch.Close()
+	return o.result.Values.At(uint32(v))
+}
+
+func (o *outcome) visited(v vertex.ID) bool { return o.result.Visited.Has(uint32(v)) }
+
+func (o *outcome) atRank(rank int) (v vertex.ID, present bool) {
+	v = o.graph.AtRank(rank)
+	return v, o.result.Absent == nil || !o.result.Absent.Has(uint32(v))
 }

@@ -4,20 +4,20 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/internal/engine/inspect"
 	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A layout is how a value of type V goes into columns.
-type layout[V any] struct {
+// A layout is how a value goes into columns.
+type layout struct {
+	of     reflect.Type
 	names  []string // "id" first
 	fields []int    // of a struct; nil for a value that is one column
 }
 
-func layoutOf[V any]() layout[V] {
-	l, t := layout[V]{names: []string{"id"}}, reflect.TypeFor[V]()
+func layoutOf(t reflect.Type) layout {
+	l := layout{of: t, names: []string{"id"}}
 	for i := 0; t.Kind() == reflect.Struct && i < t.NumField(); i++ {
 		if field := t.Field(i); field.IsExported() {
 			name := strings.ToLower(field.Name)
@@ -33,9 +33,8 @@ func layoutOf[V any]() layout[V] {
 	return l
 }
 
-// cells returns the parts of the value at p that are columns.
-func (l layout[V]) cells(p *V) (cells []reflect.Value) {
-	whole := reflect.ValueOf(p).Elem()
+// cells returns the parts of a value that are columns.
+func (l layout) cells(whole reflect.Value) (cells []reflect.Value) {
 	if l.fields == nil {
 		return []reflect.Value{whole}
 	}
@@ -45,22 +44,13 @@ func (l layout[V]) cells(p *V) (cells []reflect.Value) {
 	return cells
 }
 
-func (l layout[V]) rows(result *bsp.Result[V], unreached func(*V)) func(*Table) error {
-	return func(t *Table) error {
-		var v vertex.ID
-		var value V
-		cells := l.cells(&value)
-		for v, value = range result.All() {
-			if t.Vertex(v); !result.Visited(v) {
-				unreached(&value)
-			}
-			for _, cell := range cells {
-				t.reflected(cell, result.Visited(v), result.Vertices)
-			}
-			t.End()
-		}
-		return nil
+// vertexRow adds a vertex and the cells of its value, as [Table.reflected] does.
+func (t *Table) vertexRow(v vertex.ID, cells []reflect.Value, computed bool, vertices int) {
+	t.Vertex(v)
+	for _, cell := range cells {
+		t.reflected(cell, computed, vertices)
 	}
+	t.End()
 }
 
 // reflected adds a cell of any type. An ID names a vertex only if Compute has

@@ -12,18 +12,17 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine/inspect"
-	"github.com/pregel-go/pregel/vertex"
 )
 
 // This file reads the table of --values.
 
-// read returns the values in a file, and zero for the vertices that it leaves out.
-func (l layout[V]) read(ctx context.Context, job *Job, path string) (value func(vertex.ID) V, release func(), err error) {
+// read returns a slice of the values in a file, with zero for the vertices that it leaves out.
+func (l layout) read(ctx context.Context, job *Job, path string) (all reflect.Value, release func(), err error) {
 	g, account := job.Graph, job.Graph.Budget().NewAccount()
-	if err := account.Require(mem.HeapCost(int64(g.Vertices()*mem.SizeOf[V]())), "holding the first values"); err != nil {
-		return nil, nil, err
+	if err := account.Require(mem.HeapCost(int64(g.Vertices())*int64(l.of.Size())), "holding the first values"); err != nil {
+		return all, nil, err
 	}
-	all := make([]V, g.Vertices())
+	all = reflect.MakeSlice(reflect.SliceOf(l.of), g.Vertices(), g.Vertices())
 	var places []int // in a row, of each column; -1 for one that the header leaves out
 	var header []string
 	err = job.session.input.ReadRows(ctx, path, func(fields []string) (err error) {
@@ -44,7 +43,7 @@ func (l layout[V]) read(ctx context.Context, job *Job, path string) (value func(
 		if !found {
 			return fmt.Errorf("%s is not a vertex of the graph", fields[places[0]])
 		}
-		for i, cell := range l.cells(&all[v]) {
+		for i, cell := range l.cells(all.Index(int(v))) {
 			if at := places[i+1]; at >= 0 {
 				if err := parseCell(g, cell, fields[at]); err != nil {
 					return fmt.Errorf("%q cannot be read as %s, of type %s: %w", fields[at], l.names[i+1], cell.Type(), err)
@@ -56,19 +55,14 @@ func (l layout[V]) read(ctx context.Context, job *Job, path string) (value func(
 	if err != nil {
 		account.Close()
 	}
-	return func(v vertex.ID) (value V) {
-		if int(v) < len(all) { // an editor may have added more
-			value = all[v]
-		}
-		return value
-	}, account.Close, err
+	return all, account.Close, err
 }
 
-func (l layout[V]) column(name string) int {
+func (l layout) column(name string) int {
 	return slices.IndexFunc(l.names, func(own string) bool { return strings.EqualFold(own, name) })
 }
 
-func (l layout[V]) isHeader(g *graph.Graph, first []string) bool {
+func (l layout) isHeader(g *graph.Graph, first []string) bool {
 	_, isVertex := g.Lookup(first[0])
 	allNames := !slices.ContainsFunc(first, func(field string) bool { return l.column(field) < 0 })
 	return allNames && len(first) > 1 && !slices.Equal(first[:1], first[1:2]) ||
@@ -77,7 +71,7 @@ func (l layout[V]) isHeader(g *graph.Graph, first []string) bool {
 
 // placesIn finds the columns in a header. One that it does not name is where it would
 // be in the output, if the header has some other name there.
-func (l layout[V]) placesIn(header []string) ([]int, error) {
+func (l layout) placesIn(header []string) ([]int, error) {
 	places := slices.Repeat([]int{-1}, len(l.names))
 	for at, name := range header {
 		column := l.column(name)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"sync"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -41,19 +42,70 @@ type Defaulting[V any] interface {
 // file of the same columns. The program may be [Flagged], [Starting] and [Defaulting],
 // and the command may be changed before it is run.
 func Program[V, M any](name string, program vertex.Program[V, M]) *Command {
-	p, c := &plainProgram[V, M]{program: program, sourceFlag: "source"}, &Command{Name: name, Summary: "Run the vertex program " + name}
-	var slips [4]error
-	p.flagged, slips[0] = inspect.Optional[Flagged](program, meantAsFlags)
-	p.starting, slips[1] = inspect.Optional[Starting[M]](program, meantAsStart[M])
-	p.defaulting, slips[2] = inspect.Optional[Defaulting[V]](program, meantAsUnreached[V])
+	p := &plainProgram{layout: layoutOf(reflect.TypeFor[V]()), sourceFlag: "source"}
+	p.execute = func(ctx context.Context, job *Job, source vertex.ID, first reflect.Value) (*Answer, error) {
+		return execute(ctx, job, p, program, source, first)
+	}
+	return p.command(name, program, reflect.TypeFor[Starting[M]](), reflect.TypeFor[Defaulting[V]]())
+}
+
+// execute is the part of [plainProgram.run] that needs the program's types.
+func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program vertex.Program[V, M], source vertex.ID, first reflect.Value) (*Answer, error) {
+	var start, initial bsp.Option
+	if starting, ok := program.(Starting[M]); ok {
+		start = bsp.Start(source, starting.Start(source))
+	}
+	if first.IsValid() {
+		all, _ := first.Interface().([]V)
+		initial = bsp.Initial(func(v vertex.ID) (value V) {
+			if int(v) < len(all) { // an editor may have added more
+				value = all[v]
+			}
+			return value
+		})
+	}
+	result, err := bsp.Run(ctx, job.Graph, inspect.Fresh(program), bsp.Options(job.Options...), start, initial)
+	if err != nil {
+		return nil, err
+	}
+	defaulting, _ := program.(Defaulting[V])
+	warn := p.warnOfZeros(job)
+	return &Answer{Columns: p.layout.names, Close: result.Close, Rows: func(t *Table) error {
+		var v vertex.ID
+		var value V
+		cells := p.layout.cells(reflect.ValueOf(&value).Elem())
+		for v, value = range result.All() {
+			switch {
+			case result.Visited(v) || first.IsValid():
+			case defaulting != nil:
+				value = defaulting.Unreached()
+			default:
+				warn()
+			}
+			t.vertexRow(v, cells, result.Visited(v), result.Vertices)
+		}
+		return nil
+	}}, nil
+}
+
+// command is given the interfaces that the program may have, for its types.
+func (p *plainProgram) command(name string, program any, starting, defaulting reflect.Type) *Command {
+	c := &Command{Name: name, Summary: "Run the vertex program " + name}
+	slips := [4]error{
+		inspect.Slip(program, reflect.TypeFor[Flagged](), meantAsFlags),
+		inspect.Slip(program, starting, meantAsStart),
+		inspect.Slip(program, defaulting, meantAsUnreached),
+	}
+	p.flagged, _ = program.(Flagged)
+	p.starts = reflect.TypeOf(program).Implements(starting)
 	if p.flagged != nil {
 		slips[3] = checkFlagsAreKept(p.flagged)
 	}
-	if p.starting != nil {
+	if p.starts {
 		c.Required = []string{p.sourceFlag}
 	}
 	c.Flags = func(f *flag.FlagSet) {
-		if p.declare(f); p.starting != nil && slices.Contains(c.Required, "source") {
+		if p.declare(f); p.starts && slices.Contains(c.Required, "source") {
 			c.Required[slices.Index(c.Required, "source")] = p.sourceFlag
 		}
 	}
@@ -63,21 +115,21 @@ func Program[V, M any](name string, program vertex.Program[V, M]) *Command {
 }
 
 // A plainProgram is what is behind the command of [Program].
-type plainProgram[V, M any] struct {
-	program    vertex.Program[V, M]
-	flagged    Flagged
-	starting   Starting[M]
-	defaulting Defaulting[V]
+type plainProgram struct {
+	layout  layout
+	flagged Flagged
+	starts  bool
+	execute func(ctx context.Context, job *Job, source vertex.ID, first reflect.Value) (*Answer, error)
 
 	sourceFlag, valuesFlag string // their names
 	source, initial        string
 }
 
-func (p *plainProgram[V, M]) declare(f *flag.FlagSet) {
+func (p *plainProgram) declare(f *flag.FlagSet) {
 	if p.flagged != nil {
 		p.flagged.Flags(f)
 	}
-	if p.starting != nil {
+	if p.starts {
 		p.sourceFlag = unclaimed(f, "source")
 		f.StringVar(&p.source, p.sourceFlag, "", "`ID` of the vertex to start from")
 	}
@@ -85,45 +137,28 @@ func (p *plainProgram[V, M]) declare(f *flag.FlagSet) {
 	f.StringVar(&p.initial, p.valuesFlag, "", "`FILE` of first values: an id and its value to a line, as in the output")
 }
 
-func (p *plainProgram[V, M]) run(ctx context.Context, job *Job) (*Answer, error) {
-	options, layout := job.Options, layoutOf[V]()
-	if p.starting != nil {
-		v, err := job.Vertex(p.sourceFlag, p.source)
-		if err != nil {
+func (p *plainProgram) run(ctx context.Context, job *Job) (_ *Answer, err error) {
+	var source vertex.ID
+	if p.starts {
+		if source, err = job.Vertex(p.sourceFlag, p.source); err != nil {
 			return nil, err
 		}
-		options = append(options, bsp.Start(v, p.starting.Start(v)))
 	}
-	if p.initial != "" {
-		first, release, err := layout.read(ctx, job, p.initial)
-		if err != nil {
-			fault.Foresee(err, int64(job.Graph.Vertices()), 0)
-			return nil, fmt.Errorf("--%s: %w", p.valuesFlag, err)
-		}
-		defer release()
-		options = append(options, bsp.Initial(first))
+	if p.initial == "" {
+		return p.execute(ctx, job, source, reflect.Value{})
 	}
-	result, err := bsp.Run(ctx, job.Graph, inspect.Fresh(p.program), options...)
+	first, release, err := p.layout.read(ctx, job, p.initial)
 	if err != nil {
-		return nil, err
+		fault.Foresee(err, int64(job.Graph.Vertices()), 0)
+		return nil, fmt.Errorf("--%s: %w", p.valuesFlag, err)
 	}
-	return &Answer{Columns: layout.names, Rows: layout.rows(result, p.unreached(job)), Close: result.Close}, nil
+	defer release()
+	return p.execute(ctx, job, source, first)
 }
 
-// unreached returns what is done to the value of a vertex that was never computed.
-func (p *plainProgram[V, M]) unreached(job *Job) func(*V) {
-	warned := false
-	return func(value *V) {
-		switch {
-		case p.initial != "":
-		case p.defaulting != nil:
-			*value = p.defaulting.Unreached()
-		case !warned:
-			job.Warnf("some vertices were never reached, and are printed with zero values; give the program a method Unreached() %s", reflect.TypeFor[V]())
-			warned = true
-		}
-	}
+// warnOfZeros returns what is called for each vertex that was never computed, and has no default.
+func (p *plainProgram) warnOfZeros(job *Job) func() {
+	return sync.OnceFunc(func() {
+		job.Warnf("some vertices were never reached, and are printed with zero values; give the program a method Unreached() %s", p.layout.of)
+	})
 }
-
-// This lets programs inline what the engine's loops call: see bsp/inlining.go.
-var _ = Program[int, int]

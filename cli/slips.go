@@ -13,19 +13,19 @@ import (
 // This file finds methods that were meant for [Program] and would be ignored. A method that
 // has one of their names by chance, and nothing else in common, is the program's own affair.
 
-func meantAsFlags(name string, method reflect.Type) bool {
+func meantAsFlags(_ reflect.Method, name string, method reflect.Type) bool {
 	named := strings.EqualFold(name, "Flags") || strings.EqualFold(name, "Flag")
 	return named && method.NumIn() > 0 && strings.HasSuffix(method.In(0).String(), "FlagSet")
 }
 
-func meantAsStart[M any](name string, method reflect.Type) bool {
+func meantAsStart(want reflect.Method, name string, method reflect.Type) bool {
 	takesVertex := method.NumIn() > 0 && (method.In(0) == inspect.IDType || method.NumOut() == 1 && method.In(0).ConvertibleTo(inspect.IDType))
-	givesMessage := method.NumOut() > 0 && method.Out(0) == reflect.TypeFor[M]()
+	givesMessage := method.NumOut() > 0 && method.Out(0) == want.Type.Out(0)
 	return strings.EqualFold(name, "Start") && (takesVertex || givesMessage)
 }
 
-func meantAsUnreached[V any](name string, method reflect.Type) bool {
-	return strings.EqualFold(name, "Unreached") && method == reflect.TypeFor[func() V]()
+func meantAsUnreached(want reflect.Method, name string, method reflect.Type) bool {
+	return strings.EqualFold(name, "Unreached") && method == want.Type
 }
 
 // checkFlagsAreKept refuses a method Flags that binds flags to the fields of a value receiver.

@@ -1,15 +1,17 @@
 package vertex
 
 import (
-	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// This lets programs inline what the generic code calls: see bsp/inlining.go.
-var _ = func(v *Vertex[int, int], a *Aggregator[int], b *Board[int]) []Combiner[int] {
-	for u := range v.Edges(graph.Out) {
-		v.Send(u, b.Read(v.Sender()))
+// The kernel's generic loops are compiled in the package that runs a program. The compiler can
+// inline a helper there only if a package that it imports directly has inlined that helper itself.
+// Every program imports this one, so the loops are instantiated here once. Without that, they
+// make a call for every edge.
+var _ = func(v *Vertex[int, int]) {
+	v.Send(0, 0)
+	for _, c := range []kernel.Combiner[int]{kernel.First[int](), kernel.Sum[int](), kernel.Improve[int]()} {
+		kernel.New(c, nil, csr.WeightStats{})
 	}
-	a.Add(v, v.Degree(graph.Out))
-	b.Post(v, len(v.Neighbors(graph.Out)))
-	return []Combiner[int]{First[int](), Sum[int](), Min[int](), Improving[int]()}
 }

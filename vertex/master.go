@@ -6,19 +6,19 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/opaque"
-	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/shared"
 )
 
 // A Master steers a run between two supersteps.
-type Master opaque.Of[core.Control]
+type Master opaque.Of[shared.Control]
 
-func (m *Master) control() *core.Control { return opaque.Open((*opaque.Of[core.Control])(m)) }
+func (m *Master) control() *shared.Control { return opaque.Open((*opaque.Of[shared.Control])(m)) }
 
 // Superstep returns the number of the superstep that has just ended.
-func (m *Master) Superstep() int { return m.control().Superstep }
+func (m *Master) Superstep() int { return m.control().Run.Superstep }
 
 // Graph returns the graph.
-func (m *Master) Graph() *graph.Graph { return (*graph.Graph)(m.control().Sealed) }
+func (m *Master) Graph() *graph.Graph { return (*graph.Graph)(m.control().Run.Loaded) }
 
 // Idle reports whether every vertex has halted and no message is left, so that
 // the run ends here unless the master wakes a vertex.
@@ -26,16 +26,16 @@ func (m *Master) Idle() bool { return m.control().Idle }
 
 // Bucket returns the bucket that a [Prioritized] program is draining. No
 // message of a lower one is being held.
-func (m *Master) Bucket() int { return m.control().Bucket }
+func (m *Master) Bucket() int { return m.control().Run.Bucket }
 
 // CloseBuckets goes back to before the lowest bucket, for a program that starts
 // over with low priorities: messages are again held until theirs is opened.
-func (m *Master) CloseBuckets() { m.control().Bucket = math.MinInt }
+func (m *Master) CloseBuckets() { m.control().Run.Bucket = math.MinInt }
 
 // Wake wakes a vertex for the next superstep, unless it has retired.
 func (m *Master) Wake(v ID) {
 	c := m.control()
-	c.CheckVertex(uint32(v), "the master woke")
+	c.Run.CheckVertex(uint32(v), "the master woke")
 	c.Wake = append(c.Wake, uint32(v))
 }
 

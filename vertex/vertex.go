@@ -9,75 +9,82 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // A Vertex is the one being computed, for the length of one call.
 type Vertex[V, M any] opaque.Of[core.Cursor[V, M]]
 
-func (v *Vertex[V, M]) cursor() *core.Cursor[V, M] { return opaque.Open((*core.Sealed[V, M])(v)) }
-
-func (v *Vertex[V, M]) context() *core.Context { return &v.cursor().Context }
+func (v *Vertex[V, M]) context() *core.Context {
+	return &opaque.Open((*core.Opaque[V, M])(v)).Context
+}
 
 // ID returns the vertex's ID.
-func (v *Vertex[V, M]) ID() ID { return ID(v.cursor().ID) }
+func (v *Vertex[V, M]) ID() ID { return ID(v.context().ID) }
 
 // Value returns the vertex's value, to read and change. It starts as zero.
 func (v *Vertex[V, M]) Value() *V {
-	c := v.cursor()
-	return &c.Values[c.ID-c.First]
+	c := opaque.Open((*core.Opaque[V, M])(v))
+	return &c.Values[c.Context.ID-c.Context.First]
 }
 
 // Superstep returns the number of the superstep, from 0.
-func (v *Vertex[V, M]) Superstep() int { return v.cursor().Superstep }
+func (v *Vertex[V, M]) Superstep() int { return v.context().Run.Superstep }
 
 // Graph returns the graph, for its size and for the names and ranks of vertices.
-func (v *Vertex[V, M]) Graph() *graph.Graph { return (*graph.Graph)(v.cursor().Sealed) }
+func (v *Vertex[V, M]) Graph() *graph.Graph { return (*graph.Graph)(v.context().Run.Loaded) }
 
 // Degree returns the number of the vertex's edges in direction d.
-func (v *Vertex[V, M]) Degree(d graph.Direction) int { return v.cursor().Degree(uint8(d)) }
+func (v *Vertex[V, M]) Degree(d graph.Direction) int {
+	c := v.context()
+	return c.Rows.Degree(c.ID, uint8(d))
+}
 
 // Neighbors returns the far ends of the vertex's edges in direction d,
 // ascending within each of Out and In. The slice must not be changed or kept.
 func (v *Vertex[V, M]) Neighbors(d graph.Direction) []ID {
-	return mem.As[ID](v.cursor().Neighbors(uint8(d)))
+	c := v.context()
+	return mem.As[ID](c.Rows.Neighbors(c.ID, uint8(d)))
 }
 
 // Edges yields the far end and weight of the vertex's edges in direction d, in
 // the order of [Vertex.Neighbors].
 func (v *Vertex[V, M]) Edges(d graph.Direction) iter.Seq2[ID, float64] {
-	return csr.Arcs[ID](func() csr.Around { return v.cursor().Around(uint8(d), true) })
+	return edges(v.context(), d)
+}
+
+func edges(c *core.Context, d graph.Direction) iter.Seq2[ID, float64] {
+	return csr.Arcs[ID](func() csr.Around { return c.Rows.Around(c.ID, uint8(d), true) })
 }
 
 // Send sends a message to any vertex. What a message points to may be shared
 // with its receivers, so nobody may change that afterwards.
-func (v *Vertex[V, M]) Send(to ID, message M) { v.cursor().Send(uint32(to), message) }
+func (v *Vertex[V, M]) Send(to ID, message M) { core.Send(v.context(), uint32(to), message) }
 
 // Broadcast sends a message along every out-edge. It is far cheaper than a loop
 // of Send, because the message is stored once and the engine is free to push it
 // or let the receivers pull. Only a vertex's first broadcast of a kind in a
 // superstep is stored that way; further ones count as direct messages.
-func (v *Vertex[V, M]) Broadcast(message M) { v.cursor().Broadcast(0, message) }
+func (v *Vertex[V, M]) Broadcast(message M) { core.Broadcast(v.context(), 0, message) }
 
 // BroadcastAlong is [Vertex.Broadcast] in any direction.
 func (v *Vertex[V, M]) BroadcastAlong(d graph.Direction, message M) {
-	v.cursor().BroadcastAlong(uint8(d), false, message)
+	core.BroadcastAlong(v.context(), uint8(d), false, message)
 }
 
 // BroadcastPlusWeight is [Vertex.BroadcastAlong] with each edge's weight added
 // to the message. M must be a number or have a method PlusWeight(float64) M.
 func (v *Vertex[V, M]) BroadcastPlusWeight(d graph.Direction, message M) {
-	v.cursor().BroadcastAlong(uint8(d), true, message)
+	core.BroadcastAlong(v.context(), uint8(d), true, message)
 }
 
 // Sender returns the vertex whose message was delivered, under the combiners
 // [First] and [Improving]. A starting message comes from the vertex itself.
 // In a call without a message, the result is meaningless.
 func (v *Vertex[V, M]) Sender() ID {
-	c := v.cursor()
-	if c.Origins != nil {
-		return ID(c.Origins[c.ID-c.First].Sender())
-	} else if !c.KnowsSender {
+	c := v.context()
+	if !c.TellsSender {
 		noSender()
 	}
 	return ID(c.From)
@@ -90,15 +97,15 @@ func noSender() {
 
 // VoteToHalt lets the vertex sleep after this call, until a message or the
 // master wakes it.
-func (v *Vertex[V, M]) VoteToHalt() { v.cursor().Vote |= core.Halt }
+func (v *Vertex[V, M]) VoteToHalt() { v.context().Vote |= kernel.Halt }
 
 // Retire halts the vertex for good: messages to it are dropped. This lets the
 // engine skip it, so prefer it to VoteToHalt where the value is final.
-func (v *Vertex[V, M]) Retire() { v.cursor().Vote = core.Halt | core.Retire }
+func (v *Vertex[V, M]) Retire() { v.context().Vote = kernel.Retire }
 
 // Rand returns random numbers that depend only on the run's seed, the vertex
 // and the superstep. The generator must not be kept.
-func (v *Vertex[V, M]) Rand() *rand.Rand { return v.cursor().Random() }
+func (v *Vertex[V, M]) Rand() *rand.Rand { return v.context().Random() }
 
 // Fail ends the run with an error. It does not return.
 func (v *Vertex[V, M]) Fail(err error) { fault.Check(err) }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/engine/inspect"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
@@ -21,9 +22,9 @@ func (c *checker[V, M]) checkCombiner(calls []bsp.Call) error {
 	if !ok {
 		return nil
 	}
-	sealed := p.Combiner()
-	combiner := opaque.Open((*opaque.Of[kernel.Combiner[M]])(&sealed))
-	if !combiner.Custom {
+	hidden := p.Combiner()
+	combiner := opaque.Open((*opaque.Of[kernel.Combiner[M]])(&hidden))
+	if !combiner.Folding.Custom {
 		return nil
 	}
 	random := rand.New(rand.NewPCG(1, 2)) //nolint:gosec // repeatable by design
@@ -47,7 +48,10 @@ func (c *checker[V, M]) checkCombiner(calls []bsp.Call) error {
 }
 
 func (c *checker[V, M]) associates(combine func(a, b M) M, x, y, z M) error {
-	merge := func(a, b M) M { return combine(codec.Clone(a), codec.Clone(b)) }
+	merge := func(a, b M) M {
+		copies := mem.Typed[M](codec.Clone(mem.SliceOf([]M{a, b})))
+		return combine(copies[0], copies[1])
+	}
 	left, right := merge(merge(x, y), z), merge(x, merge(y, z))
 	if inspect.Close(reflect.ValueOf(left), reflect.ValueOf(right)) {
 		return nil

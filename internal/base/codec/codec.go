@@ -13,73 +13,71 @@
 package codec
 
 import (
-	"fmt"
 	"reflect"
-	"slices"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
-// A Codec encodes values of type T. Failures are thrown as faults.
-type Codec[T any] struct {
+// A Codec encodes the values of one type. Failures are thrown as faults.
+type Codec struct {
+	Type *mem.Type
 	plan *plan // nil for a flat type
 }
 
-// For returns the codec of T, or an error that names the part of T that
+// For returns the codec of a type, or throws an error that names the part of it that
 // cannot be stored.
-func For[T any]() (Codec[T], error) {
-	t := reflect.TypeFor[T]()
-	if mem.FlatType(t) {
-		return Codec[T]{}, nil
+func For(t *mem.Type) Codec {
+	if t.Flat {
+		return Codec{Type: t}
 	}
-	p, err := planner{}.plan(t, t.String())
+	p, err := planner{}.plan(t.Reflect, t.Reflect.String())
 	if err != nil {
-		return Codec[T]{}, fmt.Errorf("%w; use numbers, strings, slices, maps, pointers and structs of them, "+
+		fault.Throwf("%w; use numbers, strings, slices, maps, pointers and structs of them, "+
 			"or give the type MarshalBinary and UnmarshalBinary methods", err)
 	}
-	return Codec[T]{p}, nil
+	return Codec{t, p}
 }
 
 // Flat reports whether values are stored as their own bytes.
-func (c Codec[T]) Flat() bool { return c.plan == nil }
+func (c Codec) Flat() bool { return c.plan == nil }
 
 // Append appends the encoding of values to b.
-func (c Codec[T]) Append(b []byte, values []T) []byte {
+func (c Codec) Append(b []byte, values mem.Slice) []byte {
 	if c.Flat() {
-		return append(b, mem.Bytes(values)...)
+		return append(b, values.Bytes()...)
 	}
 	var w walk
-	for i := range values {
-		b = c.plan.encode(w.restart(), b, reflect.ValueOf(&values[i]).Elem())
+	for i := range values.Len() {
+		b = c.plan.encode(w.restart(), b, values.Index(i))
 	}
 	return b
 }
 
 // Decode fills values from the start of b and returns the rest of b.
-func (c Codec[T]) Decode(values []T, b []byte) []byte {
+func (c Codec) Decode(values mem.Slice, b []byte) []byte {
 	if c.Flat() {
-		in, raw := input{rest: b}, mem.Bytes(values)
+		in, raw := input{rest: b}, values.Bytes()
 		copy(raw, in.take(len(raw)))
 		return in.rest
 	}
-	clear(values)
+	values.Clear()
 	in := &input{rest: b}
-	for i := range values {
+	for i := range values.Len() {
 		in.made = in.made[:0]
-		c.plan.decode(in, reflect.ValueOf(&values[i]).Elem())
+		c.plan.decode(in, values.Index(i))
 	}
 	return in.rest
 }
 
 // Indirect estimates the heap bytes that values point to.
-func (c Codec[T]) Indirect(values []T) (size int64) {
+func (c Codec) Indirect(values mem.Slice) (size int64) {
 	if c.Flat() {
 		return 0
 	}
 	var w walk
-	for i := range values {
-		size += c.plan.indirect(w.restart(), reflect.ValueOf(&values[i]).Elem())
+	for i := range values.Len() {
+		size += c.plan.indirect(w.restart(), values.Index(i))
 	}
 	return size
 }
@@ -90,14 +88,9 @@ func Storable(t reflect.Type) bool {
 	return err == nil
 }
 
-// Clone returns a copy that shares no memory with value, or throws if a T cannot be stored.
-func Clone[T any](value T) T {
-	c, err := For[T]()
-	fault.Check(err)
-	values := []T{value}
-	c.Decode(values, c.Append(nil, values))
-	return values[0]
+// Clone returns a copy that shares no memory with values, or throws if they cannot be stored.
+func Clone(values mem.Slice) mem.Slice {
+	c, copied := For(values.Type()), values.Type().Make(values.Len())
+	c.Decode(copied, c.Append(nil, values))
+	return copied
 }
-
-// Resize returns a slice of length n, reusing s if it is large enough.
-func Resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

@@ -9,8 +9,25 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/base/mem"
 )
+
+// typed is a codec that takes ordinary slices.
+type typed[T any] struct{ codec codec.Codec }
+
+func codecOf[T any]() typed[T] { return typed[T]{codec.For(mem.TypeFor[T]())} }
+
+func (c typed[T]) Append(b []byte, values []T) []byte { return c.codec.Append(b, mem.SliceOf(values)) }
+func (c typed[T]) Decode(values []T, b []byte) []byte { return c.codec.Decode(mem.SliceOf(values), b) }
+func (c typed[T]) Indirect(values []T) int64          { return c.codec.Indirect(mem.SliceOf(values)) }
+
+func clone[T any](value T) T { return mem.Typed[T](codec.Clone(mem.SliceOf([]T{value})))[0] }
+
+func thrown(do func()) (err error) {
+	defer fault.Catch(&err)
+	do()
+	return nil
+}
 
 type tree struct {
 	label    string
@@ -30,8 +47,7 @@ func sample() []tree {
 }
 
 func TestRoundTripKeepsUnexportedFieldsAndNil(t *testing.T) {
-	c, err := codec.For[tree]()
-	testgraph.Check(t, err)
+	c := codecOf[tree]()
 	encoded, got := c.Append(nil, sample()), []tree{{label: "stale"}, {}}
 	if rest := c.Decode(got, encoded); len(rest) > 0 || !reflect.DeepEqual(got, sample()) {
 		t.Errorf("got %+v and %d more bytes", got, len(rest))
@@ -46,7 +62,7 @@ func TestRoundTripKeepsUnexportedFieldsAndNil(t *testing.T) {
 	}
 }
 
-func decode(c codec.Codec[tree], data []byte) (values []tree, err error) {
+func decode(c typed[tree], data []byte) (values []tree, err error) {
 	defer fault.Catch(&err)
 	values = make([]tree, 2)
 	c.Decode(values, data)
@@ -55,8 +71,7 @@ func decode(c codec.Codec[tree], data []byte) (values []tree, err error) {
 
 // Whatever the bytes, decoding gives an error or values that encode again.
 func FuzzDecode(f *testing.F) {
-	c, err := codec.For[tree]()
-	testgraph.Check(f, err)
+	c := codecOf[tree]()
 	encoded := c.Append(nil, sample())
 	for n := range encoded {
 		if _, err := decode(c, encoded[:n]); err == nil {

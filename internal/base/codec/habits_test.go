@@ -8,14 +8,12 @@ import (
 	"time"
 	_ "time/tzdata"
 
-	"github.com/pregel-go/pregel/internal/base/codec"
-	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
 )
 
 func survives[T any](t *testing.T, value T) T {
 	t.Helper()
-	got := codec.Clone(value)
+	got := clone(value)
 	if !reflect.DeepEqual(got, value) {
 		t.Errorf("%#v became %#v", value, got)
 	}
@@ -52,24 +50,22 @@ func TestEmbeddingAMarshalerLosesNoField(t *testing.T) {
 		*url.URL
 		hits int
 	}{{nil, 1}, {&url.URL{Path: "/a"}, 2}})
-	if got := codec.Clone(summary{text: "own", cancel: func() {}}); got.text != "own" || got.cancel != nil {
+	if got := clone(summary{text: "own", cancel: func() {}}); got.text != "own" || got.cancel != nil {
 		t.Errorf("got %#v", got)
 	}
-	_, err := codec.For[struct {
-		time.Time
-		Done chan int
-	}]()
+	err := thrown(func() {
+		codecOf[struct {
+			time.Time
+			Done chan int
+		}]()
+	})
 	testgraph.Fails(t, err, ".Done has type chan int")
 }
 
 func TestACheckpointThatHasLostFieldsIsRefused(t *testing.T) {
-	old, _ := codec.For[time.Time]()
-	now, _ := codec.For[stamped]()
-	testgraph.Fails(t, func() (err error) {
-		defer fault.Catch(&err)
-		now.Decode(make([]stamped, 1), old.Append(nil, make([]time.Time, 2)))
-		return nil
-	}(), "only the embedded field of each codec_test.stamped")
+	old := codecOf[time.Time]().Append(nil, make([]time.Time, 2))
+	err := thrown(func() { codecOf[stamped]().Decode(make([]stamped, 1), old) })
+	testgraph.Fails(t, err, "only the embedded field of each codec_test.stamped")
 }
 
 func TestATimeKeepsItsZone(t *testing.T) {
@@ -77,7 +73,7 @@ func TestATimeKeepsItsZone(t *testing.T) {
 	testgraph.Check(t, err)
 	for _, zone := range []*time.Location{paris, time.FixedZone("CET", 3600), time.FixedZone("", 0), time.FixedZone("odd", 3601), time.UTC, time.Local} {
 		winter := time.Date(2020, 1, 1, 12, 0, 0, 0, zone)
-		if got, want := codec.Clone(winter).AddDate(0, 6, 0).String(), winter.AddDate(0, 6, 0).String(); got != want {
+		if got, want := clone(winter).AddDate(0, 6, 0).String(), winter.AddDate(0, 6, 0).String(); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
@@ -101,10 +97,10 @@ func TestPointersMayGoRoundInCircles(t *testing.T) {
 		t.Error("the copy has another shape")
 	}
 	root.friends = map[*node]*node{root: root.parent, root.parent: root}
-	if got = codec.Clone(root); got.friends[got] != got.parent || got.friends[got.parent] != got {
+	if got = clone(root); got.friends[got] != got.parent || got.friends[got.parent] != got {
 		t.Error("the copy has other friends")
 	}
-	c, _ := codec.For[*node]()
+	c := codecOf[*node]()
 	if one, two := c.Indirect([]*node{root}), c.Indirect([]*node{root, root}); one < 500*56 || one > 500*100 || two != 2*one {
 		t.Errorf("501 nodes weigh %d bytes, and twice as many %d", one, two)
 	}
@@ -118,10 +114,6 @@ func TestASliceOrMapInsideItselfIsAnError(t *testing.T) {
 	listed, named := nest{list: make([]nest, 1)}, nest{named: map[int]nest{}}
 	listed.list[0], named.named[0] = listed, named
 	for _, value := range []nest{listed, named} {
-		testgraph.Fails(t, func() (err error) {
-			defer fault.Catch(&err)
-			codec.Clone(value)
-			return nil
-		}(), "contains itself")
+		testgraph.Fails(t, thrown(func() { clone(value) }), "contains itself")
 	}
 }

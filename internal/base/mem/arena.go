@@ -1,6 +1,9 @@
 package mem
 
-import "sync"
+import (
+	"reflect"
+	"sync"
+)
 
 // mapFrom is the size from which an array gets a mapping of its own.
 const mapFrom = 64 << 10
@@ -18,36 +21,42 @@ type Arena struct {
 }
 
 // Make returns n zeroed values, valid until the arena is freed.
-func Make[T any](a *Arena, n int) []T {
-	values, used := obtain[T](a, n)
+func (a *Arena) Make(t *Type, n int) Slice {
+	values, used := a.obtain(t, n)
 	if used {
-		clear(values)
+		values.Clear()
 	}
 	return values
 }
 
 // MakeDirty is Make for values that will be written before they are read.
-func MakeDirty[T any](a *Arena, n int) []T {
-	values, _ := obtain[T](a, n)
+func (a *Arena) MakeDirty(t *Type, n int) Slice {
+	values, _ := a.obtain(t, n)
 	return values
 }
 
-func obtain[T any](a *Arena, n int) (values []T, used bool) {
-	size := n * SizeOf[T]()
-	if size < mapFrom || !Flat[T]() {
-		return make([]T, n), false
+// Make is [Arena.Make] for a known type.
+func Make[T any](a *Arena, n int) []T { return Typed[T](a.Make(TypeFor[T](), n)) }
+
+// MakeDirty is [Arena.MakeDirty] for a known type.
+func MakeDirty[T any](a *Arena, n int) []T { return Typed[T](a.MakeDirty(TypeFor[T](), n)) }
+
+func (a *Arena) obtain(t *Type, n int) (values Slice, used bool) {
+	size := n * t.Size
+	if size < mapFrom || !t.Flat {
+		return t.Make(n), false
 	}
 	mapping := spares.take(size)
 	if used = mapping != nil; !used {
 		mapping = mapAnonymous(size)
 	}
 	if mapping == nil {
-		return make([]T, n), false
+		return t.Make(n), false
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.mappings = append(a.mappings, mapping[:size])
-	return View[T](mapping)[:n:n], used
+	return Untyped(t, mapping[:n:n]), used
 }
 
 // Free releases every array made so far.
@@ -60,14 +69,17 @@ func (a *Arena) Free() {
 	a.mappings = nil
 }
 
-// Cost returns what Make[T](a, n) should be charged against a budget.
-func Cost[T any](n int) int64 {
-	size := int64(n) * int64(SizeOf[T]())
-	if canMap && size >= mapFrom && Flat[T]() {
+// Cost returns what n values in an arena should be charged against a budget.
+func (t *Type) Cost(n int) int64 {
+	size := int64(n) * int64(t.Size)
+	if canMap && size >= mapFrom && t.Flat {
 		return size
 	}
 	return HeapCost(size)
 }
+
+// Cost is [Type.Cost] for a known type.
+func Cost[T any](n int) int64 { return describe(reflect.TypeFor[T]()).Cost(n) }
 
 // HeapCost returns the charge for bytes on the Go heap, which by default
 // grows to twice its live size between collections.

@@ -9,10 +9,14 @@ func Prefetch[T any](array []T, indices []uint32) {
 	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), unsafe.SliceData(indices), 4, len(indices))
 }
 
-// PrefetchBy is Prefetch for indices that are a field of records. First is that
-// field of the first record.
-func PrefetchBy[T, R any](array []T, records []R, first *uint32) {
-	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), first, SizeOf[R](), len(records))
+// PrefetchBy is Prefetch for indices that are a field of records.
+func PrefetchBy[T any](array []T, indices Field) {
+	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), (*uint32)(indices.first), indices.stride, indices.len)
+}
+
+// Prefetch is [PrefetchBy] for any type.
+func (s Slice) Prefetch(indices Field) {
+	prefetch(s.data, s.of.Size, (*uint32)(indices.first), indices.stride, indices.len)
 }
 
 // PrefetchAll is Prefetch for a whole slice.

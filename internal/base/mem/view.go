@@ -1,5 +1,6 @@
 // Package mem is the module's use of unsafe and of raw memory: viewing typed
-// slices as bytes, so that pages are stored and read without encoding, and
+// slices as bytes, so that pages are stored and read without encoding; slices
+// of a type that is known only at run time; and
 // allocating large arrays where the garbage collector does not count them.
 package mem
 
@@ -15,10 +16,7 @@ func SizeOf[T any]() int {
 	return int(unsafe.Sizeof(zero))
 }
 
-// Flat reports whether a T holds no pointer, so that its bytes are all of it.
-func Flat[T any]() bool { return FlatType(reflect.TypeFor[T]()) }
-
-// FlatType is Flat for a type known only at run time.
+// FlatType reports whether a type holds no pointer, so that its bytes are all of it.
 func FlatType(t reflect.Type) bool {
 	switch t.Kind() {
 	case reflect.Array:
@@ -84,9 +82,3 @@ func Store[S Slot](s *S, weight float64) {
 		*(*float64)(unsafe.Pointer(s)) = weight
 	}
 }
-
-// Pun views a value as one of another flat type with the same layout.
-func Pun[To, From any](p *From) *To { return (*To)(unsafe.Pointer(p)) }
-
-// One views a variable as a slice of one element.
-func One[T any](p *T) []T { return unsafe.Slice(p, 1) }

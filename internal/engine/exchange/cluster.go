@@ -16,6 +16,7 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
 // An Exchange is what package bsp documents under that name.
@@ -182,14 +183,17 @@ func Gather[T any](c *Cluster, topic Topic, own T) []T {
 	if c == nil {
 		return []T{own}
 	}
-	values, err := codec.For[T]()
-	fault.Check(err)
 	all := make([]T, c.Ranks)
 	all[c.Rank] = own
-	c.Transfer(topic,
-		func(put func(int, []byte)) { put(Others, values.Append(nil, all[c.Rank:c.Rank+1])) },
-		func(from int, blob []byte) { values.Decode(all[from:from+1], blob) })
+	c.gather(topic, mem.SliceOf(all))
 	return all
+}
+
+func (c *Cluster) gather(topic Topic, all mem.Slice) {
+	values := codec.For(all.Type())
+	c.Transfer(topic,
+		func(put func(int, []byte)) { put(Others, values.Append(nil, all.Range(c.Rank, c.Rank+1))) },
+		func(from int, blob []byte) { values.Decode(all.Range(from, from+1), blob) })
 }
 
 // Any reports whether any rank says yes.

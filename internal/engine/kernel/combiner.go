@@ -1,17 +1,10 @@
-// Package kernel holds the loops that run once per edge or message.
-//
-// The built-in combiners are compiled for each message type, so that none of
-// these loops makes a call per edge. The engine calls them a tile or a chunk of
-// messages at a time.
 package kernel
 
 import (
 	"math"
-	"reflect"
 
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/storage/csr"
-	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
 // Integer is any integer type.
@@ -24,16 +17,17 @@ type Number interface {
 	Integer | ~float32 | ~float64
 }
 
-// A Message is in flight, or is a broadcast waiting at the vertex From.
-type Message[M any] = shuffle.Record[M]
-
-// A Combiner is the loops for one way of merging messages. Each gives the
-// result of folding a vertex's messages from the left, in order of [Origin].
+// A Combiner is one way of merging messages. The zero one merges nothing.
 type Combiner[M any] struct {
-	// Combine merges two values. It is nil if there is no combiner.
 	Combine func(a, b M) M
+	Folding Folding
+}
+
+// Folding is the loops of a combiner. Each gives the result of folding a vertex's
+// messages from the left, in order of [Origin].
+type Folding struct {
 	// Fold merges messages of one stream into an inbox.
-	Fold func(in *Inbox[M], messages []Message[M], stream int)
+	Fold func(in *Inbox, messages Messages, stream int)
 	// Custom says that Combine is the program's own function.
 	Custom bool
 	// Ordered says that Fold must be given the messages in order of sender.
@@ -42,99 +36,89 @@ type Combiner[M any] struct {
 	KnowsSender bool
 	// StopsEarly says that the first message to a vertex settles the result.
 	StopsEarly bool
-	// Alike, if set, says that equal messages combine to one of them, and reports
-	// whether these all equal m.
-	Alike func(messages []Message[M], m M) bool
-	// Pull, if set, is faster than [Gather] for broadcasts without weights.
-	Pull func(in *Inbox[M], t *csr.Tile, from *Senders[M])
+	// Alike, if set, says that equal messages combine to one of them. It reports whether
+	// these are all equal, and returns bits that stand for their value.
+	Alike func(messages Messages) (bits uint64, alike bool)
+	// Pull, if set, is faster than Gather for broadcasts without weights. PullAlike is
+	// for those that are all equal.
+	Pull, PullAlike func(in *Inbox, t *csr.Tile, from *Senders)
 	// Improving is set if only messages below the best so far are delivered.
-	Improving *Improving[M]
+	Improving *Improving
 }
 
 // Improving is the further loops of a combiner that keeps each vertex's best.
-type Improving[M any] struct {
-	// Worst is above every message that can be delivered.
-	Worst M
-	// Relax is [Spread] for only the messages below their receiver's best.
-	Relax func(out *Outlet[M], t *csr.Tile, senders []Message[M], best []M, weighted bool)
-	// Scatter is Relax for a sparse superstep.
-	Scatter func(s *Split[M], senders []Message[M], best []M, weighted bool)
+type Improving struct {
+	// Worst is one value, above every message that can be delivered.
+	Worst mem.Slice
+	// Relax, Scatter and Reduce are the Spread, Scatter and Reduce of [Loops] for only the
+	// messages below their receiver's best.
+	Relax   func(out *Outlet, t *csr.Tile, senders Messages, best mem.Slice, weighted bool)
+	Scatter func(s *Split, senders Messages, best mem.Slice, weighted bool)
+	Reduce  func(sorted Messages, best mem.Slice) Messages
 	// Current drops, in place, the held messages that have since been beaten.
-	Current func(messages []Message[M], best []M) []Message[M]
-	// Below keeps, in place, the messages below a bound.
-	Below func(messages []Message[M], bound M) []Message[M]
-	// Least returns the least of some messages and m, or NaN if one is.
-	Least func(messages []Message[M], m M) M
-	// AtLeast reports whether a >= b.
-	AtLeast func(a, b M) bool
-	// Add adds a weight as Relax does. It is nil for integers, whose sums may wrap round.
-	Add func(m M, weight float64) M
-
-	reduce func(sorted []Message[M], best []M) []Message[M]
+	Current func(messages Messages, best mem.Slice) Messages
+	// FoldCurrent is Fold for those, which have been accepted once.
+	FoldCurrent func(in *Inbox, messages Messages, stream int)
 }
 
 // First keeps the first message.
 func First[M any]() Combiner[M] {
-	return Combiner[M]{
-		Combine: func(a, _ M) M { return a }, Fold: FoldFirst[M], Pull: PullFirst[M],
-		KnowsSender: true, StopsEarly: true,
-	}
+	return Combiner[M]{func(a, _ M) M { return a }, Folding{Fold: foldFirst[M], Pull: pullFirst[M], KnowsSender: true, StopsEarly: true}}
 }
 
 // Func combines with a function, which is called once per message.
 func Func[M any](combine func(a, b M) M) Combiner[M] {
-	return Combiner[M]{Combine: combine, Custom: true, Ordered: true, Fold: func(in *Inbox[M], messages []Message[M], _ int) {
+	return Combiner[M]{combine, Folding{Custom: true, Ordered: true, Fold: func(in *Inbox, untyped Messages, _ int) {
+		slots, messages := mem.Typed[M](in.Values), mem.Typed[Message[M]](untyped)
 		for i := range messages {
-			if slot, m := in.slot(messages[i].To), &messages[i].Value; in.Mark(messages[i].To) {
+			if slot, m := &slots[messages[i].To-in.First], &messages[i].Value; in.Mark(messages[i].To) {
 				*slot = *m
 			} else {
 				*slot = combine(*slot, *m)
 			}
 		}
-	}}
+	}}}
 }
 
 // Sum adds. Rounding makes the order matter for floating-point numbers.
 func Sum[M Number]() Combiner[M] {
-	return Combiner[M]{Combine: func(a, b M) M { return a + b }, Fold: foldSum[M], Pull: pullSum[M], Ordered: isFloat[M]()}
+	return Combiner[M]{func(a, b M) M { return a + b }, Folding{Fold: foldSum[M], Pull: pullSum[M], Ordered: isFloat[M]()}}
 }
 
 // Min keeps the least.
 func Min[M Number]() Combiner[M] {
-	return Combiner[M]{Combine: func(a, b M) M { return min(a, b) }, Fold: foldMin[M], Alike: alike[M]}
+	return Combiner[M]{func(a, b M) M { return min(a, b) }, Folding{Fold: foldMin[M], Alike: alike[M], PullAlike: pullFirst[M]}}
 }
 
 // Max keeps the greatest.
 func Max[M Number]() Combiner[M] {
-	return Combiner[M]{Combine: func(a, b M) M { return max(a, b) }, Fold: foldMax[M], Alike: alike[M]}
+	return Combiner[M]{func(a, b M) M { return max(a, b) }, Folding{Fold: foldMax[M], Alike: alike[M], PullAlike: pullFirst[M]}}
 }
 
 // Or keeps every bit that is set.
 func Or[M Integer]() Combiner[M] {
-	return Combiner[M]{Combine: func(a, b M) M { return a | b }, Fold: foldOr[M], Alike: alike[M]}
+	return Combiner[M]{func(a, b M) M { return a | b }, Folding{Fold: foldOr[M], Alike: alike[M], PullAlike: pullFirst[M]}}
 }
 
 // Improve keeps the least, if it is below all that the vertex was sent before.
 func Improve[M Number]() Combiner[M] {
-	improving := &Improving[M]{
-		Worst: greatest[M](), Relax: relax[M], Scatter: scatterImproving[M], Current: current[M], reduce: reduceImproving[M],
-		Below: below[M], Least: least[M], AtLeast: func(a, b M) bool { return a >= b },
-	}
-	if isFloat[M]() {
-		improving.Add = func(m M, weight float64) M { return m + M(weight) }
-	}
-	return Combiner[M]{Combine: func(a, b M) M { return min(a, b) }, Fold: foldImproving[M], KnowsSender: true, Improving: improving}
+	return Combiner[M]{func(a, b M) M { return min(a, b) }, Folding{Fold: foldImproving[M], KnowsSender: true, Improving: &Improving{
+		Worst: greatest(mem.TypeFor[M]()), Relax: relax[M], Scatter: scatterImproving[M], Reduce: reduceImproving[M],
+		Current: current[M], FoldCurrent: foldFirst[M],
+	}}}
 }
 
 func isFloat[M Number]() bool { return M(1)/2 != 0 }
 
-func greatest[M Number]() M {
-	if isFloat[M]() {
-		return M(math.Inf(1))
+func greatest(t *mem.Type) mem.Slice {
+	one, most := t.Make(1), uint64(math.MaxUint64)>>(64-8*t.Size)
+	switch v := one.Index(0); {
+	case v.CanFloat():
+		v.SetFloat(math.Inf(1))
+	case v.CanInt():
+		v.SetInt(int64(most >> 1))
+	default:
+		v.SetUint(most)
 	}
-	most := uint64(math.MaxUint64) >> (64 - 8*mem.SizeOf[M]())
-	if reflect.ValueOf(M(0)).CanInt() {
-		most >>= 1
-	}
-	return M(most)
+	return one
 }

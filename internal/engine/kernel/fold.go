@@ -1,19 +1,22 @@
 package kernel
 
 import (
+	"math"
+
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
 // An Inbox is the combined messages for one block. A worker uses one for block
 // after block, so it stays in cache, and no array of messages spans the graph.
-type Inbox[M any] struct {
-	First    uint32                    // vertex of the block
-	Has      [csr.MaxBlock / 64]uint64 // which vertices have a message
-	Words    uint64                    // which words of Has may be non-zero
-	Messages []M
-	Origins  []Origin
-	Best     []M // by vertex of the graph, for an improving combiner
+type Inbox struct {
+	First   uint32                    // vertex of the block
+	Has     [csr.MaxBlock / 64]uint64 // which vertices have a message
+	Words   uint64                    // which words of Has may be non-zero
+	Values  mem.Slice
+	Origins []Origin
+	Best    mem.Slice // by vertex of the graph, for an improving combiner
 }
 
 // An Origin orders the messages to a vertex: by stream, then by sender.
@@ -24,10 +27,8 @@ func origin(stream int, sender uint32) Origin { return Origin(stream)<<32 | Orig
 // Sender returns the vertex that sent the message.
 func (o Origin) Sender() uint32 { return uint32(o) }
 
-func (in *Inbox[M]) slot(v uint32) *M { return &in.Messages[v-in.First] }
-
 // Mark notes that v has a message, and reports whether it is the first.
-func (in *Inbox[M]) Mark(v uint32) (first bool) {
+func (in *Inbox) Mark(v uint32) (first bool) {
 	i := v - in.First
 	word, bit := i/64%64, uint64(1)<<(i%64)
 	had := in.Has[word]
@@ -35,107 +36,96 @@ func (in *Inbox[M]) Mark(v uint32) (first bool) {
 	return had&bit == 0
 }
 
-// FoldFirst keeps the message of least origin, in whatever order they come.
-func FoldFirst[M any](in *Inbox[M], messages []Message[M], stream int) {
+// foldFirst keeps the message of least origin, in whatever order they come.
+func foldFirst[M any](in *Inbox, untyped Messages, stream int) {
+	slots, messages := mem.Typed[M](in.Values), mem.Typed[Message[M]](untyped)
 	for i := range messages {
 		m := &messages[i]
 		if at, from := m.To-in.First, origin(stream, m.From); in.Mark(m.To) || from < in.Origins[at] {
-			in.Messages[at], in.Origins[at] = m.Value, from
+			slots[at], in.Origins[at] = m.Value, from
 		}
 	}
 }
 
-func foldImproving[M Number](in *Inbox[M], messages []Message[M], stream int) {
-	Prefetch(in.Best, messages)
-	for _, m := range messages {
+func foldImproving[M Number](in *Inbox, messages Messages, stream int) {
+	in.Best.Prefetch(shuffle.To(messages))
+	slots, bests := mem.Typed[M](in.Values), mem.Typed[M](in.Best)
+	for _, m := range mem.Typed[Message[M]](messages) {
 		at, from := m.To-in.First, origin(stream, m.From)
-		best := &in.Best[m.To]
+		best := &bests[m.To]
 		tied := m.Value == *best && in.Has[at/64%64]>>(at%64)&1 != 0
 		if m.Value < *best || tied && from < in.Origins[at] {
 			in.Mark(m.To)
-			*best, in.Messages[at], in.Origins[at] = m.Value, m.Value, from
+			*best, slots[at], in.Origins[at] = m.Value, m.Value, from
 		}
 	}
 }
 
-func current[M Number](messages []Message[M], best []M) []Message[M] {
-	n := 0
+func current[M Number](held Messages, bests mem.Slice) Messages {
+	messages, best, n := mem.Typed[Message[M]](held), mem.Typed[M](bests), 0
 	for _, m := range messages {
 		messages[n] = m
 		n += oneIf(m.Value == best[m.To])
 	}
-	return messages[:n]
-}
-
-func below[M Number](messages []Message[M], bound M) []Message[M] {
-	n := 0
-	for _, m := range messages {
-		messages[n] = m
-		n += oneIf(m.Value < bound)
-	}
-	return messages[:n]
-}
-
-func least[M Number](messages []Message[M], m M) M {
-	for i := range messages {
-		m = min(m, messages[i].Value)
-	}
-	return m
+	return held.Head(n)
 }
 
 // Go does not inline an operator that is passed in, so each has its own loop.
 
-func foldSum[M Number](in *Inbox[M], messages []Message[M], _ int) {
-	for _, m := range messages {
+func foldSum[M Number](in *Inbox, messages Messages, _ int) {
+	slots := mem.Typed[M](in.Values)
+	for _, m := range mem.Typed[Message[M]](messages) {
+		slot := &slots[m.To-in.First]
 		if !in.Mark(m.To) {
-			m.Value += *in.slot(m.To)
+			m.Value += *slot
 		}
-		*in.slot(m.To) = m.Value
+		*slot = m.Value
 	}
 }
 
-func foldMin[M Number](in *Inbox[M], messages []Message[M], _ int) {
-	for _, m := range messages {
+func foldMin[M Number](in *Inbox, messages Messages, _ int) {
+	slots := mem.Typed[M](in.Values)
+	for _, m := range mem.Typed[Message[M]](messages) {
+		slot := &slots[m.To-in.First]
 		if !in.Mark(m.To) {
-			m.Value = min(m.Value, *in.slot(m.To))
+			m.Value = min(m.Value, *slot)
 		}
-		*in.slot(m.To) = m.Value
+		*slot = m.Value
 	}
 }
 
-func foldMax[M Number](in *Inbox[M], messages []Message[M], _ int) {
-	for _, m := range messages {
+func foldMax[M Number](in *Inbox, messages Messages, _ int) {
+	slots := mem.Typed[M](in.Values)
+	for _, m := range mem.Typed[Message[M]](messages) {
+		slot := &slots[m.To-in.First]
 		if !in.Mark(m.To) {
-			m.Value = max(m.Value, *in.slot(m.To))
+			m.Value = max(m.Value, *slot)
 		}
-		*in.slot(m.To) = m.Value
+		*slot = m.Value
 	}
 }
 
-func foldOr[M Integer](in *Inbox[M], messages []Message[M], _ int) {
-	for _, m := range messages {
+func foldOr[M Integer](in *Inbox, messages Messages, _ int) {
+	slots := mem.Typed[M](in.Values)
+	for _, m := range mem.Typed[Message[M]](messages) {
+		slot := &slots[m.To-in.First]
 		if !in.Mark(m.To) {
-			m.Value |= *in.slot(m.To)
+			m.Value |= *slot
 		}
-		*in.slot(m.To) = m.Value
+		*slot = m.Value
 	}
 }
 
-func alike[M Number](messages []Message[M], want M) bool {
-	if isFloat[M]() && want == 0 {
-		return false // 0 and -0 are equal but not alike
-	}
+func alike[M Number](untyped Messages) (bits uint64, alike bool) {
+	messages := mem.Typed[Message[M]](untyped)
+	want := messages[0].Value
 	for _, m := range messages {
 		if m.Value != want {
-			return false
+			return 0, false
 		}
 	}
-	return true
-}
-
-// Prefetch asks for the elements of an array that belong to the receivers of some messages.
-func Prefetch[T, M any](array []T, messages []Message[M]) {
-	if len(messages) > 0 {
-		mem.PrefetchBy(array, messages, &messages[0].To)
+	if isFloat[M]() {
+		return math.Float64bits(float64(want)), want != 0 // 0 and -0 are equal but not alike
 	}
+	return uint64(want), true
 }

@@ -4,22 +4,21 @@ import (
 	"math/bits"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // Senders is one stream of broadcasts, laid out for receivers to pull from.
-type Senders[M any] struct {
-	Stream  int
-	Values  []M        // by vertex
+type Senders struct {
+	Channel Channel
+	Values  mem.Slice  // by vertex
 	Sent    bitset.Set // the vertices whose value counts
 	All     bool       // every vertex with an arc has sent
-	Plus    Plus[M]    // nil unless weights are added
 	Retired bitset.Set // receivers to skip
 }
 
-// Place lays out some broadcasts. Their senders' words of Sent must be the caller's alone.
-func (s *Senders[M]) Place(broadcasts []Message[M]) {
-	values, sent := s.Values, s.Sent
+func (*loops[M]) Place(s *Senders, untyped Messages) {
+	values, sent, broadcasts := mem.Typed[M](s.Values), s.Sent, mem.Typed[Message[M]](untyped)
 	word, mask := broadcasts[0].From/64, uint64(0)
 	for i := range broadcasts {
 		from := broadcasts[i].From
@@ -34,23 +33,24 @@ func (s *Senders[M]) Place(broadcasts []Message[M]) {
 
 // receivers returns which of the 64 vertices from start on have a row in t and
 // are not retired.
-func (s *Senders[M]) receivers(t *csr.Tile, start uint32) uint64 {
+func (s *Senders) receivers(t *csr.Tile, start uint32) uint64 {
 	inTile := bitset.Below(int(min(t.End()-start, 64))) &^ bitset.Below(int(max(t.First, start)-start))
 	return inTile &^ s.Retired[start/64]
 }
 
-// PullFirst gives each vertex that has no message yet that of its first
+// pullFirst gives each vertex that has no message yet that of its first
 // neighbour to have sent one. Stopping there is what makes a search in the
 // middle of a small-world graph read only a sliver of its edges.
-func PullFirst[M any](in *Inbox[M], t *csr.Tile, from *Senders[M]) {
+func pullFirst[M any](in *Inbox, t *csr.Tile, from *Senders) {
 	offsets, targets, sent := t.Offsets, t.Targets, from.Sent
+	slots, values := mem.Typed[M](in.Values), mem.Typed[M](from.Values)
 	for start := t.First &^ 63; start < t.End(); start += 64 {
 		word, found := (start-in.First)/64%64, uint64(0)
 		for rest := from.receivers(t, start) &^ in.Has[word]; rest != 0; rest &= rest - 1 {
 			v := start + uint32(bits.TrailingZeros64(rest))
 			for _, u := range targets[offsets[v-t.First]:offsets[v-t.First+1]] {
 				if sent.Has(u) {
-					in.Messages[v-in.First], in.Origins[v-in.First] = from.Values[u], origin(from.Stream, u)
+					slots[v-in.First], in.Origins[v-in.First] = values[u], origin(int(from.Channel), u)
 					found |= rest & -rest
 					break
 				}
@@ -60,28 +60,28 @@ func PullFirst[M any](in *Inbox[M], t *csr.Tile, from *Senders[M]) {
 	}
 }
 
-func (in *Inbox[M]) add(word uint32, found uint64) {
+func (in *Inbox) add(word uint32, found uint64) {
 	if found != 0 {
 		in.Has[word%64] |= found
 		in.Words |= 1 << (word % 64)
 	}
 }
 
-// Gather makes the messages that the vertices of a tile would have been pushed.
-func Gather[M any](out *Outlet[M], t *csr.Tile, from *Senders[M]) {
+func (l *loops[M]) Gather(out *Outlet, t *csr.Tile, from *Senders) {
+	values, weighted := mem.Typed[M](from.Values), from.Channel.Weighted()
 	for start := t.First &^ 63; start < t.End(); start += 64 {
 		for rest := from.receivers(t, start); rest != 0; rest &= rest - 1 {
 			v := start + uint32(bits.TrailingZeros64(rest))
 			for lo, hi := t.Span(v); lo < hi; lo += stride {
-				room, targets, n := out.room(), t.Targets[lo:min(hi, lo+stride)], 0
+				room, targets, n := room[M](out), t.Targets[lo:min(hi, lo+stride)], 0
 				for i, u := range targets {
 					room[n].From, room[n].To = u, uint32(lo+i) // the arc, for now
 					n += from.Sent.Bit(u)                      // a branch here would be a coin toss
 				}
 				for i := range room[:n] {
 					m := &room[i]
-					if m.Value = from.Values[m.From]; from.Plus != nil {
-						m.Value = from.Plus(m.Value, t.Weights.At(int(m.To)))
+					if m.Value = values[m.From]; weighted {
+						m.Value = l.plus(m.Value, t.Weights.At(int(m.To)))
 					}
 					m.To = v
 				}
@@ -91,23 +91,24 @@ func Gather[M any](out *Outlet[M], t *csr.Tile, from *Senders[M]) {
 	}
 }
 
-// Collect appends the messages that v would have been pushed along a tile.
-func Collect[M any](messages []M, t *csr.Tile, v uint32, from *Senders[M]) []M {
-	lo, hi := t.Span(v)
-	if from.All && from.Plus == nil {
-		for _, u := range t.Targets[lo:hi] {
-			messages = append(messages, from.Values[u])
+func (l *loops[M]) Collect(list *mem.Slice, tiles []csr.Tile, v uint32, from *Senders) {
+	messages, values, weighted := *mem.Ref[M](list), *mem.Ref[M](&from.Values), from.Channel.Weighted()
+	for j := range tiles {
+		t := &tiles[j]
+		lo, hi := t.Span(v)
+		if from.All && !weighted {
+			for _, u := range t.Targets[lo:hi] {
+				messages = append(messages, values[u])
+			}
+			continue
 		}
-		return messages
-	}
-	for i, u := range t.Targets[lo:hi] {
-		switch {
-		case !from.Sent.Has(u):
-		case from.Plus == nil:
-			messages = append(messages, from.Values[u])
-		default:
-			messages = append(messages, from.Plus(from.Values[u], t.Weights.At(lo+i)))
+		for i, u := range t.Targets[lo:hi] {
+			if from.Sent.Has(u) {
+				if messages = append(messages, values[u]); weighted {
+					messages[len(messages)-1] = l.plus(values[u], t.Weights.At(lo+i))
+				}
+			}
 		}
 	}
-	return messages
+	*mem.Ref[M](list) = messages
 }

@@ -5,7 +5,8 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-func relax[M Number](out *Outlet[M], t *csr.Tile, senders []Message[M], best []M, weighted bool) {
+func relax[M Number](out *Outlet, t *csr.Tile, broadcasts Messages, bests mem.Slice, weighted bool) {
+	senders, best := mem.Typed[Message[M]](broadcasts), mem.Typed[M](bests)
 	switch raw := t.Weights.Raw; {
 	case !weighted:
 		relaxEvenly(out, t, senders, best, false)
@@ -22,13 +23,13 @@ func relax[M Number](out *Outlet[M], t *csr.Tile, senders []Message[M], best []M
 	}
 }
 
-func relaxEvenly[M Number](out *Outlet[M], t *csr.Tile, senders []Message[M], best []M, plusOne bool) {
+func relaxEvenly[M Number](out *Outlet, t *csr.Tile, senders []Message[M], best []M, plusOne bool) {
 	for _, m := range senders {
 		if plusOne {
 			m.Value++
 		}
 		for lo, hi := t.Span(m.From); lo < hi; lo += stride {
-			room, n := out.room(), 0
+			room, n := room[M](out), 0
 			for _, m.To = range t.Targets[lo:min(hi, lo+stride)] {
 				room[n] = m
 				n += oneIf(m.Value < best[m.To])
@@ -40,7 +41,7 @@ func relaxEvenly[M Number](out *Outlet[M], t *csr.Tile, senders []Message[M], be
 
 // relaxWeighted cuts the rows into pieces. While it works on one, the best of a later
 // piece's targets is on its way from memory, and so are the arcs of one later still.
-func relaxWeighted[M Number, W csr.Weight](out *Outlet[M], t *csr.Tile, senders []Message[M], best []M, weights []W) {
+func relaxWeighted[M Number, W csr.Weight](out *Outlet, t *csr.Tile, senders []Message[M], best []M, weights []W) {
 	const length, arcsLead, bestLead = 64, 10, 2
 	var starts, ends, owners [128]uint32
 	for i, done := 0, 0; i < len(senders); {
@@ -61,7 +62,7 @@ func relaxWeighted[M Number, W csr.Weight](out *Outlet[M], t *csr.Tile, senders 
 				mem.Prefetch(best, t.Targets[starts[next]:ends[next]])
 			}
 			if k >= 0 {
-				m, room := &senders[owners[k]], out.room()
+				m, room := &senders[owners[k]], room[M](out)
 				out.n += relaxRow(room, t.Targets[starts[k]:ends[k]], weights[starts[k]:ends[k]], best, m.Value, m.From)
 			}
 		}

@@ -1,73 +1,104 @@
 package kernel
 
 import (
-	"cmp"
 	"math/bits"
-	"slices"
+
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
 // A Sorter sorts short lists of messages, and keeps the order of equals.
-type Sorter[M any] struct {
-	spare  []Message[M]
-	counts [1 << digitBits]uint32
+type Sorter struct {
+	loops  Loops
+	spare  Messages
+	places *Places // made on first use
 }
 
 const digitBits = 11
 
-// BySender sorts by From.
-func (s *Sorter[M]) BySender(messages []Message[M]) []Message[M] {
-	swap := func(messages []Message[M]) (most uint32) {
-		for i := range messages {
-			m := &messages[i]
-			m.To, m.From, most = m.From, m.To, max(most, m.From)
-		}
-		return most
+// Places is where the next message of each digit goes.
+type Places [1 << digitBits]uint32
+
+// A Digit is some bits of a receiver's distance from a first vertex.
+type Digit struct{ first, shift, mask uint32 }
+
+func (d Digit) of(to uint32) uint32 {
+	return (to - d.first) >> (d.shift % 32) & d.mask % (1 << digitBits)
+}
+
+// NewSorter returns a sorter for one worker.
+func (k *Kernel) NewSorter() Sorter { return Sorter{loops: k.Loops, spare: k.Kind.Type.Empty()} }
+
+// BySender sorts by From, in place.
+func (s *Sorter) BySender(messages Messages) {
+	if shuffle.Ascending(messages) >= messages.Len() {
+		return
 	}
-	if !slices.IsSortedFunc(messages, func(a, b Message[M]) int { return cmp.Compare(a.From, b.From) }) {
-		messages = s.ByReceiver(messages, 0, swap(messages)+1)
-		swap(messages)
+	sorted := s.ByReceiver(messages, 0, swapEnds(messages)+1)
+	if shuffle.To(sorted) != shuffle.To(messages) {
+		messages.Copy(sorted)
+		s.spare = sorted
 	}
-	return messages
+	swapEnds(messages)
+}
+
+// swapEnds swaps receivers and senders, and returns the greatest of the new receivers.
+func swapEnds(messages Messages) (most uint32) {
+	receivers, senders := shuffle.To(messages), shuffle.From(messages)
+	for i := range receivers.Len() {
+		to, from := receivers.At(i), senders.At(i)
+		*to, *from, most = *from, *to, max(most, *from)
+	}
+	return most
 }
 
 // ByReceiver sorts by To, which must be one of the size numbers from first on. It
 // takes over the slice, and returns that or another.
-func (s *Sorter[M]) ByReceiver(messages []Message[M], first, size uint32) []Message[M] {
-	if len(messages) <= 24 {
-		insertionSort(messages)
+func (s *Sorter) ByReceiver(messages Messages, first, size uint32) Messages {
+	if messages.Len() <= 24 {
+		s.loops.Insert(messages)
 		return messages
 	}
+	if s.places == nil {
+		s.places = new(Places)
+	}
 	// Least digit first. A digit has no more values than it pays to count.
-	width, most := bits.Len32(size-1), min(bits.Len(uint(len(messages)))+1, digitBits)
+	width, most := bits.Len32(size-1), min(bits.Len(uint(messages.Len()))+1, digitBits)
 	passes := (width + most - 1) / most
 	for pass := range passes {
 		step := (width + passes - 1) / passes
-		s.spare = slices.Grow(s.spare[:0], len(messages))[:len(messages)]
-		s.distribute(s.spare, messages, first, uint(pass*step), 1<<step-1)
+		digit := Digit{first, uint32(pass * step), 1<<step - 1}
+		s.places.count(shuffle.To(messages), digit)
+		s.spare = s.spare.Resize(messages.Len())
+		s.loops.Distribute(s.spare, messages, s.places, digit)
 		messages, s.spare = s.spare, messages
 	}
 	return messages
 }
 
-func (s *Sorter[M]) distribute(to, from []Message[M], first uint32, shift uint, mask uint32) {
-	counts := &s.counts
-	shift, mask = shift%32, mask%uint32(len(counts))
-	clear(counts[:mask+1])
-	for i := range from {
-		counts[(from[i].To-first)>>shift&mask]++
+func (p *Places) count(receivers mem.Field, d Digit) {
+	used := p[:d.mask+1]
+	clear(used)
+	for i := range receivers.Len() {
+		p[d.of(*receivers.At(i))]++
 	}
 	var sum uint32
-	for digit, count := range counts[:mask+1] {
-		counts[digit], sum = sum, sum+count
+	for digit, count := range used {
+		used[digit], sum = sum, sum+count
 	}
-	for i := range from {
-		place := &counts[(from[i].To-first)>>shift&mask]
-		to[*place] = from[i]
+}
+
+func (*loops[M]) Distribute(to, from Messages, places *Places, d Digit) {
+	sorted, messages := mem.Typed[Message[M]](to), mem.Typed[Message[M]](from)
+	for i := range messages {
+		place := &places[d.of(messages[i].To)]
+		sorted[*place] = messages[i]
 		*place++
 	}
 }
 
-func insertionSort[M any](messages []Message[M]) {
+func (*loops[M]) Insert(untyped Messages) {
+	messages := mem.Typed[Message[M]](untyped)
 	for i := 1; i < len(messages); i++ {
 		m, j := messages[i], i
 		for ; j > 0 && messages[j-1].To > m.To; j-- {

@@ -20,9 +20,9 @@ type row struct {
 // A Split takes the messages of one worker in a sparse superstep. Those for its
 // own Size vertices from First on are near. It may look at those vertices' state,
 // and so drop what they would; the others' state is being changed meanwhile.
-type Split[M any] struct {
+type Split struct {
 	First, Size uint32
-	Near, Far   []Message[M]
+	Near, Far   Messages
 
 	rows   []row
 	arcs   int
@@ -30,20 +30,21 @@ type Split[M any] struct {
 }
 
 // Find finds the rows of some broadcasts, and returns how many arcs they have.
-func (s *Split[M]) Find(senders []Message[M], side *csr.Rows, layout *csr.Layout) (arcs int) {
-	rows := slices.Grow(s.rows[:0], len(senders))
+func (s *Split) Find(senders mem.Field, side *csr.Rows, layout *csr.Layout) (arcs int) {
+	rows := slices.Grow(s.rows[:0], senders.Len())
 	if resident, blockOf := side.Resident(), layout.BlockOf; resident != nil {
-		rows = rows[:len(senders)]
+		rows = rows[:senders.Len()]
 		for i := range rows {
-			t := &resident[blockOf[senders[i].From/64]]
-			span := t.Offsets[senders[i].From-t.First:][:2]
+			v := *senders.At(i)
+			t := &resident[blockOf[v/64]]
+			span := t.Offsets[v-t.First:][:2]
 			rows[i], arcs = row{t, span[0], span[1], i}, arcs+int(span[1]-span[0])
 		}
 	} else {
-		for i := range senders {
-			tiles := side.Tiles(layout.Block(senders[i].From))
+		for i := range senders.Len() {
+			tiles := side.Tiles(layout.Block(*senders.At(i)))
 			for j := range tiles {
-				if lo, hi := tiles[j].Span(senders[i].From); lo < hi {
+				if lo, hi := tiles[j].Span(*senders.At(i)); lo < hi {
 					rows, arcs = append(rows, row{&tiles[j], uint32(lo), uint32(hi), i}), arcs+hi-lo
 				}
 			}
@@ -54,13 +55,13 @@ func (s *Split[M]) Find(senders []Message[M], side *csr.Rows, layout *csr.Layout
 }
 
 // Read makes the rows that were found readable, for Scatter. Cold says that they may be on the disk.
-func (s *Split[M]) Read(senders []Message[M], weighted, cold bool) {
+func (s *Split) Read(senders mem.Field, weighted, cold bool) {
 	if len(s.rows) == 0 || !s.rows[0].tile.Stored() {
 		touch(s.rows, weighted)
 		return
 	}
 	for _, r := range s.rows {
-		if v := senders[r.sender].From; cold {
+		if v := *senders.At(r.sender); cold {
 			r.tile.RequestRow(v, weighted)
 		} else {
 			r.tile.Touch(v, weighted)
@@ -69,7 +70,7 @@ func (s *Split[M]) Read(senders []Message[M], weighted, cold bool) {
 	all := s.reader.Begin(s.arcs, s.rows[0].tile.Weights.Kind)
 	for i := range s.rows {
 		r := &s.rows[i]
-		r.lo, r.hi = s.reader.Append(r.tile, senders[r.sender].From, weighted)
+		r.lo, r.hi = s.reader.Append(r.tile, *senders.At(r.sender), weighted)
 		r.tile = all
 	}
 }
@@ -88,43 +89,48 @@ func touch(rows []row, weighted bool) (sum uint32) {
 	return sum
 }
 
-// Add adds messages.
-func (s *Split[M]) Add(messages []Message[M]) {
+func (*loops[M]) Divide(untyped Messages, first, size uint32, inside, outside *Messages) {
+	messages := mem.Typed[Message[M]](untyped)
 	for i := range messages {
-		if messages[i].To-s.First < s.Size {
-			s.Near = append(s.Near, messages[i])
-		} else {
-			s.Far = append(s.Far, messages[i])
+		to := outside
+		if messages[i].To-first < size {
+			to = inside
+		}
+		if list := mem.Ref[Message[M]](to); list != nil {
+			*list = append(*list, messages[i])
 		}
 	}
 }
 
-// room returns Near with space for the arcs, and its length.
-func (s *Split[M]) room() ([]Message[M], int) {
-	return slices.Grow(s.Near, s.arcs)[:len(s.Near)+s.arcs], len(s.Near)
+// room gives Near space for the arcs, and returns it with that space and its length without.
+func (s *Split) room() (Messages, int) {
+	n := s.Near.Len()
+	s.Near = s.Near.Grow(s.arcs)
+	return s.Near.Head(n + s.arcs), n
 }
 
-// Scatter is [Spread] for a sparse superstep.
-func (s *Split[M]) Scatter(senders []Message[M], retired bitset.Set, plus Plus[M]) {
-	near, n := s.room()
+func (l *loops[M]) Scatter(s *Split, broadcasts Messages, retired bitset.Set, weighted bool) {
+	room, n := s.room()
+	senders, near, far := mem.Typed[Message[M]](broadcasts), mem.Typed[Message[M]](room), mem.Ref[Message[M]](&s.Far)
 	for i := range s.rows {
 		r := &s.rows[i]
 		m := senders[r.sender]
 		for j, to := range r.tile.Targets[r.lo:r.hi] {
-			if near[n] = (Message[M]{Value: m.Value, To: to, From: m.From}); plus != nil {
-				near[n].Value = plus(m.Value, r.tile.Weights.At(int(r.lo)+j))
+			if near[n] = (Message[M]{Value: m.Value, To: to, From: m.From}); weighted {
+				near[n].Value = l.plus(m.Value, r.tile.Weights.At(int(r.lo)+j))
 			}
 			if to-s.First < s.Size {
 				n += 1 - retired.Bit(to)
 			} else {
-				s.Far = append(s.Far, near[n])
+				*far = append(*far, near[n])
 			}
 		}
 	}
-	s.Near = near[:n]
+	s.Near = s.Near.Head(n)
 }
 
-func scatterImproving[M Number](s *Split[M], senders []Message[M], best []M, weighted bool) {
+func scatterImproving[M Number](s *Split, broadcasts Messages, bests mem.Slice, weighted bool) {
+	senders, best := mem.Typed[Message[M]](broadcasts), mem.Typed[M](bests)
 	if len(s.rows) == 0 {
 		return
 	}
@@ -145,8 +151,9 @@ func scatterImproving[M Number](s *Split[M], senders []Message[M], best []M, wei
 }
 
 // scatterAdding adds the weights of the arcs, or else the same one to all.
-func scatterAdding[M Number, W csr.Weight](s *Split[M], senders []Message[M], best []M, same []W) {
-	near, n := s.room()
+func scatterAdding[M Number, W csr.Weight](s *Split, senders []Message[M], best []M, same []W) {
+	room, n := s.room()
+	near, far := mem.Typed[Message[M]](room), mem.Ref[Message[M]](&s.Far)
 	for i := range s.rows {
 		r := &s.rows[i]
 		m, weights, step := senders[r.sender], same, 0
@@ -157,48 +164,9 @@ func scatterAdding[M Number, W csr.Weight](s *Split[M], senders []Message[M], be
 			if near[n] = (Message[M]{Value: m.Value + M(weights[j*step]), To: to, From: m.From}); to-s.First < s.Size {
 				n += oneIf(near[n].Value < best[to])
 			} else {
-				s.Far = append(s.Far, near[n])
+				*far = append(*far, near[n])
 			}
 		}
 	}
-	s.Near = near[:n]
-}
-
-// Reduce combines, in place, messages that are sorted by receiver and then by
-// origin. Best is that of an improving combiner, or nil if they have been accepted.
-func (c *Combiner[M]) Reduce(sorted []Message[M], best []M) []Message[M] {
-	if len(sorted) == 0 {
-		return sorted
-	} else if best != nil {
-		return c.Improving.reduce(sorted, best)
-	}
-	n, last := 1, sorted[0].To
-	if c.StopsEarly {
-		for _, m := range sorted[1:] {
-			sorted[n] = m
-			n, last = n+oneIf(m.To != last), m.To
-		}
-		return sorted[:n]
-	}
-	for _, m := range sorted[1:] {
-		if kept := &sorted[n-1]; m.To == kept.To {
-			kept.Value = c.Combine(kept.Value, m.Value)
-		} else {
-			sorted[n] = m
-			n++
-		}
-	}
-	return sorted[:n]
-}
-
-func reduceImproving[M Number](sorted []Message[M], best []M) []Message[M] {
-	n, last := 0, ^uint32(0)
-	for _, m := range sorted {
-		if m.Value < best[m.To] {
-			n -= oneIf(m.To == last)
-			best[m.To], sorted[n], last = m.Value, m, m.To
-			n++
-		}
-	}
-	return sorted[:n]
+	s.Near = s.Near.Head(n)
 }

@@ -32,7 +32,8 @@ type tally struct {
 type merger[W mem.Slot] struct {
 	policy   string
 	degrees  *degreeCount
-	lane     *shuffle.Lane[W]
+	pool     *shuffle.Pool
+	lane     *shuffle.Lane
 	bin      int
 	tally    tally
 	last     [1]arc[W] // may still be repeated
@@ -115,7 +116,7 @@ func (m *merger[W]) keep(edges []arc[W]) {
 	t.edges += int64(len(edges))
 	m.tally = t
 	countDegrees(m.degrees, edges)
-	m.lane.Append(m.bin, edges)
+	m.lane.Append(m.bin, records(m.pool, edges))
 }
 
 // A degreeCount is added to by one worker at a time. Plain additions miss the cache many
@@ -132,7 +133,7 @@ func countDegrees[W mem.Slot](d *degreeCount, edges []arc[W]) {
 	for len(edges) > 0 {
 		part := edges[:min(len(edges), 64)]
 		if edges = edges[len(part):]; len(edges) > 0 {
-			mem.PrefetchBy(degrees, edges[:min(len(edges), 64)], &edges[0].From)
+			mem.PrefetchBy(degrees, mem.FieldOf(edges[:min(len(edges), 64)], &edges[0].From))
 		}
 		for i := range part {
 			if degrees[part[i].To]++; part[i].From != part[i].To {

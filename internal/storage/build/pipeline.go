@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
-	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/base/progress"
@@ -16,7 +15,7 @@ import (
 // A pipeline moves edges whose weights fit a W through the two sorts.
 type pipeline[W mem.Slot] struct {
 	*builder
-	pool    *shuffle.Pool[W]
+	pool    *shuffle.Pool
 	sorters []sorter[W]
 	staged  [][]arc[W] // by worker
 	bins    int        // of ranks
@@ -38,12 +37,10 @@ func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
 	least := int64(b.budget.PageSize() / 16)
 	buffer := min(max(free/8/int64(2*b.workers*mem.SizeOf[arc[W]]()), least), 4<<20, 2*b.in.edges+1)
 
-	var err error
-	p.pool, err = shuffle.NewPool[W](shuffle.Config{
+	p.pool = shuffle.NewPool(shuffle.KindOf[W](), shuffle.Config{
 		Budget: b.budget, Scratch: b.in.scratch, Workers: b.workers, Bins: max(p.bins, blocks),
 		Memory: free * 7 / 8, MaxChunk: int(min(16<<10, b.in.edges/64+256)),
 	})
-	fault.Check(err)
 	for i := range p.sorters {
 		buffers := reserve[arc[W]](b, &b.lasting, 2*int(buffer))
 		p.sorters[i] = sorter[W]{builder: b, worker: i, pool: p.pool, arcs: buffers[:buffer:buffer], temp: buffers[buffer:]}
@@ -54,7 +51,7 @@ func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
 
 // deal ranks the logged edges and bins them by tail, or by the lesser end if
 // they have no direction.
-func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box[W] {
+func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box {
 	box := p.pool.NewBox(p.bins, false)
 	p.progress.Begin(progress.Dealing, p.in.edges)
 	p.eachLogged(p.in.log, mem.SizeOf[W]() > 0, func(worker int, e *logEntry, _ []uint64) {
@@ -71,21 +68,21 @@ func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box[W] {
 			edges[j].To, edges[j].From = tail, head
 			mem.Store(&edges[j].Value, batch.Weights[j])
 		}
-		box.Lane(worker).Post(edges, p.binOf)
+		box.Lane(worker).Post(records(p.pool, edges), p.binOf)
 	})
 	box.Settle()
 	return box
 }
 
 // merge returns the edges without their repeats, and counts degrees.
-func (p *pipeline[W]) merge(edges *shuffle.Box[W], degrees []uint32) *shuffle.Box[W] {
+func (p *pipeline[W]) merge(edges *shuffle.Box, degrees []uint32) *shuffle.Box {
 	merged := p.pool.NewBox(p.bins, false)
 	tallies, count := make([]tally, p.bins), &degreeCount{of: degrees}
 	p.progress.Begin(progress.Merging, p.in.edges)
 	p.stream(p.bins, edges.Request, func(worker, bin int) {
 		p.progress.Add(edges.Len(bin))
 		m := merger[W]{
-			policy: p.summary.Duplicates, degrees: count, lane: merged.Lane(worker), bin: bin,
+			policy: p.summary.Duplicates, degrees: count, pool: p.pool, lane: merged.Lane(worker), bin: bin,
 			tally: tally{least: math.Inf(1), most: math.Inf(-1)},
 		}
 		p.sorters[worker].drain(edges, bin, m.add)
@@ -98,13 +95,13 @@ func (p *pipeline[W]) merge(edges *shuffle.Box[W], degrees []uint32) *shuffle.Bo
 
 // dealArcs bins one side's arcs by block, in the engine's order. It uses up the
 // edges if this is their last use.
-func (p *pipeline[W]) dealArcs(edges *shuffle.Box[W], indexOf []uint32, side csr.Side, sides int) *shuffle.Box[W] {
+func (p *pipeline[W]) dealArcs(edges *shuffle.Box, indexOf []uint32, side csr.Side, sides int) *shuffle.Box {
 	box := p.pool.NewBox(p.layout.Blocks(), false)
 	p.progress.Begin(progress.Turning.Part(sides), p.summary.Edges)
 	p.stream(p.bins, edges.Request, func(worker, bin int) {
 		p.progress.Add(edges.Len(bin))
 		lane, staged := box.Lane(worker), p.staged[worker]
-		edges.Each(worker, bin, func(part []arc[W]) {
+		eachPart(edges, worker, bin, func(part []arc[W]) {
 			for len(part) > 0 {
 				arcs := staged[:copy(staged, part)]
 				part = part[len(arcs):]
@@ -112,10 +109,10 @@ func (p *pipeline[W]) dealArcs(edges *shuffle.Box[W], indexOf []uint32, side csr
 					arcs[i].To, arcs[i].From = indexOf[arcs[i].To], indexOf[arcs[i].From]
 				}
 				if side == csr.Out {
-					lane.Post(arcs, p.layout.BlockOf)
+					lane.Post(records(p.pool, arcs), p.layout.BlockOf)
 				}
 				if side == csr.In || !p.summary.Directed {
-					lane.Post(reverse(arcs, p.summary.Directed), p.layout.BlockOf)
+					lane.Post(records(p.pool, reverse(arcs, p.summary.Directed)), p.layout.BlockOf)
 				}
 			}
 		})
@@ -139,7 +136,7 @@ func reverse[W mem.Slot](arcs []arc[W], keepLoops bool) []arc[W] {
 	return reversed
 }
 
-func (p *pipeline[W]) writeRows(assembler *csr.Assembler, side csr.Side, arcs *shuffle.Box[W]) {
+func (p *pipeline[W]) writeRows(assembler *csr.Assembler, side csr.Side, arcs *shuffle.Box) {
 	counts := make([]uint64, p.layout.Blocks())
 	for block := range counts {
 		counts[block] = uint64(arcs.Len(block))

@@ -15,6 +15,15 @@ import (
 // neighbour, and whose value is the weight.
 type arc[W mem.Slot] = shuffle.Record[W]
 
+func records[W mem.Slot](pool *shuffle.Pool, arcs []arc[W]) shuffle.Records {
+	return mem.Untyped(pool.Type(), arcs)
+}
+
+// eachPart is [shuffle.Box.Each] for arcs.
+func eachPart[W mem.Slot](box *shuffle.Box, worker, bin int, visit func([]arc[W])) {
+	box.Each(worker, bin, func(part shuffle.Records) { visit(mem.Typed[arc[W]](part)) })
+}
+
 func endsKey[W mem.Slot](a *arc[W]) uint64 { return uint64(a.To)<<32 | uint64(a.From) }
 
 // weightKey orders weights as unsigned numbers.
@@ -27,24 +36,24 @@ func weightKey[W mem.Slot](a *arc[W]) uint64 {
 type sorter[W mem.Slot] struct {
 	builder    *builder
 	worker     int
-	pool       *shuffle.Pool[W]
+	pool       *shuffle.Pool
 	arcs, temp []arc[W]
 	counts     []uint32
 	_          parallel.Pad
 }
 
 // drain empties a bin through emit, in order, in slices that emit may change.
-func (s *sorter[W]) drain(box *shuffle.Box[W], bin int, emit func([]arc[W])) {
+func (s *sorter[W]) drain(box *shuffle.Box, bin int, emit func([]arc[W])) {
 	s.sort(box, bin, emit, func() { box.Recycle(s.worker, bin) })
 }
 
 // sort calls consumed as soon as it has no more need of the bin.
-func (s *sorter[W]) sort(box *shuffle.Box[W], bin int, emit func([]arc[W]), consumed func()) {
+func (s *sorter[W]) sort(box *shuffle.Box, bin int, emit func([]arc[W]), consumed func()) {
 	if n := box.Len(bin); n > int64(len(s.arcs)) {
 		s.split(box, bin, emit, consumed)
 	} else if n > 0 {
 		arcs := s.arcs[:0]
-		box.Each(s.worker, bin, func(part []arc[W]) { arcs = append(arcs, part...) })
+		eachPart(box, s.worker, bin, func(part []arc[W]) { arcs = append(arcs, part...) })
 		consumed()
 		s.sortInMemory(arcs)
 		emit(arcs)
@@ -52,11 +61,11 @@ func (s *sorter[W]) sort(box *shuffle.Box[W], bin int, emit func([]arc[W]), cons
 }
 
 // split deals a bin that is too large for the buffer into smaller ones by key.
-func (s *sorter[W]) split(box *shuffle.Box[W], bin int, emit func([]arc[W]), consumed func()) {
+func (s *sorter[W]) split(box *shuffle.Box, bin int, emit func([]arc[W]), consumed func()) {
 	s.builder.checkContext()
 	for _, key := range []func(*arc[W]) uint64{endsKey[W], weightKey[W]} {
 		lo, hi := uint64(math.MaxUint64), uint64(0)
-		box.Each(s.worker, bin, func(part []arc[W]) {
+		eachPart(box, s.worker, bin, func(part []arc[W]) {
 			for i := range part {
 				k := key(&part[i])
 				lo, hi = min(lo, k), max(hi, k)
@@ -69,9 +78,9 @@ func (s *sorter[W]) split(box *shuffle.Box[W], bin int, emit func([]arc[W]), con
 		shift := max(0, bits.Len64(hi-lo)-fanOut)
 		parts := s.pool.NewBox(1<<fanOut, false)
 		lane := parts.Lane(s.worker)
-		box.Each(s.worker, bin, func(part []arc[W]) {
+		eachPart(box, s.worker, bin, func(part []arc[W]) {
 			for i := range part {
-				lane.Append(int((key(&part[i])-lo)>>shift), part[i:i+1])
+				lane.Append(int((key(&part[i])-lo)>>shift), records(s.pool, part[i:i+1]))
 			}
 		})
 		consumed()
@@ -81,7 +90,7 @@ func (s *sorter[W]) split(box *shuffle.Box[W], bin int, emit func([]arc[W]), con
 		}
 		return
 	}
-	box.Each(s.worker, bin, emit) // all alike
+	eachPart(box, s.worker, bin, emit) // all alike
 	consumed()
 }
 

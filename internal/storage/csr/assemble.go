@@ -60,11 +60,11 @@ func (a *Assembler) AddText(serial int, page []byte) {
 // SetOrder copies [Names.RankOf] and [Names.IndexOf].
 func (a *Assembler) SetOrder(rankOf, indexOf []uint32) {
 	if a.store != nil {
-		ColumnOf(rankOf).save(a.store, rankPages)
-		ColumnOf(indexOf).save(a.store, indexPages)
+		saveColumn(a.store, rankPages, rankOf)
+		saveColumn(a.store, indexPages, indexOf)
 		return
 	}
-	a.graph.Names.RankOf, a.graph.Names.IndexOf = ColumnOf(ColumnOf(rankOf).flatten()), ColumnOf(ColumnOf(indexOf).flatten())
+	a.graph.Names.RankOf, a.graph.Names.IndexOf = ColumnOf(flatten(ColumnOf(rankOf))), ColumnOf(flatten(ColumnOf(indexOf)))
 }
 
 // AddToFingerprint adds a hash to the graph's.
@@ -127,10 +127,10 @@ func (a *Assembler) Finish() *Opaque {
 		g.account.Charge(mem.HeapCost(g.Bytes(g.Sides())))
 		return a.hidden
 	}
-	ColumnOf(g.Layout.Starts).save(a.store, startPages)
+	saveColumn(a.store, startPages, g.Layout.Starts)
 	for side, rows := range g.sides[:g.Sides()] {
-		ColumnOf(rows.Arcs).save(a.store, arcCountPages+pageSeries(side))
-		ColumnOf(rows.counts).save(a.store, tileCountPages+pageSeries(side))
+		saveColumn(a.store, arcCountPages+pageSeries(side), rows.Arcs)
+		saveColumn(a.store, tileCountPages+pageSeries(side), rows.counts)
 	}
 	summary, err := json.Marshal(g.Summary)
 	fault.Check(err)

@@ -25,28 +25,22 @@ func ColumnOf[T any](entries []T) (c Column[T]) {
 // At returns entry i.
 func (c Column[T]) At(i uint64) T { return c[i/ColumnPage][i%ColumnPage] }
 
-// Append appends entries lo up to hi to out.
-func (c Column[T]) Append(out []T, lo, hi uint64) []T {
-	for lo < hi {
-		page := c[lo/ColumnPage][lo%ColumnPage:]
-		part := page[:min(uint64(len(page)), hi-lo)]
-		out, lo = append(out, part...), lo+uint64(len(part))
+// flatten copies a column to the heap. It is no method, as each package that sees a graph
+// would compile it again.
+func flatten[T any](c Column[T]) []T {
+	n := 0
+	for _, page := range c {
+		n += len(page)
 	}
-	return out
+	entries := mem.Long[T](n)[:0]
+	for _, page := range c {
+		entries = append(entries, page...)
+	}
+	return entries
 }
 
-func (c Column[T]) len() uint64 {
-	if len(c) == 0 {
-		return 0
-	}
-	return uint64(len(c)-1)*ColumnPage + uint64(len(c[len(c)-1]))
-}
-
-// flatten copies the column to the heap.
-func (c Column[T]) flatten() []T { return c.Append(mem.Long[T](int(c.len()))[:0], 0, c.len()) }
-
-func (c Column[T]) save(w *spill.Writer, series pageSeries) {
-	for i, page := range c {
+func saveColumn[T any](w *spill.Writer, series pageSeries, entries []T) {
+	for i, page := range ColumnOf(entries) {
 		fault.Check(w.Put(columnPageNumber(series, i), mem.Bytes(page)))
 	}
 }

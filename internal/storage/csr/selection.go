@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
 // A Selection is some vertices of one block. A nil one is all of them.
@@ -18,6 +19,13 @@ func (s *Selection) Reset(first uint32) { *s = Selection{First: first} }
 
 // Add selects a vertex.
 func (s *Selection) Add(v uint32) { s.Words[(v-s.First)/64%64] |= 1 << (v % 64) }
+
+// AddEach selects several.
+func (s *Selection) AddEach(vertices mem.Field) {
+	for i := range vertices.Len() {
+		s.Add(*vertices.At(i))
+	}
+}
 
 // AllBut selects the vertices of a block that are not in a set, and reports whether there are any.
 func (s *Selection) AllBut(layout *Layout, block int, except bitset.Set) (some bool) {

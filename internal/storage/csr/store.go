@@ -52,7 +52,7 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 	fault.Check(json.Unmarshal(store.Summary, &s))
 	n, blocks := int64(s.Vertices), int64(s.Blocks)
 
-	hidden = newGraph(s, layoutOf(loadColumn[uint32](store, startPages, blocks+1).flatten()), budget)
+	hidden = newGraph(s, layoutOf(flatten(loadColumn[uint32](store, startPages, blocks+1))), budget)
 	g := opaque.Open(hidden)
 	g.store = store
 	g.Names = Names{Naming: s.Naming, Count: s.Vertices, text: loadText(store, s.Naming.TextBytes)}
@@ -67,8 +67,8 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 	for side := range Side(s.Sides()) {
 		rows := &Rows{
 			store: store, layout: new(g.Layout), side: side, kind: s.Weights.Kind,
-			Arcs:   loadColumn[uint64](store, arcCountPages+pageSeries(side), blocks).flatten(),
-			counts: loadColumn[uint32](store, tileCountPages+pageSeries(side), blocks).flatten(),
+			Arcs:   flatten(loadColumn[uint64](store, arcCountPages+pageSeries(side), blocks)),
+			counts: flatten(loadColumn[uint32](store, tileCountPages+pageSeries(side), blocks)),
 			loaded: make([]atomic.Pointer[[]Tile], blocks), favorites: favorites, revisited: make([]atomic.Int64, blocks),
 		}
 		for _, count := range rows.counts {

@@ -9,112 +9,95 @@ import (
 
 // A Box is a set of bins. It is first written, each worker through its own
 // lane; then settled; then read, by any workers; then cleared.
-type Box[T any] struct {
-	pool    *Pool[T]
+type Box struct {
+	pool    *Pool
 	bins    int
 	ordered bool
-	lanes   []Lane[T]
+	lanes   []Lane
 }
 
 // A Lane is one worker's way into a box.
-type Lane[T any] struct {
-	box    *Box[T]
-	stock  *stock[T]
-	queues []queue[T] // by bin
-	used   []int32    // bins that have been written
-	held   int64      // bytes in memory
-	pieces int        // in scratch space
-	one    [1]Record[T]
+type Lane struct {
+	box    *Box
+	stock  *stock
+	queues []queue // by bin
+	used   []int32 // bins that have been written
+	held   int64   // bytes in memory
+	pieces int     // in scratch space
 	_      parallel.Pad
 }
 
 // A queue is what one lane holds for one bin. In order of writing, that is the
 // spilled pieces, the full chunks, and the tail.
-type queue[T any] struct {
-	tail    []Record[T]
-	full    [][]Record[T]
+type queue struct {
+	tail    Records
+	full    []Records
 	spilled []piece
 	listed  bool // in the lane's used bins
 }
 
 // NewBox returns an empty box. Only an ordered one supports [Box.EachInOrder].
-func (p *Pool[T]) NewBox(bins int, ordered bool) *Box[T] {
-	b := &Box[T]{pool: p, bins: bins, ordered: ordered, lanes: make([]Lane[T], len(p.stocks))}
+func (p *Pool) NewBox(bins int, ordered bool) *Box {
+	b := &Box{pool: p, bins: bins, ordered: ordered, lanes: make([]Lane, len(p.stocks))}
 	for i := range b.lanes {
-		b.lanes[i] = Lane[T]{box: b, stock: &p.stocks[i]}
+		b.lanes[i] = Lane{box: b, stock: &p.stocks[i]}
 	}
 	return b
 }
 
 // IndexCost returns the memory that a box needs beside its records.
 func IndexCost(bins, workers int) int64 {
-	return mem.HeapCost(int64(bins * workers * mem.SizeOf[queue[struct{}]]()))
+	return mem.HeapCost(int64(bins * workers * mem.SizeOf[queue]()))
 }
 
 // Lane returns a worker's lane.
-func (b *Box[T]) Lane(worker int) *Lane[T] { return &b.lanes[worker] }
+func (b *Box) Lane(worker int) *Lane { return &b.lanes[worker] }
 
 // Post puts each record in the bin binOf[To/64].
-func (l *Lane[T]) Post(records []Record[T], binOf []uint32) {
-	if len(records) == 0 {
-		return
+func (l *Lane) Post(records Records, binOf []uint32) {
+	if records.Len() > 0 {
+		l.reach(l.box.bins)
+		l.box.pool.kind.deal(l, records, binOf, true)
+		l.chargeIndirect(records)
 	}
-	l.reach(l.box.bins)
-	queues := l.queues
-	for i := range records {
-		bin := binOf[records[i].To/64]
-		q := &queues[bin]
-		if len(q.tail) == cap(q.tail) {
-			l.extend(int(bin))
-		}
-		n := len(q.tail)
-		q.tail = q.tail[:n+1]
-		q.tail[n] = records[i]
-	}
+}
+
+// Deal puts record i in the bin bins[i], of so many. They may be more than those of the box.
+func (l *Lane) Deal(records Records, bins []uint32, of int) {
+	l.reach(of)
+	l.box.pool.kind.deal(l, records, bins, false)
 	l.chargeIndirect(records)
 }
 
 // Append puts records in one bin, which may lie beyond those of the box so far.
-func (l *Lane[T]) Append(bin int, records []Record[T]) {
+func (l *Lane) Append(bin int, records Records) {
 	l.reach(max(bin+1, l.box.bins))
 	q := &l.queues[bin]
-	for rest := records; len(rest) > 0; {
-		if len(q.tail) == cap(q.tail) {
+	for rest := records; rest.Len() > 0; {
+		if q.tail.Len() == q.tail.Cap() {
 			l.extend(bin)
 		}
-		n := copy(q.tail[len(q.tail):cap(q.tail)], rest)
-		q.tail, rest = q.tail[:len(q.tail)+n], rest[n:]
+		n := min(rest.Len(), q.tail.Cap()-q.tail.Len())
+		q.tail, rest = q.tail.Append(rest.Head(n)), rest.From(n)
 	}
 	l.chargeIndirect(records)
 }
 
-// Put is Append for one record.
-func (l *Lane[T]) Put(bin int, r Record[T]) {
-	if bin < len(l.queues) && l.box.pool.codec.Flat() {
-		if q := &l.queues[bin]; len(q.tail) < cap(q.tail) {
-			q.tail = append(q.tail, r)
-			return
-		}
-	}
-	l.one[0] = r
-	l.Append(bin, l.one[:])
-}
-
-func (l *Lane[T]) reach(bins int) {
+func (l *Lane) reach(bins int) {
 	if len(l.queues) < bins {
-		l.queues = append(l.queues, make([]queue[T], bins-len(l.queues))...)
+		l.queues = append(l.queues, make([]queue, bins-len(l.queues))...)
 	}
 }
 
 // extend gives a queue an empty tail.
-func (l *Lane[T]) extend(bin int) {
+func (l *Lane) extend(bin int) {
 	pool, q := l.box.pool, &l.queues[bin]
 	l.makeRoom()
 	if !q.listed {
 		q.listed = true
 		l.used = append(l.used, int32(bin))
 	}
-	if q.tail != nil {
+	if q.tail.Cap() > 0 {
 		q.full = append(q.full, q.tail)
 	}
 	q.tail = pool.take(l.stock)
@@ -123,19 +106,19 @@ func (l *Lane[T]) extend(bin int) {
 
 // makeRoom spills the lane if its worker is out of memory. A lane may overdraw
 // a little, or one that is being read could starve one that is being written.
-func (l *Lane[T]) makeRoom() {
+func (l *Lane) makeRoom() {
 	if l.stock.lent >= l.stock.limit && l.held >= l.stock.limit/4 {
 		l.spill()
 	}
 }
 
-func (l *Lane[T]) charge(bytes int64) {
+func (l *Lane) charge(bytes int64) {
 	l.held += bytes
 	l.stock.lent += bytes
 }
 
-func (l *Lane[T]) chargeIndirect(records []Record[T]) {
-	if c := l.box.pool.codec; !c.Flat() {
+func (l *Lane) chargeIndirect(records Records) {
+	if c := l.box.pool.kind; !c.Flat() {
 		l.charge(c.Indirect(records))
 		l.makeRoom()
 	}
@@ -143,7 +126,7 @@ func (l *Lane[T]) chargeIndirect(records []Record[T]) {
 
 // Settle ends the writing of a box. A lane that has had to spill spills the
 // rest too, which leaves its memory to whatever is written next.
-func (b *Box[T]) Settle() {
+func (b *Box) Settle() {
 	for i := range b.lanes {
 		if l := &b.lanes[i]; l.pieces > 0 {
 			l.spill()
@@ -152,7 +135,7 @@ func (b *Box[T]) Settle() {
 }
 
 // Spilled reports whether any record is in scratch space.
-func (b *Box[T]) Spilled() bool {
+func (b *Box) Spilled() bool {
 	for i := range b.lanes {
 		if b.lanes[i].pieces > 0 {
 			return true
@@ -162,7 +145,7 @@ func (b *Box[T]) Spilled() bool {
 }
 
 // MarkUsed adds the bins that have been written to a set.
-func (b *Box[T]) MarkUsed(bins bitset.Set) {
+func (b *Box) MarkUsed(bins bitset.Set) {
 	for i := range b.lanes {
 		for _, bin := range b.lanes[i].used {
 			bins.Add(uint32(bin))
@@ -171,7 +154,7 @@ func (b *Box[T]) MarkUsed(bins bitset.Set) {
 }
 
 // Holds reports whether a bin has been written.
-func (b *Box[T]) Holds(bin int) bool {
+func (b *Box) Holds(bin int) bool {
 	for i := range b.lanes {
 		if b.lanes[i].queue(bin) != nil {
 			return true
@@ -181,7 +164,7 @@ func (b *Box[T]) Holds(bin int) bool {
 }
 
 // Small reports whether a bin has at most so many records, all in memory.
-func (b *Box[T]) Small(bin int, most int64) bool {
+func (b *Box) Small(bin int, most int64) bool {
 	for i := range b.lanes {
 		if q := b.lanes[i].queue(bin); q != nil && q.spilled != nil {
 			return false
@@ -191,10 +174,10 @@ func (b *Box[T]) Small(bin int, most int64) bool {
 }
 
 // Len returns the number of records in a bin.
-func (b *Box[T]) Len(bin int) (n int64) {
+func (b *Box) Len(bin int) (n int64) {
 	for i := range b.lanes {
 		if q := b.lanes[i].queue(bin); q != nil {
-			n += int64(len(q.tail)) + int64(len(q.full))*int64(b.pool.chunk)
+			n += int64(q.tail.Len()) + int64(len(q.full))*int64(b.pool.chunk)
 			for _, p := range q.spilled {
 				n += int64(p.count)
 			}
@@ -204,7 +187,7 @@ func (b *Box[T]) Len(bin int) (n int64) {
 }
 
 // queue returns nil if the lane holds nothing for bin.
-func (l *Lane[T]) queue(bin int) *queue[T] {
+func (l *Lane) queue(bin int) *queue {
 	if bin >= len(l.queues) || !l.queues[bin].listed {
 		return nil
 	}
@@ -213,14 +196,14 @@ func (l *Lane[T]) queue(bin int) *queue[T] {
 
 // Each shows a bin's records to visit, lane by lane and in the order of
 // writing. Worker is the caller. Visit must not keep the slice.
-func (b *Box[T]) Each(worker, bin int, visit func([]Record[T])) {
+func (b *Box) Each(worker, bin int, visit func(Records)) {
 	for i := range b.lanes {
 		b.lanes[i].Each(worker, bin, visit)
 	}
 }
 
 // Each is [Box.Each] for one lane.
-func (l *Lane[T]) Each(worker, bin int, visit func([]Record[T])) {
+func (l *Lane) Each(worker, bin int, visit func(Records)) {
 	q := l.queue(bin)
 	if q == nil {
 		return
@@ -237,34 +220,34 @@ func (l *Lane[T]) Each(worker, bin int, visit func([]Record[T])) {
 	for _, chunk := range q.full {
 		visit(chunk)
 	}
-	if len(q.tail) > 0 {
+	if q.tail.Len() > 0 {
 		visit(q.tail)
 	}
 }
 
 // EachBin is [Box.Each] for every bin in turn, as worker 0. It reads ahead.
-func (b *Box[T]) EachBin(visit func(bin int, records []Record[T])) {
+func (b *Box) EachBin(visit func(bin int, records Records)) {
 	var window paging.Window
 	for bin := range b.bins {
 		if b.Spilled() {
 			window.Advance(bin, b.bins, b.Request)
 		}
-		b.Each(0, bin, func(records []Record[T]) { visit(bin, records) })
+		b.Each(0, bin, func(records Records) { visit(bin, records) })
 	}
 }
 
 // Drain appends all the records to a list, and clears the box.
-func (b *Box[T]) Drain(worker int, list *[]Record[T]) {
+func (b *Box) Drain(worker int, list *Records) {
 	for i := range b.lanes {
 		for _, bin := range b.lanes[i].used {
-			b.lanes[i].Each(worker, int(bin), func(records []Record[T]) { *list = append(*list, records...) })
+			b.lanes[i].Each(worker, int(bin), func(records Records) { *list = list.Append(records) })
 		}
 	}
 	b.Clear()
 }
 
 // Clear empties the box. No worker may be using its pool.
-func (b *Box[T]) Clear() {
+func (b *Box) Clear() {
 	for i := range b.lanes {
 		l := &b.lanes[i]
 		if len(l.used) == 0 {
@@ -281,14 +264,14 @@ func (b *Box[T]) Clear() {
 }
 
 // Empty empties one bin of a lane that is still being written.
-func (l *Lane[T]) Empty(bin int) {
+func (l *Lane) Empty(bin int) {
 	q, pool := l.queue(bin), l.box.pool
 	if q == nil {
 		return
 	}
-	indirect := pool.codec.Indirect(q.tail)
+	indirect := pool.kind.Indirect(q.tail)
 	for _, chunk := range q.full {
-		indirect += pool.codec.Indirect(chunk)
+		indirect += pool.kind.Indirect(chunk)
 	}
 	l.pieces -= len(q.spilled)
 	l.charge(-min(l.held, indirect+pool.empty(l.stock, q)))
@@ -296,7 +279,7 @@ func (l *Lane[T]) Empty(bin int) {
 
 // Recycle empties a bin that will not be read again, and gives its memory to
 // the calling worker at once. The box can afterwards only be discarded.
-func (b *Box[T]) Recycle(worker, bin int) {
+func (b *Box) Recycle(worker, bin int) {
 	s := &b.pool.stocks[worker]
 	for i := range b.lanes {
 		if q := b.lanes[i].queue(bin); q != nil {
@@ -306,7 +289,7 @@ func (b *Box[T]) Recycle(worker, bin int) {
 }
 
 // empty frees a queue's pieces and chunks, and returns the bytes of the chunks.
-func (p *Pool[T]) empty(s *stock[T], q *queue[T]) int64 {
+func (p *Pool) empty(s *stock, q *queue) int64 {
 	for _, piece := range q.spilled {
 		p.scratch.Free(piece.extent)
 	}
@@ -314,8 +297,8 @@ func (p *Pool[T]) empty(s *stock[T], q *queue[T]) int64 {
 	return p.giveChunks(s, q)
 }
 
-func (p *Pool[T]) giveChunks(s *stock[T], q *queue[T]) int64 {
-	if q.tail == nil {
+func (p *Pool) giveChunks(s *stock, q *queue) int64 {
+	if q.tail.Cap() == 0 {
 		return 0
 	}
 	chunks := 1 + len(q.full)
@@ -323,7 +306,7 @@ func (p *Pool[T]) giveChunks(s *stock[T], q *queue[T]) int64 {
 		p.give(s, chunk)
 	}
 	p.give(s, q.tail)
-	q.tail = nil
+	q.tail = Records{}
 	if cap(q.full) > 8 {
 		q.full = nil // or every bin would keep the longest list that it ever had
 	} else {

@@ -6,17 +6,17 @@ import (
 )
 
 // A run is records with ascending senders, in memory or still in a piece.
-type run[T any] struct {
-	records []Record[T]
-	buffer  []Record[T] // that the piece was loaded into
+type run struct {
+	records Records
+	buffer  Records // that the piece was loaded into
 	piece   piece
 	// key is the next sender, above the run's place in the order of writing.
 	key uint64
 }
 
 // A merger keeps its lists between merges.
-type merger[T any] struct {
-	waiting, open []run[T]
+type merger struct {
+	waiting, open []run
 }
 
 // EachInOrder is [Box.Each] in ascending order of From. Records that one lane
@@ -25,11 +25,11 @@ type merger[T any] struct {
 // A worker goes through its own blocks in ascending order and then through
 // those that it takes over, so a lane is a few long runs. Only the runs that
 // overlap are in memory at once.
-func (b *Box[T]) EachInOrder(worker, bin int, visit func([]Record[T])) {
+func (b *Box) EachInOrder(worker, bin int, visit func(Records)) {
 	s := &b.pool.stocks[worker]
 	waiting, open := b.runs(s.merge.waiting[:0], bin), s.merge.open[:0]
 	s.merge.waiting = waiting
-	slices.SortFunc(waiting, func(a, b run[T]) int { return cmp.Compare(a.key, b.key) })
+	slices.SortFunc(waiting, func(a, b run) int { return cmp.Compare(a.key, b.key) })
 
 	for len(waiting)+len(open) > 0 {
 		least, bound := leastTwo(open)
@@ -39,7 +39,7 @@ func (b *Box[T]) EachInOrder(worker, bin int, visit func([]Record[T])) {
 				if len(waiting) > piecesAhead {
 					b.pool.keepAhead(waiting[piecesAhead].piece)
 				}
-				if next.records == nil {
+				if next.records.Len() == 0 {
 					next.buffer = b.pool.load(s, next.piece)
 					next.records = next.buffer
 				}
@@ -49,16 +49,16 @@ func (b *Box[T]) EachInOrder(worker, bin int, visit func([]Record[T])) {
 			bound = min(bound, waiting[0].key)
 		}
 		r := &open[least]
-		place, n := r.key&(1<<32-1), 1
-		for n < len(r.records) && uint64(r.records[n].From)<<32|place < bound {
+		senders, place, n := From(r.records), r.key&(1<<32-1), 1
+		for n < senders.Len() && uint64(*senders.At(n))<<32|place < bound {
 			n++
 		}
-		visit(r.records[:n])
-		if r.records = r.records[n:]; len(r.records) > 0 {
-			r.key = uint64(r.records[0].From)<<32 | place
+		visit(r.records.Head(n))
+		if r.records = r.records.From(n); n < senders.Len() {
+			r.key = uint64(*senders.At(n))<<32 | place
 			continue
 		}
-		if r.buffer != nil {
+		if r.buffer.Len() > 0 {
 			s.unload(r.buffer)
 		}
 		open = slices.Delete(open, least, least+1)
@@ -66,12 +66,12 @@ func (b *Box[T]) EachInOrder(worker, bin int, visit func([]Record[T])) {
 	s.merge.open = open
 }
 
-func (b *Box[T]) runs(list []run[T], bin int) []run[T] {
-	split := func(chunk []Record[T]) {
-		for len(chunk) > 0 {
-			n := ascending(chunk)
-			list = append(list, run[T]{records: chunk[:n], key: uint64(chunk[0].From)<<32 | uint64(len(list))})
-			chunk = chunk[n:]
+func (b *Box) runs(list []run, bin int) []run {
+	split := func(chunk Records) {
+		for chunk.Len() > 0 {
+			n := Ascending(chunk)
+			list = append(list, run{records: chunk.Head(n), key: uint64(*From(chunk).At(0))<<32 | uint64(len(list))})
+			chunk = chunk.From(n)
 		}
 	}
 	for i := range b.lanes {
@@ -80,7 +80,7 @@ func (b *Box[T]) runs(list []run[T], bin int) []run[T] {
 			continue
 		}
 		for _, p := range q.spilled {
-			list = append(list, run[T]{piece: p, key: uint64(p.first)<<32 | uint64(len(list))})
+			list = append(list, run{piece: p, key: uint64(p.first)<<32 | uint64(len(list))})
 		}
 		for _, chunk := range q.full {
 			split(chunk)
@@ -91,7 +91,7 @@ func (b *Box[T]) runs(list []run[T], bin int) []run[T] {
 }
 
 // leastTwo returns the run with the least key, or -1, and the next least key.
-func leastTwo[T any](runs []run[T]) (least int, next uint64) {
+func leastTwo(runs []run) (least int, next uint64) {
 	least, next = -1, 1<<64-1
 	for i := range runs {
 		switch {

@@ -7,42 +7,34 @@
 package shuffle
 
 import (
-	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/spill"
 )
 
-// A Record is a value on its way from one vertex to another: a message, or an
-// arc and its weight.
-type Record[T any] struct {
-	Value    T // first, since an empty last field would be padded
-	To, From uint32
-}
-
 // A Pool lends memory to boxes, in chunks of one size that are used again and again.
-type Pool[T any] struct {
-	codec   codec.Codec[Record[T]]
+type Pool struct {
+	kind    Kind
 	scratch *spill.Scratch
 	account *spill.Account
 	arena   mem.Arena
 	chunk   int // records in a chunk
 	page    int // bytes in a page
 	stride  int // words in a record, if records are narrowed
-	stocks  []stock[T]
+	stocks  []stock
 }
 
 // A stock is one worker's part of a pool.
-type stock[T any] struct {
+type stock struct {
 	limit, lent int64 // bytes
-	free        [][]Record[T]
-	slab        []Record[T] // not yet cut into chunks
+	free        []Records
+	slab        Records // not yet cut into chunks
 	slabSize    int
 	packer      *spill.Packer
 	encoded     []byte
-	stored      []byte        // a piece on its way to or from scratch space
-	buffers     [][]Record[T] // for reading spilled pieces
-	merge       merger[T]
+	stored      []byte    // a piece on its way to or from scratch space
+	buffers     []Records // for reading spilled pieces
+	merge       merger
 	_           parallel.Pad
 }
 
@@ -58,26 +50,22 @@ type Config struct {
 }
 
 // NewPool returns a pool that holds no memory until it is used.
-func NewPool[T any](c Config) (*Pool[T], error) {
-	recordCodec, err := codec.For[Record[T]]()
-	if err != nil {
-		return nil, err
-	}
+func NewPool(kind Kind, c Config) *Pool {
 	// The rest is for the overdraft of lanes, their index of spilled pieces, and
 	// the unused end of a slab.
 	limit := c.Memory / int64(c.Workers) * 5 / 8
-	if !recordCodec.Flat() {
+	if !kind.Flat() {
 		limit /= 2 // all of it is on the heap
 	}
 	// Every bin ends in a part-filled chunk; together they should waste little.
 	chunkBytes := min(max(int(limit/int64(4*c.Bins+1)), 128), c.MaxChunk)
-	p := &Pool[T]{
-		codec: recordCodec, scratch: c.Scratch, account: c.Budget.NewAccount(), page: c.Budget.PageSize(),
+	p := &Pool{
+		kind: kind, scratch: c.Scratch, account: c.Budget.NewAccount(), page: c.Budget.PageSize(),
 		// An odd length keeps the chunks' starts from sharing cache sets.
-		chunk:  chunkBytes/mem.SizeOf[Record[T]]() | 1,
-		stocks: make([]stock[T], c.Workers),
+		chunk:  chunkBytes/kind.Type.Size | 1,
+		stocks: make([]stock, c.Workers),
 	}
-	if size := mem.SizeOf[Record[T]](); recordCodec.Flat() && size <= widestNarrowed {
+	if size := kind.Type.Size; kind.Flat() && size <= widestNarrowed {
 		p.stride = size / 4
 	}
 	p.arena.Keep = c.Keep
@@ -85,39 +73,42 @@ func NewPool[T any](c Config) (*Pool[T], error) {
 		p.stocks[i].limit = max(limit, int64(4*p.page))
 		p.stocks[i].packer = c.Scratch.NewPacker()
 	}
-	return p, nil
+	return p
 }
 
+// Type returns that of the records.
+func (p *Pool) Type() *mem.Type { return p.kind.Type }
+
 // Close frees the memory of every box that the pool serves.
-func (p *Pool[T]) Close() {
+func (p *Pool) Close() {
 	p.stocks = nil
 	p.arena.Free()
 	p.account.Close()
 }
 
-func (p *Pool[T]) chunkBytes() int64 { return int64(p.chunk * mem.SizeOf[Record[T]]()) }
+func (p *Pool) chunkBytes() int64 { return int64(p.chunk * p.kind.Type.Size) }
 
-func (p *Pool[T]) take(s *stock[T]) []Record[T] {
+func (p *Pool) take(s *stock) Records {
 	if last := len(s.free) - 1; last >= 0 {
 		chunk := s.free[last]
 		s.free = s.free[:last]
 		return chunk
 	}
-	if len(s.slab) < p.chunk {
+	if s.slab.Len() < p.chunk {
 		// Slabs double, so that a small run stays small and a large one gets huge pages.
 		s.slabSize = int(min(max(int64(2*s.slabSize), 16<<10), 8<<20, s.limit/8))
-		records := max(s.slabSize/mem.SizeOf[Record[T]](), p.chunk)
-		s.slab = mem.MakeDirty[Record[T]](&p.arena, records)
-		p.account.Charge(mem.Cost[Record[T]](records))
+		records := max(s.slabSize/p.kind.Type.Size, p.chunk)
+		s.slab = p.arena.MakeDirty(p.kind.Type, records)
+		p.account.Charge(p.kind.Type.Cost(records))
 	}
-	chunk := s.slab[:0:p.chunk]
-	s.slab = s.slab[p.chunk:]
+	chunk := s.slab.Range(0, p.chunk).Head(0)
+	s.slab = s.slab.From(p.chunk)
 	return chunk
 }
 
-func (p *Pool[T]) give(s *stock[T], chunk []Record[T]) {
-	if !p.codec.Flat() {
-		clear(chunk)
+func (p *Pool) give(s *stock, chunk Records) {
+	if !p.kind.Flat() {
+		chunk.Clear()
 	}
-	s.free = append(s.free, chunk[:0])
+	s.free = append(s.free, chunk.Head(0))
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/spill"
@@ -24,10 +25,9 @@ func checkOrder[T comparable](t *testing.T, seed int, value func(int) T) {
 	r, budget := testgraph.Rand(seed), spill.Always(t.TempDir())
 	scratch := testgraph.Closing[*spill.Scratch](t)(budget.NewScratch(), nil)
 	roomy := seed%2 == 0
-	pool, err := shuffle.NewPool[T](shuffle.Config{
+	pool := shuffle.NewPool(shuffle.KindOf[T](), shuffle.Config{
 		Budget: budget, Scratch: scratch, Workers: workers, Bins: bins, Memory: map[bool]int64{true: 1 << 30}[roomy], MaxChunk: 200,
 	})
-	testgraph.Check(t, err)
 	defer pool.Close()
 	binOf := make([]uint32, bins)
 	for i := range binOf {
@@ -41,7 +41,7 @@ func checkOrder[T comparable](t *testing.T, seed int, value func(int) T) {
 			for range r.IntN(40) {
 				serial++
 				record := shuffle.Record[T]{Value: value(serial), To: uint32(r.IntN(64 * bins)), From: uint32(from)}
-				lane.Post([]shuffle.Record[T]{record}, binOf)
+				lane.Post(mem.SliceOf([]shuffle.Record[T]{record}), binOf)
 				want[record.To/64] = append(want[record.To/64], record)
 			}
 		}
@@ -51,7 +51,7 @@ func checkOrder[T comparable](t *testing.T, seed int, value func(int) T) {
 	}
 	for bin := range bins {
 		var got []shuffle.Record[T]
-		box.EachInOrder(0, bin, func(records []shuffle.Record[T]) { got = append(got, records...) })
+		box.EachInOrder(0, bin, func(records shuffle.Records) { got = append(got, mem.Typed[shuffle.Record[T]](records)...) })
 		slices.SortStableFunc(want[bin], func(a, b shuffle.Record[T]) int { return cmp.Compare(a.From, b.From) })
 		if !slices.Equal(got, want[bin]) || box.Len(bin) != int64(len(got)) {
 			t.Fatalf("bin %d of length %d:\n%v\nwant\n%v", bin, box.Len(bin), got, want[bin])

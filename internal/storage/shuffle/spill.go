@@ -1,7 +1,6 @@
 package shuffle
 
 import (
-	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/spill"
@@ -15,20 +14,20 @@ type piece struct {
 }
 
 // spill moves all of the lane's chunks to scratch space.
-func (l *Lane[T]) spill() {
+func (l *Lane) spill() {
 	pool := l.box.pool
 	// With many bins and little memory the pieces are small, and the list of
 	// them would itself outgrow the budget. Then the small ones are joined.
 	crowded := l.pieces > 4*len(l.used) && mem.HeapCost(int64(l.pieces*mem.SizeOf[piece]())) > l.stock.limit/3
 	for _, bin := range l.used {
 		q := &l.queues[bin]
-		out := cutter[T]{lane: l, queue: q}
+		out := cutter{lane: l, queue: q}
 		if crowded {
 			out.rewriteSmall()
 		}
 		for i, chunk := range q.full {
 			if i+1 < len(q.full) {
-				mem.PrefetchAll(q.full[i+1]) // a chunk is too short for the processor to see it coming
+				mem.PrefetchAll(q.full[i+1].Bytes()) // a chunk is too short for the processor to see it coming
 			}
 			out.add(chunk)
 		}
@@ -41,36 +40,37 @@ func (l *Lane[T]) spill() {
 }
 
 // A cutter cuts a stream of records into pieces, at the end of a queue's list.
-type cutter[T any] struct {
-	lane  *Lane[T]
-	queue *queue[T]
+type cutter struct {
+	lane  *Lane
+	queue *queue
 	open  piece
 	last  uint32 // sender
 }
 
-func (c *cutter[T]) add(records []Record[T]) {
+func (c *cutter) add(records Records) {
 	pool, s := c.lane.box.pool, c.lane.stock
-	for len(records) > 0 {
-		if len(s.encoded) >= pool.page || c.lane.box.ordered && records[0].From < c.last {
+	for records.Len() > 0 {
+		senders := From(records)
+		if len(s.encoded) >= pool.page || c.lane.box.ordered && *senders.At(0) < c.last {
 			c.cut()
 		}
 		n := 1
-		if pool.codec.Flat() {
-			n = min(len(records), max(1, (pool.page-len(s.encoded))/mem.SizeOf[Record[T]]()))
+		if pool.kind.Flat() {
+			n = min(records.Len(), max(1, (pool.page-len(s.encoded))/pool.kind.Type.Size))
 		}
 		if c.lane.box.ordered {
-			n = ascending(records[:n])
+			n = Ascending(records.Head(n))
 		}
 		if c.open.count == 0 {
-			c.open.first = records[0].From
+			c.open.first = *senders.At(0)
 		}
-		s.encoded = pool.codec.Append(s.encoded, records[:n])
+		s.encoded = pool.kind.Append(s.encoded, records.Head(n))
 		c.open.count += uint32(n)
-		c.last, records = records[n-1].From, records[n:]
+		c.last, records = *senders.At(n - 1), records.From(n)
 	}
 }
 
-func (c *cutter[T]) cut() {
+func (c *cutter) cut() {
 	if c.open.count == 0 {
 		return
 	}
@@ -92,7 +92,7 @@ func (c *cutter[T]) cut() {
 // rewriteSmall takes the small pieces off the end of the list and adds their
 // records again. It leaves one that is larger than all after it together, so
 // that a record is rewritten only when its piece doubles.
-func (c *cutter[T]) rewriteSmall() {
+func (c *cutter) rewriteSmall() {
 	pool, s, list := c.lane.box.pool, c.lane.stock, c.queue.spilled
 	keep, after := len(list), 0
 	for ; keep > 0; keep-- {
@@ -115,41 +115,42 @@ func (c *cutter[T]) rewriteSmall() {
 	}
 }
 
-// ascending returns how many records, from the first, have ascending senders.
-func ascending[T any](records []Record[T]) int {
-	n := 1
-	for n < len(records) && records[n].From >= records[n-1].From {
+// Ascending returns how many records, from the first, have ascending senders.
+func Ascending(records Records) int {
+	senders, n := From(records), 1
+	for n < senders.Len() && *senders.At(n) >= *senders.At(n - 1) {
 		n++
 	}
 	return n
 }
 
 // load reads a piece into a buffer, which should go back through unload.
-func (p *Pool[T]) load(s *stock[T], from piece) (records []Record[T]) {
+func (p *Pool) load(s *stock, from piece) Records {
+	records := p.kind.Type.Empty()
 	if last := len(s.buffers) - 1; last >= 0 {
 		records, s.buffers = s.buffers[last], s.buffers[:last]
 	}
-	records = codec.Resize(records, int(from.count))
+	records = records.Resize(int(from.count))
 	var err error
 	s.stored, err = p.scratch.Load(from.extent, s.stored)
 	if fault.Check(err); p.stride > 0 {
-		widen(mem.View[uint32](mem.Bytes(records)), p.stride, s.stored)
+		widen(mem.View[uint32](records.Bytes()), p.stride, s.stored)
 	} else {
-		p.codec.Decode(records, s.stored)
+		p.kind.Decode(records, s.stored)
 	}
 	return records
 }
 
-func (s *stock[T]) unload(records []Record[T]) { s.buffers = append(s.buffers, records) }
+func (s *stock) unload(records Records) { s.buffers = append(s.buffers, records) }
 
 // piecesAhead bounds the large pieces that are requested of a bin before it is read.
 // The rest are requested as the reading goes on.
 const piecesAhead = 16
 
-func (p *Pool[T]) isLarge(of piece) bool { return of.extent.Len() >= p.page/4 }
+func (p *Pool) isLarge(of piece) bool { return of.extent.Len() >= p.page/4 }
 
 // Request starts to read what a bin has in scratch space, and returns how many bytes that is.
-func (b *Box[T]) Request(bin int) (bytes int64) {
+func (b *Box) Request(bin int) (bytes int64) {
 	for i := range b.lanes {
 		bytes += b.lanes[i].Request(bin)
 	}
@@ -157,7 +158,7 @@ func (b *Box[T]) Request(bin int) (bytes int64) {
 }
 
 // Request is [Box.Request] for one lane.
-func (l *Lane[T]) Request(bin int) (bytes int64) {
+func (l *Lane) Request(bin int) (bytes int64) {
 	if q, pool := l.queue(bin), l.box.pool; q != nil {
 		for i, p := range q.spilled {
 			if i < piecesAhead || !pool.isLarge(p) {
@@ -170,7 +171,7 @@ func (l *Lane[T]) Request(bin int) (bytes int64) {
 }
 
 // keepAhead requests a piece that Request has left out.
-func (p *Pool[T]) keepAhead(next piece) {
+func (p *Pool) keepAhead(next piece) {
 	if p.isLarge(next) {
 		p.scratch.Prefetch(next.extent)
 	}

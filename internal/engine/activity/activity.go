@@ -1,0 +1,232 @@
+// Package activity knows which vertices are awake, which have retired, and which have been visited.
+package activity
+
+import (
+	"math/bits"
+
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/checkpoint"
+	"github.com/pregel-go/pregel/internal/engine/env"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+)
+
+// An Activity is bitmaps over the vertices. Workers that keep to different blocks need no lock.
+type Activity struct {
+	// Retired and Visited are for others to read. Visited is on the heap, as the result keeps it.
+	Retired, Visited bitset.Set
+
+	run        *env.Run
+	layout     *csr.Layout
+	awake      bitset.Set
+	awakeWords []uint64  // by block: which of its words of awake are not zero
+	degrees    []float32 // by block: the mean, which is close since a block's degrees are alike
+	workers    []worker
+
+	_           parallel.Pad
+	awakeBlocks bitset.Set // between supersteps
+	awakeCount  int64      // likewise; an upper bound
+	live        Live
+}
+
+// Live is the vertices that have edges and have not retired, and an estimate of their arcs.
+// It is what a pull would have to go through.
+type Live struct {
+	Vertices int64
+	Arcs     float64
+}
+
+// A Tally is what has been done in a superstep: by a worker, a rank, or all.
+type Tally struct {
+	Computed, Awake int64
+	retired         Live
+}
+
+// Add adds another's tally.
+func (t *Tally) Add(other Tally) {
+	t.Computed, t.Awake = t.Computed+other.Computed, t.Awake+other.Awake
+	t.retired = Live{t.retired.Vertices + other.retired.Vertices, t.retired.Arcs + other.retired.Arcs}
+}
+
+type worker struct {
+	_           parallel.Pad
+	tally       Tally
+	awakeBlocks []uint32
+	_           [8]byte // to fill a cache line
+}
+
+// Cost returns the memory that New takes.
+func Cost(r *env.Run) int64 {
+	return 2*mem.Cost[uint64](bitset.Words(r.Graph.Vertices)) + mem.HeapCost(int64(r.Graph.Vertices/8))
+}
+
+// New returns an activity in which every vertex has halted.
+func New(r *env.Run) *Activity {
+	g, words := r.Graph, bitset.Words(r.Graph.Vertices)
+	a := &Activity{
+		Retired: mem.Make[uint64](&r.Arena, words), Visited: bitset.New(g.Vertices), run: r, layout: &g.Layout,
+		awake: mem.Make[uint64](&r.Arena, words), awakeWords: make([]uint64, g.Blocks), awakeBlocks: bitset.New(g.Blocks),
+		degrees: make([]float32, g.Blocks), workers: make([]worker, r.Workers+1)[:r.Workers],
+		live: Live{int64(g.Vertices - g.Isolated), float64(g.Arcs)},
+	}
+	for block, arcs := range g.Rows(csr.Out).Arcs {
+		a.degrees[block] = float32(arcs) / float32(g.Layout.Size(block))
+	}
+	for i := range a.workers {
+		a.workers[i].awakeBlocks = parallel.Apart[uint32]()
+	}
+	return a
+}
+
+// Awake returns at least the number of this rank's vertices that are awake, between supersteps.
+func (a *Activity) Awake() int64 { return a.awakeCount }
+
+// AwakeBlocks returns the blocks that they are in.
+func (a *Activity) AwakeBlocks() bitset.Set { return a.awakeBlocks }
+
+// Live returns what has not retired, on all ranks.
+func (a *Activity) Live() Live { return Live{max(a.live.Vertices, 0), max(a.live.Arcs, 0)} }
+
+// Wake wakes a vertex, unless it has retired or is another rank's.
+func (a *Activity) Wake(v uint32) { a.wakeWord(v/64, 1<<(v%64)) }
+
+// WakeAll is Wake for every vertex.
+func (a *Activity) WakeAll() {
+	for word := range a.awake {
+		a.wakeWord(uint32(word), bitset.Below(min(64, a.run.Graph.Vertices-64*word)))
+	}
+}
+
+func (a *Activity) wakeWord(word uint32, vertices uint64) {
+	block := a.layout.BlockOf[word]
+	if vertices &^= a.Retired[word]; vertices == 0 || !a.run.Owns(int(block)) {
+		return
+	}
+	a.awake[word] |= vertices
+	a.awakeWords[block] |= 1 << (word - a.layout.Starts[block]/64)
+	a.awakeBlocks.Add(block)
+	a.awakeCount += int64(bits.OnesCount64(vertices))
+}
+
+// Remove takes a vertex out of the run.
+func (a *Activity) Remove(v uint32) {
+	a.awake[v/64] &^= 1 << (v % 64)
+	a.Retired.Add(v)
+}
+
+// Restore puts it back, awake.
+func (a *Activity) Restore(v uint32) {
+	a.Retired[v/64] &^= 1 << (v % 64)
+	a.Wake(v)
+}
+
+// Select selects the awake vertices of a block.
+func (a *Activity) Select(block int, s *csr.Selection) {
+	first, end := a.layout.Starts[block], a.layout.Starts[block+1]
+	s.Reset(first)
+	copy(s.Words[:], a.awake[first/64:(end+63)/64])
+}
+
+// TakeWords returns which of a block's words have an awake vertex. The caller must pass each to Take.
+func (a *Activity) TakeWords(block int) uint64 {
+	words := a.awakeWords[block]
+	if words != 0 { // a write would take the line from the others' caches
+		a.awakeWords[block] = 0
+	}
+	return words
+}
+
+// Take returns the awake vertices of one word, which are then asleep until their calls are recorded.
+func (a *Activity) Take(word uint32) uint64 {
+	vertices := a.awake[word]
+	a.awake[word] = 0
+	return vertices
+}
+
+// Record notes that some vertices have been computed, and how they voted.
+func (a *Activity) Record(worker int, calls []kernel.Call) {
+	w := &a.workers[worker]
+	w.tally.Computed += int64(len(calls))
+	for i := 0; i < len(calls); {
+		word := calls[i].ID / 64
+		var ran, halted, retired uint64
+		for ; i < len(calls) && calls[i].ID/64 == word; i++ {
+			at, vote := calls[i].ID%64, uint64(calls[i].Vote)
+			ran, halted, retired = ran|1<<at, halted|vote&1<<at, retired|vote>>1<<at
+		}
+		if a.Visited[word] |= ran; retired != 0 {
+			a.Retired[word] |= retired
+			w.tally.retired.add(bits.OnesCount64(retired), a.degrees[a.layout.BlockOf[word]])
+		}
+		if ran != halted {
+			a.keepAwake(w, word, ran&^halted)
+		}
+	}
+}
+
+func (l *Live) add(vertices int, degree float32) {
+	l.Vertices, l.Arcs = l.Vertices+int64(vertices), l.Arcs+float64(vertices)*float64(degree)
+}
+
+func (a *Activity) keepAwake(w *worker, word uint32, vertices uint64) {
+	block := a.layout.BlockOf[word]
+	if a.awakeWords[block] == 0 {
+		w.awakeBlocks = append(w.awakeBlocks, block)
+	}
+	a.awake[word] |= vertices
+	a.awakeWords[block] |= 1 << (word - a.layout.Starts[block]/64)
+	w.tally.Awake += int64(bits.OnesCount64(vertices))
+}
+
+// Busy reports whether a vertex of this rank has been computed in this superstep.
+func (a *Activity) Busy() bool {
+	for i := range a.workers {
+		if a.workers[i].tally.Computed > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Collect ends a superstep, and returns this rank's tally.
+func (a *Activity) Collect() (total Tally) {
+	if a.awakeCount > 0 {
+		clear(a.awakeBlocks)
+	}
+	for i := range a.workers {
+		if w := &a.workers[i]; w.tally.Computed > 0 {
+			total.Add(w.tally)
+			for _, block := range w.awakeBlocks {
+				a.awakeBlocks.Add(block)
+			}
+			w.tally, w.awakeBlocks = Tally{}, w.awakeBlocks[:0]
+		}
+	}
+	a.awakeCount = total.Awake
+	return total
+}
+
+// Commit takes the sum of all ranks' tallies.
+func (a *Activity) Commit(all Tally) {
+	a.live = Live{a.live.Vertices - all.retired.Vertices, a.live.Arcs - all.retired.Arcs}
+}
+
+// Save implements [checkpoint.Part].
+func (a *Activity) Save(w *checkpoint.Writer) {
+	for _, set := range [][]uint64{a.awake, a.Retired, a.Visited} {
+		w.PutByVertex(mem.SliceOf(set), 64)
+	}
+}
+
+// Load implements [checkpoint.Part].
+func (a *Activity) Load(r *checkpoint.Reader) {
+	for _, set := range [][]uint64{a.awake, a.Retired, a.Visited} {
+		r.Fill(mem.SliceOf(set))
+	}
+	for word := range uint32(len(a.awake)) {
+		a.wakeWord(word, a.Take(word))
+		a.live.add(-bits.OnesCount64(a.Retired[word]), a.degrees[a.layout.BlockOf[word]])
+	}
+}

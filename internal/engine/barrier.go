@@ -1,0 +1,62 @@
+package engine
+
+import (
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/activity"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/engine/mail"
+	"github.com/pregel-go/pregel/internal/engine/shared"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// barrier ends a superstep, and reports whether that ends the run.
+func (e *engine) barrier() (last bool) {
+	total := e.collect()
+	e.stats.step.Active, e.stats.step.Messages = total.vertices.Computed, total.mail.Messages()
+	e.activity.Commit(total.vertices)
+	e.mail.Commit(total.mail)
+	e.values.Flush()
+	e.state().Commit(e.schedule, e.config.Cluster)
+
+	idle := total.mail.Quiet() && total.vertices.Awake == 0 && !e.state().Editor.Pending()
+	if e.program.master == nil {
+		return idle
+	}
+	return e.askMaster(idle)
+}
+
+// A tally is what has been done in a superstep.
+type tally struct {
+	vertices activity.Tally
+	mail     mail.Tally
+}
+
+// collect adds up the tallies of all ranks.
+func (e *engine) collect() (total tally) {
+	own := tally{e.activity.Collect(), e.mail.Collect()}
+	if e.config.Cluster == nil {
+		return own
+	}
+	for _, t := range exchange.Gather(e.config.Cluster, exchange.Tallies, own) {
+		total.vertices.Add(t.vertices)
+		total.mail.Add(t.mail)
+	}
+	return total
+}
+
+func (e *engine) askMaster(idle bool) (last bool) {
+	c := opaque.Open(&e.control)
+	*c = shared.Control{Run: e.run, Idle: idle, Wake: c.Wake[:0]}
+	e.run.Account.SetBusy(false) // the master may make a run of its own
+	e.program.master.Master((*vertex.Master)(&e.control))
+	if e.run.Account.SetBusy(true); c.Stop {
+		return true
+	}
+	if c.WakeAll {
+		e.activity.WakeAll()
+	}
+	for _, v := range c.Wake {
+		e.activity.Wake(v)
+	}
+	return idle && !e.config.Cluster.Any(e.activity.Awake() > 0)
+}

@@ -1,0 +1,62 @@
+package engine
+
+import (
+	"reflect"
+	"sync/atomic"
+
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// This file is all of the loop that knows a program's types, and so is compiled for each.
+
+// Bind returns a program as the engine sees it.
+func Bind[V, M any](program vertex.Program[V, M]) *Program {
+	return &Program{
+		user: program, value: mem.TypeFor[V](),
+		combining: reflect.TypeOf((*vertex.Combining[M])(nil)).Elem(), prioritized: reflect.TypeOf((*vertex.Prioritized[M])(nil)).Elem(),
+		newKernel: func(weights csr.WeightStats) *kernel.Kernel {
+			var combiner vertex.Combiner[M]
+			var bucket func(M) int
+			if p, ok := program.(vertex.Combining[M]); ok {
+				combiner = p.Combiner()
+			}
+			if p, ok := program.(vertex.Prioritized[M]); ok {
+				bucket = p.Bucket
+			}
+			return kernel.New(*opaque.Open((*opaque.Of[kernel.Combiner[M]])(&combiner)), bucket, weights)
+		},
+		newCaller: func(stopped *uint32) (*core.Context, caller) {
+			apart := new(struct {
+				_      parallel.Pad
+				vertex core.Opaque[V, M]
+				_      parallel.Pad
+			})
+			c := opaque.Open(&apart.vertex)
+			return &c.Context, func(values mem.Slice, b kernel.Batch) {
+				c.Values = mem.Typed[V](values)
+				call(program, (*vertex.Vertex[V, M])(&apart.vertex), b.Calls, mem.Typed[M](b.Values), stopped)
+			}
+		},
+	}
+}
+
+// call is the one place that calls Compute.
+func call[V, M any](program vertex.Program[V, M], v *vertex.Vertex[V, M], calls []kernel.Call, values []M, stopped *uint32) {
+	c := &opaque.Open((*core.Opaque[V, M])(v)).Context
+	for i := 0; i < len(calls) && atomic.LoadUint32(stopped) == 0; i++ {
+		call := &calls[i]
+		var messages []M
+		if end := call.At + call.Count; call.Count > 0 {
+			messages = values[call.At:end:end]
+		}
+		c.ID, c.From, c.Vote = call.ID, call.From, kernel.StayAwake
+		program.Compute(v, messages)
+		call.Vote = c.Vote
+	}
+}

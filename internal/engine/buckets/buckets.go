@@ -1,0 +1,130 @@
+// Package buckets holds the messages of a prioritized program that are not yet due.
+//
+// A held message of an improving combiner keeps its sender. Any other has the
+// superstep in which it was held in the sender's place, so that delivery in
+// order of sender releases it in an order that does not depend on the workers.
+package buckets
+
+import (
+	"math"
+	"sort"
+
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/checkpoint"
+	"github.com/pregel-go/pregel/internal/engine/env"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+)
+
+// A Queue is the held messages of one rank. The open bucket is that of the run.
+type Queue struct {
+	run     *env.Run
+	kernel  *kernel.Kernel
+	pool    *shuffle.Pool
+	holders []holder // by worker
+}
+
+// New returns an empty queue, which must be closed.
+func New(r *env.Run, k *kernel.Kernel, memory shuffle.Config) *Queue {
+	q := &Queue{run: r, kernel: k, pool: shuffle.NewPool(k.Kind, memory), holders: make([]holder, r.Workers)}
+	box := q.pool.NewBox(0, false)
+	for i := range q.holders {
+		q.holders[i] = holder{later: k.Kind.Type.Empty(), lane: box.Lane(i), bins: map[int]int{}, counts: parallel.Apart[int64]()}
+	}
+	return q
+}
+
+// HoldBack takes the messages that are not yet due out of a batch.
+func (q *Queue) HoldBack(worker int, b *kernel.Batch) {
+	h, most := &q.holders[worker], len(b.Calls)
+	if !q.kernel.Combined() {
+		most = 0
+		for i := range b.Calls {
+			most += int(b.Calls[i].Count)
+		}
+	}
+	if len(h.buckets) < most {
+		h.later = h.later.Resize(most + most/4)
+		h.buckets = make([]int, h.later.Len())
+	}
+	held := h.later.Head(q.kernel.HoldBack(b, q.run.Bucket, h.later, h.buckets))
+	if held.Len() == 0 {
+		return
+	}
+	for senders, i := shuffle.From(held), 0; q.kernel.Improving == nil && i < held.Len(); i++ {
+		*senders.At(i) = uint32(q.run.Superstep)
+	}
+	h.add(held, h.buckets[:held.Len()])
+}
+
+// Lowest returns the lowest bucket that holds anything. The queue may be nil.
+func (q *Queue) Lowest() (bucket int, found bool) {
+	bucket = math.MaxInt
+	for i := 0; q != nil && i < len(q.holders); i++ {
+		if heap := q.holders[i].heap; len(heap) > 0 {
+			bucket, found = min(bucket, heap[0]), true
+		}
+	}
+	return bucket, found
+}
+
+// Len returns the number of messages in the open bucket.
+func (q *Queue) Len() (n int64) {
+	for i := range q.holders {
+		if bin, found := q.holders[i].bins[q.run.Bucket]; found {
+			n += q.holders[i].counts[bin]
+		}
+	}
+	return n
+}
+
+// Each shows what a worker holds for the open bucket to visit, which may change it.
+func (q *Queue) Each(worker int, visit func(kernel.Messages)) {
+	h := &q.holders[worker]
+	if bin, found := h.bins[q.run.Bucket]; found {
+		h.lane.Request(bin)
+		h.lane.Each(worker, bin, visit)
+	}
+}
+
+// Drop empties the open bucket, which must be the lowest.
+func (q *Queue) Drop() {
+	for i := range q.holders {
+		if h := &q.holders[i]; len(h.heap) > 0 && h.heap[0] == q.run.Bucket {
+			h.dropLowest()
+		}
+	}
+}
+
+// Save implements [checkpoint.Part]. The queue may be nil.
+func (q *Queue) Save(w *checkpoint.Writer) {
+	w.Collect(func(put func([]byte)) {
+		for i := 0; q != nil && i < len(q.holders); i++ {
+			h, blobs := &q.holders[i], q.kernel.Kind.Blobs()
+			sort.Ints(h.heap) // which leaves it a heap
+			for _, bucket := range h.heap {
+				h.lane.Each(0, h.bins[bucket], func(messages kernel.Messages) { put(blobs.Pack(bucket, messages)) })
+			}
+		}
+	})
+}
+
+// Load implements [checkpoint.Part]. It keeps the messages for this rank. The queue may be nil.
+func (q *Queue) Load(r *checkpoint.Reader) {
+	r.Each(func(blob []byte) {
+		bucket, messages := q.kernel.Kind.Blobs().Unpack(blob)
+		receivers := shuffle.To(messages)
+		for i := range receivers.Len() {
+			if q.run.Owns(q.run.Graph.Layout.Block(*receivers.At(i))) {
+				q.holders[0].add(messages.Range(i, i+1), []int{bucket})
+			}
+		}
+	})
+}
+
+// Close frees the memory. The queue may be nil.
+func (q *Queue) Close() {
+	if q != nil {
+		q.pool.Close()
+	}
+}

@@ -1,0 +1,117 @@
+// Package engine is the loop of supersteps. It calls the parts in the packages below it, each of
+// which owns its state, and none of which calls back. Package bsp is its public face.
+//
+// Errors travel as faults, which [Run] catches.
+package engine
+
+import (
+	"context"
+	"errors"
+	"runtime/debug"
+	"time"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/activity"
+	"github.com/pregel-go/pregel/internal/engine/checkpoint"
+	"github.com/pregel-go/pregel/internal/engine/env"
+	"github.com/pregel-go/pregel/internal/engine/mail"
+	"github.com/pregel-go/pregel/internal/engine/schedule"
+	"github.com/pregel-go/pregel/internal/engine/shared"
+	"github.com/pregel-go/pregel/internal/engine/values"
+)
+
+// An engine is the parts of one run.
+type engine struct {
+	config  *Config
+	program *Program
+	run     *env.Run
+
+	schedule    *schedule.Schedule
+	activity    *activity.Activity
+	values      *values.Store
+	mail        *mail.Mail
+	shared      opaque.Of[shared.State] // as Setup is shown it
+	checkpoints *checkpoint.Run
+
+	workers   []*worker
+	computing schedule.Phase // bound once, not per superstep
+	tracer    *tracer        // nil unless calls are traced
+	releases  []func()       // of the program and the graph
+
+	_       parallel.Pad // the rest changes in every superstep
+	control opaque.Of[shared.Control]
+	stats   stats
+}
+
+// Run runs a program to its end.
+func Run(ctx context.Context, g *graph.Graph, p *Program, c *Config) (_ *Result, err error) {
+	if c.Cluster != nil {
+		if c.Cluster.Running.Swap(true) {
+			return nil, errors.New("a cluster can make only one run at a time")
+		}
+		defer c.Cluster.Running.Store(false)
+	}
+	e := &engine{program: p, config: c, stats: stats{began: time.Now()}}
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = e.explain(cause)
+		}
+		err = errors.Join(err, e.close())
+		c.Cluster.Fail(err)
+	}()
+	e.setUp(ctx, g)
+	if messages, resumed := e.checkpoints.Resume(ctx); resumed {
+		e.stats.messages = messages
+	} else {
+		e.start()
+	}
+	for done := false; !done; {
+		done = e.superstep()
+	}
+	return e.result(), nil
+}
+
+// superstep runs one superstep, and reports whether it was the last.
+func (e *engine) superstep() (last bool) {
+	editor := e.state().Editor
+	e.stats.step.Pulled = e.mail.Route(editor.Pending()) // push the broadcasts, or lay them out to be pulled
+	if editor.Pending() {
+		editor.Apply(e.schedule, e.activity) // add and remove what the program has asked for
+	}
+	e.mail.Deliver(e.computing) // part by part: combine the messages, then call Compute
+	for e.mail.OpenBucket() {
+		e.mail.Deliver(e.computing)
+	}
+	last = e.barrier() // commit aggregators and boards, then ask the master
+
+	e.report()
+	e.run.Superstep++
+	if last {
+		return true
+	}
+	e.checkpoint()
+	if limit := e.config.MaxSupersteps; limit > 0 && e.run.Superstep >= limit {
+		fault.Throwf("%w: vertices are still active after %d; raise the limit, or check that every vertex halts "+
+			"and stops sending", ErrMaxSupersteps, e.run.Superstep)
+	}
+	return false
+}
+
+func (e *engine) state() *shared.State { return opaque.Open(&e.shared) }
+
+// checkpoint saves the run if that is due.
+func (e *engine) checkpoint() {
+	save, suspend := e.checkpoints.Due()
+	if save {
+		e.mail.Settle()
+		e.checkpoints.Save(e.schedule.Context(), e.stats.messages)
+		e.stats.reported = time.Since(e.stats.began)
+	}
+	if suspend {
+		fault.Check(ErrSuspended)
+	}
+}

@@ -1,0 +1,86 @@
+// Package env is what every part of the engine knows of a run.
+package env
+
+import (
+	"math"
+
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/partitioner"
+	"github.com/pregel-go/pregel/spill"
+)
+
+// A Run is the graph, the memory and the workers of one run, and how far it has come.
+// It does not change while vertices are being computed.
+type Run struct {
+	Graph   *csr.Graph  // as the program has edited it
+	Loaded  *csr.Opaque // as it was given
+	Workers int
+	Seed    uint64
+
+	Partitioner partitioner.Partitioner
+	Owned       bitset.Set // the blocks of this rank; nil if there is only one
+	RankOf      []int32    // by block; likewise
+
+	Budget  *spill.Budget
+	Scratch *spill.Scratch
+	// Arena and Account hold the memory that is released when the run ends.
+	Arena   mem.Arena
+	Account *spill.Account
+
+	_         parallel.Pad
+	Superstep int
+	Bucket    int // the one being drained
+	_         parallel.Pad
+}
+
+// New returns a run before its first superstep, which must be closed.
+func New(g *csr.Opaque, budget *spill.Budget, workers int) *Run {
+	r := &Run{
+		Graph: opaque.Open(g), Loaded: g, Workers: workers, Partitioner: partitioner.Hash,
+		Budget: budget, Scratch: budget.NewScratch(), Account: budget.NewAccount(), Bucket: math.MinInt,
+	}
+	r.Arena.Keep = budget.Available() / 16
+	return r
+}
+
+// Close frees the run's memory, and its scratch space unless that has been taken.
+func (r *Run) Close() error {
+	r.Arena.Free()
+	if r.Account.Close(); r.Scratch == nil {
+		return nil
+	}
+	return r.Scratch.Close()
+}
+
+// Owns reports whether a block is computed by this process.
+func (r *Run) Owns(block int) bool { return r.Owned == nil || r.Owned.Has(uint32(block)) }
+
+// Deal returns which of so many owners each of so many blocks belongs to.
+func (r *Run) Deal(blocks, owners int) []int32 {
+	dealt := make([]int32, blocks)
+	for block := range dealt {
+		owner := r.Partitioner(block, blocks, owners)
+		if owner < 0 || owner >= owners {
+			fault.Throwf("the partitioner gave block %d to owner %d of %d", block, owner, owners)
+		}
+		dealt[block] = int32(owner)
+	}
+	return dealt
+}
+
+// CheckVertex throws unless v is in the graph. Use says what was done with it.
+func (r *Run) CheckVertex(v uint32, use string) {
+	if int64(v) >= int64(r.Graph.Vertices) {
+		r.noSuchVertex(v, use)
+	}
+}
+
+func (r *Run) noSuchVertex(v uint32, use string) {
+	fault.Throwf("%s ID %d, but the graph's IDs are 0 to %d; "+
+		"an ID is not the name in the file, so get it from Graph.Lookup, Vertex.ID or an edge", use, v, r.Graph.Vertices-1)
+}

@@ -1,0 +1,35 @@
+package env
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+)
+
+// An Identity is what must be the same for two runs to be one, on two ranks or before and
+// after a checkpoint, in words that can go in a refusal.
+type Identity map[string]string
+
+// Set sets an entry to a text, which is abridged if it is long.
+func (i Identity) Set(name, text string) {
+	if i[name] = strings.ToValidUTF8(text, "?"); len(text) > 60 {
+		i[name] = fmt.Sprintf("%s... (hash %016x)", strings.ToValidUTF8(text[:40], ""), xxhash.Sum64String(text))
+	}
+}
+
+// Difference returns the first entry in which two identities differ.
+func (i Identity) Difference(other Identity) (name, own, others string, differ bool) {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(i)), maps.Keys(other))
+	sort.Strings(names)
+	for _, name := range append([]string{"program"}, names...) {
+		if i[name] != other[name] {
+			return name, cmp.Or(i[name], "(none)"), cmp.Or(other[name], "(none)"), true
+		}
+	}
+	return "", "", "", false
+}

@@ -1,0 +1,53 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"runtime/debug"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/engine/schedule"
+)
+
+// The errors that package bsp documents.
+var (
+	ErrMaxSupersteps = errors.New("the limit of supersteps was reached")
+	ErrSuspended     = errors.New("suspended after saving a checkpoint")
+)
+
+// explain turns what Run has just recovered into an error.
+func (e *engine) explain(cause any) error {
+	name, superstep, stack := "", 0, debug.Stack()
+	if e.run != nil {
+		superstep = e.run.Superstep
+	}
+	if f, ok := cause.(*schedule.Failure); ok {
+		if cause, stack = f.Cause, f.Stack; e.workers[f.Worker].calling {
+			name = nameOf((*graph.Graph)(e.run.Loaded), graph.ID(e.workers[f.Worker].context.ID))
+		}
+	}
+	err := fault.Explain(cause)
+	if err == nil {
+		return e.config.Panicked(name, superstep, cause, stack)
+	}
+	if e.run != nil {
+		fault.Foresee(err, int64(e.run.Graph.Vertices), 0)
+	}
+	if name != "" {
+		return fmt.Errorf("vertex %s in superstep %d: %w", name, superstep, err)
+	}
+	return err
+}
+
+// nameOf does not fail, though the name may be on the very page that was found damaged.
+func nameOf(g *graph.Graph, v graph.ID) (name string) {
+	var unreadable error
+	defer func() {
+		if unreadable != nil {
+			name = fmt.Sprint("of ID ", v)
+		}
+	}()
+	defer fault.Catch(&unreadable)
+	return g.Name(v)
+}

@@ -1,0 +1,95 @@
+// Package kernel holds the loops that run once per edge or message. They are the only part
+// of the mail that is generic, and so is compiled again for each type of message.
+//
+// None of the built-in combiners makes a call per edge. The rest of the engine calls the
+// loops a tile or a chunk of messages at a time, on slices whose type it does not know.
+package kernel
+
+import (
+	"reflect"
+
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+)
+
+// A Message is in flight, or is a broadcast waiting at the vertex From.
+type Message[M any] = shuffle.Record[M]
+
+// Messages is a slice of [Message].
+type Messages = shuffle.Records
+
+// A Kernel is all that the engine knows of a program's messages.
+type Kernel struct {
+	Loops
+	Folding
+	Type        *mem.Type    // M
+	Kind        shuffle.Kind // Message[M]
+	Prioritized bool
+	NoPlus      error // why weights cannot be added, if they cannot
+}
+
+// Loops moves messages of one type, whatever the combiner.
+type Loops interface {
+	// Spread turns broadcasts into a message along each of their arcs in a tile, except to retired vertices, if any are given.
+	Spread(out *Outlet, t *csr.Tile, senders Messages, retired bitset.Set, weighted bool)
+	// Scatter is Spread for a sparse superstep, along the rows that s has found.
+	Scatter(s *Split, senders Messages, retired bitset.Set, weighted bool)
+	// Divide adds the messages for the size vertices from first on to one list, and the rest to another, if it is given.
+	Divide(messages Messages, first, size uint32, inside, outside *Messages)
+
+	// Place lays out some broadcasts to be pulled. Their senders' words of Sent must be the caller's alone.
+	Place(s *Senders, broadcasts Messages)
+	// Gather makes the messages that the vertices of a tile would have been pushed.
+	Gather(out *Outlet, t *csr.Tile, from *Senders)
+	// Collect adds to a list the values that v would have been pushed along some tiles.
+	Collect(values *mem.Slice, tiles []csr.Tile, v uint32, from *Senders)
+
+	// Distribute moves each message to the next place of its receiver's digit. It is a pass of a radix sort.
+	Distribute(to, from Messages, places *Places, d Digit)
+	// Insert sorts a few messages by receiver, and keeps the order of equals.
+	Insert(messages Messages)
+	// Reduce combines, in place, messages that are sorted by receiver and then by origin.
+	Reduce(sorted Messages) Messages
+	// Arrange puts the value of each message for the vertices from first on at its receiver's next place.
+	Arrange(values mem.Slice, messages Messages, first uint32, places []uint32)
+	// Unwrap copies the values out of some messages, and Wrap makes messages of calls that have one each.
+	Unwrap(values mem.Slice, messages Messages)
+	Wrap(messages Messages, b Batch)
+
+	// Bucket returns the bucket of the first of some values.
+	Bucket(values mem.Slice) int
+	// HoldBack moves the messages of a batch whose bucket is above the open one to later, and their
+	// buckets to buckets, and returns how many they are. It drops the calls that are left with no cause.
+	HoldBack(b *Batch, open int, later Messages, buckets []int) int
+}
+
+type loops[M any] struct {
+	combine    func(a, b M) M
+	stopsEarly bool
+	plus       func(m M, weight float64) M
+	bucket     func(M) int
+}
+
+// New returns the kernel of a program on a graph. Bucket is nil unless it is prioritized.
+func New[M any](c Combiner[M], bucket func(M) int, weights csr.WeightStats) *Kernel {
+	l := &loops[M]{combine: c.Combine, stopsEarly: c.Folding.StopsEarly, bucket: bucket}
+	return &Kernel{
+		Loops: l, Folding: c.Folding, Type: mem.TypeFor[M](), Kind: shuffle.KindOf[M](),
+		Prioritized: bucket != nil, NoPlus: findPlus(reflect.ValueOf(&l.plus).Elem(), weights),
+	}
+}
+
+// Combined reports whether a vertex gets one message at most.
+func (k *Kernel) Combined() bool { return k.Fold != nil }
+
+// TellsSender reports whether Compute may ask who sent its message.
+func (k *Kernel) TellsSender() bool { return k.Improving != nil || k.KnowsSender && !k.Prioritized }
+
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,82 @@
+package mail
+
+import (
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+)
+
+// A pusher is one worker's means of turning broadcasts into messages.
+type pusher struct {
+	_ parallel.Pad
+	*common
+	worker int
+	out    kernel.Outlet // drains into lane
+	lane   *shuffle.Lane
+	amend  func(kernel.Messages) kernel.Messages // on the way there; may be nil
+
+	reader    csr.Reader
+	selection csr.Selection
+	senders   kernel.Messages // of one block
+	_         parallel.Pad
+}
+
+func newPusher(c *common, worker int) *pusher {
+	p := &pusher{common: c, worker: worker, reader: csr.NewStreamReader(), senders: c.Kernel.Kind.Type.Empty()}
+	p.out = c.Kernel.NewOutlet(func(messages kernel.Messages) {
+		if p.amend != nil {
+			messages = p.amend(messages)
+		}
+		p.lane.Post(messages, c.layout.BlockOf)
+	})
+	return p
+}
+
+// aim says where messages go from now on.
+func (p *pusher) aim(to *shuffle.Box, amend func(kernel.Messages) kernel.Messages) {
+	p.lane, p.amend = to.Lane(p.worker), amend
+}
+
+// spread makes the messages that some broadcasts have along a tile, but for those that would be dropped.
+func (p *pusher) spread(t *csr.Tile, senders kernel.Messages, weighted bool) {
+	if improving := p.Kernel.Improving; improving != nil {
+		improving.Relax(&p.out, t, senders, p.best, weighted)
+	} else {
+		p.Kernel.Spread(&p.out, t, senders, p.activity.Retired, weighted)
+	}
+}
+
+// gather returns the broadcasts in a bin.
+func (p *pusher) gather(from *shuffle.Box, block int) kernel.Messages {
+	p.senders = p.senders.Head(0)
+	from.Each(p.worker, block, func(part kernel.Messages) { p.senders = p.senders.Append(part) })
+	return p.senders
+}
+
+// eachTile shows the tiles of a block, with the rows of some senders readable.
+func (p *pusher) eachTile(side csr.Side, block int, senders kernel.Messages, weighted bool, visit func(*csr.Tile)) {
+	if senders.Len() == 0 {
+		return
+	}
+	tiles := p.Run.Graph.Rows(side).Tiles(block)
+	if csr.Stored(tiles) {
+		p.selectSenders(block, senders)
+	}
+	p.reader.Each(tiles, &p.selection, weighted, visit)
+}
+
+func (p *pusher) selectSenders(block int, senders kernel.Messages) *csr.Selection {
+	p.selection.Reset(p.layout.Starts[block])
+	p.selection.AddEach(shuffle.From(senders))
+	return &p.selection
+}
+
+// requestRows asks for the rows of the senders in a bin. If those have been spilled, they are many.
+func (p *pusher) requestRows(senders *shuffle.Box, block int, side csr.Side, weighted bool) int64 {
+	var wanted *csr.Selection
+	if senders.Small(block, csr.MaxBlock/4) {
+		wanted = p.selectSenders(block, p.gather(senders, block))
+	}
+	return p.Run.Graph.Rows(side).Request(block, wanted, csr.DepthFor(weighted))
+}

@@ -1,0 +1,102 @@
+package mail
+
+import (
+	"slices"
+
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+)
+
+const (
+	// Every region reads the far lists of all, so there are only a few.
+	mostRegions = 4
+	// regionWork is the least vertices that are worth a region of their own.
+	regionWork = 48
+	// reviewEvery is how many sweeps go by between moves of the bounds.
+	reviewEvery = 16
+)
+
+// regions cuts the IDs into ranges of whole blocks for sparse supersteps, and moves
+// the cuts along as the active vertices move. Region i is bounds[i] up to bounds[i+1].
+type regions struct {
+	layout       *csr.Layout
+	bounds, next []uint32 // for this sweep, and for the one after
+	_            parallel.Pad
+	sweeps, work int // since the last review
+}
+
+// A load is how many vertices were due in a region, and some at even steps among them.
+type load struct {
+	count   int
+	samples [14]uint32
+}
+
+func (l *load) measure(calls []kernel.Call) {
+	for i := 0; i < len(l.samples) && len(calls) > 0; i++ {
+		l.samples[i] = calls[(2*i+1)*len(calls)/(2*len(l.samples))].ID
+	}
+	l.count = len(calls)
+}
+
+func (r *regions) init(layout *csr.Layout, workers int) {
+	n := min(workers, mostRegions) + 1
+	r.layout, r.bounds, r.next = layout, make([]uint32, n), make([]uint32, n)
+}
+
+func (r *regions) count() int { return len(r.bounds) - 1 }
+
+// reset gives everything to region 0.
+func (r *regions) reset() {
+	fill(r.next[1:], r.layout.Starts[r.layout.Blocks()])
+	copy(r.bounds, r.next)
+	r.sweeps, r.work = 0, 0
+}
+
+func (r *regions) occupied(i int) bool { return i < r.count() && r.bounds[i] < r.bounds[i+1] }
+
+// lasting returns the vertices that are a region's both in this sweep and in the next.
+func (r *regions) lasting(i int) (first, size uint32) {
+	if i >= r.count() {
+		return 0, 0
+	}
+	first = max(r.bounds[i], r.next[i])
+	return first, max(min(r.bounds[i+1], r.next[i+1]), first) - first
+}
+
+// advance ends a sweep of so many vertices, and from time to time evens out the loads.
+func (r *regions) advance(work int, loads []*load) {
+	r.sweeps, r.work = r.sweeps+1, r.work+work
+	// A review needs a sweep that was not much smaller than the rest.
+	if r.sweeps < reviewEvery && work < 16*regionWork || work*r.sweeps < r.work/2 || !slices.Equal(r.bounds, r.next) {
+		if !slices.Equal(r.bounds, r.next) { // a write would take the line from the others' caches
+			copy(r.bounds, r.next)
+		}
+		return
+	}
+	var cuts [mostRegions + 1]uint32
+	fill(cuts[1:], r.bounds[r.count()])
+	wanted := min(max(r.work/r.sweeps/regionWork, 1), r.count())
+	cut, before := 1, 0
+	for i := range r.count() {
+		if !r.occupied(i) {
+			continue
+		}
+		l := loads[i]
+		for ; cut < wanted && cut*work/wanted < before+l.count; cut++ {
+			if cuts[cut] = r.bounds[i]; cut*work/wanted-before > l.count/len(l.samples)/2 {
+				cuts[cut] = r.layout.Starts[r.layout.Block(l.samples[(cut*work/wanted-before)*len(l.samples)/l.count])]
+			}
+		}
+		before += l.count
+	}
+	if r.sweeps, r.work = 0, 0; !slices.Equal(r.next, cuts[:len(r.next)]) {
+		copy(r.next, cuts[:])
+	}
+}
+
+func fill(bounds []uint32, with uint32) {
+	for i := range bounds {
+		bounds[i] = with
+	}
+}

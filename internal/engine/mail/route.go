@@ -1,0 +1,188 @@
+package mail
+
+import (
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/schedule"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+)
+
+// A router takes the broadcasts of a dense superstep towards their receivers. It either
+// pushes a message along each arc, or lays them out for the receivers to pull.
+type router struct {
+	*common
+	pushed           [kernel.Channels]*shuffle.Box // one record per arc, in the bin of the receiver's block
+	senders          [kernel.Channels]kernel.Senders
+	pushers          []*pusher // by worker
+	pushing, placing schedule.Phase
+
+	_       parallel.Pad
+	active  []kernel.Channel // that have broadcasts in this superstep
+	pulling bool
+	alike   bool // all broadcasts are equal, so that any one of them is their combination
+	spare   int  // how many more channels have room for their senders
+}
+
+// Costs in about nanoseconds, as measured on Kronecker and uniform graphs.
+const (
+	pushCost   = 4.0 // of an arc: binned, then delivered
+	shipCost   = 8.0 // of a pushed arc on top, when it may have to cross to another rank
+	probeCost  = 1.0 // of an arc read by a receiver
+	vertexCost = 3.0 // of a receiver starting on its row
+)
+
+func (r *router) init() {
+	for i := range r.pushed {
+		r.pushed[i] = r.newInbound()
+	}
+	for worker := range r.Run.Workers {
+		r.pushers = append(r.pushers, newPusher(r.common, worker))
+	}
+	r.pushing = schedule.Phase{Run: r.push, Request: r.requestSenders}
+	r.placing = schedule.Phase{Run: r.place, Request: r.requestBroadcasts}
+}
+
+func (r *router) sendersCost() int64 {
+	return r.Kernel.Type.Cost(r.Run.Graph.Vertices) + mem.Cost[uint64](bitset.Words(r.Run.Graph.Vertices))
+}
+
+// allow decides how many channels may be pulled, given the most that they may cost,
+// and returns what they do.
+func (r *router) allow(most int64) int64 {
+	// Improving messages are nearly all dropped at the sender, at the price of a
+	// probe. So pulling them never wins.
+	if r.Direction == Push || r.Kernel.Improving != nil {
+		return 0
+	}
+	cost := r.sendersCost() + 1
+	r.spare = int(min(most/cost, int64(r.Run.Graph.Sides())))
+	return int64(r.spare) * cost
+}
+
+// survey lists the active channels, and returns their arcs.
+func (r *router) survey() (total int64) {
+	r.active = r.active[:0]
+	for c, arcs := range &r.arcs {
+		if arcs > 0 {
+			r.active, total = append(r.active, kernel.Channel(c)), total+arcs
+		}
+	}
+	return total
+}
+
+// shouldPull weighs walking the senders' arcs against walking the receivers'.
+func (r *router) shouldPull(arcs int64) bool {
+	if r.Direction != Automatic {
+		return r.Direction == Pull
+	}
+	live := r.activity.Live()
+	probes := live.Arcs
+	if r.Kernel.StopsEarly || r.alike {
+		// A receiver stops at its first sender, and they hold this share of the arcs.
+		probes = min(probes, float64(live.Vertices)*(probes/float64(arcs)+1))
+	}
+	pull := float64(len(r.active)) * (probes*probeCost + float64(live.Vertices)*vertexCost + float64(len(r.activity.Retired)))
+	push := float64(arcs) * pushCost
+	if r.Cluster != nil {
+		push += float64(arcs) * shipCost
+	}
+	if pull >= push {
+		return false
+	}
+	unplaced := 0
+	for _, c := range r.active {
+		if r.senders[c].Sent == nil {
+			unplaced++
+		}
+		// Laid out for pulling, what messages point to could not stay on disk.
+		if !r.Kernel.Type.Flat && r.made[c].Spilled() || !r.Run.Graph.WorthReading(c.Side().Opposite(), r.arcs[c]) {
+			return false
+		}
+	}
+	return unplaced <= r.spare && int64(unplaced)*r.sendersCost() <= r.Run.Budget.Available() // another run may have taken it
+}
+
+func (r *router) preparePull() {
+	run, n := r.Run, r.Run.Graph.Vertices
+	for _, c := range r.active {
+		s := &r.senders[c]
+		if s.Sent == nil {
+			if r.spare--; r.Direction == Pull {
+				fault.Check(run.Account.Require(r.sendersCost(), "pulling messages"))
+			} else {
+				run.Account.Charge(r.sendersCost())
+			}
+			*s = kernel.Senders{
+				Channel: c, Retired: r.activity.Retired,
+				Values: run.Arena.Make(r.Kernel.Type, n), Sent: mem.Make[uint64](&run.Arena, bitset.Words(n)),
+			}
+		}
+		clear(s.Sent)
+		s.All = r.arcs[c] == run.Graph.Arcs
+		run.Graph.Rows(c.Side().Opposite()) // built here, if need be, rather than while workers wait
+	}
+}
+
+// route runs a phase on the blocks that have broadcast, which uses the broadcasts up.
+func (r *router) route(arcs int64, p schedule.Phase) {
+	for _, c := range r.active {
+		r.made[c].MarkUsed(r.Schedule.Due)
+	}
+	if r.Schedule.EachBlock(arcs, p); r.pulling && r.Cluster != nil {
+		r.shareBroadcasts()
+	}
+	for _, c := range r.active {
+		r.made[c].Clear()
+		r.pushed[c].Settle()
+		r.arcs[c] = 0
+	}
+	r.inFlight += arcs
+}
+
+// place lays out one block's broadcasts to be pulled.
+func (r *router) place(worker, block int) {
+	for _, c := range r.active {
+		r.made[c].Each(worker, block, func(broadcasts kernel.Messages) { r.Kernel.Place(&r.senders[c], broadcasts) })
+	}
+}
+
+// push turns one block's broadcasts into a message for each arc.
+func (r *router) push(worker, block int) {
+	p := r.pushers[worker]
+	for _, c := range r.active {
+		p.aim(r.pushed[c], nil)
+		spread := func(senders kernel.Messages) {
+			p.eachTile(c.Side(), block, senders, c.Weighted(), func(t *csr.Tile) { p.spread(t, senders, c.Weighted()) })
+		}
+		// A stored block is read once for all its senders, unless their messages may be of any size.
+		if r.Kernel.Type.Flat && r.made[c].Holds(block) && csr.Stored(r.Run.Graph.Rows(c.Side()).Tiles(block)) {
+			spread(p.gather(r.made[c], block))
+		} else {
+			r.made[c].Each(worker, block, spread)
+		}
+		p.out.Flush()
+	}
+}
+
+// requestBroadcasts is the request of place.
+func (r *router) requestBroadcasts(_, block int) (bytes int64) {
+	for _, c := range r.active {
+		bytes += r.made[c].Request(block)
+	}
+	return bytes
+}
+
+// requestSenders is the request of push.
+func (r *router) requestSenders(worker, block int) int64 {
+	bytes := r.requestBroadcasts(worker, block)
+	for _, c := range r.active {
+		if r.made[c].Holds(block) {
+			bytes += r.pushers[worker].requestRows(r.made[c], block, c.Side(), c.Weighted())
+		}
+	}
+	return bytes
+}

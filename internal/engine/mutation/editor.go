@@ -1,0 +1,225 @@
+// Package mutation adds and removes edges and vertices between supersteps.
+package mutation
+
+import (
+	"bytes"
+	"encoding/binary"
+	"slices"
+	"sync/atomic"
+
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine/activity"
+	"github.com/pregel-go/pregel/internal/engine/checkpoint"
+	"github.com/pregel-go/pregel/internal/engine/env"
+	"github.com/pregel-go/pregel/internal/engine/schedule"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+)
+
+// An Op is a kind of edit. They are applied in this order.
+type Op uint8
+
+// The edits.
+const (
+	RemoveEdge Op = iota
+	RemoveVertex
+	AddVertex
+	AddEdge
+)
+
+// A request is filed with the vertex To, about its neighbour From on one side.
+type request = shuffle.Record[edit]
+
+type edit struct {
+	weight float64
+	op     Op
+	side   uint8
+}
+
+var requestKind = shuffle.KindOf[edit]()
+
+// A Follower is state that goes with the out-edges.
+type Follower interface {
+	// Realign follows an edit of the out-edges of v. Each new edge was at the
+	// given place before, or else has -1.
+	Realign(worker int, v uint32, places []int)
+	// Leave closes the block that a worker has open.
+	Leave(worker int)
+	// Flush ends a phase.
+	Flush()
+}
+
+// An Editor collects a superstep's requests to change the graph, and applies
+// them to the run's draft of it.
+type Editor struct {
+	Absent    bitset.Set // removed, or spare and not yet added
+	Followers []Follower
+
+	run      *env.Run
+	draft    *csr.Draft
+	loaded   int // vertices
+	pool     *shuffle.Pool
+	requests *shuffle.Box
+	pending  atomic.Bool
+	doomed   bitset.Set // being removed at this barrier
+	rows     csr.Cursor
+	workers  []*buffers
+}
+
+// Init gives a run a draft of its graph.
+func (e *Editor) Init(r *env.Run, spare int) {
+	e.run, e.loaded, e.draft = r, r.Graph.Vertices, csr.NewDraft(r.Graph, spare, r.Budget, r.Scratch)
+	r.Graph, e.rows = &e.draft.Graph, csr.NewCursor(&e.draft.Graph)
+}
+
+// Cost returns the memory that the editor must have.
+func (e *Editor) Cost() int64 {
+	return mem.HeapCost(int64(e.draft.Vertices/4)) + shuffle.IndexCost(e.draft.Blocks, e.run.Workers)
+}
+
+// Reserve takes that memory.
+func (e *Editor) Reserve() {
+	n := e.draft.Vertices
+	e.Absent, e.doomed = bitset.New(n), bitset.New(n)
+	for v := e.loaded; v < n; v++ {
+		e.Absent.Add(uint32(v))
+	}
+	for range e.run.Workers {
+		e.workers = append(e.workers, &buffers{rewriter: e.draft.NewRewriter()})
+	}
+}
+
+// Allow takes more, for what could be spilled.
+func (e *Editor) Allow(bytes int64) int64 {
+	r := e.run
+	e.pool = shuffle.NewPool(requestKind, shuffle.Config{
+		Budget: r.Budget, Scratch: r.Scratch, Workers: r.Workers, Bins: e.draft.Blocks, Memory: bytes / 4, MaxChunk: 4 << 10,
+	})
+	e.requests, e.draft.Allowance = e.pool.NewBox(e.draft.Blocks, false), bytes/2
+	return bytes // the rest is for the block being rewritten
+}
+
+// Spare returns spare vertex i.
+func (e *Editor) Spare(i int) uint32 {
+	if spare := e.draft.Vertices - e.loaded; i < 0 || i >= spare {
+		fault.Throwf("there is no spare vertex %d; NewEditor was asked for %d", i, spare)
+	}
+	return uint32(e.loaded + i)
+}
+
+// Request files an edit. That of a vertex has it as both ends.
+func (e *Editor) Request(worker int, op Op, from, to uint32, weight float64) {
+	e.run.CheckVertex(from, "an edit names")
+	e.run.CheckVertex(to, "an edit names")
+	if weight-weight != 0 {
+		fault.Throwf("an edge was added with the weight %v; weights must be finite", weight)
+	}
+	both := &e.workers[worker].filed
+	*both = [2]request{
+		{Value: edit{weight + 0, op, 0}, To: from, From: to},
+		{Value: edit{weight + 0, op, uint8(e.draft.Sides() - 1)}, To: to, From: from},
+	}
+	e.requests.Lane(worker).Post(mem.Untyped(requestKind.Type, both[:]), e.draft.Layout.BlockOf)
+	if !e.pending.Load() {
+		e.pending.Store(true)
+	}
+}
+
+// Pending reports whether there are edits to apply. The editor may be nil.
+func (e *Editor) Pending() bool { return e != nil && e.pending.Load() }
+
+// Apply applies the pending edits. The activity is told of those of vertices.
+func (e *Editor) Apply(workers *schedule.Schedule, vertices *activity.Activity) {
+	e.requests.Settle()
+	e.requests.MarkUsed(workers.Due)
+	for _, block := range slices.Collect(workers.Due.All()) {
+		e.editVertices(int(block), workers.Due, vertices)
+	}
+	workers.EachBlock(schedule.ParallelWork, schedule.Phase{Run: e.editEdges, Request: e.requestEdges})
+	e.requests.Clear()
+	e.pending.Store(false)
+	clear(e.doomed)
+	e.draft.Recount()
+	for _, f := range e.Followers {
+		f.Flush()
+	}
+}
+
+func (e *Editor) eachRequest(worker, block int, visit func(request)) {
+	e.requests.Each(worker, block, func(requests shuffle.Records) {
+		for _, r := range mem.Typed[request](requests) {
+			visit(r)
+		}
+	})
+}
+
+// editVertices also adds the blocks whose edges must be rewritten to a set.
+func (e *Editor) editVertices(block int, touched bitset.Set, vertices *activity.Activity) {
+	const bothSides = 3
+	e.rows.Reset()
+	e.eachRequest(0, block, func(r request) {
+		if r.Value.op == RemoveVertex && !e.Absent.Has(r.To) {
+			e.Absent.Add(r.To)
+			e.doomed.Add(r.To)
+			vertices.Remove(r.To)
+			for _, u := range e.rows.Neighbors(r.To, bothSides) {
+				touched.Add(e.draft.Layout.BlockOf[u/64])
+			}
+		}
+	})
+	e.eachRequest(0, block, func(r request) {
+		if r.Value.op == AddVertex && e.Absent.Has(r.To) {
+			e.Absent[r.To/64] &^= 1 << (r.To % 64)
+			vertices.Restore(r.To)
+		}
+	})
+}
+
+// Save implements [checkpoint.Part]. A rewritten block is a blob of its number and side, a
+// blob for each tile, and an empty one.
+func (e *Editor) Save(w *checkpoint.Writer) {
+	w.PutSlice(mem.SliceOf([]uint64(e.Absent)))
+	for block := range e.draft.Blocks {
+		for side := range csr.Side(e.draft.Sides()) {
+			begun := false
+			e.draft.EachTile(side, block, func(data []byte) {
+				if !begun {
+					w.Put(binary.AppendUvarint(nil, uint64(2*block)+uint64(side)))
+				}
+				w.Put(data)
+				begun = true
+			})
+			if begun {
+				w.Put(nil)
+			}
+		}
+	}
+	w.Put(nil)
+	w.Collect(e.requests.Pack)
+}
+
+// Load implements [checkpoint.Part].
+func (e *Editor) Load(r *checkpoint.Reader) {
+	r.Fill(mem.SliceOf([]uint64(e.Absent)))
+	rewriter, blobs := e.workers[0].rewriter, requestKind.Blobs()
+	r.Each(func(head []byte) {
+		place, _ := binary.Uvarint(head)
+		r.Each(func(tile []byte) { rewriter.Add(bytes.Clone(tile)) })
+		rewriter.Install(csr.Side(place%2), int(place/2))
+	})
+	e.draft.Recount()
+	r.Each(func(blob []byte) {
+		e.requests.Lane(0).Append(blobs.Unpack(blob))
+		e.pending.Store(true)
+	})
+}
+
+// Release frees the memory.
+func (e *Editor) Release() {
+	if e.pool != nil {
+		e.pool.Close()
+	}
+	_ = e.draft.Close() // it has no store of its own
+}

@@ -1,0 +1,98 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"reflect"
+	"strings"
+	"sync"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/shared"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A Program is a vertex program without its types, for one run. [Bind] makes one.
+type Program struct {
+	user                   any
+	value                  *mem.Type
+	combining, prioritized reflect.Type // the interfaces, for its messages
+	newKernel              func(csr.WeightStats) *kernel.Kernel
+	newCaller              func(stopped *uint32) (*core.Context, caller)
+
+	// These are known once it has been prepared.
+	kernel        *kernel.Kernel
+	master        vertex.Mastering // nil without one
+	bucketsAscend bool
+}
+
+// A caller calls Compute for a batch, on one worker's cursor. Values are those of the
+// vertices from the cursor's First on.
+type caller func(values mem.Slice, b kernel.Batch)
+
+// prepare calls the program's Setup, and finds its other optional methods.
+func (p *Program) prepare(setup *vertex.Setup) {
+	fault.Check(inspect.Slip(p.user, reflect.TypeFor[vertex.Preparing](), inspect.SameParameter))
+	if preparing, ok := p.user.(vertex.Preparing); ok {
+		preparing.Setup(setup)
+	}
+	fault.Check(cmp.Or(
+		inspect.Slip(p.user, p.combining, meantAsCombiner),
+		inspect.Slip(p.user, p.prioritized, inspect.SimilarName),
+		inspect.Slip(p.user, reflect.TypeFor[vertex.Mastering](), inspect.SameParameter),
+		inspect.Slip(p.user, reflect.TypeFor[vertex.Ascending](), inspect.SimilarName),
+	))
+	p.kernel = p.newKernel(opaque.Open((*opaque.Of[shared.State])(setup)).Run.Graph.Weights)
+	p.master, _ = p.user.(vertex.Mastering)
+	ascending, ok := p.user.(vertex.Ascending)
+	p.bucketsAscend = ok && ascending.BucketsAscend()
+}
+
+func meantAsCombiner(want reflect.Method, name string, method reflect.Type) bool {
+	for _, slip := range []string{"combine", "combiner", "combiners", "combinator", "getcombiner", "messagecombiner"} {
+		if strings.EqualFold(name, slip) && method == want.Type {
+			return true
+		}
+	}
+	return name == want.Name
+}
+
+// inUse has a channel for each program that a run is using, closed when that run ends.
+var inUse sync.Map
+
+// take waits until no other run is using the program, if it is one that holds the state of its
+// run. A rank does not, as the other may be a rank that waits for it.
+func (p *Program) take(ctx context.Context, isRank bool) (release func()) {
+	v := reflect.ValueOf(p.user)
+	if !v.IsValid() {
+		fault.Throwf("the program is nil")
+	}
+	_, prepares := p.user.(vertex.Preparing)
+	_, steers := p.user.(vertex.Mastering)
+	stateful := prepares || steers && v.Kind() == reflect.Pointer
+	if !stateful || isRank || !v.Comparable() || !v.Equal(v) { //nolint:gocritic // one that holds a NaN is no key
+		return func() {}
+	}
+	ended := make(chan struct{})
+	for {
+		other, busy := inUse.LoadOrStore(p.user, ended)
+		if !busy {
+			return func() {
+				inUse.Delete(p.user)
+				close(ended)
+			}
+		}
+		otherEnded, _ := other.(chan struct{})
+		select {
+		case <-otherEnded:
+		case <-ctx.Done():
+			fault.Check(context.Cause(ctx))
+		}
+	}
+}

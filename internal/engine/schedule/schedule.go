@@ -1,0 +1,143 @@
+// Package schedule runs the phases of a superstep on the workers. It decides which blocks
+// are due and who takes them, and so also what is read ahead.
+package schedule
+
+import (
+	"context"
+	"time"
+
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/engine/env"
+)
+
+// A phase is shared out only if it has this many vertices or arcs, or if the
+// superstep before took this long, which shows that each call is heavy. Less is
+// done sooner than the other workers' caches could be told of it.
+const (
+	ParallelWork = 1000
+	parallelTime = 200 * time.Microsecond
+)
+
+// A Phase is what a worker does to a block. Request, if set, asks for the pages of a
+// block that the worker will come to, and returns about how many bytes those are.
+type Phase struct {
+	Run     func(worker, block int)
+	Request func(worker, block int) int64
+}
+
+// do runs the phase on one of a list of blocks, having asked for those that follow.
+func (p *Phase) do(worker int, blocks []int32, at int, ahead *paging.Window) {
+	if p.Request != nil {
+		ahead.Advance(at, len(blocks), func(i int) int64 { return p.Request(worker, int(blocks[i])) })
+	}
+	p.Run(worker, int(blocks[at]))
+}
+
+// A Schedule is used by the goroutine that made it, which is worker 0. A panic in a
+// phase comes back to that goroutine as a [*Failure], and the end of the context as a fault.
+type Schedule struct {
+	// Due is the blocks that have work in the next phase, so that a superstep costs
+	// what is active in it rather than the size of the graph.
+	Due bitset.Set
+	// Last is how long the superstep before took.
+	Last time.Duration
+
+	run    *env.Run
+	team   *team
+	owners []int32 // by block
+	all    []int32 // the workers
+	blocks []int32 // of the phase
+	pinned bool    // several workers have kept to their own vertices since the last phase by blocks
+}
+
+// A Failure is a panic in a phase. Of several, it is that of the first block.
+type Failure struct {
+	Worker int
+	Cause  any
+	Stack  []byte
+	block  int
+}
+
+// New returns a schedule, which must be closed.
+func New(ctx context.Context, r *env.Run) *Schedule {
+	s := &Schedule{Due: bitset.New(r.Graph.Blocks), run: r, owners: dealToWorkers(r)}
+	s.Last = time.Hour // unknown, so do not assume that the work is light
+	for worker := range r.Workers {
+		s.all = append(s.all, int32(worker))
+	}
+	s.team = newTeam(ctx, r.Workers)
+	return s
+}
+
+// dealToWorkers deals the blocks of this rank as if there were no others.
+// Hashing the same numbers twice would give all of them to one worker.
+func dealToWorkers(r *env.Run) []int32 {
+	if r.Owned == nil {
+		return r.Deal(r.Graph.Blocks, r.Workers)
+	}
+	dealt, owners := r.Deal(r.Owned.Count(), r.Workers), make([]int32, r.Graph.Blocks)
+	for block := range r.Owned.All() {
+		owners[block], dealt = dealt[0], dealt[1:]
+	}
+	return owners
+}
+
+// Context returns that of the run.
+func (s *Schedule) Context() context.Context { return s.team.ctx }
+
+// Owner returns the worker that a block is dealt to.
+func (s *Schedule) Owner(block int) int { return int(s.owners[block]) }
+
+// AllDue makes every block due.
+func (s *Schedule) AllDue() {
+	for i := range s.Due {
+		s.Due[i] = bitset.Below(min(64, s.run.Graph.Blocks-64*i))
+	}
+}
+
+// EachBlock runs a phase on this rank's due blocks, which then no longer are. Work
+// is about how many vertices or arcs it has.
+func (s *Schedule) EachBlock(work int64, p Phase) {
+	if !opaque.Open(s.run.Loaded).Stored() && s.run.Budget.Spilled() == 0 {
+		p.Request = nil
+	}
+	for i, owned := range s.run.Owned {
+		s.Due[i] &= owned
+	}
+	s.blocks, s.pinned = s.blocks[:0], false
+	for block := range s.Due.All() {
+		s.blocks = append(s.blocks, int32(block))
+	}
+	clear(s.Due)
+	if (work >= ParallelWork || s.Last >= parallelTime) && len(s.blocks) > 1 && len(s.all) > 1 {
+		s.team.share(s.blocks, s.owners, p)
+	} else {
+		s.team.alone(s.blocks, p)
+	}
+	s.team.check()
+}
+
+// Pin runs a task once for each of some workers, on that worker's own goroutine if it
+// is in time, so that what the task touches stays in one cache from superstep to
+// superstep. The task is given the worker twice: it is its own block.
+func (s *Schedule) Pin(workers []int32, task func(worker, block int)) {
+	s.pinned = len(workers) > 1
+	s.team.handOff(workers, s.pinned, task)
+}
+
+// EachWorker is Pin for a task on what each worker has collected.
+func (s *Schedule) EachWorker(work int64, task func(worker, _ int)) {
+	s.team.handOff(s.all, work >= ParallelWork || s.pinned, task)
+}
+
+// Stopped returns a word that is no longer 0 once the run has failed or been cancelled. It is
+// to be loaded atomically. The methods of an atomic.Bool might not be inlined in generic code.
+func (s *Schedule) Stopped() *uint32 { return &s.team.stopped }
+
+// Busy returns the time that each worker has spent in shared phases since the caller last cleared it.
+func (s *Schedule) Busy() []time.Duration { return s.team.busy }
+
+// Close ends the workers' goroutines.
+func (s *Schedule) Close() { s.team.dismiss() }

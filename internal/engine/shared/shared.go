@@ -1,0 +1,164 @@
+// Package shared is what a program makes in Setup: aggregators, boards, master state, edge
+// values and an editor. Writes to these become visible at the barrier, so that no vertex can
+// tell which others ran before it.
+package shared
+
+import (
+	"encoding/binary"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/engine/checkpoint"
+	"github.com/pregel-go/pregel/internal/engine/env"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/engine/mutation"
+	"github.com/pregel-go/pregel/internal/engine/schedule"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+)
+
+// A State is all that one run's program has made.
+type State struct {
+	Run    *env.Run
+	Editor *mutation.Editor // nil unless the program has one
+
+	members    []member // in the order of their making
+	edgeValues []*EdgeValues
+	kept       []uintptr // addresses of master state
+}
+
+// A member is one thing that the program has made. [State] describes the methods.
+type member interface {
+	checkpoint.Part
+	Cost() int64
+	Reserve()
+	Allow(bytes int64) int64
+	Release()
+}
+
+// A writable member is one that vertices write to.
+type writable interface {
+	// export and adopt pass the superstep's writes from one rank to the others.
+	export(put func([]byte))
+	adopt(blob []byte)
+	commit(s *schedule.Schedule)
+}
+
+// free is the methods of a member that takes no memory.
+type free struct{}
+
+func (free) Cost() int64       { return 0 }
+func (free) Reserve()          {}
+func (free) Allow(int64) int64 { return 0 }
+func (free) Release()          {}
+
+// ofAnotherRun is made beforehand, so that the functions that throw it can still be inlined.
+var ofAnotherRun = fault.New("the program uses an aggregator or a board of another run; " +
+	"Setup must make new ones each time, and concurrent runs must not share what holds them")
+
+// AddEditor gives the run its editor, and so a draft of its graph.
+func (s *State) AddEditor(e *mutation.Editor, spare int) {
+	if s.Editor != nil || spare < 0 || int64(s.Run.Graph.Vertices)+int64(spare) > csr.MaxVertices {
+		fault.Throwf("a program can have one editor, with spare vertices from 0 up to the limit of a graph")
+	}
+	e.Init(s.Run, spare)
+	s.Editor, s.members = e, append(s.members, e)
+}
+
+// Len returns how many things the program has made.
+func (s *State) Len() int { return len(s.members) }
+
+// Cost returns the memory that they must have, once the graph's size is settled.
+func (s *State) Cost() (bytes int64) {
+	for _, m := range s.members {
+		bytes += m.Cost()
+	}
+	return bytes
+}
+
+// Reserve takes that memory.
+func (s *State) Reserve() {
+	for _, m := range s.members {
+		m.Reserve()
+	}
+	for i := 0; s.Editor != nil && i < len(s.edgeValues); i++ {
+		s.Editor.Followers = append(s.Editor.Followers, s.edgeValues[i])
+	}
+}
+
+// Allow offers free memory for what could be spilled, and returns how much is taken.
+func (s *State) Allow(free int64) (taken int64) {
+	for _, m := range s.members {
+		taken += m.Allow((free - taken) / 3)
+	}
+	return taken
+}
+
+// ByBlock reports whether anything is opened with a block, so that [State.Leave] must be called.
+func (s *State) ByBlock() bool { return len(s.edgeValues) > 0 }
+
+// Request starts to read what goes with a block, and returns how many bytes that is.
+func (s *State) Request(block int) (bytes int64) {
+	for _, e := range s.edgeValues {
+		bytes += e.store.Request(block)
+	}
+	return bytes
+}
+
+// Leave closes what a worker has opened of a block.
+func (s *State) Leave(worker int) {
+	for _, e := range s.edgeValues {
+		e.Leave(worker)
+	}
+}
+
+// Commit applies the superstep's writes, those of the other ranks included.
+func (s *State) Commit(workers *schedule.Schedule, cluster *exchange.Cluster) {
+	if cluster != nil && len(s.members) > 0 {
+		s.share(cluster)
+	}
+	for _, m := range s.members {
+		if w, ok := m.(writable); ok {
+			w.commit(workers)
+		}
+	}
+	for _, e := range s.edgeValues {
+		e.Flush()
+	}
+}
+
+func (s *State) share(cluster *exchange.Cluster) {
+	var numbered []byte
+	cluster.Transfer(exchange.Writes, func(put func(int, []byte)) {
+		for i, m := range s.members {
+			if w, ok := m.(writable); ok {
+				w.export(func(blob []byte) {
+					numbered = append(binary.AppendUvarint(numbered[:0], uint64(i)), blob...)
+					put(exchange.Others, numbered)
+				})
+			}
+		}
+	}, func(_ int, blob []byte) {
+		i, width := binary.Uvarint(blob)
+		s.members[i].(writable).adopt(blob[width:]) //nolint:errcheck // it was, on the other rank
+	})
+}
+
+// Save implements [checkpoint.Part].
+func (s *State) Save(w *checkpoint.Writer) {
+	for _, m := range s.members {
+		m.Save(w)
+	}
+}
+
+// Load implements [checkpoint.Part].
+func (s *State) Load(r *checkpoint.Reader) {
+	for _, m := range s.members {
+		m.Load(r)
+	}
+}
+
+// Release is called when the run ends, before its memory is freed.
+func (s *State) Release() {
+	for _, m := range s.members {
+		m.Release()
+	}
+}

@@ -1,0 +1,107 @@
+package engine
+
+import (
+	"slices"
+	"sort"
+	"sync/atomic"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+)
+
+// A Trace asks for the calls of some vertices, or of all if none is given.
+type Trace struct {
+	Report   func(Call)
+	Vertices []graph.ID
+}
+
+func (t Trace) follows(v graph.ID) bool {
+	return len(t.Vertices) == 0 || slices.Contains(t.Vertices, v)
+}
+
+// Call is bsp.Call.
+type Call struct {
+	Superstep     int
+	Vertex        graph.ID
+	Received      []any
+	Before, After any
+	Sent          []Sent
+	Vote          kernel.Vote
+}
+
+// Sent is bsp.Sent.
+type Sent struct {
+	To         graph.ID
+	Along      graph.Direction
+	PlusWeight bool
+	Message    any
+}
+
+// A tracer records a superstep's calls.
+type tracer struct {
+	traces []Trace
+	calls  [][]Call // by worker
+}
+
+func newTracer(traces []Trace, workers int) *tracer { return &tracer{traces, make([][]Call, workers)} }
+
+// around returns a caller that hands another one call at a time.
+func (t *tracer) around(inner caller, c *core.Context, stopped *uint32) caller {
+	return func(values mem.Slice, b kernel.Batch) {
+		for i := 0; i < len(b.Calls) && atomic.LoadUint32(stopped) == 0; i++ {
+			one := kernel.Batch{Calls: b.Calls[i : i+1], Values: b.Values}
+			if slices.ContainsFunc(t.traces, func(t Trace) bool { return t.follows(graph.ID(b.Calls[i].ID)) }) {
+				t.calls[c.Worker] = append(t.calls[c.Worker], record(inner, c, values, one))
+			} else {
+				inner(values, one)
+			}
+		}
+	}
+}
+
+func record(inner caller, c *core.Context, values mem.Slice, one kernel.Batch) Call {
+	clone := func(s mem.Slice, i int) mem.Slice { return codec.Clone(s.Range(i, i+1)) }
+	message := func(messages kernel.Messages, i int) any { return shuffle.Value(clone(messages, i), 0).Interface() }
+	due, sends := &one.Calls[0], &c.Outbox.Sends
+	c.ID = due.ID // for an error
+	call := Call{Superstep: c.Run.Superstep, Vertex: graph.ID(due.ID), Before: clone(values, int(due.ID-c.First)).Index(0).Interface()}
+	for i := range due.Count {
+		call.Received = append(call.Received, clone(one.Values, int(due.At+i)).Index(0).Interface())
+	}
+	sends.Flush()
+	drain := sends.Drain
+	sends.Drain = func(sent kernel.Messages) {
+		for i := range sent.Len() {
+			call.Sent = append(call.Sent, Sent{To: graph.ID(*shuffle.To(sent).At(i)), Message: message(sent, i)})
+		}
+		drain(sent)
+	}
+	inner(values, one)
+	sends.Flush()
+	sends.Drain = drain
+
+	for i, made := range &c.Outbox.Broadcasts {
+		if channel, last := kernel.Channel(i), made.Len()-1; last >= 0 && *shuffle.From(made).At(last) == due.ID {
+			call.Sent = append(call.Sent, Sent{Along: 1 << channel.Side(), PlusWeight: channel.Weighted(), Message: message(made, last)})
+		}
+	}
+	call.After, call.Vote = clone(values, int(due.ID-c.First)).Index(0).Interface(), due.Vote
+	return call
+}
+
+func (t *tracer) report(wanted bool) {
+	calls := slices.Concat(t.calls...)
+	clear(t.calls)
+	sort.Slice(calls, func(i, j int) bool { return calls[i].Vertex < calls[j].Vertex })
+	for _, call := range calls {
+		for _, trace := range t.traces {
+			if wanted && trace.follows(call.Vertex) {
+				trace.Report(call)
+			}
+		}
+	}
+}

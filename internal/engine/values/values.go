@@ -1,0 +1,178 @@
+// Package values holds a value for every vertex, in memory or in scratch space.
+package values
+
+import (
+	"sync/atomic"
+
+	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/env"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/spill"
+)
+
+// A Store holds the value of every vertex. The first blocks, which in a skewed
+// graph are the busiest, stay in memory as far as the allowance goes. The others
+// are read from scratch space when they are computed, and written back.
+type Store struct {
+	layout    *csr.Layout
+	codec     codec.Codec
+	run       *env.Run
+	Allowance int64
+	flat      mem.Slice // all the resident blocks, if a value holds no pointers
+	blocks    []blockValues
+	weight    atomic.Int64 // of the resident blocks, if a value holds pointers
+	arena     mem.Arena
+	account   *spill.Account
+	scratch   *spill.Scratch
+	workers   []buffers // by worker
+}
+
+type blockValues struct {
+	resident mem.Slice
+	extent   spill.Extent // zero while the values are
+	stored   []byte       // the extent, once the run has ended
+	// What values point to is weighed again after every so many calls.
+	weight    int64
+	unweighed int
+}
+
+// buffers is where one worker puts a spilled block.
+type buffers struct {
+	values  mem.Slice
+	encoded []byte
+	starts  []uint32
+	packer  *spill.Packer
+	_       parallel.Pad
+}
+
+// New returns zero values, which may take so much memory.
+func New(r *env.Run, t *mem.Type, most int64) *Store {
+	layout := &r.Graph.Layout
+	s := &Store{
+		run: r, layout: layout, codec: codec.For(t), account: r.Budget.NewAccount(), scratch: r.Scratch,
+		blocks: make([]blockValues, layout.Blocks()), workers: make([]buffers, r.Workers), Allowance: most,
+	}
+	for i := range s.workers {
+		s.workers[i].values, s.workers[i].packer = t.Empty(), r.Scratch.NewPacker()
+	}
+	var resident []int
+	n := 0
+	for b := range layout.Blocks() {
+		if r.Owns(b) && t.Cost(n+layout.Size(b)) > most {
+			break
+		} else if r.Owns(b) {
+			resident, n = append(resident, b), n+layout.Size(b)
+		}
+	}
+	if !t.Flat {
+		for _, b := range resident {
+			s.blocks[b].resident = s.codec.Type.Make(layout.Size(b))
+			s.weigh(&s.blocks[b])
+		}
+		return s
+	}
+	s.arena.Keep = r.Arena.Keep
+	rest := s.arena.Make(t, n)
+	if s.Allowance = t.Cost(n); r.Owned == nil {
+		s.flat = rest
+	}
+	s.account.Charge(s.Allowance)
+	for _, b := range resident {
+		s.blocks[b].resident, rest = rest.Head(layout.Size(b)), rest.From(layout.Size(b))
+	}
+	return s
+}
+
+// Flat returns the values of the first vertices, as far as they are one array in memory.
+func (s *Store) Flat() mem.Slice { return s.flat }
+
+// Request starts to read a block, and returns how many bytes that takes from the disk.
+func (s *Store) Request(block int) int64 {
+	s.scratch.Prefetch(s.blocks[block].extent)
+	return int64(s.blocks[block].extent.Len())
+}
+
+// Open returns a block's values, until the worker opens another.
+func (s *Store) Open(worker, block int) mem.Slice {
+	b := &s.blocks[block]
+	if b.resident.Len() > 0 {
+		return b.resident
+	}
+	w := &s.workers[worker]
+	w.values = w.values.Resize(s.layout.Size(block))
+	if b.extent.Len() == 0 {
+		w.values.Clear()
+	} else {
+		var err error
+		w.encoded, err = s.scratch.Load(b.extent, w.encoded)
+		fault.Check(err)
+		s.codec.Decode(w.values, w.encoded)
+	}
+	return w.values
+}
+
+// Close puts back an open block, of which so many values may have changed. It
+// cannot be opened again before Flush.
+func (s *Store) Close(worker, block int, values mem.Slice, changed int) {
+	b := &s.blocks[block]
+	if changed == 0 || b.resident.Len() > 0 && (s.codec.Flat() || s.stillFits(b, changed)) {
+		return
+	}
+	w := &s.workers[worker]
+	s.scratch.Free(b.extent)
+	var err error
+	b.extent, err = w.packer.Add(s.encode(w, values))
+	fault.Check(err)
+}
+
+// stillFits reports whether a block may stay in memory now that its values may
+// point to more. If not, it is no longer resident.
+func (s *Store) stillFits(b *blockValues, changed int) bool {
+	if b.unweighed += changed; b.unweighed < b.resident.Len()/8 || s.weigh(b) <= s.Allowance {
+		return true
+	}
+	b.resident = mem.Slice{}
+	s.weigh(b)
+	return false
+}
+
+// weigh brings a block's weight up to date, and returns that of all.
+func (s *Store) weigh(b *blockValues) int64 {
+	weight := mem.HeapCost(int64(b.resident.Len()*s.codec.Type.Size) + s.codec.Indirect(b.resident))
+	change := weight - b.weight
+	b.weight, b.unweighed = weight, 0
+	s.account.Charge(change)
+	return s.weight.Add(change)
+}
+
+// encode returns the values in a row. If their sizes vary, it ends with where
+// each starts, so that one can be read alone.
+func (s *Store) encode(w *buffers, values mem.Slice) []byte {
+	if s.codec.Flat() {
+		return values.Bytes()
+	}
+	w.encoded, w.starts = w.encoded[:0], w.starts[:0]
+	for i := range values.Len() {
+		w.starts = append(w.starts, uint32(len(w.encoded)))
+		w.encoded = s.codec.Append(w.encoded, values.Range(i, i+1))
+	}
+	w.encoded = append(w.encoded, mem.Bytes(w.starts)...)
+	return w.encoded
+}
+
+// Flush ends a phase in which blocks were closed.
+func (s *Store) Flush() {
+	for i := range s.workers {
+		fault.Check(s.workers[i].packer.Flush())
+	}
+}
+
+// Free releases the memory.
+func (s *Store) Free() {
+	s.flat, s.blocks = mem.Slice{}, nil
+	s.arena.Free()
+	s.account.Close()
+}

@@ -1,0 +1,113 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/schedule"
+	"github.com/pregel-go/pregel/internal/engine/shared"
+	"github.com/pregel-go/pregel/internal/engine/values"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+)
+
+// A worker computes one part of a superstep after another. While it has a part, that
+// part's values, bits and messages are its alone.
+type worker struct {
+	_       parallel.Pad
+	index   int
+	context *core.Context
+	call    caller
+	calling bool // Compute is running
+
+	layout *csr.Layout
+	store  *values.Store
+	state  *shared.State
+	// The values are those of the whole graph if it is one array. Otherwise they are
+	// those of the open block, if any, in which so many vertices have been computed.
+	values          mem.Slice
+	whole           bool
+	block, computed int
+	_               parallel.Pad
+}
+
+func (e *engine) hire() {
+	r := e.run
+	if len(e.config.Traces) > 0 {
+		e.tracer = newTracer(e.config.Traces, r.Workers)
+	}
+	for i := range r.Workers {
+		w := &worker{index: i, layout: &r.Graph.Layout, store: e.values, state: e.state(), values: e.values.Flat()}
+		w.whole = w.values.Len() >= r.Graph.Vertices && !w.state.ByBlock()
+		w.context, w.call = e.program.newCaller(e.schedule.Stopped())
+		w.context.Init(r, i, e.program.kernel)
+		e.mail.Attach(i, &w.context.Outbox, &w.context.Rows)
+		if e.tracer != nil {
+			w.call = e.tracer.around(w.call, w.context, e.schedule.Stopped())
+		}
+		e.workers = append(e.workers, w)
+	}
+	e.computing = schedule.Phase{Run: e.compute, Request: e.request}
+}
+
+// compute computes the vertices that are due in one part.
+func (e *engine) compute(worker, part int) {
+	w := e.workers[worker]
+	e.mail.Open(worker, part)
+	for batch := e.mail.Next(worker); batch != nil; batch = e.mail.Next(worker) {
+		if w.whole {
+			w.compute(*batch)
+		} else {
+			w.computeByBlock(*batch)
+		}
+		e.activity.Record(worker, batch.Calls)
+	}
+	w.leaveBlock()
+	e.mail.Finish(worker)
+}
+
+func (e *engine) request(worker, block int) int64 {
+	bytes, live := e.mail.Request(worker, block)
+	if !live {
+		return 0
+	}
+	return bytes + e.state().Request(block) + e.values.Request(block)
+}
+
+func (w *worker) compute(b kernel.Batch) {
+	// Where the vertices are few, the processor sees no pattern in their values.
+	if n := len(b.Calls); w.whole && int(b.Calls[n-1].ID-b.Calls[0].ID) > 4*n {
+		w.values.Prefetch(mem.FieldOf(b.Calls, &b.Calls[0].ID))
+	}
+	w.calling = true
+	w.call(w.values, b)
+	w.calling = false
+}
+
+func (w *worker) computeByBlock(b kernel.Batch) {
+	for rest := b.Calls; len(rest) > 0; {
+		block, n := w.layout.Block(rest[0].ID), len(rest)
+		if end := w.layout.Starts[block+1]; rest[n-1].ID >= end {
+			n = slices.IndexFunc(rest, func(c kernel.Call) bool { return c.ID >= end })
+		}
+		if block != w.block {
+			w.leaveBlock()
+		}
+		if w.computed == 0 {
+			w.block, w.values, w.context.First = block, w.store.Open(w.index, block), w.layout.Starts[block]
+		}
+		b.Calls, rest, w.computed = rest[:n], rest[n:], w.computed+n
+		w.compute(b)
+	}
+}
+
+// leaveBlock puts back the open block, if there is one.
+func (w *worker) leaveBlock() {
+	if w.computed > 0 {
+		w.store.Close(w.index, w.block, w.values, w.computed)
+		w.state.Leave(w.index)
+		w.computed = 0
+	}
+}
