@@ -1,6 +1,8 @@
 package vertex
 
 import (
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
@@ -9,8 +11,10 @@ import (
 // inline a helper there only if a package that it imports directly has inlined that helper itself.
 // Every program imports this one, so the loops are instantiated here once. Without that, they
 // make a call for every edge.
-var _ = func(v *Vertex[int, int]) {
-	v.Send(0, 0)
+var _ = func(v *Vertex[int, int], _ bitset.Set) {
+	for u := range v.Edges(graph.Out) {
+		v.Send(u, v.Degree(graph.Out))
+	}
 	for _, c := range []kernel.Combiner[int]{kernel.First[int](), kernel.Sum[int](), kernel.Improve[int]()} {
 		kernel.New(c, nil, csr.WeightStats{})
 	}

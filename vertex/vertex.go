@@ -7,51 +7,46 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
-	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/engine/core"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // A Vertex is the one being computed, for the length of one call.
-type Vertex[V, M any] opaque.Of[core.Cursor[V, M]]
+type Vertex[V, M any] struct{ cursor core.Cursor[V, M] }
 
-func (v *Vertex[V, M]) context() *core.Context {
-	return &opaque.Open((*core.Opaque[V, M])(v)).Context
-}
+func (v *Vertex[V, M]) context() *core.Context { return &v.cursor.Context }
 
 // ID returns the vertex's ID.
-func (v *Vertex[V, M]) ID() ID { return ID(v.context().ID) }
+func (v *Vertex[V, M]) ID() ID { return ID(v.cursor.Context.ID) }
 
 // Value returns the vertex's value, to read and change. It starts as zero.
 func (v *Vertex[V, M]) Value() *V {
-	c := opaque.Open((*core.Opaque[V, M])(v))
-	return &c.Values[c.Context.ID-c.Context.First]
+	return &v.cursor.Values[v.cursor.Context.ID-v.cursor.Context.First]
 }
 
 // Superstep returns the number of the superstep, from 0.
-func (v *Vertex[V, M]) Superstep() int { return v.context().Run.Superstep }
+func (v *Vertex[V, M]) Superstep() int { return v.cursor.Context.Run.Superstep }
 
 // Graph returns the graph, for its size and for the names and ranks of vertices.
-func (v *Vertex[V, M]) Graph() *graph.Graph { return (*graph.Graph)(v.context().Run.Loaded) }
+func (v *Vertex[V, M]) Graph() *graph.Graph { return (*graph.Graph)(v.cursor.Context.Run.Loaded) }
 
 // Degree returns the number of the vertex's edges in direction d.
 func (v *Vertex[V, M]) Degree(d graph.Direction) int {
-	c := v.context()
-	return c.Rows.Degree(c.ID, uint8(d))
+	return v.cursor.Context.Rows.Degree(v.cursor.Context.ID, uint8(d))
 }
 
 // Neighbors returns the far ends of the vertex's edges in direction d,
 // ascending within each of Out and In. The slice must not be changed or kept.
 func (v *Vertex[V, M]) Neighbors(d graph.Direction) []ID {
-	c := v.context()
+	c := &v.cursor.Context
 	return mem.As[ID](c.Rows.Neighbors(c.ID, uint8(d)))
 }
 
 // Edges yields the far end and weight of the vertex's edges in direction d, in
 // the order of [Vertex.Neighbors].
 func (v *Vertex[V, M]) Edges(d graph.Direction) iter.Seq2[ID, float64] {
-	return edges(v.context(), d)
+	return edges(&v.cursor.Context, d)
 }
 
 func edges(c *core.Context, d graph.Direction) iter.Seq2[ID, float64] {
@@ -60,52 +55,41 @@ func edges(c *core.Context, d graph.Direction) iter.Seq2[ID, float64] {
 
 // Send sends a message to any vertex. What a message points to may be shared
 // with its receivers, so nobody may change that afterwards.
-func (v *Vertex[V, M]) Send(to ID, message M) { core.Send(v.context(), uint32(to), message) }
+func (v *Vertex[V, M]) Send(to ID, message M) { core.Send(&v.cursor.Context, uint32(to), message) }
 
 // Broadcast sends a message along every out-edge. It is far cheaper than a loop
 // of Send, because the message is stored once and the engine is free to push it
 // or let the receivers pull. Only a vertex's first broadcast of a kind in a
 // superstep is stored that way; further ones count as direct messages.
-func (v *Vertex[V, M]) Broadcast(message M) { core.Broadcast(v.context(), 0, message) }
+func (v *Vertex[V, M]) Broadcast(message M) { core.Broadcast(&v.cursor.Context, 0, message) }
 
 // BroadcastAlong is [Vertex.Broadcast] in any direction.
 func (v *Vertex[V, M]) BroadcastAlong(d graph.Direction, message M) {
-	core.BroadcastAlong(v.context(), uint8(d), false, message)
+	core.BroadcastAlong(&v.cursor.Context, uint8(d), false, message)
 }
 
 // BroadcastPlusWeight is [Vertex.BroadcastAlong] with each edge's weight added
 // to the message. M must be a number or have a method PlusWeight(float64) M.
 func (v *Vertex[V, M]) BroadcastPlusWeight(d graph.Direction, message M) {
-	core.BroadcastAlong(v.context(), uint8(d), true, message)
+	core.BroadcastAlong(&v.cursor.Context, uint8(d), true, message)
 }
 
 // Sender returns the vertex whose message was delivered, under the combiners
 // [First] and [Improving]. A starting message comes from the vertex itself.
 // In a call without a message, the result is meaningless.
-func (v *Vertex[V, M]) Sender() ID {
-	c := v.context()
-	if !c.TellsSender {
-		noSender()
-	}
-	return ID(c.From)
-}
-
-func noSender() {
-	fault.Throwf("Sender is known only under the combiner Improving, or First without buckets; " +
-		"otherwise put the sender's ID in the message")
-}
+func (v *Vertex[V, M]) Sender() ID { return ID(v.cursor.Context.Sender()) }
 
 // VoteToHalt lets the vertex sleep after this call, until a message or the
 // master wakes it.
-func (v *Vertex[V, M]) VoteToHalt() { v.context().Vote |= kernel.Halt }
+func (v *Vertex[V, M]) VoteToHalt() { v.cursor.Context.Vote |= kernel.Halt }
 
 // Retire halts the vertex for good: messages to it are dropped. This lets the
 // engine skip it, so prefer it to VoteToHalt where the value is final.
-func (v *Vertex[V, M]) Retire() { v.context().Vote = kernel.Retire }
+func (v *Vertex[V, M]) Retire() { v.cursor.Context.Vote = kernel.Retire }
 
 // Rand returns random numbers that depend only on the run's seed, the vertex
 // and the superstep. The generator must not be kept.
-func (v *Vertex[V, M]) Rand() *rand.Rand { return v.context().Random() }
+func (v *Vertex[V, M]) Rand() *rand.Rand { return v.cursor.Context.Random() }
 
 // Fail ends the run with an error. It does not return.
 func (v *Vertex[V, M]) Fail(err error) { fault.Check(err) }

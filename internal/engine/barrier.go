@@ -11,10 +11,11 @@ import (
 
 // barrier ends a superstep, and reports whether that ends the run.
 func (e *engine) barrier() (last bool) {
-	total := e.collect()
-	e.stats.step.Active, e.stats.step.Messages = total.vertices.Computed, total.mail.Messages()
-	e.activity.Commit(total.vertices)
-	e.mail.Commit(total.mail)
+	var total tally
+	e.collect(&total)
+	e.stats.step.Active, e.stats.step.Messages = total.vertices.Computed, total.mail.Messages
+	e.activity.Commit(&total.vertices)
+	e.mail.Commit(&total.mail)
 	e.values.Flush()
 	e.state().Commit(e.schedule, e.config.Cluster)
 
@@ -32,16 +33,17 @@ type tally struct {
 }
 
 // collect adds up the tallies of all ranks.
-func (e *engine) collect() (total tally) {
-	own := tally{e.activity.Collect(), e.mail.Collect()}
-	if e.config.Cluster == nil {
-		return own
+func (e *engine) collect(total *tally) {
+	e.activity.Collect(&total.vertices)
+	if e.mail.Collect(&total.mail); e.config.Cluster == nil {
+		return
 	}
-	for _, t := range exchange.Gather(e.config.Cluster, exchange.Tallies, own) {
-		total.vertices.Add(t.vertices)
-		total.mail.Add(t.mail)
+	all := exchange.Gather(e.config.Cluster, exchange.Tallies, *total)
+	*total = tally{}
+	for i := range all {
+		total.vertices.Add(&all[i].vertices)
+		total.mail.Add(&all[i].mail)
 	}
-	return total
 }
 
 func (e *engine) askMaster(idle bool) (last bool) {

@@ -15,7 +15,9 @@ import (
 
 // This file is all of the loop that knows a program's types, and so is compiled for each.
 
-// Bind returns a program as the engine sees it.
+// Bind returns a program as the engine sees it. It stays a call, as [kernel.Func] does.
+//
+//go:noinline
 func Bind[V, M any](program vertex.Program[V, M]) *Program {
 	return &Program{
 		user: program, value: mem.TypeFor[V](),
@@ -34,13 +36,13 @@ func Bind[V, M any](program vertex.Program[V, M]) *Program {
 		newCaller: func(stopped *uint32) (*core.Context, caller) {
 			apart := new(struct {
 				_      parallel.Pad
-				vertex core.Opaque[V, M]
+				vertex vertex.Vertex[V, M]
 				_      parallel.Pad
 			})
-			c := opaque.Open(&apart.vertex)
-			return &c.Context, func(values mem.Slice, b kernel.Batch) {
-				c.Values = mem.Typed[V](values)
-				call(program, (*vertex.Vertex[V, M])(&apart.vertex), b.Calls, mem.Typed[M](b.Values), stopped)
+			c := mem.Inside[core.Cursor[V, M]](&apart.vertex)
+			return &c.Context, func(values mem.Slice, b *kernel.Batch) {
+				c.Values, c.Context.Batch = mem.Typed[V](values), b
+				call(program, &apart.vertex, b.Calls, mem.Typed[M](b.Values), stopped)
 			}
 		},
 	}
@@ -48,14 +50,14 @@ func Bind[V, M any](program vertex.Program[V, M]) *Program {
 
 // call is the one place that calls Compute.
 func call[V, M any](program vertex.Program[V, M], v *vertex.Vertex[V, M], calls []kernel.Call, values []M, stopped *uint32) {
-	c := &opaque.Open((*core.Opaque[V, M])(v)).Context
+	c := &mem.Inside[core.Cursor[V, M]](v).Context
 	for i := 0; i < len(calls) && atomic.LoadUint32(stopped) == 0; i++ {
 		call := &calls[i]
 		var messages []M
 		if end := call.At + call.Count; call.Count > 0 {
 			messages = values[call.At:end:end]
 		}
-		c.ID, c.From, c.Vote = call.ID, call.From, kernel.StayAwake
+		c.ID, c.At, c.Vote = call.ID, call.At, kernel.StayAwake
 		program.Compute(v, messages)
 		call.Vote = c.Vote
 	}

@@ -25,6 +25,7 @@ import (
 
 // An engine is the parts of one run.
 type engine struct {
+	_       parallel.Pad
 	config  *Config
 	program *Program
 	run     *env.Run
@@ -44,6 +45,7 @@ type engine struct {
 	_       parallel.Pad // the rest changes in every superstep
 	control opaque.Of[shared.Control]
 	stats   stats
+	_       parallel.Pad
 }
 
 // Run runs a program to its end.

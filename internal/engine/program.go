@@ -34,7 +34,7 @@ type Program struct {
 
 // A caller calls Compute for a batch, on one worker's cursor. Values are those of the
 // vertices from the cursor's First on.
-type caller func(values mem.Slice, b kernel.Batch)
+type caller func(values mem.Slice, b *kernel.Batch)
 
 // prepare calls the program's Setup, and finds its other optional methods.
 func (p *Program) prepare(setup *vertex.Setup) {

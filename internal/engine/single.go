@@ -44,8 +44,8 @@ func (s *Single) Compute(g *graph.Graph, p *Program) (err error) {
 	c, call := p.newCaller(workers.Stopped())
 	c.Init(r, 0, p.kernel)
 	c.First, c.TellsSender, c.Outbox, r.Superstep = uint32(s.Vertex), true, p.kernel.NewOutbox(s.Sent), s.Superstep
-	calls := []kernel.Call{{ID: uint32(s.Vertex), From: uint32(s.Sender), Count: uint32(s.Messages.Len())}}
-	call(s.Value, kernel.Batch{Calls: calls, Values: s.Messages})
+	calls := []kernel.Call{{ID: uint32(s.Vertex), Count: uint32(s.Messages.Len())}}
+	call(s.Value, &kernel.Batch{Calls: calls, Values: s.Messages, Senders: mem.One(&s.Sender).FieldFromEnd(4)})
 	for channel, made := range c.Outbox.Broadcasts {
 		if made.Len() > 0 {
 			c.SpreadLast(kernel.Channel(channel))

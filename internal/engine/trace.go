@@ -51,9 +51,9 @@ func newTracer(traces []Trace, workers int) *tracer { return &tracer{traces, mak
 
 // around returns a caller that hands another one call at a time.
 func (t *tracer) around(inner caller, c *core.Context, stopped *uint32) caller {
-	return func(values mem.Slice, b kernel.Batch) {
+	return func(values mem.Slice, b *kernel.Batch) {
 		for i := 0; i < len(b.Calls) && atomic.LoadUint32(stopped) == 0; i++ {
-			one := kernel.Batch{Calls: b.Calls[i : i+1], Values: b.Values}
+			one := &kernel.Batch{Calls: b.Calls[i : i+1], Values: b.Values, Senders: b.Senders}
 			if slices.ContainsFunc(t.traces, func(t Trace) bool { return t.follows(graph.ID(b.Calls[i].ID)) }) {
 				t.calls[c.Worker] = append(t.calls[c.Worker], record(inner, c, values, one))
 			} else {
@@ -63,7 +63,7 @@ func (t *tracer) around(inner caller, c *core.Context, stopped *uint32) caller {
 	}
 }
 
-func record(inner caller, c *core.Context, values mem.Slice, one kernel.Batch) Call {
+func record(inner caller, c *core.Context, values mem.Slice, one *kernel.Batch) Call {
 	clone := func(s mem.Slice, i int) mem.Slice { return codec.Clone(s.Range(i, i+1)) }
 	message := func(messages kernel.Messages, i int) any { return shuffle.Value(clone(messages, i), 0).Interface() }
 	due, sends := &one.Calls[0], &c.Outbox.Sends

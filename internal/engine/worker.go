@@ -58,9 +58,9 @@ func (e *engine) compute(worker, part int) {
 	e.mail.Open(worker, part)
 	for batch := e.mail.Next(worker); batch != nil; batch = e.mail.Next(worker) {
 		if w.whole {
-			w.compute(*batch)
+			w.compute(batch)
 		} else {
-			w.computeByBlock(*batch)
+			w.computeByBlock(batch)
 		}
 		e.activity.Record(worker, batch.Calls)
 	}
@@ -76,7 +76,7 @@ func (e *engine) request(worker, block int) int64 {
 	return bytes + e.state().Request(block) + e.values.Request(block)
 }
 
-func (w *worker) compute(b kernel.Batch) {
+func (w *worker) compute(b *kernel.Batch) {
 	// Where the vertices are few, the processor sees no pattern in their values.
 	if n := len(b.Calls); w.whole && int(b.Calls[n-1].ID-b.Calls[0].ID) > 4*n {
 		w.values.Prefetch(mem.FieldOf(b.Calls, &b.Calls[0].ID))
@@ -86,8 +86,9 @@ func (w *worker) compute(b kernel.Batch) {
 	w.calling = false
 }
 
-func (w *worker) computeByBlock(b kernel.Batch) {
-	for rest := b.Calls; len(rest) > 0; {
+func (w *worker) computeByBlock(b *kernel.Batch) {
+	all := b.Calls
+	for rest := all; len(rest) > 0; {
 		block, n := w.layout.Block(rest[0].ID), len(rest)
 		if end := w.layout.Starts[block+1]; rest[n-1].ID >= end {
 			n = slices.IndexFunc(rest, func(c kernel.Call) bool { return c.ID >= end })
@@ -101,6 +102,7 @@ func (w *worker) computeByBlock(b kernel.Batch) {
 		b.Calls, rest, w.computed = rest[:n], rest[n:], w.computed+n
 		w.compute(b)
 	}
+	b.Calls = all
 }
 
 // leaveBlock puts back the open block, if there is one.

@@ -82,3 +82,7 @@ func Store[S Slot](s *S, weight float64) {
 		*(*float64)(unsafe.Pointer(s)) = weight
 	}
 }
+
+// Inside returns the only field of a struct, which need not be exported. Unlike package opaque,
+// that leaves the struct's own methods cheap enough to inline.
+func Inside[Field, Struct any](s *Struct) *Field { return (*Field)(unsafe.Pointer(s)) }

@@ -9,12 +9,12 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/env"
-	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // An Activity is bitmaps over the vertices. Workers that keep to different blocks need no lock.
 type Activity struct {
+	_ parallel.Pad
 	// Retired and Visited are for others to read. Visited is on the heap, as the result keeps it.
 	Retired, Visited bitset.Set
 
@@ -29,6 +29,7 @@ type Activity struct {
 	awakeBlocks bitset.Set // between supersteps
 	awakeCount  int64      // likewise; an upper bound
 	live        Live
+	_           parallel.Pad
 }
 
 // Live is the vertices that have edges and have not retired, and an estimate of their arcs.
@@ -45,7 +46,7 @@ type Tally struct {
 }
 
 // Add adds another's tally.
-func (t *Tally) Add(other Tally) {
+func (t *Tally) Add(other *Tally) {
 	t.Computed, t.Awake = t.Computed+other.Computed, t.Awake+other.Awake
 	t.retired = Live{t.retired.Vertices + other.retired.Vertices, t.retired.Arcs + other.retired.Arcs}
 }
@@ -54,7 +55,7 @@ type worker struct {
 	_           parallel.Pad
 	tally       Tally
 	awakeBlocks []uint32
-	_           [8]byte // to fill a cache line
+	_           parallel.Pad
 }
 
 // Cost returns the memory that New takes.
@@ -68,7 +69,7 @@ func New(r *env.Run) *Activity {
 	a := &Activity{
 		Retired: mem.Make[uint64](&r.Arena, words), Visited: bitset.New(g.Vertices), run: r, layout: &g.Layout,
 		awake: mem.Make[uint64](&r.Arena, words), awakeWords: make([]uint64, g.Blocks), awakeBlocks: bitset.New(g.Blocks),
-		degrees: make([]float32, g.Blocks), workers: make([]worker, r.Workers+1)[:r.Workers],
+		degrees: make([]float32, g.Blocks), workers: make([]worker, r.Workers),
 		live: Live{int64(g.Vertices - g.Isolated), float64(g.Arcs)},
 	}
 	for block, arcs := range g.Rows(csr.Out).Arcs {
@@ -145,41 +146,6 @@ func (a *Activity) Take(word uint32) uint64 {
 	return vertices
 }
 
-// Record notes that some vertices have been computed, and how they voted.
-func (a *Activity) Record(worker int, calls []kernel.Call) {
-	w := &a.workers[worker]
-	w.tally.Computed += int64(len(calls))
-	for i := 0; i < len(calls); {
-		word := calls[i].ID / 64
-		var ran, halted, retired uint64
-		for ; i < len(calls) && calls[i].ID/64 == word; i++ {
-			at, vote := calls[i].ID%64, uint64(calls[i].Vote)
-			ran, halted, retired = ran|1<<at, halted|vote&1<<at, retired|vote>>1<<at
-		}
-		if a.Visited[word] |= ran; retired != 0 {
-			a.Retired[word] |= retired
-			w.tally.retired.add(bits.OnesCount64(retired), a.degrees[a.layout.BlockOf[word]])
-		}
-		if ran != halted {
-			a.keepAwake(w, word, ran&^halted)
-		}
-	}
-}
-
-func (l *Live) add(vertices int, degree float32) {
-	l.Vertices, l.Arcs = l.Vertices+int64(vertices), l.Arcs+float64(vertices)*float64(degree)
-}
-
-func (a *Activity) keepAwake(w *worker, word uint32, vertices uint64) {
-	block := a.layout.BlockOf[word]
-	if a.awakeWords[block] == 0 {
-		w.awakeBlocks = append(w.awakeBlocks, block)
-	}
-	a.awake[word] |= vertices
-	a.awakeWords[block] |= 1 << (word - a.layout.Starts[block]/64)
-	w.tally.Awake += int64(bits.OnesCount64(vertices))
-}
-
 // Busy reports whether a vertex of this rank has been computed in this superstep.
 func (a *Activity) Busy() bool {
 	for i := range a.workers {
@@ -190,14 +156,14 @@ func (a *Activity) Busy() bool {
 	return false
 }
 
-// Collect ends a superstep, and returns this rank's tally.
-func (a *Activity) Collect() (total Tally) {
+// Collect ends a superstep, and adds this rank's tally to an empty one.
+func (a *Activity) Collect(total *Tally) {
 	if a.awakeCount > 0 {
 		clear(a.awakeBlocks)
 	}
 	for i := range a.workers {
 		if w := &a.workers[i]; w.tally.Computed > 0 {
-			total.Add(w.tally)
+			total.Add(&w.tally)
 			for _, block := range w.awakeBlocks {
 				a.awakeBlocks.Add(block)
 			}
@@ -205,11 +171,10 @@ func (a *Activity) Collect() (total Tally) {
 		}
 	}
 	a.awakeCount = total.Awake
-	return total
 }
 
 // Commit takes the sum of all ranks' tallies.
-func (a *Activity) Commit(all Tally) {
+func (a *Activity) Commit(all *Tally) {
 	a.live = Live{a.live.Vertices - all.retired.Vertices, a.live.Arcs - all.retired.Arcs}
 }
 

@@ -36,14 +36,15 @@ func New(r *env.Run, k *kernel.Kernel, memory shuffle.Config) *Queue {
 
 // HoldBack takes the messages that are not yet due out of a batch.
 func (q *Queue) HoldBack(worker int, b *kernel.Batch) {
-	h, most := &q.holders[worker], len(b.Calls)
-	if !q.kernel.Combined() {
-		most = 0
-		for i := range b.Calls {
-			most += int(b.Calls[i].Count)
-		}
+	if h := &q.holders[worker]; q.kernel.Combined() {
+		q.holdSingles(h, b)
+	} else {
+		q.holdLists(h, b)
 	}
-	if len(h.buckets) < most {
+}
+
+func (q *Queue) holdSingles(h *holder, b *kernel.Batch) {
+	if most := len(b.Calls); len(h.buckets) < most {
 		h.later = h.later.Resize(most + most/4)
 		h.buckets = make([]int, h.later.Len())
 	}
@@ -51,10 +52,39 @@ func (q *Queue) HoldBack(worker int, b *kernel.Batch) {
 	if held.Len() == 0 {
 		return
 	}
-	for senders, i := shuffle.From(held), 0; q.kernel.Improving == nil && i < held.Len(); i++ {
-		*senders.At(i) = uint32(q.run.Superstep)
+	from, senders, keep := shuffle.From(held), b.Senders, q.kernel.Improving != nil
+	for i := range from.Len() {
+		if sender := from.At(i); keep {
+			*sender = *senders.At(int(*sender))
+		} else {
+			*sender = uint32(q.run.Superstep)
+		}
 	}
 	h.add(held, h.buckets[:held.Len()])
+}
+
+// holdLists makes a call of each message, and then joins those that are left.
+func (q *Queue) holdLists(h *holder, b *kernel.Batch) {
+	singles := &h.singles
+	singles.Calls, singles.Values = singles.Calls[:0], b.Values
+	for _, call := range b.Calls {
+		for i := range call.Count {
+			singles.Calls = append(singles.Calls, kernel.Call{ID: call.ID, At: call.At + i, Count: 1, Vote: kernel.Halt})
+		}
+	}
+	q.holdSingles(h, singles)
+	due, calls := singles.Calls, b.Calls[:0]
+	for _, call := range b.Calls {
+		for call.Count = 0; len(due) > 0 && due[0].ID == call.ID; due, call.Count = due[1:], call.Count+1 {
+			if to, from := int(call.At+call.Count), int(due[0].At); to < from {
+				b.Values.From(to).Copy(b.Values.Range(from, from+1))
+			}
+		}
+		if call.Count > 0 || call.Vote == kernel.StayAwake {
+			calls = append(calls, call)
+		}
+	}
+	b.Calls = calls
 }
 
 // Lowest returns the lowest bucket that holds anything. The queue may be nil.

@@ -12,6 +12,7 @@ type holder struct {
 	later   kernel.Messages
 	buckets []int
 	dealt   []uint32
+	singles kernel.Batch // for lists
 
 	lane   *shuffle.Lane
 	bins   map[int]int
@@ -24,16 +25,19 @@ type holder struct {
 
 // add holds message i in buckets[i].
 func (h *holder) add(messages kernel.Messages, buckets []int) {
-	h.dealt = h.dealt[:0]
-	for _, bucket := range buckets {
+	if cap(h.dealt) < len(buckets) {
+		h.dealt = make([]uint32, cap(buckets))
+	}
+	dealt := h.dealt[:len(buckets)]
+	for i, bucket := range buckets {
 		recent := &h.recent[uint8(bucket)]
 		if recent.binPlusOne == 0 || recent.bucket != bucket {
 			recent.bucket, recent.binPlusOne = bucket, h.binFor(bucket)+1
 		}
 		h.counts[recent.binPlusOne-1]++
-		h.dealt = append(h.dealt, uint32(recent.binPlusOne-1))
+		dealt[i] = uint32(recent.binPlusOne - 1)
 	}
-	h.lane.Deal(messages, h.dealt, len(h.counts))
+	h.lane.Deal(messages, dealt, len(h.counts))
 }
 
 func (h *holder) binFor(bucket int) int {

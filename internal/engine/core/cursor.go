@@ -6,7 +6,6 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
-	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/storage/csr"
@@ -20,15 +19,13 @@ type Cursor[V, M any] struct {
 	Context Context
 }
 
-// Opaque is a Cursor as package vertex shows it.
-type Opaque[V, M any] = opaque.Of[Cursor[V, M]]
-
 // A Context is the rest of a cursor.
 type Context struct {
 	ID    uint32
-	From  uint32 // the sender, if TellsSender
+	At    uint32 // of its message, in the batch
 	Vote  kernel.Vote
 	First uint32
+	Batch *kernel.Batch
 
 	Run         *env.Run
 	Worker      int
@@ -47,9 +44,20 @@ func (c *Context) Init(r *env.Run, worker int, k *kernel.Kernel) {
 	*c = Context{Run: r, Worker: worker, TellsSender: k.TellsSender(), Rows: csr.NewCursor(r.Graph), kernel: k}
 }
 
+// Sender returns the vertex whose message was delivered.
+func (c *Context) Sender() uint32 {
+	if !c.TellsSender {
+		fault.Throwf("Sender is known only under the combiner Improving, or First without buckets; " +
+			"otherwise put the sender's ID in the message")
+	}
+	return c.Batch.Sender(c.At)
+}
+
 // Send sends a message.
 func Send[M any](c *Context, to uint32, m M) {
-	c.Run.CheckVertex(to, "a message was sent to")
+	if int64(to) >= int64(c.Run.Graph.Vertices) {
+		c.Run.CheckVertex(to, "a message was sent to")
+	}
 	kernel.Put(&c.Outbox.Sends, kernel.Message[M]{Value: m, To: to, From: c.ID})
 }
 

@@ -15,15 +15,23 @@ const (
 // A Call is one vertex that is due.
 type Call struct {
 	ID        uint32
-	From      uint32 // the sender, if the combiner knows it
 	At, Count uint32 // of its messages, among the batch's values
 	Vote      Vote   // of its last call; after this one, of this one
 }
 
 // A Batch is calls in ascending order of vertex, and the values of their messages.
 type Batch struct {
-	Calls  []Call
-	Values mem.Slice
+	Calls   []Call
+	Values  mem.Slice
+	Senders mem.Field // of the values, if the combiner knows them
+}
+
+// Sender returns that of a value, or 0 if it is not known.
+func (b *Batch) Sender(at uint32) uint32 {
+	if int64(at) >= int64(b.Senders.Len()) {
+		return 0
+	}
+	return *b.Senders.At(int(at))
 }
 
 func (*loops[M]) Unwrap(values mem.Slice, messages Messages) {
@@ -33,11 +41,11 @@ func (*loops[M]) Unwrap(values mem.Slice, messages Messages) {
 	}
 }
 
-func (*loops[M]) Wrap(messages Messages, b Batch) {
+func (*loops[M]) Wrap(messages Messages, b *Batch) {
 	to, values := mem.Typed[Message[M]](messages), mem.Typed[M](b.Values)
 	for i := range b.Calls {
 		call := &b.Calls[i]
-		to[i] = Message[M]{Value: values[call.At], To: call.ID, From: call.From}
+		to[i] = Message[M]{Value: values[call.At], To: call.ID, From: b.Sender(call.At)}
 	}
 }
 
@@ -54,27 +62,21 @@ func (*loops[M]) Arrange(values mem.Slice, messages Messages, first uint32, plac
 func (l *loops[M]) Bucket(values mem.Slice) int { return l.bucket(mem.Typed[M](values)[0]) }
 
 func (l *loops[M]) HoldBack(b *Batch, open int, later Messages, buckets []int) (held int) {
-	calls, values, n := b.Calls, mem.Typed[M](b.Values), 0
+	calls, values, waiting := b.Calls, mem.Typed[M](b.Values), mem.Typed[Message[M]](later)
 	for i := range calls { // apart from the rest, as each call clobbers every register
-		for at := calls[i].At; at < calls[i].At+calls[i].Count; at, n = at+1, n+1 {
-			buckets[n] = l.bucket(values[at])
+		if buckets[i] = open; calls[i].Count > 0 {
+			waiting[i].Value = values[calls[i].At]
+			buckets[i] = l.bucket(waiting[i].Value)
 		}
 	}
 	// Which messages wait is a coin toss, so they are sorted into two lists without a branch.
-	waiting, kept, n := mem.Typed[Message[M]](later), 0, 0
-	for i := range calls {
-		call := &calls[i]
-		id, from, first, end, vote := call.ID, call.From, call.At, call.At+call.Count, call.Vote
-		due := first
-		for at := first; at < end; at, n = at+1, n+1 {
-			m, bucket := values[at], buckets[n]
-			values[due], waiting[held], buckets[held] = m, Message[M]{Value: m, To: id, From: from}, bucket
-			waits := oneIf(bucket > open)
-			due, held = due+uint32(1-waits), held+waits
-		}
-		call = &calls[kept]
-		call.ID, call.From, call.At, call.Count, call.Vote = id, from, first, due-first, vote
-		kept += oneIf(due > first) | oneIf(vote == StayAwake)
+	kept := 0
+	for i, bucket := range buckets[:len(calls)] {
+		call, waits := calls[i], oneIf(bucket > open)
+		waiting[held], buckets[held] = Message[M]{Value: waiting[i].Value, To: call.ID, From: call.At}, bucket
+		call.Count -= uint32(waits)
+		calls[kept] = call
+		held, kept = held+waits, kept+1-waits&int(call.Vote)
 	}
 	b.Calls = calls[:kept]
 	return held

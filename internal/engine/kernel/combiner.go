@@ -66,7 +66,10 @@ func First[M any]() Combiner[M] {
 	return Combiner[M]{func(a, _ M) M { return a }, Folding{Fold: foldFirst[M], Pull: pullFirst[M], KnowsSender: true, StopsEarly: true}}
 }
 
-// Func combines with a function, which is called once per message.
+// Func combines with a function, which is called once per message. It stays a call, as
+// nothing is inlined into the closures of a function that has been inlined itself.
+//
+//go:noinline
 func Func[M any](combine func(a, b M) M) Combiner[M] {
 	return Combiner[M]{combine, Folding{Custom: true, Ordered: true, Fold: func(in *Inbox, untyped Messages, _ int) {
 		slots, messages := mem.Typed[M](in.Values), mem.Typed[Message[M]](untyped)

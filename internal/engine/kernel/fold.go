@@ -20,12 +20,21 @@ type Inbox struct {
 }
 
 // An Origin orders the messages to a vertex: by stream, then by sender.
-type Origin uint64
+type Origin struct{ sender, stream uint32 }
 
-func origin(stream int, sender uint32) Origin { return Origin(stream)<<32 | Origin(sender) }
+func origin(stream int, sender uint32) Origin { return Origin{sender, uint32(stream)} }
 
-// Sender returns the vertex that sent the message.
-func (o Origin) Sender() uint32 { return uint32(o) }
+func (o Origin) before(other Origin) bool {
+	return uint64(o.stream)<<32|uint64(o.sender) < uint64(other.stream)<<32|uint64(other.sender)
+}
+
+// Senders returns those of the inbox's values, if the combiner knows them.
+func (in *Inbox) Senders() mem.Field {
+	if len(in.Origins) == 0 {
+		return mem.Field{}
+	}
+	return mem.FieldOf(in.Origins, &in.Origins[0].sender)
+}
 
 // Mark notes that v has a message, and reports whether it is the first.
 func (in *Inbox) Mark(v uint32) (first bool) {
@@ -41,7 +50,7 @@ func foldFirst[M any](in *Inbox, untyped Messages, stream int) {
 	slots, messages := mem.Typed[M](in.Values), mem.Typed[Message[M]](untyped)
 	for i := range messages {
 		m := &messages[i]
-		if at, from := m.To-in.First, origin(stream, m.From); in.Mark(m.To) || from < in.Origins[at] {
+		if at, from := m.To-in.First, origin(stream, m.From); in.Mark(m.To) || from.before(in.Origins[at]) {
 			slots[at], in.Origins[at] = m.Value, from
 		}
 	}
@@ -54,7 +63,7 @@ func foldImproving[M Number](in *Inbox, messages Messages, stream int) {
 		at, from := m.To-in.First, origin(stream, m.From)
 		best := &bests[m.To]
 		tied := m.Value == *best && in.Has[at/64%64]>>(at%64)&1 != 0
-		if m.Value < *best || tied && from < in.Origins[at] {
+		if m.Value < *best || tied && from.before(in.Origins[at]) {
 			in.Mark(m.To)
 			*best, slots[at], in.Origins[at] = m.Value, m.Value, from
 		}

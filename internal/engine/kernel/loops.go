@@ -43,10 +43,11 @@ type Loops interface {
 	Place(s *Senders, broadcasts Messages)
 	// Gather makes the messages that the vertices of a tile would have been pushed.
 	Gather(out *Outlet, t *csr.Tile, from *Senders)
-	// Collect adds to a list the values that v would have been pushed along some tiles.
-	Collect(values *mem.Slice, tiles []csr.Tile, v uint32, from *Senders)
+	// Collect adds to a list the values that some calls would have been pushed along some tiles, after those
+	// that each has at the list's end. It stops once the list has so many, and returns how many calls it did.
+	Collect(values *mem.Slice, enough int, calls []Call, tiles []csr.Tile, from *Senders) int
 
-	// Distribute moves each message to the next place of its receiver's digit. It is a pass of a radix sort.
+	// Distribute is a pass of a radix sort by receiver. The places must be zero.
 	Distribute(to, from Messages, places *Places, d Digit)
 	// Insert sorts a few messages by receiver, and keeps the order of equals.
 	Insert(messages Messages)
@@ -56,12 +57,13 @@ type Loops interface {
 	Arrange(values mem.Slice, messages Messages, first uint32, places []uint32)
 	// Unwrap copies the values out of some messages, and Wrap makes messages of calls that have one each.
 	Unwrap(values mem.Slice, messages Messages)
-	Wrap(messages Messages, b Batch)
+	Wrap(messages Messages, b *Batch)
 
 	// Bucket returns the bucket of the first of some values.
 	Bucket(values mem.Slice) int
-	// HoldBack moves the messages of a batch whose bucket is above the open one to later, and their
-	// buckets to buckets, and returns how many they are. It drops the calls that are left with no cause.
+	// HoldBack takes a batch whose calls have one message at most. It moves those whose bucket is above the open
+	// one to later, with their At as the sender, and their buckets to buckets, and returns how many they are.
+	// It drops the calls that are left with no cause.
 	HoldBack(b *Batch, open int, later Messages, buckets []int) int
 }
 

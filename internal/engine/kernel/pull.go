@@ -91,24 +91,35 @@ func (l *loops[M]) Gather(out *Outlet, t *csr.Tile, from *Senders) {
 	}
 }
 
-func (l *loops[M]) Collect(list *mem.Slice, tiles []csr.Tile, v uint32, from *Senders) {
+func (l *loops[M]) Collect(list *mem.Slice, enough int, calls []Call, tiles []csr.Tile, from *Senders) (done int) {
 	messages, values, weighted := *mem.Ref[M](list), *mem.Ref[M](&from.Values), from.Channel.Weighted()
-	for j := range tiles {
-		t := &tiles[j]
-		lo, hi := t.Span(v)
-		if from.All && !weighted {
-			for _, u := range t.Targets[lo:hi] {
-				messages = append(messages, values[u])
+	for ; done == 0 || done < len(calls) && len(messages) < enough; done++ {
+		call := &calls[done]
+		call.At = uint32(len(messages)) - call.Count
+		for j := range tiles {
+			t := &tiles[j]
+			lo, hi := t.Span(call.ID)
+			if from.All && !weighted {
+				n := len(messages)
+				if cap(messages)-n < hi-lo {
+					messages = append(messages, make([]M, hi-lo)...)
+				}
+				messages = messages[:n+hi-lo]
+				for i, u := range t.Targets[lo:hi] {
+					messages[n+i] = values[u]
+				}
+				continue
 			}
-			continue
-		}
-		for i, u := range t.Targets[lo:hi] {
-			if from.Sent.Has(u) {
-				if messages = append(messages, values[u]); weighted {
-					messages[len(messages)-1] = l.plus(values[u], t.Weights.At(lo+i))
+			for i, u := range t.Targets[lo:hi] {
+				if from.Sent.Has(u) {
+					if messages = append(messages, values[u]); weighted {
+						messages[len(messages)-1] = l.plus(values[u], t.Weights.At(lo+i))
+					}
 				}
 			}
 		}
+		call.Count = uint32(len(messages)) - call.At
 	}
 	*mem.Ref[M](list) = messages
+	return done
 }

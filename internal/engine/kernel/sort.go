@@ -68,7 +68,7 @@ func (s *Sorter) ByReceiver(messages Messages, first, size uint32) Messages {
 	for pass := range passes {
 		step := (width + passes - 1) / passes
 		digit := Digit{first, uint32(pass * step), 1<<step - 1}
-		s.places.count(shuffle.To(messages), digit)
+		clear(s.places[:digit.mask+1])
 		s.spare = s.spare.Resize(messages.Len())
 		s.loops.Distribute(s.spare, messages, s.places, digit)
 		messages, s.spare = s.spare, messages
@@ -76,20 +76,19 @@ func (s *Sorter) ByReceiver(messages Messages, first, size uint32) Messages {
 	return messages
 }
 
-func (p *Places) count(receivers mem.Field, d Digit) {
-	used := p[:d.mask+1]
-	clear(used)
-	for i := range receivers.Len() {
-		p[d.of(*receivers.At(i))]++
-	}
+func (p *Places) sum(d Digit) {
 	var sum uint32
-	for digit, count := range used {
-		used[digit], sum = sum, sum+count
+	for digit, count := range p[:d.mask+1] {
+		p[digit], sum = sum, sum+count
 	}
 }
 
 func (*loops[M]) Distribute(to, from Messages, places *Places, d Digit) {
 	sorted, messages := mem.Typed[Message[M]](to), mem.Typed[Message[M]](from)
+	for i := range messages {
+		places[d.of(messages[i].To)]++
+	}
+	places.sum(d)
 	for i := range messages {
 		place := &places[d.of(messages[i].To)]
 		sorted[*place] = messages[i]

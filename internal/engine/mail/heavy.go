@@ -201,8 +201,8 @@ func (h *heavy) hold(worker, block int) {
 	r.enter(block)
 	r.stream = 0
 	for r.foldBin(h.offers); r.nextCalls(winners); {
-		for i := range winners.Calls {
-			winners.Calls[i].From %= uint32(h.Run.Graph.Vertices)
+		for _, call := range winners.Calls {
+			*winners.Senders.At(int(call.At)) %= uint32(h.Run.Graph.Vertices)
 		}
 		if h.buckets.HoldBack(worker, winners); len(winners.Calls) > 0 {
 			fault.Throwf("the program says that its buckets ascend, but a greater message has a lower one")

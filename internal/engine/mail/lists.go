@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -82,41 +83,71 @@ func (l *lists) next(r *receiver, batch *kernel.Batch) (more bool) {
 			return false
 		}
 		l.waiting = batch.Calls
+		for i := range l.waiting {
+			l.waiting[i].Count = 0
+		}
 	}
-	calls, kept, total, pulling := l.waiting, 0, 0, r.router.pulling
-	for l.joined = l.joined.Head(0); len(l.waiting) > 0 && total < batchValues; l.waiting = l.waiting[1:] {
-		call := l.waiting[0]
-		count := l.counts[call.At]
-		if count > 0 && call.At >= l.end {
-			if kept > 0 {
-				break // the batch still needs what is sorted now
+	var calls []kernel.Call
+	if r.router.pulling {
+		calls = l.waiting[:l.pull(r)]
+		batch.Values = l.joined
+	} else {
+		calls = l.waiting[:l.takeSorted(r)]
+		batch.Values = l.sorted
+	}
+	kept := 0
+	for i := range calls {
+		if calls[i].Count > 0 || calls[i].Vote == kernel.StayAwake {
+			if kept < i {
+				calls[kept] = calls[i]
 			}
-			l.sort(r, call.At)
-		}
-		if call.At, call.Count = l.ends[call.At]-count, count; pulling {
-			l.join(r, &call)
-		}
-		if total += int(call.Count); call.Count > 0 || call.Vote == kernel.StayAwake {
-			calls[kept] = call
 			kept++
 		}
 	}
-	if batch.Calls, batch.Values = calls[:kept], l.sorted; pulling {
-		batch.Values = l.joined
-	}
+	l.waiting, batch.Calls = l.waiting[len(calls):], calls[:kept]
 	return true
 }
 
-// join puts the messages that a call pulls before its binned ones.
-func (l *lists) join(r *receiver, call *kernel.Call) {
-	at, rows := l.joined.Len(), r.ports[r.worker].rows
-	for _, c := range r.router.active {
-		r.Kernel.Collect(&l.joined, rows.Tiles(c.Side().Opposite(), call.ID, c.Weighted()), call.ID, &r.router.senders[c])
+// takeSorted gives the first waiting calls their binned messages, and returns how many it did.
+func (l *lists) takeSorted(r *receiver) (done int) {
+	for total := 0; done < len(l.waiting) && total < batchValues; done++ {
+		call := &l.waiting[done]
+		place, count := call.At, l.counts[call.At]
+		if count > 0 && place >= l.end {
+			if total > 0 {
+				break // the batch still needs what is sorted now
+			}
+			l.sort(r, place)
+		}
+		call.At, call.Count, total = l.ends[place]-count, count, total+int(count)
 	}
-	if call.Count > 0 {
-		l.joined = l.joined.Append(l.sorted.Range(int(call.At), int(call.At+call.Count)))
+	return done
+}
+
+// pull is takeSorted for the messages that the calls pull, followed by their binned ones.
+func (l *lists) pull(r *receiver) (done int) {
+	active, rows := r.router.active, r.ports[r.worker].rows
+	for l.joined = l.joined.Head(0); done < len(l.waiting) && l.joined.Len() < batchValues; {
+		calls, place := l.waiting[done:done+1], l.waiting[done].At
+		for _, c := range active {
+			side := c.Side().Opposite()
+			tiles := rows.Tiles(side, calls[0].ID, c.Weighted())
+			if len(active) == 1 && len(l.marked) == 0 { // so the calls that follow can go along with this one
+				rest := l.waiting[done:]
+				calls = rest[:sort.Search(len(rest), func(i int) bool { return rest[i].ID >= rows.End(side) })]
+			}
+			calls = calls[:r.Kernel.Collect(&l.joined, batchValues, calls, tiles, &r.router.senders[c])]
+		}
+		if count := l.counts[place]; count > 0 {
+			if place >= l.end {
+				l.sort(r, place)
+			}
+			l.joined = l.joined.Append(l.sorted.Range(int(l.ends[place]-count), int(l.ends[place])))
+			calls[0].Count += count
+		}
+		done += len(calls)
 	}
-	call.At, call.Count = uint32(at), uint32(l.joined.Len()-at)
+	return done
 }
 
 // sort sorts the binned messages of one vertex of the block, and of as many after it as fit.

@@ -41,6 +41,7 @@ type Config struct {
 
 // common is what the forms of delivery share.
 type common struct {
+	_ parallel.Pad
 	Config
 	activity *activity.Activity
 	layout   *csr.Layout
@@ -56,6 +57,7 @@ type common struct {
 	direct, later *shuffle.Box           // direct messages for this superstep and the next
 	inFlight      int64                  // messages to deliver
 	releasing     bool                   // the direct messages are a bucket that has just been opened
+	_             parallel.Pad
 }
 
 // A port is what one worker has of the mail, whatever the form of delivery.
@@ -90,6 +92,7 @@ type delivery interface {
 // Mail is the messages of one rank. The methods that take a worker are that worker's, during
 // a phase, and the others the leader's.
 type Mail struct {
+	_        parallel.Pad
 	delivery delivery
 	release  func(worker, _ int) // of the delivery, bound once
 	sparse   sparse
@@ -175,7 +178,7 @@ func (m *Mail) Attach(worker int, outbox *kernel.Outbox, rows *csr.Cursor) {
 	p := m.ports[worker]
 	p.outbox, p.rows = outbox, rows
 	*outbox = m.Kernel.NewOutbox(func(messages kernel.Messages) {
-		p.tally.sent += int64(messages.Len())
+		p.tally.send(messages.Len())
 		m.delivery.send(worker, messages)
 	})
 }

@@ -114,21 +114,27 @@ func (r *receiver) nextCalls(batch *kernel.Batch) (more bool) {
 		if r.awakeWords>>k&1 != 0 {
 			awake = r.activity.Take(word)
 		}
-		n += listCalls(r.calls[n:], in.First, 64*k, in.Has[k]&^r.activity.Retired[word], awake)
+		n += listCalls((*[64]kernel.Call)(r.calls[n:]), in.First, 64*k, in.Has[k]&^r.activity.Retired[word], awake)
 		in.Has[k], in.Words, r.awakeWords = 0, in.Words&^(1<<k), r.awakeWords&^(1<<k)
 	}
-	calls := r.calls[:n]
-	for i := 0; r.Kernel.KnowsSender && i < len(calls); i++ {
-		calls[i].From = in.Origins[calls[i].At].Sender()
-	}
-	batch.Calls, batch.Values = calls, in.Values
+	batch.Calls, batch.Values, batch.Senders = r.calls[:n], in.Values, in.Senders()
 	return more
 }
 
 // listCalls makes a call for each of 64 vertices, from a place in a block on, that has mail or is awake.
-func listCalls(calls []kernel.Call, first, place uint32, mail, awake uint64) (n int) {
+func listCalls(calls *[64]kernel.Call, first, place uint32, mail, awake uint64) (n int) {
+	// Where the vertices are alike, the calls differ in two fields.
+	if due := mail | awake; (mail == 0 || mail == due) && (awake == 0 || awake == due) {
+		call := kernel.Call{Count: uint32(min(mail, 1)), Vote: kernel.Vote(1 - min(awake, 1))}
+		for ; due != 0; due, n = due&(due-1), n+1 {
+			call.At = place + uint32(bits.TrailingZeros64(due))
+			call.ID = first + call.At
+			calls[n&63] = call
+		}
+		return n
+	}
 	for due := mail | awake; due != 0; due, n = due&(due-1), n+1 {
-		bit, call := uint32(bits.TrailingZeros64(due))%64, &calls[n]
+		bit, call := uint32(bits.TrailingZeros64(due))%64, &calls[n&63]
 		call.ID, call.At, call.Count, call.Vote = first+place+bit, place+bit, uint32(mail>>bit&1), kernel.Vote(^awake>>bit&1)
 	}
 	return n

@@ -34,7 +34,7 @@ type load struct {
 
 func (l *load) measure(calls []kernel.Call) {
 	for i := 0; i < len(l.samples) && len(calls) > 0; i++ {
-		l.samples[i] = calls[(2*i+1)*len(calls)/(2*len(l.samples))].ID
+		l.samples[i] = calls[uint((2*i+1)*len(calls))/uint(2*len(l.samples))].ID
 	}
 	l.count = len(calls)
 }

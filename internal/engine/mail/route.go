@@ -42,6 +42,7 @@ func (r *router) init() {
 	for worker := range r.Run.Workers {
 		r.pushers = append(r.pushers, newPusher(r.common, worker))
 	}
+	r.active = parallel.Apart[kernel.Channel]()
 	r.pushing = schedule.Phase{Run: r.push, Request: r.requestSenders}
 	r.placing = schedule.Phase{Run: r.place, Request: r.requestBroadcasts}
 }

@@ -90,12 +90,12 @@ func (c *condenser) condense(box *shuffle.Box, block, stream int) {
 func (c *condenser) empty(from uint32) {
 	r, batch := c.receiver, kernel.Batch{}
 	for c.messages = c.messages.Head(0); r.nextCalls(&batch); {
-		for i := 0; !r.Kernel.KnowsSender && i < len(batch.Calls); i++ {
-			batch.Calls[i].From = from
-		}
 		n := c.messages.Len()
 		c.messages = c.messages.Grow(len(batch.Calls)).Head(n + len(batch.Calls))
-		r.Kernel.Wrap(c.messages.From(n), batch)
+		r.Kernel.Wrap(c.messages.From(n), &batch)
+	}
+	for senders, i := shuffle.From(c.messages), 0; !r.Kernel.KnowsSender && i < senders.Len(); i++ {
+		*senders.At(i) = from
 	}
 	if c.messages.Len() > 0 {
 		c.visit(c.messages)

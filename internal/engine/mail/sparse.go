@@ -52,6 +52,7 @@ func (s *sparse) allow() {
 }
 
 func (s *sparse) init() {
+	s.occupied = parallel.Apart[int32]()
 	for worker := 0; s.limit > 0 && worker < s.Run.Workers; worker++ {
 		s.sweepers = append(s.sweepers, newSweeper(s, worker))
 		s.loads = append(s.loads, &s.sweepers[worker].load)

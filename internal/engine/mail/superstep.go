@@ -125,27 +125,26 @@ func (c *common) eachReleased(worker int, visit func(kernel.Messages)) {
 	})
 }
 
-// Collect ends a superstep, and returns this rank's tally.
-func (m *Mail) Collect() (total Tally) {
+// Collect ends a superstep, and adds this rank's tally to an empty one.
+func (m *Mail) Collect(total *Tally) {
 	for _, p := range m.ports {
-		if p.tally.Messages() > 0 {
-			total.Add(p.tally)
+		if p.tally.Messages > 0 {
+			total.Add(&p.tally)
 			p.tally = Tally{}
 		}
 	}
-	if total.Messages() == 0 {
+	if total.Messages == 0 {
 		m.heavy.catchUp() // to know whether anything is left
 	}
 	_, total.held = m.buckets.Lowest()
 	m.inFlight = total.sent
-	return total
 }
 
 // Commit takes the sum of all ranks' tallies, and makes what was sent the mail of the next superstep.
-func (m *Mail) Commit(all Tally) {
-	m.arcs, m.mailed, m.router.alike = all.arcs, all.sent > 0, all.likeness == alike
-	for i, arcs := range all.arcs {
-		if arcs > 0 {
+func (m *Mail) Commit(all *Tally) {
+	m.mailed, m.router.alike = all.sent > 0, all.likeness == alike
+	for i, arcs := range &all.arcs {
+		if m.arcs[i] = arcs; arcs > 0 {
 			m.made[i].Settle()
 		}
 	}

@@ -83,29 +83,18 @@ func (w *sweeper) open() {
 	w.values = w.values.Resize(due.Len())
 	w.kernel.Unwrap(w.values, due)
 	w.listCalls(due, w.gatherAwake(first, end))
-	w.port.batch.Calls, w.port.batch.Values, w.fresh = w.calls, w.values, true
+	b := &w.port.batch
+	b.Calls, b.Values, b.Senders, w.fresh = w.calls, w.values, shuffle.From(due), true
 	w.wipe()
 }
 
 // gatherDue returns the region's messages by receiver, combined if they can be.
-// Regions ascend, so taking each stream region by region keeps the order of senders.
 func (w *sweeper) gatherDue(first, size uint32) kernel.Messages {
 	s, k := w.sparse, w.kernel
-	w.due = w.due.Head(0)
-	for stream := range kernel.Channels + 1 {
-		start := w.due.Len()
-		for _, other := range s.sweepers {
-			if lo, hi := w.near.bounds(stream); other == w && lo < hi {
-				w.due = w.due.Append(w.near.messages.Range(lo, hi))
-			}
-			far := &other.far[s.turn]
-			if lo, hi := far.bounds(stream); lo < hi {
-				k.Divide(far.messages.Range(lo, hi), first, size, &w.due, nil)
-			}
-		}
-		if s.disordered && w.due.Len() > start {
-			w.sorter.BySender(w.due.From(start))
-		}
+	if s.disordered || slices.ContainsFunc(s.sweepers, func(other *sweeper) bool { return other.far[s.turn].messages.Len() > 0 }) {
+		w.merge(first, size)
+	} else {
+		w.due, w.near.messages = w.near.messages, w.due.Head(0)
 	}
 	switch w.due = w.sorter.ByReceiver(w.due, first, size); {
 	case !k.Combined():
@@ -114,6 +103,31 @@ func (w *sweeper) gatherDue(first, size uint32) kernel.Messages {
 		return k.Improving.Reduce(w.due, s.best)
 	}
 	return k.Reduce(w.due)
+}
+
+// merge joins the near list with what the far ones have for the region. Regions ascend,
+// so taking each stream region by region keeps the order of senders.
+func (w *sweeper) merge(first, size uint32) {
+	s, k := w.sparse, w.kernel
+	w.due = w.due.Head(0)
+	for stream := range kernel.Channels + 1 {
+		start := w.due.Len()
+		for _, other := range s.sweepers {
+			if other == w {
+				if lo, hi := w.near.bounds(stream); lo < hi {
+					w.due = w.due.Append(w.near.messages.Range(lo, hi))
+				}
+			}
+			if far := &other.far[s.turn&1]; far.messages.Len() > 0 {
+				if lo, hi := far.bounds(stream); lo < hi {
+					k.Divide(far.messages.Range(lo, hi), first, size, &w.due, nil)
+				}
+			}
+		}
+		if s.disordered && w.due.Len() > start {
+			w.sorter.BySender(w.due.From(start))
+		}
+	}
 }
 
 // gatherAwake takes the region's awake vertices.
@@ -140,12 +154,12 @@ func (w *sweeper) gatherAwake(first, end uint32) []uint32 {
 
 // listCalls merges the receivers of some messages with some awake vertices. Both ascend.
 func (w *sweeper) listCalls(due kernel.Messages, awake []uint32) {
-	receivers, senders, retired := shuffle.To(due), shuffle.From(due), w.sparse.activity.Retired
+	receivers, retired := shuffle.To(due), w.sparse.activity.Retired
 	calls, n := slices.Grow(w.calls[:0], due.Len()+len(awake))[:due.Len()+len(awake)], 0
 	if len(awake) == 0 && w.kernel.Combined() { // the usual case, without a branch
 		for i := range receivers.Len() {
 			id, call := *receivers.At(i), &calls[n]
-			call.ID, call.From, call.At, call.Count, call.Vote = id, *senders.At(i), uint32(i), 1, kernel.Halt
+			call.ID, call.At, call.Count, call.Vote = id, uint32(i), 1, kernel.Halt
 			n += 1 - retired.Bit(id)
 		}
 		w.calls = calls[:n]
@@ -154,7 +168,7 @@ func (w *sweeper) listCalls(due kernel.Messages, awake []uint32) {
 	for i := 0; i < due.Len() || len(awake) > 0; {
 		call := &calls[n]
 		if *call = (kernel.Call{ID: math.MaxUint32, At: uint32(i), Vote: kernel.Halt}); i < due.Len() {
-			call.ID, call.From = *receivers.At(i), *senders.At(i)
+			call.ID = *receivers.At(i)
 		}
 		if len(awake) > 0 && awake[0] <= call.ID {
 			call.ID, call.Vote, awake = awake[0], kernel.StayAwake, awake[1:]
@@ -172,11 +186,12 @@ func (w *sweeper) listCalls(due kernel.Messages, awake []uint32) {
 func (w *sweeper) scatter(turn uint8) {
 	s, k, total := w.sparse, w.kernel, int64(0)
 	far := &w.far[turn]
-	split, ends := &w.split, far.ends
+	split, ends := &w.split, [kernel.Channels + 1]int32{}
 	split.Near, split.Far = w.near.messages.Head(0), far.messages.Head(0)
 	split.First, split.Size = s.regions.lasting(w.worker)
 	for i := range w.port.outbox.Broadcasts {
-		if c, made := kernel.Channel(i), w.port.outbox.Broadcasts[i]; made.Len() > 0 {
+		if w.port.outbox.Broadcasts[i].Len() > 0 {
+			c, made := kernel.Channel(i), w.port.outbox.Broadcasts[i]
 			arcs := split.Find(shuffle.From(made), s.Run.Graph.Rows(c.Side()), s.layout)
 			w.port.tally.count(k, c, made, arcs)
 			if total += int64(arcs); total <= s.limit {
@@ -197,10 +212,7 @@ func (w *sweeper) scatter(turn uint8) {
 	}
 	w.near.ends[kernel.Channels], ends[kernel.Channels] = int32(split.Near.Len()), int32(split.Far.Len())
 	// A write would take the line of far from the others' caches.
-	if w.near.messages = split.Near; ends != far.ends {
-		far.ends = ends
-	}
-	if split.Far.Len()+far.messages.Len() > 0 {
-		far.messages = split.Far
+	if w.near.messages = split.Near; split.Far.Len()+far.messages.Len() > 0 {
+		far.messages, far.ends = split.Far, ends
 	}
 }

@@ -4,6 +4,7 @@ import "github.com/pregel-go/pregel/internal/engine/kernel"
 
 // A Tally is what has been sent in a superstep: by a worker, a rank, or all.
 type Tally struct {
+	Messages int64                  // a broadcast counts once for each edge
 	sent     int64                  // direct messages
 	arcs     [kernel.Channels]int64 // of broadcasts
 	likeness likeness
@@ -21,22 +22,13 @@ const (
 	unlike
 )
 
-// Messages counts a broadcast once for each edge.
-func (t *Tally) Messages() int64 {
-	n := t.sent
-	for _, arcs := range &t.arcs {
-		n += arcs
-	}
-	return n
-}
-
 // Quiet reports whether no message is left.
-func (t *Tally) Quiet() bool { return t.Messages() == 0 && !t.held }
+func (t *Tally) Quiet() bool { return t.Messages == 0 && !t.held }
 
 // Add adds another's tally.
-func (t *Tally) Add(other Tally) {
-	t.sent, t.held = t.sent+other.sent, t.held || other.held
-	for i, arcs := range other.arcs {
+func (t *Tally) Add(other *Tally) {
+	t.Messages, t.sent, t.held = t.Messages+other.Messages, t.sent+other.sent, t.held || other.held
+	for i, arcs := range &other.arcs {
 		t.arcs[i] += arcs
 	}
 	t.see(other.likeness, other.value)
@@ -50,12 +42,15 @@ func (t *Tally) see(l likeness, value uint64) {
 	}
 }
 
+// send notes direct messages.
+func (t *Tally) send(n int) { t.Messages, t.sent = t.Messages+int64(n), t.sent+int64(n) }
+
 // count notes broadcasts that go along so many arcs.
 func (t *Tally) count(k *kernel.Kernel, channel kernel.Channel, made kernel.Messages, arcs int) {
 	if arcs == 0 {
 		return
 	}
-	t.arcs[channel] += int64(arcs)
+	t.Messages, t.arcs[channel] = t.Messages+int64(arcs), t.arcs[channel]+int64(arcs)
 	if t.likeness != unlike && k.Alike != nil && !channel.Weighted() {
 		if value, same := k.Alike(made); same {
 			t.see(alike, value)

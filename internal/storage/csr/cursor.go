@@ -93,6 +93,9 @@ func (c *Cursor) Tiles(side Side, v uint32, weighted bool) []Tile {
 	return s.tiles
 }
 
+// End returns the vertex up to which the rows of the last Tiles are readable.
+func (c *Cursor) End(side Side) uint32 { return c.sides[side].first + c.sides[side].size }
+
 func (c *Cursor) read(side Side, v uint32, weighted bool) {
 	s, outline := &c.sides[side], c.Outline(side, v)
 	s.depth = max(s.depth, DepthFor(weighted))
