@@ -29,46 +29,134 @@ linters:
       require-specific: true
       allow-unused: false
     depguard:
-      # Each package imports only those below it: see docs/architecture.md.
+      # Each floor imports only those below it: see docs/architecture.md.
       rules:
         badger-stays-in-spill:
           files: ["$all", "!**/spill/*.go"]
           deny:
             - { pkg: github.com/dgraph-io/badger, desc: only package spill knows Badger }
-        programs-have-no-back-door:
-          files: ["**/programs/**", "**/examples/**", "!$test"]
+        ground-and-pages:
+          files: ["**/internal/base/**", "**/spill/**", "**/partitioner/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/pregel-go/pregel/internal/base
           deny:
-            - { pkg: unsafe, desc: programs use the public API only }
-            - { pkg: github.com/pregel-go/pregel/internal, desc: programs use the public API only }
-        below-the-command-line:
-          files: ["**/programs/**", "**/bsp/**", "**/vertex/**", "**/graph/**", "**/spill/**", "**/partitioner/**", "!$test"]
-          deny:
-            - { pkg: github.com/pregel-go/pregel/cli, desc: it is above }
-            - { pkg: github.com/pregel-go/pregel/internal/command/console, desc: it is above }
+            - { pkg: github.com/pregel-go/pregel, desc: it is above this floor }
             - { pkg: github.com/spf13, desc: the library must not link the command line's dependencies }
-        below-programs:
-          files: ["**/cli/**", "**/bsp/**", "**/vertex/**", "**/graph/**", "!$test"]
+        storage:
+          files: ["**/internal/storage/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/pregel-go/pregel/internal/base
+            - github.com/pregel-go/pregel/spill
+            - github.com/pregel-go/pregel/partitioner
+            - github.com/pregel-go/pregel/internal/storage
           deny:
-            - { pkg: github.com/pregel-go/pregel/programs, desc: the engine knows no algorithm }
-        core-reads-no-files:
-          files: ["**/bsp/**", "**/vertex/**", "**/graph/*.go", "!$test"]
+            - { pkg: github.com/pregel-go/pregel, desc: it is above this floor }
+            - { pkg: github.com/spf13, desc: the library must not link the command line's dependencies }
+        graph:
+          files: ["**/graph/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/pregel-go/pregel/internal/base
+            - github.com/pregel-go/pregel/spill
+            - github.com/pregel-go/pregel/partitioner
+            - github.com/pregel-go/pregel/internal/storage
+            - github.com/pregel-go/pregel/graph
           deny:
-            - { pkg: github.com/pregel-go/pregel/graph/format, desc: it would link every codec into the library }
-        below-bsp:
-          files: ["**/vertex/*.go", "**/graph/**", "**/spill/**", "**/partitioner/**", "!$test"]
+            - { pkg: github.com/pregel-go/pregel, desc: it is above this floor }
+            - { pkg: github.com/spf13, desc: the library must not link the command line's dependencies }
+        engine-parts:
+          files: ["**/internal/engine/*/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/pregel-go/pregel/internal/base
+            - github.com/pregel-go/pregel/spill
+            - github.com/pregel-go/pregel/partitioner
+            - github.com/pregel-go/pregel/internal/storage/build
+            - github.com/pregel-go/pregel/internal/storage/csr
+            - github.com/pregel-go/pregel/internal/storage/shuffle
+            - github.com/pregel-go/pregel/graph$
+            - github.com/pregel-go/pregel/internal/engine/
           deny:
-            - { pkg: github.com/pregel-go/pregel/bsp, desc: it is above }
-        below-vertex:
-          files: ["**/graph/**", "**/spill/**", "**/partitioner/**", "!$test"]
+            - { pkg: github.com/pregel-go/pregel, desc: it is above this floor }
+            - { pkg: github.com/spf13, desc: the library must not link the command line's dependencies }
+        engine:
+          files: ["**/internal/engine/*.go", "**/vertex/*.go", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/pregel-go/pregel/internal/base
+            - github.com/pregel-go/pregel/spill
+            - github.com/pregel-go/pregel/partitioner
+            - github.com/pregel-go/pregel/internal/storage/build
+            - github.com/pregel-go/pregel/internal/storage/csr
+            - github.com/pregel-go/pregel/internal/storage/shuffle
+            - github.com/pregel-go/pregel/graph$
+            - github.com/pregel-go/pregel/internal/engine/
+            - github.com/pregel-go/pregel/vertex$
           deny:
-            - { pkg: github.com/pregel-go/pregel/vertex, desc: it is above }
-        below-graph:
-          files:
-            ["**/spill/**", "**/partitioner/**", "**/internal/{bitset,build,cluster,codec,core,csr,disk,fault,gaps,kernel,mem,paging,parallel,progress,seal,shuffle}/**", "!$test"]
+            - { pkg: github.com/pregel-go/pregel, desc: it is above this floor }
+            - { pkg: github.com/spf13, desc: the library must not link the command line's dependencies }
+        engine-face:
+          files: ["**/bsp/**", "**/vertex/vertextest/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/pregel-go/pregel/internal/base
+            - github.com/pregel-go/pregel/spill
+            - github.com/pregel-go/pregel/partitioner
+            - github.com/pregel-go/pregel/internal/storage/build
+            - github.com/pregel-go/pregel/internal/storage/csr
+            - github.com/pregel-go/pregel/internal/storage/shuffle
+            - github.com/pregel-go/pregel/bsp
+            - github.com/pregel-go/pregel/graph$
+            - github.com/pregel-go/pregel/internal/engine
+            - github.com/pregel-go/pregel/vertex$
           deny:
-            - { pkg: github.com/pregel-go/pregel/graph, desc: it is above }
-            - { pkg: github.com/pregel-go/pregel/vertex, desc: it is above }
-            - { pkg: github.com/pregel-go/pregel/bsp, desc: it is above }
+            - { pkg: github.com/pregel-go/pregel, desc: it is above this floor }
+            - { pkg: github.com/spf13, desc: the library must not link the command line's dependencies }
+        programs:
+          files: ["**/programs/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/pregel-go/pregel/bsp$
+            - github.com/pregel-go/pregel/graph
+            - github.com/pregel-go/pregel/partitioner
+            - github.com/pregel-go/pregel/programs
+            - github.com/pregel-go/pregel/spill
+            - github.com/pregel-go/pregel/vertex$
+          deny:
+            - { pkg: github.com/pregel-go/pregel, desc: it is above this floor }
+            - { pkg: github.com/spf13, desc: the library must not link the command line's dependencies }
+            - { pkg: unsafe, desc: programs use the public API only }
+        examples:
+          files: ["**/examples/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/pregel-go/pregel/bsp
+            - github.com/pregel-go/pregel/cli
+            - github.com/pregel-go/pregel/graph
+            - github.com/pregel-go/pregel/partitioner
+            - github.com/pregel-go/pregel/programs
+            - github.com/pregel-go/pregel/spill
+            - github.com/pregel-go/pregel/vertex
+          deny:
+            - { pkg: github.com/pregel-go/pregel, desc: it is above this floor }
+            - { pkg: unsafe, desc: examples use the public API only }
+        command-line:
+          files: ["**/cli/**", "**/internal/command/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/pregel-go/pregel/internal/base
+            - github.com/pregel-go/pregel/spill
+            - github.com/pregel-go/pregel/partitioner
+            - github.com/pregel-go/pregel/internal/storage
+            - github.com/pregel-go/pregel/bsp
+            - github.com/pregel-go/pregel/graph
+            - github.com/pregel-go/pregel/internal/command
+            - github.com/pregel-go/pregel/internal/engine
+            - github.com/pregel-go/pregel/vertex$
+          deny:
+            - { pkg: github.com/pregel-go/pregel, desc: it is above this floor }
   exclusions:
     rules:
       - path: _test\.go

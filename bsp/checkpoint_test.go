@@ -12,6 +12,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -84,7 +85,7 @@ var ring = testgraph.Spec{N: 6, Edges: []testgraph.Edge{
 
 func open(t *testing.T, dir string, o bsp.CheckpointOptions) *bsp.Checkpoints {
 	t.Helper()
-	return testgraph.Closing[*bsp.Checkpoints](t)(bsp.OpenCheckpoints(dir, o))
+	return testkit.Closing[*bsp.Checkpoints](t)(bsp.OpenCheckpoints(dir, o))
 }
 
 // suspendAfter runs the job until it has done so many supersteps.
@@ -104,7 +105,7 @@ var resume = bsp.CheckpointOptions{Resume: true, Parameters: map[string]string{"
 func TestResumingFromEverySuperstepOfAJob(t *testing.T) {
 	g, total := ring.Build(t), 0
 	want, _, err := job(t, g, 6, bsp.Observe(func(bsp.Step) { total++ }))
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	skippedStage := false
 	for at := 1; at < total; at++ {
 		dir := t.TempDir()
@@ -113,7 +114,7 @@ func TestResumingFromEverySuperstepOfAJob(t *testing.T) {
 		}
 		c, rest := open(t, dir, resume), 0
 		got, stageRuns, err := job(t, g, 6, bsp.Checkpoint(c), bsp.Observe(func(bsp.Step) { rest++ }))
-		if testgraph.Check(t, err); !slices.Equal(got, want) || c.ResumedFrom() < at || c.ResumedFrom()+rest != total {
+		if testkit.Check(t, err); !slices.Equal(got, want) || c.ResumedFrom() < at || c.ResumedFrom()+rest != total {
 			t.Fatalf("suspended at %d, resumed from %d for %d of %d:\n%q\n%q", at, c.ResumedFrom(), rest, total, got, want)
 		}
 		skippedStage = skippedStage || stageRuns == 0
@@ -129,26 +130,26 @@ func TestResumingSomethingElseIsRefusedByName(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, err := bsp.OpenCheckpoints(dir, bsp.CheckpointOptions{Resume: true, Parameters: map[string]string{"colour": "blue"}})
-	testgraph.Fails(t, err, "colour red", "blue")
+	testkit.Fails(t, err, "colour red", "blue")
 	_, _, err = job(t, g, 7, bsp.Checkpoint(open(t, dir, resume)))
-	testgraph.Fails(t, err, "parameter Rounds 6", "7")
+	testkit.Fails(t, err, "parameter Rounds 6", "7")
 	_, _, err = job(t, g, 6, bsp.Checkpoint(open(t, dir, resume)), bsp.Seed(3))
-	testgraph.Fails(t, err, "seed 0", "3")
+	testkit.Fails(t, err, "seed 0", "3")
 
 	other := ring
 	other.Edges = slices.Clone(ring.Edges)
 	other.Edges[2].Weight++
 	_, _, err = job(t, other.Build(t), 6, bsp.Checkpoint(open(t, dir, resume)))
-	testgraph.Fails(t, err, "graph (directed, 6 vertices, 7 edges")
+	testkit.Fails(t, err, "graph (directed, 6 vertices, 7 edges")
 }
 
 func TestCheckpointsLeaveForeignDirectoriesAlone(t *testing.T) {
-	_, err := bsp.OpenCheckpoints(filepath.Dir(testgraph.File(t, "thesis.txt", "")), resume)
-	testgraph.Fails(t, err, "thesis.txt")
+	_, err := bsp.OpenCheckpoints(filepath.Dir(testkit.File(t, "thesis.txt", "")), resume)
+	testkit.Fails(t, err, "thesis.txt")
 	store := t.TempDir()
 	ring.BuildWith(t, graph.Options{Store: store})
 	_, err = bsp.OpenCheckpoints(store, bsp.CheckpointOptions{})
-	testgraph.Fails(t, err, "graph store")
+	testkit.Fails(t, err, "graph store")
 }
 
 var newFixture = flag.String("new-fixture", "", "save a checkpoint in this `directory`, for a new format version")
@@ -160,13 +161,13 @@ func TestReleasedCheckpointsStillResume(t *testing.T) {
 		t.Log(suspendAfter(t, g, *newFixture, 13))
 	}
 	want, _, err := job(t, g, 6)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	for _, saved := range []string{"testdata/checkpoint-v1", "testdata/checkpoint-v2"} {
 		dir := t.TempDir()
-		testgraph.Check(t, os.CopyFS(dir, os.DirFS(saved)))
+		testkit.Check(t, os.CopyFS(dir, os.DirFS(saved)))
 		c := open(t, dir, resume)
 		got, stageRuns, err := job(t, g, 6, bsp.Checkpoint(c))
-		if testgraph.Check(t, err); !slices.Equal(got, want) || c.ResumedFrom() != 13 || stageRuns != 0 {
+		if testkit.Check(t, err); !slices.Equal(got, want) || c.ResumedFrom() != 13 || stageRuns != 0 {
 			t.Errorf("%s resumed from %d:\n%q\nwant\n%q", saved, c.ResumedFrom(), got, want)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -69,7 +70,7 @@ func TestAFailureOnOneRankEndsAll(t *testing.T) {
 		},
 	} {
 		for _, err := range onRanks(3, job) {
-			testgraph.Fails(t, err, want)
+			testkit.Fails(t, err, want)
 		}
 	}
 }
@@ -93,7 +94,7 @@ func TestTrafficFollowsVerticesAndNotEdges(t *testing.T) {
 	}}}
 	for _, delivery := range []bsp.Delivery{bsp.Push, bsp.Pull} {
 		var sent [2]int64
-		testgraph.Check(t, errors.Join(onRanks(2, func(rank int, c *bsp.Cluster) error {
+		testkit.Check(t, errors.Join(onRanks(2, func(rank int, c *bsp.Cluster) error {
 			result, err := bsp.Run(t.Context(), g, program, bsp.Across(c), bsp.Deliver(delivery),
 				bsp.Observe(func(s bsp.Step) { sent[rank] += s.Exchanged }))
 			if err != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -51,7 +52,7 @@ func (d diary) run(t *testing.T, g *graph.Graph, options ...bsp.Option) (values 
 }
 
 func tangle(seed int) testgraph.Spec {
-	r := testgraph.Rand(seed)
+	r := testkit.Rand(seed)
 	spec, scale := testgraph.Spec{N: 200 + r.IntN(300), Undirected: seed%2 == 0}, []float64{1, 0.1, 30}[seed%3]
 	for range 16 * spec.N {
 		spec.Edges = append(spec.Edges, testgraph.Edge{From: r.IntN(1 + r.IntN(spec.N)), To: r.IntN(spec.N), Weight: scale * float64(r.IntN(60))})
@@ -61,14 +62,14 @@ func tangle(seed int) testgraph.Spec {
 
 // A graph that is built under spill.Always acts as if the page cache could not hold it.
 func TestPuttingHeavyEdgesOffChangesNothing(t *testing.T) {
-	testgraph.Seeds(t, 12, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 12, func(t *testing.T, seed int) {
 		spec := tangle(seed)
 		memory, stored := spec.Build(t), spec.BuildWith(t, graph.Options{Budget: spill.Always(t.TempDir())})
 		program := diary{Width: memory.Info().MaxWeight / 40, Direction: []graph.Direction{graph.Out, graph.Out, graph.In, graph.Both}[seed/2%4]}
 		want, err := program.run(t, memory)
-		testgraph.Check(t, err)
+		testkit.Check(t, err)
 		got, err := program.run(t, stored, bsp.Workers(1+seed%3))
-		if testgraph.Check(t, err); !slices.Equal(got, want) {
+		if testkit.Check(t, err); !slices.Equal(got, want) {
 			t.Fatal("the values differ")
 		}
 
@@ -83,7 +84,7 @@ func TestPuttingHeavyEdgesOffChangesNothing(t *testing.T) {
 			t.Fatalf("suspending gives %v", err)
 		}
 		got, err = program.run(t, memory, bsp.Checkpoint(open(t, dir, resume)))
-		if testgraph.Check(t, err); !slices.Equal(got, want) {
+		if testkit.Check(t, err); !slices.Equal(got, want) {
 			t.Fatal("after resuming, the values differ")
 		}
 	})
@@ -92,5 +93,5 @@ func TestPuttingHeavyEdgesOffChangesNothing(t *testing.T) {
 func TestBucketsThatDoNotAscendAreNoticed(t *testing.T) {
 	stored := tangle(2).BuildWith(t, graph.Options{Budget: spill.Always(t.TempDir())})
 	_, err := diary{Width: 30, Direction: graph.Out, Descend: true}.run(t, stored)
-	testgraph.Fails(t, err, "buckets ascend")
+	testkit.Fails(t, err, "buckets ascend")
 }

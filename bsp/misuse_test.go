@@ -12,6 +12,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -64,14 +65,14 @@ func TestRunsThatShareABudgetTakeTurns(t *testing.T) {
 
 	// One that waits for the very run that has made it must not wait for ever.
 	var inner error
-	testgraph.Closing[*bsp.Result[int]](t)(bsp.Run(t.Context(), g, new(census), bsp.Memory(budget), bsp.Workers(2), bsp.Observe(func(s bsp.Step) {
+	testkit.Closing[*bsp.Result[int]](t)(bsp.Run(t.Context(), g, new(census), bsp.Memory(budget), bsp.Workers(2), bsp.Observe(func(s bsp.Step) {
 		if s.Superstep == 0 {
 			ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 			defer cancel()
 			_, inner = bsp.Run(ctx, g, new(census), bsp.Memory(budget), bsp.Workers(2))
 		}
 	})))
-	testgraph.Fails(t, inner, "too small")
+	testkit.Fails(t, inner, "too small")
 }
 
 type thrifty struct{ census }
@@ -84,9 +85,9 @@ func (p *thrifty) Setup(s *vertex.Setup) {
 
 func TestAnAggregatorOfAnotherRunIsRefused(t *testing.T) {
 	g, p := testgraph.Path(3).Build(t), new(thrifty)
-	testgraph.Closing[*bsp.Result[int]](t)(bsp.Run(t.Context(), g, p))
+	testkit.Closing[*bsp.Result[int]](t)(bsp.Run(t.Context(), g, p))
 	_, err := bsp.Run(t.Context(), g, p)
-	testgraph.Fails(t, err, "of another run")
+	testkit.Fails(t, err, "of another run")
 }
 
 type sleeper struct{}
@@ -114,9 +115,9 @@ func TestNearMissesAreRefused(t *testing.T) {
 		"Setup": withSetUp{}, "Master": new(withMasterCompute), "Combiner": withCombine{}, "Bucket": withBuckets{},
 	} {
 		_, err := bsp.Run(t.Context(), g, p)
-		testgraph.Fails(t, err, "would never be called; the engine looks for "+wanted)
+		testkit.Fails(t, err, "would never be called; the engine looks for "+wanted)
 	}
-	testgraph.Closing[*bsp.Result[int]](t)(bsp.Run(t.Context(), g, withHelpers{}))
+	testkit.Closing[*bsp.Result[int]](t)(bsp.Run(t.Context(), g, withHelpers{}))
 }
 
 func panicOf(use func()) (err error) {
@@ -128,22 +129,22 @@ func panicOf(use func()) (err error) {
 func TestWhatIsClosedSaysSo(t *testing.T) {
 	g := testgraph.Path(300).BuildWith(t, graph.Options{Store: t.TempDir()})
 	result, err := bsp.Run(t.Context(), g, sleeper{})
-	testgraph.Check(t, errors.Join(err, result.Close()))
-	testgraph.Fails(t, panicOf(func() { result.Value(0) }), "Result is read after being closed")
+	testkit.Check(t, errors.Join(err, result.Close()))
+	testkit.Fails(t, panicOf(func() { result.Value(0) }), "Result is read after being closed")
 
 	_, err = bsp.Run(t.Context(), g, script[int, int]{compute: func(v *vertex.Vertex[int, int], _ []int) {
-		testgraph.Check(t, g.Close())
+		testkit.Check(t, g.Close())
 		v.Broadcast(len(v.Neighbors(graph.Out))) // the pages stay until the run ends
 		if v.Superstep() > 1 {
 			g.Name(v.ID())
 		}
 	}}, bsp.Workers(1))
-	testgraph.Fails(t, err, "superstep 2", "used after being closed")
+	testkit.Fails(t, err, "superstep 2", "used after being closed")
 	_, err = bsp.Run(t.Context(), g, sleeper{})
-	testgraph.Fails(t, err, "used after being closed")
-	testgraph.Fails(t, g.Check(t.Context()), "used after being closed")
+	testkit.Fails(t, err, "used after being closed")
+	testkit.Fails(t, g.Check(t.Context()), "used after being closed")
 	for _, use := range []func(){func() { g.Lookup("1") }, func() { _ = slices.Collect(g.All()) }, func() { g.Number(1) }, func() { g.Degree(1, graph.Out) }} {
-		testgraph.Fails(t, panicOf(use), "used after being closed")
+		testkit.Fails(t, panicOf(use), "used after being closed")
 	}
 }
 
@@ -166,7 +167,7 @@ func TestAJobOnTwoGraphsResumes(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, err := twoGraphs(5, open(t, dir, bsp.CheckpointOptions{Resume: true}))
-	testgraph.Fails(t, err, "this run has (undirected, 5 vertices")
+	testkit.Fails(t, err, "this run has (undirected, 5 vertices")
 	c = open(t, dir, bsp.CheckpointOptions{Resume: true})
 	if got, err := twoGraphs(4, c); got != 100 || c.ResumedFrom() != 7 {
 		t.Errorf("resumed from %d, got %d, %v", c.ResumedFrom(), got, err)

@@ -14,6 +14,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/partitioner"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
@@ -155,15 +156,15 @@ func agree[M any](t *testing.T, name string, template *randomProgram[M]) {
 	t.Helper()
 	t.Run(name, func(t *testing.T) {
 		t.Parallel()
-		testgraph.Seeds(t, 24, func(t *testing.T, seed int) {
+		testkit.Seeds(t, 24, func(t *testing.T, seed int) {
 			seed += int(xxhash.Sum64String(name) % 1000)
-			r, spec := testgraph.Rand(seed), testgraph.Random(seed, 500)
+			r, spec := testkit.Rand(seed), testgraph.Random(seed, 500)
 			g := spec.BuildWith(t, graph.Options{Duplicates: graph.KeepAll})
 			p, program, starts := vary(r, *template, spec.N)
 			want, supersteps := runNaively(g, p)
 			compare := func(mode string, result *bsp.Result[uint64], err error) {
 				t.Helper()
-				testgraph.Closing[*bsp.Result[uint64]](t)(result, err)
+				testkit.Closing[*bsp.Result[uint64]](t)(result, err)
 				if result.Supersteps != supersteps {
 					t.Errorf("%s: %d supersteps, want %d", mode, result.Supersteps, supersteps)
 				}
@@ -194,7 +195,7 @@ func agree[M any](t *testing.T, name string, template *randomProgram[M]) {
 			dir, stopAt := t.TempDir(), r.IntN(supersteps)
 			graphs := []*graph.Graph{g, stored}
 			for leg := 0; ; leg++ {
-				c := testgraph.Closing[*bsp.Checkpoints](t)(bsp.OpenCheckpoints(dir, bsp.CheckpointOptions{Resume: true}))
+				c := testkit.Closing[*bsp.Checkpoints](t)(bsp.OpenCheckpoints(dir, bsp.CheckpointOptions{Resume: true}))
 				suspend := bsp.Observe(func(s bsp.Step) {
 					if s.Superstep == stopAt || s.Superstep == 2 {
 						c.Suspend()

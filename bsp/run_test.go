@@ -16,6 +16,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -51,7 +52,7 @@ func computing(compute func(*intVertex, []int)) script[int, int] {
 
 func mustRun[V, M any](t *testing.T, g *graph.Graph, p vertex.Program[V, M], options ...bsp.Option) *bsp.Result[V] {
 	t.Helper()
-	return testgraph.Closing[*bsp.Result[V]](t)(bsp.Run(t.Context(), g, p, options...))
+	return testkit.Closing[*bsp.Result[V]](t)(bsp.Run(t.Context(), g, p, options...))
 }
 
 func requireEmpty(t *testing.T, dir string) {
@@ -64,14 +65,14 @@ func requireEmpty(t *testing.T, dir string) {
 func TestPanicNamesVertexSuperstepAndStack(t *testing.T) {
 	b := graph.NewBuilder(graph.Options{})
 	b.AddRange(5000, 3000)
-	g := testgraph.Closing[*graph.Graph](t)(b.Build(t.Context()))
+	g := testkit.Closing[*graph.Graph](t)(b.Build(t.Context()))
 	dir := t.TempDir()
 	_, err := bsp.Run(t.Context(), g, computing(func(v *intVertex, _ []int) {
 		if v.Superstep() == 2 && v.Graph().Name(v.ID()) == "7777" {
 			panic("out of luck")
 		}
 	}), bsp.Workers(3), bsp.Memory(spill.Always(dir)))
-	testgraph.Fails(t, err, "vertex 7777", "superstep 2", "out of luck", "run_test.go")
+	testkit.Fails(t, err, "vertex 7777", "superstep 2", "out of luck", "run_test.go")
 	if p, ok := errors.AsType[*bsp.PanicError](err); !ok || p.Value != "out of luck" {
 		t.Errorf("got %#v, want a PanicError with the value", err)
 	}
@@ -123,11 +124,11 @@ func TestMisuseSaysWhatToChange(t *testing.T) {
 		"a memory budget of 1.0 MiB is too small":             {idle, bsp.Memory(spill.NewBudget(1<<20, t.TempDir()))},
 	} {
 		_, err := bsp.Run(t.Context(), g, c.program, c.option)
-		testgraph.Fails(t, err, want)
+		testkit.Fails(t, err, want)
 	}
 	type holder struct{ Done chan int }
 	_, err := bsp.Run(t.Context(), g, script[holder, int]{})
-	testgraph.Fails(t, err, "holder.Done has type chan int", "MarshalBinary")
+	testkit.Fails(t, err, "holder.Done has type chan int", "MarshalBinary")
 }
 
 func TestAggregatorsFoldInAFixedOrder(t *testing.T) {
@@ -230,7 +231,7 @@ func TestValuesThatGrowAreSpilled(t *testing.T) {
 			v.VoteToHalt()
 		}
 	}}, bsp.Memory(budget))
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	for v, value := range result.All() {
 		if value != strings.Repeat(string(rune('a'+v%26)), 900) {
 			t.Fatalf("vertex %d has %q", v, value)
@@ -239,7 +240,7 @@ func TestValuesThatGrowAreSpilled(t *testing.T) {
 	if budget.Spilled() == 0 {
 		t.Error("18 MB of strings stayed inside the 16 MB left of the budget")
 	}
-	testgraph.Check(t, result.Close())
+	testkit.Check(t, result.Close())
 	requireEmpty(t, dir)
 }
 
@@ -253,7 +254,7 @@ func (flood) Compute(v *intVertex, _ []int) {
 }
 
 func TestDeliveryFollowsTheFrontier(t *testing.T) {
-	r, spec := testgraph.Rand(1), testgraph.Spec{N: 20000, Undirected: true}
+	r, spec := testkit.Rand(1), testgraph.Spec{N: 20000, Undirected: true}
 	for range 16 * spec.N {
 		spec.Edges = append(spec.Edges, testgraph.Edge{From: r.IntN(spec.N), To: r.IntN(spec.N), Weight: 1})
 	}

@@ -10,18 +10,18 @@ import (
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/rows"
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
 func TestLabelsReadInPassesGiveTheSameRows(t *testing.T) {
 	const n = 3000
-	builder, r := graph.NewBuilder(graph.Options{Budget: spill.Always(t.TempDir())}), testgraph.Rand(1)
+	builder, r := graph.NewBuilder(graph.Options{Budget: spill.Always(t.TempDir())}), testkit.Rand(1)
 	label := func(i int) []byte { return fmt.Append(nil, strings.Repeat("é", i%90), i) }
 	for i := range n {
 		builder.AddLabeledEdge(label(i), label(r.IntN(n)), 1)
 	}
-	g := testgraph.Closing[*graph.Graph](t)(builder.Build(t.Context()))
+	g := testkit.Closing[*graph.Graph](t)(builder.Build(t.Context()))
 	inner, columns := opaque.Open((*csr.Opaque)(g)), []string{"id", "other", "note", "hops", "score"}
 	if !inner.LabelsOnDisk() {
 		t.Fatal("the labels are not on the disk")
@@ -39,8 +39,8 @@ func TestLabelsReadInPassesGiveTheSameRows(t *testing.T) {
 			}
 			table.Float(float64(v) / 3).End()
 		}
-		testgraph.Check(t, out.Close())
-		testgraph.Check(t, buffer.Flush())
+		testkit.Check(t, out.Close())
+		testkit.Check(t, buffer.Flush())
 		return text.String()
 	}
 	want := write(func(out rows.Writer) rows.Writer { return out })

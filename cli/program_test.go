@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/pregel-go/pregel/cli"
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -41,7 +41,7 @@ func run(t *testing.T, c *cli.Command, args ...string) (stdout, stderr string, e
 	t.Helper()
 	var out, log strings.Builder
 	cmd := c.Cobra()
-	cmd.SetArgs(append(args, testgraph.File(t, "graph.txt", "z <script>\n<script> a\nlost z\n")))
+	cmd.SetArgs(append(args, testkit.File(t, "graph.txt", "z <script>\n<script> a\nlost z\n")))
 	cmd.SetOut(&out)
 	cmd.SetErr(&log)
 	err = cmd.ExecuteContext(t.Context())
@@ -53,7 +53,7 @@ func TestOneCallGivesAFullCommand(t *testing.T) {
 	out, log, err := run(t, cli.Program("trip", new(trip)),
 		"--source", "z", "--fare", "2.5", "--output-format", "csv", "--trace", "<script>", "--report", report, "--repeat", "2")
 	const want = "id,fare,from,route\n<script>,2.5,z,[z z]\na,5,<script>,[z z <script>]\nlost,0,-,[]\nz,0,z,[z]\n"
-	if testgraph.Check(t, err); out != want {
+	if testkit.Check(t, err); out != want {
 		t.Errorf("got\n%s", out)
 	}
 	const traced = "superstep 1, vertex <script>: received [[z z]]; held {Fare:0 From:<script> Route:[] note:0}, " +
@@ -62,7 +62,7 @@ func TestOneCallGivesAFullCommand(t *testing.T) {
 		t.Errorf("the trace is not in\n%s", log)
 	}
 	page, err := os.ReadFile(report)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	for text, wanted := range map[string]bool{"&lt;script&gt;</text>": true, "superstep 2: 1": true, "<script": false, "http:": false, "ZgotmplZ": false} {
 		if strings.Contains(string(page), text) != wanted {
 			t.Errorf("the report has %q: %t", text, !wanted)
@@ -83,7 +83,7 @@ func TestFirstValuesComeFromAFile(t *testing.T) {
 		"a 1\n":                             "values.txt:1: expected the columns id, n, value_id",
 		"a 1 300\n":                         `"300" cannot be read as value_id, of type int8: value out of range`,
 	} {
-		out, log, _ := run(t, cli.Program("idle", idle{}), "--values", testgraph.File(t, "values.txt", text))
+		out, log, _ := run(t, cli.Program("idle", idle{}), "--values", testkit.File(t, "values.txt", text))
 		if !strings.Contains(out+log, want) {
 			t.Errorf("%q gave %s%s", text, out, log)
 		}

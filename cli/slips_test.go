@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/pregel-go/pregel/cli"
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -69,7 +69,7 @@ func TestMethodsThatWouldBeIgnoredAreRefused(t *testing.T) {
 		"Start of cli_test.wrongStart must be a func(graph.ID) float64": cli.Program("p", wrongStart{}),
 	} {
 		_, _, err := run(t, c)
-		testgraph.Fails(t, err, want)
+		testkit.Fails(t, err, want)
 	}
 	for _, c := range []*cli.Command{
 		cli.Program("p", flagsThroughAPointer{new(constant), 7}),
@@ -86,7 +86,7 @@ func TestAProgramsOwnFlagsWin(t *testing.T) {
 	p := new(clashing)
 	out, _, err := run(t, cli.Program("p", p), strings.Fields(
 		"--seed 7 --top A --memory B --source C --values D -o E -s F -h G --output-format H --pregel-source a --pregel-output-format csv")...)
-	if testgraph.Check(t, err); !strings.Contains(out, "\na,7\n") || strings.Join(p.others[:], "") != "ABCDEFGH" {
+	if testkit.Check(t, err); !strings.Contains(out, "\na,7\n") || strings.Join(p.others[:], "") != "ABCDEFGH" {
 		t.Errorf("got %q and %q", out, p.others)
 	}
 }
@@ -119,7 +119,7 @@ func TestVerifyIsOfferedOnlyWithAVerifier(t *testing.T) {
 	c := cli.Program("p", constant{})
 	help, _, _ := run(t, c, "--help")
 	_, log, err := run(t, c, "--verify")
-	if testgraph.Fails(t, err, "p has no verifier"); strings.Contains(help, "--verify") || strings.Contains(log, " vertices, ") {
+	if testkit.Fails(t, err, "p has no verifier"); strings.Contains(help, "--verify") || strings.Contains(log, " vertices, ") {
 		t.Errorf("it is in the help, or was refused only after reading: %s", log)
 	}
 	if help, _, _ = run(t, &cli.Command{Name: "p", Unverified: true}, "--help"); !strings.Contains(help, "--top") || strings.Contains(help, "--verify") {

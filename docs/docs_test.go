@@ -9,13 +9,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 func read(t *testing.T, path string) string {
 	t.Helper()
 	data, err := os.ReadFile(path)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	return strings.ReplaceAll(string(data), "\r\n", "\n")
 }
 
@@ -26,11 +26,12 @@ func pages() []string {
 
 // The Go code of each page is a command, and perhaps its test, in a module outside this one.
 func TestTheCodeWorks(t *testing.T) {
+	testkit.Slow(t)
 	root, err := filepath.Abs("..")
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	runs := map[string]struct{ args, want string }{
-		"tutorial.md":  {"--top 2 " + testgraph.File(t, "links.txt", "home about\nhome shop\nabout home\nshop home\nshop basket\n"), `^home\t0\.3[67]\d+\nabout\t`},
-		"../README.md": {"--source Ashby " + testgraph.File(t, "towns.txt", read(t, "../samples/towns.txt")+"Yare Ashby 1\n"), `(?s)\nEyam\t2\tFirle\n.*Yare\t-1\t-\n`},
+		"tutorial.md":  {"--top 2 " + testkit.File(t, "links.txt", "home about\nhome shop\nabout home\nshop home\nshop basket\n"), `^home\t0\.3[67]\d+\nabout\t`},
+		"../README.md": {"--source Ashby " + testkit.File(t, "towns.txt", read(t, "../samples/towns.txt")+"Yare Ashby 1\n"), `(?s)\nEyam\t2\tFirle\n.*Yare\t-1\t-\n`},
 	}
 	for _, page := range pages() {
 		blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(read(t, page), -1)
@@ -49,7 +50,7 @@ func TestTheCodeWorks(t *testing.T) {
 			files[[]string{"main.go", "main_test.go"}[i]] = block[1]
 		}
 		for name, text := range files {
-			testgraph.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
+			testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
 		}
 		for args, want := range map[string]string{"run . -q " + runs[page].args: runs[page].want, "test -vet=off": "^PASS|no test files"} {
 			cmd := exec.Command("go", strings.Fields(args)...)

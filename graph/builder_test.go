@@ -15,6 +15,7 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -89,12 +90,12 @@ func build(t *testing.T, spec testgraph.Spec, name func(int) string, o graph.Opt
 		}
 	}
 	other.Flush()
-	return testgraph.Closing[*graph.Graph](t)(b.Build(t.Context()))
+	return testkit.Closing[*graph.Graph](t)(b.Build(t.Context()))
 }
 
 func TestBuilderMatchesAModel(t *testing.T) {
-	testgraph.Seeds(t, 120, func(t *testing.T, seed int) {
-		spec, r := testgraph.Random(seed, 700), testgraph.Rand(seed)
+	testkit.Seeds(t, 120, func(t *testing.T, seed int) {
+		spec, r := testgraph.Random(seed, 700), testkit.Rand(seed)
 		name, policy, scale := namings[r.IntN(4)], graph.Duplicates(r.IntN(3)), []float64{1, 1, 0.25, -0.1, 1e5}[r.IntN(5)]
 		for i := range spec.Edges {
 			spec.Edges[i].Weight = spec.Edges[i].Weight*scale + 0
@@ -122,7 +123,7 @@ func TestBuilderMatchesAModel(t *testing.T) {
 			t.Fatalf("built out of core, it differs:\n%+v\n%+v", stored.Info(), g.Info())
 		}
 		checkNames(t, stored, spec.N)
-		testgraph.Check(t, stored.Close())
+		testkit.Check(t, stored.Close())
 		if left, _ := os.ReadDir(dir); len(left) > 0 {
 			t.Errorf("scratch space is left: %v", left)
 		}
@@ -195,7 +196,7 @@ func TestBuilderRefusals(t *testing.T) {
 		b := graph.NewBuilder(graph.Options{Duplicates: graph.AddWeights, Budget: spill.NewBudget(64<<20, t.TempDir())})
 		fill(b)
 		_, err := b.Build(t.Context())
-		testgraph.Fails(t, err, want)
+		testkit.Fails(t, err, want)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -12,6 +12,7 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -33,8 +34,8 @@ func TestReleasedStoresStillOpen(t *testing.T) {
 	}
 	want := build(t, fixtureSpec(), namings[3], graph.Options{})
 	for _, store := range []string{"testdata/store-v1", "testdata/store-v2"} {
-		got := testgraph.Closing[*graph.Graph](t)(graph.Open(store, nil))
-		testgraph.Check(t, got.Check(t.Context()))
+		got := testkit.Closing[*graph.Graph](t)(graph.Open(store, nil))
+		testkit.Check(t, got.Check(t.Context()))
 		checkNames(t, got, 150)
 		for _, side := range []graph.Direction{graph.Out, graph.In} {
 			if !slices.Equal(slices.Sorted(slices.Values(dump(got, side))), slices.Sorted(slices.Values(dump(want, side)))) {
@@ -47,8 +48,8 @@ func TestReleasedStoresStillOpen(t *testing.T) {
 func newStore(t *testing.T) (dir string, files []string) {
 	t.Helper()
 	dir = filepath.Join(t.TempDir(), "store")
-	testgraph.Check(t, fixtureSpec().BuildWith(t, graph.Options{Store: dir}).Close())
-	testgraph.Check(t, filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
+	testkit.Check(t, fixtureSpec().BuildWith(t, graph.Options{Store: dir}).Close())
+	testkit.Check(t, filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() && entry.Name() != "pregel.lock" {
 			files = append(files, path)
 		}
@@ -73,17 +74,17 @@ func read(t *testing.T, dir string) (arcs []string, err error) {
 func TestDamageIsAnErrorThatNamesTheFile(t *testing.T) {
 	dir, files := newStore(t)
 	want, err := read(t, dir)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	for _, file := range files {
 		intact, err := os.ReadFile(file)
-		testgraph.Check(t, err)
+		testkit.Check(t, err)
 		caught := 0
 		for at := 0; at < len(intact); at += len(intact)/60 + 1 {
 			flipped := bytes.Clone(intact)
 			flipped[at] ^= 0x10
-			testgraph.Check(t, os.WriteFile(file, flipped, 0o600))
+			testkit.Check(t, os.WriteFile(file, flipped, 0o600))
 			if got, err := read(t, dir); err != nil {
-				testgraph.Fails(t, err, filepath.Base(file))
+				testkit.Fails(t, err, filepath.Base(file))
 				caught++
 			} else if !slices.Equal(got, want) {
 				t.Fatalf("a flipped byte at %d of %s changed the graph in silence", at, file)
@@ -92,41 +93,41 @@ func TestDamageIsAnErrorThatNamesTheFile(t *testing.T) {
 		if caught == 0 {
 			t.Errorf("no damage to %s was noticed", file)
 		}
-		testgraph.Check(t, os.WriteFile(file, intact[:len(intact)/2], 0o600))
+		testkit.Check(t, os.WriteFile(file, intact[:len(intact)/2], 0o600))
 		_, err = read(t, dir)
-		testgraph.Fails(t, err, filepath.Base(file), "damaged")
-		testgraph.Check(t, os.Remove(file))
+		testkit.Fails(t, err, filepath.Base(file), "damaged")
+		testkit.Check(t, os.Remove(file))
 		_, err = read(t, dir)
-		testgraph.Fails(t, err, filepath.Base(file))
-		testgraph.Check(t, os.WriteFile(file, intact, 0o600))
+		testkit.Fails(t, err, filepath.Base(file))
+		testkit.Check(t, os.WriteFile(file, intact, 0o600))
 	}
 }
 
 func TestUnknownVersionIsRefusedByName(t *testing.T) {
 	dir, _ := newStore(t)
 	manifest, err := os.ReadFile(filepath.Join(dir, "pregel.json"))
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	manifest = bytes.Replace(manifest, []byte(`"version":2`), []byte(`"version":99`), 1)
-	testgraph.Check(t, os.WriteFile(filepath.Join(dir, "pregel.json"), manifest, 0o600))
+	testkit.Check(t, os.WriteFile(filepath.Join(dir, "pregel.json"), manifest, 0o600))
 	_, err = graph.Open(dir, nil)
-	testgraph.Fails(t, err, "version 99")
+	testkit.Fails(t, err, "version 99")
 	_, err = graph.NewBuilder(graph.Options{Store: dir}).Build(t.Context())
-	testgraph.Fails(t, err, "version 99")
+	testkit.Fails(t, err, "version 99")
 }
 
 func TestAStoreIsReplacedOnlyByACompleteOne(t *testing.T) {
 	dir, _ := newStore(t)
-	first := testgraph.Closing[*graph.Graph](t)(graph.Open(dir, nil))
+	first := testkit.Closing[*graph.Graph](t)(graph.Open(dir, nil))
 	unfinished := graph.NewBuilder(graph.Options{Store: dir})
-	second := testgraph.Closing[*graph.Graph](t)(graph.Open(dir, nil))
+	second := testkit.Closing[*graph.Graph](t)(graph.Open(dir, nil))
 	_, err := graph.NewBuilder(graph.Options{Store: dir}).Build(t.Context())
-	testgraph.Fails(t, err, "in use")
-	testgraph.Check(t, unfinished.Discard())
+	testkit.Fails(t, err, "in use")
+	testkit.Check(t, unfinished.Discard())
 	if !slices.Equal(dump(first, graph.Out), dump(second, graph.Out)) || second.Vertices() != 150 {
 		t.Error("two readers of one store disagree")
 	}
 	testgraph.Path(3).BuildWith(t, graph.Options{Store: dir})
-	if g := testgraph.Closing[*graph.Graph](t)(graph.Open(dir, nil)); g.Vertices() != 3 {
+	if g := testkit.Closing[*graph.Graph](t)(graph.Open(dir, nil)); g.Vertices() != 3 {
 		t.Errorf("the new store has %d vertices", g.Vertices())
 	}
 }
@@ -135,8 +136,8 @@ func TestAnUnfinishedImportIsNoStore(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "store")
 	b := graph.NewBuilder(graph.Options{Store: dir})
 	_, err := graph.Open(dir, nil)
-	testgraph.Fails(t, err, "interrupted")
-	testgraph.Check(t, b.Discard())
+	testkit.Fails(t, err, "interrupted")
+	testkit.Check(t, b.Discard())
 	if _, err := os.Stat(dir); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("the directory is left: %v", err)
 	}
@@ -144,9 +145,9 @@ func TestAnUnfinishedImportIsNoStore(t *testing.T) {
 
 func TestImportLeavesForeignDirectoriesAlone(t *testing.T) {
 	for _, name := range []string{"thesis.txt", "pregel.json"} {
-		file := testgraph.File(t, name, "mine")
+		file := testkit.File(t, name, "mine")
 		_, err := graph.NewBuilder(graph.Options{Store: filepath.Dir(file)}).Build(t.Context())
-		testgraph.Fails(t, err, name, "new or empty directory")
+		testkit.Fails(t, err, name, "new or empty directory")
 		if entries, _ := os.ReadDir(filepath.Dir(file)); len(entries) != 1 {
 			t.Errorf("the directory now holds %v", entries)
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/allpairs"
 	"github.com/pregel-go/pregel/programs/centrality"
 	"github.com/pregel-go/pregel/programs/communities"
@@ -24,7 +25,7 @@ func TestAClosedGraphIsAnErrorForEveryProgram(t *testing.T) {
 		spec := testgraph.Path(9)
 		spec.Undirected, spec.Edges[0].Weight = undirected, 2
 		g, ctx := spec.BuildWith(t, graph.Options{Store: t.TempDir()}), t.Context()
-		testgraph.Check(t, g.Close())
+		testkit.Check(t, g.Close())
 		for _, err := range []error{
 			errorOf(paths.BFS(ctx, g, 0)), errorOf(paths.Shortest(ctx, g, 0, paths.Options{})), allpairs.Distances(ctx, g, allpairs.Options{}, nil),
 			errorOf(components.Weak(ctx, g)), errorOf(components.Strong(ctx, g)), errorOf(spanning.Minimum(ctx, g)),
@@ -34,7 +35,7 @@ func TestAClosedGraphIsAnErrorForEveryProgram(t *testing.T) {
 			errorOf(greedy.IndependentSet(ctx, g)), errorOf(greedy.VertexCover(ctx, g)), errorOf(greedy.Coloring(ctx, g, greedy.ColoringOptions{})),
 			errorOf(flow.Maximum(ctx, g, 0, 1, flow.Options{})), errorOf(flow.Connectivity(ctx, g, 0, 1)), errorOf(flow.MinimumCut(ctx, g, flow.CutOptions{})),
 		} {
-			testgraph.Fails(t, err, "used after being closed")
+			testkit.Fails(t, err, "used after being closed")
 		}
 	}
 }

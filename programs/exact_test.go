@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 // This file is arithmetic on weights as they were written, with no rounding.
@@ -23,7 +24,7 @@ var palettes = [][]float64{
 
 // awkward returns a small connected graph, without loops or repeats, whose weights are from a palette.
 func awkward(seed int, undirected bool) testgraph.Spec {
-	r, palette := testgraph.Rand(seed), palettes[seed%len(palettes)]
+	r, palette := testkit.Rand(seed), palettes[seed%len(palettes)]
 	spec := testgraph.Spec{N: 3 + r.IntN(6), Undirected: undirected}
 	for u := range spec.N {
 		for v := range spec.N {

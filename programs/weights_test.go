@@ -9,6 +9,7 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/allpairs"
 	"github.com/pregel-go/pregel/programs/centrality"
 	"github.com/pregel-go/pregel/programs/flow"
@@ -21,7 +22,7 @@ import (
 // signed returns a directed graph with negative weights. Its cycles weigh at least 0, and
 // often just that, until one edge of every third graph is made lighter.
 func signed(seed int) testgraph.Spec {
-	spec, r := awkward(seed, false), testgraph.Rand(-seed)
+	spec, r := awkward(seed, false), testkit.Rand(-seed)
 	heights := make([]*big.Rat, spec.N)
 	for v := range heights {
 		heights[v] = exact([]float64{0, 0.1, 0.7, -0.3, 12.34}[r.IntN(5)])
@@ -46,7 +47,7 @@ func signed(seed int) testgraph.Spec {
 
 func TestDistancesMatchExactArithmetic(t *testing.T) {
 	cycles := 0
-	testgraph.Seeds(t, 300, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 300, func(t *testing.T, seed int) {
 		spec := signed(seed)
 		if seed%5 == 0 {
 			spec = awkward(seed/5, false)
@@ -64,13 +65,13 @@ func TestDistancesMatchExactArithmetic(t *testing.T) {
 		} else if deepest < 0 && deepest >= -1e-9 {
 			t.Skip("the lighter edge was itself rounded")
 		}
-		testgraph.Closing[*bsp.Result[paths.Route]](t)(routes, err)
+		testkit.Closing[*bsp.Result[paths.Route]](t)(routes, err)
 		for v, route := range routes.All() {
 			expect(t, "the distance to "+g.Name(v), route.Distance, want[0][g.Rank(v)], margin)
 		}
-		testgraph.Check(t, paths.VerifyShortest(g, g.AtRank(0), paths.Options{}, routes))
+		testkit.Check(t, paths.VerifyShortest(g, g.AtRank(0), paths.Options{}, routes))
 		for _, method := range []allpairs.Method{allpairs.Johnson, allpairs.Floyd} {
-			testgraph.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{Method: method}, func(from vertex.ID, got []float64) error {
+			testkit.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{Method: method}, func(from vertex.ID, got []float64) error {
 				for to := range g.All() {
 					expect(t, fmt.Sprint("by method ", method, ", ", g.Name(from), " to ", g.Name(to)), got[to], want[g.Rank(from)][g.Rank(to)], margin)
 				}
@@ -78,29 +79,29 @@ func TestDistancesMatchExactArithmetic(t *testing.T) {
 			}))
 		}
 	})
-	if cycles < 15 {
+	if cycles < testkit.Rounds(15) {
 		t.Errorf("only %d graphs had a negative cycle", cycles)
 	}
 }
 
 func TestCutsAndFlowsMatchExactArithmetic(t *testing.T) {
-	testgraph.Seeds(t, 240, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 240, func(t *testing.T, seed int) {
 		spec := awkward(seed, seed/len(palettes)%2 == 0)
 		g, sink := spec.Build(t), spec.N-1
-		f := testgraph.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink), flow.Options{}))
+		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink), flow.Options{}))
 		expect(t, "the flow", f.Value, leastCut(spec, func(set int) bool { return set>>sink == 0 }), 0)
-		testgraph.Check(t, flow.Verify(g, f))
+		testkit.Check(t, flow.Verify(g, f))
 		if spec.Undirected {
 			cut, err := flow.MinimumCut(t.Context(), g, flow.CutOptions{Trials: 30})
-			testgraph.Check(t, err)
+			testkit.Check(t, err)
 			expect(t, "the cut", cut.Weight, leastCut(spec, func(int) bool { return true }), 0)
-			testgraph.Check(t, flow.VerifyMinimumCut(g, cut))
+			testkit.Check(t, flow.VerifyMinimumCut(g, cut))
 		}
 	})
 }
 
 func TestTreesMatchExactArithmetic(t *testing.T) {
-	testgraph.Seeds(t, 120, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 120, func(t *testing.T, seed int) {
 		spec := awkward(seed, true)
 		g, all := spec.Build(t), 1<<spec.N-1
 		var best *big.Rat
@@ -114,38 +115,38 @@ func TestTreesMatchExactArithmetic(t *testing.T) {
 		terminals := []vertex.ID{g.AtRank(0), g.AtRank(2), g.AtRank(spec.N - 1)}
 		for _, method := range []steiner.Method{steiner.Best, steiner.KMB, steiner.Mehlhorn, steiner.Grow} {
 			tree, err := steiner.Find(t.Context(), g, terminals, steiner.Options{Method: method})
-			testgraph.Check(t, err)
-			if testgraph.Check(t, steiner.Verify(g, terminals, tree)); tree.Weight > 2*rounded(best) {
+			testkit.Check(t, err)
+			if testkit.Check(t, steiner.Verify(g, terminals, tree)); tree.Weight > 2*rounded(best) {
 				t.Errorf("method %d gives %v, and the best is %v", method, tree.Weight, rounded(best))
 			}
 		}
 		for i := 0; i < len(spec.Edges); i += 2 {
 			spec.Edges[i].Weight *= -1
 		}
-		forest := testgraph.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), spec.Build(t)))
+		forest := testkit.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), spec.Build(t)))
 		expect(t, "the forest's weight", forest.Weight, leastTree(spec, all), 1e-12)
 	})
 }
 
 func TestScoresMatchExactArithmeticOrAreRefused(t *testing.T) {
 	o := centrality.PathOptions{Weighted: true}
-	testgraph.Seeds(t, 180, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 180, func(t *testing.T, seed int) {
 		spec := awkward(seed, seed/len(palettes)%2 == 0)
 		spec.Edges = slices.DeleteFunc(spec.Edges, func(e testgraph.Edge) bool { return e.Weight == 0 })
 		g := spec.Build(t)
 		check := func(what string, want []*big.Rat, scores []float64, err error) {
 			if err != nil && g.Info().MaxWeight > 1e9 {
-				testgraph.Fails(t, err, "lost in rounding")
+				testkit.Fails(t, err, "lost in rounding")
 				return
 			}
-			testgraph.Check(t, err)
+			testkit.Check(t, err)
 			for v := range g.All() {
 				expect(t, "the "+what+" of "+g.Name(v), scores[v], want[g.Rank(v)], 1e-6*rounded(want[g.Rank(v)]))
 			}
 		}
 		scores, err := centrality.Betweenness(t.Context(), g, o)
 		if check("betweenness", shares(spec), scores, err); err == nil {
-			testgraph.Check(t, centrality.VerifyBetweenness(g, o, scores))
+			testkit.Check(t, centrality.VerifyBetweenness(g, o, scores))
 		}
 		scores, err = centrality.Radiality(t.Context(), g, o)
 		check("radiality", radialities(distances(spec)), scores, err)

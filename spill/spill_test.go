@@ -11,38 +11,38 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
 func logs(t *testing.T, dir string) []string {
 	t.Helper()
 	paths, err := filepath.Glob(filepath.Join(dir, "*", "*", "*.vlog"))
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	return paths
 }
 
 func TestScratchNoticesDamage(t *testing.T) {
 	dir := t.TempDir()
-	scratch := testgraph.Closing[*spill.Scratch](t)(spill.Always(dir).NewScratch(), nil)
+	scratch := testkit.Closing[*spill.Scratch](t)(spill.Always(dir).NewScratch(), nil)
 	extent, err := scratch.NewPacker().Add(make([]byte, 1000))
-	testgraph.Check(t, err)
-	log := testgraph.Closing[*os.File](t)(os.OpenFile(logs(t, dir)[0], os.O_WRONLY, 0))
+	testkit.Check(t, err)
+	log := testkit.Closing[*os.File](t)(os.OpenFile(logs(t, dir)[0], os.O_WRONLY, 0))
 	_, err = log.WriteAt([]byte{1}, 500)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	err = scratch.Read(extent, func([]byte) { t.Error("damaged bytes were handed over") })
-	if testgraph.Fails(t, err, log.Name()); !errors.Is(err, spill.ErrDamaged) {
+	if testkit.Fails(t, err, log.Name()); !errors.Is(err, spill.ErrDamaged) {
 		t.Errorf("%v is not ErrDamaged", err)
 	}
 }
 
 func TestOnlyTheScratchOfTheDeadIsSwept(t *testing.T) {
 	dir := t.TempDir()
-	alive := testgraph.Closing[*spill.Scratch](t)(spill.Always(dir).NewScratch(), nil)
+	alive := testkit.Closing[*spill.Scratch](t)(spill.Always(dir).NewScratch(), nil)
 	_, err := alive.NewPacker().Add(make([]byte, 1000))
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	dead, foreign := filepath.Join(dir, "pregel-scratch-123"), filepath.Join(dir, "pregel-scratch-notes")
-	testgraph.Check(t, errors.Join(os.MkdirAll(filepath.Join(dead, "1"), 0o700), os.Mkdir(foreign, 0o700)))
+	testkit.Check(t, errors.Join(os.MkdirAll(filepath.Join(dead, "1"), 0o700), os.Mkdir(foreign, 0o700)))
 	spill.NewBudget(0, dir)
 	_, deadErr := os.Stat(dead)
 	_, foreignErr := os.Stat(foreign)
@@ -55,14 +55,14 @@ func TestOnlyTheScratchOfTheDeadIsSwept(t *testing.T) {
 // memory only for as long as Badger hands out its mapping of the file.
 func TestStorePagesAreMappedNotCopied(t *testing.T) {
 	format := spill.Format{Name: "test", Version: 1}
-	w := testgraph.Closing[*spill.Writer](t)(spill.Create(t.TempDir(), format))
+	w := testkit.Closing[*spill.Writer](t)(spill.Create(t.TempDir(), format))
 	page := slices.Repeat([]byte{7}, 300)
-	testgraph.Check(t, errors.Join(w.Put(1, page), w.Put(2, nil), w.Commit(json.RawMessage(`{"a":1}`))))
-	store := testgraph.Closing[*spill.Store](t)(w.Open())
+	testkit.Check(t, errors.Join(w.Put(1, page), w.Put(2, nil), w.Commit(json.RawMessage(`{"a":1}`))))
+	store := testkit.Closing[*spill.Store](t)(w.Open())
 	first, firstErr := store.Page(1)
 	again, againErr := store.Page(1)
 	empty, emptyErr := store.Page(2)
-	if testgraph.Check(t, errors.Join(firstErr, againErr, emptyErr)); &first[0] != &again[0] || !bytes.Equal(first, page) || len(empty) > 0 {
+	if testkit.Check(t, errors.Join(firstErr, againErr, emptyErr)); &first[0] != &again[0] || !bytes.Equal(first, page) || len(empty) > 0 {
 		t.Error("a page was copied or changed")
 	}
 	if _, err := store.Page(3); !errors.Is(err, spill.ErrDamaged) || string(store.Summary()) != `{"a":1}` {

@@ -10,6 +10,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/vertex"
 	"github.com/pregel-go/pregel/vertex/vertextest"
 )
@@ -104,9 +105,9 @@ func (m *model) sortedArcs() [][2]vertex.ID {
 }
 
 func TestEditsAndEdgeValuesMatchAModel(t *testing.T) {
-	testgraph.Seeds(t, 12, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 12, func(t *testing.T, seed int) {
 		t.Parallel()
-		g, r := testgraph.Random(seed, 200).Build(t), testgraph.Rand(seed)
+		g, r := testgraph.Random(seed, 200).Build(t), testkit.Rand(seed)
 		m := &model{g.Directed(), map[vertex.ID]bool{}, map[[2]vertex.ID]*arc{}}
 		for v := range g.All() {
 			m.present[v] = true

@@ -16,7 +16,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 const module = "github.com/pregel-go/pregel/"
@@ -40,13 +40,13 @@ func keepsTo(t *testing.T, path string, now []string) {
 		}
 	}
 	if slices.Sort(recorded); *recordAPI {
-		testgraph.Check(t, os.WriteFile(path, []byte(strings.Join(recorded, "\n")+"\n"), 0o600))
+		testkit.Check(t, os.WriteFile(path, []byte(strings.Join(recorded, "\n")+"\n"), 0o600))
 	}
 }
 
 func TestTheGoAPIOnlyGrows(t *testing.T) {
 	listing, err := exec.Command("go", "list", "-export", "-f", "{{.ImportPath}}\t{{.Name}}\t{{.Export}}", "../../...").Output()
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	var lines []string
 	for entry := range strings.Lines(string(listing)) {
 		fields := strings.Split(strings.TrimSuffix(entry, "\n"), "\t")
@@ -54,7 +54,7 @@ func TestTheGoAPIOnlyGrows(t *testing.T) {
 			continue
 		}
 		pkg, err := importer.ForCompiler(token.NewFileSet(), "gc", func(string) (io.ReadCloser, error) { return os.Open(fields[2]) }).Import(fields[0])
-		testgraph.Check(t, err)
+		testkit.Check(t, err)
 		for _, name := range pkg.Scope().Names() {
 			for _, line := range declarations(pkg.Scope().Lookup(name)) {
 				lines = append(lines, strings.TrimPrefix(fields[0], module)+": "+line)

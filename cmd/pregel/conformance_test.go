@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 // table reads a tab-separated file with a header.
@@ -37,9 +37,9 @@ func fold(t *testing.T, rows [][]string, column int) (sum, count, most float64) 
 }
 
 func TestRealGraphs(t *testing.T) {
-	for _, want := range table(t, testgraph.Data(t, "graphs", "expected.tsv")) {
+	for _, want := range table(t, testkit.Data(t, "graphs", "expected.tsv")) {
 		t.Run(want["file"], func(t *testing.T) {
-			path := testgraph.Data(t, "graphs", want["file"])
+			path := testkit.Data(t, "graphs", want["file"])
 			expect := func(column string, got float64) {
 				t.Helper()
 				if x := number(t, want[column]); math.Abs(got-x) > 1e-9*math.Abs(x) || x == math.Trunc(x) && got != x {
@@ -47,13 +47,13 @@ func TestRealGraphs(t *testing.T) {
 				}
 			}
 			lines, err := pregel(t, "info", "--json", path)
-			testgraph.Check(t, err)
+			testkit.Check(t, err)
 			var text strings.Builder
 			for _, line := range lines {
 				text.WriteString(line[0])
 			}
 			var info facts
-			if testgraph.Check(t, json.Unmarshal([]byte(text.String()), &info)); info.Directed != (want["directed"] == "yes") {
+			if testkit.Check(t, json.Unmarshal([]byte(text.String()), &info)); info.Directed != (want["directed"] == "yes") {
 				t.Errorf("directed is %t", info.Directed)
 			}
 			expect("vertices", float64(info.Vertices))
@@ -64,7 +64,7 @@ func TestRealGraphs(t *testing.T) {
 			expect("reached", reached)
 			if want["distance_sum"] == "-" {
 				_, err := pregel(t, "run", "sssp", path, "--source", want["source"])
-				testgraph.Fails(t, err, "negative cycle")
+				testkit.Fails(t, err, "negative cycle")
 			} else {
 				distances, _, _ := fold(t, answer(t, "sssp", path, "--source", want["source"]), 1)
 				expect("distance_sum", distances)
@@ -85,8 +85,8 @@ func TestRealGraphs(t *testing.T) {
 }
 
 func TestSteinerInstances(t *testing.T) {
-	for _, instance := range table(t, testgraph.Data(t, "steiner", "best.tsv")) {
-		path, known := testgraph.Data(t, "steiner", instance["file"]), number(t, instance["best_known"])
+	for _, instance := range table(t, testkit.Data(t, "steiner", "best.tsv")) {
+		path, known := testkit.Data(t, "steiner", instance["file"]), number(t, instance["best_known"])
 		if info, err := os.Stat(path); err != nil || info.Size() > 150<<10 {
 			continue // the large ones are for the benchmark
 		}
@@ -102,7 +102,7 @@ func TestSteinerInstances(t *testing.T) {
 
 func TestMaximumFlows(t *testing.T) {
 	for file, want := range map[string]float64{"ak-4102.max": 8207, "max_flow7.dat": 124} {
-		if got, _, _ := fold(t, answer(t, "maxflow", testgraph.Data(t, "graphs", file), "--cut"), 2); got != want {
+		if got, _, _ := fold(t, answer(t, "maxflow", testkit.Data(t, "graphs", file), "--cut"), 2); got != want {
 			t.Errorf("%s: the cut weighs %v, want %v", file, got, want)
 		}
 	}
@@ -139,11 +139,11 @@ func TestGraphalytics(t *testing.T) {
 func compareGraphalytics(t *testing.T, args, input, output string) {
 	t.Helper()
 	want := map[string]float64{}
-	for line := range strings.Lines(strings.TrimSpace(readFile(t, testgraph.Data(t, "graphalytics", output)))) {
+	for line := range strings.Lines(strings.TrimSpace(readFile(t, testkit.Data(t, "graphalytics", output)))) {
 		fields := strings.Fields(strings.Replace(line, "9223372036854775807", "Infinity", 1))
 		want[fields[0]] = number(t, fields[1])
 	}
-	rows := answer(t, append(strings.Fields(args), testgraph.Data(t, "graphalytics", input))...)
+	rows := answer(t, append(strings.Fields(args), testkit.Data(t, "graphalytics", input))...)
 	if len(rows) != len(want) {
 		t.Errorf("%s: %d rows, want %d", output, len(rows), len(want))
 	}
@@ -175,7 +175,7 @@ func TestAwkwardInputs(t *testing.T) {
 		"wcc nan-weight.txt":                               "nan-weight.txt:2: ",
 	} {
 		words := strings.Fields("run " + args + " --verify")
-		words[2] = testgraph.Data(t, "awkward", words[2])
+		words[2] = testkit.Data(t, "awkward", words[2])
 		if rows, err := pregel(t, words...); !strings.Contains(fmt.Sprint(rows, err), want) || (err == nil) != (want[0] == '[') {
 			t.Errorf("%s: got %v and %v, want %s", args, rows, err, want)
 		}

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/pregel-go/pregel/cmd/pregel/internal/catalog"
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 // Each program either gives a verified answer on the smallest graphs, or says why it cannot.
@@ -14,7 +14,7 @@ func TestEveryProgramOnTheSmallestGraphs(t *testing.T) {
 		"bfs": "--source 1", "sssp": "--source 1", "steiner": "--terminals 1", "maxflow": "--source 1 --sink 2", "connectivity": "--source 1 --sink 2",
 	}
 	for _, text := range []string{"", "1 1 3\n", "1 2 0\n", "1 1 2\n2 2 2\n", "1 2 1\n2 1 5\n1 2 2\n"} {
-		file := testgraph.File(t, "graph.txt", text)
+		file := testkit.File(t, "graph.txt", text)
 		lines := []string{"apsp --method floyd", "coloring --interchange", "closeness --weighted --samples 1"}
 		for _, program := range catalog.All() {
 			lines = append(lines, program.Name+" "+needs[program.Name])

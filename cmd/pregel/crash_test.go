@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 type process struct {
@@ -30,8 +30,8 @@ func launch(t *testing.T, args ...string) *process {
 	p := &process{Cmd: exec.CommandContext(t.Context(), "pregel", args...)}
 	p.Stdout = &p.out
 	log, err := p.StderrPipe()
-	testgraph.Check(t, err)
-	testgraph.Check(t, p.Start())
+	testkit.Check(t, err)
+	testkit.Check(t, p.Start())
 	p.log = bufio.NewReader(log)
 	for line := ""; !strings.Contains(line, " vertices, "); {
 		if line, err = p.log.ReadString('\n'); err != nil {
@@ -50,14 +50,15 @@ func generated(t *testing.T, args string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "graph.store")
 	_, err := pregel(t, strings.Fields("generate --undirected -o "+path+" "+args)...)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	return path
 }
 
 // With a checkpoint after every superstep, nearly all of the time is spent
 // writing them, so that is where most kills land.
 func TestKilledRunsResumeToTheSameBytes(t *testing.T) {
-	grid, r := generated(t, "grid --side 24 --weighted"), testgraph.Rand(1)
+	testkit.Slow(t)
+	grid, r := generated(t, "grid --side 24 --weighted"), testkit.Rand(1)
 	for kills, round := 0, 0; kills < 60; round++ {
 		program := []string{"sssp --source 0", "pagerank --iterations 40", "wcc", "bfs --source 0"}[round%4]
 		clean := launch(t, strings.Fields("run "+program+" "+grid)...)
@@ -80,13 +81,14 @@ func TestKilledRunsResumeToTheSameBytes(t *testing.T) {
 }
 
 func TestASignalSavesAtTheNextBarrier(t *testing.T) {
+	testkit.Slow(t)
 	grid, dir, stats := generated(t, "grid --side 100"), t.TempDir(), filepath.Join(t.TempDir(), "stats.json")
 	args := []string{"run", "pagerank", grid, "--iterations", "4000", "--checkpoint", dir, "--resume", "--stats", stats}
 	p := launch(t, args...)
 	if line, _ := p.log.ReadString('\n'); !strings.Contains(line, "starting from the beginning") {
 		t.Errorf("without a checkpoint, --resume says %q", line)
 	}
-	testgraph.Check(t, p.Process.Signal(syscall.SIGTERM))
+	testkit.Check(t, p.Process.Signal(syscall.SIGTERM))
 	if status, log := p.finish(); status != 130 || p.out.Len() > 0 || !strings.Contains(log, "continue with --resume") {
 		t.Fatalf("status %d: %s", status, log)
 	}
@@ -97,7 +99,7 @@ func TestASignalSavesAtTheNextBarrier(t *testing.T) {
 		Supersteps  int `json:"supersteps"`
 		ResumedFrom int `json:"resumed_from"`
 	}
-	testgraph.Check(t, json.Unmarshal([]byte(readFile(t, stats)), &got))
+	testkit.Check(t, json.Unmarshal([]byte(readFile(t, stats)), &got))
 	if got.ResumedFrom == 0 || got.Supersteps != 4001 || resumed.out.String() != clean.out.String() {
 		t.Errorf("%+v, or other bytes", got)
 	}
@@ -106,7 +108,7 @@ func TestASignalSavesAtTheNextBarrier(t *testing.T) {
 func TestScratchSpaceDoesNotOutliveARun(t *testing.T) {
 	text, scratch := filepath.Join(t.TempDir(), "graph.txt"), t.TempDir()
 	_, err := pregel(t, "generate", "uniform", "--scale", "16", "-o", text)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	left := func() int {
 		entries, _ := os.ReadDir(scratch)
 		return len(entries)
@@ -117,7 +119,7 @@ func TestScratchSpaceDoesNotOutliveARun(t *testing.T) {
 		if left() == 0 {
 			t.Error("nothing was spilled")
 		}
-		testgraph.Check(t, p.Process.Signal(signal))
+		testkit.Check(t, p.Process.Signal(signal))
 		if status, log := p.finish(); status != want || (left() > 0) != (signal == syscall.SIGKILL) {
 			t.Errorf("%v: status %d, %d directories left: %s", signal, status, left(), log)
 		}

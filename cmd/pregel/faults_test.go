@@ -15,10 +15,10 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
-var faultCases = flag.Int("faults", 48, "how many seeded `cases` of faults to try")
+var faultCases = flag.Int("faults", 0, "how many seeded `cases` of faults to try; a thorough run has 48")
 
 // A scenario is a command that meets a mishap, and one that then gets the answer from
 // whatever was left. Each runs in a directory of its own, which DIR stands for.
@@ -74,10 +74,14 @@ func (s *faultSuite) rehearse(t *testing.T, c scenario, mishap string) {
 // Whatever happens, a command gives the right answer or an error that names the file, and
 // an output is whole or missing. With -faults 1000, this is the full suite.
 func TestFaultsEndInTheRightAnswerOrNameTheFile(t *testing.T) {
+	if *faultCases == 0 {
+		testkit.Slow(t)
+		*faultCases = 48
+	}
 	small, large := filepath.Join(t.TempDir(), "small.txt"), filepath.Join(t.TempDir(), "large.txt")
 	for path, args := range map[string]string{small: "grid --side 40", large: "uniform --scale 14"} {
 		_, err := pregel(t, strings.Fields("generate --weighted -o "+path+" "+args)...)
-		testgraph.Check(t, err)
+		testkit.Check(t, err)
 	}
 	s := &faultSuite{graphs: strings.NewReplacer("SMALL", small, "LARGE", large), want: map[string]string{}, steps: map[string]int{}, ends: map[string]int{}}
 	type pairing struct {
@@ -105,7 +109,7 @@ func TestFaultsEndInTheRightAnswerOrNameTheFile(t *testing.T) {
 }
 
 func (s *faultSuite) try(t *testing.T, c scenario, mishap string, seed int) {
-	dir, r := t.TempDir(), testgraph.Rand(seed)
+	dir, r := t.TempDir(), testkit.Rand(seed)
 	damages := mishap == "flip" || mishap == "truncate"
 	atRest, sabotage := damages && c.kept != "" && r.IntN(2) == 0, ""
 	if !atRest {
@@ -133,7 +137,7 @@ func (s *faultSuite) try(t *testing.T, c scenario, mishap string, seed int) {
 		return
 	}
 	if atRest {
-		testgraph.Check(t, damage(filepath.Join(dir, c.kept), mishap, r))
+		testkit.Check(t, damage(filepath.Join(dir, c.kept), mishap, r))
 	}
 	mayFail := damages || c.name == "import" && e.status != 0
 	switch then := s.run(t, dir, c.then, ""); {

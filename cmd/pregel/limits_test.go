@@ -10,10 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 func TestStoresAndCheckpointsAreWrittenUnderUlimit(t *testing.T) {
+	testkit.Slow(t)
 	for _, limit := range []string{"-v 3000000", "-f 500000", "-f 40000", "-d 1000000", "-n 64"} {
 		dir := t.TempDir()
 		cmd := exec.CommandContext(t.Context(), "sh", "-ec", "ulimit "+limit+`
@@ -29,7 +30,7 @@ func TestStoresAndCheckpointsAreWrittenUnderUlimit(t *testing.T) {
 		var stats struct {
 			Budget int64 `json:"budget_bytes"`
 		}
-		testgraph.Check(t, json.Unmarshal([]byte(readFile(t, dir, "stats.json")), &stats))
+		testkit.Check(t, json.Unmarshal([]byte(readFile(t, dir, "stats.json")), &stats))
 		if strings.ContainsAny(limit, "vd") && stats.Budget > 1<<30 {
 			t.Errorf("under ulimit %s, the budget is %d", limit, stats.Budget)
 		}
@@ -37,14 +38,15 @@ func TestStoresAndCheckpointsAreWrittenUnderUlimit(t *testing.T) {
 }
 
 func TestTheFirstBudgetThatARefusalNamesIsEnough(t *testing.T) {
+	testkit.Slow(t)
 	text := filepath.Join(t.TempDir(), "grid.txt")
 	_, err := pregel(t, "generate", "grid", "--side", "250", "--weighted", "-o", text)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	for _, graph := range []string{text, generated(t, "grid --side 250 --weighted")} {
 		for _, program := range []string{"sssp --source 0", "wcc", "mst", "mincut --trials 1", "apsp --sources 0,1,2"} {
 			args := strings.Fields("run " + program + " " + graph + " -o " + text + ".out --memory")
 			_, err := pregel(t, append(args, "29MiB")...)
-			testgraph.Fails(t, err, "too small")
+			testkit.Fails(t, err, "too small")
 			need := regexp.MustCompile(`needs at least (\d+) MiB`).FindStringSubmatch(err.Error())[1]
 			if _, err := pregel(t, append(args, need+"MiB")...); err != nil || len(need) > 2 {
 				t.Errorf("%s, under the %s MiB that it asked for: %v", program, need, err)

@@ -14,7 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 // The test binary stands in for the command, under the name pregel on the PATH.
@@ -54,6 +54,7 @@ func exitStatus(err error) int {
 // pregel runs the command in this process, and returns its rows.
 func pregel(t *testing.T, args ...string) (rows [][]string, err error) {
 	t.Helper()
+	defer debug.SetGCPercent(400) // --memory lowers it, for all the small commands that follow
 	var out, log bytes.Buffer
 	root := rootCommand()
 	root.SilenceUsage = true
@@ -71,20 +72,20 @@ func pregel(t *testing.T, args ...string) (rows [][]string, err error) {
 func answer(t *testing.T, args ...string) [][]string {
 	t.Helper()
 	rows, err := pregel(t, append([]string{"run"}, append(args, "--verify")...)...)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	return rows
 }
 
 func number(t *testing.T, text string) float64 {
 	t.Helper()
 	x, err := strconv.ParseFloat(text, 64)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	return x
 }
 
 func readFile(t *testing.T, path ...string) string {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join(path...))
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	return string(data)
 }

@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 // mpirun prepares a job on this machine, over shared memory and loopback alone.
@@ -45,7 +46,7 @@ func alone(t *testing.T, command string) string {
 	t.Helper()
 	words := strings.Fields(command)
 	out, err := exec.CommandContext(t.Context(), words[0], words[1:]...).Output()
-	if testgraph.Check(t, err); len(out) == 0 {
+	if testkit.Check(t, err); len(out) == 0 {
 		t.Fatalf("%s printed nothing", command)
 	}
 	return string(out)
@@ -79,8 +80,8 @@ func TestAUsersProgramAndGraph500OnRanks(t *testing.T) {
 	if out, err := exec.Command("go", "build", "-tags", "mpi", "-o", program, "../../examples/maximum").CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
-	values := testgraph.File(t, "values.txt", "3 9\n200 12\n")
-	command := program + " --spill-dir " + scratch + " --values " + values + " " + testgraph.File(t, "path.txt", testgraph.Path(300).Text())
+	values := testkit.File(t, "values.txt", "3 9\n200 12\n")
+	command := program + " --spill-dir " + scratch + " --values " + values + " " + testkit.File(t, "path.txt", testgraph.Path(300).Text())
 	if got, want := onRanks(t, 3, command), alone(t, command); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
@@ -94,13 +95,13 @@ func TestAUsersProgramAndGraph500OnRanks(t *testing.T) {
 }
 
 func TestFailuresEndEveryRank(t *testing.T) {
-	cycle := testgraph.File(t, "cycle.txt", "1 2 1\n2 3 -2\n3 2 1\n")
+	cycle := testkit.File(t, "cycle.txt", "1 2 1\n2 3 -2\n3 2 1\n")
 	for _, c := range []struct {
 		command, want string
 		status        int
 	}{
 		{"run sssp --source 1 " + cycle, "negative cycle", 1},
-		{"run wcc " + testgraph.File(t, "bad.txt", "1 2 3\n2 3 nan\n"), "bad.txt:2", 1},
+		{"run wcc " + testkit.File(t, "bad.txt", "1 2 3\n2 3 nan\n"), "bad.txt:2", 1},
 		{"run steiner --terminals 1,2 --time-limit 1s " + cycle, "--time-limit cannot run on several ranks", 2},
 		{"info " + cycle, "info cannot run on several ranks", 2},
 		{"scale wcc " + cycle, "cannot run on several ranks", 2},
@@ -117,7 +118,7 @@ func TestResumingAfterAKilledRank(t *testing.T) {
 	command := "pregel run sssp --source 0 " + generated(t, "grid --side 100 --weighted")
 	resuming := command + " --resume --checkpoint-every 2 --checkpoint " + dir
 	cmd, _, log := mpirun(t, 3, resuming)
-	testgraph.Check(t, cmd.Start())
+	testkit.Check(t, cmd.Start())
 	for range 6000 {
 		if found, _ := filepath.Glob(filepath.Join(dir, "pages-[4-9]")); found != nil {
 			break
@@ -133,7 +134,7 @@ func TestResumingAfterAKilledRank(t *testing.T) {
 		t.Fatalf("mpirun has the children %v: %v", ranks, cmd.Wait())
 	}
 	victim, _ := strconv.Atoi(ranks[1])
-	if testgraph.Check(t, syscall.Kill(victim, syscall.SIGKILL)); cmd.Wait() == nil {
+	if testkit.Check(t, syscall.Kill(victim, syscall.SIGKILL)); cmd.Wait() == nil {
 		t.Fatalf("the job outlived a rank: %s", log)
 	}
 	cmd, out, log := mpirun(t, 2, resuming+" --checkpoint-every 1h")

@@ -11,7 +11,7 @@ import (
 	"syscall"
 
 	"github.com/pregel-go/pregel/internal/base/disk"
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 // sabotageVariable holds "MISHAP STEP SEED", for the command to meet at that one of the
@@ -50,7 +50,7 @@ func arm(plan string) {
 			return nil
 		}
 		fmt.Fprintln(os.Stderr, mishapMark, op, path)
-		switch r := testgraph.Rand(seed); {
+		switch r := testkit.Rand(seed); {
 		case mishap == "kill":
 			self, _ := os.FindProcess(os.Getpid())
 			_ = self.Kill()

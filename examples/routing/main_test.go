@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 func routing(t *testing.T, args ...string) (string, error) {
@@ -32,27 +32,27 @@ func costOf(t *testing.T, solution string) float64 {
 	t.Helper()
 	_, after, _ := strings.Cut(solution, "Cost ")
 	cost, err := strconv.ParseFloat(strings.TrimSpace(after), 64)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	return cost
 }
 
 // randomFile writes n stops in far clusters, many of them at the same point.
 func randomFile(t *testing.T, seed, n int, kind string) string {
 	t.Helper()
-	r, spread := testgraph.Rand(seed), []int{1, 4, 300}[seed%3]
+	r, spread := testkit.Rand(seed), []int{1, 4, 300}[seed%3]
 	var coordinates, demands strings.Builder
 	for id := 1; id <= n; id++ {
 		fmt.Fprintln(&coordinates, id, r.IntN(3)*1000+r.IntN(spread), r.IntN(spread))
 		fmt.Fprintln(&demands, id, r.IntN(11))
 	}
-	return testgraph.File(t, "random", fmt.Sprintf(
+	return testkit.File(t, "random", fmt.Sprintf(
 		"TYPE: %s\nDIMENSION: %d\nEDGE_WEIGHT_TYPE: EUC_2D\nCAPACITY: %d\nNODE_COORD_SECTION\n%sDEMAND_SECTION\n%sDEPOT_SECTION\n1\n-1\nEOF\n",
 		kind, n, 10+r.IntN(60), &coordinates, &demands))
 }
 
 func TestPlansAreValidAndRepeatOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	testgraph.Seeds(t, 24, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 24, func(t *testing.T, seed int) {
 		file := randomFile(t, seed, 1+seed/2*(seed/2)*(seed/2)/2, []string{"CVRP", "TSP"}[seed%2])
 		svg := filepath.Join(t.TempDir(), "routes.svg")
 		var plans [2]string
@@ -60,21 +60,21 @@ func TestPlansAreValidAndRepeatOnAnyNumberOfCores(t *testing.T) {
 			var err error
 			runtime.GOMAXPROCS(1 + 2*i)
 			plans[i], err = routing(t, "--iterations", "2000", file, "--svg", svg)
-			testgraph.Check(t, err)
+			testkit.Check(t, err)
 		}
-		checked, err := routing(t, "--check", testgraph.File(t, "plan.sol", plans[0]), file)
+		checked, err := routing(t, "--check", testkit.File(t, "plan.sol", plans[0]), file)
 		if err != nil || plans[0] != plans[1] || costOf(t, checked) != costOf(t, plans[0]) || !strings.HasPrefix(checked, "Valid") {
 			t.Errorf("%v: %s%s%s", err, checked, plans[0], plans[1])
 		}
 		drawing, _ := os.ReadFile(svg)
-		testgraph.Check(t, xml.Unmarshal(drawing, new(struct{})))
+		testkit.Check(t, xml.Unmarshal(drawing, new(struct{})))
 	})
 }
 
 func TestSplitIsOptimal(t *testing.T) {
-	testgraph.Seeds(t, 30, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 30, func(t *testing.T, seed int) {
 		in, err := readInstance(randomFile(t, seed, 11, "CVRP"), true)
-		testgraph.Check(t, err)
+		testkit.Check(t, err)
 		order, want := allStops(11)[1:], math.Inf(1)
 		for cuts := range 1 << 9 {
 			p := plan{nil}
@@ -94,9 +94,9 @@ func TestSplitIsOptimal(t *testing.T) {
 }
 
 func TestNearestMatchesSorting(t *testing.T) {
-	testgraph.Seeds(t, 6, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 6, func(t *testing.T, seed int) {
 		in, err := readInstance(randomFile(t, seed, 200, "TSP"), false)
-		testgraph.Check(t, err)
+		testkit.Check(t, err)
 		space := newKDTree(in.points, allStops(200))
 		for from := range stop(200) {
 			var want []float64
@@ -115,11 +115,11 @@ func TestNearestMatchesSorting(t *testing.T) {
 
 func TestTheTourOfAGridIsNearlyPerfect(t *testing.T) {
 	text := "TYPE : TSP\nDIMENSION : 400\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n"
-	for i, cell := range testgraph.Rand(1).Perm(400) {
+	for i, cell := range testkit.Rand(1).Perm(400) {
 		text += fmt.Sprintln(i+1, cell/20*10, cell%20*10)
 	}
-	tour, err := routing(t, "--iterations", "30000", testgraph.File(t, "grid.tsp", text))
-	if testgraph.Check(t, err); costOf(t, tour) > 4000*1.02 {
+	tour, err := routing(t, "--iterations", "30000", testkit.File(t, "grid.tsp", text))
+	if testkit.Check(t, err); costOf(t, tour) > 4000*1.02 {
 		t.Errorf("cost %v, and the least is 4000", costOf(t, tour))
 	}
 }
@@ -137,30 +137,30 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		{"1\n-1", "2\n-1", "only node 1"},
 		{"DEPOT_", "TIME_WINDOW_", "TIME_WINDOW_SECTION is not supported"},
 	} {
-		_, err := routing(t, testgraph.File(t, "bad.vrp", strings.Replace(good, c[0], c[1], 1)))
-		testgraph.Fails(t, err, c[2])
+		_, err := routing(t, testkit.File(t, "bad.vrp", strings.Replace(good, c[0], c[1], 1)))
+		testkit.Fails(t, err, c[2])
 	}
 	for solution, want := range map[string]string{
 		"Route #1: 1 2": "carries 6", "Route #1: 1": "customer 2 is not visited", "Route #1: 2 2": "twice", "Route #1: 3": "numbered 1 to 2",
 	} {
-		_, err := routing(t, "--check", testgraph.File(t, "bad.sol", solution), testgraph.File(t, "good.vrp", good))
-		testgraph.Fails(t, err, want)
+		_, err := routing(t, "--check", testkit.File(t, "bad.sol", solution), testkit.File(t, "good.vrp", good))
+		testkit.Fails(t, err, want)
 	}
 }
 
 func TestPublishedSolutions(t *testing.T) {
-	solutions, _ := filepath.Glob(testgraph.Data(t, "cvrp", "*.sol"))
+	solutions, _ := filepath.Glob(testkit.Data(t, "cvrp", "*.sol"))
 	for _, solution := range solutions {
 		file := strings.TrimSuffix(solution, ".sol") + ".vrp"
 		published, _ := os.ReadFile(solution)
 		best := costOf(t, string(published))
 		checked, err := routing(t, "--check", solution, file)
-		if testgraph.Check(t, err); costOf(t, checked) != best {
+		if testkit.Check(t, err); costOf(t, checked) != best {
 			t.Errorf("%s: %s, want %v", solution, checked, best)
 		}
 		if len(published) < 3000 {
 			found, err := routing(t, "--iterations", "100000", file)
-			if testgraph.Check(t, err); costOf(t, found) > 1.07*best {
+			if testkit.Check(t, err); costOf(t, found) > 1.07*best {
 				t.Errorf("%s: %v, and the best is %v", file, costOf(t, found), best)
 			}
 		}

@@ -16,6 +16,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -23,10 +24,10 @@ func packed[W io.WriteCloser](t *testing.T, text string, open func(io.Writer) (W
 	t.Helper()
 	var file bytes.Buffer
 	w, err := open(&file)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	_, err = io.WriteString(w, text)
-	testgraph.Check(t, err)
-	testgraph.Check(t, w.Close())
+	testkit.Check(t, err)
+	testkit.Check(t, w.Close())
 	return file.String()
 }
 
@@ -38,7 +39,7 @@ func edgesUnder(t *testing.T, memory int64, file string) (int64, error) {
 	t.Helper()
 	budget := spill.NewBudget(memory, t.TempDir())
 	before := budget.Available()
-	g, err := format.Read(t.Context(), testgraph.File(t, "edges", file), format.Options{Options: graph.Options{Budget: budget}})
+	g, err := format.Read(t.Context(), testkit.File(t, "edges", file), format.Options{Options: graph.Options{Budget: budget}})
 	if err != nil {
 		if budget.Available() != before {
 			t.Errorf("after %v, the budget has not got all back", err)
@@ -49,9 +50,10 @@ func edgesUnder(t *testing.T, memory int64, file string) (int64, error) {
 }
 
 func TestEveryTruncationOfACompressedFileIsRefused(t *testing.T) {
+	testkit.Slow(t)
 	text := testgraph.Path(41).Text()
 	var gzipped bytes.Buffer
-	testgraph.Check(t, format.Compress(&gzipped, ".gz", func(w io.Writer) error { _, err := io.WriteString(w, text); return err }))
+	testkit.Check(t, format.Compress(&gzipped, ".gz", func(w io.Writer) error { _, err := io.WriteString(w, text); return err }))
 	for name, file := range map[string]string{
 		"gzip":           gzipped.String(),
 		"zstd":           packed(t, text, zstdWith()),
@@ -76,8 +78,8 @@ func TestWindowsAndPagesCountAgainstTheBudget(t *testing.T) {
 	var table bytes.Buffer
 	w := parquet.NewGenericWriter[edge](&table, parquet.PageBufferSize(64<<20), parquet.Compression(&parquet.Zstd))
 	_, err := w.Write(make([]edge, 400_000))
-	testgraph.Check(t, err)
-	testgraph.Check(t, w.Close())
+	testkit.Check(t, err)
+	testkit.Check(t, w.Close())
 	for name, file := range map[string]string{
 		"zstd":        packed(t, long, zstdWith(zstd.WithWindowSize(64<<20))),
 		"later zstd":  packed(t, "1 2\n", zstdWith()) + packed(t, long, zstdWith(zstd.WithWindowSize(64<<20))),
@@ -85,7 +87,7 @@ func TestWindowsAndPagesCountAgainstTheBudget(t *testing.T) {
 		"large pages": table.String(),
 	} {
 		_, err := edgesUnder(t, 38<<20, file)
-		testgraph.Fails(t, err, "edges: a memory budget of 38 MiB is too small")
+		testkit.Fails(t, err, "edges: a memory budget of 38 MiB is too small")
 		need, _ := strconv.ParseInt(regexp.MustCompile(`at least (\d+) MiB`).FindStringSubmatch(fmt.Sprint(err))[1], 10, 64)
 		if edges, err := edgesUnder(t, need<<20, file); edges != 1 {
 			t.Errorf("%s, under the %d MiB that it asked for: %d edges, %v", name, need, edges, err)

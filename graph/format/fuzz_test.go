@@ -10,6 +10,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -22,7 +23,7 @@ func fuzz(f *testing.F, name string, more ...[]byte) {
 	for _, key := range slices.Sorted(maps.Keys(readable)) {
 		samples = append(samples, []byte(readable[key].text))
 	}
-	r := testgraph.Rand(len(name))
+	r := testkit.Rand(len(name))
 	for _, sample := range samples {
 		f.Add(sample)
 		for range 3 {
@@ -46,8 +47,8 @@ func fuzz(f *testing.F, name string, more ...[]byte) {
 		}
 		var file strings.Builder
 		_, err = format.Write(t.Context(), &file, g, "mtx")
-		testgraph.Check(t, err)
-		back := testgraph.Closing[*graph.Graph](t)(decode(t, file.String(), format.Options{Options: graph.Options{Workers: 1}}))
+		testkit.Check(t, err)
+		back := testkit.Closing[*graph.Graph](t)(decode(t, file.String(), format.Options{Options: graph.Options{Workers: 1}}))
 		if back.Vertices() != g.Vertices() || back.Edges() != g.Edges() || back.Info().MaxWeight != g.Info().MaxWeight {
 			t.Errorf("%q came back as %q", sketch(g), sketch(back))
 		}
@@ -67,6 +68,6 @@ func FuzzMatrix(f *testing.F)       { fuzz(f, "matrix") }
 func FuzzParquet(f *testing.F) {
 	var file bytes.Buffer
 	_, err := format.Write(f.Context(), &file, testgraph.Random(3, 20).Build(f), "parquet")
-	testgraph.Check(f, err)
+	testkit.Check(f, err)
 	fuzz(f, "parquet", slices.Repeat([][]byte{file.Bytes()}, 50)...)
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 // sketch lists a graph's edges in name order, as "from>to:weight" or "from-to:weight",
@@ -122,7 +123,7 @@ func TestReadingFilesAsPeopleHaveThem(t *testing.T) {
 	for name, c := range readable {
 		t.Run(name, func(t *testing.T) {
 			for saved, text := range savedAgain(t, c.text, c.options.Encoding == "" && c.remark != "Windows-1252") {
-				g := testgraph.Closing[*graph.Graph](t)(decode(t, text, c.options))
+				g := testkit.Closing[*graph.Graph](t)(decode(t, text, c.options))
 				want := c.want
 				if ending := map[string]string{"CRLF": "\r\n", "CR": "\r"}[saved]; ending != "" {
 					want = strings.ReplaceAll(want, "\n", ending)
@@ -140,7 +141,7 @@ func savedAgain(t *testing.T, text string, utf8 bool) map[string]string {
 	all := map[string]string{"as it is": text, "CRLF": strings.ReplaceAll(text, "\n", "\r\n"), "CR": strings.ReplaceAll(text, "\n", "\r")}
 	for _, name := range []string{".gz", ".zst", ".xz"} {
 		var b bytes.Buffer
-		testgraph.Check(t, format.Compress(&b, name, func(w io.Writer) error { _, err := io.WriteString(w, text); return err }))
+		testkit.Check(t, format.Compress(&b, name, func(w io.Writer) error { _, err := io.WriteString(w, text); return err }))
 		all[name] = b.String()
 	}
 	if utf8 {
@@ -191,7 +192,7 @@ var unreadable = map[string]string{
 func TestErrorsNameFileLineAndCause(t *testing.T) {
 	for want, text := range unreadable {
 		_, err := decode(t, text, format.Options{})
-		testgraph.Fails(t, err, "in:", want)
+		testkit.Fails(t, err, "in:", want)
 	}
 }
 
@@ -208,7 +209,7 @@ func TestQuotedLineBreaksSurviveChunking(t *testing.T) {
 	for i := range 40000 {
 		fmt.Fprintf(&text, "\"a\n%d\n\",\"b\"\"\n\"\n", i)
 	}
-	if g := testgraph.Closing[*graph.Graph](t)(decode(t, text.String(), format.Options{})); g.Vertices() != 40001 || g.Edges() != 40000 {
+	if g := testkit.Closing[*graph.Graph](t)(decode(t, text.String(), format.Options{})); g.Vertices() != 40001 || g.Edges() != 40000 {
 		t.Errorf("%d vertices and %d edges", g.Vertices(), g.Edges())
 	}
 }
@@ -221,7 +222,7 @@ func (e endless) Read(b []byte) (int, error) {
 
 func TestAnEndlessLineIsRefused(t *testing.T) {
 	_, err := format.Decode(t.Context(), endless('7'), "in", format.Options{})
-	testgraph.Fails(t, err, "in:1: the line is longer than the limit")
+	testkit.Fails(t, err, "in:1: the line is longer than the limit")
 }
 
 func TestCompressedFilesThatAreCutShort(t *testing.T) {
@@ -231,13 +232,13 @@ func TestCompressedFilesThatAreCutShort(t *testing.T) {
 	w.Close()
 	for _, keep := range []int{5, b.Len() / 2, b.Len() - 1} {
 		_, err := decode(t, b.String()[:keep], format.Options{})
-		testgraph.Fails(t, err, "in: ", "cut short")
+		testkit.Fails(t, err, "in: ", "cut short")
 	}
 }
 
 func TestBzip2(t *testing.T) {
 	data, _ := hex.DecodeString(bzipped)
-	if got := sketch(testgraph.Closing[*graph.Graph](t)(decode(t, string(data), format.Options{}))); got != unweighted {
+	if got := sketch(testkit.Closing[*graph.Graph](t)(decode(t, string(data), format.Options{}))); got != unweighted {
 		t.Errorf("got %q", got)
 	}
 }
@@ -246,7 +247,7 @@ func folder(t *testing.T, files map[string]string) string {
 	t.Helper()
 	dir := t.TempDir()
 	for name, content := range files {
-		testgraph.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
+		testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 	}
 	return dir
 }
@@ -261,13 +262,13 @@ func TestSeveralFiles(t *testing.T) {
 		{map[string]string{"g.v": "1\n2\n3\n9", "g.e": "1 2\n2 3"}, "g.e", unweighted + " 9"},
 		{map[string]string{"g.v": "1\n2\n", "g.e": "2 1\n", "g.properties": "graph.g.directed = false\n"}, "g.v", "1-2:1"},
 	} {
-		g := testgraph.Closing[*graph.Graph](t)(format.Read(t.Context(), filepath.Join(folder(t, c.files), c.path), format.Options{}))
+		g := testkit.Closing[*graph.Graph](t)(format.Read(t.Context(), filepath.Join(folder(t, c.files), c.path), format.Options{}))
 		if got := sketch(g); got != c.want {
 			t.Errorf("%v: got %q, want %q", c.files, got, c.want)
 		}
 	}
 	_, err := format.Read(t.Context(), filepath.Join(folder(t, map[string]string{"g.v": "1\n2\n", "g.e": "1 2\n2 3\n"}), "g.e"), format.Options{})
-	testgraph.Fails(t, err, "g.e:2: vertex 3 is not in", "g.v")
+	testkit.Fails(t, err, "g.e:2: vertex 3 is not in", "g.v")
 }
 
 func TestParquetOfOtherWriters(t *testing.T) {
@@ -278,8 +279,8 @@ func TestParquetOfOtherWriters(t *testing.T) {
 		Source int32  `parquet:"src,delta"`
 	}
 	var b bytes.Buffer
-	testgraph.Check(t, parquet.Write(&b, []row{{0, new(int64(150)), "2", 1}, {1, nil, "x", -3}}))
-	if got := sketch(testgraph.Closing[*graph.Graph](t)(decode(t, b.String(), format.Options{}))); got != "-3>x:1 1>2:1.5" {
+	testkit.Check(t, parquet.Write(&b, []row{{0, new(int64(150)), "2", 1}, {1, nil, "x", -3}}))
+	if got := sketch(testkit.Closing[*graph.Graph](t)(decode(t, b.String(), format.Options{}))); got != "-3>x:1 1>2:1.5" {
 		t.Errorf("got %q", got)
 	}
 }

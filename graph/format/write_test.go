@@ -10,6 +10,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -21,7 +22,7 @@ var awkwardLabels = []string{
 // roundTripGraph has the ids 1 to n, or awkward labels, and no isolated vertex.
 func roundTripGraph(t *testing.T, seed int) *graph.Graph {
 	t.Helper()
-	spec, r := testgraph.Random(seed, len(awkwardLabels)), testgraph.Rand(seed)
+	spec, r := testgraph.Random(seed, len(awkwardLabels)), testkit.Rand(seed)
 	names, weighted := make([]string, spec.N), r.IntN(3) > 0
 	for v, i := range r.Perm(len(awkwardLabels))[:spec.N] {
 		if names[v] = strconv.Itoa(v + 1); seed%4 == 0 {
@@ -42,14 +43,14 @@ func roundTripGraph(t *testing.T, seed int) *graph.Graph {
 			b.AddEdge(uint64(e.From+1), uint64(e.To+1), e.Weight)
 		}
 	}
-	return testgraph.Closing[*graph.Graph](t)(b.Build(t.Context()))
+	return testkit.Closing[*graph.Graph](t)(b.Build(t.Context()))
 }
 
 func TestRoundTrips(t *testing.T) {
 	for _, name := range slices.DeleteFunc(format.Writable(), func(name string) bool { return name == "dot" || name == "vertices" }) {
 		t.Run(name, func(t *testing.T) {
 			done := 0
-			for seed := range 200 {
+			for seed := range testkit.Rounds(200) {
 				g := roundTripGraph(t, seed)
 				var file bytes.Buffer
 				losses, err := format.Write(t.Context(), &file, g, name)
@@ -69,7 +70,7 @@ func TestRoundTrips(t *testing.T) {
 				}
 				back.Close()
 			}
-			if done < 30 {
+			if done < testkit.Rounds(30) {
 				t.Errorf("only %d graphs could be written", done)
 			}
 		})
@@ -77,7 +78,7 @@ func TestRoundTrips(t *testing.T) {
 }
 
 func TestWritingSaysWhatIsLost(t *testing.T) {
-	g := testgraph.Closing[*graph.Graph](t)(decode(t, "=1+1 \"a \"\"b\"\"\" 0\n", format.Options{}))
+	g := testkit.Closing[*graph.Graph](t)(decode(t, "=1+1 \"a \"\"b\"\"\" 0\n", format.Options{}))
 	write := func(name string) (string, error) {
 		var file strings.Builder
 		losses, err := format.Write(t.Context(), &file, g, name)
@@ -92,6 +93,6 @@ func TestWritingSaysWhatIsLost(t *testing.T) {
 	}
 	for name, want := range map[string]string{"metis": "directed", "matrix": "weighs 0", "adjacency": "weights", "graphalytics": "text"} {
 		_, err := write(name)
-		testgraph.Fails(t, err, want)
+		testkit.Fails(t, err, want)
 	}
 }

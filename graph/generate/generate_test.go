@@ -8,12 +8,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 func all(t *testing.T) func(*Generator, error) []Edge {
 	return func(g *Generator, err error) (edges []Edge) {
-		testgraph.Check(t, err)
+		testkit.Check(t, err)
 		for chunk := range g.Chunks() {
 			edges = g.AppendChunk(edges, chunk)
 		}

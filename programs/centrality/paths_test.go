@@ -10,6 +10,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/centrality"
 )
 
@@ -55,7 +56,7 @@ func byDefinition(spec testgraph.Spec) map[string][]float64 {
 }
 
 func TestPathScoresMatchTheirDefinitions(t *testing.T) {
-	testgraph.Seeds(t, 48, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 48, func(t *testing.T, seed int) {
 		spec, o := testgraph.Random(seed, 20+seed/45*80), centrality.PathOptions{Weighted: seed%5 < 2}
 		for i := range spec.Edges {
 			spec.Edges[i].Weight++
@@ -66,21 +67,21 @@ func TestPathScoresMatchTheirDefinitions(t *testing.T) {
 		}
 		for name, want := range byDefinition(spec) {
 			got, err := pathScores[name].score(t.Context(), g, o)
-			testgraph.Check(t, err)
-			testgraph.Check(t, pathScores[name].verify(g, o, got))
+			testkit.Check(t, err)
+			testkit.Check(t, pathScores[name].verify(g, o, got))
 			for v := range want {
 				if !(math.Abs(got[g.AtRank(v)]-want[v]) <= 1e-9*want[v]) {
 					t.Fatalf("vertex %d has %s %v, want %v", v, name, got[g.AtRank(v)], want[v])
 				}
 			}
 			got[0]++
-			testgraph.Fails(t, pathScores[name].verify(g, o, got), "should have")
+			testkit.Fails(t, pathScores[name].verify(g, o, got), "should have")
 		}
 	})
 }
 
 func TestSamplesEstimateTheSameQuantity(t *testing.T) {
-	spec, r := testgraph.Path(300), testgraph.Rand(1)
+	spec, r := testgraph.Path(300), testkit.Rand(1)
 	for range 600 {
 		spec.Edges = append(spec.Edges, testgraph.Edge{From: r.IntN(300), To: r.IntN(300), Weight: 1})
 	}
@@ -89,7 +90,7 @@ func TestSamplesEstimateTheSameQuantity(t *testing.T) {
 		var sums [2]float64
 		for i, samples := range []int{0, 100} {
 			scores, err := s.score(t.Context(), g, centrality.PathOptions{Samples: samples, Seed: 3})
-			testgraph.Check(t, err)
+			testkit.Check(t, err)
 			for _, x := range scores {
 				sums[i] += x
 			}
@@ -110,7 +111,7 @@ func TestMorePathsThanAFloatCanCount(t *testing.T) {
 	}
 	g := spec.Build(t)
 	scores, err := centrality.Betweenness(t.Context(), g, centrality.PathOptions{Samples: 40})
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	middle := spec.N / 2
 	if joint, side := scores[g.AtRank(middle)], scores[g.AtRank(middle+1)]; !(math.Abs(joint-0.5) < 0.01 && math.Abs(side-0.25) < 0.01) {
 		t.Errorf("the middle has %v and %v, want about 1/2 and 1/4", joint, side)
@@ -122,6 +123,6 @@ func TestWeightsThatPathsCannotBeCountedBy(t *testing.T) {
 		spec := testgraph.Path(3)
 		spec.Edges[1].Weight = weight
 		_, err := centrality.Betweenness(t.Context(), spec.Build(t), centrality.PathOptions{Weighted: true})
-		testgraph.Fails(t, err, want)
+		testkit.Fails(t, err, want)
 	}
 }

@@ -6,13 +6,14 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/communities"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
 
 func TestTrianglesMatchBruteForce(t *testing.T) {
-	testgraph.Seeds(t, 120, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 120, func(t *testing.T, seed int) {
 		spec, o := testgraph.Random(seed, 40), graph.Options{Duplicates: graph.KeepAll}
 		if seed%30 == 5 {
 			o.Budget = spill.Always(t.TempDir()) // so that rows lie across pages
@@ -24,8 +25,8 @@ func TestTrianglesMatchBruteForce(t *testing.T) {
 			}
 			return 0
 		}
-		result := testgraph.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
-		testgraph.Check(t, communities.VerifyTriangles(g, result))
+		result := testkit.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
+		testkit.Check(t, communities.VerifyTriangles(g, result))
 		for v := range spec.N {
 			var around []int
 			for u := range spec.N {
@@ -54,17 +55,17 @@ func TestNeighborsThatShareTheirLowBits(t *testing.T) {
 		spec.Edges = append(spec.Edges, testgraph.Edge{From: ends[0], To: ends[1], Weight: 1})
 	}
 	g := spec.Build(t)
-	result := testgraph.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
+	result := testkit.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
 	if got := [...]int64{result.Value(a).Triangles, result.Value(b).Triangles, result.Value(c).Triangles}; got != [...]int64{1, 0, 1} {
 		t.Errorf("triangles %v", got)
 	}
 }
 
 func TestPropagationMatchesTheSerialCount(t *testing.T) {
-	testgraph.Seeds(t, 120, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 120, func(t *testing.T, seed int) {
 		g, rounds := testgraph.Random(seed, 200).Build(t), communities.PropagateOptions{Iterations: seed % 5}
-		result := testgraph.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, rounds))
-		testgraph.Check(t, communities.VerifyPropagate(g, rounds, result))
+		result := testkit.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, rounds))
+		testkit.Check(t, communities.VerifyPropagate(g, rounds, result))
 	})
 }
 
@@ -72,15 +73,15 @@ func TestTheVerifiersCanFail(t *testing.T) {
 	path, ring := testgraph.Path(3), testgraph.Path(3)
 	ring.Edges = append(ring.Edges, testgraph.Edge{From: 0, To: 2, Weight: 1})
 	g := path.Build(t)
-	corners := testgraph.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
-	testgraph.Fails(t, communities.VerifyTriangles(ring.Build(t), corners), "should have")
-	labels := testgraph.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, communities.PropagateOptions{Iterations: 1}))
-	testgraph.Fails(t, communities.VerifyPropagate(g, communities.PropagateOptions{Iterations: 2}, labels), "should have")
+	corners := testkit.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
+	testkit.Fails(t, communities.VerifyTriangles(ring.Build(t), corners), "should have")
+	labels := testkit.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, communities.PropagateOptions{Iterations: 1}))
+	testkit.Fails(t, communities.VerifyPropagate(g, communities.PropagateOptions{Iterations: 2}, labels), "should have")
 }
 
 func TestPropagationHasTenRoundsByDefault(t *testing.T) {
 	for given, rounds := range map[int]int{0: 10, 3: 3, communities.None: 0} {
-		labels := testgraph.Closing[*bsp.Result[vertex.ID]](t)(
+		labels := testkit.Closing[*bsp.Result[vertex.ID]](t)(
 			communities.Propagate(t.Context(), testgraph.Path(50).Build(t), communities.PropagateOptions{Iterations: given}))
 		if labels.Supersteps != rounds+1 {
 			t.Errorf("%d iterations take %d supersteps", given, labels.Supersteps)

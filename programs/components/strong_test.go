@@ -7,16 +7,17 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/components"
 )
 
 func TestStrongMatchesGonum(t *testing.T) {
-	testgraph.Seeds(t, 300, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 300, func(t *testing.T, seed int) {
 		spec := testgraph.Random(seed, 300)
 		spec.Undirected = seed%20 == 0
 		g := spec.Build(t)
-		p := testgraph.Closing[*components.Partition](t)(components.Strong(t.Context(), g))
-		testgraph.Check(t, components.VerifyStrong(g, p))
+		p := testkit.Closing[*components.Partition](t)(components.Strong(t.Context(), g))
+		testkit.Check(t, components.VerifyStrong(g, p))
 		for _, component := range topo.TarjanSCC(spec.Gonum()) {
 			least := int64(spec.N)
 			for _, node := range component {
@@ -41,10 +42,10 @@ func TestAChainOfCyclesIsNotQuadratic(t *testing.T) {
 		chain.Edges = append(chain.Edges, testgraph.Edge{From: v + 1, To: v, Weight: 1})
 	}
 	g, calls := chain.Build(t), int64(0)
-	p := testgraph.Closing[*components.Partition](t)(components.Strong(t.Context(), g, bsp.Observe(func(s bsp.Step) { calls += s.Active })))
+	p := testkit.Closing[*components.Partition](t)(components.Strong(t.Context(), g, bsp.Observe(func(s bsp.Step) { calls += s.Active })))
 	if p.Count != n/2 || calls > 300*n {
 		t.Errorf("%d components, after %d calls", p.Count, calls)
 	}
-	weak := testgraph.Closing[*components.Partition](t)(components.Weak(t.Context(), g))
-	testgraph.Fails(t, components.VerifyStrong(g, weak), "belongs with")
+	weak := testkit.Closing[*components.Partition](t)(components.Weak(t.Context(), g))
+	testkit.Fails(t, components.VerifyStrong(g, weak), "belongs with")
 }

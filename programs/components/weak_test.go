@@ -10,6 +10,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/components"
 )
 
@@ -29,20 +30,20 @@ func requirePartition(t *testing.T, g *graph.Graph, p *components.Partition, wan
 }
 
 func TestWeakMatchesGonum(t *testing.T) {
-	testgraph.Seeds(t, 200, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 200, func(t *testing.T, seed int) {
 		spec := testgraph.Random(seed, 600)
 		g := spec.Build(t)
-		p := testgraph.Closing[*components.Partition](t)(components.Weak(t.Context(), g))
+		p := testkit.Closing[*components.Partition](t)(components.Weak(t.Context(), g))
 		requirePartition(t, g, p, topo.ConnectedComponents(spec.GonumUndirected()))
-		testgraph.Check(t, components.VerifyWeak(g, p))
+		testkit.Check(t, components.VerifyWeak(g, p))
 	})
 }
 
 // Long paths, in order and shuffled, must cost a few dozen sweeps, not one per hop.
 func TestWeakIsIndifferentToDiameter(t *testing.T) {
 	const n = 100_000
-	testgraph.Seeds(t, 4, func(t *testing.T, seed int) {
-		spec, names := testgraph.Spec{N: n, Undirected: seed%2 == 0}, testgraph.Rand(seed).Perm(n)
+	testkit.Seeds(t, 4, func(t *testing.T, seed int) {
+		spec, names := testgraph.Spec{N: n, Undirected: seed%2 == 0}, testkit.Rand(seed).Perm(n)
 		if seed < 2 {
 			slices.Sort(names)
 		}
@@ -53,16 +54,16 @@ func TestWeakIsIndifferentToDiameter(t *testing.T) {
 		}
 		var supersteps, computed int64
 		g := spec.Build(t)
-		p := testgraph.Closing[*components.Partition](t)(components.Weak(t.Context(), g, bsp.Observe(func(s bsp.Step) {
+		p := testkit.Closing[*components.Partition](t)(components.Weak(t.Context(), g, bsp.Observe(func(s bsp.Step) {
 			supersteps, computed = supersteps+1, computed+s.Active
 		})))
-		if testgraph.Check(t, components.VerifyWeak(g, p)); p.Count != 4 || supersteps > 100 || computed > 20*n {
+		if testkit.Check(t, components.VerifyWeak(g, p)); p.Count != 4 || supersteps > 100 || computed > 20*n {
 			t.Errorf("%d components in %d supersteps and %d calls", p.Count, supersteps, computed)
 		}
 	})
 }
 
 func TestVerifyWeakCatchesAMissedEdge(t *testing.T) {
-	p := testgraph.Closing[*components.Partition](t)(components.Weak(t.Context(), testgraph.Spec{N: 2}.Build(t)))
-	testgraph.Fails(t, components.VerifyWeak(testgraph.Path(2).Build(t), p), "vertex 1 is put with 1, and belongs with 0")
+	p := testkit.Closing[*components.Partition](t)(components.Weak(t.Context(), testgraph.Spec{N: 2}.Build(t)))
+	testkit.Fails(t, components.VerifyWeak(testgraph.Path(2).Build(t), p), "vertex 1 is put with 1, and belongs with 0")
 }

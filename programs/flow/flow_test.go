@@ -8,6 +8,7 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/flow"
 )
 
@@ -45,7 +46,7 @@ func edmondsKarp(spec testgraph.Spec, source, sink int) (total float64) {
 }
 
 func TestMaximumMatchesDinicAndEdmondsKarp(t *testing.T) {
-	testgraph.Seeds(t, 400, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 400, func(t *testing.T, seed int) {
 		spec := testgraph.Random(seed, 90)
 		for i := 0; i < len(spec.Edges) && seed%5 == 0; i++ {
 			spec.Edges[i].Weight /= 7
@@ -55,22 +56,22 @@ func TestMaximumMatchesDinicAndEdmondsKarp(t *testing.T) {
 			return
 		}
 		g := spec.BuildWith(t, graph.Options{Duplicates: []graph.Duplicates{graph.AddWeights, graph.KeepAll}[seed/6%2]})
-		f := testgraph.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink), flow.Options{}))
-		testgraph.Check(t, flow.Verify(g, f))
+		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink), flow.Options{}))
+		testkit.Check(t, flow.Verify(g, f))
 		if want := edmondsKarp(spec, 0, sink); math.Abs(f.Value-want) > 1e-9*want {
 			t.Errorf("flow %v, want %v", f.Value, want)
 		}
 		f.Value++
-		testgraph.Fails(t, flow.Verify(g, f), "is out by")
+		testkit.Fails(t, flow.Verify(g, f), "is out by")
 	})
 }
 
 func TestHugeCapacitiesDoNotRoundSmallFlowsAway(t *testing.T) {
 	for _, c := range [][2]float64{{1e18, 1}, {1e9, 0.1}} {
 		g := testgraph.Spec{N: 4, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: c[0]}, {From: 1, To: 2, Weight: c[1]}, {From: 2, To: 3, Weight: c[0]}}}.Build(t)
-		f := testgraph.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, 0, 3, flow.Options{}))
+		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, 0, 3, flow.Options{}))
 		edges := slices.Collect(f.Edges())
-		if testgraph.Check(t, flow.Verify(g, f)); len(edges) != 3 || slices.ContainsFunc(edges, func(e graph.Edge) bool { return e.Weight != c[1] }) {
+		if testkit.Check(t, flow.Verify(g, f)); len(edges) != 3 || slices.ContainsFunc(edges, func(e graph.Edge) bool { return e.Weight != c[1] }) {
 			t.Errorf("the flows are %v, want %v on each edge", edges, c[1])
 		}
 	}
@@ -79,8 +80,8 @@ func TestHugeCapacitiesDoNotRoundSmallFlowsAway(t *testing.T) {
 func TestCapacityLostInMergingIsRefused(t *testing.T) {
 	g := testgraph.Spec{N: 2, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: 2}, {From: 0, To: 1, Weight: 3}}}.Build(t)
 	_, err := flow.Maximum(t.Context(), g, 0, 1, flow.Options{})
-	testgraph.Fails(t, err, "merged to the lightest")
-	if f := testgraph.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, 0, 1, flow.Options{AllowMerged: true})); f.Value != 2 {
+	testkit.Fails(t, err, "merged to the lightest")
+	if f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, 0, 1, flow.Options{AllowMerged: true})); f.Value != 2 {
 		t.Errorf("flow %v", f.Value)
 	}
 }
@@ -99,7 +100,7 @@ func reaches(spec testgraph.Spec, sink int, removed uint) bool {
 }
 
 func TestConnectivityMatchesBruteForce(t *testing.T) {
-	testgraph.Seeds(t, 100, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 100, func(t *testing.T, seed int) {
 		spec := testgraph.Random(seed, 8)
 		spec.N = max(spec.N, 2)
 		g, sink, want := spec.Build(t), spec.N-1, spec.N
@@ -109,18 +110,18 @@ func TestConnectivityMatchesBruteForce(t *testing.T) {
 			}
 		}
 		s, err := flow.Connectivity(t.Context(), g, g.AtRank(0), g.AtRank(sink))
-		testgraph.Check(t, err)
-		testgraph.Check(t, flow.VerifyConnectivity(g, g.AtRank(0), g.AtRank(sink), s))
+		testkit.Check(t, err)
+		testkit.Check(t, flow.VerifyConnectivity(g, g.AtRank(0), g.AtRank(sink), s))
 		if _, adjacent := spec.Lightest()[[2]int{0, sink}]; len(s.Separator) != want || s.Adjacent != adjacent {
 			t.Errorf("%+v, want %d vertices", s, want)
 		}
 		s.Paths++
-		testgraph.Fails(t, flow.VerifyConnectivity(g, g.AtRank(0), g.AtRank(sink), s), "were counted")
+		testkit.Fails(t, flow.VerifyConnectivity(g, g.AtRank(0), g.AtRank(sink), s), "were counted")
 	})
 }
 
 func TestMinimumCutMatchesBruteForce(t *testing.T) {
-	testgraph.Seeds(t, 100, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 100, func(t *testing.T, seed int) {
 		spec := testgraph.Random(seed, 11)
 		spec.N = max(spec.N, 2)
 		g, want := spec.Build(t), math.Inf(1)
@@ -134,8 +135,8 @@ func TestMinimumCutMatchesBruteForce(t *testing.T) {
 			want = min(want, weight)
 		}
 		cut, err := flow.MinimumCut(t.Context(), g, flow.CutOptions{Seed: uint64(seed), Trials: 40})
-		testgraph.Check(t, err)
-		testgraph.Check(t, flow.VerifyMinimumCut(g, cut))
+		testkit.Check(t, err)
+		testkit.Check(t, flow.VerifyMinimumCut(g, cut))
 		chance := math.Pow(1-2/float64(spec.N*(spec.N-1)), 40)
 		if cut.Weight != want || want > 0 && math.Abs(cut.FailureChance-chance) > 1e-9 {
 			t.Errorf("%+v, want the weight %v and the chance %v", cut, want, chance)
@@ -154,9 +155,9 @@ func TestTwoCliquesComeApartAtTheirBridges(t *testing.T) {
 	}
 	g := spec.Build(t)
 	cut, err := flow.MinimumCut(t.Context(), g, flow.CutOptions{Trials: 4})
-	if testgraph.Check(t, err); cut.Weight != 3 {
+	if testkit.Check(t, err); cut.Weight != 3 {
 		t.Fatalf("%+v", cut)
 	}
-	testgraph.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Edges: cut.Edges[:2], Weight: 2}), "holds together")
-	testgraph.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Weight: 4, Edges: append(cut.Edges, graph.Edge{From: g.AtRank(5), To: g.AtRank(6)})}), "one of 3")
+	testkit.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Edges: cut.Edges[:2], Weight: 2}), "holds together")
+	testkit.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Weight: 4, Edges: append(cut.Edges, graph.Edge{From: g.AtRank(5), To: g.AtRank(6)})}), "one of 3")
 }

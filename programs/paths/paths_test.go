@@ -17,6 +17,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/paths"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -27,7 +28,7 @@ type (
 )
 
 func TestBFSMatchesGonum(t *testing.T) {
-	testgraph.Seeds(t, 120, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 120, func(t *testing.T, seed int) {
 		spec := testgraph.Random(seed, 400)
 		g, source := spec.Build(t), seed%min(spec.N, 5)
 		want := map[int]int{}
@@ -35,13 +36,13 @@ func TestBFSMatchesGonum(t *testing.T) {
 			want[int(n.ID())] = depth
 			return false
 		})
-		result := testgraph.Closing[visits](t)(paths.BFS(t.Context(), g, g.AtRank(source)))
+		result := testkit.Closing[visits](t)(paths.BFS(t.Context(), g, g.AtRank(source)))
 		for v, visit := range result.All() {
 			if depth, reached := want[g.Rank(v)]; reached != result.Visited(v) || depth != int(visit.Depth) {
 				t.Fatalf("vertex %s: %+v, want depth %d, reached %t", g.Name(v), visit, depth, reached)
 			}
 		}
-		testgraph.Check(t, paths.VerifyBFS(g, g.AtRank(source), result))
+		testkit.Check(t, paths.VerifyBFS(g, g.AtRank(source), result))
 	})
 }
 
@@ -59,30 +60,30 @@ func requireDistances(t *testing.T, g *graph.Graph, result routes, vertices []ve
 }
 
 func TestShortestMatchesGonum(t *testing.T) {
-	testgraph.Seeds(t, 120, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 120, func(t *testing.T, seed int) {
 		spec := testgraph.Random(seed, 400)
 		for i := 0; seed%5 == 0 && i < len(spec.Edges); i++ {
 			spec.Edges[i].Weight /= 7
 		}
-		g, r := spec.Build(t), testgraph.Rand(seed)
+		g, r := spec.Build(t), testkit.Rand(seed)
 		source, want := g.AtRank(0), path.DijkstraFrom(simple.Node(0), spec.Gonum())
 		targets := []vertex.ID{vertex.ID(r.IntN(spec.N)), vertex.ID(r.IntN(spec.N))}
 		for _, o := range []paths.Options{{}, {Delta: 0.01}, {Delta: 1e9}, {Method: paths.BellmanFord}, {Targets: targets}, {Targets: targets, Delta: 50}} {
-			result := testgraph.Closing[routes](t)(paths.Shortest(t.Context(), g, source, o))
+			result := testkit.Closing[routes](t)(paths.Shortest(t.Context(), g, source, o))
 			vertices := slices.Collect(g.All())
 			if o.Targets != nil {
 				vertices = paths.OnPaths(result, targets)
 			}
 			requireDistances(t, g, result, vertices, want.WeightTo)
-			testgraph.Check(t, paths.VerifyShortest(g, source, o, result))
+			testkit.Check(t, paths.VerifyShortest(g, source, o, result))
 		}
 	})
 }
 
 func TestNegativeWeightsMatchGonum(t *testing.T) {
 	cycles := 0
-	testgraph.Seeds(t, 200, func(t *testing.T, seed int) {
-		spec, r := testgraph.Random(seed, 80), testgraph.Rand(seed)
+	testkit.Seeds(t, 200, func(t *testing.T, seed int) {
+		spec, r := testgraph.Random(seed, 80), testkit.Rand(seed)
 		spec.Undirected = false
 		spec.Edges = slices.DeleteFunc(spec.Edges, func(e testgraph.Edge) bool { return e.From == e.To })
 		for i := range spec.Edges {
@@ -94,8 +95,8 @@ func TestNegativeWeightsMatchGonum(t *testing.T) {
 		want, ok := path.BellmanFordFrom(simple.Node(0), spec.Gonum())
 		result, err := paths.Shortest(t.Context(), g, g.AtRank(0), paths.Options{})
 		if ok {
-			requireDistances(t, g, testgraph.Closing[routes](t)(result, err), slices.Collect(g.All()), want.WeightTo)
-			testgraph.Check(t, paths.VerifyShortest(g, g.AtRank(0), paths.Options{}, result))
+			requireDistances(t, g, testkit.Closing[routes](t)(result, err), slices.Collect(g.All()), want.WeightTo)
+			testkit.Check(t, paths.VerifyShortest(g, g.AtRank(0), paths.Options{}, result))
 			return
 		}
 		cycle, isCycle := errors.AsType[*paths.NegativeCycleError](err)
@@ -115,7 +116,7 @@ func TestNegativeWeightsMatchGonum(t *testing.T) {
 			t.Fatalf("%v weighs %v", cycle.Vertices, total)
 		}
 	})
-	if cycles < 10 {
+	if cycles < testkit.Rounds(10) {
 		t.Errorf("only %d graphs had a negative cycle", cycles)
 	}
 }
@@ -132,13 +133,13 @@ func TestShortestRefusals(t *testing.T) {
 	} {
 		g := testgraph.Spec{N: 3, Edges: c.edges}.Build(t)
 		_, err := paths.Shortest(t.Context(), g, g.AtRank(0), c.o)
-		testgraph.Fails(t, err, want)
+		testkit.Fails(t, err, want)
 	}
 }
 
 func TestTargetsStopTheSearch(t *testing.T) {
 	g := testgraph.Path(5000).Build(t)
-	result := testgraph.Closing[routes](t)(paths.Shortest(t.Context(), g, 0, paths.Options{Targets: []vertex.ID{10, 20}}))
+	result := testkit.Closing[routes](t)(paths.Shortest(t.Context(), g, 0, paths.Options{Targets: []vertex.ID{10, 20}}))
 	if result.Supersteps > 30 || len(paths.OnPaths(result, []vertex.ID{10, 20})) != 21 {
 		t.Errorf("%d supersteps to reach vertex 20", result.Supersteps)
 	}
@@ -151,20 +152,20 @@ func TestVerifiersCatchTheAnswerForAnotherGraph(t *testing.T) {
 		}}.Build(t)
 	}
 	g := square(1, 1)
-	search := testgraph.Closing[visits](t)(paths.BFS(t.Context(), g, 0))
-	shortest := testgraph.Closing[routes](t)(paths.Shortest(t.Context(), g, 0, paths.Options{}))
-	testgraph.Fails(t, paths.VerifyBFS(square(0, 1), 0, search), "vertex 3 has depth 2")
-	testgraph.Fails(t, paths.VerifyBFS(square(2, 1), 0, search), "vertex 3 has the parent 1")
-	testgraph.Fails(t, paths.VerifyBFS(square(3, 1), 0, search), "vertex 3: reached")
-	testgraph.Fails(t, paths.VerifyShortest(square(1, 2), 0, paths.Options{}, shortest), "vertex 3 has distance 2")
-	testgraph.Fails(t, paths.VerifyShortest(square(2, 1), 0, paths.Options{}, shortest), "vertex 3 has the parent 1")
+	search := testkit.Closing[visits](t)(paths.BFS(t.Context(), g, 0))
+	shortest := testkit.Closing[routes](t)(paths.Shortest(t.Context(), g, 0, paths.Options{}))
+	testkit.Fails(t, paths.VerifyBFS(square(0, 1), 0, search), "vertex 3 has depth 2")
+	testkit.Fails(t, paths.VerifyBFS(square(2, 1), 0, search), "vertex 3 has the parent 1")
+	testkit.Fails(t, paths.VerifyBFS(square(3, 1), 0, search), "vertex 3: reached")
+	testkit.Fails(t, paths.VerifyShortest(square(1, 2), 0, paths.Options{}, shortest), "vertex 3 has distance 2")
+	testkit.Fails(t, paths.VerifyShortest(square(2, 1), 0, paths.Options{}, shortest), "vertex 3 has the parent 1")
 }
 
 func BenchmarkBFSAlongAPath(b *testing.B) {
 	g := testgraph.Path(1_000_000).Build(b)
 	for b.Loop() {
 		result, err := paths.BFS(b.Context(), g, 0)
-		testgraph.Check(b, errors.Join(err, result.Close()))
+		testkit.Check(b, errors.Join(err, result.Close()))
 	}
 }
 

@@ -13,23 +13,24 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/spanning"
 	"github.com/pregel-go/pregel/spill"
 )
 
 func TestMinimumMatchesPrimAndKruskal(t *testing.T) {
-	testgraph.Seeds(t, 240, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 240, func(t *testing.T, seed int) {
 		spec := testgraph.Random(seed, 400)
 		for i := range spec.Edges {
 			spec.Edges[i].Weight = []float64{spec.Edges[i].Weight, 7, spec.Edges[i].Weight - 2, 0}[seed/6%4]
 		}
 		g, reference := spec.BuildWith(t, graph.Options{Duplicates: []graph.Duplicates{graph.KeepLightest, graph.KeepAll}[seed/24%2]}), spec.GonumUndirected()
-		forest := testgraph.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), g))
+		forest := testkit.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), g))
 		weight, trees := path.Prim(simple.NewWeightedUndirectedGraph(0, math.Inf(1)), reference), len(topo.ConnectedComponents(reference))
 		if forest.Weight != weight || forest.Trees != trees {
 			t.Errorf("%d trees of weight %v, want %d of %v", forest.Trees, forest.Weight, trees, weight)
 		}
-		testgraph.Check(t, spanning.Verify(g, forest))
+		testkit.Check(t, spanning.Verify(g, forest))
 	})
 }
 
@@ -41,7 +42,7 @@ func TestALongChainInSortedParts(t *testing.T) {
 		spec.Edges[i].Weight = float64(i)
 	}
 	g := spec.BuildWith(t, graph.Options{Budget: spill.NewBudget(44<<20, t.TempDir())})
-	forest := testgraph.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), g))
+	forest := testkit.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), g))
 	if !slices.EqualFunc(slices.Collect(forest.SortedEdges()), spec.Edges, func(got graph.Edge, want testgraph.Edge) bool {
 		return g.Rank(got.From) == want.From && g.Rank(got.To) == want.To && got.Weight == want.Weight
 	}) {
@@ -53,8 +54,8 @@ func TestVerifyCatchesAHeavierForest(t *testing.T) {
 	triangle := func(last float64) *graph.Graph {
 		return testgraph.Spec{N: 3, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: 1}, {From: 1, To: 2, Weight: 2}, {From: 2, To: 0, Weight: last}}}.Build(t)
 	}
-	forest := testgraph.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), triangle(3)))
-	testgraph.Fails(t, spanning.Verify(triangle(1.5), forest), "where it should have")
+	forest := testkit.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), triangle(3)))
+	testkit.Fails(t, spanning.Verify(triangle(1.5), forest), "where it should have")
 }
 
 func ExampleMinimum() {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/steiner"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -44,8 +45,8 @@ func optimum(spec testgraph.Spec, terminals []int) float64 {
 
 func TestMethodsKeepTheirGuarantees(t *testing.T) {
 	solved, optimal := 0, 0
-	testgraph.Seeds(t, 240, func(t *testing.T, seed int) {
-		spec, r := testgraph.Random(seed, 40), testgraph.Rand(seed)
+	testkit.Seeds(t, 240, func(t *testing.T, seed int) {
+		spec, r := testgraph.Random(seed, 40), testkit.Rand(seed)
 		g, numbers := spec.Build(t), r.Perm(spec.N)[:min(spec.N, 1+r.IntN(7))]
 		var terminals []vertex.ID
 		for _, number := range numbers {
@@ -58,11 +59,11 @@ func TestMethodsKeepTheirGuarantees(t *testing.T) {
 		} {
 			tree, err := steiner.Find(t.Context(), g, terminals, o)
 			if math.IsInf(best, 1) {
-				testgraph.Fails(t, err, "are in different components")
+				testkit.Fails(t, err, "are in different components")
 				continue
 			}
-			testgraph.Check(t, err)
-			testgraph.Check(t, steiner.Verify(g, terminals, tree))
+			testkit.Check(t, err)
+			testkit.Check(t, steiner.Verify(g, terminals, tree))
 			requireTerminalLeaves(t, tree, terminals)
 			if weights[o.Method] = tree.Weight; tree.Weight < best || tree.Weight > 2*best && o.Method != steiner.PathTree {
 				t.Errorf("%+v: weight %v, and the optimum is %v", o, tree.Weight, best)
@@ -77,7 +78,7 @@ func TestMethodsKeepTheirGuarantees(t *testing.T) {
 			}
 		}
 	})
-	if solved < 50 || optimal < solved*95/100 {
+	if solved < testkit.Rounds(50) || optimal < solved*95/100 {
 		t.Errorf("the default found the optimum of %d in %d", optimal, solved)
 	}
 }
@@ -100,7 +101,7 @@ func TestHaltingSavesWork(t *testing.T) {
 	g := testgraph.Path(2000).Build(t)
 	relaxed := func(noHalting bool) int64 {
 		tree, err := steiner.Find(t.Context(), g, []vertex.ID{3, 10, 20}, steiner.Options{Method: steiner.KMB, NoHalting: noHalting})
-		testgraph.Check(t, err)
+		testkit.Check(t, err)
 		return tree.Relaxed
 	}
 	if with, without := relaxed(false), relaxed(true); with > 400 || without != 5*2*1999 {
@@ -112,14 +113,14 @@ func TestStopEndsATimeLimit(t *testing.T) {
 	stop := make(chan struct{})
 	close(stop)
 	tree, err := steiner.Find(t.Context(), testgraph.Path(9).Build(t), []vertex.ID{1, 5}, steiner.Options{TimeLimit: time.Hour, Stop: stop})
-	if testgraph.Check(t, err); tree.Weight != 4 {
+	if testkit.Check(t, err); tree.Weight != 4 {
 		t.Errorf("the tree weighs %v", tree.Weight)
 	}
 }
 
 func TestRefusalsAndVerify(t *testing.T) {
 	_, err := steiner.Find(t.Context(), testgraph.Spec{N: 2, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: -1}}}.Build(t), []vertex.ID{0, 1}, steiner.Options{})
-	testgraph.Fails(t, err, "negative weight -1")
+	testkit.Fails(t, err, "negative weight -1")
 	g, first, second := testgraph.Path(4).Build(t), graph.Edge{From: 0, To: 1, Weight: 1}, graph.Edge{From: 1, To: 2, Weight: 1}
 	for want, tree := range map[string]steiner.Tree{
 		"has no edge 0 2": {Edges: []graph.Edge{{From: 0, To: 2, Weight: 1}}, Weight: 1},
@@ -127,7 +128,7 @@ func TestRefusalsAndVerify(t *testing.T) {
 		"does not join 2": {Edges: []graph.Edge{first}, Weight: 1},
 		"not the sum":     {Edges: []graph.Edge{first, second}, Weight: 1},
 	} {
-		testgraph.Fails(t, steiner.Verify(g, []vertex.ID{0, 2}, &tree), want)
+		testkit.Fails(t, steiner.Verify(g, []vertex.ID{0, 2}, &tree), want)
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"time"
 	_ "time/tzdata"
 
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 func survives[T any](t *testing.T, value T) T {
@@ -59,18 +59,18 @@ func TestEmbeddingAMarshalerLosesNoField(t *testing.T) {
 			Done chan int
 		}]()
 	})
-	testgraph.Fails(t, err, ".Done has type chan int")
+	testkit.Fails(t, err, ".Done has type chan int")
 }
 
 func TestACheckpointThatHasLostFieldsIsRefused(t *testing.T) {
 	old := codecOf[time.Time]().Append(nil, make([]time.Time, 2))
 	err := thrown(func() { codecOf[stamped]().Decode(make([]stamped, 1), old) })
-	testgraph.Fails(t, err, "only the embedded field of each codec_test.stamped")
+	testkit.Fails(t, err, "only the embedded field of each codec_test.stamped")
 }
 
 func TestATimeKeepsItsZone(t *testing.T) {
 	paris, err := time.LoadLocation("Europe/Paris")
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	for _, zone := range []*time.Location{paris, time.FixedZone("CET", 3600), time.FixedZone("", 0), time.FixedZone("odd", 3601), time.UTC, time.Local} {
 		winter := time.Date(2020, 1, 1, 12, 0, 0, 0, zone)
 		if got, want := clone(winter).AddDate(0, 6, 0).String(), winter.AddDate(0, 6, 0).String(); got != want {
@@ -114,6 +114,6 @@ func TestASliceOrMapInsideItselfIsAnError(t *testing.T) {
 	listed, named := nest{list: make([]nest, 1)}, nest{named: map[int]nest{}}
 	listed.list[0], named.named[0] = listed, named
 	for _, value := range []nest{listed, named} {
-		testgraph.Fails(t, thrown(func() { clone(value) }), "contains itself")
+		testkit.Fails(t, thrown(func() { clone(value) }), "contains itself")
 	}
 }

@@ -138,7 +138,7 @@ func (s *State) share(cluster *exchange.Cluster) {
 		}
 	}, func(_ int, blob []byte) {
 		i, width := binary.Uvarint(blob)
-		s.members[i].(writable).adopt(blob[width:]) //nolint:errcheck // it was, on the other rank
+		s.members[i].(writable).adopt(blob[width:]) // as it was on the other rank
 	})
 }
 

@@ -8,12 +8,12 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
 func TestBinsKeepTheOrderOfSenders(t *testing.T) {
-	testgraph.Seeds(t, 8, func(t *testing.T, seed int) {
+	testkit.Seeds(t, 8, func(t *testing.T, seed int) {
 		checkOrder(t, seed, func(i int) int { return i })
 		checkOrder(t, seed, strconv.Itoa)
 	})
@@ -22,8 +22,8 @@ func TestBinsKeepTheOrderOfSenders(t *testing.T) {
 func checkOrder[T comparable](t *testing.T, seed int, value func(int) T) {
 	t.Helper()
 	const workers, bins = 3, 20
-	r, budget := testgraph.Rand(seed), spill.Always(t.TempDir())
-	scratch := testgraph.Closing[*spill.Scratch](t)(budget.NewScratch(), nil)
+	r, budget := testkit.Rand(seed), spill.Always(t.TempDir())
+	scratch := testkit.Closing[*spill.Scratch](t)(budget.NewScratch(), nil)
 	roomy := seed%2 == 0
 	pool := shuffle.NewPool(shuffle.KindOf[T](), shuffle.Config{
 		Budget: budget, Scratch: scratch, Workers: workers, Bins: bins, Memory: map[bool]int64{true: 1 << 30}[roomy], MaxChunk: 200,

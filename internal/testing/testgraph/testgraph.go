@@ -4,9 +4,6 @@ package testgraph
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -14,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
 // An Edge joins two vertices, by their numbers.
@@ -29,14 +27,11 @@ type Spec struct {
 	Undirected bool
 }
 
-// Rand returns the generator of a seed.
-func Rand(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 0)) } //nolint:gosec // seeded on purpose
-
 // Random returns a graph of 1 to most vertices. Over the seeds there are empty,
 // sparse, dense, skewed and path-like ones, with isolated vertices, self-loops,
 // repeated edges, and whole weights that are often tied or zero.
 func Random(seed, most int) Spec {
-	r := Rand(seed)
+	r := testkit.Rand(seed)
 	s := Spec{N: 1 + r.IntN(most), Undirected: r.IntN(2) == 0}
 	edges := []int{0, s.N / 2, s.N, 2 * s.N, 3 * s.N, 8 * s.N}[seed%6]
 	shape, heaviest := r.IntN(3), []int{0, 1, 3, 1000}[r.IntN(4)]
@@ -81,39 +76,7 @@ func (s Spec) BuildWith(tb testing.TB, o graph.Options) *graph.Graph {
 	for _, e := range s.Edges {
 		b.AddEdge(uint64(e.From), uint64(e.To), e.Weight)
 	}
-	return Closing[*graph.Graph](tb)(b.Build(tb.Context()))
-}
-
-// Closing returns a function that fails the test on an error, and otherwise has
-// the value closed when the test ends.
-func Closing[T interface{ Close() error }](tb testing.TB) func(T, error) T {
-	return func(value T, err error) T {
-		tb.Helper()
-		Check(tb, err)
-		tb.Cleanup(func() { Check(tb, value.Close()) })
-		return value
-	}
-}
-
-// Check fails the test on an error.
-func Check(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
-}
-
-// Fails demands an error whose text holds each of the parts.
-func Fails(tb testing.TB, err error, parts ...string) {
-	tb.Helper()
-	if err == nil {
-		tb.Fatalf("no error; want one with %q", parts)
-	}
-	for _, part := range parts {
-		if !strings.Contains(err.Error(), part) {
-			tb.Errorf("the error lacks %q: %v", part, err)
-		}
-	}
+	return testkit.Closing[*graph.Graph](tb)(b.Build(tb.Context()))
 }
 
 // Lightest returns the least weight of each arc; both ways, if undirected.
@@ -165,30 +128,4 @@ func (s Spec) Text() string {
 		fmt.Fprintf(&b, "%d %d %s\n", e.From, e.To, strconv.FormatFloat(e.Weight, 'g', -1, 64))
 	}
 	return b.String()
-}
-
-// Seeds runs a subtest for each seed below n.
-func Seeds(t *testing.T, n int, test func(t *testing.T, seed int)) {
-	t.Helper()
-	for seed := range n {
-		t.Run("seed="+strconv.Itoa(seed), func(t *testing.T) { test(t, seed) })
-	}
-}
-
-// Data returns the path of a public data file, or skips the test without them.
-func Data(tb testing.TB, path ...string) string {
-	tb.Helper()
-	dir := os.Getenv("PREGEL_TESTDATA")
-	if dir == "" {
-		tb.Skip("PREGEL_TESTDATA is not set, so the public test data cannot be found")
-	}
-	return filepath.Join(append([]string{dir}, path...)...)
-}
-
-// File writes a temporary file and returns its path.
-func File(tb testing.TB, name, content string) string {
-	tb.Helper()
-	path := filepath.Join(tb.TempDir(), name)
-	Check(tb, os.WriteFile(path, []byte(content), 0o600))
-	return path
 }

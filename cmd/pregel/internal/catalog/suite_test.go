@@ -24,6 +24,7 @@ import (
 	"github.com/pregel-go/pregel/internal/command/console"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -61,7 +62,7 @@ var invocations = map[string][]string{
 // grid with tied ones, and crumbs. Each has several blocks and a spine that
 // joins its first 100 vertices.
 func suiteGraphs() map[string]testgraph.Spec {
-	r := testgraph.Rand(7)
+	r := testkit.Rand(7)
 	skewed, grid, crumbs := testgraph.Spec{N: 300}, testgraph.Spec{N: 288, Undirected: true}, testgraph.Spec{N: 400}
 	add := func(s *testgraph.Spec, from, to int, weight float64) {
 		s.Edges = append(s.Edges, testgraph.Edge{From: from, To: to, Weight: weight})
@@ -131,8 +132,9 @@ func nearlyEqual(got, want string) bool {
 	})
 }
 
-// Every invocation runs on every graph in memory. The modes that use the disk are
-// slow, so each invocation has them on one graph, in turn.
+// In a thorough run, every invocation runs on every graph in memory. The modes that use the disk are
+// slow, so each invocation has them on one graph, in turn. A quick run has only that graph,
+// and those modes for a quarter of the invocations.
 func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
 	previous := debug.SetGCPercent(800) // thousands of small commands
 	t.Cleanup(func() { debug.SetGCPercent(previous) })
@@ -149,6 +151,12 @@ func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
 			turn++
 			for i, name := range names {
 				onDisk := i == turn%len(names)
+				if !testkit.Thorough() {
+					if !onDisk {
+						continue
+					}
+					onDisk = turn%4 == 0
+				}
 				t.Run(name+"/"+command.Name+" "+args, func(t *testing.T) {
 					t.Parallel()
 					compareModes(t, graphs[name], command, args, onDisk)
@@ -160,13 +168,13 @@ func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
 
 func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args string, onDisk bool) {
 	t.Helper()
-	file, store, scratch := testgraph.File(t, "graph.txt", spec.Text()), t.TempDir(), t.TempDir()
+	file, store, scratch := testkit.File(t, "graph.txt", spec.Text()), t.TempDir(), t.TempDir()
 	if spec.Undirected {
 		args += " --undirected"
 	}
 	supersteps := 0
 	want, err := execute(t.Context(), 1, command.Name, args+" --verify "+file, bsp.Observe(func(bsp.Step) { supersteps++ }))
-	if testgraph.Check(t, err); want == "" {
+	if testkit.Check(t, err); want == "" {
 		t.Fatal("no output")
 	}
 	ranks, exact := 1, true
@@ -192,7 +200,7 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 	for _, e := range spec.Edges {
 		b.AddEdge(uint64(e.From), uint64(e.To), e.Weight)
 	}
-	testgraph.Closing[*graph.Graph](t)(b.Build(t.Context()))
+	testkit.Closing[*graph.Graph](t)(b.Build(t.Context()))
 	tiny := spill.Always(scratch)
 	same("--workers 3 "+store, bsp.Memory(tiny), bsp.Deliver(bsp.Push))
 	same("--workers 2 "+store, bsp.Memory(tiny), bsp.Deliver(bsp.Pull))

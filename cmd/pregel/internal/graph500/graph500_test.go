@@ -12,7 +12,7 @@ import (
 
 	"github.com/pregel-go/pregel/graph/generate"
 	"github.com/pregel-go/pregel/internal/command/console"
-	"github.com/pregel-go/pregel/internal/testing/testgraph"
+	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -71,7 +71,7 @@ func TestEachRuleCatchesATreeThatBreaksOnlyIt(t *testing.T) {
 
 func TestStatisticsFollowTheFormulas(t *testing.T) {
 	oneTo64 := make([]float64, 64)
-	for i, x := range testgraph.Rand(1).Perm(64) {
+	for i, x := range testkit.Rand(1).Perm(64) {
 		oneTo64[i] = float64(x + 1)
 	}
 	for _, c := range []struct{ got, want summary }{
@@ -92,9 +92,9 @@ func measure(t *testing.T, o Options) (*Report, []string) {
 	o.EdgeFactor, o.Log = 16, console.NewLog(new(cobra.Command), true)
 	defer o.Log.Close()
 	report, err := Run(t.Context(), o)
-	testgraph.Check(t, err)
+	testkit.Check(t, err)
 	var text bytes.Buffer
-	testgraph.Check(t, report.WriteText(&text))
+	testkit.Check(t, report.WriteText(&text))
 	return report, strings.Split(strings.TrimSuffix(text.String(), "\n"), "\n")
 }
 
