@@ -119,7 +119,7 @@ func (r *router) preparePull() {
 			}
 			*s = kernel.Senders{
 				Channel: c, Retired: r.activity.Retired,
-				Values: run.Arena.Make(r.Kernel.Type, n), Sent: mem.Make[uint64](&run.Arena, bitset.Words(n)),
+				Values: run.Arena.MakeDirty(r.Kernel.Type, n), Sent: mem.Make[uint64](&run.Arena, bitset.Words(n)),
 			}
 		}
 		clear(s.Sent)
