@@ -1,8 +1,8 @@
 package spill
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/pregel-go/pregel/internal/base/disk"
 )
@@ -105,7 +105,7 @@ func (v *volume) punch(holes []disk.Range) {
 // merge joins the ranges that meet, in place, and drops those that are empty.
 func merge(ranges []disk.Range) []disk.Range {
 	ranges = slices.DeleteFunc(ranges, func(r disk.Range) bool { return r.Lo == r.Hi })
-	slices.SortFunc(ranges, func(a, b disk.Range) int { return cmp.Compare(a.Lo, b.Lo) })
+	sort.Slice(ranges, func(i, j int) bool { return ranges[i].Lo < ranges[j].Lo })
 	merged := ranges[:0]
 	for _, r := range ranges {
 		if last := len(merged) - 1; last >= 0 && merged[last].Hi == r.Lo {

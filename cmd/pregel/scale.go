@@ -8,6 +8,7 @@ import (
 	"io"
 	"runtime/metrics"
 	"slices"
+	"sort"
 	"strings"
 	"time"
 
@@ -127,7 +128,7 @@ func (s *study) measure(ctx context.Context, job cli.Job, workers int) (point, e
 
 func (s *study) medians() (points []point) {
 	for _, samples := range s.samples {
-		slices.SortFunc(samples, func(a, b point) int { return int(1e9 * (a.seconds - b.seconds)) })
+		sort.Slice(samples, func(i, j int) bool { return samples[i].seconds < samples[j].seconds })
 		points = append(points, samples[len(samples)/2])
 		p := &points[len(points)-1]
 		p.speedup = points[0].seconds / p.seconds

@@ -3,6 +3,7 @@ package format
 import (
 	"path/filepath"
 	"slices"
+	"sort"
 	"strings"
 )
 
@@ -51,7 +52,7 @@ func Readable() (names []string) {
 	for _, r := range readers() {
 		names = append(append(names, r.name), r.aliases...)
 	}
-	slices.Sort(names)
+	sort.Strings(names)
 	return names
 }
 

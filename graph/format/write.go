@@ -106,7 +106,10 @@ func (e *export) endLine() {
 	e.line = e.line[:0]
 }
 
-// rows yields each vertex and its out-edges, both in the order of the names.
+// rows yields each vertex and its out-edges, both in the order of the names. Inlined, it
+// would be compiled again for each format.
+//
+//go:noinline
 func (e *export) rows() iter.Seq2[graph.ID, []graph.Edge] {
 	return func(yield func(graph.ID, []graph.Edge) bool) {
 		var row []graph.Edge

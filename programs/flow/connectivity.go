@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"sort"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
@@ -61,7 +61,7 @@ func Connectivity(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o
 	for e := range f.Cut() {
 		s.Separator = append(s.Separator, vertex.ID(network.Rank(e.From)/2))
 	}
-	slices.SortFunc(s.Separator, func(a, b vertex.ID) int { return g.Rank(a) - g.Rank(b) })
+	sort.Slice(s.Separator, func(i, j int) bool { return g.Rank(s.Separator[i]) < g.Rank(s.Separator[j]) })
 	if s.Paths = int(f.Value); s.Adjacent {
 		s.Paths++
 	}

@@ -3,6 +3,7 @@ package paths
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/vertex"
@@ -61,7 +62,7 @@ func ChooseDelta(g *graph.Graph) float64 {
 		}
 	}
 	typical := info.MeanWeight
-	if slices.Sort(sample); len(sample) > 0 {
+	if sort.Float64s(sample); len(sample) > 0 {
 		typical = sample[len(sample)/2]
 	}
 	degree := float64(g.Edges()) / float64(max(g.Vertices()-info.Isolated, 1))

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"reflect"
-	"slices"
+	"sort"
 
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
@@ -115,7 +115,7 @@ func (known planner) mapPlan(t reflect.Type, path string) (plan, error) {
 				for i := range entries {
 					entries[i].order = keys.encode(w, nil, entries[i].key)
 				}
-				slices.SortFunc(entries, func(a, b entry) int { return bytes.Compare(a.order, b.order) })
+				sort.Slice(entries, func(i, j int) bool { return bytes.Compare(entries[i].order, entries[j].order) < 0 })
 			}
 			b = appendLength(b, v)
 			for _, e := range entries {

@@ -26,19 +26,26 @@ func Map(path string) ([]byte, error) {
 		return nil, fmt.Errorf("cannot map %s: %w", path, err)
 	}
 	stopReadAhead(mapping)
-	mapped.Store(address(mapping), mappedFile{path, uintptr(len(mapping))})
+	mapped.Lock()
+	defer mapped.Unlock()
+	mapped.at[address(mapping)] = mappedFile{path, uintptr(len(mapping))}
 	return mapping, nil
 }
 
 // Unmap undoes Map.
 func Unmap(mapping []byte) {
 	if mapping != nil {
-		mapped.Delete(address(mapping))
+		mapped.Lock()
+		delete(mapped.at, address(mapping))
+		mapped.Unlock()
 		_ = z.Munmap(mapping) // fails only for a range that was never mapped
 	}
 }
 
-var mapped sync.Map // a mappedFile by its address
+var mapped = struct {
+	sync.Mutex
+	at map[uintptr]mappedFile
+}{at: map[uintptr]mappedFile{}}
 
 type mappedFile struct {
 	path string
@@ -49,9 +56,10 @@ func address(mapping []byte) uintptr { return reflect.ValueOf(mapping).Pointer()
 
 // MappedAt returns the file that is mapped at an address.
 func MappedAt(at uintptr) (path string, found bool) {
-	for key, value := range mapped.Range {
-		start, _ := key.(uintptr)
-		if file, _ := value.(mappedFile); at-start < file.size {
+	mapped.Lock()
+	defer mapped.Unlock()
+	for start, file := range mapped.at {
+		if at-start < file.size {
 			return file.path, true
 		}
 	}

@@ -28,7 +28,7 @@ type File struct {
 	Path string
 	Data []byte
 
-	handle atomic.Pointer[os.File] // while it is among the open ones
+	handle atomic.Value // an *os.File, while it is among the open ones. Every importer would compile an atomic.Pointer again
 }
 
 // Map maps a file, which must be closed.
@@ -92,12 +92,12 @@ var opened struct {
 
 // open returns a handle, which another goroutine may close at any time.
 func (f *File) open() (handle *os.File, err error) {
-	if handle = f.handle.Load(); handle != nil {
+	if handle, _ = f.handle.Load().(*os.File); handle != nil {
 		return handle, nil
 	}
 	opened.Lock()
 	defer opened.Unlock()
-	if handle = f.handle.Load(); handle != nil {
+	if handle, _ = f.handle.Load().(*os.File); handle != nil {
 		return handle, nil
 	}
 	if oldest := opened.files[opened.next]; oldest != nil {
@@ -111,7 +111,7 @@ func (f *File) open() (handle *os.File, err error) {
 }
 
 func (f *File) shut() {
-	if handle := f.handle.Swap(nil); handle != nil {
+	if handle, _ := f.handle.Swap((*os.File)(nil)).(*os.File); handle != nil {
 		_ = handle.Close() // it was only read
 	}
 }

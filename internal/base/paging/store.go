@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"sort"
 	"sync/atomic"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
@@ -58,7 +59,7 @@ func (s *Store) AddLog(path string, locations []Location) error {
 	l, count := &log{File: file, store: s}, 0
 	s.logs, s.Bytes = append(s.logs, l), s.Bytes+int64(len(l.Data))
 	stored.Add(int64(len(l.Data)))
-	slices.SortFunc(locations, func(a, b Location) int { return cmp.Compare(a.Entry, b.Entry) })
+	sort.Slice(locations, func(i, j int) bool { return locations[i].Entry < locations[j].Entry })
 	pages := make([]Page, len(locations))
 	for i, at := range locations {
 		if at.Size <= 0 || at.Start+at.Size+4 > len(l.Data) || at.Sums && (at.Size != 4*count || i < len(locations)-1) {

@@ -3,7 +3,7 @@ package inspect
 import (
 	"fmt"
 	"reflect"
-	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -97,10 +97,10 @@ func (p *printer) entries(v reflect.Value) (parts []string) {
 	for key, elem := range v.Seq2() {
 		entries = append(entries, entry{p.print(key) + ":", elem})
 	}
-	slices.SortFunc(entries, func(a, b entry) int { return strings.Compare(a.key, b.key) })
+	sort.Slice(entries, func(i, j int) bool { return entries[i].key < entries[j].key })
 	for _, e := range entries {
 		parts = append(parts, e.key+p.print(e.elem))
 	}
-	slices.Sort(parts)
+	sort.Strings(parts)
 	return parts
 }

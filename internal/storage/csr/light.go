@@ -1,7 +1,7 @@
 package csr
 
 import (
-	"slices"
+	"sort"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
@@ -46,7 +46,7 @@ func (g *Graph) LightLimit(bytes int64) float64 {
 	if len(sample) == 0 {
 		return g.Weights.Min
 	}
-	slices.Sort(sample)
+	sort.Float64s(sample)
 	share := float64(bytes) / float64(g.Arcs*int64(lightArcBytes(g.Weights.Kind)))
 	return sample[int(min(share, 1.0/8)*float64(len(sample)))]
 }

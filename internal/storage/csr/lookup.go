@@ -51,7 +51,7 @@ func (r *Rows) keepUnpacked(block int, tiles []Tile) []Tile {
 		t.unpack(nil, t.Targets, 0, len(t.Offsets)-1)
 		t.Targets, t.stored = t.Targets[:t.arcs()], &storedTile{outline: t.stored.outline, weights: t.stored.weights}
 	}
-	r.loaded[block].Store(&tiles)
+	r.loaded[block].Store(tiles)
 	return tiles
 }
 

@@ -47,7 +47,7 @@ func (r *Rows) Request(block int, wanted *Selection, depth Depth) (bytes int64) 
 		return 0
 	}
 	count := min(int(r.counts[block]), tilesAhead)
-	known := r.loaded[block].Load() != nil
+	known := r.known(block) != nil
 	for i := 0; i < int(r.counts[block]) && (!known || r.store.Short()); i++ {
 		bytes += requestWhole(r.page(outlinePages, block, i))
 	}

@@ -43,8 +43,8 @@ type Rows struct {
 	layout    *Layout
 	side      Side
 	kind      WeightKind
-	counts    []uint32                 // of tiles, by block
-	loaded    []atomic.Pointer[[]Tile] // by block
+	counts    []uint32       // of tiles, by block
+	loaded    []atomic.Value // []Tile by block. Every importer would compile an atomic.Pointer again
 	favorites *favorites
 	revisited []atomic.Int64 // arcs unpacked for single vertices, by block
 }
@@ -64,19 +64,25 @@ func (r *Rows) stored(block int) []Tile {
 	if r.overlay != nil {
 		return r.overlay.tiles(block)
 	}
-	if tiles := r.loaded[block].Load(); tiles != nil {
-		return *tiles
+	if tiles := r.known(block); tiles != nil {
+		return tiles
 	}
 	tiles := make([]Tile, r.counts[block])
 	for i := range tiles {
 		tiles[i] = r.loadTile(block, i)
 	}
-	r.loaded[block].Store(&tiles)
+	r.loaded[block].Store(tiles)
+	return tiles
+}
+
+// known returns the tiles of a stored block, if they have been loaded.
+func (r *Rows) known(block int) []Tile {
+	tiles, _ := r.loaded[block].Load().([]Tile)
 	return tiles
 }
 
 func (r *Rows) forget() {
 	for i := range r.loaded {
-		r.loaded[i].Store(nil)
+		r.loaded[i].Store([]Tile(nil))
 	}
 }

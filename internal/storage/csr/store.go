@@ -69,7 +69,7 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 			store: store, layout: new(g.Layout), side: side, kind: s.Weights.Kind,
 			Arcs:   flatten(loadColumn[uint64](store, arcCountPages+pageSeries(side), blocks)),
 			counts: flatten(loadColumn[uint32](store, tileCountPages+pageSeries(side), blocks)),
-			loaded: make([]atomic.Pointer[[]Tile], blocks), favorites: favorites, revisited: make([]atomic.Int64, blocks),
+			loaded: make([]atomic.Value, blocks), favorites: favorites, revisited: make([]atomic.Int64, blocks),
 		}
 		for _, count := range rows.counts {
 			tiles += int64(count)

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"sort"
 )
 
 // Top returns a writer that passes on only the k rows of highest score, highest
@@ -44,7 +45,7 @@ func (t *top) Write(row []Cell) error {
 }
 
 func (t *top) trim() {
-	slices.SortStableFunc(t.rows, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
+	sort.SliceStable(t.rows, func(i, j int) bool { return cmp.Less(t.rows[j].score, t.rows[i].score) })
 	if len(t.rows) >= t.k {
 		t.rows, t.cutOff = t.rows[:t.k], new(t.rows[t.k-1].score)
 	}

@@ -33,7 +33,7 @@ A resumed run has to find again the rows that it had printed.`,
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			g := job.Graph
 			sources, err := job.Vertices("sources", list)
-			slices.SortFunc(sources, func(a, b vertex.ID) int { return g.Rank(a) - g.Rank(b) })
+			sortByName(g, sources)
 			o := allpairs.Options{Method: method.value(), Sources: slices.Compact(sources)}
 			return &cli.Answer{
 				Columns: []string{"from", "to", "distance"},

@@ -5,6 +5,7 @@ import (
 	"io"
 	"iter"
 	"math"
+	"sort"
 
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/graph"
@@ -74,4 +75,8 @@ func warnIfInexact(job *cli.Job, sum float64) {
 	if job.Graph.Info().WholeWeights && math.Abs(sum) >= 1<<53 {
 		job.Warnf("sums of weights reach 2^53, past which whole numbers are rounded, so they may not be exact")
 	}
+}
+
+func sortByName(g *graph.Graph, vertices []vertex.ID) {
+	sort.Slice(vertices, func(i, j int) bool { return g.Rank(vertices[i]) < g.Rank(vertices[j]) })
 }

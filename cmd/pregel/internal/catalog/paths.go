@@ -111,7 +111,7 @@ func routes(job *cli.Job, source vertex.ID, o paths.Options, result *bsp.Result[
 			vertices := g.All()
 			if len(o.Targets) > 0 {
 				onPaths := paths.OnPaths(result, o.Targets)
-				slices.SortFunc(onPaths, func(a, b vertex.ID) int { return g.Rank(a) - g.Rank(b) })
+				sortByName(g, onPaths)
 				vertices = slices.Values(onPaths)
 			}
 			var reached, least, most float64
