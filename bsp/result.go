@@ -38,9 +38,13 @@ func (r *Result[V]) Visited(v vertex.ID) bool { return r.rest.visited(v) }
 
 // All yields every vertex and its value, in the order of their names. That
 // leaves out the vertices that the run removed, and ends with those that it added.
-func (r *Result[V]) All() iter.Seq2[vertex.ID, V] {
+func (r *Result[V]) All() iter.Seq2[vertex.ID, V] { return r.Range(0, r.Vertices) }
+
+// Range is the part of [Result.All] from one [graph.Graph.Rank] up to another, so that
+// several goroutines can share the listing.
+func (r *Result[V]) Range(first, end int) iter.Seq2[vertex.ID, V] {
 	return func(yield func(vertex.ID, V) bool) {
-		for rank := range r.Vertices {
+		for rank := max(first, 0); rank < min(end, r.Vertices); rank++ {
 			if v, present := r.rest.atRank(rank); present && !yield(v, r.Value(v)) {
 				return
 			}

@@ -30,7 +30,7 @@ func TestLabelsReadInPassesGiveTheSameRows(t *testing.T) {
 		var text strings.Builder
 		buffer := bufio.NewWriter(&text)
 		out := through(rows.New("jsonl", buffer, columns))
-		table := newTable(t.Context(), g, len(columns), out)
+		table := newTable(t.Context(), g, len(columns), out, 1)
 		for v := range g.All() {
 			if table.Vertex(v); v%7 == 0 {
 				table.NoVertex().Text("").InfiniteInt()

@@ -54,7 +54,7 @@ func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answe
 			defer labeler.free()
 			out = labeler
 		}
-		if err := answer.Rows(newTable(ctx, g, len(answer.Columns), out)); err != nil {
+		if err := answer.Rows(newTable(ctx, g, len(answer.Columns), out, s.workers(g))); err != nil {
 			return err
 		}
 		return out.Close()
@@ -67,5 +67,5 @@ func (s *session) followAnswer(ctx context.Context, g *graph.Graph, answer *Answ
 	if slices.Contains(s.command.Formats, s.outputFormat) {
 		return answer.Write(io.Discard, s.outputFormat)
 	}
-	return answer.Rows(newTable(ctx, g, len(answer.Columns), rows.Discard{}))
+	return answer.Rows(newTable(ctx, g, len(answer.Columns), rows.Discard{}, 1))
 }

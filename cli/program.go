@@ -68,22 +68,24 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 	if err != nil {
 		return nil, err
 	}
-	defaulting, _ := program.(Defaulting[V])
-	warn := p.warnOfZeros(job)
+	unreached := p.warnOfZeros(job)
+	var fallback V
+	if defaulting, ok := program.(Defaulting[V]); ok {
+		unreached = sync.OnceFunc(func() { fallback = defaulting.Unreached() })
+	}
 	return &Answer{Columns: p.layout.names, Close: result.Close, Rows: func(t *Table) error {
-		var v vertex.ID
-		var value V
-		cells := p.layout.cells(reflect.ValueOf(&value).Elem())
-		for v, value = range result.All() {
-			switch {
-			case result.Visited(v) || first.IsValid():
-			case defaulting != nil:
-				value = defaulting.Unreached()
-			default:
-				warn()
+		t.Parallel(result.Vertices, func(t *Table, lo, hi int) {
+			var v vertex.ID
+			var value V
+			cells := p.layout.cells(reflect.ValueOf(&value).Elem())
+			for v, value = range result.Range(lo, hi) {
+				if !result.Visited(v) && !first.IsValid() {
+					unreached()
+					value = fallback
+				}
+				t.vertexRow(v, cells, result.Visited(v), result.Vertices)
 			}
-			t.vertexRow(v, cells, result.Visited(v), result.Vertices)
-		}
+		})
 		return nil
 	}}, nil
 }

@@ -136,7 +136,7 @@ func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
 }
 
 func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
-	workers := parallel.Within(g.Budget().Limit(), s.input.Workers)
+	workers := s.workers(g)
 	job := &Job{Graph: g, Seed: s.seed, Workers: workers, Verify: s.verify, session: s, Options: []bsp.Option{
 		bsp.Workers(workers), bsp.Partition(partitioners[s.partitioner]), bsp.Seed(s.seed),
 		bsp.MaxSupersteps(s.maxSupersteps), bsp.Observe(s.watch.observe), bsp.Across(s.place.Cluster),
@@ -268,4 +268,8 @@ func median(times []time.Duration) time.Duration {
 
 func (s *session) readList(path string) ([]string, error) {
 	return s.input.ReadLines(s.cmd.Context(), path)
+}
+
+func (s *session) workers(g *graph.Graph) int {
+	return parallel.Within(g.Budget().Limit(), s.input.Workers)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -22,10 +23,12 @@ type Table struct {
 	row     []rows.Cell
 	text    []byte // of the row
 	count   int
+	workers int // for Parallel
+	_       parallel.Pad
 }
 
-func newTable(ctx context.Context, g *graph.Graph, columns int, out rows.Writer) *Table {
-	t := &Table{ctx: ctx, graph: g, names: rows.Number, columns: columns, out: out}
+func newTable(ctx context.Context, g *graph.Graph, columns int, out rows.Writer, workers int) *Table {
+	t := &Table{ctx: ctx, graph: g, names: rows.Number, columns: columns, out: out, workers: workers, row: parallel.Apart[rows.Cell]()}
 	if g.Info().Labeled {
 		t.names = rows.Text
 	}

@@ -52,32 +52,47 @@ func New(format string, out *bufio.Writer, columns []string) Writer {
 	case "parquet":
 		return &parquetWriter{out: out, columns: columns}
 	case "graphalytics":
-		return &lineWriter{out: out, appendRow: appendGraphalytics}
+		return &Lines{out: out, appendRow: appendGraphalytics}
 	}
 	return Delimited(out, '\t', nil, appendEscaped)
 }
 
-type lineWriter struct {
+// Lines is the Writer of each format that has a line to a row. Its rows can also be
+// formatted apart, on several goroutines.
+type Lines struct {
 	out       *bufio.Writer
 	line      []byte
 	appendRow func(b []byte, row []Cell) []byte
 }
 
-func (w *lineWriter) Write(row []Cell) error {
-	w.line = append(w.appendRow(w.line[:0], row), '\n')
-	_, err := w.out.Write(w.line)
+// Append appends the line of a row to b. It may be called concurrently.
+func (w *Lines) Append(b []byte, row []Cell) []byte { return append(w.appendRow(b, row), '\n') }
+
+// WriteLines writes what Append has made.
+func (w *Lines) WriteLines(lines []byte) error {
+	_, err := w.out.Write(lines)
 	return err
 }
 
-func (w *lineWriter) Close() error { return nil }
+// Write implements Writer.
+func (w *Lines) Write(row []Cell) error {
+	w.line = w.Append(w.line[:0], row)
+	return w.WriteLines(w.line)
+}
+
+// Close implements Writer.
+func (w *Lines) Close() error { return nil }
 
 // Delimited returns a writer of separated fields, under a header if there is one.
 func Delimited(out *bufio.Writer, separator byte, header []string, appendText func(b, text []byte) []byte) Writer {
-	w := &lineWriter{out: out, appendRow: func(b []byte, row []Cell) []byte {
+	w := &Lines{out: out, appendRow: func(b []byte, row []Cell) []byte {
 		for i := range row {
-			b = append(appendCell(b, &row[i], appendText), separator)
+			if i > 0 {
+				b = append(b, separator)
+			}
+			b = appendCell(b, &row[i], appendText)
 		}
-		return b[:max(len(b)-1, 0)]
+		return b
 	}}
 	var names []Cell
 	for _, name := range header {
@@ -134,7 +149,7 @@ func newJSON(out *bufio.Writer, columns []string) Writer {
 	for _, name := range columns {
 		keys = append(keys, append(quote(nil, []byte(name)), ':'))
 	}
-	return &lineWriter{out: out, appendRow: func(b []byte, row []Cell) []byte {
+	return &Lines{out: out, appendRow: func(b []byte, row []Cell) []byte {
 		b = append(b, '{')
 		for i := range row {
 			if i > 0 {

@@ -52,22 +52,26 @@ func edgeAnswer(job *cli.Job, edges iter.Seq[graph.Edge], weight float64) *cli.A
 	}
 }
 
-func scoreRows(g *graph.Graph, score func(vertex.ID) float64) func(*cli.Table) error {
+// vertexRows is a row for each vertex, of its name and the cells that add gives it concurrently.
+func vertexRows(g *graph.Graph, add func(*cli.Table, vertex.ID)) func(*cli.Table) error {
 	return func(t *cli.Table) error {
-		for v := range g.All() {
-			t.Vertex(v).Float(score(v)).End()
-		}
+		t.Parallel(g.Vertices(), func(t *cli.Table, first, end int) {
+			for rank := first; rank < end; rank++ {
+				v := g.AtRank(rank)
+				add(t.Vertex(v), v)
+				t.End()
+			}
+		})
 		return nil
 	}
 }
 
+func scoreRows(g *graph.Graph, score func(vertex.ID) float64) func(*cli.Table) error {
+	return vertexRows(g, func(t *cli.Table, v vertex.ID) { t.Float(score(v)) })
+}
+
 func labelRows(g *graph.Graph, label func(vertex.ID) vertex.ID) func(*cli.Table) error {
-	return func(t *cli.Table) error {
-		for v := range g.All() {
-			t.Vertex(v).Vertex(label(v)).End()
-		}
-		return nil
-	}
+	return vertexRows(g, func(t *cli.Table, v vertex.ID) { t.Vertex(label(v)) })
 }
 
 // warnIfInexact says when a sum of whole weights may have been rounded.

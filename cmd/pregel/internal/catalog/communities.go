@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"sync/atomic"
 
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/programs/communities"
@@ -73,13 +74,17 @@ func corners(column string, cell func(*cli.Table, communities.Corner)) func(cont
 		return &cli.Answer{
 			Columns: []string{"id", column},
 			Rows: func(t *cli.Table) error {
-				var corners int64
-				for v, c := range result.All() {
-					cell(t.Vertex(v), c)
-					t.End()
-					corners += c.Triangles
-				}
-				figures["triangles"] = float64(corners / 3)
+				var corners atomic.Int64
+				t.Parallel(result.Vertices, func(t *cli.Table, first, end int) {
+					var own int64
+					for v, c := range result.Range(first, end) {
+						cell(t.Vertex(v), c)
+						t.End()
+						own += c.Triangles
+					}
+					corners.Add(own)
+				})
+				figures["triangles"] = float64(corners.Load() / 3)
 				return nil
 			},
 			Figures: figures,

@@ -112,12 +112,7 @@ func coloring() *cli.Command {
 			}
 			return &cli.Answer{
 				Columns: []string{"id", "color"},
-				Rows: func(t *cli.Table) error {
-					for v := range job.Graph.All() {
-						t.Vertex(v).Int(int64(colors[v])).End()
-					}
-					return nil
-				},
+				Rows:    vertexRows(job.Graph, func(t *cli.Table, v vertex.ID) { t.Int(int64(colors[v])) }),
 				Figures: map[string]float64{"colors": float64(count)},
 				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(colors[v]) }},
 				Verify:  func() error { return greedy.VerifyColoring(job.Graph, colors) },

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"flag"
 	"math"
-	"slices"
+	"sync"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
@@ -36,16 +36,21 @@ cannot be reached has the depth Infinity and the parent -.`,
 			return &cli.Answer{
 				Columns: []string{"id", "depth", "parent"},
 				Rows: func(t *cli.Table) error {
-					var reached, deepest uint32
-					for v, visit := range result.All() {
-						if result.Visited(v) {
-							t.Vertex(v).Int(int64(visit.Depth)).Vertex(visit.Parent).End()
-							reached, deepest = reached+1, max(deepest, visit.Depth)
-						} else {
-							t.Vertex(v).InfiniteInt().NoVertex().End()
+					var mu sync.Mutex
+					t.Parallel(result.Vertices, func(t *cli.Table, first, end int) {
+						var reached, deepest uint32
+						for v, visit := range result.Range(first, end) {
+							if result.Visited(v) {
+								t.Vertex(v).Int(int64(visit.Depth)).Vertex(visit.Parent).End()
+								reached, deepest = reached+1, max(deepest, visit.Depth)
+							} else {
+								t.Vertex(v).InfiniteInt().NoVertex().End()
+							}
 						}
-					}
-					figures["reached"], figures["depth"] = float64(reached), float64(deepest)
+						mu.Lock()
+						defer mu.Unlock()
+						figures["reached"], figures["depth"] = figures["reached"]+float64(reached), max(figures["depth"], float64(deepest))
+					})
 					return nil
 				},
 				Figures: figures,
@@ -108,23 +113,30 @@ func routes(job *cli.Job, source vertex.ID, o paths.Options, result *bsp.Result[
 	return &cli.Answer{
 		Columns: []string{"id", "distance", "parent"},
 		Rows: func(t *cli.Table) error {
-			vertices := g.All()
+			n, at := g.Vertices(), g.AtRank
 			if len(o.Targets) > 0 {
 				onPaths := paths.OnPaths(result, o.Targets)
 				sortByName(g, onPaths)
-				vertices = slices.Values(onPaths)
+				n, at = len(onPaths), func(i int) vertex.ID { return onPaths[i] }
 			}
-			var reached, least, most float64
-			for v := range vertices {
-				if route := result.Value(v); result.Visited(v) {
-					t.Vertex(v).Float(route.Distance).Vertex(route.Parent).End()
-					reached, least, most = reached+1, min(least, route.Distance), max(most, route.Distance)
-				} else {
-					t.Vertex(v).Float(math.Inf(1)).NoVertex().End()
+			var mu sync.Mutex
+			var farthest float64 // from 0
+			t.Parallel(n, func(t *cli.Table, first, end int) {
+				var reached, least, most float64
+				for i := first; i < end; i++ {
+					if v := at(i); result.Visited(v) {
+						route := result.Value(v)
+						t.Vertex(v).Float(route.Distance).Vertex(route.Parent).End()
+						reached, least, most = reached+1, min(least, route.Distance), max(most, route.Distance)
+					} else {
+						t.Vertex(v).Float(math.Inf(1)).NoVertex().End()
+					}
 				}
-			}
-			figures["reached"], figures["max_distance"] = reached, most
-			warnIfInexact(job, max(most, -least))
+				mu.Lock()
+				defer mu.Unlock()
+				figures["reached"], figures["max_distance"], farthest = figures["reached"]+reached, max(figures["max_distance"], most), max(farthest, most, -least)
+			})
+			warnIfInexact(job, farthest)
 			return nil
 		},
 		Figures: figures,
