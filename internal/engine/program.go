@@ -64,7 +64,10 @@ func meantAsCombiner(want reflect.Method, name string, method reflect.Type) bool
 }
 
 // inUse has a channel for each program that a run is using, closed when that run ends.
-var inUse sync.Map
+var inUse = struct {
+	sync.Mutex
+	ended map[any]chan struct{}
+}{ended: map[any]chan struct{}{}}
 
 // take waits until no other run is using the program, if it is one that holds the state of its
 // run. A rank does not, as the other may be a rank that waits for it.
@@ -79,18 +82,23 @@ func (p *Program) take(ctx context.Context, isRank bool) (release func()) {
 	if !stateful || isRank || !v.Comparable() || !v.Equal(v) { //nolint:gocritic // one that holds a NaN is no key
 		return func() {}
 	}
-	ended := make(chan struct{})
 	for {
-		other, busy := inUse.LoadOrStore(p.user, ended)
+		inUse.Lock()
+		ended, busy := inUse.ended[p.user]
 		if !busy {
+			ended = make(chan struct{})
+			inUse.ended[p.user] = ended
+		}
+		if inUse.Unlock(); !busy {
 			return func() {
-				inUse.Delete(p.user)
+				inUse.Lock()
+				defer inUse.Unlock()
+				delete(inUse.ended, p.user)
 				close(ended)
 			}
 		}
-		otherEnded, _ := other.(chan struct{})
 		select {
-		case <-otherEnded:
+		case <-ended:
 		case <-ctx.Done():
 			fault.Check(context.Cause(ctx))
 		}

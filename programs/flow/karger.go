@@ -1,11 +1,12 @@
 package flow
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"slices"
+	"sort"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
@@ -140,11 +141,9 @@ func cutAround(g *graph.Graph, inside []bool) (cut Cut) {
 			cut.Edges, cut.Weight = append(cut.Edges, edges.Oriented(g, e)), cut.Weight+e.Weight
 		}
 	}
-	slices.SortStableFunc(cut.Edges, func(a, b graph.Edge) int {
-		if a.From != b.From {
-			return g.Rank(a.From) - g.Rank(b.From)
-		}
-		return g.Rank(a.To) - g.Rank(b.To)
+	sort.SliceStable(cut.Edges, func(i, j int) bool {
+		a, b := cut.Edges[i], cut.Edges[j]
+		return cmp.Or(g.Rank(a.From)-g.Rank(b.From), g.Rank(a.To)-g.Rank(b.To)) < 0
 	})
 	return cut
 }

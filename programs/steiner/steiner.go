@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sort"
 	"time"
 
 	"github.com/pregel-go/pregel/bsp"
@@ -84,8 +85,9 @@ func Find(ctx context.Context, g *graph.Graph, terminals []vertex.ID, o Options,
 	if o.Batch < 0 || o.Starts < 0 {
 		return nil, errors.New("the batch and the number of starts cannot be negative")
 	}
-	byName := func(a, b vertex.ID) int { return g.Rank(a) - g.Rank(b) }
-	p := &problem{o, g, slices.Compact(slices.SortedFunc(slices.Values(terminals), byName)), slices.Clip(options)}
+	byName := slices.Clone(terminals)
+	sort.Slice(byName, func(i, j int) bool { return g.Rank(byName[i]) < g.Rank(byName[j]) })
+	p := &problem{o, g, slices.Compact(byName), slices.Clip(options)}
 	if len(p.terminals) < 2 {
 		return new(Tree), nil
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
+	"sort"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/edges"
@@ -76,8 +76,9 @@ func (p *problem) assemble(links []link) (*Tree, error) {
 			tree.Edges, tree.Weight = append(tree.Edges, edges.Oriented(p.graph, e)), tree.Weight+e.Weight
 		}
 	}
-	slices.SortFunc(tree.Edges, func(a, b graph.Edge) int {
-		return cmp.Or(p.graph.Rank(a.From)-p.graph.Rank(b.From), p.graph.Rank(a.To)-p.graph.Rank(b.To))
+	sort.Slice(tree.Edges, func(i, j int) bool {
+		a, b := tree.Edges[i], tree.Edges[j]
+		return cmp.Or(p.graph.Rank(a.From)-p.graph.Rank(b.From), p.graph.Rank(a.To)-p.graph.Rank(b.To)) < 0
 	})
 	return tree, nil
 }

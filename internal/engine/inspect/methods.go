@@ -15,16 +15,20 @@ type Likeness func(want reflect.Method, name string, method reflect.Type) bool
 // ignored in silence.
 func Slip(program any, optional reflect.Type, meant Likeness) error {
 	key := [2]reflect.Type{reflect.TypeOf(program), optional}
-	slip, known := slips.Load(key)
+	slips.Lock()
+	defer slips.Unlock()
+	slip, known := slips.of[key]
 	if !known {
 		slip = findSlip(key[0], optional, meant)
-		slips.Store(key, slip)
+		slips.of[key] = slip
 	}
-	err, _ := slip.(error)
-	return err
+	return slip
 }
 
-var slips sync.Map // an error or nil, by the types of program and interface
+var slips = struct {
+	sync.Mutex
+	of map[[2]reflect.Type]error // the types of program and interface
+}{of: map[[2]reflect.Type]error{}}
 
 func findSlip(t, optional reflect.Type, meant Likeness) error {
 	if t.Implements(optional) {

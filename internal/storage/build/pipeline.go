@@ -14,7 +14,7 @@ import (
 
 // A pipeline moves edges whose weights fit a W through the two sorts.
 type pipeline[W mem.Slot] struct {
-	*builder
+	b       *builder // not embedded, or its methods would be compiled again for each W
 	pool    *shuffle.Pool
 	sorters []sorter[W]
 	staged  [][]arc[W] // by worker
@@ -23,7 +23,7 @@ type pipeline[W mem.Slot] struct {
 }
 
 func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
-	p := &pipeline[W]{builder: b, sorters: make([]sorter[W], b.workers), staged: make([][]arc[W], b.workers)}
+	p := &pipeline[W]{b: b, sorters: make([]sorter[W], b.workers), staged: make([][]arc[W], b.workers)}
 	words := bitset.Words(b.summary.Vertices)
 	shift := max(0, bits.Len(uint(words))-11)
 	p.bins, p.binOf = words>>shift+1, make([]uint32, words)
@@ -53,16 +53,16 @@ func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
 // they have no direction.
 func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box {
 	box := p.pool.NewBox(p.bins, false)
-	p.progress.Begin(progress.Dealing, p.in.edges)
-	p.eachLogged(p.in.log, mem.SizeOf[W]() > 0, func(worker int, e *logEntry, _ []uint64) {
-		batch := &p.batches[worker]
-		p.in.stash.free(e.item)
-		p.progress.Add(int64(e.edges))
+	p.b.progress.Begin(progress.Dealing, p.b.in.edges)
+	p.b.eachLogged(p.b.in.log, mem.SizeOf[W]() > 0, func(worker int, e *logEntry, _ []uint64) {
+		batch := &p.b.batches[worker]
+		p.b.in.stash.free(e.item)
+		p.b.progress.Add(int64(e.edges))
 		ranks(worker, batch.Ends)
 		edges := p.staged[worker][:len(batch.Weights)]
 		for j := range edges {
 			tail, head := uint32(batch.Ends[2*j]), uint32(batch.Ends[2*j+1])
-			if !p.summary.Directed {
+			if !p.b.summary.Directed {
 				tail, head = min(tail, head), max(tail, head)
 			}
 			edges[j].To, edges[j].From = tail, head
@@ -78,28 +78,28 @@ func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box {
 func (p *pipeline[W]) merge(edges *shuffle.Box, degrees []uint32) *shuffle.Box {
 	merged := p.pool.NewBox(p.bins, false)
 	tallies, count := make([]tally, p.bins), &degreeCount{of: degrees}
-	p.progress.Begin(progress.Merging, p.in.edges)
-	p.stream(p.bins, edges.Request, func(worker, bin int) {
-		p.progress.Add(edges.Len(bin))
+	p.b.progress.Begin(progress.Merging, p.b.in.edges)
+	p.b.stream(p.bins, edges.Request, func(worker, bin int) {
+		p.b.progress.Add(edges.Len(bin))
 		m := merger[W]{
-			policy: p.summary.Duplicates, degrees: count, pool: p.pool, lane: merged.Lane(worker), bin: bin,
+			policy: p.b.summary.Duplicates, degrees: count, pool: p.pool, lane: merged.Lane(worker), bin: bin,
 			tally: tally{least: math.Inf(1), most: math.Inf(-1)},
 		}
 		p.sorters[worker].drain(edges, bin, m.add)
 		tallies[bin] = m.finish()
 	})
 	merged.Settle()
-	p.summarize(tallies)
+	p.b.summarize(tallies)
 	return merged
 }
 
 // dealArcs bins one side's arcs by block, in the engine's order. It uses up the
 // edges if this is their last use.
 func (p *pipeline[W]) dealArcs(edges *shuffle.Box, indexOf []uint32, side csr.Side, sides int) *shuffle.Box {
-	box := p.pool.NewBox(p.layout.Blocks(), false)
-	p.progress.Begin(progress.Turning.Part(sides), p.summary.Edges)
-	p.stream(p.bins, edges.Request, func(worker, bin int) {
-		p.progress.Add(edges.Len(bin))
+	box := p.pool.NewBox(p.b.layout.Blocks(), false)
+	p.b.progress.Begin(progress.Turning.Part(sides), p.b.summary.Edges)
+	p.b.stream(p.bins, edges.Request, func(worker, bin int) {
+		p.b.progress.Add(edges.Len(bin))
 		lane, staged := box.Lane(worker), p.staged[worker]
 		eachPart(edges, worker, bin, func(part []arc[W]) {
 			for len(part) > 0 {
@@ -109,10 +109,10 @@ func (p *pipeline[W]) dealArcs(edges *shuffle.Box, indexOf []uint32, side csr.Si
 					arcs[i].To, arcs[i].From = indexOf[arcs[i].To], indexOf[arcs[i].From]
 				}
 				if side == csr.Out {
-					lane.Post(records(p.pool, arcs), p.layout.BlockOf)
+					lane.Post(records(p.pool, arcs), p.b.layout.BlockOf)
 				}
-				if side == csr.In || !p.summary.Directed {
-					lane.Post(records(p.pool, reverse(arcs, p.summary.Directed)), p.layout.BlockOf)
+				if side == csr.In || !p.b.summary.Directed {
+					lane.Post(records(p.pool, reverse(arcs, p.b.summary.Directed)), p.b.layout.BlockOf)
 				}
 			}
 		})
@@ -137,21 +137,21 @@ func reverse[W mem.Slot](arcs []arc[W], keepLoops bool) []arc[W] {
 }
 
 func (p *pipeline[W]) writeRows(assembler *csr.Assembler, side csr.Side, arcs *shuffle.Box) {
-	counts := make([]uint64, p.layout.Blocks())
+	counts := make([]uint64, p.b.layout.Blocks())
 	for block := range counts {
 		counts[block] = uint64(arcs.Len(block))
 	}
 	newTiler := assembler.AddSide(side, counts)
-	tilers := make([]*csr.Tiler, p.workers)
+	tilers := make([]*csr.Tiler, p.b.workers)
 	for i := range tilers {
 		tilers[i] = newTiler()
 	}
-	p.progress.Begin(progress.Writing.Part(assembler.Sides()), p.summary.Arcs)
-	p.stream(len(counts), arcs.Request, func(worker, block int) {
+	p.b.progress.Begin(progress.Writing.Part(assembler.Sides()), p.b.summary.Arcs)
+	p.b.stream(len(counts), arcs.Request, func(worker, block int) {
 		tiler := tilers[worker]
 		tiler.Begin(block)
 		p.sorters[worker].drain(arcs, block, func(sorted []arc[W]) { csr.AddArcs(tiler, sorted) })
 		tiler.End()
-		p.progress.Add(int64(counts[block]))
+		p.b.progress.Add(int64(counts[block]))
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"slices"
+	"sort"
 
 	"github.com/parquet-go/parquet-go"
 )
@@ -25,9 +26,11 @@ type orderedGroup struct {
 }
 
 func (g orderedGroup) Fields() []parquet.Field {
-	return slices.SortedFunc(slices.Values(g.Group.Fields()), func(a, b parquet.Field) int {
-		return slices.Index(g.order, a.Name()) - slices.Index(g.order, b.Name())
+	fields := slices.Clone(g.Group.Fields())
+	sort.Slice(fields, func(i, j int) bool {
+		return slices.Index(g.order, fields[i].Name()) < slices.Index(g.order, fields[j].Name())
 	})
+	return fields
 }
 
 func (w *parquetWriter) begin(first []Cell) {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"sort"
 	"strings"
 )
 
@@ -32,7 +33,8 @@ type summary [7]float64
 var summaryNames = [7]string{"min", "firstquartile", "median", "thirdquartile", "max", "mean", "stddev"}
 
 func summarize(x []float64) summary {
-	x = slices.Sorted(slices.Values(x))
+	x = slices.Clone(x)
+	sort.Float64s(x)
 	n := len(x)
 	var mean, squares float64
 	for _, value := range x {
