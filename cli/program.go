@@ -68,10 +68,11 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 	if err != nil {
 		return nil, err
 	}
-	unreached := p.warnOfZeros(job)
-	var fallback V
-	if defaulting, ok := program.(Defaulting[V]); ok {
-		unreached = sync.OnceFunc(func() { fallback = defaulting.Unreached() })
+	defaulting, _ := program.(Defaulting[V])
+	warn := p.warnOfZeros(job)
+	var unreached V
+	if defaulting != nil {
+		unreached = defaulting.Unreached()
 	}
 	return &Answer{Columns: p.layout.names, Close: result.Close, Rows: func(t *Table) error {
 		t.Parallel(result.Vertices, func(t *Table, lo, hi int) {
@@ -79,9 +80,12 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 			var value V
 			cells := p.layout.cells(reflect.ValueOf(&value).Elem())
 			for v, value = range result.Range(lo, hi) {
-				if !result.Visited(v) && !first.IsValid() {
-					unreached()
-					value = fallback
+				switch {
+				case result.Visited(v) || first.IsValid():
+				case defaulting != nil:
+					value = unreached
+				default:
+					warn()
 				}
 				t.vertexRow(v, cells, result.Visited(v), result.Vertices)
 			}
