@@ -162,7 +162,7 @@ func TestReleasedCheckpointsStillResume(t *testing.T) {
 	}
 	want, _, err := job(t, g, 6)
 	testkit.Check(t, err)
-	for _, saved := range []string{"testdata/checkpoint-v1", "testdata/checkpoint-v2"} {
+	for _, saved := range []string{"testdata/checkpoint-v1", "testdata/checkpoint-v2", "testdata/checkpoint-v3"} {
 		dir := t.TempDir()
 		testkit.Check(t, os.CopyFS(dir, os.DirFS(saved)))
 		c := open(t, dir, resume)

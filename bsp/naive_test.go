@@ -21,6 +21,7 @@ type actor[M any] interface {
 	Send(to vertex.ID, m M)
 	BroadcastAlong(d graph.Direction, m M)
 	BroadcastPlusWeight(d graph.Direction, m M)
+	BroadcastTimesWeight(d graph.Direction, m M)
 	VoteToHalt()
 	Retire()
 }
@@ -31,7 +32,7 @@ type letter[M any] struct {
 	value    M
 }
 
-const direct = 4
+const direct = 6
 
 type naive[M any] struct {
 	g       *graph.Graph
@@ -64,6 +65,10 @@ func (n *naive[M]) BroadcastAlong(d graph.Direction, m M) {
 
 func (n *naive[M]) BroadcastPlusWeight(d graph.Direction, m M) {
 	n.broadcast(d, 2, func(weight float64) M { return n.program.plus(m, weight) })
+}
+
+func (n *naive[M]) BroadcastTimesWeight(d graph.Direction, m M) {
+	n.broadcast(d, 4, func(weight float64) M { return n.program.times(m, weight) })
 }
 
 func (n *naive[M]) broadcast(d graph.Direction, firstGroup int, message func(weight float64) M) {

@@ -35,7 +35,7 @@ type randomProgram[M any] struct {
 	bucket      func(M) int
 	message     func(hash uint64) M
 	digest      func(M) uint64
-	plus        func(M, float64) M
+	plus, times func(M, float64) M
 }
 
 const lastSending = 7 // superstep
@@ -63,15 +63,21 @@ func (p *randomProgram[M]) act(v actor[M], messages []M) {
 		return
 	}
 	if p.flood && v.Superstep()%3 != 2 {
-		v.BroadcastAlong(graph.Out, p.message(uint64(v.Superstep()%2)*hash+5))
+		if m := p.message(uint64(v.Superstep()%2)*hash + 5); v.Superstep() == 3 || v.Superstep() == 7 {
+			v.BroadcastTimesWeight(graph.Out, m)
+		} else {
+			v.BroadcastAlong(graph.Out, m)
+		}
 		return
 	}
 	for range draw(4) {
-		switch d := graph.Direction(1 + draw(3)); draw(3) {
+		switch d := graph.Direction(1 + draw(3)); draw(4) {
 		case 0:
 			v.Send(vertex.ID(draw(p.vertices)/(1+draw(2)*50)), p.message(hash))
 		case 1:
 			v.BroadcastAlong(d, p.message(hash))
+		case 2:
+			v.BroadcastTimesWeight(d, p.message(hash))
 		default:
 			v.BroadcastPlusWeight(d, p.message(hash))
 		}
@@ -104,11 +110,14 @@ type text string
 
 func (t text) PlusWeight(w float64) text { return t + text(strconv.Itoa(int(w))) }
 
+func (t text) TimesWeight(w float64) text { return text(strconv.Itoa(int(w))) + t }
+
 func floats(c vertex.Combiner[float64], merge func(a, b float64) float64) *randomProgram[float64] {
 	return &randomProgram[float64]{
 		combiner: c, merge: merge, digest: math.Float64bits,
 		message: func(hash uint64) float64 { return -(float64(hash%40) - 30) / 3 }, // -0 among them
 		plus:    func(m, w float64) float64 { return m + w },
+		times:   func(m, w float64) float64 { return m * w },
 	}
 }
 
@@ -117,13 +126,14 @@ func integers(c vertex.Combiner[int32], merge func(a, b int32) int32) *randomPro
 		combiner: c, merge: merge, digest: func(m int32) uint64 { return uint64(m) },
 		message: func(hash uint64) int32 { return int32(hash%100) - 20 },
 		plus:    func(m int32, w float64) int32 { return m + int32(w) },
+		times:   func(m int32, w float64) int32 { return m * int32(w) },
 	}
 }
 
 func texts(c vertex.Combiner[text], merge func(a, b text) text) *randomProgram[text] {
 	return &randomProgram[text]{
 		combiner: c, merge: merge, digest: func(m text) uint64 { return xxhash.Sum64String(string(m)) },
-		message: func(hash uint64) text { return text(strconv.FormatUint(hash%1000, 36)) }, plus: text.PlusWeight,
+		message: func(hash uint64) text { return text(strconv.FormatUint(hash%1000, 36)) }, plus: text.PlusWeight, times: text.TimesWeight,
 	}
 }
 

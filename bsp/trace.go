@@ -26,10 +26,11 @@ type Call struct {
 
 // Sent is a message to one vertex, or a broadcast if Along is set.
 type Sent struct {
-	To         vertex.ID
-	Along      graph.Direction
-	PlusWeight bool
-	Message    any
+	To          vertex.ID
+	Along       graph.Direction
+	PlusWeight  bool
+	Message     any
+	TimesWeight bool
 }
 
 // Describe puts the call in words, with the names of vertices in place of their IDs.
@@ -43,6 +44,8 @@ func (c Call) Describe(g *graph.Graph) string {
 		where := map[graph.Direction]string{0: " to " + g.Name(s.To), graph.Out: " along out-edges", graph.In: " along in-edges"}[s.Along]
 		if s.PlusWeight {
 			where = " plus the weight" + where
+		} else if s.TimesWeight {
+			where = " times the weight" + where
 		}
 		sent = append(sent, show(s.Message)+where)
 	}

@@ -9,7 +9,7 @@
 // Vertices are computed concurrently, and a run may be moved to disk or resumed
 // in another process. So Compute must change nothing but its own vertex: all
 // that outlives a call goes in the vertex's value, a message, an [Aggregator],
-// a [Board], or master state (see [Keep]). A program that keeps to this gives
+// a [Board], [Sets], or master state (see [Keep]). A program that keeps to this gives
 // the same result on every run, whatever the workers and the memory.
 package vertex
 
@@ -30,8 +30,8 @@ type Program[V, M any] interface {
 	// neither they nor v may be kept after it returns.
 	//
 	// The messages come in a fixed order: broadcasts along out-edges, then along
-	// in-edges, then the same two with weights added, then direct messages; each
-	// group by the sender's ID, and in the order sent.
+	// in-edges, then the same two plus weights, then times weights, then direct messages;
+	// each group by the sender's ID, and in the order sent.
 	Compute(v *Vertex[V, M], messages []M)
 }
 

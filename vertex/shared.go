@@ -78,3 +78,22 @@ func (b *Board[T]) Post(v Any, entry T) { shared.Post(&b.inner, v.context(), ent
 
 // Read returns the entry that a vertex last posted in an earlier superstep.
 func (b *Board[T]) Read(v ID) T { return (*mem.Ref[T](&b.inner.Posted))[v] }
+
+// Sets is disjoint sets of vertices, of which each starts in its own. Joining them merges
+// components in one superstep, where passing labels takes one for each hop. Vertices
+// may join or find in a superstep, but not both; the master may always find.
+// The sets are never spilled, and take four bytes for each vertex.
+type Sets struct{ inner shared.Sets }
+
+// NewSets returns sets that can be used until the run ends.
+func NewSets(s *Setup) *Sets {
+	sets := new(Sets)
+	sets.inner.Init(s.state())
+	return sets
+}
+
+// Join merges the set of the vertex being computed with those of any others.
+func (s *Sets) Join(v Any, others ...ID) { s.inner.Join(v.context(), mem.As[uint32](others)) }
+
+// Find returns the vertex with the least name in the set of v.
+func (s *Sets) Find(v ID) ID { return ID(s.inner.Find(uint32(v))) }

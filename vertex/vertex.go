@@ -33,7 +33,7 @@ func (v *Vertex[V, M]) Graph() *graph.Graph { return (*graph.Graph)(v.cursor.Con
 
 // Degree returns the number of the vertex's edges in direction d.
 func (v *Vertex[V, M]) Degree(d graph.Direction) int {
-	return v.cursor.Context.Rows.Degree(v.cursor.Context.ID, uint8(d))
+	return v.cursor.Context.Rows.QuickDegree(v.cursor.Context.ID, uint8(d), (*csr.Cursor).Degree)
 }
 
 // Neighbors returns the far ends of the vertex's edges in direction d,
@@ -61,17 +61,25 @@ func (v *Vertex[V, M]) Send(to ID, message M) { core.Send(&v.cursor.Context, uin
 // of Send, because the message is stored once and the engine is free to push it
 // or let the receivers pull. Only a vertex's first broadcast of a kind in a
 // superstep is stored that way; further ones count as direct messages.
-func (v *Vertex[V, M]) Broadcast(message M) { core.Broadcast(&v.cursor.Context, 0, message) }
+func (v *Vertex[V, M]) Broadcast(message M) {
+	core.Broadcast(&v.cursor.Context, 0, message, (*core.Context).SpreadLast)
+}
 
 // BroadcastAlong is [Vertex.Broadcast] in any direction.
 func (v *Vertex[V, M]) BroadcastAlong(d graph.Direction, message M) {
-	core.BroadcastAlong(&v.cursor.Context, uint8(d), false, message)
+	core.BroadcastAlong(&v.cursor.Context, uint8(d), kernel.Plain, message)
 }
 
 // BroadcastPlusWeight is [Vertex.BroadcastAlong] with each edge's weight added
 // to the message. M must be a number or have a method PlusWeight(float64) M.
 func (v *Vertex[V, M]) BroadcastPlusWeight(d graph.Direction, message M) {
-	core.BroadcastAlong(&v.cursor.Context, uint8(d), true, message)
+	core.BroadcastAlong(&v.cursor.Context, uint8(d), kernel.Plus, message)
+}
+
+// BroadcastTimesWeight is [Vertex.BroadcastAlong] with the message multiplied by each
+// edge's weight. M must be a number or have a method TimesWeight(float64) M.
+func (v *Vertex[V, M]) BroadcastTimesWeight(d graph.Direction, message M) {
+	core.BroadcastAlong(&v.cursor.Context, uint8(d), kernel.Times, message)
 }
 
 // Sender returns the vertex whose message was delivered, under the combiners

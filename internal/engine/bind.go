@@ -51,13 +51,17 @@ func Bind[V, M any](program vertex.Program[V, M]) *Program {
 // call is the one place that calls Compute.
 func call[V, M any](program vertex.Program[V, M], v *vertex.Vertex[V, M], calls []kernel.Call, values []M, stopped *uint32) {
 	c := &mem.Inside[core.Cursor[V, M]](v).Context
-	for i := 0; i < len(calls) && atomic.LoadUint32(stopped) == 0; i++ {
+	for i := range calls {
+		if atomic.LoadUint32(stopped) != 0 {
+			return
+		}
 		call := &calls[i]
 		var messages []M
-		if end := call.At + call.Count; call.Count > 0 {
-			messages = values[call.At:end:end]
+		if at, n := int(call.At), int(call.Count); n > 0 {
+			messages = values[at : at+n : at+n]
 		}
 		c.ID, c.At, c.Vote = call.ID, call.At, kernel.StayAwake
+		clear(c.Used[:])
 		program.Compute(v, messages)
 		call.Vote = c.Vote
 	}

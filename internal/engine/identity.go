@@ -30,7 +30,7 @@ func (e *engine) identity() env.Identity {
 	program := reflect.Indirect(reflect.ValueOf(e.program.user))
 	identity := env.Identity{
 		"graph":   fmt.Sprintf("(%s, %d vertices, %d edges, fingerprint %016x)", kind, g.Vertices(), g.Edges(), e.run.Graph.Fingerprint),
-		"program": program.Type().String(),
+		"program": e.program.Name(),
 		"layout": fmt.Sprintf("(values of %d bytes, messages of %d bytes, %d shared)",
 			e.program.value.Size, e.program.kernel.Type.Size, e.state().Len()),
 		"seed": strconv.FormatUint(e.run.Seed, 10),
@@ -76,3 +76,6 @@ func plain(t reflect.Type, depth int) bool {
 		return kind == reflect.String || mem.FlatType(t)
 	}
 }
+
+// Name returns what checkpoints call the program.
+func (p *Program) Name() string { return reflect.Indirect(reflect.ValueOf(p.user)).Type().String() }

@@ -35,10 +35,11 @@ type Call struct {
 
 // Sent is bsp.Sent.
 type Sent struct {
-	To         graph.ID
-	Along      graph.Direction
-	PlusWeight bool
-	Message    any
+	To          graph.ID
+	Along       graph.Direction
+	PlusWeight  bool
+	Message     any
+	TimesWeight bool
 }
 
 // A tracer records a superstep's calls.
@@ -86,7 +87,10 @@ func record(inner caller, c *core.Context, values mem.Slice, one *kernel.Batch) 
 
 	for i, made := range &c.Outbox.Broadcasts {
 		if channel, last := kernel.Channel(i), made.Len()-1; last >= 0 && *shuffle.From(made).At(last) == due.ID {
-			call.Sent = append(call.Sent, Sent{Along: 1 << channel.Side(), PlusWeight: channel.Weighted(), Message: message(made, last)})
+			call.Sent = append(call.Sent, Sent{
+				Along: 1 << channel.Side(), Message: message(made, last),
+				PlusWeight: channel.Weighing() == kernel.Plus, TimesWeight: channel.Weighing() == kernel.Times,
+			})
 		}
 	}
 	call.After, call.Vote = clone(values, int(due.ID-c.First)).Index(0).Interface(), due.Vote

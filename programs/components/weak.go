@@ -2,7 +2,6 @@ package components
 
 import (
 	"context"
-	"math"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
@@ -15,151 +14,92 @@ import (
 type label uint32
 
 const (
-	flooded label = 0
-	shore   label = math.MaxUint32 // the value of a vertex at which the flood was stopped
-
-	floodSteps = 40 // more than the diameter of any small world
-	jumpHops   = 32
+	flooded    label = 0
+	floodSteps       = 40 // more than the diameter of any small world
 )
 
-type phase uint8
+func labelOf(g *graph.Graph, v vertex.ID) label { return label(g.Rank(v) + 1) }
 
-const (
-	flooding phase = iota
-	naming
-	proposing
-	hooking
-	jumping
-	settling
-)
+func (l label) vertex(g *graph.Graph) vertex.ID { return g.AtRank(int(l - 1)) }
 
-// weak finds components in two ways, each where it is the faster.
+// joining finds components in two ways, each where it is the faster.
 //
 // Most graphs are one giant component and crumbs, so it first floods from a hub,
-// which the engine does while reading only a fraction of the edges. What is left
-// is merged as by Shiloach and Vishkin (1982): each tree of vertices hooks onto
-// its least neighbouring tree, and pointers jump to the new roots. That takes
-// O(log V) rounds whatever the diameter, where passing labels along edges would
-// take one for each hop. It reads only out-edges, so it needs no transpose.
-type weak struct {
-	phase      phase
-	parents    *vertex.Board[label]
-	unfinished *vertex.Aggregator[int]
-	roots      *vertex.Aggregator[int]
+// which the engine does while reading only a fraction of the edges. Each vertex that
+// is left then joins the sets of its neighbours, which takes one superstep whatever
+// the diameter. It reads only out-edges, so it needs no transpose.
+type joining struct {
+	hub   vertex.ID
+	step  int       // since the flood ended
+	shore vertex.ID // the first of the hub's set
+	sets  *vertex.Sets
+	roots *vertex.Aggregator[int]
 }
 
-func (p *weak) Combiner() vertex.Combiner[label] { return vertex.Min[label]() }
+func (p *joining) Combiner() vertex.Combiner[label] { return vertex.Min[label]() }
 
-func (p *weak) Setup(s *vertex.Setup) {
-	vertex.Keep(s, &p.phase)
-	p.parents = vertex.NewBoard[label](s)
-	p.unfinished, p.roots = vertex.NewAggregator(s, vertex.Sum[int]()), vertex.NewAggregator(s, vertex.Sum[int]())
+func (p *joining) Setup(s *vertex.Setup) {
+	vertex.Keep(s, &p.step)
+	vertex.Keep(s, &p.shore)
+	p.sets, p.roots = vertex.NewSets(s), vertex.NewAggregator(s, vertex.Sum[int]())
 }
 
-func (p *weak) Compute(v *vertex.Vertex[label, label], messages []label) {
-	switch p.phase {
-	case flooding:
-		if v.Superstep() < floodSteps {
-			v.Broadcast(flooded)
-			v.Retire()
-		} else {
-			*v.Value() = shore
-			v.VoteToHalt()
-		}
-	case naming:
-		if *v.Value() != shore {
-			p.parents.Post(v, ownLabel(v))
-		}
-	case proposing:
-		p.propose(v)
-	case hooking:
-		if len(messages) > 0 {
-			p.parents.Post(v, messages[0])
-		}
-	case jumping:
-		root, found := p.climb(v.Graph(), p.parents.Read(v.ID()), jumpHops)
-		if p.parents.Post(v, root); !found {
-			p.unfinished.Add(v, 1)
-		}
-	case settling:
-		if *v.Value() = p.rootOf(v.Graph(), v.ID()); *v.Value() == ownLabel(v) {
-			p.roots.Add(v, 1)
+func (p *joining) Compute(v *vertex.Vertex[label, label], _ []label) {
+	switch p.step {
+	case 0:
+		p.flood(v)
+	case 1:
+		p.sets.Join(v, v.Neighbors(graph.Out)...)
+	default:
+		if first := p.sets.Find(v.ID()); first != p.shore {
+			if *v.Value() = labelOf(v.Graph(), first); first == v.ID() {
+				p.roots.Add(v, 1)
+			}
 		}
 		v.Retire()
 	}
 }
 
-// propose tells the greater root of each edge between two trees about the lesser.
-// A vertex with no such edge will never have one again, and goes to sleep.
-func (p *weak) propose(v *vertex.Vertex[label, label]) {
-	g, parent := v.Graph(), p.parents.Read(v.ID())
-	root := p.rootOf(g, v.ID())
-	least, inside := root, true
-	for _, u := range v.Neighbors(graph.Out) {
-		if p.parents.Read(u) == parent {
-			continue
-		}
-		other := p.rootOf(g, u)
-		least, inside = min(least, other), inside && other == root
-		if other > root && (g.Directed() || root == flooded) { // otherwise u says so itself
-			v.Send(other.vertex(g), root)
-		}
+// flood puts a vertex in the hub's set only if one that stays dry could have an edge to it.
+func (p *joining) flood(v *vertex.Vertex[label, label]) {
+	if v.Superstep() == floodSteps || v.Graph().Directed() {
+		p.sets.Join(v, p.hub)
 	}
-	if least < root {
-		v.Send(root.vertex(g), least)
-	}
-	if inside {
+	if v.Superstep() == floodSteps {
 		v.VoteToHalt()
+		return
 	}
+	v.Broadcast(flooded)
+	v.Retire()
 }
 
-func (p *weak) Master(m *vertex.Master) {
+func (p *joining) Master(m *vertex.Master) {
 	switch {
-	case p.phase == flooding && m.Idle():
-		p.phase = naming
+	case p.step == 0 && m.Idle():
+		p.step++
 		m.WakeAll()
-	case p.phase == proposing && m.Idle():
-		p.phase = settling
-		m.WakeAll()
-	case p.phase == jumping && p.unfinished.Empty():
-		p.phase = proposing
-	case p.phase == naming, p.phase == proposing, p.phase == hooking:
-		p.phase++
+	case p.step == 1:
+		p.step, p.shore = 2, p.sets.Find(p.hub)
 	}
-}
-
-func ownLabel(v *vertex.Vertex[label, label]) label { return label(v.Graph().Rank(v.ID()) + 1) }
-
-func (l label) vertex(g *graph.Graph) vertex.ID { return g.AtRank(int(l - 1)) }
-
-// rootOf climbs all the way, which is short: only a vertex asleep is more than
-// one hop from its root, and it falls back by at most one in each round.
-func (p *weak) rootOf(g *graph.Graph, v vertex.ID) label {
-	root, _ := p.climb(g, p.parents.Read(v), math.MaxInt)
-	return root
-}
-
-func (p *weak) climb(g *graph.Graph, l label, hops int) (_ label, isRoot bool) {
-	for ; l != flooded && hops > 0; hops-- {
-		parent := p.parents.Read(l.vertex(g))
-		if parent == l {
-			return l, true
-		}
-		l = parent
-	}
-	return l, l == flooded
 }
 
 // Weak finds the components of a graph with its directions ignored, in
-// O((V+E) log V) work at worst and O(log² V) supersteps.
+// O(V + E log V) work at worst and a few dozen supersteps.
 func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (_ *Partition, err error) {
 	defer graph.Recover(&err)
-	program := new(weak)
-	labels, err := bsp.Run(ctx, g, program, bsp.Options(options...), bsp.Wake(hub(g)...))
+	hubs, program, former := hub(g), new(joining), new(weak)
+	if len(hubs) > 0 {
+		program.hub = hubs[0]
+	}
+	run, roots := vertex.Program[label, label](program), &program.roots
+	if bsp.Resumes(former, options...) {
+		run, roots = former, &former.roots
+	}
+	labels, err := bsp.Run(ctx, g, run, bsp.Options(options...), bsp.Wake(hubs...))
 	if err != nil {
 		return nil, err
 	}
-	count, floodFirst := program.roots.Value(), vertex.ID(0)
+	count, floodFirst := (*roots).Value(), vertex.ID(0)
 	for v, l := range labels.All() {
 		if l == flooded {
 			count, floodFirst = count+1, v

@@ -25,6 +25,13 @@ func (s Set) Bit(i uint32) int { return int(s[i/64] >> (i % 64) & 1) }
 // Add makes i a member.
 func (s Set) Add(i uint32) { s[i/64] |= 1 << (i % 64) }
 
+// AddRange makes members of lo up to hi.
+func (s Set) AddRange(lo, hi uint32) {
+	for ; lo < hi; lo = lo&^63 + 64 {
+		s[lo/64] |= Below(int(min(hi-lo, 64))) << (lo % 64)
+	}
+}
+
 // Count returns the number of members.
 func (s Set) Count() int {
 	n := 0

@@ -7,6 +7,8 @@ import (
 	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/base/paging"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/spill"
@@ -82,10 +84,16 @@ func (w *Writer) Collect(own func(put func([]byte))) {
 
 // A Reader gives the blobs back, to every rank.
 type Reader struct {
+	Version int // of the format
+
 	ctx    context.Context //nolint:containedctx // lives for one load
 	store  *spill.Store
 	number uint64
 	page   []byte
+}
+
+func newReader(ctx context.Context, store *spill.Store, series uint64) *Reader {
+	return &Reader{Version: opaque.Open((*opaque.Of[paging.Store])(store)).Version, ctx: ctx, store: store, number: series}
 }
 
 // Next is the inverse of Put.

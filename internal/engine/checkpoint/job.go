@@ -19,7 +19,7 @@ import (
 )
 
 // Every version from 1 on is read.
-var format = spill.Format{Name: "pregel checkpoint", Version: 2}
+var format = spill.Format{Name: "pregel checkpoint", Version: 3}
 
 // Options is bsp.CheckpointOptions, with the cluster opened.
 type Options struct {
@@ -96,10 +96,15 @@ func (j *Job) find() {
 	fault.Check(json.Unmarshal(store.Summary(), &j.header))
 	j.mustMatch(j.header.Parameters, j.options.Parameters)
 	j.Resumed = j.header.Supersteps
-	j.loadStages(&Reader{ctx: context.Background(), store: store, number: stagePages}, j.header.Stages)
+	j.loadStages(newReader(context.Background(), store, stagePages), j.header.Stages)
 	for _, g := range append(j.header.Graphs, j.header.Run["graph"]) {
 		j.graphs[g] = true
 	}
+}
+
+// Holds reports whether a checkpoint of a program is waiting to be resumed. The job may be nil.
+func (j *Job) Holds(program string) bool {
+	return j != nil && j.found != nil && j.header.Run["program"] == program
 }
 
 // mustKnow refuses to repeat an earlier run on a graph that the saved job did not have.

@@ -58,7 +58,7 @@ func (r *Run) Resume(ctx context.Context) (messages int64, resumed bool) {
 	j, h := r.job, &r.job.header
 	j.mustMatch(h.Run, r.identity)
 	r.env.Superstep, r.env.Bucket = h.Superstep, int(max(h.Bucket, math.MinInt))
-	reader := &Reader{ctx: ctx, store: j.found, number: statePages}
+	reader := newReader(ctx, j.found, statePages)
 	for _, part := range r.parts {
 		part.Load(reader)
 	}

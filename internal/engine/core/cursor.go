@@ -25,6 +25,7 @@ type Context struct {
 	At    uint32 // of its message, in the batch
 	Vote  kernel.Vote
 	First uint32
+	Used  [8]bool // the channels on which it has broadcast
 	Batch *kernel.Batch
 
 	Run         *env.Run
@@ -61,26 +62,25 @@ func Send[M any](c *Context, to uint32, m M) {
 	kernel.Put(&c.Outbox.Sends, kernel.Message[M]{Value: m, To: to, From: c.ID})
 }
 
-// Broadcast stores one message for all the arcs of a channel. There is room for
-// only one, so a further one is sent arc by arc.
-func Broadcast[M any](c *Context, channel kernel.Channel, m M) {
+// Broadcast stores one message for all the arcs of a channel. There is room for only one, so a
+// further one goes to spread, which is [Context.SpreadLast]. As a parameter, it lets this be inlined.
+func Broadcast[M any](c *Context, channel kernel.Channel, m M, spread func(*Context, kernel.Channel)) {
 	made := mem.Ref[kernel.Message[M]](&c.Outbox.Broadcasts[channel])
-	n := len(*made)
-	if *made = append(*made, kernel.Message[M]{Value: m, From: c.ID}); n > 0 && (*made)[n-1].From == c.ID {
-		c.SpreadLast(channel)
+	*made = append(*made, kernel.Message[M]{Value: m, From: c.ID})
+	if c.Used[channel] {
+		spread(c, channel)
 	}
+	c.Used[channel] = true
 }
 
 // BroadcastAlong broadcasts on each side that a direction selects.
-func BroadcastAlong[M any](c *Context, direction uint8, weighted bool, m M) {
-	if weighted {
-		fault.Check(c.kernel.NoPlus)
-	}
+func BroadcastAlong[M any](c *Context, direction uint8, w kernel.Weighing, m M) {
+	fault.Check(c.kernel.Unweighable[w])
 	if direction&1 != 0 || !c.Run.Graph.Directed {
-		Broadcast(c, kernel.ChannelOf(csr.Out, weighted), m)
+		Broadcast(c, kernel.ChannelOf(csr.Out, w), m, (*Context).SpreadLast)
 	}
 	if direction&2 != 0 && c.Run.Graph.Directed {
-		Broadcast(c, kernel.ChannelOf(csr.In, weighted), m)
+		Broadcast(c, kernel.ChannelOf(csr.In, w), m, (*Context).SpreadLast)
 	}
 }
 
@@ -89,7 +89,7 @@ func (c *Context) SpreadLast(channel kernel.Channel) {
 	made := &c.Outbox.Broadcasts[channel]
 	last, tiles := made.From(made.Len()-1), c.Rows.Tiles(channel.Side(), c.ID, channel.Weighted())
 	for i := range tiles {
-		c.kernel.Spread(&c.Outbox.Sends, &tiles[i], last, nil, channel.Weighted())
+		c.kernel.Spread(&c.Outbox.Sends, &tiles[i], last, nil, channel.Weighing())
 	}
 	*made = made.Head(made.Len() - 1)
 }

@@ -39,19 +39,23 @@ type Folding struct {
 	// Alike, if set, says that equal messages combine to one of them. It reports whether
 	// these are all equal, and returns bits that stand for their value.
 	Alike func(messages Messages) (bits uint64, alike bool)
-	// Pull, if set, is faster than Gather for broadcasts without weights. PullAlike is
-	// for those that are all equal.
-	Pull, PullAlike func(in *Inbox, t *csr.Tile, from *Senders)
+	// Pull has loops that are faster than Gather, by weighing. PullAlike is for
+	// broadcasts that are all equal.
+	Pull      [weighings]Puller
+	PullAlike Puller
 	// Improving is set if only messages below the best so far are delivered.
 	Improving *Improving
 }
+
+// A Puller merges into an inbox what the vertices of a tile would have been pushed.
+type Puller func(in *Inbox, t *csr.Tile, from *Senders)
 
 // Improving is the further loops of a combiner that keeps each vertex's best.
 type Improving struct {
 	// Worst is one value, above every message that can be delivered.
 	Worst mem.Slice
 	// Relax, Scatter and Reduce are the Spread, Scatter and Reduce of [Loops] for only the
-	// messages below their receiver's best.
+	// messages below their receiver's best. They can add weights, but not multiply by them.
 	Relax   func(out *Outlet, t *csr.Tile, senders Messages, best mem.Slice, weighted bool)
 	Scatter func(s *Split, senders Messages, best mem.Slice, weighted bool)
 	Reduce  func(sorted Messages, best mem.Slice) Messages
@@ -63,7 +67,7 @@ type Improving struct {
 
 // First keeps the first message.
 func First[M any]() Combiner[M] {
-	return Combiner[M]{func(a, _ M) M { return a }, Folding{Fold: foldFirst[M], Pull: pullFirst[M], KnowsSender: true, StopsEarly: true}}
+	return Combiner[M]{func(a, _ M) M { return a }, Folding{Fold: foldFirst[M], Pull: [weighings]Puller{Plain: pullFirst[M]}, KnowsSender: true, StopsEarly: true}}
 }
 
 // Func combines with a function, which is called once per message. It stays a call, as
@@ -85,7 +89,9 @@ func Func[M any](combine func(a, b M) M) Combiner[M] {
 
 // Sum adds. Rounding makes the order matter for floating-point numbers.
 func Sum[M Number]() Combiner[M] {
-	return Combiner[M]{func(a, b M) M { return a + b }, Folding{Fold: foldSum[M], Pull: pullSum[M], Ordered: isFloat[M]()}}
+	return Combiner[M]{func(a, b M) M { return a + b }, Folding{
+		Fold: foldSum[M], Pull: [weighings]Puller{Plain: pullSum[M], Times: pullSum[M]}, Ordered: isFloat[M](),
+	}}
 }
 
 // Min keeps the least.

@@ -45,6 +45,9 @@ func (in *Inbox) Mark(v uint32) (first bool) {
 	return had&bit == 0
 }
 
+// holds reports whether v has a message.
+func (in *Inbox) holds(v uint32) bool { return in.Has[(v-in.First)/64%64]>>(v%64)&1 != 0 }
+
 // foldFirst keeps the message of least origin, in whatever order they come.
 func foldFirst[M any](in *Inbox, untyped Messages, stream int) {
 	slots, messages := mem.Typed[M](in.Values), mem.Typed[Message[M]](untyped)
@@ -62,7 +65,7 @@ func foldImproving[M Number](in *Inbox, messages Messages, stream int) {
 	for _, m := range mem.Typed[Message[M]](messages) {
 		at, from := m.To-in.First, origin(stream, m.From)
 		best := &bests[m.To]
-		tied := m.Value == *best && in.Has[at/64%64]>>(at%64)&1 != 0
+		tied := m.Value == *best && in.holds(m.To)
 		if m.Value < *best || tied && from.before(in.Origins[at]) {
 			in.Mark(m.To)
 			*best, slots[at], in.Origins[at] = m.Value, m.Value, from

@@ -27,22 +27,26 @@ type Kernel struct {
 	Type        *mem.Type    // M
 	Kind        shuffle.Kind // Message[M]
 	Prioritized bool
-	NoPlus      error // why weights cannot be added, if they cannot
+	Unweighable [weighings]error // why messages cannot be weighed so, if they cannot
 }
 
 // Loops moves messages of one type, whatever the combiner.
 type Loops interface {
 	// Spread turns broadcasts into a message along each of their arcs in a tile, except to retired vertices, if any are given.
-	Spread(out *Outlet, t *csr.Tile, senders Messages, retired bitset.Set, weighted bool)
+	Spread(out *Outlet, t *csr.Tile, senders Messages, retired bitset.Set, w Weighing)
 	// Scatter is Spread for a sparse superstep, along the rows that s has found.
-	Scatter(s *Split, senders Messages, retired bitset.Set, weighted bool)
+	Scatter(s *Split, senders Messages, retired bitset.Set, w Weighing)
 	// Divide adds the messages for the size vertices from first on to one list, and the rest to another, if it is given.
 	Divide(messages Messages, first, size uint32, inside, outside *Messages)
 
 	// Place lays out some broadcasts to be pulled. Their senders' words of Sent must be the caller's alone.
 	Place(s *Senders, broadcasts Messages)
+	// Recall is the inverse, for as many vertices from first on as there is room for.
+	Recall(room Messages, s *Senders, first uint32) Messages
 	// Gather makes the messages that the vertices of a tile would have been pushed.
 	Gather(out *Outlet, t *csr.Tile, from *Senders)
+	// Combine merges those messages into an inbox, with the combiner's function.
+	Combine(in *Inbox, t *csr.Tile, from *Senders)
 	// Collect adds to a list the values that some calls would have been pushed along some tiles, after those
 	// that each has at the list's end. It stops once the list has so many, and returns how many calls it did.
 	Collect(values *mem.Slice, enough int, calls []Call, tiles []csr.Tile, from *Senders) int
@@ -70,17 +74,18 @@ type Loops interface {
 type loops[M any] struct {
 	combine    func(a, b M) M
 	stopsEarly bool
-	plus       func(m M, weight float64) M
+	weigh      [weighings]func(m M, weight float64) M // nil for Plain
 	bucket     func(M) int
 }
 
 // New returns the kernel of a program on a graph. Bucket is nil unless it is prioritized.
 func New[M any](c Combiner[M], bucket func(M) int, weights csr.WeightStats) *Kernel {
 	l := &loops[M]{combine: c.Combine, stopsEarly: c.Folding.StopsEarly, bucket: bucket}
-	return &Kernel{
-		Loops: l, Folding: c.Folding, Type: mem.TypeFor[M](), Kind: shuffle.KindOf[M](),
-		Prioritized: bucket != nil, NoPlus: findPlus(reflect.ValueOf(&l.plus).Elem(), weights),
+	k := &Kernel{Loops: l, Folding: c.Folding, Type: mem.TypeFor[M](), Kind: shuffle.KindOf[M](), Prioritized: bucket != nil}
+	for w := Plus; w < weighings; w++ {
+		k.Unweighable[w] = findOperation(reflect.ValueOf(&l.weigh[w]).Elem(), w, weights)
 	}
+	return k
 }
 
 // Combined reports whether a vertex gets one message at most.

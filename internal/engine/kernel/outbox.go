@@ -10,21 +10,19 @@ import (
 type Channel int
 
 // Channels is the number of channels, and the stream of direct messages.
-const Channels = 4
+const Channels = 2 * 3 // sides and weighings
 
-// ChannelOf returns the channel along one side, with or without weights.
-func ChannelOf(side csr.Side, weighted bool) Channel {
-	if weighted {
-		return Channel(side) + 2
-	}
-	return Channel(side)
-}
+// ChannelOf returns the channel along one side.
+func ChannelOf(side csr.Side, w Weighing) Channel { return Channel(side) + 2*Channel(w) }
 
 // Side returns the arcs that the channel follows.
-func (c Channel) Side() csr.Side { return csr.Side(c % 2) }
+func (c Channel) Side() csr.Side { return csr.Side(c & 1) }
 
-// Weighted reports whether the channel adds weights.
-func (c Channel) Weighted() bool { return c >= 2 }
+// Weighing returns what the channel does with weights.
+func (c Channel) Weighing() Weighing { return Weighing(c >> 1) }
+
+// Weighted reports whether it needs them.
+func (c Channel) Weighted() bool { return c.Weighing() != Plain }
 
 // An Outbox is what the vertices of one worker have sent, and the mail has not yet taken.
 type Outbox struct {

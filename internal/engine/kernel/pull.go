@@ -19,6 +19,14 @@ type Senders struct {
 
 func (*loops[M]) Place(s *Senders, untyped Messages) {
 	values, sent, broadcasts := mem.Typed[M](s.Values), s.Sent, mem.Typed[Message[M]](untyped)
+	if first, n := broadcasts[0].From, len(broadcasts); int(broadcasts[n-1].From-first) == n-1 { // every vertex in between
+		run := values[first:][:n]
+		for i := range broadcasts {
+			run[i] = broadcasts[i].Value
+		}
+		sent.AddRange(first, first+uint32(n))
+		return
+	}
 	word, mask := broadcasts[0].From/64, uint64(0)
 	for i := range broadcasts {
 		from := broadcasts[i].From
@@ -31,11 +39,31 @@ func (*loops[M]) Place(s *Senders, untyped Messages) {
 	sent[word] |= mask
 }
 
+func (*loops[M]) Recall(room Messages, s *Senders, first uint32) Messages {
+	values, broadcasts, n := mem.Typed[M](s.Values), mem.Typed[Message[M]](room), 0
+	for i, word := range s.Sent[first/64:][:bitset.Words(len(broadcasts))] {
+		for ; word != 0; word, n = word&(word-1), n+1 {
+			from := first + uint32(64*i+bits.TrailingZeros64(word))
+			broadcasts[n] = Message[M]{Value: values[from], From: from}
+		}
+	}
+	return room.Head(n)
+}
+
 // receivers returns which of the 64 vertices from start on have a row in t and
 // are not retired.
 func (s *Senders) receivers(t *csr.Tile, start uint32) uint64 {
 	inTile := bitset.Below(int(min(t.End()-start, 64))) &^ bitset.Below(int(max(t.First, start)-start))
 	return inTile &^ s.Retired[start/64]
+}
+
+// allReceive reports whether no vertex of t, nor any that shares a word with one, has retired.
+func (s *Senders) allReceive(t *csr.Tile) bool {
+	var retired uint64
+	for _, word := range s.Retired[t.First/64 : bitset.Words(int(t.End()))] {
+		retired |= word
+	}
+	return retired == 0
 }
 
 // pullFirst gives each vertex that has no message yet that of its first
@@ -68,7 +96,7 @@ func (in *Inbox) add(word uint32, found uint64) {
 }
 
 func (l *loops[M]) Gather(out *Outlet, t *csr.Tile, from *Senders) {
-	values, weighted := mem.Typed[M](from.Values), from.Channel.Weighted()
+	values, weigh := mem.Typed[M](from.Values), l.weigh[from.Channel.Weighing()]
 	for start := t.First &^ 63; start < t.End(); start += 64 {
 		for rest := from.receivers(t, start); rest != 0; rest &= rest - 1 {
 			v := start + uint32(bits.TrailingZeros64(rest))
@@ -80,8 +108,8 @@ func (l *loops[M]) Gather(out *Outlet, t *csr.Tile, from *Senders) {
 				}
 				for i := range room[:n] {
 					m := &room[i]
-					if m.Value = values[m.From]; weighted {
-						m.Value = l.plus(m.Value, t.Weights.At(int(m.To)))
+					if m.Value = values[m.From]; weigh != nil {
+						m.Value = weigh(m.Value, t.Weights.At(int(m.To)))
 					}
 					m.To = v
 				}
@@ -91,15 +119,47 @@ func (l *loops[M]) Gather(out *Outlet, t *csr.Tile, from *Senders) {
 	}
 }
 
+func (l *loops[M]) Combine(in *Inbox, t *csr.Tile, from *Senders) {
+	const lead = 32 // arcs, whose values are on their way from memory
+	slots, values := mem.Typed[M](in.Values), mem.Typed[M](from.Values)
+	var weighed M
+	combine, weigh, asked := l.combine, l.weigh[from.Channel.Weighing()], 0
+	for start := t.First &^ 63; start < t.End(); start += 64 {
+		for rest := from.receivers(t, start); rest != 0; rest &= rest - 1 {
+			v := start + uint32(bits.TrailingZeros64(rest))
+			slot, begun := &slots[v-in.First], in.holds(v)
+			for arc, end := t.Span(v); arc < end; arc++ {
+				if arc+lead > asked {
+					mem.Prefetch(values, t.Targets[min(max(asked, arc), len(t.Targets)):min(arc+2*lead, len(t.Targets))])
+					asked = arc + 2*lead
+				}
+				u := t.Targets[arc]
+				if !from.All && !from.Sent.Has(u) {
+					continue
+				}
+				m := &values[u]
+				if weigh != nil {
+					weighed, m = weigh(*m, t.Weights.At(arc)), &weighed
+				}
+				if begun {
+					*slot = combine(*slot, *m)
+				} else {
+					*slot, begun = *m, in.Mark(v)
+				}
+			}
+		}
+	}
+}
+
 func (l *loops[M]) Collect(list *mem.Slice, enough int, calls []Call, tiles []csr.Tile, from *Senders) (done int) {
-	messages, values, weighted := *mem.Ref[M](list), *mem.Ref[M](&from.Values), from.Channel.Weighted()
+	messages, values, weigh := *mem.Ref[M](list), *mem.Ref[M](&from.Values), l.weigh[from.Channel.Weighing()]
 	for ; done == 0 || done < len(calls) && len(messages) < enough; done++ {
 		call := &calls[done]
 		call.At = uint32(len(messages)) - call.Count
 		for j := range tiles {
 			t := &tiles[j]
 			lo, hi := t.Span(call.ID)
-			if from.All && !weighted {
+			if from.All && weigh == nil {
 				n := len(messages)
 				if cap(messages)-n < hi-lo {
 					messages = append(messages, make([]M, hi-lo)...)
@@ -112,8 +172,8 @@ func (l *loops[M]) Collect(list *mem.Slice, enough int, calls []Call, tiles []cs
 			}
 			for i, u := range t.Targets[lo:hi] {
 				if from.Sent.Has(u) {
-					if messages = append(messages, values[u]); weighted {
-						messages[len(messages)-1] = l.plus(values[u], t.Weights.At(lo+i))
+					if messages = append(messages, values[u]); weigh != nil {
+						messages[len(messages)-1] = weigh(values[u], t.Weights.At(lo+i))
 					}
 				}
 			}

@@ -20,11 +20,12 @@ func CountArcs(tiles []csr.Tile, broadcasts Messages) (arcs int) {
 	return arcs
 }
 
-func (l *loops[M]) Spread(out *Outlet, t *csr.Tile, senders Messages, retired bitset.Set, weighted bool) {
+func (l *loops[M]) Spread(out *Outlet, t *csr.Tile, senders Messages, retired bitset.Set, w Weighing) {
+	weigh := l.weigh[w]
 	for _, m := range mem.Typed[Message[M]](senders) {
 		for lo, hi := t.Span(m.From); lo < hi; lo += stride {
 			room, targets, n := room[M](out), t.Targets[lo:min(hi, lo+stride)], 0
-			if !weighted && retired != nil {
+			if weigh == nil && retired != nil {
 				for _, m.To = range targets {
 					room[n] = m
 					n += 1 - retired.Bit(m.To) // a branch here would be a coin toss
@@ -33,8 +34,8 @@ func (l *loops[M]) Spread(out *Outlet, t *csr.Tile, senders Messages, retired bi
 				continue
 			}
 			for j, to := range targets {
-				if room[n] = (Message[M]{Value: m.Value, To: to, From: m.From}); weighted {
-					room[n].Value = l.plus(m.Value, t.Weights.At(lo+j))
+				if room[n] = (Message[M]{Value: m.Value, To: to, From: m.From}); weigh != nil {
+					room[n].Value = weigh(m.Value, t.Weights.At(lo+j))
 				}
 				if n++; retired != nil {
 					n -= retired.Bit(to)

@@ -109,15 +109,16 @@ func (s *Split) room() (Messages, int) {
 	return s.Near.Head(n + s.arcs), n
 }
 
-func (l *loops[M]) Scatter(s *Split, broadcasts Messages, retired bitset.Set, weighted bool) {
+func (l *loops[M]) Scatter(s *Split, broadcasts Messages, retired bitset.Set, w Weighing) {
 	room, n := s.room()
+	weigh := l.weigh[w]
 	senders, near, far := mem.Typed[Message[M]](broadcasts), mem.Typed[Message[M]](room), mem.Ref[Message[M]](&s.Far)
 	for i := range s.rows {
 		r := &s.rows[i]
 		m := senders[r.sender]
 		for j, to := range r.tile.Targets[r.lo:r.hi] {
-			if near[n] = (Message[M]{Value: m.Value, To: to, From: m.From}); weighted {
-				near[n].Value = l.plus(m.Value, r.tile.Weights.At(int(r.lo)+j))
+			if near[n] = (Message[M]{Value: m.Value, To: to, From: m.From}); weigh != nil {
+				near[n].Value = weigh(m.Value, r.tile.Weights.At(int(r.lo)+j))
 			}
 			if to-s.First < s.Size {
 				n += 1 - retired.Bit(to)

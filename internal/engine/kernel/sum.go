@@ -8,10 +8,14 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
+// pullSum adds the broadcasts of a channel that is plain, or that multiplies.
 func pullSum[M Number](in *Inbox, t *csr.Tile, from *Senders) {
-	slots, values := mem.Typed[M](in.Values), mem.Typed[M](from.Values)
-	if from.All {
-		pullSumOfAll(in, t, slots, values)
+	slots, values, weights := mem.Typed[M](in.Values), mem.Typed[M](from.Values), csr.Weights{}
+	if from.Channel.Weighted() {
+		weights = t.Weights
+	}
+	if from.All && from.allReceive(t) { // or some rows of a stored tile have been left unread
+		pullSumOfAll(in, t, slots, values, &weights)
 		return
 	}
 	var zero M
@@ -23,7 +27,8 @@ func pullSum[M Number](in *Inbox, t *csr.Tile, from *Senders) {
 			if in.Has[word]&bit != 0 {
 				sum = slots[v-in.First]
 			}
-			if sum, some := sumSent(sum, t.Targets[t.Offsets[v-t.First]:t.Offsets[v-t.First+1]], values, from.Sent); some {
+			lo, hi := t.Span(v)
+			if sum, some := sumSent(sum, t.Targets[:hi], lo, values, from.Sent, &weights); some {
 				slots[v-in.First], found = sum, found|bit
 			}
 		}
@@ -31,13 +36,28 @@ func pullSum[M Number](in *Inbox, t *csr.Tile, from *Senders) {
 	}
 }
 
-// sumSent stays a call so that its loop has the registers to itself.
+// sumSent adds the values of the targets from lo on that have sent, or of all if sent is nil.
+// It stays a call so that its loop has the registers to itself.
 //
 //go:noinline
-func sumSent[M Number](sum M, row []uint32, values []M, sent bitset.Set) (_ M, found bool) {
-	for _, u := range row {
-		if sent.Has(u) {
-			sum, found = sum+values[u], true
+func sumSent[M Number](sum M, targets []uint32, lo int, values []M, sent bitset.Set, weights *csr.Weights) (_ M, found bool) {
+	switch {
+	case weights.Kind != csr.Unit:
+		for i, u := range targets[lo:] {
+			if sent == nil || sent.Has(u) {
+				sum, found = sum+M(values[u]*M(weights.At(lo+i))), true // the conversion forbids fusing
+			}
+		}
+	case sent == nil:
+		for _, u := range targets[lo:] {
+			sum += values[u]
+		}
+		return sum, lo < len(targets)
+	default:
+		for _, u := range targets[lo:] {
+			if sent.Has(u) {
+				sum, found = sum+values[u], true
+			}
 		}
 	}
 	return sum, found
@@ -45,34 +65,28 @@ func sumSent[M Number](sum M, row []uint32, values []M, sent bitset.Set) (_ M, f
 
 // pullSumOfAll is pullSum when every arc has a message. That is the product of a
 // sparse matrix and a vector.
-func pullSumOfAll[M Number](in *Inbox, t *csr.Tile, slots, values []M) {
+func pullSumOfAll[M Number](in *Inbox, t *csr.Tile, slots, values []M, weights *csr.Weights) {
 	var zero M
 	for start := t.First &^ 63; start < t.End(); start += 64 {
 		lo, hi := max(start, t.First), start+min(t.End()-start, 64)
-		word, found := (start-in.First)/64%64, uint64(0)
-		sums, offsets, had := slots[lo-in.First:hi-in.First], t.Offsets[lo-t.First:hi-t.First+1], in.Has[word]>>(lo%64)
-		for i := len(sums) - 1; i >= 0; i-- {
-			if found = 2*found + uint64(oneIf(offsets[i] < offsets[i+1])); had>>(i&63)&1 == 0 {
+		word, sums := (start-in.First)/64%64, slots[lo-in.First:hi-in.First]
+		if had := in.Has[word] >> (lo % 64); had == 0 {
+			for i := range sums {
 				sums[i] = -zero
 			}
+		} else {
+			for rest := ^had & bitset.Below(len(sums)); rest != 0; rest &= rest - 1 {
+				sums[bits.TrailingZeros64(rest)] = -zero
+			}
 		}
-		in.add(word, found<<(lo%64))
-	}
-	sums, done := slots[t.First-in.First:t.End()-in.First], 0
-	if isFloat[M]() && mem.SizeOf[M]() == 8 {
-		done = addRowsAhead(mem.As[float64](sums), t.Offsets, t.Targets, mem.As[float64](values))
-	}
-	addRows(sums[done:], t.Offsets[done:], t.Targets, values)
-}
-
-// addRows adds to each sum the values of its row's targets, from the left.
-//
-//go:noinline
-func addRows[M Number](sums []M, offsets, targets []uint32, values []M) {
-	for i, sum := range sums {
-		for _, u := range targets[offsets[i]:offsets[i+1]] {
-			sum += values[u]
+		offsets, done, filled := t.Offsets[lo-t.First:hi-t.First+1], 0, uint64(0)
+		if isFloat[M]() && mem.SizeOf[M]() == 8 {
+			done, filled = addRows(mem.As[float64](sums), offsets, t.Targets, mem.As[float64](values), weights)
 		}
-		sums[i] = sum
+		for i, some := done, false; i < len(sums); i++ {
+			sums[i], some = sumSent(sums[i], t.Targets[:offsets[i+1]], int(offsets[i]), values, nil, weights)
+			filled |= uint64(oneIf(some)) << (i % 64)
+		}
+		in.add(word, filled<<(lo%64))
 	}
 }

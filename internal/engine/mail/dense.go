@@ -80,7 +80,7 @@ func (d *dense) close(worker int) {
 			arcs = kernel.CountArcs(p.rows.Outline(c.Side(), r.inbox.First), made)
 		}
 		if p.tally.count(d.Kernel, c, made, arcs); arcs > 0 {
-			d.made[c].Lane(worker).Append(r.block, made)
+			d.router.keep(worker, r.block, c, made)
 		}
 		p.outbox.Broadcasts[c] = made.Head(0)
 	}

@@ -47,7 +47,7 @@ func (h *heavy) init(r *router, d *dense) {
 	}
 	*h = heavy{
 		common: r.common, router: r, dense: d, floats: floatsOf(k.Type), pushing: schedule.Phase{Run: h.pushLight, Request: h.requestLight},
-		waiting: r.pool.NewBox(g.Blocks, false), offers: r.pushed[kernel.ChannelOf(csr.Out, true)],
+		waiting: r.pool.NewBox(g.Blocks, false), offers: r.pushed[kernel.ChannelOf(csr.Out, kernel.Plus)],
 	}
 }
 
@@ -63,7 +63,7 @@ func (h *heavy) putOff(arcs int64) bool {
 	g, active := h.Run.Graph, h.router.active
 	can := arcs > 0 && !h.router.pulling && h.inFlight == 0 && (h.pending() || arcs > g.Arcs/512 && g.Short())
 	for _, c := range active {
-		can = can && c.Weighted()
+		can = can && c.Weighing() == kernel.Plus
 	}
 	if !can {
 		h.catchUp()
@@ -132,7 +132,7 @@ func (h *heavy) pushLight(worker, block int) {
 			continue
 		}
 		p.aim(h.router.pushed[c], func(offers kernel.Messages) kernel.Messages { return h.floats.below(offers, h.horizon) })
-		h.light[c.Side()].Each(worker, block, p.selectSenders(block, senders), func(t *csr.Tile) { p.spread(t, senders, true) })
+		h.light[c.Side()].Each(worker, block, p.selectSenders(block, senders), func(t *csr.Tile) { p.spread(t, senders, kernel.Plus) })
 		p.out.Flush()
 		for rounds, i := shuffle.To(senders), 0; i < rounds.Len(); i++ {
 			*rounds.At(i) = h.rounds - uint32(h.Run.Graph.Sides()) + uint32(c.Side())
@@ -188,7 +188,7 @@ func (h *heavy) offer(worker, block int) {
 					hi++
 				}
 				if ticket = round * uint32(g.Vertices); int(round)%g.Sides() == side {
-					p.spread(t, senders.Range(lo, hi), true)
+					p.spread(t, senders.Range(lo, hi), kernel.Plus)
 					p.out.Flush()
 				}
 			}

@@ -39,11 +39,11 @@ func (p *pusher) aim(to *shuffle.Box, amend func(kernel.Messages) kernel.Message
 }
 
 // spread makes the messages that some broadcasts have along a tile, but for those that would be dropped.
-func (p *pusher) spread(t *csr.Tile, senders kernel.Messages, weighted bool) {
-	if improving := p.Kernel.Improving; improving != nil {
-		improving.Relax(&p.out, t, senders, p.best, weighted)
+func (p *pusher) spread(t *csr.Tile, senders kernel.Messages, w kernel.Weighing) {
+	if improving := p.Kernel.Improving; improving != nil && w != kernel.Times {
+		improving.Relax(&p.out, t, senders, p.best, w == kernel.Plus)
 	} else {
-		p.Kernel.Spread(&p.out, t, senders, p.activity.Retired, weighted)
+		p.Kernel.Spread(&p.out, t, senders, p.activity.Retired, w)
 	}
 }
 

@@ -1,8 +1,10 @@
 package mail
 
 import (
+	"math"
 	"math/bits"
 
+	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/storage/csr"
@@ -89,8 +91,10 @@ func (r *receiver) pull(c kernel.Channel) {
 		switch {
 		case r.router.alike:
 			k.PullAlike(&r.inbox, t, senders)
-		case k.Pull != nil && !c.Weighted():
-			k.Pull(&r.inbox, t, senders)
+		case k.Pull[c.Weighing()] != nil:
+			k.Pull[c.Weighing()](&r.inbox, t, senders)
+		case k.Custom:
+			k.Combine(&r.inbox, t, senders)
 		default:
 			k.Gather(&r.pulled, t, senders)
 		}
@@ -123,17 +127,25 @@ func (r *receiver) nextCalls(batch *kernel.Batch) (more bool) {
 
 // listCalls makes a call for each of 64 vertices, from a place in a block on, that has mail or is awake.
 func listCalls(calls *[64]kernel.Call, first, place uint32, mail, awake uint64) (n int) {
-	// Where the vertices are alike, the calls differ in two fields.
-	if due := mail | awake; (mail == 0 || mail == due) && (awake == 0 || awake == due) {
-		call := kernel.Call{Count: uint32(min(mail, 1)), Vote: kernel.Vote(1 - min(awake, 1))}
+	const nextCall = 1<<32 + 1 // adds 1 to both ID and At
+	due := mail | awake
+	if (mail == 0 || mail == due) && (awake == 0 || awake == due) { // so the calls differ in two fields
+		count, vote := uint32(min(mail, 1)), kernel.Vote(1-min(awake, 1))
+		if due == math.MaxUint64 {
+			calls[0] = kernel.Call{ID: first + place, At: place, Count: count, Vote: vote}
+			halves := (*[64][2]uint64)(mem.As[[2]uint64](calls[:]))
+			for i, id, rest := 0, halves[0][0], halves[0][1]; i < 64; i, id = i+2, id+2*nextCall {
+				halves[i][0], halves[i][1], halves[i|1][0], halves[i|1][1] = id, rest, id+nextCall, rest
+			}
+			return len(calls)
+		}
 		for ; due != 0; due, n = due&(due-1), n+1 {
-			call.At = place + uint32(bits.TrailingZeros64(due))
-			call.ID = first + call.At
-			calls[n&63] = call
+			at, call := place+uint32(bits.TrailingZeros64(due)), &calls[n&63]
+			call.ID, call.At, call.Count, call.Vote = first+at, at, count, vote
 		}
 		return n
 	}
-	for due := mail | awake; due != 0; due, n = due&(due-1), n+1 {
+	for ; due != 0; due, n = due&(due-1), n+1 {
 		bit, call := uint32(bits.TrailingZeros64(due))%64, &calls[n&63]
 		call.ID, call.At, call.Count, call.Vote = first+place+bit, place+bit, uint32(mail>>bit&1), kernel.Vote(^awake>>bit&1)
 	}

@@ -1,9 +1,6 @@
 package mail
 
 import (
-	"github.com/pregel-go/pregel/internal/base/bitset"
-	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
@@ -15,16 +12,17 @@ import (
 // pushes a message along each arc, or lays them out for the receivers to pull.
 type router struct {
 	*common
-	pushed           [kernel.Channels]*shuffle.Box // one record per arc, in the bin of the receiver's block
-	senders          [kernel.Channels]kernel.Senders
-	pushers          []*pusher // by worker
+	pushed           [kernel.Channels]*shuffle.Box   // one record per arc, in the bin of the receiver's block
+	senders, next    [kernel.Channels]kernel.Senders // being pulled, and being laid out for the superstep after
+	pushers          []*pusher                       // by worker
 	pushing, placing schedule.Phase
 
-	_       parallel.Pad
-	active  []kernel.Channel // that have broadcasts in this superstep
-	pulling bool
-	alike   bool // all broadcasts are equal, so that any one of them is their combination
-	spare   int  // how many more channels have room for their senders
+	_                parallel.Pad
+	active           []kernel.Channel // that have broadcasts in this superstep
+	pulling          bool
+	alike            bool                  // all broadcasts are equal, so that any one of them is their combination
+	early            [kernel.Channels]bool // the broadcasts go straight to next, and not to the box
+	spare, spareNext int                   // for how many more of senders and of next there is room
 }
 
 // Costs in about nanoseconds, as measured on Kronecker and uniform graphs.
@@ -45,23 +43,6 @@ func (r *router) init() {
 	r.active = parallel.Apart[kernel.Channel]()
 	r.pushing = schedule.Phase{Run: r.push, Request: r.requestSenders}
 	r.placing = schedule.Phase{Run: r.place, Request: r.requestBroadcasts}
-}
-
-func (r *router) sendersCost() int64 {
-	return r.Kernel.Type.Cost(r.Run.Graph.Vertices) + mem.Cost[uint64](bitset.Words(r.Run.Graph.Vertices))
-}
-
-// allow decides how many channels may be pulled, given the most that they may cost,
-// and returns what they do.
-func (r *router) allow(most int64) int64 {
-	// Improving messages are nearly all dropped at the sender, at the price of a
-	// probe. So pulling them never wins.
-	if r.Direction == Push || r.Kernel.Improving != nil {
-		return 0
-	}
-	cost := r.sendersCost() + 1
-	r.spare = int(min(most/cost, int64(r.Run.Graph.Sides())))
-	return int64(r.spare) * cost
 }
 
 // survey lists the active channels, and returns their arcs.
@@ -107,27 +88,6 @@ func (r *router) shouldPull(arcs int64) bool {
 	return unplaced <= r.spare && int64(unplaced)*r.sendersCost() <= r.Run.Budget.Available() // another run may have taken it
 }
 
-func (r *router) preparePull() {
-	run, n := r.Run, r.Run.Graph.Vertices
-	for _, c := range r.active {
-		s := &r.senders[c]
-		if s.Sent == nil {
-			if r.spare--; r.Direction == Pull {
-				fault.Check(run.Account.Require(r.sendersCost(), "pulling messages"))
-			} else {
-				run.Account.Charge(r.sendersCost())
-			}
-			*s = kernel.Senders{
-				Channel: c, Retired: r.activity.Retired,
-				Values: run.Arena.MakeDirty(r.Kernel.Type, n), Sent: mem.Make[uint64](&run.Arena, bitset.Words(n)),
-			}
-		}
-		clear(s.Sent)
-		s.All = r.arcs[c] == run.Graph.Arcs
-		run.Graph.Rows(c.Side().Opposite()) // built here, if need be, rather than while workers wait
-	}
-}
-
 // route runs a phase on the blocks that have broadcast, which uses the broadcasts up.
 func (r *router) route(arcs int64, p schedule.Phase) {
 	for _, c := range r.active {
@@ -144,20 +104,13 @@ func (r *router) route(arcs int64, p schedule.Phase) {
 	r.inFlight += arcs
 }
 
-// place lays out one block's broadcasts to be pulled.
-func (r *router) place(worker, block int) {
-	for _, c := range r.active {
-		r.made[c].Each(worker, block, func(broadcasts kernel.Messages) { r.Kernel.Place(&r.senders[c], broadcasts) })
-	}
-}
-
 // push turns one block's broadcasts into a message for each arc.
 func (r *router) push(worker, block int) {
 	p := r.pushers[worker]
 	for _, c := range r.active {
 		p.aim(r.pushed[c], nil)
 		spread := func(senders kernel.Messages) {
-			p.eachTile(c.Side(), block, senders, c.Weighted(), func(t *csr.Tile) { p.spread(t, senders, c.Weighted()) })
+			p.eachTile(c.Side(), block, senders, c.Weighted(), func(t *csr.Tile) { p.spread(t, senders, c.Weighing()) })
 		}
 		// A stored block is read once for all its senders, unless their messages may be of any size.
 		if r.Kernel.Type.Flat && r.made[c].Holds(block) && csr.Stored(r.Run.Graph.Rows(c.Side()).Tiles(block)) {

@@ -3,12 +3,15 @@ package mail
 import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
+	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
 // Settle must come before a checkpoint. It leaves all that is in flight as its senders left it.
 func (m *Mail) Settle() {
 	m.heavy.catchUp()
+	m.router.recall()
 	m.goDense()
 }
 
@@ -33,7 +36,11 @@ func (m *Mail) Save(w *checkpoint.Writer) {
 // Load implements [checkpoint.Part].
 func (m *Mail) Load(r *checkpoint.Reader) {
 	m.inFlight = m.loadBox(r, m.direct)
-	for c, made := range m.made {
+	channels := kernel.Channel(kernel.Channels)
+	if r.Version < 3 {
+		channels = kernel.ChannelOf(csr.Out, kernel.Times)
+	}
+	for c, made := range m.made[:channels] {
 		r.Fill(mem.One(&m.arcs[c]))
 		m.loadBox(r, made)
 	}

@@ -11,7 +11,9 @@ import (
 func (m *Mail) Route(editing bool) (pulled bool) {
 	r := &m.router
 	arcs := r.survey()
-	r.pulling = arcs > 0 && !m.Cluster.Any(editing || !r.shouldPull(arcs))
+	if r.pulling = arcs > 0 && !m.Cluster.Any(editing || !r.shouldPull(arcs)); !r.pulling {
+		r.recall()
+	}
 	if !r.pulling && !m.heavy.pending() && m.sparse.suits(arcs) {
 		m.goSparse()
 		r.active, m.arcs = r.active[:0], [kernel.Channels]int64{} // their senders have pushed them
@@ -29,6 +31,7 @@ func (m *Mail) Route(editing bool) (pulled bool) {
 		r.route(arcs, r.pushing)
 	}
 	m.ship()
+	r.foresee()
 	return r.pulling
 }
 

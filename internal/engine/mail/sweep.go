@@ -40,7 +40,7 @@ type sweeper struct {
 type streams struct {
 	messages kernel.Messages
 	ends     [kernel.Channels + 1]int32
-	_        [8]byte // to fill a cache line
+	_        [4]byte // to fill a cache line
 }
 
 func (s *streams) bounds(stream int) (lo, hi int) {
@@ -199,10 +199,10 @@ func (w *sweeper) scatter(turn uint8) {
 			}
 			switch {
 			case total > s.limit:
-			case k.Improving != nil:
+			case k.Improving != nil && c.Weighing() != kernel.Times:
 				k.Improving.Scatter(split, made, s.best, c.Weighted())
 			default:
-				k.Scatter(split, made, s.activity.Retired, c.Weighted())
+				k.Scatter(split, made, s.activity.Retired, c.Weighing())
 			}
 		}
 		w.near.ends[i], ends[i] = int32(split.Near.Len()), int32(split.Far.Len())

@@ -1,5 +1,5 @@
-// Package shared is what a program makes in Setup: aggregators, boards, master state, edge
-// values and an editor. Writes to these become visible at the barrier, so that no vertex can
+// Package shared is what a program makes in Setup: aggregators, boards, sets, master state,
+// edge values and an editor. Writes to these become visible at the barrier, so that no vertex can
 // tell which others ran before it.
 package shared
 
@@ -51,7 +51,7 @@ func (free) Allow(int64) int64 { return 0 }
 func (free) Release()          {}
 
 // ofAnotherRun is made beforehand, so that the functions that throw it can still be inlined.
-var ofAnotherRun = fault.New("the program uses an aggregator or a board of another run; " +
+var ofAnotherRun = fault.New("the program uses an aggregator, a board or sets of another run; " +
 	"Setup must make new ones each time, and concurrent runs must not share what holds them")
 
 // AddEditor gives the run its editor, and so a draft of its graph.

@@ -3,6 +3,10 @@ package csr
 // A Cursor reads the rows of one vertex after another, for one goroutine. What it returns
 // is valid until it is asked about another vertex.
 type Cursor struct {
+	// The out-arcs of the vertices from first on are at these offsets of one tile.
+	first   uint32
+	offsets []uint32
+
 	graph  *Graph
 	sides  [2]cursorSide
 	joined [4][]uint32 // by direction, for rows in several pieces
@@ -40,6 +44,7 @@ func NewCursor(g *Graph) Cursor {
 
 // Reset forgets the rows that have been read, which an edit may have changed.
 func (c *Cursor) Reset() {
+	c.offsets = nil
 	for i := range c.sides {
 		s := &c.sides[i]
 		s.vertices, s.size, s.depth = 0, 0, Nothing
@@ -80,6 +85,9 @@ func (c *Cursor) Outline(side Side, v uint32) []Tile {
 		block := layout.Block(v)
 		s.outline, s.depth = c.graph.Rows(side).Tiles(block), max(s.depth, Degrees)
 		s.start, s.vertices = layout.Starts[block], uint32(layout.Size(block))
+		if side == Out && len(s.outline) == 1 {
+			c.first, c.offsets = s.outline[0].First, s.outline[0].Offsets
+		}
 	}
 	return s.outline
 }
@@ -124,6 +132,14 @@ func (c *Cursor) Around(v uint32, direction uint8, weighted bool) Around {
 		a.Tiles[side] = c.Tiles(side, v, weighted)
 	}
 	return a
+}
+
+// QuickDegree is Degree, which it must be given to fall back on. That way it can be inlined.
+func (c *Cursor) QuickDegree(v uint32, direction uint8, degree func(*Cursor, uint32, uint8) int) int {
+	if i := uint(v - c.first); direction == 1 && i+1 < uint(len(c.offsets)) {
+		return int(c.offsets[i+1] - c.offsets[i])
+	}
+	return degree(c, v, direction)
 }
 
 // Degree returns the number of edges of a vertex in a direction.

@@ -57,6 +57,14 @@ type Weights struct {
 	Raw  []byte
 }
 
+// Len returns how many weights there are, which is without end if they are not stored.
+func (w *Weights) Len() int {
+	if w.Kind == Unit {
+		return math.MaxInt
+	}
+	return len(w.Raw) / w.Kind.Size()
+}
+
 // At returns weight i.
 func (w *Weights) At(i int) float64 {
 	switch w.Kind {

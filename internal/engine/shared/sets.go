@@ -1,0 +1,172 @@
+package shared
+
+import (
+	"encoding/binary"
+	"slices"
+	"sync/atomic"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/checkpoint"
+	"github.com/pregel-go/pregel/internal/engine/core"
+	"github.com/pregel-go/pregel/internal/engine/env"
+	"github.com/pregel-go/pregel/internal/engine/schedule"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+)
+
+// Sets is disjoint sets of vertices: a forest that all workers change at once, without locks, as
+// by Anderson and Woll (1991). Its shape depends on their timing, but its roots do not, as
+// each is its set's first by name. So nobody can tell, as long as none looks while others join.
+type Sets struct {
+	run     *env.Run
+	names   *csr.Names
+	parents []uint32 // each XOR its vertex, so that a root has 0
+	linked  []links  // by worker, if other ranks must be told
+
+	_                 parallel.Pad
+	joinedIn, foundIn int64 // the last superstep in which that was done, plus one
+	_                 parallel.Pad
+}
+
+// links is the vertices that have ceased to be roots in this superstep.
+type links struct {
+	list []uint32
+	_    parallel.Pad
+}
+
+// Init makes the sets those of a run.
+func (s *Sets) Init(state *State) {
+	s.run, s.names = state.Run, &state.Run.Graph.Names
+	state.members = append(state.members, s)
+}
+
+// note sets joinedIn or foundIn. It writes only if it must, which would take the line from the others' caches.
+func (s *Sets) note(in *int64) {
+	if now := int64(s.run.Superstep) + 1; atomic.LoadInt64(in) != now {
+		atomic.StoreInt64(in, now)
+	}
+}
+
+// Join merges the set of the vertex being computed with those of others.
+func (s *Sets) Join(c *core.Context, others []uint32) {
+	if s.run != c.Run {
+		panic(ofAnotherRun)
+	}
+	s.note(&s.joinedIn)
+	parents, root := s.parents, climb(s.parents, c.ID)
+	for _, other := range others {
+		if uint(other) >= uint(len(parents)) {
+			s.run.CheckVertex(other, "a set was joined with")
+		}
+		if climb(parents, other) == root {
+			continue
+		}
+		var child uint32
+		if root, child = s.link(root, other); child != root && s.linked != nil {
+			s.linked[c.Worker].list = append(s.linked[c.Worker].list, child)
+		}
+	}
+}
+
+// link merges two sets. It returns their root and the one that it put below that, or else the root twice.
+func (s *Sets) link(a, b uint32) (root, child uint32) {
+	for {
+		if a, b = climb(s.parents, a), climb(s.parents, b); a == b {
+			return a, a
+		}
+		if s.names.Rank(b) < s.names.Rank(a) {
+			a, b = b, a
+		}
+		if atomic.CompareAndSwapUint32(&s.parents[b], 0, a^b) {
+			return a, b
+		}
+	}
+}
+
+// climb returns the root of a vertex, and halves the path to it.
+func climb(parents []uint32, v uint32) uint32 {
+	for {
+		parent := v ^ atomic.LoadUint32(&parents[v])
+		above := parent ^ atomic.LoadUint32(&parents[parent])
+		if above == parent {
+			return parent
+		}
+		atomic.StoreUint32(&parents[v], v^above)
+		v = above
+	}
+}
+
+// Find returns the first vertex of a set.
+func (s *Sets) Find(v uint32) uint32 {
+	if s.run == nil {
+		panic(ofAnotherRun)
+	}
+	if uint(v) >= uint(len(s.parents)) {
+		s.run.CheckVertex(v, "a set was sought for")
+	}
+	s.note(&s.foundIn)
+	return climb(s.parents, v)
+}
+
+// Cost returns the memory that the sets take.
+func (s *Sets) Cost() int64 {
+	n := s.run.Graph.Vertices
+	if s.run.Owned != nil {
+		return mem.Cost[uint32](n) + mem.HeapCost(4*int64(n))
+	}
+	return mem.Cost[uint32](n)
+}
+
+// Reserve takes that memory.
+func (s *Sets) Reserve() {
+	if s.parents = mem.Make[uint32](&s.run.Arena, s.run.Graph.Vertices); s.run.Owned != nil {
+		s.linked = make([]links, s.run.Workers)
+	}
+}
+
+// Allow takes nothing, as the sets are never spilled.
+func (*Sets) Allow(int64) int64 { return 0 }
+
+// export passes each link as the child's distance from the one before, and its entry, as varints.
+func (s *Sets) export(put func([]byte)) {
+	var blob []byte
+	for i := range s.linked {
+		for some := range slices.Chunk(s.linked[i].list, 8<<10) {
+			last := int64(0)
+			for _, child := range some {
+				blob, last = binary.AppendUvarint(binary.AppendVarint(blob, int64(child)-last), uint64(s.parents[child])), int64(child)
+			}
+			put(blob)
+			blob = blob[:0]
+		}
+	}
+}
+
+func (s *Sets) adopt(blob []byte) {
+	s.note(&s.joinedIn)
+	for child := int64(0); len(blob) > 0; {
+		step, one := binary.Varint(blob)
+		entry, two := binary.Uvarint(blob[one:])
+		child, blob = child+step, blob[one+two:]
+		s.link(uint32(child), uint32(child)^uint32(entry))
+	}
+}
+
+func (s *Sets) commit(*schedule.Schedule) {
+	if now := int64(s.run.Superstep) + 1; s.joinedIn == now && s.foundIn == now {
+		fault.Throwf("the program calls both Join and Find on its sets in superstep %d; give each supersteps of its own", s.run.Superstep)
+	}
+	for i := range s.linked {
+		s.linked[i].list = nil
+	}
+}
+
+// Save implements [checkpoint.Part].
+func (s *Sets) Save(w *checkpoint.Writer) { w.PutSlice(mem.SliceOf(s.parents)) }
+
+// Load implements [checkpoint.Part].
+func (s *Sets) Load(r *checkpoint.Reader) { r.Fill(mem.SliceOf(s.parents)) }
+
+// Release forgets the memory, which is about to be freed.
+func (s *Sets) Release() { *s = Sets{} }
