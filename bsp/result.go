@@ -3,11 +3,15 @@ package bsp
 import (
 	"iter"
 	"runtime"
+	"slices"
 
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/engine"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -52,6 +56,14 @@ func (r *Result[V]) Range(first, end int) iter.Seq2[vertex.ID, V] {
 	}
 }
 
+// Reached is [Result.All] for only the vertices that have been [Result.Visited]. Like a
+// run that starts from a few vertices, it costs what it touches, whatever the size of the graph.
+func (r *Result[V]) Reached() iter.Seq2[vertex.ID, V] {
+	return func(yield func(vertex.ID, V) bool) {
+		r.rest.eachVisited(func(v vertex.ID) bool { return yield(v, r.Value(v)) })
+	}
+}
+
 // Close releases the values, which are outside the Go heap or on disk. Reading
 // one afterwards panics.
 func (r *Result[V]) Close() error {
@@ -78,4 +90,37 @@ func (o *outcome) visited(v vertex.ID) bool { return o.result.Visited.Has(uint32
 func (o *outcome) atRank(rank int) (v vertex.ID, present bool) {
 	v = o.graph.AtRank(rank)
 	return v, o.result.Absent == nil || !o.result.Absent.Has(uint32(v))
+}
+
+func (o *outcome) eachVisited(yield func(vertex.ID) bool) {
+	ranks := o.result.Visited.All()
+	if opaque.Open((*csr.Opaque)(o.graph)).Reordered {
+		ranks = o.ranksOf(ranks)
+	}
+	for rank := range ranks {
+		if v, present := o.atRank(int(rank)); present && !yield(v) {
+			return
+		}
+	}
+}
+
+// ranksOf returns the ranks of the visited vertices, ascending.
+func (o *outcome) ranksOf(visited iter.Seq[uint32]) iter.Seq[uint32] {
+	var list []uint32
+	for v := range visited {
+		if len(list) > o.result.Vertices/64 {
+			return o.manyRanksOf(visited)
+		}
+		list = append(list, uint32(o.graph.Rank(vertex.ID(v))))
+	}
+	slices.Sort(list)
+	return slices.Values(list)
+}
+
+func (o *outcome) manyRanksOf(visited iter.Seq[uint32]) iter.Seq[uint32] {
+	set := bitset.New(o.result.Vertices)
+	for v := range visited {
+		set.Add(uint32(o.graph.Rank(vertex.ID(v))))
+	}
+	return set.All()
 }

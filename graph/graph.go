@@ -166,5 +166,8 @@ func (g *Graph) NeighborRuns(v ID, d Direction) iter.Seq[[]ID] {
 // EdgesOf yields the far end and weight of the edges that v has in direction d,
 // in the order of [Graph.Neighbors].
 func (g *Graph) EdgesOf(v ID, d Direction) iter.Seq2[ID, float64] {
-	return csr.Arcs[ID](func() csr.Around { return g.around(v, d, true) })
+	return csr.Arcs[ID](func() (uint32, []csr.Tile, []csr.Tile) {
+		a := g.around(v, d, true)
+		return a.Sides()
+	})
 }

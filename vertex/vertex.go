@@ -50,7 +50,7 @@ func (v *Vertex[V, M]) Edges(d graph.Direction) iter.Seq2[ID, float64] {
 }
 
 func edges(c *core.Context, d graph.Direction) iter.Seq2[ID, float64] {
-	return csr.Arcs[ID](func() csr.Around { return c.Rows.Around(c.ID, uint8(d), true) })
+	return csr.Arcs[ID](func() (uint32, []csr.Tile, []csr.Tile) { return c.Rows.Weighted(c.ID, uint8(d)) })
 }
 
 // Send sends a message to any vertex. What a message points to may be shared

@@ -66,7 +66,8 @@ func Run(ctx context.Context, g *graph.Graph, p *Program, c *Config) (_ *Result,
 		c.Cluster.Fail(err)
 	}()
 	e.setUp(ctx, g)
-	if messages, resumed := e.checkpoints.Resume(ctx); resumed {
+	messages, resumed := e.checkpoints.Resume(ctx)
+	if resumed {
 		e.stats.messages = messages
 	} else {
 		e.start()
@@ -74,7 +75,7 @@ func Run(ctx context.Context, g *graph.Graph, p *Program, c *Config) (_ *Result,
 	for done := false; !done; {
 		done = e.superstep()
 	}
-	return e.result(), nil
+	return e.result(resumed), nil
 }
 
 // superstep runs one superstep, and reports whether it was the last.

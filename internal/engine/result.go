@@ -4,7 +4,6 @@ import (
 	"runtime"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
-	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/engine/values"
 	"github.com/pregel-go/pregel/spill"
@@ -16,24 +15,31 @@ type Result struct {
 	Supersteps int
 	Messages   int64
 	Absent     bitset.Set // nil without an editor
-	Visited    bitset.Set
+	Visited    *bitset.Paged
 	Values     *values.Store // frozen
 
+	wipe    bool           // only the values of a few visited vertices are not zero
 	scratch *spill.Scratch // nil unless values are there
 	cleanup runtime.Cleanup
 }
 
 // result takes the values, and their scratch space, from the engine. Every rank gets
 // all of them, so that what follows a run is the same on each.
-func (e *engine) result() *Result {
+func (e *engine) result(resumed bool) *Result {
 	if c := e.config.Cluster; c != nil {
 		e.mail.Close()
-		c.ShareBlocks(e.run, mem.SliceOf([]uint64(e.activity.Visited)), 64)
 		e.values.Share(c)
 	}
 	r := &Result{
 		Vertices: e.run.Graph.Vertices, Supersteps: e.run.Superstep, Messages: e.stats.messages,
-		Visited: e.activity.Visited, Values: e.values,
+		Visited: e.activity.Visited(e.config.Cluster), Values: e.values,
+	}
+	// A small run undoes what it has written, so that the next need not clear whole arrays.
+	if !resumed && e.config.Cluster == nil && e.state().Editor == nil && r.Visited.Sparse() {
+		e.activity.Wipe(r.Visited)
+		e.mail.Wipe(r.Visited)
+		e.state().Wipe(r.Visited)
+		r.wipe = e.config.Initial == nil
 	}
 	opaque.Open(e.run.Loaded).RequestNames()
 	if e.values.Freeze() {
@@ -49,6 +55,9 @@ func (e *engine) result() *Result {
 // Close releases the values.
 func (r *Result) Close() error {
 	r.cleanup.Stop()
+	if r.wipe {
+		r.Values.Wipe(r.Visited)
+	}
 	r.Values.Free()
 	if r.scratch == nil {
 		return nil

@@ -1,8 +1,11 @@
 package mem
 
 import (
+	"bytes"
+	"iter"
 	"reflect"
 	"sync"
+	"unsafe"
 )
 
 // mapFrom is the size from which an array gets a mapping of its own.
@@ -17,13 +20,34 @@ type Arena struct {
 	Keep int64
 
 	mu       sync.Mutex
-	mappings [][]byte
+	mappings []mapping
+}
+
+// A mapping is an array's memory, cut to the size that was asked for.
+type mapping struct {
+	bytes []byte
+	blank blank
+}
+
+// A blank is what every element of an array is known to be, as bytes.
+type blank string
+
+const (
+	unknown blank = ""
+	zeros   blank = "\x00"
+)
+
+func blankOf(one Slice) blank {
+	if len(bytes.Trim(one.Bytes(), "\x00")) == 0 {
+		return zeros
+	}
+	return blank(one.Bytes())
 }
 
 // Make returns n zeroed values, valid until the arena is freed.
 func (a *Arena) Make(t *Type, n int) Slice {
-	values, used := a.obtain(t, n)
-	if used {
+	values, holds := a.obtain(t, n, zeros)
+	if holds != zeros {
 		values.Clear()
 	}
 	return values
@@ -31,8 +55,36 @@ func (a *Arena) Make(t *Type, n int) Slice {
 
 // MakeDirty is Make for values that will be written before they are read.
 func (a *Arena) MakeDirty(t *Type, n int) Slice {
-	values, _ := a.obtain(t, n)
+	values, _ := a.obtain(t, n, unknown)
 	return values
+}
+
+// MakeFor is MakeDirty for a caller who will fill the array with one flat value. It reports whether that is done already.
+func (a *Arena) MakeFor(one Slice, n int) (values Slice, filled bool) {
+	values, holds := a.obtain(one.of, n, blankOf(one))
+	return values, holds == blankOf(one)
+}
+
+// Wipe sets some ranges of an array to one value, which all the rest must still have. The next
+// to make such an array then need not fill it, and so pays only for what it touches.
+// An empty value stands for zero.
+func (a *Arena) Wipe(array, one Slice, ranges iter.Seq2[int, int]) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for i := range a.mappings {
+		m := &a.mappings[i]
+		if unsafe.Pointer(unsafe.SliceData(m.bytes)) != array.data || len(m.bytes) != array.len*array.of.Size {
+			continue
+		}
+		m.blank = blankOf(one)
+		for lo, hi := range ranges {
+			if part := array.Range(min(lo, array.len), min(hi, array.len)); m.blank == zeros {
+				part.Clear()
+			} else {
+				part.Fill(one)
+			}
+		}
+	}
 }
 
 // Make is [Arena.Make] for a known type.
@@ -41,22 +93,22 @@ func Make[T any](a *Arena, n int) []T { return Typed[T](a.Make(TypeFor[T](), n))
 // MakeDirty is [Arena.MakeDirty] for a known type.
 func MakeDirty[T any](a *Arena, n int) []T { return Typed[T](a.MakeDirty(TypeFor[T](), n)) }
 
-func (a *Arena) obtain(t *Type, n int) (values Slice, used bool) {
+func (a *Arena) obtain(t *Type, n int, wanted blank) (values Slice, holds blank) {
 	size := n * t.Size
 	if size < mapFrom || !t.Flat {
-		return t.Make(n), false
+		return t.Make(n), zeros
 	}
-	mapping := spares.take(size)
-	if used = mapping != nil; !used {
-		mapping = mapAnonymous(size)
+	m, found := spares.take(size, wanted)
+	if !found {
+		m = mapping{mapAnonymous(size), zeros}
 	}
-	if mapping == nil {
-		return t.Make(n), false
+	if m.bytes == nil {
+		return t.Make(n), zeros
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.mappings = append(a.mappings, mapping[:size])
-	return Untyped(t, mapping[:n:n]), used
+	a.mappings = append(a.mappings, mapping{m.bytes[:size], unknown})
+	return Untyped(t, m.bytes[:n:n]), m.blank
 }
 
 // Free releases every array made so far.

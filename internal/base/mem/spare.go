@@ -16,32 +16,37 @@ var spares sparePool
 
 type sparePool struct {
 	mu       sync.Mutex
-	mappings [][]byte // oldest first, cut to the size that was asked for
+	mappings []mapping // oldest first
 	bytes    int64
 	timer    *time.Timer
 }
 
-// take returns a used mapping of a size, or nil. In that case it unmaps as much as
-// the caller is about to map, so that spares never raise the peak.
-func (p *sparePool) take(size int) []byte {
+// take returns a used mapping of a size, if possible one with the wanted blank. If there is
+// none, it unmaps as much as the caller is about to map, so that spares never raise the peak.
+func (p *sparePool) take(size int, wanted blank) (m mapping, found bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for i, mapping := range slices.Backward(p.mappings) {
-		if len(mapping) == size {
-			p.mappings, p.bytes = slices.Delete(p.mappings, i, i+1), p.bytes-int64(size)
-			return mapping
+	best := -1
+	for i, m := range p.mappings {
+		if len(m.bytes) == size && (best < 0 || m.blank == wanted || p.mappings[best].blank != wanted) {
+			best = i
 		}
 	}
-	p.trim(p.bytes - int64(size))
-	return nil
+	if best < 0 {
+		p.trim(p.bytes - int64(size))
+		return m, false
+	}
+	m = p.mappings[best]
+	p.mappings, p.bytes = slices.Delete(p.mappings, best, best+1), p.bytes-int64(size)
+	return m, true
 }
 
 // give takes over mappings, and keeps at most so many bytes.
-func (p *sparePool) give(mappings [][]byte, most int64) {
+func (p *sparePool) give(mappings []mapping, most int64) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for _, mapping := range mappings {
-		p.mappings, p.bytes = append(p.mappings, mapping), p.bytes+int64(len(mapping))
+	for _, m := range mappings {
+		p.mappings, p.bytes = append(p.mappings, m), p.bytes+int64(len(m.bytes))
 	}
 	if p.trim(most); p.bytes == 0 {
 		return
@@ -54,7 +59,7 @@ func (p *sparePool) give(mappings [][]byte, most int64) {
 
 func (p *sparePool) trim(most int64) {
 	for p.bytes > max(most, 0) {
-		oldest := p.mappings[0]
+		oldest := p.mappings[0].bytes
 		p.mappings, p.bytes = p.mappings[1:], p.bytes-int64(len(oldest))
 		unmap(oldest[:cap(oldest)])
 	}

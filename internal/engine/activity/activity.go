@@ -14,12 +14,12 @@ import (
 
 // An Activity is bitmaps over the vertices. Workers that keep to different blocks need no lock.
 type Activity struct {
-	_ parallel.Pad
-	// Retired and Visited are for others to read. Visited is on the heap, as the result keeps it.
-	Retired, Visited bitset.Set
+	_       parallel.Pad
+	Retired bitset.Set // for others to read
 
 	run        *env.Run
 	layout     *csr.Layout
+	visited    bitset.Set
 	awake      bitset.Set
 	awakeWords []uint64  // by block: which of its words of awake are not zero
 	degrees    []float32 // by block: the mean, which is close since a block's degrees are alike
@@ -55,19 +55,20 @@ type worker struct {
 	_           parallel.Pad
 	tally       Tally
 	awakeBlocks []uint32
+	pages       bitset.Set // of visited, that it has written
 	_           parallel.Pad
 }
 
 // Cost returns the memory that New takes.
 func Cost(r *env.Run) int64 {
-	return 2*mem.Cost[uint64](bitset.Words(r.Graph.Vertices)) + mem.HeapCost(int64(r.Graph.Vertices/8))
+	return 3*mem.Cost[uint64](bitset.Words(r.Graph.Vertices)) + mem.HeapCost(int64(r.Graph.Vertices/8))
 }
 
 // New returns an activity in which every vertex has halted.
 func New(r *env.Run) *Activity {
 	g, words := r.Graph, bitset.Words(r.Graph.Vertices)
 	a := &Activity{
-		Retired: mem.Make[uint64](&r.Arena, words), Visited: bitset.New(g.Vertices), run: r, layout: &g.Layout,
+		Retired: mem.Make[uint64](&r.Arena, words), visited: mem.Make[uint64](&r.Arena, words), run: r, layout: &g.Layout,
 		awake: mem.Make[uint64](&r.Arena, words), awakeWords: make([]uint64, g.Blocks), awakeBlocks: bitset.New(g.Blocks),
 		degrees: make([]float32, g.Blocks), workers: make([]worker, r.Workers),
 		live: Live{int64(g.Vertices - g.Isolated), float64(g.Arcs)},
@@ -77,6 +78,7 @@ func New(r *env.Run) *Activity {
 	}
 	for i := range a.workers {
 		a.workers[i].awakeBlocks = parallel.Apart[uint32]()
+		a.workers[i].pages = append(parallel.Apart[uint64](), bitset.New(a.pages())...)
 	}
 	return a
 }
@@ -180,16 +182,17 @@ func (a *Activity) Commit(all *Tally) {
 
 // Save implements [checkpoint.Part].
 func (a *Activity) Save(w *checkpoint.Writer) {
-	for _, set := range [][]uint64{a.awake, a.Retired, a.Visited} {
+	for _, set := range [][]uint64{a.awake, a.Retired, a.visited} {
 		w.PutByVertex(mem.SliceOf(set), 64)
 	}
 }
 
 // Load implements [checkpoint.Part].
 func (a *Activity) Load(r *checkpoint.Reader) {
-	for _, set := range [][]uint64{a.awake, a.Retired, a.Visited} {
+	for _, set := range [][]uint64{a.awake, a.Retired, a.visited} {
 		r.Fill(mem.SliceOf(set))
 	}
+	a.workers[0].pages.AddRange(0, uint32(a.pages()))
 	for word := range uint32(len(a.awake)) {
 		a.wakeWord(word, a.Take(word))
 		a.live.add(-bits.OnesCount64(a.Retired[word]), a.degrees[a.layout.BlockOf[word]])

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 )
 
@@ -18,7 +19,8 @@ func (a *Activity) Record(worker int, calls []kernel.Call) {
 	for len(calls) > 0 {
 		word := calls[0].ID / 64
 		n, ran, halted, retired := votesOfWord(calls)
-		if a.Visited[word] |= ran; retired != 0 {
+		w.pages.Add(word / 64)
+		if a.visited[word] |= ran; retired != 0 {
 			a.Retired[word] |= retired
 			w.tally.retired.add(bits.OnesCount64(retired), a.degrees[a.layout.BlockOf[word]])
 		}
@@ -30,8 +32,9 @@ func (a *Activity) Record(worker int, calls []kernel.Call) {
 
 // recordEach is for calls so far apart that where a word ends is a coin toss.
 func (a *Activity) recordEach(w *worker, calls []kernel.Call) {
-	visited, retired, gone := a.Visited, a.Retired, 0
+	visited, pages, retired, gone := a.visited, w.pages, a.Retired, 0
 	for _, call := range calls {
+		pages.Add(call.ID / bitset.PageBits)
 		switch visited.Add(call.ID); call.Vote {
 		case kernel.Retire:
 			retired.Add(call.ID)

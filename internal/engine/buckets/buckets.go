@@ -126,15 +126,23 @@ func (q *Queue) Drop() {
 	}
 }
 
+// EachHeld shows all that is held, and its bucket. The queue may be nil.
+func (q *Queue) EachHeld(visit func(bucket int, messages kernel.Messages)) {
+	for i := 0; q != nil && i < len(q.holders); i++ {
+		h := &q.holders[i]
+		sort.Ints(h.heap) // which leaves it a heap
+		for _, bucket := range h.heap {
+			h.lane.Each(0, h.bins[bucket], func(messages kernel.Messages) { visit(bucket, messages) })
+		}
+	}
+}
+
 // Save implements [checkpoint.Part]. The queue may be nil.
 func (q *Queue) Save(w *checkpoint.Writer) {
 	w.Collect(func(put func([]byte)) {
-		for i := 0; q != nil && i < len(q.holders); i++ {
-			h, blobs := &q.holders[i], q.kernel.Kind.Blobs()
-			sort.Ints(h.heap) // which leaves it a heap
-			for _, bucket := range h.heap {
-				h.lane.Each(0, h.bins[bucket], func(messages kernel.Messages) { put(blobs.Pack(bucket, messages)) })
-			}
+		if q != nil {
+			blobs := q.kernel.Kind.Blobs()
+			q.EachHeld(func(bucket int, messages kernel.Messages) { put(blobs.Pack(bucket, messages)) })
 		}
 	})
 }

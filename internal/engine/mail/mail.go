@@ -6,6 +6,7 @@
 package mail
 
 import (
+	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/activity"
@@ -100,6 +101,7 @@ type Mail struct {
 	heavy    heavy
 	router   router
 	common
+	blank  bool // best came filled
 	mailed bool // some rank has direct messages to ship
 }
 
@@ -127,7 +129,7 @@ func (m *Mail) Cost() int64 {
 // Reserve takes that memory.
 func (m *Mail) Reserve(vertices *activity.Activity) {
 	if m.activity = vertices; m.Kernel.Improving != nil {
-		m.best = m.Run.Arena.MakeDirty(m.Kernel.Type, m.Run.Graph.Vertices)
+		m.best, m.blank = m.Run.Arena.MakeFor(m.Kernel.Improving.Worst, m.Run.Graph.Vertices)
 	}
 }
 
@@ -187,7 +189,7 @@ func (m *Mail) Attach(worker int, outbox *kernel.Outbox, rows *csr.Cursor) {
 func (m *Mail) Start(messages kernel.Messages) {
 	if improving := m.Kernel.Improving; improving != nil && m.Cluster != nil {
 		m.best.Fill(improving.Worst) // for other ranks' vertices, the least that this one has sent
-	} else if improving != nil {
+	} else if improving != nil && !m.blank {
 		m.Schedule.AllDue()
 		m.Schedule.EachBlock(int64(m.best.Len()), schedule.Phase{Run: func(_, block int) {
 			m.best.Range(int(m.layout.Starts[block]), int(m.layout.Starts[block+1])).Fill(improving.Worst)
@@ -196,6 +198,21 @@ func (m *Mail) Start(messages kernel.Messages) {
 	m.direct.Lane(0).Post(messages, m.layout.BlockOf)
 	m.direct.Settle()
 	m.inFlight = int64(messages.Len())
+}
+
+// Wipe leaves the best messages as at the start, for another run. A vertex has one only if it
+// has been visited, or if the message is still held.
+func (m *Mail) Wipe(visited *bitset.Paged) {
+	if m.Kernel.Improving == nil {
+		return
+	}
+	worst := m.Kernel.Improving.Worst
+	m.buckets.EachHeld(func(_ int, messages kernel.Messages) {
+		for receivers, i := shuffle.To(messages), 0; i < receivers.Len(); i++ {
+			m.best.From(int(*receivers.At(i))).Copy(worst)
+		}
+	})
+	m.Run.Arena.Wipe(m.best, worst, visited.Ranges(64))
 }
 
 // Close frees what is still in flight. It may be called twice.

@@ -93,7 +93,7 @@ func (e *Editor) mergeRow(w *buffers, old *csr.Around, requests []request) (chan
 			}
 		}
 	}
-	for to, weight := range csr.Arcs[uint32](func() csr.Around { return *old }) {
+	for to, weight := range csr.Arcs[uint32](old.Sides) {
 		addBefore(int64(to))
 		if e.doomed.Has(v) || e.doomed.Has(to) || len(requests) > 0 && requests[0].From == to && requests[0].Value.op == RemoveEdge {
 			changed = true

@@ -73,7 +73,7 @@ func (b *Board) Cost() int64 {
 // Reserve takes that memory.
 func (b *Board) Reserve() {
 	r, n := b.run, b.run.Graph.Vertices
-	b.Posted, b.pending = r.Arena.Make(b.codec.Type, n), r.Arena.Make(b.codec.Type, n)
+	b.Posted, b.pending = r.Arena.Make(b.codec.Type, n), r.Arena.MakeDirty(b.codec.Type, n)
 	b.changed, b.workers = mem.Make[uint64](&r.Arena, bitset.Words(n)), make([]changedWords, r.Workers)
 	for i := range b.workers {
 		b.workers[i].list = parallel.Apart[uint32]()
@@ -128,6 +128,11 @@ func (b *Board) Save(w *checkpoint.Writer) { w.PutSlice(b.Posted) }
 
 // Load implements [checkpoint.Part].
 func (b *Board) Load(r *checkpoint.Reader) { r.Fill(b.Posted) }
+
+func (b *Board) wipe(visited *bitset.Paged) {
+	b.run.Arena.Wipe(b.Posted, mem.Slice{}, visited.Ranges(64))
+	b.run.Arena.Wipe(mem.SliceOf(b.changed), mem.Slice{}, visited.Ranges(1))
+}
 
 // Release forgets the memory, which is about to be freed.
 func (b *Board) Release() { *b = Board{} }

@@ -6,6 +6,7 @@ package shared
 import (
 	"encoding/binary"
 
+	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/env"
@@ -153,6 +154,15 @@ func (s *State) Save(w *checkpoint.Writer) {
 func (s *State) Load(r *checkpoint.Reader) {
 	for _, m := range s.members {
 		m.Load(r)
+	}
+}
+
+// Wipe leaves the boards blank for another run, if only these vertices can have posted.
+func (s *State) Wipe(visited *bitset.Paged) {
+	for _, m := range s.members {
+		if b, ok := m.(*Board); ok {
+			b.wipe(visited)
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ package values
 import (
 	"sync/atomic"
 
+	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
@@ -168,6 +169,11 @@ func (s *Store) Flush() {
 	for i := range s.workers {
 		fault.Check(s.workers[i].packer.Flush())
 	}
+}
+
+// Wipe leaves the array zero for another run, if only these vertices have been written.
+func (s *Store) Wipe(written *bitset.Paged) {
+	s.arena.Wipe(s.flat, mem.Slice{}, written.Ranges(64))
 }
 
 // Free releases the memory.

@@ -55,19 +55,22 @@ func (a *Around) Neighbors(buffer *[]uint32) (row []uint32) {
 	return row
 }
 
-// Arcs yields the far end and weight of each arc. It is one closure, which the
-// compiler turns into a plain loop.
-func Arcs[ID ~uint32](find func() Around) iter.Seq2[ID, float64] {
+// Sides returns the fields.
+func (a *Around) Sides() (v uint32, out, in []Tile) { return a.Vertex, a.Tiles[Out], a.Tiles[In] }
+
+// Arcs yields the far end and weight of each arc, given [Around.Sides]. It is one closure,
+// which the compiler turns into a plain loop.
+func Arcs[ID ~uint32](find func() (v uint32, out, in []Tile)) iter.Seq2[ID, float64] {
 	return func(yield func(ID, float64) bool) {
-		a := find()
-		for _, tiles := range &a.Tiles {
-			for i := range tiles {
-				lo, hi := tiles[i].Span(a.Vertex)
-				weights := &tiles[i].Weights
-				for j, to := range tiles[i].Targets[lo:hi] {
-					if !yield(ID(to), weights.At(lo+j)) {
-						return
-					}
+		for v, tiles, in := find(); len(tiles)+len(in) > 0; tiles = tiles[1:] {
+			if len(tiles) == 0 {
+				tiles, in = in, nil
+			}
+			t := &tiles[0]
+			lo, hi := t.Span(v)
+			for j, to := range t.Targets[lo:hi] {
+				if !yield(ID(to), t.Weights.At(lo+j)) {
+					return
 				}
 			}
 		}

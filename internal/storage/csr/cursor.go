@@ -125,13 +125,22 @@ func (c *Cursor) read(side Side, v uint32, weighted bool) {
 // onlyOut reports whether the out-edges are all that a direction selects.
 func (c *Cursor) onlyOut(direction uint8) bool { return direction == 1 || !c.graph.Directed }
 
-// Around returns the edges of a vertex in a direction.
-func (c *Cursor) Around(v uint32, direction uint8, weighted bool) Around {
+// around returns the edges of a vertex in a direction.
+func (c *Cursor) around(v uint32, direction uint8, weighted bool) Around {
 	a := Around{Vertex: v}
 	for side := range c.graph.SidesOf(direction) {
 		a.Tiles[side] = c.Tiles(side, v, weighted)
 	}
 	return a
+}
+
+// Weighted returns those edges and their weights, as [Around.Sides] does.
+func (c *Cursor) Weighted(v uint32, direction uint8) (_ uint32, out, in []Tile) {
+	if s := &c.sides[Out]; v-s.first < s.size && s.weighted && c.onlyOut(direction) {
+		return v, s.tiles, nil
+	}
+	a := c.around(v, direction, true)
+	return a.Sides()
 }
 
 // QuickDegree is Degree, which it must be given to fall back on. That way it can be inlined.
@@ -160,6 +169,6 @@ func (c *Cursor) Neighbors(v uint32, direction uint8) []uint32 {
 		lo, hi := s.tiles[0].Span(v)
 		return s.tiles[0].Targets[lo:hi:hi]
 	}
-	a := c.Around(v, direction, false)
+	a := c.around(v, direction, false)
 	return a.Neighbors(&c.joined[direction%4])
 }
