@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 
+	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/disk"
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
@@ -86,4 +88,20 @@ func (b *bench) writtenBy(name string, lines int, line func(w io.Writer, i int))
 
 func (b *bench) storeOf(g input) string {
 	return b.made(strings.ReplaceAll(g.name, " ", "-")+".store", func(path string) { b.pregel("import --undirected", g.path, path) })
+}
+
+// newYork returns its streets, if the public data is there.
+func (b *bench) newYork() (_ input, found bool) {
+	dir := os.Getenv("PREGEL_TESTDATA")
+	if dir == "" {
+		return input{}, false
+	}
+	g := read(input{path: filepath.Join(dir, "graphs", "NY.gr.gz")})
+	var edges [][3]int
+	for v := range g.All() {
+		for u, weight := range g.EdgesOf(v, graph.Out) {
+			edges = append(edges, [3]int{g.Rank(v), g.Rank(u), int(weight)})
+		}
+	}
+	return b.written("New York", len(edges), func(i int) (int, int, int) { return edges[i][0], edges[i][1], edges[i][2] }), true
 }

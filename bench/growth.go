@@ -10,16 +10,6 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// workers is what a second worker gains.
-func (b *bench) workers() {
-	kron := b.kronecker(b.scale)
-	heading("Job, "+kron.name, "1 worker", "2 workers", "Speed-up", "Target")
-	for _, j := range []job{bfs, sssp, pageRank} {
-		one, two := b.timed(j.ours+" --workers 1", kron).Compute, b.timed(j.ours+" --workers 2", kron).Compute
-		row(j.title, seconds(one), seconds(two), ratio(one, two), "1.7")
-	}
-}
-
 // growth is how time and memory follow the size of the input.
 func (b *bench) growth() {
 	heading("Reading", "1,000,000 edges", "10,000,000 edges", "Time ratio", "Memory ratio")

@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -26,7 +27,9 @@ type bench struct {
 	dir                  string // for graphs and the binary
 	gap, gbbs, reference string // directories of the peers
 	scale                int
-	repeat               int
+	repeat, rounds       int
+	rows                 *regexp.Regexp // of contests
+	round                round
 }
 
 type section struct {
@@ -36,7 +39,7 @@ type section struct {
 
 func sections() []section {
 	return []section{
-		{"speed", (*bench).speed}, {"graph500", (*bench).graph500}, {"stored", (*bench).stored}, {"workers", (*bench).workers}, {"growth", (*bench).growth},
+		{"speed", (*bench).speed}, {"users", (*bench).users}, {"stored", (*bench).stored}, {"growth", (*bench).growth},
 		{"shapes", (*bench).shapes}, {"extremes", (*bench).extremes}, {"gonum", (*bench).gonum}, {"budget", (*bench).budget},
 		{"ranks", (*bench).ranks}, {"programs", (*bench).programs}, {"triangles", (*bench).triangles},
 		{"steiner", (*bench).steiner}, {"halting", (*bench).halting}, {"scales", (*bench).scales},
@@ -45,8 +48,8 @@ func sections() []section {
 }
 
 func main() {
-	if len(os.Args) > 1 && stressPrograms[os.Args[1]] != nil {
-		command := stressPrograms[os.Args[1]]
+	if len(os.Args) > 1 && userProgram(os.Args[1]) != nil {
+		command := userProgram(os.Args[1])
 		os.Args = os.Args[1:]
 		cli.Main(command)
 	}
@@ -54,18 +57,20 @@ func main() {
 		exitOn(hold(os.Args[2]))
 		return
 	}
-	var b bench
+	b := bench{rows: regexp.MustCompile("")}
 	var names []string
 	for _, s := range sections() {
 		names = append(names, s.name)
 	}
-	only := flag.String("only", "speed,graph500,stored,workers,growth", "the tables to measure, of "+strings.Join(names, ","))
+	only := flag.String("only", "speed,shapes,users,growth", "the tables to measure, of "+strings.Join(names, ","))
 	flag.StringVar(&b.dir, "dir", "", "keep the generated graphs in this directory (default: a temporary one)")
 	flag.StringVar(&b.gap, "gap", "", "directory of the GAP benchmark suite's programs")
 	flag.StringVar(&b.gbbs, "gbbs", "", "directory of GBBS's Borůvka program, MinimumSpanningForest")
 	flag.StringVar(&b.reference, "graph500", "", "directory of the Graph500 reference program, graph500_reference_bfs_sssp")
 	flag.IntVar(&b.scale, "scale", 22, "of the Kronecker graph")
 	flag.IntVar(&b.repeat, "repeat", 5, "runs to take the median of")
+	flag.IntVar(&b.rounds, "rounds", 5, "processes to take the median of a ratio from")
+	flag.TextVar(b.rows, "rows", b.rows, "measure only the rows of speed, shapes and users that match this expression")
 	flag.Parse()
 	exitOn(b.run(strings.Split(*only, ",")))
 }

@@ -18,16 +18,16 @@ import (
 )
 
 // forests is the spanning forest beside GBBS's Borůvka.
-func (b *bench) forests(g input) {
+func (b *bench) forests(g input) contest {
 	title := "Spanning forest, " + g.name
 	if b.gbbs == "" {
-		b.besideVerifier(title, "mst", g, "")
-		return
+		return b.besideVerifier(title, "mst", g)
 	}
-	file := b.made(filepath.Base(g.path)+".adj", func(path string) { writeAdjacency(g, path) })
-	log := execute(exec.Command(filepath.Join(b.gbbs, "MinimumSpanningForest"), "-s", "-rounds", fmt.Sprint(b.repeat+1), file)).log
-	ours, peer := b.timed("mst", g).Compute, median(numbers(regexp.MustCompile(`Running Time:\s*(\S+)`), log)[1:])
-	row(title, seconds(ours), "GBBS Borůvka", seconds(peer), ratio(ours, peer), "2.0")
+	return contest{title: title, peer: "GBBS Borůvka", target: "0.9", measure: func() (ours, theirs float64) {
+		file := b.made(filepath.Base(g.path)+".adj", func(path string) { writeAdjacency(g, path) })
+		log := execute(exec.Command(filepath.Join(b.gbbs, "MinimumSpanningForest"), "-s", "-rounds", fmt.Sprint(b.repeat+1), file)).log
+		return b.timed("mst", g).Compute, median(numbers(regexp.MustCompile(`Running Time:\s*(\S+)`), log)[1:])
+	}}
 }
 
 func read(g input) *graph.Graph {
@@ -78,31 +78,34 @@ func field(report, name string) float64 {
 func mteps(report, kernel string) float64 { return field(report, kernel+" harmonic_mean_TEPS") / 1e6 }
 
 // graph500 is the harness beside the reference code, neither validating.
-func (b *bench) graph500() {
+func (b *bench) graph500() (contests []contest) {
+	if b.reference == "" {
+		return nil
+	}
 	scale := fmt.Sprint(b.scale - 2)
-	heading("graph500 --scale "+scale, "pregel", "Reference, 2 ranks", "Times its TEPS", "Target")
-	reference := ""
-	if b.reference != "" {
-		cmd := mpirun(2, filepath.Join(b.reference, "graph500_reference_bfs_sssp"), scale)
+	report := func(cmd *exec.Cmd) string {
 		cmd.Env = append(os.Environ(), "SKIP_VALIDATION=1")
-		reference = execute(cmd).log
+		return once(b.round.logs, cmd.String(), func() string { return execute(cmd).log })
 	}
-	compare := func(title, report, kernel, target string) {
-		if ours := mteps(report, kernel); reference == "" {
-			row(title, fmt.Sprintf("%.0f MTEPS", ours), "no peer given", "", "")
-		} else {
-			peer := mteps(reference, kernel)
-			row(title, fmt.Sprintf("%.0f MTEPS", ours), fmt.Sprintf("%.0f MTEPS", peer), fmt.Sprintf("%.1f", ours/peer), target)
-		}
+	add := func(title, kernel, target string, command func(words ...string) *exec.Cmd) {
+		contests = append(contests, contest{
+			title: "Graph500 " + title + ", scale " + scale, peer: "the reference, 2 ranks", target: target,
+			unit: func(x float64) string { return fmt.Sprintf("%.0f MTEPS", x) },
+			measure: func() (ours, theirs float64) {
+				return mteps(report(command("graph500", "--no-validate", "--scale", scale, "--spill-dir", b.dir)), kernel),
+					mteps(report(mpirun(2, filepath.Join(b.reference, "graph500_reference_bfs_sssp"), scale)), kernel)
+			},
+		})
 	}
-	report := b.pregel("graph500 --no-validate --scale " + scale).log
-	compare("BFS", report, "bfs", "20")
-	compare("SSSP", report, "sssp", "5")
+	alone := func(words ...string) *exec.Cmd { return exec.Command(b.path("pregel"), words...) }
+	add("BFS", "bfs", "at least 25", alone)
+	add("SSSP", "sssp", "at least 7", alone)
 	if binary, found := b.withMPI(); found {
-		report = execute(mpirun(2, binary, "graph500", "--no-validate", "--scale", scale, "--spill-dir", b.dir)).log
-		compare("BFS, 2 ranks", report, "bfs", "5")
-		compare("SSSP, 2 ranks", report, "sssp", "")
+		ranks := func(words ...string) *exec.Cmd { return mpirun(2, append([]string{binary}, words...)...) }
+		add("BFS on 2 ranks", "bfs", "", ranks)
+		add("SSSP on 2 ranks", "sssp", "", ranks)
 	}
+	return contests
 }
 
 // scales is validated Graph500 runs of growing size.

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -75,14 +76,16 @@ type measurement struct {
 	outcome
 	hash uint64 // of its output
 
-	Vertices   int64   `json:"vertices"`
-	Edges      int64   `json:"edges"`
-	Supersteps int     `json:"supersteps"`
-	Messages   int64   `json:"messages"`
-	Load       float64 `json:"load_seconds"`
-	Compute    float64 `json:"compute_seconds"`
-	Spilled    int64   `json:"spilled_bytes"`
-	Peak       int64   `json:"peak_memory_bytes"`
+	Vertices   int64     `json:"vertices"`
+	Edges      int64     `json:"edges"`
+	Supersteps int       `json:"supersteps"`
+	Messages   int64     `json:"messages"`
+	Load       float64   `json:"load_seconds"`
+	Compute    float64   `json:"compute_seconds"`
+	Repeats    []float64 `json:"repeat_seconds"`
+	Write      float64   `json:"write_seconds"`
+	Spilled    int64     `json:"spilled_bytes"`
+	Peak       int64     `json:"peak_memory_bytes"`
 	Steps      []struct {
 		Exchanged float64 `json:"exchanged_bytes"`
 	} `json:"steps"`
@@ -96,19 +99,25 @@ func (b *bench) pregel(args string, paths ...string) outcome {
 
 // measure runs a shipped or stress program on a graph.
 func (b *bench) measure(args, graph string) measurement {
-	if stressPrograms[strings.Fields(args)[0]] == nil {
-		return b.observe(exec.Command(b.path("pregel"), "run"), args, graph)
+	return b.observe(b.runner(args), args, graph)
+}
+
+func (b *bench) runner(args string) *exec.Cmd {
+	if userProgram(strings.Fields(args)[0]) == nil {
+		return exec.Command(b.path("pregel"), "run")
 	}
 	self, err := os.Executable()
 	fault.Check(err)
-	return b.observe(exec.Command(self), args, graph)
+	return exec.Command(self)
 }
 
 // observe completes a command, and reads its statistics.
 func (b *bench) observe(cmd *exec.Cmd, args, graph string) measurement {
 	cmd.Args = append(append(cmd.Args, strings.Fields(args)...), graph, "--stats", b.path("stats.json"), "--spill-dir", b.dir)
 	hash := xxhash.New()
-	cmd.Stdout = hash
+	if cmd.Stdout == nil {
+		cmd.Stdout = hash
+	}
 	m := measurement{outcome: execute(cmd), hash: hash.Sum64()}
 	stats, err := os.ReadFile(b.path("stats.json"))
 	fault.Check(err)
@@ -116,7 +125,17 @@ func (b *bench) observe(cmd *exec.Cmd, args, graph string) measurement {
 	return m
 }
 
-// timed is measure with repeats, after one to warm up.
+// timed is measure with repeats, after one to warm up. The output goes to a file.
 func (b *bench) timed(args string, g input) measurement {
-	return b.measure(fmt.Sprintf("%s --undirected --repeat %d", g.expand(args), b.repeat+1), g.path)
+	args = fmt.Sprintf("%s --undirected --repeat %d", g.expand(args), b.repeat+1)
+	return once(b.round.measured, args+" "+g.path, func() measurement {
+		output, err := os.Create(b.path("output"))
+		fault.Check(err)
+		cmd := b.runner(args)
+		cmd.Stdout = output
+		m := b.observe(cmd, args, g.path)
+		fault.Check(errors.Join(output.Close(), os.Remove(output.Name())))
+		m.Compute = median(m.Repeats[1:])
+		return m
+	})
 }

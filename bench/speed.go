@@ -2,13 +2,11 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
-
-	"github.com/pregel-go/pregel/graph"
 )
 
 // A job is one computation, as pregel and as GAP are asked for it.
@@ -41,73 +39,99 @@ func (b *bench) gapTime(j job, g input) float64 {
 	return median(numbers(trialTime, b.runGAP(args, "-f", binary, "-n", fmt.Sprint(b.repeat+1)))[1:])
 }
 
-// beside prints a job's time beside GAP's, or else beside the verifier's.
-func (b *bench) beside(j job, g input, target ...string) {
+// beside is a job beside GAP's, or else beside the verifier.
+func (b *bench) beside(j job, g input, target string) contest {
 	title := j.title + ", " + g.name
 	if b.gap == "" {
-		b.besideVerifier(title, j.ours, g, target...)
-		return
+		return b.besideVerifier(title, j.ours, g)
 	}
-	ours, peer := b.timed(j.ours, g).Compute, b.gapTime(j, g)
-	row(append([]string{title, seconds(ours), "GAP " + strings.Fields(j.gap)[0], seconds(peer), ratio(ours, peer)}, target...)...)
+	return contest{title: title, peer: "GAP " + strings.Fields(j.gap)[0], target: target, measure: func() (ours, theirs float64) {
+		return b.timed(j.ours, g).Compute, b.gapTime(j, g)
+	}}
 }
 
-func (b *bench) besideVerifier(title, args string, g input, target ...string) {
-	m := b.timed(args+" --verify", g)
-	serial := numbers(verifyTime, m.log)[0]
-	cells := []string{title, seconds(m.Compute), "no peer given: serial verifier", seconds(serial), ratio(m.Compute, serial)}
-	row(append(cells, make([]string, len(target))...)...)
+func (b *bench) besideVerifier(title, args string, g input) contest {
+	return contest{title: title, peer: "no peer given: serial verifier", measure: func() (ours, theirs float64) {
+		m := b.timed(args+" --verify", g)
+		return m.Compute, numbers(verifyTime, m.log)[0]
+	}}
 }
 
 // speed is the jobs that have a target.
 func (b *bench) speed() {
-	kron, road := b.kronecker(b.scale), b.road()
-	heading("Job", "pregel", "Peer", "Peer's time", "Ratio", "Target")
-	b.beside(bfs, kron, "1.0")
-	b.beside(sssp, kron, "0.8")
-	b.beside(pageRank, kron, "1.0")
-	b.beside(components, kron, "1.0")
-	b.beside(bfs, road, "1.25")
-	b.beside(sssp, road, "1.25")
-	b.loading(b.kronecker(b.scale - 2))
-	b.forests(b.kronecker(b.scale - 2))
-	b.forests(road)
-}
-
-func (b *bench) loading(g input) {
-	title := "Read and build, " + g.name
-	ours := medianOf(b.repeat, func() float64 { return b.measure("wcc --undirected", g.path).Load })
-	if b.gap == "" {
-		row(title, seconds(ours), "no peer given", "", "", "")
-		return
-	}
-	peer := medianOf(b.repeat, func() float64 {
-		times := numbers(loadTime, b.runGAP("sssp -s -n 0 -f", g.path))
-		return times[0] + times[1]
-	})
-	row(title, seconds(ours), "GAP sssp -f", seconds(peer), ratio(ours, peer), "0.6")
-}
-
-// shapes is the same jobs on other graphs, to show what is not tuned for.
-func (b *bench) shapes() {
-	heading("Job", "pregel", "Peer", "Peer's time", "Ratio")
-	b.beside(pageRank, b.road())
-	b.beside(components, b.road())
+	kron, smaller, road := b.kronecker(b.scale), b.kronecker(b.scale-2), b.road()
+	contests := slices.Concat(
+		[]contest{b.beside(bfs, kron, "0.5"), b.beside(sssp, kron, "0.6"), b.beside(pageRank, kron, "0.5"), b.beside(components, kron, "0.4")},
+		b.likeRoad(road),
+		[]contest{b.forests(smaller), b.forests(road)},
+		b.loading(smaller), b.graph500(),
+		[]contest{
+			{title: "Writing the result of BFS, " + kron.name, peer: "our PageRank", target: "0.33", measure: func() (ours, theirs float64) {
+				return b.timed(bfs.ours, kron).Write, b.timed(pageRank.ours, kron).Compute
+			}},
+			b.against("Weighted PageRank", "weighted-pagerank", "our unweighted", pageRank.ours, kron, "1.5"),
+			b.against("Weighted PageRank", "weighted-pagerank", "our unweighted", pageRank.ours, road, "1.5"),
+			b.queries(),
+		})
 	for _, j := range []job{bfs, sssp, pageRank, components} {
-		b.beside(j, b.uniform())
+		contests = append(contests, b.firstRun(j, kron), b.firstRun(j, road))
 	}
-	if streets := filepath.Join(os.Getenv("PREGEL_TESTDATA"), "graphs", "NY.gr.gz"); os.Getenv("PREGEL_TESTDATA") != "" {
-		g := read(input{path: streets})
-		var edges [][3]int
-		for v := range g.All() {
-			for u, weight := range g.EdgesOf(v, graph.Out) {
-				edges = append(edges, [3]int{g.Rank(v), g.Rank(u), int(weight)})
-			}
-		}
-		newYork := b.written("New York", len(edges), func(i int) (int, int, int) { return edges[i][0], edges[i][1], edges[i][2] })
-		b.beside(bfs, newYork)
-		b.beside(sssp, newYork)
+	for _, j := range []job{bfs, sssp, pageRank} {
+		contests = append(contests, b.against(j.title+" on 2 workers", j.ours, "1 worker", j.ours+" --workers 1", kron, "0.59"))
 	}
+	b.tabulate(contests...)
+}
+
+// likeRoad is the jobs on a graph, with the targets of the road graph.
+func (b *bench) likeRoad(g input) []contest {
+	return []contest{b.beside(bfs, g, "1.0"), b.beside(sssp, g, "1.0"), b.beside(pageRank, g, "1.5"), b.beside(components, g, "2.0")}
+}
+
+func (b *bench) loading(g input) []contest {
+	if b.gap == "" {
+		return nil
+	}
+	return []contest{{title: "Read and build, " + g.name, peer: "GAP sssp -f", target: "0.4", measure: func() (ours, theirs float64) {
+		times := numbers(loadTime, b.runGAP("sssp -s -n 0 -f", g.path))
+		return b.measure("wcc --undirected", g.path).Load, times[0] + times[1]
+	}}}
+}
+
+func (b *bench) firstRun(j job, g input) contest {
+	return contest{title: "First run of " + j.title + ", " + g.name, peer: "a warmed one", target: "1.4", measure: func() (ours, theirs float64) {
+		m := b.timed(j.ours, g)
+		return m.Repeats[0], m.Compute
+	}}
+}
+
+// queries is many short paths, on a large grid and on a small one.
+func (b *bench) queries() contest {
+	return contest{title: "1,000 paths of 6 hops, grid of 4,000,000", peer: "on 40,000", target: "3", measure: func() (ours, theirs float64) {
+		return b.timed("queries", b.generated("", "grid --side 2000", 0)).Compute, b.timed("queries", b.generated("", "grid --side 200", 0)).Compute
+	}}
+}
+
+// shapes is the same jobs on other graphs, to show that nothing is tuned to one.
+func (b *bench) shapes() {
+	contests := b.likeRoad(b.uniform())
+	if streets, found := b.newYork(); found {
+		contests = append(contests, b.likeRoad(streets)...)
+	}
+	b.tabulate(contests...)
+}
+
+// users is programs whose messages are arrays and slices.
+func (b *bench) users() {
+	streets, found := b.newYork()
+	if !found {
+		streets = b.generated("road of 500 × 500", "grid --side 500 --remove 0.2", 0)
+	}
+	const vectors = "16 floats summed, 10 rounds"
+	b.tabulate(
+		b.against(vectors, "vectors", "our PageRank", pageRank.ours, b.kronecker(b.scale-2), ""),
+		b.against(vectors, "vectors", "our PageRank", pageRank.ours, streets, ""),
+		b.against("Walks of 40 steps, under 64 MiB", "walks --memory 64MiB", "in memory", "walks", streets, ""),
+	)
 }
 
 // extremes is the shapes that break an engine with a cost per superstep or a limit per vertex.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"math"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
@@ -9,14 +10,21 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// stressPrograms are users' programs at their most demanding. The benchmark
+// userProgram returns a program that is written as users write them, or nil. The benchmark
 // runs itself as one when that is its first argument.
-var stressPrograms = map[string]*cli.Command{
-	"every-edge":   stress[uint32](everyEdge{}, func(hash uint32) uint32 { return hash }),
-	"large-values": stress[[64]uint32](largeValues{}, func(history [64]uint32) uint32 { return history[0] ^ history[62] ^ history[63] }),
+func userProgram(name string) *cli.Command {
+	return map[string]*cli.Command{
+		"every-edge":   stress(everyEdge{}, func(hash uint32) uint32 { return hash }),
+		"large-values": stress(largeValues{}, func(history [64]uint32) uint32 { return history[0] ^ history[62] ^ history[63] }),
+
+		"weighted-pagerank": cli.Program("weighted-pagerank", weightedPageRank{}),
+		"vectors":           stress(vectors{}, func(v vector) uint32 { return math.Float32bits(v[0] + v[15]) }),
+		"walks":             stress(walks{}, func(walk []vertex.ID) uint32 { return uint32(walk[len(walk)-1]) }),
+		"queries":           {Name: "queries", Run: queries},
+	}[name]
 }
 
-func stress[V any](program vertex.Program[V, uint32], digest func(V) uint32) *cli.Command {
+func stress[V, M any](program vertex.Program[V, M], digest func(V) uint32) *cli.Command {
 	return &cli.Command{Name: "stress", Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 		result, err := bsp.Run(ctx, job.Graph, program, job.Options...)
 		if err != nil {

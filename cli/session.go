@@ -37,16 +37,16 @@ type session struct {
 	settings
 	input console.Input
 
-	log         *console.Log
-	place       console.Place
-	warned      map[string]bool
-	checkpoints *bsp.Checkpoints
-	watch       watch
-	vertices    int
-	loadTime    time.Duration
-	times       []time.Duration // to compute
-	cutShort    atomic.Bool     // by an interrupt
-	closers     []func() error
+	log                 *console.Log
+	place               console.Place
+	warned              map[string]bool
+	checkpoints         *bsp.Checkpoints
+	watch               watch
+	vertices            int
+	loadTime, writeTime time.Duration
+	times               []time.Duration // to compute
+	cutShort            atomic.Bool     // by an interrupt
+	closers             []func() error
 }
 
 // run is the command from its flags to its output.
@@ -74,10 +74,11 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 		return err
 	}
 	s.log.Show(nil)
-	before := s.watch.elapsed
+	began, before := time.Now(), s.watch.elapsed
 	if err := s.writeAnswer(ctx, g, answer); err != nil {
 		return s.advise(err)
 	}
+	s.writeTime = time.Since(began) - (s.watch.elapsed - before)
 	for i := range s.times {
 		s.times[i] += s.watch.elapsed - before // of an answer that is computed as its rows stream out
 	}

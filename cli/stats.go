@@ -25,6 +25,7 @@ type stats struct {
 	LoadSeconds     float64                    `json:"load_seconds"`
 	ComputeSeconds  float64                    `json:"compute_seconds"`
 	RepeatSeconds   []float64                  `json:"repeat_seconds"`
+	WriteSeconds    float64                    `json:"write_seconds"`
 	WorkerSeconds   []float64                  `json:"worker_seconds"`
 	BudgetBytes     int64                      `json:"budget_bytes"`
 	SpilledBytes    int64                      `json:"spilled_bytes"`
@@ -48,7 +49,7 @@ func (s *session) writeStats(w *bufio.Writer, g *graph.Graph, figures map[string
 		Program: s.command.Name, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Ranks: s.place.Ranks,
 		Supersteps: s.watch.total(), ResumedFrom: s.watch.resumedFrom, Messages: s.watch.messages.Load(),
 		LoadSeconds: s.loadTime.Seconds(), ComputeSeconds: median(s.times).Seconds(),
-		RepeatSeconds: seconds(s.times), WorkerSeconds: seconds(s.watch.busy),
+		RepeatSeconds: seconds(s.times), WriteSeconds: s.writeTime.Seconds(), WorkerSeconds: seconds(s.watch.busy),
 		BudgetBytes: g.Budget().Limit(), SpilledBytes: g.Budget().Spilled(), PeakMemoryBytes: s.watch.peak,
 		ReadBytes: s.watch.traffic.Read, WrittenBytes: s.watch.traffic.Written, DiskWaitSeconds: s.watch.traffic.Waited.Seconds(),
 		Result: map[string]json.RawMessage{},
