@@ -14,9 +14,9 @@ type Inbox struct {
 	First   uint32                    // vertex of the block
 	Has     [csr.MaxBlock / 64]uint64 // which vertices have a message
 	Words   uint64                    // which words of Has may be non-zero
-	Values  mem.Slice
-	Origins []Origin
-	Best    mem.Slice // by vertex of the graph, for an improving combiner
+	Values  mem.Slice                 // with a spare one at the end
+	Origins []Origin                  // likewise
+	Best    mem.Slice                 // by vertex of the graph, for an improving combiner
 }
 
 // An Origin orders the messages to a vertex: by stream, then by sender.
@@ -51,12 +51,18 @@ func (in *Inbox) holds(v uint32) bool { return in.Has[(v-in.First)/64%64]>>(v%64
 // foldFirst keeps the message of least origin, in whatever order they come.
 func foldFirst[M any](in *Inbox, untyped Messages, stream int) {
 	slots, messages := mem.Typed[M](in.Values), mem.Typed[Message[M]](untyped)
+	origins, words, spare := in.Origins, in.Words, uint32(len(in.Origins)-1)
 	for i := range messages {
 		m := &messages[i]
-		if at, from := m.To-in.First, origin(stream, m.From); in.Mark(m.To) || from.before(in.Origins[at]) {
-			slots[at], in.Origins[at] = m.Value, from
-		}
+		at, from := m.To-in.First, origin(stream, m.From)
+		word := &in.Has[at/64%64]
+		// Whether it wins is a coin toss, so a loser too is stored, in the spare place.
+		loses := uint32(*word>>(at%64)) & uint32(oneIf(!from.before(origins[at])))
+		*word, words = *word|1<<(at%64), words|1<<(at/64%64)
+		at += (spare - at) & -loses
+		slots[at], origins[at] = m.Value, from
 	}
+	in.Words = words
 }
 
 func foldImproving[M Number](in *Inbox, messages Messages, stream int) {

@@ -34,6 +34,8 @@ type Kernel struct {
 type Loops interface {
 	// Spread turns broadcasts into a message along each of their arcs in a tile, except to retired vertices, if any are given.
 	Spread(out *Outlet, t *csr.Tile, senders Messages, retired bitset.Set, w Weighing)
+	// SpreadOnce is Spread without weights, to the vertices that have not been served, which then have.
+	SpreadOnce(out *Outlet, t *csr.Tile, senders Messages, served bitset.Set)
 	// Scatter is Spread for a sparse superstep, along the rows that s has found.
 	Scatter(s *Split, senders Messages, retired bitset.Set, w Weighing)
 	// Divide adds the messages for the size vertices from first on to one list, and the rest to another, if it is given.

@@ -66,28 +66,6 @@ func (s *Senders) allReceive(t *csr.Tile) bool {
 	return retired == 0
 }
 
-// pullFirst gives each vertex that has no message yet that of its first
-// neighbour to have sent one. Stopping there is what makes a search in the
-// middle of a small-world graph read only a sliver of its edges.
-func pullFirst[M any](in *Inbox, t *csr.Tile, from *Senders) {
-	offsets, targets, sent := t.Offsets, t.Targets, from.Sent
-	slots, values := mem.Typed[M](in.Values), mem.Typed[M](from.Values)
-	for start := t.First &^ 63; start < t.End(); start += 64 {
-		word, found := (start-in.First)/64%64, uint64(0)
-		for rest := from.receivers(t, start) &^ in.Has[word]; rest != 0; rest &= rest - 1 {
-			v := start + uint32(bits.TrailingZeros64(rest))
-			for _, u := range targets[offsets[v-t.First]:offsets[v-t.First+1]] {
-				if sent.Has(u) {
-					slots[v-in.First], in.Origins[v-in.First] = values[u], origin(int(from.Channel), u)
-					found |= rest & -rest
-					break
-				}
-			}
-		}
-		in.add(word, found)
-	}
-}
-
 func (in *Inbox) add(word uint32, found uint64) {
 	if found != 0 {
 		in.Has[word%64] |= found

@@ -20,6 +20,34 @@ func CountArcs(tiles []csr.Tile, broadcasts Messages) (arcs int) {
 	return arcs
 }
 
+// PrefetchRows asks for the start of each sender's row in a tile.
+func PrefetchRows(t *csr.Tile, senders mem.Field) {
+	var starts [64]uint32
+	for done := 0; done < senders.Len(); done += len(starts) {
+		some := starts[:min(len(starts), senders.Len()-done)]
+		for i := range some {
+			lo, _ := t.Span(*senders.At(done + i))
+			some[i] = uint32(lo)
+		}
+		mem.Prefetch(t.Targets, some)
+		mem.Prefetch(t.Targets[min(16, len(t.Targets)):], some)
+	}
+}
+
+func (*loops[M]) SpreadOnce(out *Outlet, t *csr.Tile, senders Messages, served bitset.Set) {
+	for _, m := range mem.Typed[Message[M]](senders) {
+		for lo, hi := t.Span(m.From); lo < hi; lo += stride {
+			room, n := room[M](out), 0
+			for _, m.To = range t.Targets[lo:min(hi, lo+stride)] {
+				room[n] = m
+				n += 1 - served.Bit(m.To)
+				served.Add(m.To)
+			}
+			out.n += n
+		}
+	}
+}
+
 func (l *loops[M]) Spread(out *Outlet, t *csr.Tile, senders Messages, retired bitset.Set, w Weighing) {
 	weigh := l.weigh[w]
 	for _, m := range mem.Typed[Message[M]](senders) {

@@ -14,8 +14,8 @@ func (r *router) sendersCost() int64 {
 	return r.Kernel.Type.Cost(r.Run.Graph.Vertices) + mem.Cost[uint64](bitset.Words(r.Run.Graph.Vertices))
 }
 
-// allow decides how many channels may be pulled, given the most that they may cost,
-// and returns what they do.
+// allow decides how many channels may be pulled, and whether pushers may note whom they have
+// served. It is given the most that this may cost, and returns what it does.
 func (r *router) allow(most int64) int64 {
 	// Improving messages are nearly all dropped at the sender, at the price of a
 	// probe. So pulling them never wins.
@@ -26,7 +26,11 @@ func (r *router) allow(most int64) int64 {
 	if r.spare = int(min(most/cost, sides)); most >= 8*sides*cost && r.Cluster == nil && r.Kernel.Type.Flat {
 		r.spareNext = r.spare
 	}
-	return int64(r.spare+r.spareNext) * cost
+	taken, served := int64(r.spare+r.spareNext)*cost, int64(r.Run.Workers)*r.servedCost()
+	if r.mayServeOnce = (r.Kernel.StopsEarly || r.Kernel.Alike != nil) && 8*served < most-taken; r.mayServeOnce {
+		taken += served
+	}
+	return taken
 }
 
 // preparePull makes room for the broadcasts of the active channels, unless they are in place.

@@ -1,6 +1,8 @@
 package mail
 
 import (
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/storage/csr"
@@ -19,7 +21,11 @@ type pusher struct {
 	reader    csr.Reader
 	selection csr.Selection
 	senders   kernel.Messages // of one block
-	_         parallel.Pad
+
+	// Where any one message settles a vertex's, or the first does, those after it are not made.
+	served   bitset.Set // in this superstep, or retired
+	servedTo int        // the block before which the senders of those messages are; 0 if there are none
+	_        parallel.Pad
 }
 
 func newPusher(c *common, worker int) *pusher {
@@ -42,10 +48,31 @@ func (p *pusher) aim(to *shuffle.Box, amend func(kernel.Messages) kernel.Message
 func (p *pusher) spread(t *csr.Tile, senders kernel.Messages, w kernel.Weighing) {
 	if improving := p.Kernel.Improving; improving != nil && w != kernel.Times {
 		improving.Relax(&p.out, t, senders, p.best, w == kernel.Plus)
+		return
+	}
+	if 4*senders.Len() < len(t.Offsets) { // or the processor sees the pattern
+		kernel.PrefetchRows(t, shuffle.From(senders))
+	}
+	if p.servedTo > 0 {
+		p.Kernel.SpreadOnce(&p.out, t, senders, p.served)
 	} else {
 		p.Kernel.Spread(&p.out, t, senders, p.activity.Retired, w)
 	}
 }
+
+// serveOnce has the broadcasts of a block skip the vertices that this worker has served from an earlier one.
+func (p *pusher) serveOnce(block int) {
+	if p.served == nil {
+		p.Run.Account.Charge(p.servedCost())
+		p.served = mem.MakeDirty[uint64](&p.Run.Arena, len(p.activity.Retired))
+	}
+	if p.servedTo == 0 || block < p.servedTo {
+		copy(p.served, p.activity.Retired)
+	}
+	p.servedTo = block + 1
+}
+
+func (c *common) servedCost() int64 { return mem.Cost[uint64](bitset.Words(c.Run.Graph.Vertices)) }
 
 // gather returns the broadcasts in a bin.
 func (p *pusher) gather(from *shuffle.Box, block int) kernel.Messages {

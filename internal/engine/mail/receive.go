@@ -43,9 +43,9 @@ func newReceiver(router *router, worker int, listMemory int64) *receiver {
 		r.lists = newLists(k.Type, size, max(listMemory/3, int64(r.Run.Budget.PageSize()))) // it is on the heap, and may have been outgrown once
 		return r
 	}
-	r.inbox, r.pulled = kernel.Inbox{Values: k.Type.Make(size), Best: r.best}, k.NewOutlet(r.fold)
+	r.inbox, r.pulled = kernel.Inbox{Values: k.Type.Make(size + 1), Best: r.best}, k.NewOutlet(r.fold)
 	if k.KnowsSender || k.Alike != nil {
-		r.inbox.Origins = make([]kernel.Origin, size)
+		r.inbox.Origins = make([]kernel.Origin, size+1)
 	}
 	return r
 }

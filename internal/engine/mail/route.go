@@ -17,10 +17,13 @@ type router struct {
 	pushers          []*pusher                       // by worker
 	pushing, placing schedule.Phase
 
+	mayServeOnce bool // there is memory for that
+
 	_                parallel.Pad
 	active           []kernel.Channel // that have broadcasts in this superstep
 	pulling          bool
 	alike            bool                  // all broadcasts are equal, so that any one of them is their combination
+	once             bool                  // pushers serve each vertex once
 	early            [kernel.Channels]bool // the broadcasts go straight to next, and not to the box
 	spare, spareNext int                   // for how many more of senders and of next there is room
 }
@@ -104,9 +107,22 @@ func (r *router) route(arcs int64, p schedule.Phase) {
 	r.inFlight += arcs
 }
 
+// pushAll pushes the broadcasts, which have so many arcs.
+func (r *router) pushAll(arcs int64) {
+	r.once = r.mayServeOnce && (r.Kernel.StopsEarly || r.alike) && len(r.active) == 1 && !r.active[0].Weighted() &&
+		arcs > int64(r.Run.Workers*len(r.activity.Retired))
+	r.route(arcs, r.pushing)
+	for _, p := range r.pushers {
+		p.servedTo = 0
+	}
+}
+
 // push turns one block's broadcasts into a message for each arc.
 func (r *router) push(worker, block int) {
 	p := r.pushers[worker]
+	if r.once {
+		p.serveOnce(block)
+	}
 	for _, c := range r.active {
 		p.aim(r.pushed[c], nil)
 		spread := func(senders kernel.Messages) {

@@ -28,7 +28,7 @@ func (m *Mail) Route(editing bool) (pulled bool) {
 		r.preparePull()
 		r.route(arcs, r.placing)
 	default:
-		r.route(arcs, r.pushing)
+		r.pushAll(arcs)
 	}
 	m.ship()
 	r.foresee()

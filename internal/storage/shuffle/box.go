@@ -217,7 +217,13 @@ func (l *Lane) Each(worker, bin int, visit func(Records)) {
 		visit(records)
 		pool.stocks[worker].unload(records)
 	}
-	for _, chunk := range q.full {
+	for i, chunk := range q.full {
+		if next := q.tail; l.box.pool.kind.Flat() { // they lie too far apart for the processor to foresee
+			if i+1 < len(q.full) {
+				next = q.full[i+1]
+			}
+			mem.PrefetchAll(next.Bytes())
+		}
 		visit(chunk)
 	}
 	if q.tail.Len() > 0 {
