@@ -27,6 +27,7 @@ type Arena struct {
 type mapping struct {
 	bytes []byte
 	blank blank
+	slab  bool // no later array will want just its size, so it may be cut up
 }
 
 // A blank is what every element of an array is known to be, as bytes.
@@ -35,6 +36,7 @@ type blank string
 const (
 	unknown blank = ""
 	zeros   blank = "\x00"
+	forSlab blank = "\x00\x00" // which no array holds
 )
 
 func blankOf(one Slice) blank {
@@ -56,6 +58,18 @@ func (a *Arena) Make(t *Type, n int) Slice {
 // MakeDirty is Make for values that will be written before they are read.
 func (a *Arena) MakeDirty(t *Type, n int) Slice {
 	values, _ := a.obtain(t, n, unknown)
+	return values
+}
+
+// MakeSlab is MakeDirty for a caller that will cut the values up, and so can do with
+// fewer, down to least, if those have been touched before.
+func (a *Arena) MakeSlab(t *Type, least, n int) Slice {
+	if t.Flat && n*t.Size >= mapFrom {
+		if m, found := spares.cut(max(least*t.Size, mapFrom), n*t.Size); found {
+			return a.adopt(t, len(m.bytes)/t.Size, mapping{bytes: m.bytes, slab: true})
+		}
+	}
+	values, _ := a.obtain(t, n, forSlab)
 	return values
 }
 
@@ -100,15 +114,19 @@ func (a *Arena) obtain(t *Type, n int, wanted blank) (values Slice, holds blank)
 	}
 	m, found := spares.take(size, wanted)
 	if !found {
-		m = mapping{mapAnonymous(size), zeros}
+		m = mapping{bytes: mapAnonymous(size), blank: zeros}
 	}
 	if m.bytes == nil {
 		return t.Make(n), zeros
 	}
+	return a.adopt(t, n, mapping{bytes: m.bytes[:size], slab: wanted == forSlab}), m.blank
+}
+
+func (a *Arena) adopt(t *Type, n int, m mapping) Slice {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.mappings = append(a.mappings, mapping{m.bytes[:size], unknown})
-	return Untyped(t, m.bytes[:n:n]), m.blank
+	a.mappings = append(a.mappings, m)
+	return Untyped(t, m.bytes[:n:n])
 }
 
 // Free releases every array made so far.

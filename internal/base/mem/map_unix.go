@@ -2,7 +2,11 @@
 
 package mem
 
-import "golang.org/x/sys/unix"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
 
 const canMap = true
 
@@ -18,14 +22,15 @@ func mapAnonymous(size int) []byte {
 	return mapPages(size)
 }
 
+// mapPages does without unix.Mmap, whose mappings cannot be unmapped in parts.
 func mapPages(size int) []byte {
-	mapping, err := unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
+	start, err := unix.MmapPtr(-1, 0, nil, uintptr(size), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
 	if err != nil {
 		return nil
 	}
-	return mapping
+	return unsafe.Slice((*byte)(start), size)
 }
 
-func unmap(mapping []byte) {
-	_ = unix.Munmap(mapping) // fails only for a range that was never mapped
+func unmap(pages []byte) {
+	_ = unix.MunmapPtr(unsafe.Pointer(unsafe.SliceData(pages)), uintptr(len(pages))) // fails only for a range that was never mapped
 }

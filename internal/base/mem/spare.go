@@ -9,7 +9,7 @@ import (
 // keepFor is how long spare mappings wait for another run.
 const keepFor = 10 * time.Second
 
-// spares is the mappings that runs have finished with. The first touch of a page
+// spares is the mappings that builds and runs have finished with. The first touch of a page
 // costs as much as a search does with it, more so in a virtual machine, and a job
 // often makes run after run with arrays of the same sizes.
 var spares sparePool
@@ -24,21 +24,58 @@ type sparePool struct {
 // take returns a used mapping of a size, if possible one with the wanted blank. If there is
 // none, it unmaps as much as the caller is about to map, so that spares never raise the peak.
 func (p *sparePool) take(size int, wanted blank) (m mapping, found bool) {
+	if m, found = p.match(size, wanted); !found {
+		m, found = p.cut(size, size)
+	}
+	if !found {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.trim(p.bytes - int64(size))
+	}
+	return m, found
+}
+
+func (p *sparePool) match(size int, wanted blank) (m mapping, found bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	best := -1
 	for i, m := range p.mappings {
-		if len(m.bytes) == size && (best < 0 || m.blank == wanted || p.mappings[best].blank != wanted) {
+		if len(m.bytes) == size && !m.slab && (best < 0 || m.blank == wanted || p.mappings[best].blank != wanted) {
 			best = i
 		}
 	}
-	if best < 0 {
-		p.trim(p.bytes - int64(size))
-		return m, false
+	return p.remove(best)
+}
+
+// cut returns from least to most bytes of the smallest slab that has the least.
+func (p *sparePool) cut(least, most int) (m mapping, found bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	best := -1
+	for i, m := range p.mappings {
+		if m.slab && len(m.bytes) >= least && (best < 0 || len(m.bytes) < len(p.mappings[best].bytes)) {
+			best = i
+		}
 	}
-	m = p.mappings[best]
-	p.mappings, p.bytes = slices.Delete(p.mappings, best, best+1), p.bytes-int64(size)
-	return m, true
+	m, found = p.remove(best)
+	if end := (most + mapFrom - 1) &^ (mapFrom - 1); end+mapFrom <= len(m.bytes) { // which is whole pages anywhere
+		p.add(mapping{bytes: m.bytes[end:], slab: true})
+		m.bytes = m.bytes[:end:end]
+	}
+	m.bytes = m.bytes[:min(most, len(m.bytes))]
+	return m, found
+}
+
+func (p *sparePool) add(m mapping) {
+	p.mappings, p.bytes = append(p.mappings, m), p.bytes+int64(len(m.bytes))
+}
+
+func (p *sparePool) remove(i int) (m mapping, found bool) {
+	if i >= 0 {
+		m = p.mappings[i]
+		p.mappings, p.bytes = slices.Delete(p.mappings, i, i+1), p.bytes-int64(len(m.bytes))
+	}
+	return m, i >= 0
 }
 
 // give takes over mappings, and keeps at most so many bytes.
@@ -46,7 +83,7 @@ func (p *sparePool) give(mappings []mapping, most int64) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, m := range mappings {
-		p.mappings, p.bytes = append(p.mappings, m), p.bytes+int64(len(m.bytes))
+		p.add(m)
 	}
 	if p.trim(most); p.bytes == 0 {
 		return
@@ -59,8 +96,7 @@ func (p *sparePool) give(mappings []mapping, most int64) {
 
 func (p *sparePool) trim(most int64) {
 	for p.bytes > max(most, 0) {
-		oldest := p.mappings[0].bytes
-		p.mappings, p.bytes = p.mappings[1:], p.bytes-int64(len(oldest))
-		unmap(oldest[:cap(oldest)])
+		oldest, _ := p.remove(0)
+		unmap(oldest.bytes[:cap(oldest.bytes)])
 	}
 }

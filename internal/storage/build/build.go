@@ -172,7 +172,7 @@ type holding struct {
 func reserve[T any](b *builder, h *holding, n int) []T {
 	fault.Check(h.account.Require(mem.Cost[T](n), b.purpose()))
 	if h.arena == nil {
-		h.arena = new(mem.Arena)
+		h.arena = &mem.Arena{Keep: keepOf(b.budget)}
 	}
 	return mem.Make[T](h.arena, n)
 }

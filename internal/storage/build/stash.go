@@ -31,7 +31,16 @@ type item struct {
 }
 
 func newStash(budget *spill.Budget, scratch *spill.Scratch, room int64) *stash {
-	return &stash{scratch: scratch, account: budget.NewAccount(), room: room}
+	return &stash{scratch: scratch, account: budget.NewAccount(), room: room, arena: mem.Arena{Keep: keepOf(budget)}}
+}
+
+// keepOf returns how much freed memory a build hands on, to its own later phases and to the first run.
+// A small budget has no use for that.
+func keepOf(budget *spill.Budget) int64 {
+	if budget.Limit() < 2<<30 {
+		return 0
+	}
+	return budget.Limit() / 16
 }
 
 // put copies data. It can be read after the next flush.
@@ -65,7 +74,9 @@ func (s *stash) reserve(size int) []byte {
 		if s.used+cost > s.room {
 			return nil
 		}
-		s.slab, s.used = mem.MakeDirty[byte](&s.arena, slab), s.used+cost
+		s.slab = mem.Typed[byte](s.arena.MakeSlab(mem.TypeFor[byte](), size, slab))
+		cost = mem.Cost[byte](len(s.slab))
+		s.used += cost
 		s.account.Charge(cost)
 	}
 	data := s.slab[:size]

@@ -12,6 +12,9 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
+// largestSlab is large enough that, after a build, a run can cut its arrays out of one.
+const largestSlab = 64 << 20
+
 // A Pool lends memory to boxes, in chunks of one size that are used again and again.
 type Pool struct {
 	kind    Kind
@@ -96,10 +99,9 @@ func (p *Pool) take(s *stock) Records {
 	}
 	if s.slab.Len() < p.chunk {
 		// Slabs double, so that a small run stays small and a large one gets huge pages.
-		s.slabSize = int(min(max(int64(2*s.slabSize), 16<<10), 8<<20, s.limit/8))
-		records := max(s.slabSize/p.kind.Type.Size, p.chunk)
-		s.slab = p.arena.MakeDirty(p.kind.Type, records)
-		p.account.Charge(p.kind.Type.Cost(records))
+		s.slabSize = int(min(max(int64(2*s.slabSize), 16<<10), largestSlab, s.limit/8))
+		s.slab = p.arena.MakeSlab(p.kind.Type, p.chunk, max(s.slabSize/p.kind.Type.Size, p.chunk))
+		p.account.Charge(p.kind.Type.Cost(s.slab.Len()))
 	}
 	chunk := s.slab.Range(0, p.chunk).Head(0)
 	s.slab = s.slab.From(p.chunk)
