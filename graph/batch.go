@@ -19,7 +19,7 @@ type Batch struct {
 // edge that has none weighs 1.
 func (b *Batch) AddEdge(from, to uint64, weight float64) {
 	if b.pending.Labeled {
-		from, to = b.input.InternNumber(from), b.input.InternNumber(to)
+		from, to = b.pending.Labels.AddNumber(from), b.pending.Labels.AddNumber(to)
 	}
 	b.addEdge(from, to, weight)
 }
@@ -27,13 +27,13 @@ func (b *Batch) AddEdge(from, to uint64, weight float64) {
 // AddLabeledEdge is [Batch.AddEdge] for labels, which it copies.
 func (b *Batch) AddLabeledEdge(from, to []byte, weight float64) {
 	b.useLabels()
-	b.addEdge(b.input.Intern(from), b.input.Intern(to), weight)
+	b.addEdge(b.pending.Labels.Add(from), b.pending.Labels.Add(to), weight)
 }
 
 // AddVertex adds a vertex, whether or not it has edges.
 func (b *Batch) AddVertex(name uint64) {
 	if b.pending.Labeled {
-		name = b.input.InternNumber(name)
+		name = b.pending.Labels.AddNumber(name)
 	}
 	b.addVertex(name)
 }
@@ -41,7 +41,7 @@ func (b *Batch) AddVertex(name uint64) {
 // AddLabeledVertex is [Batch.AddVertex] for a label, which it copies.
 func (b *Batch) AddLabeledVertex(label []byte) {
 	b.useLabels()
-	b.addVertex(b.input.Intern(label))
+	b.addVertex(b.pending.Labels.Add(label))
 }
 
 // Flush hands what the batch holds to its builder.
@@ -55,13 +55,14 @@ func (b *Batch) Flush() {
 func (b *Batch) addEdge(from, to uint64, weight float64) {
 	p := &b.pending
 	p.Ends, p.Weights = append(p.Ends, from, to), append(p.Weights, weight)
-	if len(p.Weights) == build.BatchSize {
+	if len(p.Weights) == build.BatchSize || len(p.Labels.Text) > build.MostText {
 		b.Flush()
 	}
 }
 
 func (b *Batch) addVertex(name uint64) {
-	if b.pending.Vertices = append(b.pending.Vertices, name); len(b.pending.Vertices) == build.BatchSize {
+	p := &b.pending
+	if p.Vertices = append(p.Vertices, name); len(p.Vertices) == build.BatchSize || len(p.Labels.Text) > build.MostText {
 		b.Flush()
 	}
 }

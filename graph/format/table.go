@@ -2,6 +2,9 @@ package format
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math"
+	"math/bits"
 	"regexp"
 )
 
@@ -77,7 +80,11 @@ func (d *dialect) readPlain(s *sink, chunk *lines) {
 // scanID returns the number at data[start:] and its end, or start as the end if
 // it is not one that is surely a uint64 in its usual form.
 func scanID(data []byte, start int) (id uint64, end int) {
-	for end = start; isDigit(data[end]); end++ {
+	if end = start; start+8 <= len(data) {
+		id, end = scanEight(binary.LittleEndian.Uint64(data[start:]))
+		end += start
+	}
+	for ; isDigit(data[end]); end++ {
 		id = id*10 + uint64(data[end]-'0')
 	}
 	if digits := end - start; digits > 19 || digits > 1 && data[start] == '0' {
@@ -86,11 +93,28 @@ func scanID(data []byte, start int) (id uint64, end int) {
 	return id, end
 }
 
+// scanEight returns the number that eight bytes start with, and its digits. How many those are
+// is a coin toss, so it takes them all at once.
+func scanEight(text uint64) (number uint64, digits int) {
+	const each = 0x0101010101010101
+	text ^= '0' * each
+	digits = bits.TrailingZeros64((text|(text+6*each))&(0xf0*each)) / 8
+	text <<= 8 * (8 - digits)
+	text = (10*text + text>>8) & 0x00ff00ff00ff00ff
+	text = (100*text + text>>16) & 0x0000ffff0000ffff
+	return (10000*text + text>>32) & math.MaxUint32, digits
+}
+
 var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 
 // scanWeight is scanID for up to 15 digits and perhaps a point. Such digits and
 // a power of ten are both exact, so one division rounds correctly.
 func scanWeight(data []byte, start int, points bool) (weight float64, end int) {
+	if start+8 < len(data) {
+		if whole, n := scanEight(binary.LittleEndian.Uint64(data[start:])); n < 8 && data[start+n] != '.' {
+			return float64(int64(whole)), start + n
+		}
+	}
 	digits, point := int64(0), -1
 	for end = start; ; end++ {
 		if c := data[end]; isDigit(c) {

@@ -29,7 +29,8 @@ type Batch struct {
 	Ends     []uint64  // tail and head of each edge
 	Weights  []float64 // of each edge
 	Vertices []uint64
-	Labeled  bool   // ids are handles from Input.Intern
+	Labeled  bool // ids are from Labels, or once logged are handles
+	Labels   Labels
 	logged   []byte // a buffer for its entry in the log
 }
 
@@ -133,6 +134,9 @@ func tooManyVertices(count uint64) error {
 
 // Add logs a batch.
 func (in *Input) Add(b *Batch) {
+	if b.Labeled {
+		in.intern(&b.Labels, b.Ends, b.Vertices)
+	}
 	lo, hi := uint64(math.MaxUint64), uint64(0)
 	for _, ids := range [][]uint64{b.Ends, b.Vertices} {
 		for _, id := range ids {

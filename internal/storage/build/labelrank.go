@@ -68,15 +68,17 @@ func (b *builder) labelNumbers() {
 	b.eachLogged(numeric, true, func(worker int, e *logEntry, ids []uint64) {
 		in.stash.free(e.item)
 		for i, id := range ids {
-			ids[i] = in.InternNumber(id)
+			ids[i] = b.batches[worker].Labels.AddNumber(id)
 		}
 		b.batches[worker].Labeled = true
 		in.Add(&b.batches[worker])
 	})
-	b.eachInRanges(func(ids []uint64) {
-		for _, id := range ids {
-			in.InternNumber(id)
+	b.eachInRanges(func(_ int, ids []uint64) {
+		var labels Labels
+		for i, id := range ids {
+			ids[i] = labels.AddNumber(id)
 		}
+		in.intern(&labels, ids)
 	})
 	in.edges = edges
 	fault.Check(in.flush())

@@ -3,11 +3,8 @@ package build
 import (
 	"bytes"
 	"encoding/binary"
-	"strconv"
 	"sync"
 	"sync/atomic"
-
-	"github.com/cespare/xxhash/v2"
 
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
@@ -57,33 +54,6 @@ func (t *labelTable) free() {
 }
 
 func (t *labelTable) settleAccount() { t.account.Charge(mem.HeapCost(t.unpaid.Swap(0))) }
-
-// Intern returns a handle of a label, for a labelled Batch.
-func (in *Input) Intern(label []byte) uint64 {
-	t, hash := &in.labels, xxhash.Sum64(label)
-	s := &t.shards[hash%labelShards]
-	s.mu.Lock()
-	before := s.capacity()
-	number := s.first + s.intern(label, hash)
-	var err error
-	if s.size() > t.share {
-		err = t.dump(s)
-	}
-	if grown := s.capacity() - before; grown != 0 {
-		t.unpaid.Add(grown)
-		t.used.Store(true)
-	}
-	if s.mu.Unlock(); err != nil {
-		in.Fail(err)
-	}
-	return number*labelShards + hash%labelShards
-}
-
-// InternNumber is Intern for the decimal form of a number.
-func (in *Input) InternNumber(id uint64) uint64 {
-	var digits [20]byte
-	return in.Intern(strconv.AppendUint(digits[:0], id, 10))
-}
 
 func (t *labelTable) dump(s *labelShard) (err error) {
 	d := dump{first: s.first, count: len(s.ends), text: len(s.text)}
@@ -147,6 +117,33 @@ func (s *labelSet) intern(label []byte, hash uint64) (number uint64) {
 	s.ends = append(s.ends, uint64(len(s.text)))
 	s.slots[i] = hash<<32 | uint64(len(s.ends))
 	return uint64(len(s.ends) - 1)
+}
+
+// prefetch asks for what intern will read for some hashes. Each step needs the one before, and
+// each would miss the cache, but those of many labels can do so at once.
+func (s *labelSet) prefetch(hashes []uint64) {
+	var buffer [64]uint32
+	at, found := buffer[:min(len(hashes), len(buffer))], 0
+	if len(s.slots) == 0 {
+		return
+	}
+	for i := range at {
+		at[i] = uint32(hashes[i]>>32) & uint32(len(s.slots)-1)
+	}
+	mem.Prefetch(s.slots, at)
+	for i, slot := range at {
+		for ; s.slots[slot] != 0 && s.slots[slot]>>32 != hashes[i]>>32; slot = (slot + 1) & uint32(len(s.slots)-1) {
+		}
+		if number := uint32(s.slots[slot]); number > 1 {
+			at[found] = number - 2 // whose end is its start
+			found++
+		}
+	}
+	mem.Prefetch(s.ends, at[:found])
+	for i, before := range at[:found] {
+		at[i] = uint32(s.ends[before])
+	}
+	mem.Prefetch(s.text, at[:found])
 }
 
 func (s *labelSet) grow() {

@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -30,7 +29,7 @@ func (b *builder) rank() ranker {
 		return nil
 	case slices.Contains(in.ranges, [2]uint64{in.lo, in.hi}):
 		return b.rankConsecutive()
-	case span/64 <= in.mentions && span/4 <= uint64(max(b.budget.Available()/4, 1<<20)):
+	case span/64 <= in.mentions && span/8*3 <= uint64(max(b.budget.Available()/4, 1<<20)):
 		return b.rankByBitmap()
 	}
 	return b.rankBySearch()
@@ -43,22 +42,22 @@ func (b *builder) eachLogged(log []logEntry, weights bool, visit func(worker int
 	})
 }
 
-func (b *builder) eachInRanges(visit func(ids []uint64)) {
+func (b *builder) eachInRanges(visit func(worker int, ids []uint64)) {
 	for _, r := range b.in.ranges {
-		fault.Check(parallel.Ranges(b.ctx, b.workers, int(r[1]-r[0]+1), BatchSize, func(_, lo, hi int) {
+		fault.Check(parallel.Ranges(b.ctx, b.workers, int(r[1]-r[0]+1), BatchSize, func(worker, lo, hi int) {
 			ids := make([]uint64, hi-lo)
 			for i := range ids {
 				ids[i] = r[0] + uint64(lo+i)
 			}
-			visit(ids)
+			visit(worker, ids)
 		}))
 	}
 }
 
 // eachID shows every mention of an id to visit, in parallel.
-func (b *builder) eachID(visit func(ids []uint64)) {
-	b.eachLogged(b.in.log, false, func(_ int, e *logEntry, ids []uint64) {
-		visit(ids)
+func (b *builder) eachID(visit func(worker int, ids []uint64)) {
+	b.eachLogged(b.in.log, false, func(worker int, e *logEntry, ids []uint64) {
+		visit(worker, ids)
 		b.progress.Add(int64(e.edges))
 	})
 	b.eachInRanges(visit)
@@ -75,21 +74,31 @@ func (b *builder) rankConsecutive() ranker {
 	}
 }
 
-// rankByBitmap serves ids that lie close together, at two bits for each number
+// rankByBitmap serves ids that lie close together, at three bits for each number
 // in their range.
 func (b *builder) rankByBitmap() ranker {
 	type word struct{ present, before uint64 }
 	first, span := b.in.lo, b.in.hi-b.in.lo+1
 	words := reserve[word](b, &b.ranking, bitset.Words(int(span)))
-	b.eachID(func(ids []uint64) {
+	// Workers that share a bitmap keep taking its lines from each other's caches.
+	bitmaps := make([]bitset.Set, min(int64(b.workers), 1+b.budget.Available()/16/int64(8*len(words))))
+	locks := make([]sync.Mutex, len(bitmaps))
+	for i := range bitmaps {
+		bitmaps[i] = reserve[uint64](b, &b.ranking, len(words))
+	}
+	b.eachID(func(worker int, ids []uint64) {
+		locks[worker%len(locks)].Lock()
+		defer locks[worker%len(locks)].Unlock()
+		present := bitmaps[worker%len(locks)]
 		for _, id := range ids {
-			if w, bit := &words[(id-first)/64].present, uint64(1)<<((id-first)%64); atomic.LoadUint64(w)&bit == 0 {
-				atomic.OrUint64(w, bit)
-			}
+			present[(id-first)/64] |= 1 << ((id - first) % 64)
 		}
 	})
 	n := uint64(0)
 	for i := range words {
+		for _, present := range bitmaps {
+			words[i].present |= present[i]
+		}
 		words[i].before = n
 		n += uint64(bits.OnesCount64(words[i].present))
 	}
@@ -126,7 +135,7 @@ func (b *builder) rankBySearch() ranker {
 		known.add(b, slices.Compact(waiting))
 		waiting = waiting[:0]
 	}
-	b.eachID(func(ids []uint64) {
+	b.eachID(func(_ int, ids []uint64) {
 		mu.RLock()
 		ids = slices.DeleteFunc(ids, known.has)
 		mu.RUnlock()

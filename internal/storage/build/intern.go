@@ -1,0 +1,90 @@
+package build
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/cespare/xxhash/v2"
+)
+
+// MostText is about how many bytes of labels a Batch should collect.
+const MostText = 256 << 10
+
+// Labels is the text of a batch's labels, until they are interned.
+type Labels struct {
+	Text []byte
+
+	hashes, sorted []uint64
+	places         []*uint64 // of the ids, in the order of sorted
+}
+
+// Add copies a label, and returns an id that stands for it in this batch.
+func (l *Labels) Add(label []byte) uint64 {
+	l.Text = append(l.Text, label...)
+	return uint64(len(l.Text))<<32 | uint64(len(label))
+}
+
+// AddNumber is Add for the decimal form of a number.
+func (l *Labels) AddNumber(id uint64) uint64 {
+	var digits [20]byte
+	return l.Add(strconv.AppendUint(digits[:0], id, 10))
+}
+
+func (l *Labels) label(id uint64) []byte { return l.Text[id>>32-id&math.MaxUint32 : id>>32] }
+
+// intern replaces the ids that stand for some labels by handles. It goes shard by shard,
+// and so takes each lock once.
+func (in *Input) intern(l *Labels, lists ...[]uint64) {
+	var ends [labelShards + 1]int
+	l.hashes = l.hashes[:0]
+	for _, ids := range lists {
+		for _, id := range ids {
+			hash := xxhash.Sum64(l.label(id))
+			l.hashes = append(l.hashes, hash)
+			ends[hash%labelShards+1]++
+		}
+	}
+	for shard := range labelShards {
+		ends[shard+1] += ends[shard]
+	}
+	n, hashes := len(l.hashes), l.hashes
+	l.sorted, l.places = slices.Grow(l.sorted[:0], n)[:n], slices.Grow(l.places[:0], n)[:n]
+	for _, ids := range lists {
+		for i := range ids {
+			at := &ends[hashes[i]%labelShards]
+			l.sorted[*at], l.places[*at] = hashes[i], &ids[i]
+			*at++
+		}
+		hashes = hashes[len(ids):]
+	}
+	for shard, lo := 0, 0; shard < labelShards; shard, lo = shard+1, ends[shard] {
+		if hi := ends[shard]; lo < hi {
+			if err := in.labels.internShard(shard, l, l.sorted[lo:hi], l.places[lo:hi]); err != nil {
+				in.Fail(err)
+			}
+		}
+	}
+	l.Text = l.Text[:0]
+}
+
+func (t *labelTable) internShard(shard int, l *Labels, hashes []uint64, ids []*uint64) (err error) {
+	s := &t.shards[shard]
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	before := s.capacity()
+	for i, id := range ids {
+		if i%64 == 0 {
+			s.prefetch(hashes[i:])
+		}
+		if *id = (s.first+s.intern(l.label(*id), hashes[i]))*labelShards + uint64(shard); s.size() > t.share {
+			err = cmp.Or(t.dump(s), err)
+		}
+	}
+	if grown := s.capacity() - before; grown != 0 {
+		t.unpaid.Add(grown)
+		t.used.Store(true)
+	}
+	return err
+}
