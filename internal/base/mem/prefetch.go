@@ -19,7 +19,7 @@ func (s Slice) Prefetch(indices Field) {
 	prefetch(s.data, s.of.Size, (*uint32)(indices.first), indices.stride, indices.len)
 }
 
-// PrefetchAll is Prefetch for a whole slice.
+// PrefetchAll is Prefetch for a whole slice that will be read only once.
 func PrefetchAll[T any](s []T) {
 	prefetchRange(unsafe.Pointer(unsafe.SliceData(s)), len(s)*SizeOf[T]())
 }

@@ -30,7 +30,7 @@ TEXT ·prefetchRange(SB), NOSPLIT, $0-16
 	ANDQ $-64, DI
 
 next:
-	PREFETCHT0 (DI)
+	PREFETCHNTA (DI)
 	ADDQ       $64, DI
 	CMPQ       DI, CX
 	JB         next

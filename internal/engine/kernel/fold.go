@@ -80,6 +80,7 @@ func foldImproving[M Number](in *Inbox, messages Messages, stream int) {
 }
 
 func current[M Number](held Messages, bests mem.Slice) Messages {
+	bests.Prefetch(shuffle.To(held))
 	messages, best, n := mem.Typed[Message[M]](held), mem.Typed[M](bests), 0
 	for _, m := range messages {
 		messages[n] = m

@@ -2,7 +2,8 @@
 
 #include "textflag.h"
 
-// How many arcs ahead a value is asked for. That covers a trip to memory.
+// How many arcs ahead a value is asked for. That covers a trip to memory. The arcs of long
+// rows are asked for further ahead still, as read only once, so that they do not displace values.
 #define AHEAD 128
 
 // Each of these adds to X0 the value of vertex AX, times the weight of arc CX+k.
@@ -51,6 +52,7 @@ row:                               \
 	CMPQ  R13, $4                  \
 	JLE   last                     \
 more:                              \
+	PREFETCHNTA (16*AHEAD)(SI)(CX*4) \
 	ARC(0, ADD); ARC(1, ADD); ARC(2, ADD); ARC(3, ADD) \
 	ADDQ  $4, CX                   \
 	SUBQ  $4, R13                  \

@@ -2,6 +2,7 @@ package mail
 
 import (
 	"slices"
+	"time"
 
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
@@ -23,7 +24,9 @@ type regions struct {
 	layout       *csr.Layout
 	bounds, next []uint32 // for this sweep, and for the one after
 	_            parallel.Pad
-	sweeps, work int // since the last review
+	sweeps, work int           // since the last review
+	took         time.Duration // likewise
+	pace         pace
 }
 
 // A load is how many vertices were due in a region, and some at even steps among them.
@@ -50,7 +53,7 @@ func (r *regions) count() int { return len(r.bounds) - 1 }
 func (r *regions) reset() {
 	fill(r.next[1:], r.layout.Starts[r.layout.Blocks()])
 	copy(r.bounds, r.next)
-	r.sweeps, r.work = 0, 0
+	r.sweeps, r.work, r.took = 0, 0, 0
 }
 
 func (r *regions) occupied(i int) bool { return i < r.count() && r.bounds[i] < r.bounds[i+1] }
@@ -64,9 +67,10 @@ func (r *regions) lasting(i int) (first, size uint32) {
 	return first, max(min(r.bounds[i+1], r.next[i+1]), first) - first
 }
 
-// advance ends a sweep of so many vertices, and from time to time evens out the loads.
-func (r *regions) advance(work int, loads []*load) {
-	r.sweeps, r.work = r.sweeps+1, r.work+work
+// advance ends a sweep of so many vertices, given how long the superstep before took. From time
+// to time it evens out the loads.
+func (r *regions) advance(work int, took time.Duration, loads []*load) {
+	r.sweeps, r.work, r.took = r.sweeps+1, r.work+work, r.took+took
 	// A review needs a sweep that was not much smaller than the rest.
 	if r.sweeps < reviewEvery && work < 16*regionWork || work*r.sweeps < r.work/2 || !slices.Equal(r.bounds, r.next) {
 		if !slices.Equal(r.bounds, r.next) { // a write would take the line from the others' caches
@@ -77,6 +81,9 @@ func (r *regions) advance(work int, loads []*load) {
 	var cuts [mostRegions + 1]uint32
 	fill(cuts[1:], r.bounds[r.count()])
 	wanted := min(max(r.work/r.sweeps/regionWork, 1), r.count())
+	if wanted > 1 && r.pace.alone(r.sweeps, r.work, r.took) {
+		wanted = 1
+	}
 	cut, before := 1, 0
 	for i := range r.count() {
 		if !r.occupied(i) {
@@ -90,7 +97,7 @@ func (r *regions) advance(work int, loads []*load) {
 		}
 		before += l.count
 	}
-	if r.sweeps, r.work = 0, 0; !slices.Equal(r.next, cuts[:len(r.next)]) {
+	if r.sweeps, r.work, r.took = 0, 0, 0; !slices.Equal(r.next, cuts[:len(r.next)]) {
 		copy(r.next, cuts[:])
 	}
 }

@@ -121,7 +121,7 @@ func (s *sparse) each(p schedule.Phase) {
 	for _, i := range s.occupied {
 		work += s.loads[i].count
 	}
-	s.regions.advance(work, s.loads)
+	s.regions.advance(work, s.Schedule.Last, s.loads)
 	s.turn, s.disordered = 1-s.turn, false
 }
 
