@@ -126,12 +126,13 @@ func (b *bench) users() {
 	if !found {
 		streets = b.generated("road of 500 × 500", "grid --side 500 --remove 0.2", 0)
 	}
-	const vectors = "16 floats summed, 10 rounds"
-	b.tabulate(
-		b.against(vectors, "vectors", "our PageRank", pageRank.ours, b.kronecker(b.scale-2), ""),
-		b.against(vectors, "vectors", "our PageRank", pageRank.ours, streets, ""),
-		b.against("Walks of 40 steps, under 64 MiB", "walks --memory 64MiB", "in memory", "walks", streets, ""),
-	)
+	var contests []contest
+	for _, g := range []input{b.kronecker(b.scale - 2), streets} {
+		contests = append(contests,
+			b.against("16 floats summed by `Combine`", "vectors", "our PageRank", pageRank.ours, g, ""),
+			b.against("The same by `CombineInPlace`", "vectors-in-place", "our PageRank", pageRank.ours, g, ""))
+	}
+	b.tabulate(append(contests, b.against("Walks of 40 steps under 64 MiB", "walks --memory 64MiB", "in memory", "walks", streets, ""))...)
 }
 
 // extremes is the shapes that break an engine with a cost per superstep or a limit per vertex.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"math"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
@@ -18,7 +17,8 @@ func userProgram(name string) *cli.Command {
 		"large-values": stress(largeValues{}, func(history [64]uint32) uint32 { return history[0] ^ history[62] ^ history[63] }),
 
 		"weighted-pagerank": cli.Program("weighted-pagerank", weightedPageRank{}),
-		"vectors":           stress(vectors{}, func(v vector) uint32 { return math.Float32bits(v[0] + v[15]) }),
+		"vectors":           stress(vectors{}, vector.digest),
+		"vectors-in-place":  stress(vectors{inPlace: true}, vector.digest),
 		"walks":             stress(walks{}, func(walk []vertex.ID) uint32 { return uint32(walk[len(walk)-1]) }),
 		"queries":           {Name: "queries", Run: queries},
 	}[name]

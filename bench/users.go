@@ -39,11 +39,20 @@ func (weightedPageRank) Compute(v *vertex.Vertex[standing, float64], messages []
 }
 
 // vectors smooths an embedding: each vertex takes the mean of its neighbours'.
-type vectors struct{}
+type vectors struct{ inPlace bool }
 
 type vector [16]float32
 
-func (vectors) Combiner() vertex.Combiner[vector] {
+func (v vector) digest() uint32 { return math.Float32bits(v[0] + v[15]) }
+
+func (p vectors) Combiner() vertex.Combiner[vector] {
+	if p.inPlace {
+		return vertex.CombineInPlace(func(sum, m *vector) {
+			for i := range sum {
+				sum[i] += m[i]
+			}
+		})
+	}
 	return vertex.Combine(func(a, b vector) vector {
 		for i := range a {
 			a[i] += b[i]

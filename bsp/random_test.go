@@ -159,6 +159,7 @@ func TestRandomProgramsMatchNaiveInterpreter(t *testing.T) {
 	agree(t, "integer or", integers(vertex.Or[int32](), func(a, b int32) int32 { return a | b }))
 	agree(t, "integer improving", improving(integers(vertex.Combiner[int32]{}, nil)))
 	agree(t, "text", texts(vertex.Combiner[text]{}, nil))
+	agree(t, "text joined in place", texts(vertex.CombineInPlace(func(a, b *text) { *a += *b }), join))
 	agree(t, "text joined", texts(vertex.Combine(join), join))
 }
 

@@ -47,3 +47,10 @@ func Improving[T Number]() Combiner[T] { return combiner(kernel.Improve[T]()) }
 // Combine merges with a function, which is called concurrently. It must be
 // associative and must not change what its arguments point to.
 func Combine[T any](merge func(a, b T) T) Combiner[T] { return combiner(kernel.Func(merge)) }
+
+// CombineInPlace is [Combine] for a function that merges a message into those before it. For arrays
+// and large structs that is faster, as nothing is copied. The function must change only *merged, and
+// nothing that this points to, and must not keep either pointer.
+func CombineInPlace[T any](merge func(merged, message *T)) Combiner[T] {
+	return combiner(kernel.InPlace(merge))
+}

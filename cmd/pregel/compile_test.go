@@ -40,6 +40,8 @@ func TestAProgramCompilesLittleAndInlinesItsLoops(t *testing.T) {
 			}
 		} else if strings.HasPrefix(function, module+"internal/engine/kernel.") && helper.MatchString(line) {
 			t.Errorf("%s makes a call where it should not:%s", function, line)
+		} else if strings.Contains(function, "paths.search.Compute") && strings.Contains(line, "\tCALL\t") && strings.Contains(line, "Broadcast") {
+			t.Errorf("Broadcast is no longer inlined:%s", line)
 		}
 	}
 	if shaped == 0 || shaped > 400 {

@@ -13,10 +13,9 @@ import (
 // label 0 is the component that was flooded.
 type label uint32
 
-const (
-	flooded    label = 0
-	floodSteps       = 40 // more than the diameter of any small world
-)
+const flooded label = 0
+
+const floodSteps = 40 // more than the diameter of any small world
 
 func labelOf(g *graph.Graph, v vertex.ID) label { return label(g.Rank(v) + 1) }
 

@@ -75,11 +75,16 @@ func (c Codec) Indirect(values mem.Slice) (size int64) {
 	if c.Flat() {
 		return 0
 	}
+	c.EachIndirect(values, func(_ int, bytes int64) { size += bytes })
+	return size
+}
+
+// EachIndirect is Indirect for each of some values that are not flat.
+func (c Codec) EachIndirect(values mem.Slice, visit func(i int, bytes int64)) {
 	var w walk
 	for i := range values.Len() {
-		size += c.plan.indirect(w.restart(), values.Index(i))
+		visit(i, c.plan.indirect(w.restart(), values.Index(i)))
 	}
-	return size
 }
 
 // Storable reports whether a type has a codec.

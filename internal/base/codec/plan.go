@@ -65,45 +65,81 @@ var stringPlan = plan{
 	indirect: func(_ *walk, v reflect.Value) int64 { return int64(v.Len()) },
 }
 
-// partsPlan handles the fields of a struct or the elements of an array.
-func (known planner) partsPlan(t reflect.Type, path string) (plan, error) {
-	var parts []*plan
-	part := reflect.Value.Index
-	if t.Kind() == reflect.Struct {
-		part = func(v reflect.Value, i int) reflect.Value { return mem.Unlock(v.Field(i)) }
-		for i := range t.NumField() {
-			p, err := known.plan(t.Field(i).Type, path+"."+t.Field(i).Name)
-			if err != nil {
-				return plan{}, err
-			}
-			parts = append(parts, p)
-		}
-	} else {
+// A part is one field of a struct or element of an array, or else the bytes from lo to hi,
+// which are flat fields side by side. Those need no reflection.
+type part struct {
+	plan   *plan
+	index  int
+	locked bool // it is not exported
+	lo, hi uintptr
+}
+
+func (p *part) of(v reflect.Value) reflect.Value {
+	switch {
+	case v.Kind() == reflect.Array:
+		return v.Index(p.index)
+	case p.locked:
+		return mem.Unlock(v.Field(p.index))
+	}
+	return v.Field(p.index)
+}
+
+func (known planner) parts(t reflect.Type, path string) (parts []part, err error) {
+	if t.Kind() == reflect.Array {
 		p, err := known.plan(t.Elem(), path+"[i]")
-		if err != nil {
-			return plan{}, err
+		for i := range t.Len() {
+			parts = append(parts, part{plan: p, index: i})
 		}
-		for range t.Len() {
-			parts = append(parts, p)
+		return parts, err
+	}
+	for i := range t.NumField() {
+		field, last := t.Field(i), len(parts)-1
+		switch end := field.Offset + field.Type.Size(); {
+		case !mem.FlatType(field.Type):
+			p, err := known.plan(field.Type, path+"."+field.Name)
+			if err != nil {
+				return nil, err
+			}
+			parts = append(parts, part{plan: p, index: i, locked: !field.IsExported()})
+		case last >= 0 && parts[last].plan == nil && parts[last].hi == field.Offset:
+			parts[last].hi = end
+		default:
+			parts = append(parts, part{lo: field.Offset, hi: end})
 		}
 	}
+	return parts, nil
+}
+
+// partsPlan handles a struct or an array.
+func (known planner) partsPlan(t reflect.Type, path string) (plan, error) {
+	parts, err := known.parts(t, path)
 	return plan{
 		encode: func(w *walk, b []byte, v reflect.Value) []byte {
-			for i, p := range parts {
-				b = p.encode(w, b, part(v, i))
+			for i := range parts {
+				if p := &parts[i]; p.plan == nil {
+					b = append(b, mem.ValueBytes(v)[p.lo:p.hi]...)
+				} else {
+					b = p.plan.encode(w, b, p.of(v))
+				}
 			}
 			return b
 		},
 		decode: func(in *input, v reflect.Value) {
-			for i, p := range parts {
-				p.decode(in, part(v, i))
+			for i := range parts {
+				if p := &parts[i]; p.plan == nil {
+					copy(mem.ValueBytes(v)[p.lo:p.hi], in.take(int(p.hi-p.lo)))
+				} else {
+					p.plan.decode(in, p.of(v))
+				}
 			}
 		},
 		indirect: func(w *walk, v reflect.Value) (size int64) {
-			for i, p := range parts {
-				size += p.indirect(w, part(v, i))
+			for i := range parts {
+				if p := &parts[i]; p.plan != nil {
+					size += p.plan.indirect(w, p.of(v))
+				}
 			}
 			return size
 		},
-	}, nil
+	}, err
 }

@@ -32,11 +32,11 @@ func (known planner) slicePlan(t reflect.Type, path string) (plan, error) {
 			case n < 0:
 			case flat:
 				data := in.take(n * width)
-				v.Set(reflect.MakeSlice(t, n, n))
+				allocate(v, n)
 				copy(mem.SliceBytes(v), data)
 			default:
 				in.expect(n)
-				v.Set(reflect.MakeSlice(t, n, n))
+				allocate(v, n)
 				for i := range n {
 					elem.decode(in, v.Index(i))
 				}
@@ -54,6 +54,13 @@ func (known planner) slicePlan(t reflect.Type, path string) (plan, error) {
 			return size
 		},
 	}, err
+}
+
+// allocate sets a nil slice to n zeros. That takes one allocation, where reflect.MakeSlice takes two.
+func allocate(v reflect.Value, n int) {
+	v.Grow(max(n, 1))
+	v.SetLen(n)
+	v.SetCap(n)
 }
 
 func (known planner) pointerPlan(t reflect.Type, path string) (plan, error) {

@@ -37,8 +37,9 @@ func ReferenceOf(v reflect.Value) Reference {
 func (w *walk) restart() *walk {
 	if len(w.met) > 64 {
 		w.met = nil // clearing takes time by the most that a map has held
+	} else if len(w.met) > 0 {
+		clear(w.met)
 	}
-	clear(w.met)
 	return w
 }
 

@@ -11,7 +11,7 @@ func Unlock(v reflect.Value) reflect.Value {
 	return reflect.NewAt(v.Type(), unsafe.Pointer(v.UnsafeAddr())).Elem()
 }
 
-// ValueBytes views an addressable flat value as bytes.
+// ValueBytes views an addressable value as bytes, of which those of pointers must be left alone.
 func ValueBytes(v reflect.Value) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(v.UnsafeAddr())), v.Type().Size())
 }

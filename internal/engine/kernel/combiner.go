@@ -20,6 +20,7 @@ type Number interface {
 // A Combiner is one way of merging messages. The zero one merges nothing.
 type Combiner[M any] struct {
 	Combine func(a, b M) M
+	Into    func(merged, m *M) // Combine in place; may be nil
 	Folding Folding
 }
 
@@ -67,20 +68,33 @@ type Improving struct {
 
 // First keeps the first message.
 func First[M any]() Combiner[M] {
-	return Combiner[M]{func(a, _ M) M { return a }, Folding{Fold: foldFirst[M], Pull: [weighings]Puller{Plain: pullFirst[M]}, KnowsSender: true, StopsEarly: true}}
+	return Combiner[M]{Combine: func(a, _ M) M { return a }, Folding: Folding{Fold: foldFirst[M], Pull: [weighings]Puller{Plain: pullFirst[M]}, KnowsSender: true, StopsEarly: true}}
 }
 
-// Func combines with a function, which is called once per message. It stays a call, as
-// nothing is inlined into the closures of a function that has been inlined itself.
+// Func combines with a function, which is called once per message.
+func Func[M any](combine func(a, b M) M) Combiner[M] { return custom(combine, nil) }
+
+// InPlace is Func for a function that changes its first argument.
+func InPlace[M any](into func(merged, m *M)) Combiner[M] {
+	return custom(func(a, b M) M {
+		into(&a, &b)
+		return a
+	}, into)
+}
+
+// custom stays a call, as nothing is inlined into the closures of a function that has been inlined itself.
 //
 //go:noinline
-func Func[M any](combine func(a, b M) M) Combiner[M] {
-	return Combiner[M]{combine, Folding{Custom: true, Ordered: true, Fold: func(in *Inbox, untyped Messages, _ int) {
+func custom[M any](combine func(a, b M) M, into func(merged, m *M)) Combiner[M] {
+	return Combiner[M]{combine, into, Folding{Custom: true, Ordered: true, Fold: func(in *Inbox, untyped Messages, _ int) {
 		slots, messages := mem.Typed[M](in.Values), mem.Typed[Message[M]](untyped)
 		for i := range messages {
-			if slot, m := &slots[messages[i].To-in.First], &messages[i].Value; in.Mark(messages[i].To) {
+			switch slot, m := &slots[messages[i].To-in.First], &messages[i].Value; {
+			case in.Mark(messages[i].To):
 				*slot = *m
-			} else {
+			case into != nil:
+				into(slot, m)
+			default:
 				*slot = combine(*slot, *m)
 			}
 		}
@@ -89,29 +103,29 @@ func Func[M any](combine func(a, b M) M) Combiner[M] {
 
 // Sum adds. Rounding makes the order matter for floating-point numbers.
 func Sum[M Number]() Combiner[M] {
-	return Combiner[M]{func(a, b M) M { return a + b }, Folding{
+	return Combiner[M]{Combine: func(a, b M) M { return a + b }, Folding: Folding{
 		Fold: foldSum[M], Pull: [weighings]Puller{Plain: pullSum[M], Times: pullSum[M]}, Ordered: isFloat[M](),
 	}}
 }
 
 // Min keeps the least.
 func Min[M Number]() Combiner[M] {
-	return Combiner[M]{func(a, b M) M { return min(a, b) }, Folding{Fold: foldMin[M], Alike: alike[M], PullAlike: pullFirst[M]}}
+	return Combiner[M]{Combine: func(a, b M) M { return min(a, b) }, Folding: Folding{Fold: foldMin[M], Alike: alike[M], PullAlike: pullFirst[M]}}
 }
 
 // Max keeps the greatest.
 func Max[M Number]() Combiner[M] {
-	return Combiner[M]{func(a, b M) M { return max(a, b) }, Folding{Fold: foldMax[M], Alike: alike[M], PullAlike: pullFirst[M]}}
+	return Combiner[M]{Combine: func(a, b M) M { return max(a, b) }, Folding: Folding{Fold: foldMax[M], Alike: alike[M], PullAlike: pullFirst[M]}}
 }
 
 // Or keeps every bit that is set.
 func Or[M Integer]() Combiner[M] {
-	return Combiner[M]{func(a, b M) M { return a | b }, Folding{Fold: foldOr[M], Alike: alike[M], PullAlike: pullFirst[M]}}
+	return Combiner[M]{Combine: func(a, b M) M { return a | b }, Folding: Folding{Fold: foldOr[M], Alike: alike[M], PullAlike: pullFirst[M]}}
 }
 
 // Improve keeps the least, if it is below all that the vertex was sent before.
 func Improve[M Number]() Combiner[M] {
-	return Combiner[M]{func(a, b M) M { return min(a, b) }, Folding{Fold: foldImproving[M], KnowsSender: true, Improving: &Improving{
+	return Combiner[M]{Combine: func(a, b M) M { return min(a, b) }, Folding: Folding{Fold: foldImproving[M], KnowsSender: true, Improving: &Improving{
 		Worst: greatest(mem.TypeFor[M]()), Relax: relax[M], Scatter: scatterImproving[M], Reduce: reduceImproving[M],
 		Current: current[M], FoldCurrent: foldFirst[M],
 	}}}

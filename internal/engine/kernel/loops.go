@@ -75,6 +75,7 @@ type Loops interface {
 
 type loops[M any] struct {
 	combine    func(a, b M) M
+	into       func(merged, m *M)
 	stopsEarly bool
 	weigh      [weighings]func(m M, weight float64) M // nil for Plain
 	bucket     func(M) int
@@ -82,7 +83,7 @@ type loops[M any] struct {
 
 // New returns the kernel of a program on a graph. Bucket is nil unless it is prioritized.
 func New[M any](c Combiner[M], bucket func(M) int, weights csr.WeightStats) *Kernel {
-	l := &loops[M]{combine: c.Combine, stopsEarly: c.Folding.StopsEarly, bucket: bucket}
+	l := &loops[M]{combine: c.Combine, into: c.Into, stopsEarly: c.Folding.StopsEarly, bucket: bucket}
 	k := &Kernel{Loops: l, Folding: c.Folding, Type: mem.TypeFor[M](), Kind: shuffle.KindOf[M](), Prioritized: bucket != nil}
 	for w := Plus; w < weighings; w++ {
 		k.Unweighable[w] = findOperation(reflect.ValueOf(&l.weigh[w]).Elem(), w, weights)

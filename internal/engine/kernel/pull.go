@@ -101,7 +101,7 @@ func (l *loops[M]) Combine(in *Inbox, t *csr.Tile, from *Senders) {
 	const lead = 32 // arcs, whose values are on their way from memory
 	slots, values := mem.Typed[M](in.Values), mem.Typed[M](from.Values)
 	var weighed M
-	combine, weigh, asked := l.combine, l.weigh[from.Channel.Weighing()], 0
+	combine, into, weigh, asked := l.combine, l.into, l.weigh[from.Channel.Weighing()], 0
 	for start := t.First &^ 63; start < t.End(); start += 64 {
 		for rest := from.receivers(t, start); rest != 0; rest &= rest - 1 {
 			v := start + uint32(bits.TrailingZeros64(rest))
@@ -119,10 +119,13 @@ func (l *loops[M]) Combine(in *Inbox, t *csr.Tile, from *Senders) {
 				if weigh != nil {
 					weighed, m = weigh(*m, t.Weights.At(arc)), &weighed
 				}
-				if begun {
-					*slot = combine(*slot, *m)
-				} else {
+				switch {
+				case !begun:
 					*slot, begun = *m, in.Mark(v)
+				case into != nil:
+					into(slot, m)
+				default:
+					*slot = combine(*slot, *m)
 				}
 			}
 		}

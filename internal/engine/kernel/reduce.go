@@ -15,12 +15,15 @@ func (l *loops[M]) Reduce(messages Messages) Messages {
 		}
 		return messages.Head(n)
 	}
-	for _, m := range sorted[1:] {
-		if kept := &sorted[n-1]; m.To == kept.To {
-			kept.Value = l.combine(kept.Value, m.Value)
-		} else {
-			sorted[n] = m
+	for i := 1; i < len(sorted); i++ {
+		switch kept, m := &sorted[n-1], &sorted[i]; {
+		case m.To != kept.To:
+			sorted[n] = *m
 			n++
+		case l.into != nil:
+			l.into(&kept.Value, &m.Value)
+		default:
+			kept.Value = l.combine(kept.Value, m.Value)
 		}
 	}
 	return messages.Head(n)

@@ -45,7 +45,7 @@ func sumSent[M Number](sum M, targets []uint32, lo int, values []M, sent bitset.
 	case weights.Kind != csr.Unit:
 		for i, u := range targets[lo:] {
 			if sent == nil || sent.Has(u) {
-				sum, found = sum+M(values[u]*M(weights.At(lo+i))), true // the conversion forbids fusing
+				sum, found = sum+M(values[u]*M(weights.At(lo+i))), true //nolint:unconvert // the conversion forbids fusing
 			}
 		}
 	case sent == nil:
@@ -83,9 +83,9 @@ func pullSumOfAll[M Number](in *Inbox, t *csr.Tile, slots, values []M, weights *
 		if isFloat[M]() && mem.SizeOf[M]() == 8 {
 			done, filled = addRows(mem.As[float64](sums), offsets, t.Targets, mem.As[float64](values), weights)
 		}
-		for i, some := done, false; i < len(sums); i++ {
-			sums[i], some = sumSent(sums[i], t.Targets[:offsets[i+1]], int(offsets[i]), values, nil, weights)
-			filled |= uint64(oneIf(some)) << (i % 64)
+		for i := done; i < len(sums); i++ {
+			sum, some := sumSent(sums[i], t.Targets[:offsets[i+1]], int(offsets[i]), values, nil, weights)
+			sums[i], filled = sum, filled|uint64(oneIf(some))<<(i%64)
 		}
 		in.add(word, filled<<(lo%64))
 	}

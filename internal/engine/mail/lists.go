@@ -56,8 +56,8 @@ func (l *lists) open(r *receiver) {
 					fault.Throwf("a vertex has 2^32 messages in one superstep; give the program a combiner")
 				}
 			}
-			for i := 0; !kind.Flat() && i < receivers.Len(); i++ {
-				l.bytes[*receivers.At(i)-in.First] += kind.Indirect(messages.Range(i, i+1))
+			if !kind.Flat() {
+				kind.EachIndirect(messages, func(i int, bytes int64) { l.bytes[*receivers.At(i)-in.First] += bytes })
 			}
 		})
 	})

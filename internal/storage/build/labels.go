@@ -132,7 +132,8 @@ func (s *labelSet) prefetch(hashes []uint64) {
 	}
 	mem.Prefetch(s.slots, at)
 	for i, slot := range at {
-		for ; s.slots[slot] != 0 && s.slots[slot]>>32 != hashes[i]>>32; slot = (slot + 1) & uint32(len(s.slots)-1) {
+		for s.slots[slot] != 0 && s.slots[slot]>>32 != hashes[i]>>32 {
+			slot = (slot + 1) & uint32(len(s.slots)-1)
 		}
 		if number := uint32(s.slots[slot]); number > 1 {
 			at[found] = number - 2 // whose end is its start
