@@ -77,35 +77,24 @@ func field(report, name string) float64 {
 
 func mteps(report, kernel string) float64 { return field(report, kernel+" harmonic_mean_TEPS") / 1e6 }
 
-// graph500 is the harness beside the reference code, neither validating.
-func (b *bench) graph500() (contests []contest) {
+// graph500 is the harness, as a command starts it, beside the reference code. Neither validates.
+func (b *bench) graph500(kernel, where, target string, command func(words ...string) *exec.Cmd) []contest {
 	if b.reference == "" {
 		return nil
 	}
 	scale := fmt.Sprint(b.scale - 2)
-	report := func(cmd *exec.Cmd) string {
+	figure := func(cmd *exec.Cmd) float64 {
 		cmd.Env = append(os.Environ(), "SKIP_VALIDATION=1")
-		return once(b.round.logs, cmd.String(), func() string { return execute(cmd).log })
+		return mteps(once(b.round.logs, cmd.String(), func() string { return execute(cmd).log }), kernel)
 	}
-	add := func(title, kernel, target string, command func(words ...string) *exec.Cmd) {
-		contests = append(contests, contest{
-			title: "Graph500 " + title + ", scale " + scale, peer: "the reference, 2 ranks", target: target,
-			unit: func(x float64) string { return fmt.Sprintf("%.0f MTEPS", x) },
-			measure: func() (ours, theirs float64) {
-				return mteps(report(command("graph500", "--no-validate", "--scale", scale, "--spill-dir", b.dir)), kernel),
-					mteps(report(mpirun(2, filepath.Join(b.reference, "graph500_reference_bfs_sssp"), scale)), kernel)
-			},
-		})
-	}
-	alone := func(words ...string) *exec.Cmd { return exec.Command(b.path("pregel"), words...) }
-	add("BFS", "bfs", "at least 25", alone)
-	add("SSSP", "sssp", "at least 7", alone)
-	if binary, found := b.withMPI(); found {
-		ranks := func(words ...string) *exec.Cmd { return mpirun(2, append([]string{binary}, words...)...) }
-		add("BFS on 2 ranks", "bfs", "", ranks)
-		add("SSSP on 2 ranks", "sssp", "", ranks)
-	}
-	return contests
+	return []contest{{
+		title: "Graph500 " + strings.ToUpper(kernel) + where + ", scale " + scale, peer: "the reference, 2 ranks", target: target,
+		unit: func(x float64) string { return fmt.Sprintf("%.0f MTEPS", x) },
+		measure: func() (ours, theirs float64) {
+			return figure(command("graph500", "--no-validate", "--scale", scale, "--spill-dir", b.dir)),
+				figure(mpirun(2, filepath.Join(b.reference, "graph500_reference_bfs_sssp"), scale))
+		},
+	}}
 }
 
 // scales is validated Graph500 runs of growing size.

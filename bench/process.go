@@ -94,8 +94,10 @@ type measurement struct {
 
 // pregel runs the command with the words of args, and then the paths.
 func (b *bench) pregel(args string, paths ...string) outcome {
-	return execute(exec.Command(b.path("pregel"), append(strings.Fields(args), paths...)...))
+	return execute(b.command(append(strings.Fields(args), paths...)...))
 }
+
+func (b *bench) command(words ...string) *exec.Cmd { return exec.Command(b.path("pregel"), words...) }
 
 // measure runs a shipped or stress program on a graph.
 func (b *bench) measure(args, graph string) measurement {
@@ -104,7 +106,7 @@ func (b *bench) measure(args, graph string) measurement {
 
 func (b *bench) runner(args string) *exec.Cmd {
 	if userProgram(strings.Fields(args)[0]) == nil {
-		return exec.Command(b.path("pregel"), "run")
+		return b.command("run")
 	}
 	self, err := os.Executable()
 	fault.Check(err)

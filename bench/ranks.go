@@ -36,6 +36,9 @@ func (b *bench) ranks() {
 	row("PageRank from a store, RssAnon", mebibytes(alone.Peak), mebibytes(spread.Peak), ratio(float64(spread.Peak), float64(alone.Peak)))
 	row("The same, with mapped pages (RSS)", mebibytes(alone.resident), mebibytes(spread.resident), ratio(float64(spread.resident), float64(alone.resident)))
 
+	onTwo := func(words ...string) *exec.Cmd { return mpirun(2, append([]string{binary}, words...)...) }
+	b.tabulate(slices.Concat(b.graph500("bfs", " on 2 ranks", "", onTwo), b.graph500("sssp", " on 2 ranks", "", onTwo))...)
+
 	heading("Sent by rank 0, "+g.name, "Ranks", "Supersteps", "Median superstep", "Largest superstep", "In all", "Time")
 	for _, args := range []string{pageRank.ours, bfs.ours, sssp.ours, components.ours, "mst"} {
 		for _, ranks := range []int{2, 4} {

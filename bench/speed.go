@@ -64,7 +64,7 @@ func (b *bench) speed() {
 		[]contest{b.beside(bfs, kron, "0.5"), b.beside(sssp, kron, "0.6"), b.beside(pageRank, kron, "0.5"), b.beside(components, kron, "0.4")},
 		b.likeRoad(road),
 		[]contest{b.forests(smaller), b.forests(road)},
-		b.loading(smaller), b.graph500(),
+		b.loading(smaller), b.graph500("bfs", "", "at least 25", b.command), b.graph500("sssp", "", "at least 7", b.command),
 		[]contest{
 			{title: "Writing the result of BFS, " + kron.name, peer: "our PageRank", target: "0.33", measure: func() (ours, theirs float64) {
 				return b.timed(bfs.ours, kron).Write, b.timed(pageRank.ours, kron).Compute
