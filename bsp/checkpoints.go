@@ -25,6 +25,8 @@ type CheckpointOptions struct {
 	// values is refused, as it is with another graph, program type, exported
 	// field of the program, start or seed.
 	Parameters map[string]string
+	// Defaults has the values to assume for a checkpoint that was saved before a parameter existed.
+	Defaults map[string]string
 
 	// Cluster is that of the runs, if they are made [Across] one. Rank 0 writes the
 	// checkpoints and every rank reads them, so all must see the directory. They
@@ -44,7 +46,7 @@ func OpenCheckpoints(dir string, options CheckpointOptions) (*Checkpoints, error
 	c := new(Checkpoints)
 	if err := c.job.Open(dir, checkpoint.Options{
 		Supersteps: options.Supersteps, Interval: options.Interval, Resume: options.Resume,
-		Parameters: options.Parameters, Cluster: options.Cluster.inner(),
+		Parameters: options.Parameters, Defaults: options.Defaults, Cluster: options.Cluster.inner(),
 	}); err != nil {
 		return nil, errors.Join(err, c.Close())
 	}

@@ -17,7 +17,6 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/command/console"
-	"github.com/pregel-go/pregel/vertex"
 )
 
 // A Command describes a program to the command line.
@@ -28,6 +27,8 @@ type Command struct {
 
 	// Weighted says that the program reads weights, so that their absence is mentioned.
 	Weighted bool
+	// Prefer names the columns to take the weights from before the usual ones, such as "capacity".
+	Prefer []string
 	// Duplicates is the default of --duplicates.
 	Duplicates graph.Duplicates
 
@@ -95,61 +96,6 @@ type Job struct {
 	Verify bool
 
 	session *session
-}
-
-// Vertex finds the vertex that a flag names.
-func (j *Job) Vertex(flag, name string) (vertex.ID, error) {
-	if v, found := j.Graph.Lookup(name); found {
-		return v, nil
-	}
-	g, known := j.Graph, "it has no vertices"
-	if g.Vertices() > 0 {
-		known = fmt.Sprintf("its ids run from %s to %s", g.Name(g.AtRank(0)), g.Name(g.AtRank(g.Vertices()-1)))
-	}
-	return 0, fmt.Errorf("--%s %s is not a vertex of the graph; %s", flag, name, known)
-}
-
-// Vertices finds the vertices that a flag lists, as "a,b,c" or as "@FILE". In a
-// file they are on lines of their own, or set apart by commas or blanks.
-func (j *Job) Vertices(flag, list string) (vertices []vertex.ID, err error) {
-	lines := []string{list}
-	if _, isVertex := j.Graph.Lookup(list); strings.HasPrefix(list, "@") && !isVertex {
-		if lines, err = j.session.readList(list[1:]); err != nil {
-			return nil, fmt.Errorf("--%s: %w", flag, err)
-		}
-	}
-	for _, line := range lines {
-		for _, name := range j.splitNames(line) {
-			v, err := j.Vertex(flag, name)
-			if err != nil {
-				return nil, err
-			}
-			vertices = append(vertices, v)
-		}
-	}
-	if len(vertices) == 0 && list != "" {
-		return nil, fmt.Errorf("--%s %s names no vertex", flag, list)
-	}
-	return vertices, nil
-}
-
-// splitNames splits no further than it must, since a label may hold commas or blanks.
-func (j *Job) splitNames(text string) (names []string) {
-	text = strings.TrimSpace(text)
-	if _, whole := j.Graph.Lookup(text); whole {
-		return []string{text}
-	}
-	parts := strings.Split(text, ",")
-	if len(parts) == 1 {
-		if unquoted := strings.Trim(text, `"`); unquoted != text {
-			return j.splitNames(unquoted)
-		}
-		return strings.Fields(text)
-	}
-	for _, part := range parts {
-		names = append(names, j.splitNames(part)...)
-	}
-	return names
 }
 
 // Given reports whether a flag was set on the command line.

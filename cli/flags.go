@@ -140,7 +140,10 @@ func (s *session) openCheckpoints() (*bsp.Checkpoints, error) {
 	o := bsp.CheckpointOptions{Resume: s.resume, Cluster: s.place.Cluster, Parameters: map[string]string{
 		"program": s.command.Name, "--seed": strconv.FormatUint(s.seed, 10),
 	}}
-	s.own.VisitAll(func(f *flag.Flag) { o.Parameters["--"+f.Name] = strings.ToValidUTF8(f.Value.String(), "?") })
+	o.Defaults = map[string]string{}
+	s.own.VisitAll(func(f *flag.Flag) {
+		o.Parameters["--"+f.Name], o.Defaults["--"+f.Name] = strings.ToValidUTF8(f.Value.String(), "?"), strings.ToValidUTF8(f.DefValue, "?")
+	})
 	o.Supersteps, _ = strconv.Atoi(s.checkpointEvery)
 	o.Interval, _ = time.ParseDuration(s.checkpointEvery)
 	if o.Supersteps <= 0 && o.Interval <= 0 {

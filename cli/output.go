@@ -16,12 +16,18 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
-func (s *session) outputFormats() []string { return slices.Concat(rows.Formats, s.command.Formats) }
+func (s *session) outputFormats() []string {
+	formats := slices.Concat(rows.Formats, s.command.Formats)
+	if !slices.Contains(formats, rows.GraphML) {
+		formats = slices.Insert(formats, len(rows.Formats), rows.GraphML)
+	}
+	return formats
+}
 
 // chooseFormat settles the output's format: the one given, or else its extension's.
 func (s *session) chooseFormat() error {
 	if !s.builtIn.Changed("output-format") {
-		byExtension := map[string]string{".tsv": "tsv", ".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".parquet": "parquet"}
+		byExtension := map[string]string{".tsv": "tsv", ".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".parquet": "parquet", ".graphml": rows.GraphML}
 		s.outputFormat = cmp.Or(byExtension[format.Extension(s.output)], s.outputFormat, rows.Formats[0])
 	}
 	switch {
@@ -41,11 +47,17 @@ func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answe
 		if slices.Contains(s.command.Formats, s.outputFormat) {
 			return answer.Write(w, s.outputFormat)
 		}
-		out := rows.New(s.outputFormat, w, answer.Columns)
+		var out rows.Writer
+		inner := opaque.Open((*csr.Opaque)(g))
+		if s.outputFormat == rows.GraphML {
+			out = rows.NewGraphML(ctx, w, inner, answer.Columns)
+		} else {
+			out = rows.New(s.outputFormat, w, answer.Columns)
+		}
 		if s.top > 0 {
 			out = rows.Top(out, s.top)
 		}
-		if inner := opaque.Open((*csr.Opaque)(g)); inner.LabelsOnDisk() && len(answer.Columns) > 0 {
+		if inner.LabelsOnDisk() && len(answer.Columns) > 0 {
 			memory := g.Budget().Available() / 3 * 2
 			if answer.Streams {
 				memory /= 8 // there are runs to come

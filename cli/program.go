@@ -153,7 +153,7 @@ func (p *plainProgram) run(ctx context.Context, job *Job) (_ *Answer, err error)
 	if p.initial == "" {
 		return p.execute(ctx, job, source, reflect.Value{})
 	}
-	first, release, err := p.layout.read(ctx, job, p.initial)
+	first, release, err := p.layout.read(job, p.initial)
 	if err != nil {
 		fault.Foresee(err, int64(job.Graph.Vertices()), 0)
 		return nil, fmt.Errorf("--%s: %w", p.valuesFlag, err)

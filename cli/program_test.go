@@ -72,16 +72,17 @@ func TestOneCallGivesAFullCommand(t *testing.T) {
 
 func TestFirstValuesComeFromAFile(t *testing.T) {
 	for text, want := range map[string]string{
-		"\ufeffid;n;value_id\r\na;1;-2\r\n": "a\t1\t-2\nlost\t0\t0\n",
-		"value_id,ID,n\n-2,a,1\n":           "a\t1\t-2\nlost\t0\t0\n",
-		"id,value_id\na,-2\n":               "a\t0\t-2\n",
-		"id,first,second\na,1,-2\n":         "a\t1\t-2\n",
-		"id,value_id,other\na,1,-2\n":       "values.txt:1: the header has id, value_id, other, and the columns are id, n, value_id",
-		"n,value_id\n1,2\n":                 "the header needs the column id, and some of n, value_id",
-		"id\na\n":                           "the header needs the column id, and some of",
-		"a 1 2\nb 1 2\n":                    "values.txt:2: b is not a vertex",
-		"a 1\n":                             "values.txt:1: expected the columns id, n, value_id",
-		"a 1 300\n":                         `"300" cannot be read as value_id, of type int8: value out of range`,
+		"\ufeffid;n;value_id\r\na;1;-2\r\n":                "a\t1\t-2\nlost\t0\t0\n",
+		"value_id,ID,n\n-2,a,1\n":                          "a\t1\t-2\nlost\t0\t0\n",
+		"id,value_id\na,-2\n":                              "a\t0\t-2\n",
+		"id,first,second\na,1,-2\n":                        "a\t1\t-2\n",
+		"id,value_id,other\na,1,-2\n":                      `no use for the columns ["other"]`,
+		"People\n\nNode;n;value_id;\na;1E+00;-2,0;\n;;;\n": "a\t1\t-2\n",
+		"n,value_id\n1,2\n":                                "the header needs the column id, and some of n, value_id",
+		"id\na\n":                                          "the header needs the column id, and some of",
+		"a 1 2\nb 1 2\n":                                   "values.txt:2: b is not a vertex",
+		"a 1\n":                                            "values.txt:1: expected the columns id, n, value_id",
+		"a 1 300\n":                                        `"300" cannot be read as value_id, of type int8: value out of range`,
 	} {
 		out, log, _ := run(t, cli.Program("idle", idle{}), "--values", testkit.File(t, "values.txt", text))
 		if !strings.Contains(out+log, want) {

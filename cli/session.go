@@ -95,6 +95,7 @@ func (s *session) prepare(ctx context.Context, path string) (err error) {
 	if err := s.checkFlags(path); err != nil {
 		return err
 	}
+	s.input.Prefer = s.command.Prefer
 	if _, err := s.input.Prepare(ctx, s.log); err != nil {
 		return err
 	}
@@ -265,10 +266,6 @@ func (s *session) conclude(g *graph.Graph, answer *Answer) error {
 func median(times []time.Duration) time.Duration {
 	sorted := slices.Sorted(slices.Values(times))
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
-}
-
-func (s *session) readList(path string) ([]string, error) {
-	return s.input.ReadLines(s.cmd.Context(), path)
 }
 
 func (s *session) workers(g *graph.Graph) int {

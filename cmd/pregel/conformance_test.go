@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
@@ -179,5 +180,43 @@ func TestAwkwardInputs(t *testing.T) {
 		if rows, err := pregel(t, words...); !strings.Contains(fmt.Sprint(rows, err), want) || (err == nil) != (want[0] == '[') {
 			t.Errorf("%s: got %v and %v, want %s", args, rows, err, want)
 		}
+	}
+}
+
+func TestTheFilesOfOtherTools(t *testing.T) {
+	for args, want := range map[string]string{
+		"exchange/got-network.graphml":                  "107 352",
+		"exchange/got-edges.csv exchange/got-nodes.csv": "107 352",
+		"exchange/dolphins.gml":                         "62 159",
+		"exchange/miserables.json":                      "77 254",
+		"exchange/pajek1.net":                           "10 9",
+		"exchange/lp_afiro.mtx":                         "78 102",
+		"exchange/hadoop_lz4_compressed.parquet":        "Hadoop's LZ4",
+		"awkward/lakes/hive-src":                        "3 3 [{1 1 2 70} {2 1 3 80} {1 2 3 90}]",
+		"awkward/lakes/hive-day":                        "3 2 [{1 1 2 1} {1 2 3 1}]",
+		"awkward/lakes/delta":                           "2 1 [{1 1 2 1}]",
+		"awkward/lakes/dec-ids.parquet":                 "3 2 [{1 1 2 1.5} {2 2 3 2.75}]",
+		"awkward/lakes/dec0-weight.parquet":             " 70} {2 2 3 80}]",
+		"awkward/lakes/binary-ids.parquet":              "4 2",
+	} {
+		var o format.Options
+		file, vertices, listed := strings.Cut(args, " ")
+		if listed {
+			o.Vertices = testkit.Data(t, vertices)
+		}
+		g, err := format.Read(t.Context(), testkit.Data(t, file), o)
+		if err != nil {
+			testkit.Fails(t, err, want)
+			continue
+		}
+		if got := fmt.Sprint(g.Vertices(), g.Edges(), format.Describe(g).FirstEdges); !strings.Contains(got, want) {
+			t.Errorf("%s: got %s, want %s", args, got, want)
+		}
+		testkit.Check(t, g.Close())
+	}
+	if rows := answer(t, "mst", testkit.Data(t, "exchange", "got-network.graphml")); len(rows) != 106 {
+		t.Errorf("the forest has %d edges", len(rows))
+	} else if weight, _, _ := fold(t, rows, 2); weight != 587 {
+		t.Errorf("the forest weighs %v", weight)
 	}
 }

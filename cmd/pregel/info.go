@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -136,8 +137,12 @@ func (f facts) print(out io.Writer) error {
 	row(true, "memory", "about %s to run without spilling; --memory %s is enough with it", console.Bytes(f.InMemory),
 		fmt.Sprintf("%dMiB", (f.LeastBudget+1<<20-1)>>20))
 	row(true, "disk", "about %s as a store, and up to %s while it is imported", console.Bytes(f.StoreBytes), console.Bytes(f.ImportBytes))
+	for i, e := range f.FirstEdges {
+		row(true, choose(i == 0, "first edges", ""), "line %d: %q %s %q%s", e.Line, e.From, choose(f.Directed, "->", "--"), e.To,
+			choose(f.Weighted, ", weight "+string(number(e.Weight)), ""))
+	}
 	for _, remark := range f.Remarks {
-		row(true, "note", "%s", remark)
+		row(true, choose(slices.Contains(f.Warnings, remark), "warning", "note"), "%s", remark)
 	}
 	return w.Flush()
 }

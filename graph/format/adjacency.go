@@ -13,7 +13,7 @@ func readAdjacency(_ *loader, t *text) {
 			}
 			v, rest := cutWord(line)
 			v = bytes.TrimSuffix(v, []byte(":"))
-			s.namedVertex(chunk, v)
+			s.namedVertex(chunk, v, 0)
 			for u, rest := cutWord(rest); len(u) > 0 && u[0] != '#'; u, rest = cutWord(rest) {
 				if u = bytes.TrimSuffix(u, []byte(",")); string(u) != ":" {
 					s.namedEdge(chunk, v, u, 1)

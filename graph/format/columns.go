@@ -1,176 +1,247 @@
 package format
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 )
 
-// The names that columns go by, as normalize leaves them, surest first.
-var (
-	endNames = [][2]string{
-		{"source", "target"}, {"src", "dst"}, {"from", "to"}, {"source", "destination"}, {"source", "dest"},
-		{"src", "dest"}, {"src", "tgt"}, {"src", "trg"}, {"src", "target"}, {"source", "dst"}, {"source", "sink"},
-		{"origin", "destination"}, {"origin", "dest"}, {"start", "end"}, {"tail", "head"}, {"parent", "child"},
-		{"sender", "receiver"}, {"sender", "recipient"}, {"1", "2"}, {"u", "v"}, {"i", "j"},
-	}
-	weightNames = []string{"weight", "weights", "w", "wt", "cost", "distance", "dist", "length", "capacity", "value"}
-	// Numbers that nobody means as a weight.
-	otherNames = []string{"", "index", "indexlevel0", "idx", "key", "row", "label", "type", "time", "timestamp", "ts", "date", "datetime", "year", "unnamed0"}
-)
+// noWeight is the [Options.Weight] that leaves weights out.
+const noWeight = "none"
 
-// normalize makes "Source Node ID", "source_id" and ":SOURCE" all "source".
-func normalize(name string) string {
-	name = strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-	for _, filler := range []string{"id", "node", "vertex", "edge"} {
-		name = strings.TrimPrefix(strings.TrimSuffix(name, filler), filler)
-	}
-	return name
+// columns is which fields of a row make an edge. Weight is -1 if none is one, and so is reverse
+// unless it is the weight of the opposite edge.
+type columns struct {
+	source, target, weight, reverse int
+	named                           bool // the names or the user have settled the ends
 }
 
-func findName(names []string, want string) int {
-	return slices.IndexFunc(names, func(name string) bool { return normalize(name) == want && !isNumber([]byte(name)) })
+// A picker chooses among the columns of a table.
+type picker struct {
+	*text
+	columns
+	all    []column
+	names  []string // nil without a header
+	usable []string // the names, but for those of dates
 }
 
-// findEnds returns the columns named as source and target, or -1.
-func findEnds(names []string) (source, target int) {
-	for _, pair := range endNames {
-		if source, target = findName(names, pair[0]), findName(names, pair[1]); source >= 0 && target >= 0 {
-			return source, target
+// pickColumns chooses by the user's word, then by the names, and then by what the columns hold.
+func (l *loader) pickColumns(t *text, all []column, headed bool) columns {
+	p := picker{text: t, all: all, columns: columns{weight: -1, reverse: -1}}
+	for i := 0; headed && i < len(all); i++ {
+		if p.names, p.usable = append(p.names, all[i].name), append(p.usable, all[i].name); all[i].kind == date {
+			p.usable[i] = ""
 		}
 	}
-	return -1, -1
-}
-
-func recognizable(names []string) bool {
-	source, _ := findEnds(names)
-	return source >= 0
-}
-
-// findColumn returns the column that the user means, or -1.
-func findColumn(names []string, want string) int {
-	if i := slices.IndexFunc(names, func(name string) bool {
-		return strings.EqualFold(name, want) || strings.EqualFold(string(decodeLegacy([]byte(name))), want)
-	}); i >= 0 && !isNumber([]byte(want)) {
-		return i
-	}
-	if n, err := strconv.Atoi(want); err == nil && n >= 1 {
-		return n - 1
-	}
-	return -1
-}
-
-// namesColumns reports whether a row holds all the names that the user has picked.
-func (l *loader) namesColumns(names []string) bool {
-	return slices.ContainsFunc(l.Columns, func(want string) bool { return !isNumber([]byte(want)) }) &&
-		!slices.ContainsFunc(l.Columns, func(want string) bool { return findColumn(names, want) < 0 })
-}
-
-// columns is which fields of a row make an edge. Weight is -1 if none is one.
-type columns struct{ source, target, weight int }
-
-// pickColumns chooses among so many columns, with these names if they have any.
-// It reports whether the names or the user settled the ends.
-func (l *loader) pickColumns(t *text, names []string, width int, numeric func(column int) bool) (c columns, named bool) {
-	if l.Columns != nil {
-		picked := []int{-1, -1, -1}
-		for i, want := range l.Columns {
-			if picked[i] = findColumn(names, want); picked[i] < 0 || picked[i] >= max(width, 3) {
-				t.failFile("there is no column %q; %s", want, listColumns(names, width))
-			}
-		}
-		return columns{picked[0], picked[1], picked[2]}, true
-	}
-	if names == nil {
-		return columns{0, 1, 2}, false
-	}
-	var rest []int // columns that might be part of an edge
-	for i, name := range names {
-		if !slices.Contains(otherNames, normalize(name)) {
-			rest = append(rest, i)
-		}
-	}
-	c.weight = -1
-	for _, name := range slices.Backward(weightNames) {
-		if i := findName(names, name); i >= 0 {
-			c.weight = i
-		}
-	}
-	rest = slices.DeleteFunc(rest, func(i int) bool { return i == c.weight })
-	c.source, c.target = findEnds(names)
-	switch named = c.source >= 0; {
-	case named:
-	case len(names) == 2:
-		c = columns{0, 1, -1}
-	case len(rest) == 2 || len(rest) == 3 && c.weight < 0:
-		c.source, c.target = rest[0], rest[1]
+	switch {
+	case l.Columns != nil:
+		p.source, p.target, p.named = p.find(l.Columns[0]), p.find(l.Columns[1]), true
+	case headed:
+		p.endsByName()
 	default:
-		t.failFile("the header does not say which columns are the source and the target; pick them with --columns; %s",
-			listColumns(names, width))
+		p.endsByPlace()
 	}
-	rest = slices.DeleteFunc(rest, func(i int) bool { return i == c.source || i == c.target || !numeric(i) })
-	if c.weight < 0 && len(rest) == 1 {
-		c.weight = rest[0]
-	} else if c.weight < 0 && len(rest) > 1 {
-		l.remark("no column is named as the weight, so none is used (see --columns)")
+	switch {
+	case len(l.Columns) == 3:
+		p.weight = p.find(l.Columns[2])
+	case l.Weight == noWeight:
+	case p.attributes() >= 0 && (l.Weight != "" || l.Columns == nil) && findColumn(p.names, l.Weight) < 0:
+		p.weight = p.attributes()
+	case l.Weight != "":
+		p.weight = p.find(l.Weight)
+	case l.Columns != nil:
+	case headed:
+		p.weightByName()
+	default:
+		p.weightByPlace()
 	}
-	return c, named
+	if p.weight >= 0 && headed && normalize(p.names[p.weight]) == "cost" {
+		p.reverse = findName(p.names, "reversecost")
+	}
+	p.describe()
+	return p.columns
 }
 
-func listColumns(names []string, width int) string {
-	if names == nil {
-		return fmt.Sprintf("the file has %d columns and no header", width)
+func (p *picker) find(want string) int {
+	i := findColumn(p.names, want)
+	if i < 0 || i >= len(p.all) && (p.names != nil || len(p.all[0].cells) > 0) {
+		p.failFile("there is no column %q; %s", want, p.list())
 	}
-	return fmt.Sprintf("the columns are %q", names)
+	return i
 }
 
-// describeColumns notes the choice in the findings.
-func (l *loader) describeColumns(c columns, names []string) {
-	title := func(column int) string {
-		if column < len(names) && names[column] != "" {
-			return "column " + strconv.Quote(strings.ToValidUTF8(names[column], "?"))
+func (p *picker) list() string {
+	if p.names == nil {
+		return fmt.Sprintf("the file has %d columns and no header", len(p.all))
+	}
+	return fmt.Sprintf("the columns are %q", p.names)
+}
+
+// flag returns what a flag calls a column.
+func (p *picker) flag(i int) string {
+	if i < len(p.names) && findColumn(p.names, p.names[i]) == i && !strings.ContainsAny(p.names[i], " ,;|'\"()<>$&") {
+		return p.names[i]
+	}
+	return strconv.Itoa(i + 1)
+}
+
+func (p *picker) title(i int) string {
+	if i < len(p.names) && p.names[i] != "" {
+		return "column " + strconv.Quote(strings.ToValidUTF8(p.names[i], "?"))
+	}
+	return "column " + strconv.Itoa(i+1)
+}
+
+// where returns the columns of the file itself that pass a test.
+func (p *picker) where(test func(i int, c *column) bool) (found []int) {
+	for i := range p.all {
+		if !p.all[i].folder && test(i, &p.all[i]) {
+			found = append(found, i)
 		}
-		return "column " + strconv.Itoa(column+1)
 	}
-	if l.findings.Weights = ""; c.weight >= 0 {
-		l.findings.Weights = title(c.weight)
+	return found
+}
+
+func (p *picker) attributes() int {
+	return slices.IndexFunc(p.all, func(c column) bool { return c.kind == attributes })
+}
+
+func (p *picker) endsByName() {
+	if p.source, p.target = findEnds(p.usable); p.source >= 0 {
+		p.named = true
+		return
 	}
-	if c.source != 0 || c.target != 1 {
-		l.remark("edges go from %s to %s", title(c.source), title(c.target))
+	weight, own := p.loader.findWeight(p.usable), p.where(func(int, *column) bool { return true })
+	rest := p.where(func(i int, c *column) bool {
+		return i != weight && c.kind != attributes && !slices.Contains(otherNames, normalize(p.usable[i])) && !(c.stamps() && dateHeading.MatchString(c.name))
+	})
+	ids := slices.DeleteFunc(slices.Clone(rest), func(i int) bool { return !namesIDs(p.names[i]) })
+	twins := slices.DeleteFunc(findTwins(p.usable), func(pair [2]int) bool { return p.all[pair[0]].kind == fractional })
+	switch sure := true; {
+	case len(own) == 2:
+		p.source, p.target = own[0], own[1]
+	case len(rest) == 2:
+		p.source, p.target = rest[0], rest[1]
+		sure = !slices.ContainsFunc(p.names, func(name string) bool { return letters(name) == "id" }) || len(twins) == 1 || len(ids) == 2
+		p.doubtEnds(sure)
+	case len(twins) == 1:
+		p.source, p.target = twins[0][0], twins[0][1]
+		p.doubtEnds(len(own) == 3)
+	case len(ids) == 2:
+		p.source, p.target = ids[0], ids[1]
+		p.doubtEnds(len(own) == 3)
+	case len(rest) == 3 && weight < 0 && p.all[rest[2]].kind != wording:
+		p.source, p.target = rest[0], rest[1]
+	case len(rest) == 3 && weight < 0:
+		p.source, p.target, _ = likelyEnds(p.all, rest)
+		p.doubtEnds(false)
+	default:
+		p.failFile("the header does not say which columns are the source and the target; pick them with --columns; %s", p.list())
+	}
+	p.doubtKinds()
+}
+
+func (p *picker) doubtEnds(sure bool) {
+	if !sure {
+		p.loader.warn("edges were taken to go from %s to %s; confirm with --columns %s,%s or pick others; %s",
+			p.title(p.source), p.title(p.target), p.flag(p.source), p.flag(p.target), p.list())
 	}
 }
 
-func (l *loader) chooseColumns(t *text, d *dialect, names []string, rows []sampleRow) {
-	if d.hasRowNames(rows) {
-		names = append([]string{""}, names...)
-	}
-	c, named := l.pickColumns(t, names, d.width, func(column int) bool { return mostly(rows, column, isNumber) })
-	if len(names) == 2 && d.width == 3 && l.Columns == nil {
-		c.weight = 2
-	}
-	d.source, d.target, d.weight, d.named = c.source, c.target, c.weight, named
-	l.describeColumns(c, names)
-	if i := findName(names, "type"); i >= 0 && mostly(rows, i, func(f []byte) bool { return bytes.HasSuffix(bytes.ToLower(f), []byte("directed")) }) {
-		d.kind = i
+// doubtKinds warns of columns such as userId and movieId, whose numbers may coincide.
+func (p *picker) doubtKinds() {
+	from, to := p.names[p.source], p.names[p.target]
+	differ := namesIDs(from) && namesIDs(to) && normalize(from) != normalize(to) && len(findTwins([]string{from, to})) == 0
+	rated := slices.Contains([]string{"item", "movie", "product", "book", "song"}, normalize(to)) && normalize(from) != normalize(to)
+	if (differ || rated) && p.all[p.source].kind == whole && p.all[p.target].kind == whole && !p.loader.Bipartite {
+		p.loader.warn("%q and %q may be two kinds of vertex, but one number in both was read as one vertex; "+
+			"--bipartite keeps them apart, and --columns %s,%s confirms that they are one kind", from, to, p.flag(p.source), p.flag(p.target))
 	}
 }
 
-// hasRowNames reports whether the rows begin with 1, 2, 3... under no heading, as
-// R writes them. Between commas they must be quoted, or the extra field could be
-// the work of a decimal comma.
-func (d *dialect) hasRowNames(rows []sampleRow) bool {
-	for i, row := range rows {
-		if len(row.fields) != len(d.header)+1 || string(row.fields[0]) != strconv.Itoa(i+1) || d.separator == ',' && row.line[0] != '"' {
-			return false
+func (p *picker) endsByPlace() {
+	rest := p.where(func(_ int, c *column) bool { return c.kind != date })
+	if len(rest) < 2 {
+		p.source, p.target = 0, 1
+		p.loader.warn("a column of dates was read as vertices; confirm with --columns 1,2")
+		return
+	}
+	p.source, p.target = rest[0], rest[1]
+	p.doubtEnds(p.target == 1)
+}
+
+func (p *picker) isEnd(i int) bool { return i == p.source || i == p.target }
+
+func (p *picker) weightByName() {
+	names := slices.Clone(p.usable)
+	names[p.source], names[p.target] = "", ""
+	if p.weight = p.loader.findWeight(names); p.weight >= 0 {
+		return
+	}
+	numbers := p.where(func(i int, c *column) bool {
+		return !p.isEnd(i) && c.kind.numeric() && !slices.Contains(otherNames, normalize(c.name)) && !namesIDs(c.name) && !dateHeading.MatchString(c.name)
+	})
+	switch {
+	case len(numbers) == 1 && p.all[numbers[0]].stamps() && strings.Contains(letters(names[numbers[0]]), "time"):
+	case len(numbers) == 1:
+		p.weight = numbers[0]
+		p.doubtWeight()
+	case len(numbers) > 1:
+		p.loader.warn("no column is named as the weight, so none is used; pick one with --weight, such as --weight %s, or confirm with --weight none", p.flag(numbers[0]))
+	}
+}
+
+func (p *picker) weightByPlace() {
+	switch next := p.target + 1; {
+	case next >= len(p.all):
+		p.weight = next // of rows further down
+	case p.all[next].kind == date:
+		p.loader.remark("%s holds dates, and is not a weight", p.title(next))
+		p.doubtRest(next + 1)
+	case p.all[next].kind == wording:
+	default:
+		p.weight = next
+		p.doubtWeight()
+		p.doubtRest(next + 1)
+	}
+}
+
+func (p *picker) doubtWeight() {
+	if p.all[p.weight].stamps() {
+		p.loader.warn("%s was read as the weight, but looks like times; leave it out with --weight none, or confirm with --weight %s", p.title(p.weight), p.flag(p.weight))
+	}
+}
+
+// doubtRest warns of numbers from a column on, in a table without a header.
+func (p *picker) doubtRest(first int) {
+	if rest := p.where(func(i int, c *column) bool { return i >= first && c.kind != empty }); len(rest) > 0 {
+		say := p.loader.remark
+		if slices.ContainsFunc(rest, func(i int) bool { return p.all[i].kind.numeric() && !p.all[i].stamps() }) {
+			say = p.loader.warn
+		}
+		say("columns after the %s are ignored (see --columns, --format)", map[bool]string{true: "third", false: "fourth"}[first == 3])
+	}
+}
+
+// describe notes the choice in the findings, and tells the loader what the ids are.
+func (p *picker) describe() {
+	l := p.loader
+	if l.findings.Weights = ""; p.weight >= 0 {
+		l.findings.Weights = p.title(p.weight)
+	}
+	l.noteColumns(p.names)
+	if p.source != 0 || p.target != 1 {
+		l.remark("edges go from %s to %s", p.title(p.source), p.title(p.target))
+	}
+	if p.reverse >= 0 {
+		l.remark("%s weighs the opposite edge, and a negative cost is no edge", p.title(p.reverse))
+	}
+	ends := [2]column{}
+	for side, i := range []int{p.source, p.target} {
+		if i < len(p.all) {
+			ends[side] = p.all[i]
 		}
 	}
-	return len(rows) > 1 && d.header != nil
+	l.expectIDs(ends)
 }

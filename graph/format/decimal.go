@@ -11,6 +11,9 @@ var (
 	withComma = regexp.MustCompile(`^[-+]?([1-9]\d{0,2}([. '\x{a0}\x{202f}\x{2019}]\d{3})+|\d*)(,\d*)?([eE][-+]?\d+)?$`)
 )
 
+// decimalMark returns the one that the user has chosen, or 0.
+func (o *Options) decimalMark() byte { return map[string]byte{"point": '.', "comma": ','}[o.Decimal] }
+
 // markOf returns the decimal mark that a number must have, or 0 if either reads it.
 func markOf(field []byte) byte {
 	switch point, comma := withPoint.Match(field), withComma.Match(field); {
@@ -44,8 +47,8 @@ func (d *dialect) parseWeight(at *lines, field []byte) float64 {
 		at.fail("weight %s does not have the decimal mark %q of the other weights", show(field), mark)
 	}
 	if pattern := map[byte]*regexp.Regexp{'.': withPoint, ',': withComma}[mark]; !pattern.Match(field) {
-		if !bytes.ContainsFunc(field, func(r rune) bool { return r >= '0' && r <= '9' }) && !d.named && len(field) > 3 {
-			at.fail("weight %s is not a number; if the column is not a weight, leave it out with --columns 1,2", show(field))
+		if kindOf(field) == date {
+			at.fail("weight %s is a date; to read no weights, use --weight none", show(field))
 		}
 		return at.weight(field)
 	}

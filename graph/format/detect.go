@@ -2,6 +2,7 @@ package format
 
 import (
 	"path/filepath"
+	"regexp"
 	"slices"
 	"sort"
 	"strings"
@@ -12,10 +13,12 @@ type reader struct {
 	name, title string
 	aliases     []string
 	// recognize reports whether the start of a file is in this format.
-	recognize func(t *text) bool
-	read      func(l *loader, t *text)
-	divisible bool // into part files
-	columns   bool // can be chosen
+	recognize  func(t *text) bool
+	read       func(l *loader, t *text)
+	divisible  bool // into part files
+	columns    bool // can be chosen
+	attributes bool // of vertices and edges, likewise
+	sided      bool // it can be read as bipartite
 }
 
 // readers is in order of detection. Anything may be an edge list, so that is last.
@@ -23,21 +26,31 @@ func readers() []reader {
 	return []reader{
 		{
 			name: "parquet", title: "Parquet", recognize: func(t *text) bool { return t.parquet },
-			read: readParquet, divisible: true, columns: true,
+			read: readParquet, divisible: true, columns: true, sided: true,
 		},
-		{name: "mtx", title: "Matrix Market", aliases: []string{"matrixmarket", "matrix-market"}, recognize: isMatrixMarket, read: readMatrixMarket},
-		{name: "konect", title: "KONECT", recognize: isKONECT, read: readKONECT},
+		{name: "graphml", title: "GraphML", recognize: xmlRoot("graphml"), read: readXML, attributes: true},
+		{name: "gexf", title: "GEXF", recognize: xmlRoot("gexf"), read: readXML, attributes: true},
+		{name: "gml", title: "GML", recognize: startsAs(gmlStart), read: readGML, attributes: true},
+		{name: "dot", title: "DOT", aliases: []string{"graphviz"}, recognize: startsAs(dotStart), read: readDOT, attributes: true},
+		{name: "pajek", title: "Pajek", recognize: startsAs(pajekStart), read: readPajek, attributes: true},
+		{name: "jsonl", title: "JSON lines", aliases: []string{"ndjson"}, recognize: isJSONLines, read: readJSONLines, divisible: true, columns: true, sided: true},
+		{name: "json", title: "node-link JSON", aliases: []string{"node-link"}, recognize: startsAs(objectStart), read: readNodeLink, attributes: true},
+		{name: "records", title: "JSON records", recognize: startsAs(recordsStart), read: readJSONRecords, columns: true, sided: true},
+		{name: "giraph", title: "Giraph's JSON rows", recognize: startsAs(giraphStart), read: readGiraph, divisible: true},
+		{name: "tuples", title: "list of tuples", recognize: startsAs(tuplesStart), read: readTuples, attributes: true, sided: true},
+		{name: "mtx", title: "Matrix Market", aliases: []string{"matrixmarket", "matrix-market"}, recognize: isMatrixMarket, read: readMatrixMarket, sided: true},
+		{name: "konect", title: "KONECT", recognize: isKONECT, read: readKONECT, sided: true},
 		{name: "stp", title: "SteinLib", aliases: []string{"steinlib", "pace"}, recognize: isSteinLib, read: readSteinLib},
 		{name: "dimacs", title: "DIMACS", recognize: isDIMACS, read: readDIMACS},
 		{
 			name: "adjacency", title: "adjacency list", aliases: []string{"adjlist"}, recognize: namedAs("adjacency"),
-			read: readAdjacency, divisible: true,
+			read: readAdjacency, divisible: true, sided: true,
 		},
-		{name: "matrix", title: "adjacency matrix", recognize: namedAs("matrix"), read: readMatrix},
+		{name: "matrix", title: "adjacency matrix", recognize: isMatrix, read: readMatrix, sided: true},
 		{name: "metis", title: "METIS", recognize: isMETIS, read: readMETIS},
 		{
 			name: "edgelist", title: "edge list", aliases: []string{"edges", "csv", "tsv", "snap", "graphalytics"},
-			recognize: func(*text) bool { return true }, read: readTable, divisible: true, columns: true,
+			recognize: func(*text) bool { return true }, read: readTable, divisible: true, columns: true, sided: true,
 		},
 	}
 }
@@ -45,6 +58,10 @@ func readers() []reader {
 // namedAs recognizes by its extension a format that its content does not give away.
 func namedAs(format string) func(*text) bool {
 	return func(t *text) bool { return ForFile(t.file) == format }
+}
+
+func startsAs(pattern *regexp.Regexp) func(*text) bool {
+	return func(t *text) bool { return pattern.Match(t.carry) }
 }
 
 // Readable lists the names that [Options.Format] takes.
@@ -74,7 +91,10 @@ func (l *loader) detect(t *text) *reader {
 		return r
 	}
 	for _, r := range readers() {
-		if r.recognize(t) && (r.divisible || l.findings.Parts == 0 || r.name != "metis") {
+		if r.recognize(t) && (r.divisible || l.findings.Parts == 0 || r.name != "metis" && r.name != "matrix") {
+			if r.name == "edgelist" && xmlStart.Match(t.carry) {
+				t.failFile("this is XML, but neither GraphML nor GEXF; export it as one of those, or as CSV")
+			}
 			return &r
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 )
 
 // A dialect is how one table is laid out, as told by its first rows.
@@ -14,14 +15,15 @@ type dialect struct {
 	header    []string // nil if there is none
 	width     int      // fields in a row
 	strict    bool     // the width is the header's, so a wider row is broken
-	named     bool     // the columns were chosen by name, or by the user
 
-	source, target, weight int // columns; weight is -1 if there is none
-	kind                   int // Gephi's column of "Directed" and "Undirected", or -1
-	undirected             bool
-	mark                   byte // decimal; 0 if the first rows do not tell
-	labelled               bool // some id in the first rows is text
-	hashtags               bool // so a row may start with #
+	columns
+	attribute  *regexp.Regexp // finds the weight among those of NetworkX
+	kind       int            // Gephi's column of "Directed" and "Undirected", or -1
+	undirected bool
+	mark       byte   // decimal; 0 if the first rows do not tell
+	labelled   bool   // some id in the first rows is text
+	hashtags   bool   // so a row may start with #
+	comments   string // as in Options
 
 	rename func(at *lines, from, to []byte) (_, _ []byte)
 
@@ -33,6 +35,7 @@ type dialect struct {
 // A sampleRow is one of the first rows of a table.
 type sampleRow struct {
 	fields     [][]byte // without empty ones at the end
+	cells      int      // with those
 	line       []byte
 	first, end int64 // lines
 }
@@ -50,12 +53,13 @@ func sampleTable(t *text, separator byte) (rows, comments []sampleRow) {
 		if attempt(func() { row.fields, row.line = split.row(&sample) }) != nil {
 			row.fields = [][]byte{[]byte(`"`)}
 		}
+		row.cells = len(row.fields)
 		for n := len(row.fields); n > 0 && len(row.fields[n-1]) == 0; n-- {
 			row.fields = row.fields[:n-1]
 		}
 		switch row.end = sample.number; {
 		case len(row.fields) == 0:
-		case !isComment(row.line):
+		case !isComment(row.line) || t.loader.Comments == "no":
 			if last := len(row.fields) - 1; isNumber(withoutComment(row.fields[last])) {
 				row.fields[last] = withoutComment(row.fields[last])
 			}
@@ -70,6 +74,7 @@ func sampleTable(t *text, separator byte) (rows, comments []sampleRow) {
 var (
 	excelSeparator = regexp.MustCompile(`^"?sep=(.)"?\r?\n`)
 	snapCounts     = regexp.MustCompile(`^#\s*Nodes:\s*\d+\s+Edges:\s*(\d+)`)
+	snapUndirected = regexp.MustCompile(`(?i)^#\s*Undirected graph\b`)
 	separatorNames = map[byte]string{',': "CSV", ';': "CSV with semicolons", '\t': "TSV", '|': "table with bars", blanks: "edge list"}
 )
 
@@ -111,10 +116,10 @@ func rowScore(f [][]byte, separator byte) float64 {
 	if len(f) < 2 {
 		return 0
 	}
-	isID := func(field []byte) bool { _, ok := parseCount(field); return ok }
+	counts := func(field []byte) bool { _, ok := parseCount(field); return ok }
 	holdsSeparator := func(field []byte) bool { return bytes.ContainsAny(field, ",;|") }
 	switch {
-	case isID(f[0]) && isID(f[1]):
+	case counts(f[0]) && counts(f[1]):
 		return 1.5
 	case separator != blanks && len(f[1]) == 0:
 		return 0.25 // tabs that only align
@@ -130,7 +135,7 @@ func rowScore(f [][]byte, separator byte) float64 {
 
 // inspectTable works out a file's dialect, and says what it has guessed.
 func (l *loader) inspectTable(t *text) *dialect {
-	d := &dialect{source: 0, target: 1, weight: 2, kind: -1}
+	d := &dialect{kind: -1, comments: l.Comments}
 	if d.separator = l.chooseSeparator(t); l.table != nil {
 		d.separator = l.table.separator
 	}
@@ -147,6 +152,9 @@ func (l *loader) inspectTable(t *text) *dialect {
 		return &same
 	}
 	d.width = max(commonWidth(rows), len(d.header), 2)
+	if d.header == nil && d.separator != blanks && len(rows) > 0 { // an empty last column is still one
+		d.width = max(d.width, slices.MinFunc(rows, func(a, b sampleRow) int { return a.cells - b.cells }).cells)
+	}
 	if d.strict = d.header != nil; len(d.header) > 2 && !d.hasRowNames(rows) {
 		d.width = len(d.header)
 	}
@@ -161,7 +169,7 @@ func (l *loader) inspectTable(t *text) *dialect {
 		names = d.header
 	}
 	l.chooseColumns(t, d, names, rows)
-	l.inspectValues(t, d, rows)
+	l.inspectValues(d, rows)
 	return d
 }
 
@@ -188,23 +196,68 @@ func (l *loader) readComments(d *dialect, comments []sampleRow, width int) []str
 	if len(comments) == 0 {
 		return nil
 	}
+	if snapUndirected.Match(comments[0].line) {
+		l.undirected = true
+	}
 	last := lines{rest: bytes.TrimLeft(comments[len(comments)-1].line, "#%/ \t")}
 	var fields [][]byte
 	_ = attempt(func() { fields, _ = (&splitter{separator: d.separator}).row(&last) }) // then it is only a comment
-	if names := asStrings(fields); len(names) == width && recognizable(names) {
+	if names := asStrings(fields); len(names) == width && (recognizable(names) || len(findTwins(names)) == 1 && width <= 3) {
+		d.preamble = comments[len(comments)-1].end
 		return names
 	}
 	return nil
 }
 
+// chooseColumns picks those of the edges.
+func (l *loader) chooseColumns(t *text, d *dialect, names []string, rows []sampleRow) {
+	if d.hasRowNames(rows) {
+		names = append([]string{""}, names...)
+	}
+	width := max(d.width, len(names))
+	if names == nil {
+		for _, row := range rows {
+			width = max(width, min(len(row.fields), max(d.width, 3)))
+		}
+	}
+	all := columnsOf(rows, names, width)
+	if names == nil && l.Columns == nil {
+		l.doubtShape(t, d, all, rows)
+	}
+	if len(names) == 2 && width == 3 { // only the ends have names
+		all[2].name = map[bool]string{true: "weight"}[all[2].kind != date]
+	}
+	if d.columns = l.pickColumns(t, all, names != nil); len(names) == 2 && d.weight == 2 {
+		l.findings.Weights, l.findings.Columns = "column 3", l.findings.Columns[:2]
+	}
+	if d.weight >= 0 && d.weight < width && all[d.weight].kind == attributes {
+		d.attribute = l.chooseAttribute(t, all[d.weight].cells)
+	}
+	if i := findName(names, "type"); i >= 0 && mostly(rows, i, func(f []byte) bool { return bytes.HasSuffix(bytes.ToLower(f), []byte("directed")) }) {
+		d.kind = i
+	}
+}
+
+// hasRowNames reports whether the rows begin with 1, 2, 3... under no heading, as
+// R writes them. Between commas they must be quoted, or the extra field could be
+// the work of a decimal comma.
+func (d *dialect) hasRowNames(rows []sampleRow) bool {
+	for i, row := range rows {
+		if len(row.fields) != len(d.header)+1 || string(row.fields[0]) != strconv.Itoa(i+1) || d.separator == ',' && row.line[0] != '"' {
+			return false
+		}
+	}
+	return len(rows) > 1 && d.header != nil
+}
+
 // inspectValues learns from the first edges what their fields look like.
-func (l *loader) inspectValues(t *text, d *dialect, rows []sampleRow) {
-	d.mark = map[string]byte{"point": '.', "comma": ','}[l.Decimal]
+func (l *loader) inspectValues(d *dialect, rows []sampleRow) {
+	d.mark = l.decimalMark()
 	for _, row := range rows {
 		if len(row.fields) <= max(d.source, d.target) {
 			continue
 		}
-		d.labelled = d.labelled || !isNumber(row.fields[d.source]) || !isNumber(row.fields[d.target])
+		d.labelled = d.labelled || !isNumberOrMissing(row.fields[d.source]) || !isNumberOrMissing(row.fields[d.target])
 		if d.mark == 0 {
 			d.mark = markOf(d.weightField(row.fields))
 		}
@@ -214,7 +267,7 @@ func (l *loader) inspectValues(t *text, d *dialect, rows []sampleRow) {
 	}
 	if ambiguous := func(f []byte) bool { return bytes.Contains(f, []byte(".")) }; d.mark == 0 && d.separator == ';' && d.weight >= 0 &&
 		slices.ContainsFunc(rows, func(r sampleRow) bool { return ambiguous(d.weightField(r.fields)) }) {
-		l.remark("a point in a weight was read as a decimal point (see --decimal)")
+		l.warn("a point in a weight was read as a decimal point; confirm with --decimal point, or use --decimal comma")
 	}
 	d.hashtags = d.separator != blanks && (d.labelled || len(rows) == 0 && d.header != nil)
 	if len(rows) == 0 {
@@ -231,22 +284,18 @@ func (l *loader) inspectValues(t *text, d *dialect, rows []sampleRow) {
 		d.firstLine = first.first
 		d.firstTo, _ = parseCount(first.fields[1])
 	}
-	if d.header == nil && l.Columns == nil && d.width > 3 {
-		if i := slices.IndexFunc(rows, func(r sampleRow) bool { return len(r.fields) != d.width }); i >= 0 && d.separator == blanks {
-			at := lines{file: t.file, number: rows[i].first}
-			at.fail("the row has %d fields and most have %d%s", len(rows[i].fields), d.width, d.raggedHint())
-		}
-		l.remark("columns after the third are ignored (see --columns, --format)")
+	if d.header == nil && d.preamble == 0 && l.Header == "" && l.part == 0 && len(first.fields) > max(d.source, d.target) && mayBeHeader(rows) {
+		l.ids.suspect, l.ids.suspectLine = [2]string{asUTF8(first.fields[d.source]), asUTF8(first.fields[d.target])}, first.first
 	}
 }
 
 // compareCounts remarks on counts that are only hints.
 func (d *dialect) compareCounts(l *loader, edges uint64) {
 	if d.promised > 0 && l.findings.Parts == 0 && edges != d.promised && edges != 2*d.promised {
-		l.remark("a comment says %d edges and %d were found", d.promised, edges)
+		l.warn("a comment says %d edges and %d were found; the file may be cut short", d.promised, edges)
 	}
 	if d.firstLine > 0 && edges > 3 && d.firstTo == edges-1 {
-		l.remark("line %d was read as an edge; if it counts vertices and edges, use --header yes", d.firstLine)
+		l.warn("line %d was read as an edge; if it counts vertices and edges, use --header yes, and otherwise confirm with --header no", d.firstLine)
 	}
 }
 

@@ -5,6 +5,9 @@ import "bytes"
 // blanks stands for runs of spaces and tabs where a separator is expected.
 const blanks = ' '
 
+// lone is the separator of a list, which has none. No text holds it.
+const lone = 1
+
 func isComment(line []byte) bool {
 	return len(line) > 0 && (line[0] == '#' || line[0] == '%' || bytes.HasPrefix(line, []byte("//")))
 }
@@ -17,6 +20,8 @@ func isNumber(field []byte) bool {
 	_, ok := parseReal(bytes.ReplaceAll(bytes.ReplaceAll(field, []byte(","), nil), []byte("."), nil))
 	return ok && (isDigit(field[0]) || len(field) > 1)
 }
+
+func isNumberOrMissing(field []byte) bool { return isNumber(field) || isMissingID(field) }
 
 // nextQuoted finds the next quoted field from position at on, which must not be
 // inside one. A quote opens a field only at the field's start, and not in a

@@ -29,6 +29,22 @@ type Description struct {
 	Skipped int64 `json:"rows_skipped"`
 	// Remarks are guesses and oddities that the user should know of.
 	Remarks []string `json:"remarks,omitempty"`
+	// Warnings are those of them that may mean a wrong graph. Each names a flag that settles it.
+	Warnings []string `json:"warnings,omitempty"`
+	// Columns are the names in a table's header, or those of the edges' numeric attributes.
+	Columns []string `json:"columns,omitempty"`
+	// Sides are the two kinds of vertex, if they were kept apart. Each name then begins with one and a colon.
+	Sides []string `json:"sides,omitempty"`
+	// FirstEdges are the first few, as they were understood.
+	FirstEdges []FirstEdge `json:"first_edges,omitempty"`
+}
+
+// A FirstEdge is one of the first edges of a file. Long names are abridged.
+type FirstEdge struct {
+	Line   int64   `json:"line"`
+	From   string  `json:"from"`
+	To     string  `json:"to"`
+	Weight float64 `json:"weight"`
 }
 
 type findings = Description
@@ -57,39 +73,24 @@ func SourceAndSink(g *graph.Graph) (source, sink graph.ID, found bool) {
 	return source, sink, hasSource && hasSink
 }
 
+// mostRemarks keeps a thousand part files from each having their say.
+const mostRemarks = 10
+
 func (l *loader) remark(format string, args ...any) {
-	const most = 10 // a thousand part files would otherwise each have their say
-	if text := fmt.Sprintf(format, args...); len(l.findings.Remarks) < most && !slices.Contains(l.findings.Remarks, text) {
+	if text := fmt.Sprintf(format, args...); len(l.findings.Remarks) < mostRemarks+len(l.findings.Warnings) && !slices.Contains(l.findings.Remarks, text) {
 		l.findings.Remarks = append(l.findings.Remarks, text)
 	}
 }
 
-// conclude adds up what the workers have seen, and returns the findings as a note.
-func (l *loader) conclude() string {
-	var weightless int64
-	var label sighting
-	for _, s := range l.sinks {
-		l.findings.Skipped, weightless = l.findings.Skipped+s.skipped, weightless+s.weightless
-		if s.label.file != "" && (label.file == "" || s.label.file < label.file || s.label.file == label.file && s.label.line < label.line) {
-			label = s.label
-		}
-		if s.legacy {
-			l.findings.Encoding = "Windows-1252"
-			l.remark("text that is not UTF-8 was read as Windows-1252 (see --encoding)")
-		}
-		if s.huge {
-			l.remark("weights reach 2^53, past which whole numbers are rounded")
-		}
+func (l *loader) warn(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); len(l.findings.Warnings) < 2*mostRemarks && !slices.Contains(l.findings.Warnings, text) {
+		l.findings.Remarks, l.findings.Warnings = append(l.findings.Remarks, text), append(l.findings.Warnings, text)
 	}
-	if label.file != "" {
-		l.remark("ids are text, as line %d has %s", label.line, label.text)
+}
+
+func (l *loader) noteColumns(names []string) {
+	l.findings.Columns = nil
+	for _, name := range names[:min(len(names), 100)] {
+		l.findings.Columns = append(l.findings.Columns, abridge([]byte(name)))
 	}
-	switch {
-	case uint64(weightless) == l.edgesRead():
-		l.findings.Weights = ""
-	case weightless > 0:
-		l.remark("%d edges have no weight and weigh 1", weightless)
-	}
-	note, _ := json.Marshal(l.findings) // strings and numbers cannot fail
-	return string(note)
 }

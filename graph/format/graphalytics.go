@@ -1,7 +1,6 @@
 package format
 
 import (
-	"io"
 	"os"
 	"regexp"
 	"slices"
@@ -44,34 +43,6 @@ func (l *loader) graphalyticsPair(path string) (edges, vertices string) {
 	return edges, vertices
 }
 
-// readVertices reads a file of one vertex to a line.
-func (l *loader) readVertices(path string) {
-	if path == "" {
-		return
-	}
-	set, closed := &vertexSet{file: path, labels: map[string]bool{}}, Extension(path) == ".v"
-	l.withFile(path, func(r io.Reader) {
-		t := l.openText(r, path, new(meter))
-		defer t.close()
-		for line, ok := t.nextLine(); ok; line, ok = t.nextLine() {
-			if len(line) == 0 || isComment(line) {
-				continue
-			}
-			if first, rest := cutWord(line); len(rest) > 0 && isNumber(first) {
-				t.fail("a line of a vertex file holds one id, not %s", show(line))
-			}
-			if name := l.sinks[0].namedVertex(&t.lines, line); closed {
-				fault.Check(l.account.Require(set.add(name), "holding the vertices of "+path))
-			}
-		}
-	})
-	l.remark("vertices from %s", path)
-	if closed {
-		set.finish()
-		l.declared = set
-	}
-}
-
 // A vertexSet is the vertices that edges may name.
 type vertexSet struct {
 	file    string
@@ -102,19 +73,22 @@ func (s *vertexSet) finish() {
 	}
 }
 
+func (s *vertexSet) expect(at *lines, name []byte) {
+	id, numbered := parseID(name)
+	if !numbered {
+		if !s.labels[string(name)] {
+			at.fail("vertex %s is not in %s", show(name), s.file)
+		}
+		return
+	}
+	s.expectNumber(at, id)
+}
+
 func (s *vertexSet) expectNumber(at *lines, id uint64) {
 	if i := id - s.first; i/64 < uint64(len(s.dense)) && s.dense.Has(uint32(i)) {
 		return
 	}
 	if _, found := slices.BinarySearch(s.numbers, id); !found {
 		at.fail("vertex %d is not in %s", id, s.file)
-	}
-}
-
-func (s *vertexSet) expectName(at *lines, name []byte) {
-	if id, numbered := parseID(name); numbered {
-		s.expectNumber(at, id)
-	} else if !s.labels[string(name)] {
-		at.fail("vertex %s is not in %s", show(name), s.file)
 	}
 }

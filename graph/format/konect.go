@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/pregel-go/pregel/graph"
 )
 
 var konectBanner = regexp.MustCompile(`^%\s*(sym|asym|bip)[ \t]+(\w+)`)
@@ -18,11 +20,13 @@ func readKONECT(l *loader, t *text) {
 	if banner == nil {
 		sample.fail("expected KONECT's first line, such as \"%% sym unweighted\"")
 	}
-	d := &dialect{separator: blanks, width: 4, target: 1, weight: -1, kind: -1, mark: '.', named: true}
+	d := &dialect{separator: blanks, width: 4, columns: columns{target: 1, weight: -1, reverse: -1, named: true}, kind: -1, mark: '.'}
 	switch kind := banner[2]; {
 	case kind == "unweighted":
+	case kind == "positive" && l.Duplicates == graph.AddWeights:
+		d.weight, l.findings.Weights = 2, "the counts in column 3"
 	case kind == "positive":
-		l.remark("the third column counts repeats, and is not a weight")
+		l.remark("the third column counts repeats, and is a weight only with --duplicates sum")
 	case strings.HasSuffix(kind, "weighted") || strings.HasSuffix(kind, "signed"):
 		d.weight, l.findings.Weights = 2, "column 3"
 	default:
@@ -37,7 +41,7 @@ func readKONECT(l *loader, t *text) {
 		}
 		counts = counts[:len(counts)/3*3]
 	}
-	if l.undirected = banner[1] != "asym"; banner[1] == "bip" {
+	if l.undirected = banner[1] != "asym"; banner[1] == "bip" && !l.Bipartite {
 		d.rename = l.separateSides(counts)
 	}
 	d.readRows(t)

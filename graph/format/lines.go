@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
@@ -85,6 +86,14 @@ func show(field []byte) string {
 	return strconv.Quote(string(field))
 }
 
+// abridge returns a field in UTF-8, shortened if it is long.
+func abridge(field []byte) string {
+	if text := asUTF8(field); len(text) <= 60 {
+		return text
+	}
+	return strings.ToValidUTF8(asUTF8(field)[:50], "") + "..."
+}
+
 // parseCount parses decimal digits.
 func parseCount(b []byte) (n uint64, ok bool) {
 	for _, c := range b {
@@ -103,6 +112,11 @@ func parseID(b []byte) (id uint64, ok bool) {
 		return 0, false
 	}
 	return parseCount(b)
+}
+
+func isID(b []byte) bool {
+	_, ok := parseID(b)
+	return ok
 }
 
 // parseReal parses a decimal number, or the name of one that is not finite.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"unicode/utf8"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -39,22 +38,44 @@ func ReadRows(ctx context.Context, path, encoding string, visit func(fields []st
 // ReadRows is the function [ReadRows], with the options' encoding and budget.
 func (o *Options) ReadRows(ctx context.Context, path string, visit func(fields []string) error) error {
 	return o.readAside(ctx, path, func(t *text) {
-		split := splitter{separator: t.loader.chooseSeparator(t)}
-		t.quoteAware(split.separator)
-		for t.more() {
-			fields, line := split.row(&t.lines)
-			if isRemark(line) {
-				continue
-			}
-			row := make([]string, len(fields))
-			for i, field := range fields {
-				row[i] = asUTF8(field)
-			}
-			if err := visit(row); err != nil {
-				t.fail("%v", err)
-			}
-		}
+		t.eachRow(t.loader.chooseSeparator(t), func(fields [][]byte, _ []byte) { t.report(visit(allUTF8(fields))) })
 	})
+}
+
+// A Row is one of a table of vertices.
+type Row struct {
+	Line   string   // trimmed; empty in Parquet
+	Fields []string // without empty ones at the end
+	Header []string // nil if there is none
+	ID     int      // the field that the header has the vertex in
+}
+
+// ReadVertices reads a list or table of vertices, in any form that a table of edges may have. It finds
+// the titles and the header, with the help of known, which says whether a name is that of a vertex.
+// An error from visit is returned with the file and line. The warnings tell of guesses.
+func (o *Options) ReadVertices(ctx context.Context, path string, known func(name string) bool, visit func(Row) error) (warnings []string, err error) {
+	err = o.readAside(ctx, path, func(t *text) {
+		table := &roster{text: t, known: func(name []byte) bool { return known(asUTF8(name)) }}
+		table.each(func(fields [][]byte, line []byte) {
+			t.report(visit(Row{Line: asUTF8(line), Fields: allUTF8(fields), Header: table.header, ID: table.id}))
+		})
+		warnings = t.loader.findings.Warnings
+	})
+	return warnings, err
+}
+
+func (t *text) report(err error) {
+	if err != nil {
+		t.fail("%v", err)
+	}
+}
+
+func allUTF8(fields [][]byte) []string {
+	row := make([]string, len(fields))
+	for i, field := range fields {
+		row[i] = asUTF8(field)
+	}
+	return row
 }
 
 // readAside reads a file that is not the graph.
@@ -75,11 +96,4 @@ func (o *Options) readAside(ctx context.Context, path string, read func(*text)) 
 func isRemark(line []byte) bool {
 	mark, _ := cutWord(line)
 	return len(mark) == 0 || string(mark) == "#"
-}
-
-func asUTF8(text []byte) string {
-	if !utf8.Valid(text) {
-		text = decodeLegacy(text)
-	}
-	return string(text)
 }

@@ -6,12 +6,41 @@ import (
 	"slices"
 )
 
-// readMatrix reads a square of numbers, perhaps with labels along the top and
-// down the side. An entry that is 0, empty or infinite is no edge.
+// isMatrix recognizes a matrix by its extension, or by having the labels of its columns down its side.
+func isMatrix(t *text) bool {
+	l := t.loader
+	if ForFile(t.file) == "matrix" || l.Columns != nil || l.Weight != "" && l.Weight != noWeight || l.Header == "no" {
+		return ForFile(t.file) == "matrix"
+	}
+	first := t.sample()
+	line, _ := first.next()
+	if second, _ := first.next(); len(second) == 0 || isComment(line) || !bytes.Contains(line, bytes.TrimRight(second[:1], "\"")) {
+		return false // without the cost of finding the separator
+	}
+	rows, _ := sampleTable(t, l.chooseSeparator(t))
+	if len(rows) < 2 {
+		return false
+	}
+	labels := rows[0].fields[min(max(len(rows[0].fields)+1-rows[1].cells, 0), 1):]
+	for i, row := range rows[1:] {
+		if i >= len(labels) || row.cells != len(labels)+1 || !bytes.Equal(row.fields[0], labels[i]) || slices.ContainsFunc(row.fields[1:], isWording) {
+			return false
+		}
+	}
+	// Pandas writes a few edges in the same way, if its columns have no names.
+	complete := len(rows) == len(labels)+1 || !t.ended || len(rows) == sampleRows
+	return complete && len(labels) > 1 && (len(labels) > 3 || !isNumber(labels[0]))
+}
+
+// readMatrix reads a square of numbers, perhaps with labels along the top and down the side.
+// With Bipartite, its rows and columns are two kinds of vertex. An entry that is 0, empty or infinite is no edge.
 func readMatrix(l *loader, t *text) {
 	t.maxLine = maxRowLine
-	d := &dialect{separator: l.chooseSeparator(t), named: true, mark: map[string]byte{"point": '.', "comma": ','}[l.Decimal]}
+	d := &dialect{separator: l.chooseSeparator(t), mark: l.decimalMark()}
 	t.quoteAware(d.separator)
+	if l.Bipartite {
+		l.separate("row", "column")
+	}
 	s, split := l.sinks[0], splitter{separator: d.separator}
 	var names [][]byte
 	var row int
@@ -26,16 +55,24 @@ func readMatrix(l *loader, t *text) {
 			if names, labelled = l.matrixNames(t, fields); labelled {
 				continue
 			}
-		case row == len(names):
-			t.fail("the matrix has more rows than its %d columns", len(names))
+		case row == len(names) && !l.Bipartite:
+			t.fail("the matrix has more rows than its %d columns; if they are two kinds of vertex, use --bipartite", len(names))
 		}
-		from := names[row]
+		if len(fields) == len(names) && row == 0 && l.findings.Skipped > 0 && len(names) > 1 &&
+			(isWording(fields[0]) || isWording(names[0]) && !isWording(names[1])) {
+			names = names[1:] // the corner has a name too
+		}
+		from := []byte(itoa(uint64(row)))
+		if !l.Bipartite {
+			from = names[row]
+		}
 		if len(fields) == len(names)+1 && l.findings.Skipped > 0 {
 			from, fields = fields[0], fields[1:]
-			if !bytes.Equal(from, names[row]) && !slices.ContainsFunc(names, func(name []byte) bool { return bytes.Equal(name, from) }) {
-				t.fail("the row %s has no column of that name", show(from))
+			if !l.Bipartite && !bytes.Equal(from, names[row]) && !slices.ContainsFunc(names, func(name []byte) bool { return bytes.Equal(name, from) }) {
+				t.fail("the row %s has no column of that name; if rows and columns are two kinds of vertex, use --bipartite", show(from))
 			}
 		}
+		s.namedVertex(&t.lines, from, 0)
 		if row++; len(fields) != len(names) {
 			t.fail("the row has %d entries, and the matrix %d columns", len(fields), len(names))
 		}
@@ -47,8 +84,11 @@ func readMatrix(l *loader, t *text) {
 			}
 		}
 	}
-	if l.findings.Weights = "the entries"; row != len(names) {
-		t.failFile("the matrix has %d columns and %d rows, and only a square one is a graph", len(names), row)
+	if l.findings.Weights = "the entries"; row != len(names) && !l.Bipartite {
+		t.failFile("the matrix has %d columns and %d rows; if they are two kinds of vertex, use --bipartite", len(names), row)
+	}
+	for _, name := range names {
+		s.namedVertex(&t.lines, name, 1)
 	}
 }
 
@@ -69,7 +109,6 @@ func (l *loader) matrixNames(t *text, first [][]byte) (names [][]byte, labelled 
 			name = []byte(itoa(uint64(i)))
 		}
 		names = append(names, bytes.Clone(name))
-		l.sinks[0].namedVertex(&t.lines, name)
 	}
 	return names, labelled
 }

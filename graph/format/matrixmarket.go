@@ -4,7 +4,10 @@ import (
 	"bytes"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/pregel-go/pregel/graph"
 )
 
 var matrixMarketBanner = regexp.MustCompile(`(?i)^\s*%%?\s*MatrixMarket\b`)
@@ -14,9 +17,9 @@ func isMatrixMarket(t *text) bool {
 }
 
 type matrixMarket struct {
-	fields int     // of an entry
-	mirror float64 // the factor of the entry that is not stored, in a skew-symmetric matrix
-	size   uint64
+	fields        int     // of an entry
+	mirror        float64 // the factor of the entry that is not stored, in a skew-symmetric matrix
+	rows, columns uint64
 }
 
 func readMatrixMarket(l *loader, t *text) {
@@ -31,17 +34,42 @@ func readMatrixMarket(l *loader, t *text) {
 	if len(f) != 3 {
 		t.fail("expected the numbers of rows, columns and entries, not %s", show(line))
 	}
-	if rows, columns := t.count(f[0], "the number of rows"), t.count(f[1], "the number of columns"); rows != columns {
-		t.fail("the matrix is rectangular, %d by %d, and only a square one is a graph", rows, columns)
-	}
+	m.rows, m.columns = t.count(f[0], "the number of rows"), t.count(f[1], "the number of columns")
 	entries := t.count(f[2], "the number of entries")
-	m.size = l.declareVertices(&t.lines, f[0])
+	switch {
+	case m.rows == m.columns && !l.Bipartite:
+		l.declareVertices(&t.lines, f[0])
+	case l.undirected || m.mirror != 0:
+		t.fail("a symmetric matrix must be square, and its rows and columns are one kind of vertex")
+	case max(m.rows, m.columns, m.rows+m.columns) > graph.MaxVertices:
+		t.fail("%d rows and %d columns are more vertices than the limit of %d", m.rows, m.columns, uint64(graph.MaxVertices))
+	default:
+		m.declareSides(l, t)
+	}
 	t.inParallel(m.parse)
 	found := l.edgesRead()
 	if m.mirror != 0 {
 		found /= 2
 	}
 	l.expectEdges(t, entries, found, "entries")
+}
+
+// declareSides makes a vertex of each row and of each column.
+func (m *matrixMarket) declareSides(l *loader, t *text) {
+	trial := l.Budget.NewAccount()
+	defer trial.Close()
+	t.checkRead(trial.Require(8*int64(m.rows+m.columns), "the vertices that it declares"))
+	l.separate("row", "column")
+	l.undirected = true
+	var digits []byte
+	for end, count := range []uint64{m.rows, m.columns} {
+		for v := uint64(1); v <= count; v++ {
+			if digits = strconv.AppendUint(digits[:0], v, 10); v%4096 == 0 {
+				l.checkAlive()
+			}
+			l.sinks[0].namedVertex(&t.lines, digits, end)
+		}
+	}
 }
 
 func (m *matrixMarket) readBanner(l *loader, t *text) {
@@ -79,7 +107,7 @@ func (m *matrixMarket) parse(s *sink, chunk *lines) {
 		if len(f) != m.fields {
 			chunk.fail("the banner promises entries of %d fields, not %s", m.fields, show(bytes.Join(f, []byte(" "))))
 		}
-		row, column, weight := chunk.vertex(f[0], m.size), chunk.vertex(f[1], m.size), 1.0
+		row, column, weight := chunk.vertex(f[0], m.rows), chunk.vertex(f[1], m.columns), 1.0
 		if m.fields == 3 {
 			weight = chunk.weight(f[2])
 		}

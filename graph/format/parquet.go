@@ -1,14 +1,9 @@
 package format
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"io"
-	"math"
-	"math/big"
 	"os"
-	"strconv"
+	"slices"
 
 	"github.com/parquet-go/parquet-go"
 	metadata "github.com/parquet-go/parquet-go/format"
@@ -16,9 +11,17 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// readParquet reads a table of edges, a page of each column at a time. The line
-// of an error is its row.
-func readParquet(l *loader, t *text) {
+// A parquetFile is a table that is read a page of each column at a time. The line of an error is its row.
+type parquetFile struct {
+	*text
+	source  *os.File
+	file    *parquet.File
+	cursors []*cursor
+	columns []column
+}
+
+// withParquet opens a file, whose columns are followed by those of its folders.
+func (l *loader) withParquet(t *text, read func(*parquetFile)) {
 	defer func() {
 		// The library trusts a file more than it should.
 		switch cause := recover().(type) {
@@ -33,42 +36,65 @@ func readParquet(l *loader, t *text) {
 	defer release()
 	info, err := source.Stat()
 	fault.Check(err)
-	file, err := parquet.OpenFile(source, info.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
-	if err != nil {
+	p := &parquetFile{text: t, source: source}
+	if p.file, err = parquet.OpenFile(source, info.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true)); err != nil {
 		t.failFile("the Parquet file is damaged or cut short (%v)", err)
 	}
-	all, names := file.Root().Columns(), []string{}
-	for _, column := range all {
-		names = append(names, column.Name())
+	for _, c := range p.file.Root().Columns() {
+		cursor := newCursor(t, c)
+		p.cursors, p.columns = append(p.cursors, cursor), append(p.columns, column{name: c.Name(), kind: cursor.kind})
 	}
-	picked, _ := l.pickColumns(t, names, len(names), func(i int) bool { return all[i].Leaf() && newCursor(t, all[i]).numeric() })
-	if l.describeColumns(picked, names); max(picked.source, picked.target, picked.weight) >= len(all) {
-		t.failFile("the file has only %d columns", len(all))
+	for _, folder := range l.folders {
+		if !slices.ContainsFunc(p.columns, func(c column) bool { return c.name == folder.name }) {
+			p.cursors, p.columns = append(p.cursors, &cursor{constant: folder.value()}), append(p.columns, folder)
+		}
 	}
-	from, to, weights := newCursor(t, all[picked.source]), newCursor(t, all[picked.target]), (*cursor)(nil)
-	if picked.weight >= 0 {
-		weights = newCursor(t, all[picked.weight])
-	}
+	read(p)
+}
+
+// use returns the cursors of some columns, or nil for -1, once it is known that they can be read.
+func (p *parquetFile) use(columns ...int) (cursors []*cursor) {
 	pages := int64(0)
-	for _, c := range []*cursor{from, to, weights} {
-		if c != nil {
-			pages += pageMemory(source, file, c.column.Index())
+	for _, i := range columns {
+		var c *cursor
+		if i >= 0 {
+			c = new(*p.cursors[i])
 		}
+		if cursors = append(cursors, c); c == nil || c.column == nil {
+			continue
+		}
+		if !c.column.Leaf() || c.column.Repeated() {
+			p.failFile("the column %q holds lists or records; pick others with --columns", c.column.Name())
+		}
+		for _, group := range p.file.Metadata().RowGroups {
+			if codec := group.Columns[c.column.Index()].MetaData.Codec; codec == metadata.Lz4 || codec == metadata.LZO { //nolint:staticcheck // old files have it
+				p.failFile("the file is compressed with Hadoop's %s, which is not supported; write it again with Snappy, zstd, gzip or LZ4_RAW", codec)
+			}
+		}
+		pages += pageMemory(p.source, p.file, c.column.Index())
 	}
-	t.checkRead(require(t.account, pages, "unpacking its pages"))
-	for s := l.sinks[0]; t.number < file.NumRows(); {
-		if t.number++; t.number%4096 == 0 {
-			fault.Check(errors.Join(context.Cause(l.ctx), l.builder.Err()))
-		}
-		weight, present := 1.0, false
-		if weights != nil {
-			weight, present = weights.weight()
-		}
-		if !present {
-			s.weightless++
-		}
-		s.namedEdge(&t.lines, from.name(), to.name(), weight)
+	p.checkRead(require(p.account, pages, "unpacking its pages"))
+	return cursors
+}
+
+// nextRow reports whether there is one.
+func (p *parquetFile) nextRow() bool {
+	if p.number++; p.number%4096 == 0 {
+		p.loader.checkAlive()
 	}
+	return p.number <= p.file.NumRows()
+}
+
+func readParquet(l *loader, t *text) {
+	l.withParquet(t, func(p *parquetFile) {
+		if len(p.columns) < 2 {
+			t.failFile("the file has only %d columns", len(p.columns))
+		}
+		d := &dialect{columns: l.pickColumns(t, p.columns, true), mark: '.'}
+		for c := p.use(d.source, d.target, d.weight, d.reverse); p.nextRow(); {
+			d.addEdge(l.sinks[0], &t.lines, c[0].field(), c[1].field(), c[2].field(), c[3].field())
+		}
+	})
 }
 
 // seekable returns the file, or a copy if it is a stream: Parquet is read from its end.
@@ -89,137 +115,4 @@ func (l *loader) seekable(t *text) (_ *os.File, release func()) {
 		t.checkRead(err)
 	}
 	return file, release
-}
-
-// A cursor goes down one column.
-type cursor struct {
-	*text
-	column   *parquet.Column
-	unsigned bool
-	scale    int  // decimal places
-	temporal bool // a date or time, which is no weight
-	pages    parquet.Pages
-	page     parquet.Page
-	reader   parquet.ValueReader
-	values   []parquet.Value
-	buffer   [512]parquet.Value
-	digits   []byte
-}
-
-func newCursor(t *text, column *parquet.Column) *cursor {
-	if !column.Leaf() || column.Repeated() {
-		t.failFile("the column %q holds lists or records; pick others with --columns", column.Name())
-	}
-	c := &cursor{text: t, column: column}
-	if logical := column.Type().LogicalType(); logical != nil {
-		switch kind := logical.Value.(type) {
-		case *metadata.IntType:
-			c.unsigned = !kind.IsSigned
-		case *metadata.DecimalType:
-			c.scale = int(kind.Scale)
-		case *metadata.DateType, *metadata.TimeType, *metadata.TimestampType:
-			c.temporal = true
-		}
-	}
-	return c
-}
-
-func (c *cursor) numeric() bool {
-	kind := c.column.Type().Kind()
-	return c.scale > 0 || !c.temporal && (kind == parquet.Int32 || kind == parquet.Int64 || kind == parquet.Float || kind == parquet.Double)
-}
-
-// next returns a value that is valid until the following call.
-func (c *cursor) next() parquet.Value {
-	if c.pages == nil {
-		c.pages = c.column.Pages()
-	}
-	for len(c.values) == 0 {
-		var err error
-		if c.reader != nil {
-			var n int
-			n, err = c.reader.ReadValues(c.buffer[:])
-			if c.values = c.buffer[:n]; n > 0 {
-				break
-			}
-			parquet.Release(c.page)
-		}
-		if err == nil || errors.Is(err, io.EOF) {
-			c.page, err = c.pages.ReadPage()
-		}
-		if err != nil {
-			c.fail("the column %q is damaged or cut short (%v)", c.column.Name(), err)
-		}
-		c.reader = c.page.Values()
-	}
-	value := c.values[0]
-	c.values = c.values[1:]
-	return value
-}
-
-// spell writes a value as a text file would hold it, or returns nil for a null.
-func (c *cursor) spell(v parquet.Value) []byte {
-	b := c.digits[:0]
-	switch kind := v.Kind(); {
-	case v.IsNull():
-		return nil
-	case kind == parquet.Int32 && c.unsigned:
-		b = strconv.AppendUint(b, uint64(v.Uint32()), 10)
-	case kind == parquet.Int32:
-		b = strconv.AppendInt(b, int64(v.Int32()), 10)
-	case kind == parquet.Int64 && c.unsigned:
-		b = strconv.AppendUint(b, v.Uint64(), 10)
-	case kind == parquet.Int64:
-		b = strconv.AppendInt(b, v.Int64(), 10)
-	case kind == parquet.Float:
-		b = AppendNumber(b, float64(v.Float()))
-	case kind == parquet.Double:
-		b = AppendNumber(b, v.Double())
-	case kind != parquet.ByteArray && kind != parquet.FixedLenByteArray:
-		c.fail("the column %q has the type %s, which is neither a number nor text", c.column.Name(), kind)
-	case c.isDecimal():
-		raw := v.ByteArray()
-		n := new(big.Int).SetBytes(raw)
-		if len(raw) > 0 && raw[0] >= 0x80 {
-			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(raw))))
-		}
-		b = n.Append(b, 10)
-	case kind == parquet.FixedLenByteArray:
-		b = fmt.Appendf(b, "%x", v.ByteArray()) // such as a UUID
-	default:
-		b = append(b, v.ByteArray()...)
-	}
-	if c.scale != 0 {
-		b = strconv.AppendInt(append(b, 'e'), int64(-c.scale), 10)
-	}
-	c.digits = b
-	return b
-}
-
-func (c *cursor) isDecimal() bool {
-	logical := c.column.Type().LogicalType()
-	if logical == nil {
-		return false
-	}
-	_, decimal := logical.Value.(*metadata.DecimalType)
-	return decimal
-}
-
-func (c *cursor) name() []byte {
-	name := c.spell(c.next())
-	if len(name) == 0 {
-		c.fail("the column %q is null or empty", c.column.Name())
-	}
-	return name
-}
-
-func (c *cursor) weight() (weight float64, present bool) {
-	v := c.next()
-	if v.IsNull() {
-		return 1, false
-	}
-	if v.Kind() == parquet.Double && !math.IsInf(v.Double(), 0) && !math.IsNaN(v.Double()) {
-		return v.Double(), true
-	}
-	return c.lines.weight(c.spell(v)), true
 }

@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/pregel-go/pregel/graph"
@@ -30,7 +29,7 @@ type Options struct {
 
 	// Format, one of [Readable], overrides detection.
 	Format string
-	// Vertices is a file of further vertices, one to a line. If its name ends in
+	// Vertices is a list or table of further vertices. If its name ends in
 	// .v, as in Graphalytics, an edge to any other vertex is an error.
 	Vertices string
 	// Columns picks a table's source, target and, optionally, weight, each by
@@ -43,6 +42,23 @@ type Options struct {
 	// Encoding, such as "shift_jis", is that of a file that is neither Unicode
 	// nor Windows-1252.
 	Encoding string
+	// Weight names the column or attribute that has the weights, or is "none". Otherwise
+	// the names in Prefer are looked for before the usual ones.
+	Weight string
+	Prefer []string
+	// Bipartite keeps the ids of the two ends apart: see [Description.Sides].
+	Bipartite bool
+	// IDs is "text" to take ids as they are written, or "numbers" to demand whole numbers. Otherwise,
+	// in a table whose ids are all whole numbers, 2.0 is 2 and NA is missing.
+	IDs string
+	// Missing lists words that stand for a missing id. A row with one makes no edge.
+	Missing []string
+	// Names is the attribute that names the vertices, or "id", in a format that has attributes.
+	Names string
+	// Comments, "yes" or "no", says whether a table's rows that start with # are comments.
+	Comments string
+	// Normalize puts labels in Unicode's form C, so that an accent is the same however it is encoded.
+	Normalize bool
 	// Progress, if set, is told how many bytes of the input have been read, and
 	// their total or 0.
 	Progress func(done, total int64)
@@ -71,15 +87,22 @@ func Read(ctx context.Context, path string, o Options) (*graph.Graph, error) {
 	if spill.IsStore(path) {
 		return openStore(path, o)
 	}
-	return load(ctx, o, func(l *loader) { l.readPath(path) })
+	var h hints
+	for {
+		g, err := load(ctx, o, h, func(l *loader) { l.readPath(path) })
+		again, wanted := errors.AsType[*secondThought](err)
+		if info, failed := os.Stat(path); !wanted || again.hints == h || failed != nil || !info.Mode().IsRegular() && !info.IsDir() {
+			return g, err
+		}
+		h = again.hints
+	}
 }
 
 // Decode is [Read] for a stream. Name is used in errors, and its extension as a hint.
 func Decode(ctx context.Context, r io.Reader, name string, o Options) (*graph.Graph, error) {
-	return load(ctx, o, func(l *loader) {
+	return load(ctx, o, hints{}, func(l *loader) {
 		l.progress.tracker.Begin(progress.Reading, 0)
-		l.readVertices(o.Vertices)
-		l.readStream(patientReader{ctx, r}, name)
+		l.withVertices(o.Vertices, func() { l.readStream(patientReader{ctx, r}, name) })
 	})
 }
 
@@ -100,7 +123,7 @@ func openStore(dir string, o Options) (*graph.Graph, error) {
 	case o.Duplicates != graph.KeepLightest && o.Duplicates != info.Duplicates && info.Repeats > 0:
 		problem = fmt.Sprintf("was imported with its %d repeated edges treated by %q; import it again with --duplicates %s",
 			info.Repeats, info.Duplicates, o.Duplicates)
-	case o.Format+o.Vertices+o.Header+o.Decimal+o.Encoding != "" || o.Columns != nil:
+	case o.Format+o.Vertices+o.Header+o.Decimal+o.Encoding+o.Weight+o.IDs+o.Names+o.Comments != "" || o.Columns != nil || o.Missing != nil || o.Bipartite || o.Normalize:
 		problem = "is a store; options for reading a file apply when it is imported"
 	default:
 		return g, nil
@@ -122,16 +145,43 @@ type loader struct {
 	table      *dialect // of the first file, if that is a table
 	undirected bool     // says the file
 	findings   findings
+	hints      hints
+	ids        idRules
+	weightless bool     // whatever the file says
+	part       int      // being read
+	folders    []column // that it is in, each with its one value
 }
 
-func load(ctx context.Context, o Options, read func(*loader)) (g *graph.Graph, err error) {
+// hints is what an earlier attempt has learnt too late.
+type hints struct {
+	label       sighting // of an id that is not a number
+	mixed       bool     // some edges are directed and some are not
+	plainNames  bool     // labels cannot name the vertices
+	indexedEnds bool     // edges give the places of their ends in the list of vertices
+}
+
+// A secondThought is the error of a stream. A file is instead read again, with its hints.
+type secondThought struct {
+	*SyntaxError
+	hints hints
+}
+
+func (e *secondThought) Unwrap() error { return e.SyntaxError }
+
+func (l *loader) startOver(learn func(*hints), reason *SyntaxError) {
+	again := &secondThought{reason, l.hints}
+	learn(&again.hints)
+	fault.Check(again)
+}
+
+func load(ctx context.Context, o Options, h hints, read func(*loader)) (g *graph.Graph, err error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
 	if o.Budget == nil {
 		o.Budget = spill.Default()
 	}
-	l := &loader{Options: o, ctx: ctx, builder: graph.NewBuilder(o.Options), account: o.Budget.NewAccount()}
+	l := &loader{Options: o, hints: h, weightless: o.Weight == noWeight, ctx: ctx, builder: graph.NewBuilder(o.Options), account: o.Budget.NewAccount()}
 	l.progress.report, l.progress.tracker = o.Progress, progress.Of(ctx)
 	defer func() {
 		l.account.Close()
@@ -165,6 +215,12 @@ func (o *Options) Validate() error {
 		return errors.New("columns must be the source and the target, and optionally the weight")
 	case o.Header != "" && o.Header != "yes" && o.Header != "no":
 		return fmt.Errorf("header must be yes or no, not %q", o.Header)
+	case o.Comments != "" && o.Comments != "yes" && o.Comments != "no":
+		return fmt.Errorf("comments must be yes or no, not %q", o.Comments)
+	case o.IDs != "" && o.IDs != "text" && o.IDs != "numbers":
+		return fmt.Errorf("ids must be text or numbers, not %q", o.IDs)
+	case o.Weight != "" && len(o.Columns) == 3:
+		return errors.New("the weight is given twice, by itself and among the columns")
 	case o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma":
 		return fmt.Errorf("the decimal mark must be point or comma, not %q", o.Decimal)
 	}
@@ -176,7 +232,7 @@ func (l *loader) readPath(path string) {
 	path, vertices := l.graphalyticsPair(path)
 	parts := listParts(path)
 	for _, part := range parts {
-		if info, err := os.Stat(part); err == nil && info.Mode().IsRegular() {
+		if info, err := os.Stat(part.path); err == nil && info.Mode().IsRegular() {
 			l.progress.total += info.Size()
 		}
 	}
@@ -184,9 +240,18 @@ func (l *loader) readPath(path string) {
 		l.findings.Parts = len(parts)
 	}
 	l.progress.tracker.Begin(progress.Reading, l.progress.total)
-	l.readVertices(vertices)
-	for _, part := range parts {
-		l.withFile(part, func(r io.Reader) { l.readStream(r, part) })
+	l.withVertices(vertices, func() {
+		for i, part := range parts {
+			l.part, l.folders = i, part.folders
+			l.withFile(part.path, func(r io.Reader) { l.readStream(r, part.path) })
+		}
+	})
+}
+
+// checkAlive throws if the read has been cancelled, or the builder has failed.
+func (l *loader) checkAlive() {
+	if fault.Check(context.Cause(l.ctx)); l.builder != nil {
+		fault.Check(l.builder.Err())
 	}
 }
 
@@ -201,27 +266,6 @@ func (l *loader) withFile(path string, use func(io.Reader)) {
 	}
 }
 
-// listParts returns path, or if it is a directory its files, without the
-// markers and checksums that Spark and Hadoop put beside them.
-func listParts(path string) (parts []string) {
-	info, err := os.Stat(path)
-	fault.Check(err)
-	if !info.IsDir() {
-		return []string{path}
-	}
-	entries, err := os.ReadDir(path)
-	fault.Check(err)
-	for _, entry := range entries {
-		if name := entry.Name(); name[0] != '.' && name[0] != '_' {
-			parts = append(parts, listParts(filepath.Join(path, name))...)
-		}
-	}
-	if len(parts) == 0 {
-		fault.Check(&SyntaxError{File: path, Problem: "the directory holds no part files, and is not a store"})
-	}
-	return parts
-}
-
 func (l *loader) readStream(r io.Reader, name string) {
 	t := l.openText(r, name, &l.progress)
 	defer t.close()
@@ -231,11 +275,9 @@ func (l *loader) readStream(r io.Reader, name string) {
 	case l.format == nil:
 		l.format = l.detect(t)
 		if l.findings.Parts > 0 && !l.format.divisible {
-			t.failFile("a directory of part files must hold edge lists, adjacency lists or Parquet, and this is %s", l.format.title)
+			t.failFile("a directory of part files must hold tables, adjacency lists, JSON lines or Parquet, and this is %s", l.format.title)
 		}
-		if (l.Columns != nil || l.Header != "" && l.format.name != "matrix") && !l.format.columns {
-			t.failFile("columns and a header can be chosen only for a table, and this is %s", l.format.title)
-		}
+		l.checkOptions(t)
 		l.findings.Format = l.format.title
 	case t.parquet != (l.format.name == "parquet") && !t.blank():
 		t.failFile("the directory mixes Parquet and text files")
@@ -243,4 +285,20 @@ func (l *loader) readStream(r io.Reader, name string) {
 		return
 	}
 	l.format.read(l, t)
+}
+
+// checkOptions refuses options that the format has no use for, rather than ignore them.
+func (l *loader) checkOptions(t *text) {
+	switch f := l.format; {
+	case (l.Columns != nil || l.Header != "" && f.name != "matrix") && !f.columns:
+		t.failFile("columns and a header can be chosen only for a table, and this is %s", f.title)
+	case l.Weight != "" && l.Weight != noWeight && !f.columns && !f.attributes:
+		t.failFile("a weight can be chosen only among columns or attributes, and this is %s", f.title)
+	case l.Names != "" && !f.attributes:
+		t.failFile("names can be chosen only among the attributes of vertices, and this is %s", f.title)
+	case l.Bipartite && !f.sided:
+		t.failFile("%s has one list of all vertices, so they cannot be made bipartite", f.title)
+	case l.Bipartite && !f.columns && f.name != "mtx" && f.name != "matrix":
+		l.separate("", "")
+	}
 }

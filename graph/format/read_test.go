@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/parquet-go/parquet-go"
 	"golang.org/x/text/encoding/unicode"
@@ -54,24 +55,27 @@ const (
 	unweighted = "1>2:1 2>3:1"
 )
 
-// readable is files as people have them. Remark is part of what must be said.
-var readable = map[string]struct {
-	text, want, remark string
-	options            format.Options
-}{
+// A sample is a file, and its graph. Remark is part of what must be said, and warning of what must be said as one.
+type sample struct {
+	text, want, remark, warning string
+	options                     format.Options
+}
+
+// readable is files as people have them.
+var readable = map[string]sample{
 	"blanks and comments":   {text: "# c\n\n  1   2\t1.5  # why\n% c\n// c\n2 3 4", want: numbered},
 	"aligned by tabs":       {text: "1\t\t2\t\t1.5\n2\t\t3\t\t4\n", want: numbered},
 	"tabs and spaces":       {text: "1\t2\t1.5\n2 3 4\n", want: numbered},
-	"some weights missing":  {text: "1 2\n2 3 4\n", want: "1>2:1 2>3:4", remark: "1 edges have no weight"},
+	"some weights missing":  {text: "1 2\n2 3 4\n", want: "1>2:1 2>3:4", warning: "1 edges have no weight"},
 	"timestamps":            {text: "1 2 1.5 1600000000\n2 3 4 1600000001\n", want: numbered, remark: "after the third"},
 	"names in a comment":    {text: "# src dst time\n1 2 99\n2 3 98\n", want: unweighted},
-	"SNAP":                  {text: "# Nodes: 3 Edges: 5\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n", want: unweighted, remark: "says 5 edges"},
+	"SNAP":                  {text: "# Nodes: 3 Edges: 5\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n", want: unweighted, warning: "says 5 edges"},
 	"decimal comma, blanks": {text: "1 2 1,5\n2 3 4\n", want: numbered},
 	"two rows of headings":  {text: "Ends,,Values\nsource,target,weight\n1,2,1.5\n2,3,4\n", want: numbered, remark: "skipped as a title"},
 	"comma and space":       {text: "1, 2, 1.5\n2, 3, 4\n", want: numbered},
 	"bars":                  {text: "1|2|15e-1\n2|3|+4\n", want: numbered},
 	"Excel": {
-		text: "sep=;\nFlights;;\n;;\nVon;Nach;Km\nOslo;\"S\xe3o Paulo\";1,5\nS\xe3o Paulo;Z\xfcrich;4\n;;\n", want: labelled, remark: "Windows-1252",
+		text: "sep=;\nFlights;;\n;;\nVon;Nach;Km\nOslo;\"S\xe3o Paulo\";1,5\nS\xe3o Paulo;Z\xfcrich;4\n;;\n", want: labelled, warning: "Windows-1252",
 	},
 	"thousands":          {text: "from,to,cost\n1,2,\"1,234.5\"\n2,3,\"4,000\"\n", want: "1>2:1234.5 2>3:4000"},
 	"European thousands": {text: "1;2;1.234,5\n2;3;4.000\n", want: "1>2:1234.5 2>3:4000"},
@@ -119,24 +123,29 @@ var readable = map[string]struct {
 	"labelled matrix": {text: ",1,2,3\n2,0,0,4\n1,,1.5,0\n3,0,0,0\n", want: numbered, options: format.Options{Format: "matrix"}},
 }
 
-func TestReadingFilesAsPeopleHaveThem(t *testing.T) {
-	for name, c := range readable {
+func TestReadingFilesAsPeopleHaveThem(t *testing.T) { readAll(t, readable) }
+
+// readAll reads samples as they are, and saved in other ways.
+func readAll(t *testing.T, samples map[string]sample) {
+	t.Helper()
+	for name, c := range samples {
 		t.Run(name, func(t *testing.T) {
-			for saved, text := range savedAgain(t, c.text, c.options.Encoding == "" && c.remark != "Windows-1252") {
+			for saved, text := range savedAgain(t, c.text, c.options.Encoding == "" && utf8.ValidString(c.text)) {
 				g := testkit.Closing[*graph.Graph](t)(decode(t, text, c.options))
-				want := c.want
+				want, d := c.want, format.Describe(g)
 				if ending := map[string]string{"CRLF": "\r\n", "CR": "\r"}[saved]; ending != "" {
 					want = strings.ReplaceAll(want, "\n", ending)
 				}
-				if got, remarks := sketch(g), strings.Join(format.Describe(g).Remarks, "; "); got != want || !strings.Contains(remarks, c.remark) {
-					t.Errorf("%s: got %q, want %q; remarks: %s", saved, got, want, remarks)
+				remarks, warnings := strings.Join(d.Remarks, "; "), strings.Join(d.Warnings, "; ")
+				if got := sketch(g); got != want || !strings.Contains(remarks, c.remark) || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+					t.Fatalf("%s: got %q, want %q\nremarks: %s\nwarnings: %s", saved, got, want, remarks, warnings)
 				}
 			}
 		})
 	}
 }
 
-func savedAgain(t *testing.T, text string, utf8 bool) map[string]string {
+func savedAgain(t *testing.T, text string, isUTF8 bool) map[string]string {
 	t.Helper()
 	all := map[string]string{"as it is": text, "CRLF": strings.ReplaceAll(text, "\n", "\r\n"), "CR": strings.ReplaceAll(text, "\n", "\r")}
 	for _, name := range []string{".gz", ".zst", ".xz"} {
@@ -144,7 +153,7 @@ func savedAgain(t *testing.T, text string, utf8 bool) map[string]string {
 		testkit.Check(t, format.Compress(&b, name, func(w io.Writer) error { _, err := io.WriteString(w, text); return err }))
 		all[name] = b.String()
 	}
-	if utf8 {
+	if isUTF8 {
 		all["BOM"] = "\ufeff" + text
 		all["UTF-16LE"], _ = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
 		all["UTF-16BE, no BOM"], _ = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(text)
@@ -160,7 +169,7 @@ var unreadable = map[string]string{
 	`in:2: weight "1e999" is not finite`:      "1 2 3\n2 3 1e999\n",
 	`in:2: weight "0x10" is not a number`:     "1 2 3\n2 3 0x10\n",
 	`leave it out with --columns`:             "a b likes\nb c knows\n",
-	`in:2: a vertex has an empty id`:          "1,2,3\n2,,3\n",
+	`in:1001: a vertex has an empty id`:       strings.Repeat("1,2,3\n", 1000) + "total,,6\n",
 	`in:2: the row has 4 fields`:              "from,to,weight\n1,2,0,5\n2,3,1,5\n",
 	`in:3: the row has 4 fields`:              "from,to,weight\n1,2,3\n2,3,4,5\n",
 	`use --format adjacency`:                  "1 2\n2 3\n3 4 5 6 7\n",
@@ -175,7 +184,7 @@ var unreadable = map[string]string{
 	`in:1: 9999999999 vertices are more`:      "p sp 9999999999 1\n",
 	`kind "min" are not supported`:            "p min 2 1\n",
 	`in:2: "x 1 2" is not a line of`:          "p edge 2 1\nx 1 2\n",
-	`rectangular, 2 by 3`:                     "%%MatrixMarket matrix coordinate real general\n2 3 0\n",
+	`a symmetric matrix must be square`:       "%%MatrixMarket matrix coordinate real symmetric\n2 3 0\n",
 	`complex entries`:                         "%%MatrixMarket matrix coordinate complex general\n",
 	`form "array"`:                            "%%MatrixMarket matrix array real general\n",
 	`99999999999999 entries were declared`:    "%%MatrixMarket matrix coordinate pattern general\n2 2 99999999999999\n1 2\n",
@@ -247,6 +256,7 @@ func folder(t *testing.T, files map[string]string) string {
 	t.Helper()
 	dir := t.TempDir()
 	for name, content := range files {
+		testkit.Check(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
 		testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 	}
 	return dir

@@ -1,12 +1,8 @@
 package format
 
 import (
-	"bytes"
 	"math"
 	"strconv"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/parallel"
@@ -14,30 +10,25 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// maxLabel is the longest name of a vertex, in bytes.
-const maxLabel = 64 << 10
-
 // A sink is where one worker puts what it parses.
 type sink struct {
 	loader *loader
 	batch  *graph.Batch
 	buffer []byte // for a chunk
 	fields [][]byte
+	digits [2][]byte // for the name of each end
+	sided  [2][]byte // likewise
 
 	edges      int64
 	labelBytes int64 // since the last report
 	weightless int64 // edges without a weight, where others have one
 	skipped    int64 // comments and empty rows
 	huge       bool  // a weight is past 2^53
-	legacy     bool  // a label was not UTF-8
-	label      sighting
+	classes    uint8 // of the bytes of all labels
+	suspects   int   // mentions of the names in a first row that might be a header
+	seen       [oddities]sighting
+	first      []sampleEdge
 	_          parallel.Pad
-}
-
-// A sighting is the first label seen.
-type sighting struct {
-	file, text string
-	line       int64
 }
 
 // words splits a line at its blanks, up to any comment. The result is reused.
@@ -53,12 +44,30 @@ func (s *sink) words(line []byte) [][]byte {
 
 // edge adds an edge between numbered vertices.
 func (s *sink) edge(at *lines, from, to uint64, weight float64) {
-	if declared := s.loader.declared; declared != nil {
-		declared.expectNumber(at, from)
-		declared.expectNumber(at, to)
+	l := s.loader
+	if l.weightless {
+		weight = 1
+	}
+	if l.declared != nil {
+		l.declared.expectNumber(at, from)
+		l.declared.expectNumber(at, to)
+	}
+	if s.edges < firstEdges || l.ids.sides[0] != "" {
+		s.digits[0], s.digits[1] = strconv.AppendUint(s.digits[0][:0], from, 10), strconv.AppendUint(s.digits[1][:0], to, 10)
+		if l.ids.sides[0] != "" {
+			s.labelledEdge(at, s.digits[0], s.digits[1], weight)
+			return
+		}
+		s.keepFirst(at, s.digits[0], s.digits[1], weight)
 	}
 	s.count(weight)
 	s.batch.AddEdge(from, to, weight)
+}
+
+func (s *sink) keepFirst(at *lines, from, to []byte, weight float64) {
+	if s.edges < firstEdges {
+		s.first = append(s.first, sampleEdge{s.loader.part, FirstEdge{at.number, abridge(from), abridge(to), weight}})
+	}
 }
 
 // sampleEvery is how many edges go by between reports of progress.
@@ -74,64 +83,101 @@ func (s *sink) count(weight float64) {
 	}
 }
 
-// namedEdge adds an edge between vertices named by numbers or by text.
-func (s *sink) namedEdge(at *lines, from, to []byte, weight float64) {
-	u, numbered := parseID(from)
-	if v, too := parseID(to); numbered && too {
+// namedEdge adds an edge between vertices named by numbers or by text. It reports whether it
+// had both its ends.
+func (s *sink) namedEdge(at *lines, from, to []byte, weight float64) bool {
+	fields, names := [2][]byte{from, to}, [2][]byte{s.id(at, from, 0), s.id(at, to, 1)}
+	u, numbered := parseID(names[0])
+	v, too := parseID(names[1])
+	switch {
+	case numbered && too:
 		s.edge(at, u, v, weight)
-		return
+	case names[0] == nil || names[1] == nil:
+		s.loneEnd(at, fields, names)
+		return false
+	default:
+		s.labelledEdge(at, names[0], names[1], weight)
 	}
-	from, to = s.labelOf(at, from), s.labelOf(at, to)
+	return true
+}
+
+// loneEnd takes a row that lacks an end. The other is still a vertex.
+func (s *sink) loneEnd(at *lines, fields, names [2][]byte) {
+	for end, name := range names {
+		if name != nil && !isID(name) && s.loader.ids.numeric && fields[1-end] != nil && len(fields[1-end]) == 0 {
+			at.fail("a vertex has an empty id") // as in a row of totals
+		}
+		if name != nil {
+			s.addVertex(s.onSide(name, end))
+		} else if end == 0 || names[0] != nil {
+			s.seen[incomplete].note(at, fields[end])
+		}
+	}
+}
+
+func (s *sink) onSide(name []byte, end int) []byte {
+	if side := s.loader.ids.sides[end]; side != "" {
+		s.sided[end] = append(append(s.sided[end][:0], side...), name...)
+		return s.sided[end]
+	}
+	return name
+}
+
+func (s *sink) labelledEdge(at *lines, from, to []byte, weight float64) {
+	if ids := &s.loader.ids; ids.suspectLine > 0 {
+		for _, name := range &ids.suspect {
+			if name == string(from) || name == string(to) {
+				s.suspects++
+			}
+		}
+	}
+	if s.loader.weightless {
+		weight = 1
+	}
 	if declared := s.loader.declared; declared != nil {
-		declared.expectName(at, from)
-		declared.expectName(at, to)
+		declared.expect(at, from)
+		declared.expect(at, to)
 	}
+	from, to = s.onSide(from, 0), s.onSide(to, 1)
+	s.keepFirst(at, from, to, weight)
 	s.labelBytes += int64(len(from) + len(to))
 	s.count(weight)
 	s.batch.AddLabeledEdge(from, to, weight)
 }
 
-// namedVertex adds a vertex, and returns its name in UTF-8.
-func (s *sink) namedVertex(at *lines, name []byte) []byte {
+// row adds the edge of a table's row, which has no weight unless it says so.
+func (s *sink) row(at *lines, from, to []byte, weight float64, weighted bool) {
+	if s.namedEdge(at, from, to, weight) && !weighted {
+		s.weightless++
+	}
+}
+
+// street adds a row of pgRouting, which has a cost for each way. A negative one means no edge.
+func (s *sink) street(at *lines, ends [2][]byte, costs [2]float64) {
+	for way, cost := range costs {
+		if cost >= 0 {
+			s.namedEdge(at, ends[way], ends[1-way], cost)
+		} else {
+			s.namedVertex(at, ends[way], way)
+		}
+	}
+}
+
+// namedVertex adds a vertex, as one end of an edge would, and returns its name in UTF-8.
+func (s *sink) namedVertex(at *lines, field []byte, end int) (name []byte) {
+	if name = s.id(at, field, end); name != nil {
+		name = s.onSide(name, end)
+		s.addVertex(name)
+	}
+	return name
+}
+
+func (s *sink) addVertex(name []byte) {
 	if id, numbered := parseID(name); numbered {
 		s.batch.AddVertex(id)
-		return name
+	} else {
+		s.batch.AddLabeledVertex(name)
 	}
-	name = s.labelOf(at, name)
-	s.batch.AddLabeledVertex(name)
-	return name
-}
-
-// labelOf checks a name and returns it in UTF-8. One that is not is taken to be
-// in Windows-1252, which is what spreadsheets save in most of the West.
-func (s *sink) labelOf(at *lines, name []byte) []byte {
-	switch {
-	case len(name) == 0:
-		at.fail("a vertex has an empty id")
-	case len(name) > maxLabel:
-		at.fail("the id %s is longer than the limit of %d bytes", show(name), maxLabel)
-	case bytes.IndexByte(name, 0) >= 0:
-		at.fail("the id %s holds a zero byte; the file is damaged or not text", show(name))
-	case !utf8.Valid(name):
-		name, s.legacy = decodeLegacy(name), true
-	}
-	if s.label.file == "" {
-		if _, numbered := parseID(name); !numbered {
-			s.label = sighting{at.file, show(name), at.number}
-		}
-	}
-	return name
-}
-
-func decodeLegacy(name []byte) (decoded []byte) {
-	for _, b := range name {
-		r := charmap.Windows1252.DecodeByte(b)
-		if r == utf8.RuneError {
-			r = rune(b) // the five bytes that it leaves undefined must stay distinct
-		}
-		decoded = utf8.AppendRune(decoded, r)
-	}
-	return decoded
 }
 
 // edgesRead returns how many edges all workers have added.

@@ -176,10 +176,7 @@ func (t *text) wholeLines(data []byte) (end int) {
 
 // nextChunk reads whole lines into *buffer. It returns none at the end of the file.
 func (t *text) nextChunk(buffer *[]byte) lines {
-	fault.Check(context.Cause(t.loader.ctx))
-	if b := t.loader.builder; b != nil {
-		fault.Check(b.Err())
-	}
+	t.loader.checkAlive()
 	data := t.fill(append((*buffer)[:0], t.carry...), max(chunkSize, len(t.carry)))
 	end := t.wholeLines(data)
 	for ; end == 0 && !t.ended; end = t.wholeLines(data) {

@@ -13,6 +13,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/number"
+	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
 // AppendNumber appends the shortest form of x that reads back exactly. A whole
@@ -38,6 +39,7 @@ func writers() map[string]writer {
 		"metis":        {(*export).metis, []string{".graph", ".metis"}},
 		"stp":          {(*export).steinLib, []string{".stp"}},
 		"matrix":       {(*export).matrix, []string{".matrix", ".mat"}},
+		rows.GraphML:   {(*export).graphML, []string{".graphml"}},
 		"dot":          {(*export).dot, []string{".dot", ".gv"}},
 	}
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
@@ -158,4 +160,8 @@ func (e *export) dot() {
 		e.printf(";\n")
 	}
 	e.printf("}\n")
+}
+
+func (e *export) graphML() {
+	fault.Check(rows.NewGraphML(e.ctx, e.out, opaque.Open((*csr.Opaque)(e.g)), nil).Close())
 }

@@ -47,7 +47,7 @@ func roundTripGraph(t *testing.T, seed int) *graph.Graph {
 }
 
 func TestRoundTrips(t *testing.T) {
-	for _, name := range slices.DeleteFunc(format.Writable(), func(name string) bool { return name == "dot" || name == "vertices" }) {
+	for _, name := range slices.DeleteFunc(format.Writable(), func(name string) bool { return name == "vertices" }) {
 		t.Run(name, func(t *testing.T) {
 			done := 0
 			for seed := range testkit.Rounds(200) {

@@ -4,6 +4,7 @@ package centrality
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -40,11 +41,13 @@ func orDefault[N int | float64](given, usual N) N {
 }
 
 // pageRank is the power iteration as LDBC Graphalytics defines it. Ranks start
-// at 1/n. In each round a vertex shares its rank equally among its out-edges,
-// whatever their weights, or among all vertices if it has none.
+// at 1/n. In each round a vertex shares its rank among its out-edges, equally
+// or by their weights, or among all vertices if it has none.
 type pageRank struct {
 	PageRankOptions
-	base     float64 // what every vertex gets in this superstep, beside its messages
+	weighted bool
+	totals   *vertex.Board[float64] // of the weights of each vertex's out-edges, if those count
+	base     float64                // what every vertex gets in this superstep, beside its messages
 	dangling *vertex.Aggregator[float64]
 	change   *vertex.Aggregator[float64]
 }
@@ -55,6 +58,9 @@ func (p *pageRank) Setup(s *vertex.Setup) {
 	p.base = 1 / float64(s.Graph().Vertices())
 	vertex.Keep(s, &p.base)
 	p.dangling, p.change = vertex.NewAggregator(s, vertex.Sum[float64]()), vertex.NewAggregator(s, vertex.Sum[float64]())
+	if p.weighted {
+		p.totals = vertex.NewBoard[float64](s)
+	}
 }
 
 func (p *pageRank) Compute(v *vertex.Vertex[float64, float64], messages []float64) {
@@ -68,8 +74,25 @@ func (p *pageRank) Compute(v *vertex.Vertex[float64, float64], messages []float6
 	*v.Value() = rank
 	if v.Superstep() == p.Iterations {
 		v.VoteToHalt()
+	} else if p.totals != nil {
+		p.shareByWeight(v, rank)
 	} else if degree := v.Degree(graph.Out); degree > 0 {
 		v.Broadcast(rank / float64(degree))
+	} else {
+		p.dangling.Add(v, rank)
+	}
+}
+
+func (p *pageRank) shareByWeight(v *vertex.Vertex[float64, float64], rank float64) {
+	total := p.totals.Read(v.ID())
+	if v.Superstep() == 0 {
+		for _, weight := range v.Edges(graph.Out) {
+			total += weight
+		}
+		p.totals.Post(v, total)
+	}
+	if total > 0 {
+		v.BroadcastTimesWeight(graph.Out, rank/total)
 	} else {
 		p.dangling.Add(v, rank)
 	}
@@ -91,6 +114,19 @@ func PageRank(ctx context.Context, g *graph.Graph, o PageRankOptions, options ..
 	return bsp.Run(ctx, g, &pageRank{PageRankOptions: o.resolved()}, options...)
 }
 
+// WeightedPageRank is [PageRank] with each edge followed in proportion to its weight, which must not be negative.
+func WeightedPageRank(ctx context.Context, g *graph.Graph, o PageRankOptions, options ...bsp.Option) (*bsp.Result[float64], error) {
+	switch info := g.Info(); {
+	case o.Validate() != nil:
+		return nil, o.Validate()
+	case info.MinWeight < 0:
+		return nil, fmt.Errorf("weighted PageRank needs weights of at least 0, and one is %v", info.MinWeight)
+	case info.MaxWeight > 1e100 || info.MinWeight > 0 && info.MinWeight < 1e-100:
+		return nil, errors.New("weighted PageRank needs weights from 1e-100 to 1e100; scale them")
+	}
+	return bsp.Run(ctx, g, &pageRank{PageRankOptions: o.resolved(), weighted: true}, options...)
+}
+
 // Validate returns an error if a parameter is out of its range.
 func (o *PageRankOptions) Validate() error {
 	switch o := o.resolved(); {
@@ -106,19 +142,31 @@ func (o *PageRankOptions) Validate() error {
 
 // VerifyPageRank checks a result against a serial iteration, to nine digits.
 func VerifyPageRank(g *graph.Graph, o PageRankOptions, result *bsp.Result[float64]) error {
-	o = o.resolved()
+	return verifyPageRank(g, o.resolved(), result, func(float64) float64 { return 1 })
+}
+
+// VerifyWeightedPageRank is [VerifyPageRank] for [WeightedPageRank].
+func VerifyWeightedPageRank(g *graph.Graph, o PageRankOptions, result *bsp.Result[float64]) error {
+	return verifyPageRank(g, o.resolved(), result, func(weight float64) float64 { return weight })
+}
+
+func verifyPageRank(g *graph.Graph, o PageRankOptions, result *bsp.Result[float64], share func(weight float64) float64) error {
 	n := float64(g.Vertices())
 	ranks, next := slices.Repeat([]float64{1 / n}, g.Vertices()), make([]float64, g.Vertices())
 	for round := 1; round <= o.Iterations; round++ {
 		clear(next)
 		dangling, change := 0.0, 0.0
 		for v, rank := range ranks {
-			neighbors := g.Neighbors(vertex.ID(v), graph.Out)
-			if len(neighbors) == 0 {
-				dangling += rank
+			total := 0.0
+			for _, weight := range g.EdgesOf(vertex.ID(v), graph.Out) {
+				total += share(weight)
 			}
-			for _, u := range neighbors {
-				next[u] += rank / float64(len(neighbors))
+			if total == 0 {
+				dangling += rank
+				continue
+			}
+			for u, weight := range g.EdgesOf(vertex.ID(v), graph.Out) {
+				next[u] += rank * (share(weight) / total)
 			}
 		}
 		for v := range next {

@@ -3,6 +3,8 @@ package console
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -27,14 +29,22 @@ func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	flags.StringVar(&in.Format, "format", "", "`NAME` of the input's format, if not to be detected: "+strings.Join(format.Readable(), ", "))
 	flags.BoolVar(&in.Undirected, "undirected", false, "edges go both ways (default: as the format says, else directed)")
 	flags.BoolVar(&in.Directed, "directed", false, "edges go one way, as written")
-	flags.StringVar(&in.Vertices, "vertices", "", "`FILE` of vertices, one to a line, for those without edges")
+	flags.StringVar(&in.Vertices, "vertices", "", "`FILE` with a list or table of vertices, for those without edges")
 	flags.StringVar(&in.duplicates, "duplicates", duplicates.String(), "what repeated edges become: `min|sum|keep`")
 	flags.StringSliceVar(&in.Columns, "columns", nil, "a table's `SOURCE,TARGET[,WEIGHT]` columns, by name or by number from 1")
+	flags.StringVar(&in.Weight, "weight", "", "`NAME` or number of the column or attribute with the weights, or none")
+	flags.BoolVar(&in.Bipartite, "bipartite", false, "sources and targets are two kinds of vertex; their ids get prefixes, such as user:1 and movie:1")
+	flags.StringVar(&in.IDs, "ids", "", "take ids as they are written, or as whole numbers, if not to be detected: `text|numbers`")
+	flags.StringSliceVar(&in.Missing, "missing", nil, "`WORDS` that stand for a missing id; a row with one makes no edge")
+	flags.StringVar(&in.Names, "names", "", "the `ATTRIBUTE` that names the vertices of GraphML, GML and the like, or id")
+	flags.BoolVar(&in.Normalize, "normalize", false, "join labels that differ only in how their accents are encoded")
+	flags.StringVar(&in.Comments, "comments", "", "whether a table's rows that start with # are comments, if not to be detected: `yes|no`")
 	flags.StringVar(&in.Header, "header", "", "whether a table's first row is a header, if not to be detected: `yes|no`")
 	flags.StringVar(&in.Decimal, "decimal", "", "the decimal mark of weights, if not to be detected: `point|comma`")
 	flags.StringVar(&in.Encoding, "encoding", "", "`NAME` of an encoding other than Unicode or Windows-1252")
 	in.Resources.Register(flags)
 	Choices(cmd, "format", format.Readable()...)
+	Choices(cmd, "ids", "text", "numbers")
 	Choices(cmd, "duplicates", "min", "sum", "keep")
 }
 
@@ -66,11 +76,30 @@ func (in *Input) Load(ctx context.Context, log *Log, path string) (*graph.Graph,
 	if log.Show(nil); err != nil {
 		return nil, err
 	}
-	if path == "-" {
+	d := format.Describe(g)
+	if spill.IsStore(path) {
+		d.Warnings = nil // they were given when it was imported
+		in.checkPreference(log, path, &d)
+	} else if path == "-" {
 		path = "standard input"
 	}
-	log.Printf("%s: %s (%s)", path, Summary(g), Seconds(time.Since(began)))
+	log.Printf("%s: %s (%s)", path, summary(g, &d), Seconds(time.Since(began)))
+	for _, warning := range d.Warnings {
+		log.Warnf("%s: %s", path, warning)
+	}
 	return g, nil
+}
+
+// checkPreference warns if a store has its weights from another column than the program would have taken.
+func (in *Input) checkPreference(log *Log, store string, d *format.Description) {
+	for _, name := range in.Prefer {
+		if i := slices.IndexFunc(d.Columns, func(column string) bool { return strings.EqualFold(column, name) }); i >= 0 {
+			if !strings.Contains(d.Weights, strconv.Quote(d.Columns[i])) {
+				log.Warnf("%s: the weights are not those of %q; for those, import it again with --weight %[2]s", store, d.Columns[i])
+			}
+			return
+		}
+	}
 }
 
 func (in *Input) read(ctx context.Context, path string) (g *graph.Graph, err error) {
@@ -102,7 +131,14 @@ func (in *Input) Close() error {
 
 // Summary says in one line what a graph is and how its file was understood.
 func Summary(g *graph.Graph) string {
-	d, info := format.Describe(g), g.Info()
+	d := format.Describe(g)
+	d.Warnings = nil
+	return summary(g, &d)
+}
+
+// summary leaves out the description's warnings.
+func summary(g *graph.Graph, d *format.Description) string {
+	info := g.Info()
 	var parts []string
 	add := func(wanted bool, text string) {
 		if wanted {
@@ -123,5 +159,6 @@ func Summary(g *graph.Graph) string {
 	add(d.Skipped > 0, Count(d.Skipped, "row", "rows")+" skipped")
 	fate := map[graph.Duplicates]string{graph.KeepLightest: "merged to the lightest", graph.AddWeights: "merged by adding", graph.KeepAll: "kept"}
 	add(info.Repeats > 0, Count(info.Repeats, "repeated edge ", "repeated edges ")+fate[info.Duplicates])
-	return strings.Join(append([]string{strings.Join(parts, ", ")}, d.Remarks...), "; ")
+	remarks := slices.DeleteFunc(slices.Clone(d.Remarks), func(remark string) bool { return slices.Contains(d.Warnings, remark) })
+	return strings.Join(append([]string{strings.Join(parts, ", ")}, remarks...), "; ")
 }

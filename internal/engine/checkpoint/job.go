@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -27,6 +28,7 @@ type Options struct {
 	Interval   time.Duration
 	Resume     bool
 	Parameters map[string]string
+	Defaults   map[string]string
 	Cluster    *exchange.Cluster
 }
 
@@ -94,7 +96,10 @@ func (j *Job) find() {
 	fault.Check(err)
 	j.found = store
 	fault.Check(json.Unmarshal(store.Summary(), &j.header))
-	j.mustMatch(j.header.Parameters, j.options.Parameters)
+	saved := env.Identity{}
+	maps.Copy(saved, j.options.Defaults)
+	maps.Copy(saved, j.header.Parameters)
+	j.mustMatch(saved, j.options.Parameters)
 	j.Resumed = j.header.Supersteps
 	j.loadStages(newReader(context.Background(), store, stagePages), j.header.Stages)
 	for _, g := range append(j.header.Graphs, j.header.Run["graph"]) {

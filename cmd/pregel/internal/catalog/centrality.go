@@ -18,13 +18,15 @@ const roundsToConverge = 10000
 
 func pageRank() *cli.Command {
 	var flags centrality.PageRankOptions
+	var weighted bool
 	return &cli.Command{
 		Name:    "pagerank",
 		Summary: "PageRank, as LDBC Graphalytics defines it",
-		Help: `Prints id and rank. Ranks add up to 1. Weights are ignored, and a vertex without
-out-edges shares its rank among all.`,
+		Help: `Prints id and rank. Ranks add up to 1. Weights count only with --weighted, and a
+vertex without out-edges shares its rank among all.`,
 		Flags: func(f *flag.FlagSet) {
 			f.IntVar(&flags.Iterations, "iterations", 20, "rounds of updates; with --tolerance alone, as many as it takes")
+			f.BoolVar(&weighted, "weighted", false, "follow each edge in proportion to its weight")
 			f.Float64Var(&flags.Damping, "damping", 0.85, "chance of following an edge rather than jumping")
 			f.Float64Var(&flags.Tolerance, "tolerance", 0, "stop once a round changes the ranks by less than this in total")
 		},
@@ -39,7 +41,11 @@ out-edges shares its rank among all.`,
 			literal := centrality.PageRankOptions{
 				Iterations: cmp.Or(o.Iterations, centrality.None), Damping: cmp.Or(o.Damping, centrality.None), Tolerance: o.Tolerance,
 			}
-			result, err := centrality.PageRank(ctx, job.Graph, literal, job.Options...)
+			rank, verify := centrality.PageRank, centrality.VerifyPageRank
+			if checkWeighted(job, weighted); weighted {
+				rank, verify = centrality.WeightedPageRank, centrality.VerifyWeightedPageRank
+			}
+			result, err := rank(ctx, job.Graph, literal, job.Options...)
 			if err != nil {
 				return nil, err
 			}
@@ -50,10 +56,20 @@ out-edges shares its rank among all.`,
 				Columns: []string{"id", "rank"},
 				Rows:    scoreRows(job.Graph, result.Value),
 				Figures: map[string]float64{"iterations": float64(result.Supersteps - 1)},
-				Verify:  func() error { return centrality.VerifyPageRank(job.Graph, literal, result) },
+				Verify:  func() error { return verify(job.Graph, literal, result) },
 				Close:   result.Close,
 			}, nil
 		},
+	}
+}
+
+// checkWeighted warns if the flag --weighted does not suit the graph.
+func checkWeighted(job *cli.Job, weighted bool) {
+	switch has := job.Graph.Info().Weighted; {
+	case weighted && !has:
+		job.Warnf("every edge weighs 1, so --weighted changes nothing")
+	case has && !weighted && !job.Given("weighted"):
+		job.Warnf("the weights are ignored; use them with --weighted, or confirm with --weighted=false")
 	}
 }
 
@@ -102,9 +118,8 @@ func pathScore(
 			return nil
 		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-			if o.Seed = job.Seed; o.Weighted && !job.Graph.Info().Weighted {
-				job.Warnf("every edge weighs 1, so --weighted changes nothing")
-			}
+			o.Seed = job.Seed
+			checkWeighted(job, o.Weighted)
 			scores, err := score(ctx, job.Graph, o, job.Options...)
 			return &cli.Answer{
 				Columns: []string{"id", name},

@@ -44,6 +44,7 @@ func maxflow() *cli.Command {
 		Help: `Prints u, v and flow for each edge that carries any. Weights are capacities, and
 those of repeated edges add up. An undirected edge carries flow either way.`,
 		Weighted:   true,
+		Prefer:     []string{"capacity", "capacities", "cap"},
 		Duplicates: graph.AddWeights,
 		Flags: func(f *flag.FlagSet) {
 			terminals.register(f)

@@ -32,7 +32,7 @@ import (
 var invocations = map[string][]string{
 	"bfs":      {"--source 0"},
 	"sssp":     {"--source 0", "--source 0 --method bellman-ford", "--source 0 --targets 5,77"},
-	"pagerank": {"--iterations 5", "--tolerance 0.01"},
+	"pagerank": {"--iterations 5", "--tolerance 0.01", "--iterations 5 --weighted"},
 	"mst":      {""},
 	"steiner": {
 		"--terminals 0,9,33,50,77,98", "--terminals 0,9,33,50,77,98 --method kmb --batch 4",

@@ -1,0 +1,206 @@
+package format
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pregel-go/pregel/internal/base/mem"
+)
+
+// An attribute is one of a vertex or an edge.
+type attribute struct{ name, value string }
+
+// mostAttributes is how many of one element are looked at.
+const mostAttributes = 1000
+
+func valueOf(attributes []attribute, name string) (value string, found bool) {
+	for _, a := range attributes {
+		if strings.EqualFold(a.name, name) {
+			return a.value, true
+		}
+	}
+	return "", false
+}
+
+// A heading is whether an edge is directed, where it says so itself.
+type heading uint8
+
+const (
+	asTheGraph heading = iota
+	oneWay
+	bothWays
+)
+
+// A document takes the vertices and edges of a format that has attributes, in any order. It
+// holds the first edges, to choose their weight and direction, and any whose ends are yet to come.
+type document struct {
+	*text
+	naming
+	fallback string // the attribute that has the weight if no usual one does
+
+	waiting  []link
+	charged  int64 // for those
+	patience int   // how many may wait
+	flowing  bool  // some have been added
+	weight   string
+	headings [3]bool // that have been seen
+}
+
+// A link is an edge that is waiting.
+type link struct {
+	from, to   string
+	heading    heading
+	line       int64
+	attributes []attribute
+}
+
+// newDocument is given the attribute that names the format's vertices, if it has one.
+func newDocument(t *text, nameBy string) *document {
+	d := &document{text: t, patience: sampleRows}
+	d.naming.init(t, nameBy)
+	return d
+}
+
+// vertex adds one.
+func (d *document) vertex(id string, attributes []attribute) {
+	if d.mapped() {
+		d.declare(id, attributes)
+	} else {
+		d.loader.sinks[0].namedVertex(&d.lines, []byte(id), 0)
+	}
+}
+
+// edge adds one. It keeps the attributes.
+func (d *document) edge(from, to string, h heading, attributes []attribute) {
+	d.waiting, d.headings[h] = append(d.waiting, link{from, to, h, d.number, attributes}), true
+	if len(d.waiting) > sampleRows {
+		size := int64(len(from) + len(to) + 2*mem.SizeOf[link]())
+		for _, a := range attributes {
+			size += int64(len(a.name) + len(a.value) + mem.SizeOf[attribute]())
+		}
+		d.checkRead(require(d.account, size, "holding edges that come before their vertices"))
+		d.charged += mem.HeapCost(size)
+	}
+	if len(d.waiting) >= d.patience {
+		d.flush(false)
+	}
+}
+
+// finish adds what is waiting, and says how it was understood.
+func (d *document) finish() {
+	d.flush(true)
+	d.addVertices()
+}
+
+func (d *document) flush(last bool) {
+	if !d.resolves(d.waiting, last, d.flowing) {
+		d.patience *= 2
+		return
+	}
+	d.settleWeight()
+	mixed, s, at := d.settleDirection(), d.loader.sinks[0], lines{file: d.file}
+	numbers := dialect{mark: cmp.Or(d.loader.decimalMark(), '.'), columns: columns{reverse: -1}}
+	for _, e := range d.waiting {
+		at.number = e.line
+		from, to := []byte(d.name(&at, e.from)), []byte(d.name(&at, e.to))
+		weight, _ := valueOf(e.attributes, d.weight)
+		numbers.addEdge(s, &at, from, to, trim([]byte(weight)), nil)
+		if mixed && e.heading == bothWays && e.from != e.to {
+			numbers.addEdge(s, &at, to, from, trim([]byte(weight)), nil)
+		}
+	}
+	d.account.Charge(-d.charged)
+	d.waiting, d.charged, d.patience, d.flowing = nil, 0, sampleRows, d.flowing || len(d.waiting) > 0
+}
+
+func (d *document) settleWeight() {
+	l := d.loader
+	var sample []attribute
+	for _, e := range d.waiting {
+		sample = append(sample, e.attributes...)
+	}
+	switch {
+	case d.weight != "" && l.Weight == "":
+		if better := l.bestAttribute(append(sample, attribute{d.weight, "1"})); better != "" && better != d.weight {
+			l.warn("the weights are the attribute %q of the first edges, and later ones have %q; pick one with --weight", d.weight, better)
+		}
+	case d.weight == "" && len(d.waiting) > 0:
+		if d.weight = l.pickAttribute(d.text, sample); d.weight == "" && l.Weight == "" && slices.Contains(numericNames(sample), d.fallback) {
+			d.weight = d.fallback
+		}
+		if d.weight != "" {
+			l.findings.Weights = "attribute " + strconv.Quote(abridge([]byte(d.weight)))
+		}
+	}
+}
+
+// settleDirection reports whether some edges are directed and some are not. The graph then is, and those go both ways.
+func (d *document) settleDirection() (mixed bool) {
+	l := d.loader
+	if !d.headings[oneWay] && !d.headings[bothWays] || l.Directed || l.Undirected {
+		return false
+	}
+	if mixed = l.hints.mixed || d.headings[oneWay] && d.headings[bothWays]; mixed && d.flowing && l.undirected {
+		l.startOver(func(h *hints) { h.mixed = true }, &SyntaxError{
+			File: d.file, Line: d.number, Problem: "the first edges are undirected and some later ones are not; read it from a file, or choose --directed or --undirected for all",
+		})
+	}
+	if l.undirected = !mixed && d.headings[bothWays]; mixed {
+		l.remark("some edges are directed and some are not, so those go both ways")
+	}
+	return mixed
+}
+
+// numericNames returns those of the attributes that are mostly numbers.
+func numericNames(sample []attribute) (names []string) {
+	balance := map[string]int{}
+	for _, a := range sample {
+		if _, seen := balance[a.name]; !seen && len(names) < mostAttributes {
+			names = append(names, a.name)
+		}
+		if value := trim([]byte(a.value)); isNumber(value) {
+			balance[a.name]++
+		} else if len(value) > 0 {
+			balance[a.name]--
+		}
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return balance[name] < 0 && normalize(name) != "weight" })
+}
+
+func (l *loader) bestAttribute(sample []attribute) string {
+	names := numericNames(sample)
+	if i := l.findWeight(names); i >= 0 {
+		return names[i]
+	}
+	return ""
+}
+
+// pickAttribute returns the one that has the weights, or "".
+func (l *loader) pickAttribute(t *text, sample []attribute) string {
+	others := slices.DeleteFunc(numericNames(sample), func(name string) bool { return namesIDs(name) || slices.Contains(otherNames, normalize(name)) })
+	l.noteColumns(others)
+	switch _, found := valueOf(sample, l.Weight); {
+	case l.Weight == noWeight:
+		return ""
+	case l.Weight != "" && !found && l.edgesRead() == 0:
+		t.failFile("the first edges have no attribute %q; those with numbers are %q", l.Weight, others)
+	case l.Weight != "":
+		return l.Weight
+	}
+	best := l.bestAttribute(sample)
+	if best == "" && len(others) > 0 {
+		l.remark("no attribute is named as the weight, so none is used; --weight picks one, such as %q", abridge([]byte(others[0])))
+	}
+	return best
+}
+
+// need returns an attribute that an element must have.
+func (t *text) need(attributes []attribute, element, name string) string {
+	value, found := valueOf(attributes, name)
+	if !found {
+		t.fail("%s has no %s", element, name)
+	}
+	return value
+}

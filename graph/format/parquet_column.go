@@ -1,0 +1,176 @@
+package format
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"io"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/parquet-go/parquet-go"
+	metadata "github.com/parquet-go/parquet-go/format"
+)
+
+// A cursor goes down one column.
+type cursor struct {
+	*text
+	column   *parquet.Column // nil for that of a folder
+	constant []byte          // which has only this
+	kind     kind
+	unsigned bool
+	decimal  bool
+	scale    int  // decimal places
+	half     bool // FLOAT16
+	binary   bool // its bytes need not be text
+	pages    parquet.Pages
+	page     parquet.Page
+	reader   parquet.ValueReader
+	values   []parquet.Value
+	buffer   [512]parquet.Value
+	digits   []byte
+}
+
+func newCursor(t *text, column *parquet.Column) *cursor {
+	c := &cursor{text: t, column: column, kind: wording}
+	if !column.Leaf() || column.Repeated() {
+		return c
+	}
+	switch column.Type().Kind() { //nolint:exhaustive // the rest are text, or of no use
+	case parquet.Int32, parquet.Int64:
+		c.kind = whole
+	case parquet.Float, parquet.Double:
+		c.kind = fractional
+	case parquet.Int96:
+		c.kind = date
+	}
+	logical := column.Type().LogicalType()
+	if c.binary = logical == nil; c.binary {
+		return c
+	}
+	switch kind := logical.Value.(type) {
+	case *metadata.IntType:
+		c.unsigned = !kind.IsSigned
+	case *metadata.DecimalType:
+		c.kind, c.decimal, c.scale = fractional, true, int(kind.Scale)
+	case *metadata.Float16Type:
+		c.kind, c.half = fractional, true
+	case *metadata.DateType, *metadata.TimeType, *metadata.TimestampType:
+		c.kind = date
+	}
+	return c
+}
+
+// next returns a value that is valid until the following call.
+func (c *cursor) next() parquet.Value {
+	if c.pages == nil {
+		c.pages = c.column.Pages()
+	}
+	for len(c.values) == 0 {
+		var err error
+		if c.reader != nil {
+			var n int
+			n, err = c.reader.ReadValues(c.buffer[:])
+			if c.values = c.buffer[:n]; n > 0 {
+				break
+			}
+			parquet.Release(c.page)
+		}
+		if err == nil || errors.Is(err, io.EOF) {
+			c.page, err = c.pages.ReadPage()
+		}
+		if err != nil {
+			c.fail("the column %q is damaged or cut short (%v)", c.column.Name(), err)
+		}
+		c.reader = c.page.Values()
+	}
+	value := c.values[0]
+	c.values = c.values[1:]
+	return value
+}
+
+// field returns the next value as a text file would hold it, or nil for a null.
+func (c *cursor) field() []byte {
+	if c == nil {
+		return nil
+	} else if c.column == nil {
+		return c.constant
+	}
+	v, b := c.next(), c.digits[:0]
+	switch kind := v.Kind(); {
+	case v.IsNull():
+		return nil
+	case kind == parquet.Int32 && c.unsigned:
+		b = strconv.AppendUint(b, uint64(v.Uint32()), 10)
+	case kind == parquet.Int32:
+		b = strconv.AppendInt(b, int64(v.Int32()), 10)
+	case kind == parquet.Int64 && c.unsigned:
+		b = strconv.AppendUint(b, v.Uint64(), 10)
+	case kind == parquet.Int64:
+		b = strconv.AppendInt(b, v.Int64(), 10)
+	case kind == parquet.Float:
+		b = AppendNumber(b, float64(v.Float()))
+	case kind == parquet.Double:
+		b = AppendNumber(b, v.Double())
+	case kind == parquet.Boolean:
+		b = strconv.AppendBool(b, v.Boolean())
+	case kind != parquet.ByteArray && kind != parquet.FixedLenByteArray:
+		c.fail("the column %q has the type %s, which is neither a number nor text", c.column.Name(), kind)
+	default:
+		b = c.appendBytes(b, v.ByteArray(), kind == parquet.FixedLenByteArray)
+	}
+	if c.digits = b; c.scale != 0 {
+		c.digits = placePoint(b, c.scale)
+	}
+	return c.digits
+}
+
+func (c *cursor) appendBytes(b, raw []byte, fixed bool) []byte {
+	switch {
+	case c.decimal:
+		n := new(big.Int).SetBytes(raw)
+		if len(raw) > 0 && raw[0] >= 0x80 {
+			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(raw))))
+		}
+		return n.Append(b, 10)
+	case c.half && len(raw) == 2:
+		return AppendNumber(b, float16(binary.LittleEndian.Uint16(raw)))
+	case fixed:
+		return hex.AppendEncode(b, raw) // such as a UUID
+	case c.binary && (!utf8.Valid(raw) || bytes.IndexByte(raw, 0) >= 0 || bytes.HasPrefix(raw, []byte(`\x`))):
+		return hex.AppendEncode(append(b, `\x`...), raw) // older writers keep text in such columns too
+	}
+	return append(b, raw...)
+}
+
+// placePoint divides an integer by a power of ten, and drops the zeros at the end of the fraction.
+func placePoint(integer []byte, places int) []byte {
+	digits, negative := bytes.CutPrefix(integer, []byte("-"))
+	if places < 0 || places > 400 {
+		return strconv.AppendInt(append(integer, 'e'), int64(-places), 10)
+	}
+	digits = append(bytes.Repeat([]byte("0"), max(places+1-len(digits), 0)), digits...)
+	if digits = slices.Insert(digits, len(digits)-places, '.'); negative {
+		digits = slices.Insert(digits, 0, '-')
+	}
+	return bytes.TrimSuffix(bytes.TrimRight(digits, "0"), []byte("."))
+}
+
+// float16 returns the value of a number of half precision.
+func float16(bits uint16) float64 {
+	exponent, fraction := int(bits>>10&31), float64(bits&1023)
+	x := math.Ldexp(1024+fraction, exponent-25)
+	switch exponent {
+	case 0:
+		x = math.Ldexp(fraction, -24)
+	case 31:
+		if x = math.Inf(1); fraction != 0 {
+			x = math.NaN()
+		}
+	}
+	return math.Copysign(x, 0.5-float64(bits>>15))
+}

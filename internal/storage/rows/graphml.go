@@ -1,0 +1,230 @@
+package rows
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+	"unicode"
+
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/number"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/spill"
+)
+
+// GraphML is the name of the format that [NewGraphML] writes.
+const GraphML = "graphml"
+
+// graphML writes a whole graph, and some rows as the attributes of its vertices or edges.
+type graphML struct {
+	ctx     context.Context //nolint:containedctx // lives for one file
+	out     *bufio.Writer
+	graph   *csr.Graph
+	columns []string
+	account *spill.Account
+	line    []byte
+	count   int
+
+	begun   bool
+	ends    int                    // how many cells of a row say what it is about
+	written bitset.Set             // the vertices, by rank
+	held    map[[2]uint32][]string // the attributes of edges, by the ranks of their ends
+}
+
+// NewGraphML returns a writer for rows that start with a vertex in the column id, or else with the
+// ends of an edge. Those have in_result set. The columns may be nil, for the graph alone.
+func NewGraphML(ctx context.Context, out *bufio.Writer, g *csr.Graph, columns []string) Writer {
+	return &graphML{ctx: ctx, out: out, graph: g, columns: columns, written: bitset.New(g.Vertices), held: map[[2]uint32][]string{}}
+}
+
+func (w *graphML) begin(row []Cell) {
+	w.begun, w.ends = true, 1
+	if len(row) > 1 && w.columns[0] != "id" && row[1].Kind == row[0].Kind {
+		w.ends = 2
+	}
+	w.line = append(w.line, xml.Header+`<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`+"\n"...)
+	key := func(id, of, name, kind, rest string) {
+		w.line = append(w.escape(fmt.Appendf(w.line, `<key id="%s" for="%s" attr.name="`, id, of), []byte(name)), `" attr.type="`+kind+`"`+rest+"\n"...)
+	}
+	if w.graph.Weights.Kind != csr.Unit {
+		key("weight", "edge", "weight", "double", "/>")
+	}
+	of := []string{"node", "edge"}[w.ends-1]
+	if w.ends == 2 || len(row) == 1 {
+		key("in", of, "in_result", "boolean", "><default>false</default></key>")
+	}
+	for i := w.ends; i < len(row); i++ {
+		name := w.columns[i]
+		if slices.Contains([]string{"weight", "id", "label"}, name) { // Gephi has its own
+			name = "result_" + name
+		}
+		kind := map[Kind]string{Int: "long", Float: "double"}[row[i].Kind]
+		key("d"+strconv.Itoa(i), of, name, cmp.Or(kind, "string"), "/>")
+	}
+	w.line = fmt.Appendf(w.line, `<graph edgedefault="%s">`, map[bool]string{true: "directed", false: "undirected"}[w.graph.Directed])
+	w.endLine()
+}
+
+func (w *graphML) escape(b, text []byte) []byte {
+	if i := bytes.IndexFunc(text, func(r rune) bool {
+		return r < ' ' && !unicode.IsSpace(r) || r == '\v' || r == '\f' || r == 0xfffe || r == 0xffff
+	}); i >= 0 {
+		fault.Throwf("the graph cannot be written as graphml: %q holds a character that XML cannot", text)
+	}
+	buffer := bytes.NewBuffer(b)
+	_ = xml.EscapeText(buffer, text) // a buffer cannot fail
+	return buffer.Bytes()
+}
+
+func (w *graphML) endLine() {
+	if w.count++; w.count%1024 == 0 {
+		fault.Check(context.Cause(w.ctx))
+	}
+	_, err := w.out.Write(append(w.line, '\n'))
+	fault.Check(err)
+	w.line = w.line[:0]
+}
+
+func plainText(b, text []byte) []byte { return append(b, text...) }
+
+// data appends the attributes in a row. What is missing or infinite is left out.
+func (w *graphML) data(b []byte, row []Cell) []byte {
+	if w.ends == 2 || len(row) == 1 {
+		b = append(b, `<data key="in">true</data>`...)
+	}
+	for i := w.ends; i < len(row); i++ {
+		if c := &row[i]; !c.Missing && (c.Kind != Float || c.Float-c.Float == 0) {
+			b = append(appendCell(fmt.Appendf(b, `<data key="d%d">`, i), c, w.escape), "</data>"...)
+		}
+	}
+	return b
+}
+
+func (w *graphML) Write(row []Cell) (err error) {
+	defer fault.Catch(&err)
+	if !w.begun {
+		w.begin(row)
+	}
+	var ranks [2]uint32
+	for i := range w.ends {
+		name := appendCell(nil, &row[i], plainText)
+		rank, found := w.graph.Names.Find(string(name))
+		if ranks[i] = rank; !found || w.ends == 1 && w.written.Has(rank) {
+			return fmt.Errorf("the result cannot be written as graphml, which needs a row for a vertex or an edge of the graph, and %q is none or comes twice", name)
+		}
+	}
+	if w.ends == 2 {
+		w.hold(ranks, string(w.data(nil, row)))
+		return nil
+	}
+	w.node(ranks[0], row)
+	return nil
+}
+
+func (w *graphML) node(rank uint32, row []Cell) {
+	w.written.Add(rank)
+	if w.line = append(w.name(append(w.line, `<node id="`...), rank), `">`...); row != nil {
+		w.line = w.data(w.line, row)
+	}
+	w.line = append(w.line, "</node>"...)
+	w.endLine()
+}
+
+func (w *graphML) name(b []byte, rank uint32) []byte {
+	return w.escape(b, w.graph.Names.Append(nil, rank))
+}
+
+// arcs yields the ranks of a vertex's neighbours, and the weights.
+func (w *graphML) arcs(rank uint32) iter.Seq2[uint32, float64] {
+	g, v := w.graph, w.graph.Names.Index(rank)
+	return func(yield func(uint32, float64) bool) {
+		for u, weight := range csr.Arcs[uint32](func() (uint32, []csr.Tile, []csr.Tile) { return v, g.Rows(csr.Out).Row(&g.Layout, v, true), nil }) {
+			if !yield(g.Names.Rank(u), weight) {
+				return
+			}
+		}
+	}
+}
+
+func (w *graphML) hold(ends [2]uint32, data string) {
+	if w.account == nil {
+		w.account = w.graph.Budget.NewAccount()
+	}
+	if err := w.account.Require(mem.HeapCost(int64(len(data)+80)), "holding the rows for graphml"); err != nil {
+		w.account.Close()
+		fault.Check(err)
+	}
+	w.held[ends] = append(w.held[ends], data)
+}
+
+// take returns what is held for an edge, either way round, once.
+func (w *graphML) take(from, to uint32) (data string) {
+	ends := [2]uint32{from, to}
+	if w.held[ends] == nil && (!w.graph.Directed || !w.hasArc(to, from)) {
+		ends = [2]uint32{to, from}
+	}
+	if list := w.held[ends]; len(list) > 1 {
+		data, w.held[ends] = list[0], list[1:]
+	} else if list != nil {
+		data = list[0]
+		delete(w.held, ends)
+	}
+	return data
+}
+
+func (w *graphML) hasArc(from, to uint32) bool {
+	if w.held[[2]uint32{from, to}] == nil {
+		return false // so it makes no difference
+	}
+	for u := range w.arcs(from) {
+		if u == to {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *graphML) Close() (err error) {
+	defer fault.Catch(&err)
+	if w.account != nil {
+		defer w.account.Close()
+	}
+	if !w.begun {
+		w.begin(nil)
+	}
+	for rank := range uint32(w.graph.Vertices) {
+		if !w.written.Has(rank) {
+			w.node(rank, nil)
+		}
+	}
+	for from := range uint32(w.graph.Vertices) {
+		for to, weight := range w.arcs(from) {
+			if w.graph.Directed || from <= to {
+				w.edge(from, to, weight)
+			}
+		}
+	}
+	if len(w.held) > 0 {
+		return errors.New("the result cannot be written as graphml, as some of its pairs of vertices are not edges of the graph")
+	}
+	_, err = w.out.WriteString("</graph>\n</graphml>\n")
+	return err
+}
+
+func (w *graphML) edge(from, to uint32, weight float64) {
+	w.line = append(w.name(append(w.name(append(w.line, `<edge source="`...), from), `" target="`...), to), `">`...)
+	if w.graph.Weights.Kind != csr.Unit {
+		w.line = append(number.Append(append(w.line, `<data key="weight">`...), weight), "</data>"...)
+	}
+	w.line = append(append(w.line, w.take(from, to)...), "</edge>"...)
+	w.endLine()
+}
