@@ -40,7 +40,7 @@ type section struct {
 func sections() []section {
 	return []section{
 		{"speed", (*bench).speed}, {"users", (*bench).users}, {"stored", (*bench).stored}, {"growth", (*bench).growth},
-		{"shapes", (*bench).shapes}, {"extremes", (*bench).extremes}, {"gonum", (*bench).gonum}, {"budget", (*bench).budget},
+		{"shapes", (*bench).shapes}, {"formats", (*bench).formats}, {"extremes", (*bench).extremes}, {"gonum", (*bench).gonum}, {"budget", (*bench).budget},
 		{"ranks", (*bench).ranks}, {"programs", (*bench).programs}, {"triangles", (*bench).triangles},
 		{"steiner", (*bench).steiner}, {"halting", (*bench).halting}, {"scales", (*bench).scales},
 		{"disk", (*bench).disk}, {"labels", (*bench).labels}, {"billion", (*bench).billion},

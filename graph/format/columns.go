@@ -118,19 +118,18 @@ func (p *picker) endsByName() {
 	})
 	ids := slices.DeleteFunc(slices.Clone(rest), func(i int) bool { return !namesIDs(p.names[i]) })
 	twins := slices.DeleteFunc(findTwins(p.usable), func(pair [2]int) bool { return p.all[pair[0]].kind == fractional })
-	switch sure := true; {
+	switch {
 	case len(own) == 2:
 		p.source, p.target = own[0], own[1]
 	case len(rest) == 2:
 		p.source, p.target = rest[0], rest[1]
-		sure = !slices.ContainsFunc(p.names, func(name string) bool { return letters(name) == "id" }) || len(twins) == 1 || len(ids) == 2
-		p.doubtEnds(sure)
+		p.doubtEnds(!slices.ContainsFunc(p.names, func(name string) bool { return letters(name) == "id" }) || len(twins) == 1 || len(ids) == 2)
 	case len(twins) == 1:
 		p.source, p.target = twins[0][0], twins[0][1]
-		p.doubtEnds(len(own) == 3)
+		p.doubtEnds(len(own) == 3 || p.onlyNumbersBeside(rest))
 	case len(ids) == 2:
 		p.source, p.target = ids[0], ids[1]
-		p.doubtEnds(len(own) == 3)
+		p.doubtEnds(len(own) == 3 || p.onlyNumbersBeside(rest))
 	case len(rest) == 3 && weight < 0 && p.all[rest[2]].kind != wording:
 		p.source, p.target = rest[0], rest[1]
 	case len(rest) == 3 && weight < 0:
@@ -140,6 +139,11 @@ func (p *picker) endsByName() {
 		p.failFile("the header does not say which columns are the source and the target; pick them with --columns; %s", p.list())
 	}
 	p.doubtKinds()
+}
+
+// onlyNumbersBeside reports whether none of some columns but the ends could be one.
+func (p *picker) onlyNumbersBeside(among []int) bool {
+	return !slices.ContainsFunc(among, func(i int) bool { return !p.isEnd(i) && (p.all[i].kind == wording || namesIDs(p.names[i])) })
 }
 
 func (p *picker) doubtEnds(sure bool) {

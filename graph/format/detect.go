@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -30,9 +31,9 @@ func readers() []reader {
 		},
 		{name: "graphml", title: "GraphML", recognize: xmlRoot("graphml"), read: readXML, attributes: true},
 		{name: "gexf", title: "GEXF", recognize: xmlRoot("gexf"), read: readXML, attributes: true},
-		{name: "gml", title: "GML", recognize: startsAs(gmlStart), read: readGML, attributes: true},
-		{name: "dot", title: "DOT", aliases: []string{"graphviz"}, recognize: startsAs(dotStart), read: readDOT, attributes: true},
-		{name: "pajek", title: "Pajek", recognize: startsAs(pajekStart), read: readPajek, attributes: true},
+		{name: "gml", title: "GML", recognize: startsAs(gmlStart, ".gml"), read: readGML, attributes: true},
+		{name: "dot", title: "DOT", aliases: []string{"graphviz"}, recognize: startsAs(dotStart, ".dot", ".gv"), read: readDOT, attributes: true},
+		{name: "pajek", title: "Pajek", recognize: startsAs(pajekStart, ".net", ".paj"), read: readPajek, attributes: true},
 		{name: "jsonl", title: "JSON lines", aliases: []string{"ndjson"}, recognize: isJSONLines, read: readJSONLines, divisible: true, columns: true, sided: true},
 		{name: "json", title: "node-link JSON", aliases: []string{"node-link"}, recognize: startsAs(objectStart), read: readNodeLink, attributes: true},
 		{name: "records", title: "JSON records", recognize: startsAs(recordsStart), read: readJSONRecords, columns: true, sided: true},
@@ -60,8 +61,20 @@ func namedAs(format string) func(*text) bool {
 	return func(t *text) bool { return ForFile(t.file) == format }
 }
 
-func startsAs(pattern *regexp.Regexp) func(*text) bool {
-	return func(t *text) bool { return pattern.Match(t.carry) }
+// startsAs recognizes a format by the start of a file, or with one of its extensions by that of any line.
+func startsAs(pattern *regexp.Regexp, extensions ...string) func(*text) bool {
+	return func(t *text) bool {
+		if !slices.Contains(extensions, Extension(t.file)) {
+			return pattern.Match(t.carry)
+		}
+		for at, lines := 0, 0; lines < 100; lines++ {
+			if pattern.Match(t.carry[at:]) {
+				return true
+			}
+			at += bytes.IndexByte(t.carry[at:], '\n') + 1
+		}
+		return false
+	}
 }
 
 // Readable lists the names that [Options.Format] takes.

@@ -40,7 +40,7 @@ func (l *loader) skipPreamble(t *text, d *dialect, rows []sampleRow) []sampleRow
 		case !slices.ContainsFunc(row.fields, isNumber) || len(row.fields[0]) == 0 || l.Columns != nil:
 			d.header = asStrings(row.fields)
 		}
-		if below := rows[skip:]; l.Header == "" && l.table == nil && !isSureHeader(row) && len(row.fields[0]) > 0 && !l.namesColumns(d.header) && !standsOut(row, below) {
+		if below := rows[skip:]; l.Header == "" && l.table == nil && !isSureHeader(row) && len(row.fields[0]) > 0 && !l.namesColumns(d.header) && (!standsOut(row, below) || recurs(row.fields, below)) {
 			l.warn("line %d, %s, was read as a header; confirm with --header yes, or use --header no", row.first, show(row.line))
 		} else {
 			l.remark("line %d, %s, was read as a header (see --header)", row.first, show(row.line))
@@ -142,10 +142,14 @@ func isTitle(row sampleRow, below []sampleRow) bool {
 		return !recurs(f, below)
 	case recurs(f[:2], below):
 		return false
+	case !tabbed(row) && !slices.ContainsFunc(f, isNumber) && !slices.ContainsFunc(below[min(1, len(below)-1):], func(r sampleRow) bool { return !tabbed(r) }):
+		return true
 	}
 	misfit := len(f) != commonWidth(below) || len(f) > 2 && !isNumber(f[2]) || isSureHeader(below[0])
 	return misfit && (numbered(below[min(1, len(below)-1):]) && !isNumber(f[1]) || isSureHeader(below[0]))
 }
+
+func tabbed(row sampleRow) bool { return bytes.IndexByte(row.line, '\t') >= 0 }
 
 // numbered reports whether all rows start with two numbers.
 func numbered(rows []sampleRow) bool {

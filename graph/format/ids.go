@@ -77,7 +77,7 @@ func (s *sink) id(at *lines, field []byte, end int) []byte {
 	case isMissingID(field) && (l.ids.numeric || l.IDs == "numbers"):
 		s.seen[assumed].note(at, field)
 		return nil
-	case isMissingID(field) && l.Missing == nil:
+	case l.Missing == nil && slices.Contains([]string{"NA", "N/A", "#N/A", "<NA>", "NULL", "null", "None", "NaN", "nan"}, string(field)):
 		s.seen[nameless].note(at, field)
 	case l.ids.numeric || l.IDs == "numbers":
 		if n, ok := s.number(at, field); ok {

@@ -72,6 +72,7 @@ func (l *loader) conclude() string {
 	switch {
 	case all.weightless == all.edges || l.weightless:
 		l.findings.Weights = ""
+	case all.weightless > 0 && (l.format.name == "gexf" || l.format.name == "pajek"): // which say that they weigh 1
 	case all.weightless > 0:
 		l.warn("%d edges have no weight and weigh 1; --weight none gives that to all", all.weightless)
 	}

@@ -104,7 +104,7 @@ func (p *pajek) entry(fields [][]byte) {
 	case "*matrix":
 		p.matrixRow(fields)
 	case "", "*network":
-		p.fail("expected *Vertices, not %s", show(fields[0]))
+		p.loader.remark("line %d was skipped as a title", p.number)
 	}
 }
 
@@ -138,6 +138,9 @@ func (p *pajek) listVertices() {
 }
 
 func (p *pajek) finish() {
+	if p.section == "" || p.section == "*network" {
+		p.failFile("there is no line *Vertices")
+	}
 	p.endSection()
 	p.listVertices()
 	p.document.finish()

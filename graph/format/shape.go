@@ -14,15 +14,15 @@ func (l *loader) doubtShape(t *text, d *dialect, all []column, rows []sampleRow)
 	}
 	odd, usual := oddRow(rows)
 	widest := slices.MaxFunc(rows, func(a, b sampleRow) int { return len(a.fields) - len(b.fields) })
-	words := d.separator == blanks && slices.ContainsFunc(rows, func(r sampleRow) bool { return len(r.fields) > 2 && kindOf(r.fields[2]) == wording })
+	words := slices.ContainsFunc(rows, func(r sampleRow) bool { return len(r.fields) > 2 && kindOf(r.fields[2]) == wording })
 	lists := len(all[0].distinct()) == len(rows) && mostlyIDs(rows)
 	at := lines{file: t.file, number: odd.first}
 	switch ragged := odd.first > 0; {
-	case ragged && words && all[0].kind == wording:
+	case ragged && words && all[0].kind == wording && d.separator == blanks:
 		at.fail("the row has %d words, and line %d has %d; names with spaces need quotes, or tabs or commas between them; for lists of neighbours, use --format adjacency",
 			len(odd.fields), usual.first, len(usual.fields))
-	case ragged && d.separator == blanks && len(widest.fields) > 3 && d.width > 3:
-		at.fail("the row has %d fields, and line %d has %d%s", len(odd.fields), usual.first, len(usual.fields), d.raggedHint())
+	case ragged && d.separator == blanks && len(widest.fields) > 3 && d.width > 3, ragged && words && lists && odd.cells != usual.cells:
+		at.fail("the row has %d fields, and line %d has %d; for an adjacency list, use --format adjacency", len(odd.fields), usual.first, len(usual.fields))
 	case ragged && d.separator == blanks && lists && len(widest.fields) == 3 && l.Weight == "":
 		l.warn("rows differ in length, and were read as edges with weights; if each is a vertex and its neighbours, use --format adjacency, and otherwise confirm with --weight 3")
 	case len(all) > 2 && all[2].kind == wording && all[0].kind != date && all[1].kind != date && l.Weight == "":

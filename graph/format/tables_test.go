@@ -33,6 +33,8 @@ var tables = map[string]sample{
 	"pandas' own header":  {text: "0,1,2\na,b,3\nb,c,4\n", want: "a>b:3 b>c:4", warning: "--header no"},
 	"perhaps that header": {text: "0,1\n5,6\n6,7\n", want: "0>1:1 5>6:1 6>7:1", warning: "--header yes"},
 	"perhaps a header":    {text: "boss,underling\nann,bob\nbob,cy\n", want: "ann>bob:1 bob>cy:1 boss>underling:1", warning: "--header yes"},
+	"a broken first row":  {text: "a\tb\tinf\nb\tc\t4\n", want: "b>c:4", warning: "--header no"},
+	"a title above tabs":  {text: "Some people\n\na\tb\t3\nb\tc\t4\n", want: "a>b:3 b>c:4", remark: "as a title"},
 	"words above dates":   {text: "who,whom,when\nann,bob,2020-01-01\n", want: "ann>bob:1"},
 	"a date first":        {text: "2020-01-01 10:00,1,2,1.5\n2020-01-02 10:00,2,3,4\n", want: numbered, warning: "--columns 2,3"},
 	"a date third":        {text: "1\t2\t10.10.2016\n2\t3\t20.10.2016\n", want: unweighted, remark: "holds dates"},
@@ -75,6 +77,7 @@ func TestAdviceIsTrue(t *testing.T) {
 		"in\tparis\tfrance\nin\tfrance\teu\n":    "use --columns 2,3",
 		"New York Boston\nBoston Salem\n":        "names with spaces",
 		"New York Los Angeles\nSan Jose El Paso": "names with spaces",
+		"a;b\nb;c;d\nc;a;b\nd\n":                 "--format adjacency",
 		"1 2\n2 3 4 5 6\n":                       "in:2: the row has 5 fields, and line 1 has 2",
 		"1 2 5\n2 3 5\n3 4 2020-01-01\n":         `in:3: weight "2020-01-01" is a date`,
 	} {
