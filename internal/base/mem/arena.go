@@ -28,6 +28,7 @@ type mapping struct {
 	bytes []byte
 	blank blank
 	slab  bool // no later array will want just its size, so it may be cut up
+	fresh bool // it was mapped for this arena
 }
 
 // A blank is what every element of an array is known to be, as bytes.
@@ -71,6 +72,19 @@ func (a *Arena) MakeSlab(t *Type, least, n int) Slice {
 	}
 	values, _ := a.obtain(t, n, forSlab)
 	return values
+}
+
+// Untouched says that the end of a slab has never been used. It is then not handed on, as
+// clearing it would take one worker longer than several take to touch new pages.
+func (a *Arena) Untouched(end Slice) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for i := range a.mappings {
+		m := &a.mappings[i]
+		if used := uintptr(end.data) - uintptr(unsafe.Pointer(unsafe.SliceData(m.bytes))); m.fresh && end.len > 0 && used < uintptr(len(m.bytes)) {
+			m.bytes = m.bytes[:max(used, 1)]
+		}
+	}
 }
 
 // MakeFor is MakeDirty for a caller who will fill the array with one flat value. It reports whether that is done already.
@@ -119,7 +133,7 @@ func (a *Arena) obtain(t *Type, n int, wanted blank) (values Slice, holds blank)
 	if m.bytes == nil {
 		return t.Make(n), zeros
 	}
-	return a.adopt(t, n, mapping{bytes: m.bytes[:size], slab: wanted == forSlab}), m.blank
+	return a.adopt(t, n, mapping{bytes: m.bytes[:size], slab: wanted == forSlab, fresh: !found}), m.blank
 }
 
 func (a *Arena) adopt(t *Type, n int, m mapping) Slice {

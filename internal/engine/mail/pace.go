@@ -1,14 +1,18 @@
 package mail
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // A pace chooses whether sparse supersteps are shared among workers. What that costs depends on
 // how far apart their cores are and on what else runs there, so now and then it times the other way.
 type pace struct {
 	single   bool
-	cost     float64 // of a vertex, before the trial
-	wait     int     // sweeps since the last trial
-	setbacks int     // trials lost in a row
+	costs    [4]float64    // of a vertex, in the last reviews before the trial
+	wait     int           // sweeps since the last trial
+	settled  time.Duration // in this one
+	setbacks int           // trials lost in a row
 	stage    stage
 }
 
@@ -24,6 +28,8 @@ const (
 	firstWait = 512 // sweeps; it doubles after each trial that is lost, up to five times
 	// A sweep that takes this long is always worth sharing.
 	longSweep = 400 * time.Microsecond
+	// A worker that has slept may be woken on the core of another, until the system moves it.
+	wakeTime = 10 * time.Millisecond
 )
 
 // alone takes how the last sweeps went, and reports whether one worker should do the next.
@@ -31,15 +37,17 @@ func (p *pace) alone(sweeps, work int, took time.Duration) bool {
 	cost := float64(took) / float64(work)
 	switch p.stage {
 	case steady:
-		p.wait += sweeps
+		p.wait, p.costs = p.wait+sweeps, [4]float64{cost, p.costs[0], p.costs[1], p.costs[2]}
 		if p.wait >= firstWait<<p.setbacks && (p.single || took/time.Duration(sweeps) < longSweep) {
-			p.single, p.cost, p.stage = !p.single, cost, settling
+			p.single, p.settled, p.stage = !p.single, 0, settling
 		}
 	case settling:
-		p.stage = timing
+		if p.settled += took; p.single || p.settled >= wakeTime {
+			p.stage = timing
+		}
 	case timing:
-		// Sharing gets the benefit of the doubt, as sweeps that grow will favour it.
-		if won := cost < 0.9*p.cost || !p.single && cost < 1.1*p.cost; won {
+		// Sharing gets the benefit of the doubt: one stall is not held against it, and sweeps that grow will favour it.
+		if won := cost < 0.9*slices.Min(p.costs[:]) || !p.single && cost < 1.1*slices.Max(p.costs[:]); won {
 			p.setbacks = 0
 		} else {
 			p.single, p.setbacks = !p.single, min(p.setbacks+1, 5)
@@ -48,3 +56,6 @@ func (p *pace) alone(sweeps, work int, took time.Duration) bool {
 	}
 	return p.single
 }
+
+// trying reports whether one worker is alone only for a trial.
+func (p *pace) trying() bool { return p.single && p.stage != steady }

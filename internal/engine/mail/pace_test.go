@@ -22,7 +22,7 @@ func TestSweepsAreSharedWhileThatPays(t *testing.T) {
 	if got := shareOf(900*us, 500*us); got > 0 {
 		t.Errorf("long sweeps were left to one worker %d times", got)
 	}
-	if got := shareOf(10*us, 15*us); got < 940 {
+	if got := shareOf(10*us, 15*us); got < 750 {
 		t.Errorf("one worker is faster, and was left alone only %d times", got)
 	}
 	if shareOf(10*us, 6*us); single {

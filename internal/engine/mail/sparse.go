@@ -122,6 +122,9 @@ func (s *sparse) each(p schedule.Phase) {
 		work += s.loads[i].count
 	}
 	s.regions.advance(work, s.Schedule.Last, s.loads)
+	if s.regions.pace.trying() {
+		s.Schedule.KeepAwake()
+	}
 	s.turn, s.disordered = 1-s.turn, false
 }
 

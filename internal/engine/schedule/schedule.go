@@ -127,6 +127,9 @@ func (s *Schedule) Pin(workers []int32, task func(worker, block int)) {
 	s.team.handOff(workers, s.pinned, task)
 }
 
+// KeepAwake puts off the moment at which idle workers go to sleep.
+func (s *Schedule) KeepAwake() { s.team.nudges.Add(1) }
+
 // EachWorker is Pin for a task on what each worker has collected.
 func (s *Schedule) EachWorker(work int64, task func(worker, _ int)) {
 	s.team.handOff(s.all, work >= ParallelWork || s.pinned, task)

@@ -38,6 +38,9 @@ type team struct {
 	failure *Failure
 	_       parallel.Pad
 
+	nudges atomic.Uint32 // a helper that sees a new one spins a while longer
+	_      parallel.Pad
+
 	parked    atomic.Int32
 	wake      chan struct{}
 	waiting   atomic.Bool // the leader is parked
@@ -175,6 +178,7 @@ func signal(c chan struct{}) {
 // help joins each phase once, until the team is dismissed.
 func (t *team) help(worker int) {
 	var done uint64 // serial number
+	var nudges uint32
 	for spin := 0; ; spin++ {
 		phase := t.phase.Load()
 		switch {
@@ -186,6 +190,8 @@ func (t *team) help(worker int) {
 		case t.slots[worker].state.Load() == posted:
 			t.takeOver(worker)
 			spin = 0
+		case spin >= t.spins && t.spins > 0 && t.nudges.Load() != nudges:
+			nudges, spin = t.nudges.Load(), 0
 		case spin >= t.spins:
 			if !t.park(worker, phase/phaseSerial) {
 				return

@@ -84,6 +84,9 @@ func (p *Pool) Type() *mem.Type { return p.kind.Type }
 
 // Close frees the memory of every box that the pool serves.
 func (p *Pool) Close() {
+	for i := range p.stocks {
+		p.arena.Untouched(p.stocks[i].slab)
+	}
 	p.stocks = nil
 	p.arena.Free()
 	p.account.Close()
