@@ -114,7 +114,7 @@ func (p *picker) endsByName() {
 	}
 	weight, own := p.loader.findWeight(p.usable), p.where(func(int, *column) bool { return true })
 	rest := p.where(func(i int, c *column) bool {
-		return i != weight && c.kind != attributes && !slices.Contains(otherNames, normalize(p.usable[i])) && !(c.stamps() && dateHeading.MatchString(c.name))
+		return i != weight && c.kind != attributes && !slices.Contains(otherNames, normalize(p.usable[i])) && (!c.stamps() || !dateHeading.MatchString(c.name))
 	})
 	ids := slices.DeleteFunc(slices.Clone(rest), func(i int) bool { return !namesIDs(p.names[i]) })
 	twins := slices.DeleteFunc(findTwins(p.usable), func(pair [2]int) bool { return p.all[pair[0]].kind == fractional })

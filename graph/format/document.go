@@ -59,7 +59,7 @@ type link struct {
 // newDocument is given the attribute that names the format's vertices, if it has one.
 func newDocument(t *text, nameBy string) *document {
 	d := &document{text: t, patience: sampleRows}
-	d.naming.init(t, nameBy)
+	d.init(t, nameBy)
 	return d
 }
 

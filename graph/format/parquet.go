@@ -67,7 +67,7 @@ func (p *parquetFile) use(columns ...int) (cursors []*cursor) {
 			p.failFile("the column %q holds lists or records; pick others with --columns", c.column.Name())
 		}
 		for _, group := range p.file.Metadata().RowGroups {
-			if codec := group.Columns[c.column.Index()].MetaData.Codec; codec == metadata.Lz4 || codec == metadata.LZO { //nolint:staticcheck // old files have it
+			if codec := group.Columns[c.column.Index()].MetaData.Codec; codec == metadata.Lz4 || codec == metadata.LZO {
 				p.failFile("the file is compressed with Hadoop's %s, which is not supported; write it again with Snappy, zstd, gzip or LZ4_RAW", codec)
 			}
 		}
