@@ -41,7 +41,7 @@ func sections() []section {
 	return []section{
 		{"speed", (*bench).speed}, {"users", (*bench).users}, {"stored", (*bench).stored}, {"growth", (*bench).growth},
 		{"shapes", (*bench).shapes}, {"formats", (*bench).formats}, {"extremes", (*bench).extremes}, {"gonum", (*bench).gonum}, {"budget", (*bench).budget},
-		{"ranks", (*bench).ranks}, {"programs", (*bench).programs}, {"triangles", (*bench).triangles},
+		{"columns", (*bench).columns}, {"ranks", (*bench).ranks}, {"programs", (*bench).programs}, {"triangles", (*bench).triangles},
 		{"steiner", (*bench).steiner}, {"halting", (*bench).halting}, {"scales", (*bench).scales},
 		{"disk", (*bench).disk}, {"labels", (*bench).labels}, {"billion", (*bench).billion},
 	}

@@ -20,6 +20,8 @@ func userProgram(name string) *cli.Command {
 		"vectors":           stress(vectors{}, vector.digest),
 		"vectors-in-place":  stress(vectors{inPlace: true}, vector.digest),
 		"walks":             stress(walks{}, func(walk []vertex.ID) uint32 { return uint32(walk[len(walk)-1]) }),
+		"weighing":          cli.Program("weighing", weighing{}),
+		"billing":           cli.Program("billing", new(billing)),
 		"queries":           {Name: "queries", Run: queries},
 	}[name]
 }

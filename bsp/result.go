@@ -23,14 +23,23 @@ type Result[V any] struct {
 
 	flat []V // the first values, as far as they are one array
 	rest outcome
+	of   func(vertex.ID) V // of a result that no run has made
+}
+
+// NewResult returns a result whose values come from a function, for an algorithm that works them out from several runs.
+// Every vertex counts as visited. Release, unless it is nil, is called by Close.
+func NewResult[V any](g *graph.Graph, value func(v vertex.ID) V, release func() error) *Result[V] {
+	return &Result[V]{Vertices: g.Vertices(), of: value, rest: outcome{graph: g, release: release}}
 }
 
 // Value returns the value of a vertex.
 func (r *Result[V]) Value(v vertex.ID) (value V) {
 	if int64(v) < int64(len(r.flat)) {
 		value = r.flat[v]
+	} else if r.rest.checkOpen(); r.of != nil {
+		value = r.of(v)
 	} else {
-		value = mem.Typed[V](r.rest.value(v))[0]
+		value = mem.Typed[V](r.rest.result.Values.At(uint32(v)))[0]
 	}
 	runtime.KeepAlive(r) // or the value could be unmapped while it is read
 	return value
@@ -67,32 +76,49 @@ func (r *Result[V]) Reached() iter.Seq2[vertex.ID, V] {
 // Close releases the values, which are outside the Go heap or on disk. Reading
 // one afterwards panics.
 func (r *Result[V]) Close() error {
-	r.flat, r.rest.closed = nil, true
-	return r.rest.result.Close()
+	r.flat = nil
+	return r.rest.close()
 }
 
 // outcome is what a result does whatever the type of its values.
 type outcome struct {
-	graph  *graph.Graph
-	result *engine.Result
-	closed bool
+	graph   *graph.Graph
+	result  *engine.Result // nil if no run has made it
+	release func() error
+	closed  bool
 }
 
-func (o *outcome) value(v vertex.ID) mem.Slice {
+func (o *outcome) checkOpen() {
 	if o.closed {
 		fault.Throwf("a bsp.Result is read after being closed")
 	}
-	return o.result.Values.At(uint32(v))
 }
 
-func (o *outcome) visited(v vertex.ID) bool { return o.result.Visited.Has(uint32(v)) }
+func (o *outcome) close() error {
+	again := o.closed
+	switch o.closed = true; {
+	case o.result != nil:
+		return o.result.Close()
+	case o.release != nil && !again:
+		return o.release()
+	}
+	return nil
+}
+
+func (o *outcome) visited(v vertex.ID) bool {
+	return o.result == nil || o.result.Visited.Has(uint32(v))
+}
 
 func (o *outcome) atRank(rank int) (v vertex.ID, present bool) {
 	v = o.graph.AtRank(rank)
-	return v, o.result.Absent == nil || !o.result.Absent.Has(uint32(v))
+	return v, o.result == nil || o.result.Absent == nil || !o.result.Absent.Has(uint32(v))
 }
 
 func (o *outcome) eachVisited(yield func(vertex.ID) bool) {
+	if o.result == nil {
+		o.graph.All()(yield)
+		return
+	}
 	ranks := o.result.Visited.All()
 	if opaque.Open((*csr.Opaque)(o.graph)).Reordered {
 		ranks = o.ranksOf(ranks)

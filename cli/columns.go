@@ -71,6 +71,8 @@ func (t *Table) reflected(cell reflect.Value, computed bool, vertices int) {
 		t.Float(cell.Float())
 	case cell.Kind() == reflect.String:
 		t.Text(cell.String())
+	case t.lists && listDepth(cell.Type()) > 0:
+		t.add(t.list(cell, computed, vertices))
 	default:
 		t.Text(inspect.Format(t.graph, cell.Interface()))
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/command/console"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // A Command describes a program to the command line.
@@ -29,6 +30,9 @@ type Command struct {
 	Weighted bool
 	// Prefer names the columns to take the weights from before the usual ones, such as "capacity".
 	Prefer []string
+	// Keep, if set, is called after the flags are parsed, and names the columns that the program reads, so that
+	// they are read from a file too. [Program] needs none.
+	Keep func() []string
 	// Duplicates is the default of --duplicates.
 	Duplicates graph.Duplicates
 
@@ -55,8 +59,9 @@ type Command struct {
 	// Run computes the answer. Its time is reported as the time to compute.
 	Run func(ctx context.Context, job *Job) (*Answer, error)
 
-	slip error                                                // in the program, found while its command was made
-	bare func(ctx context.Context, job *Job) (*Answer, error) // the Run that Program made, which verifies nothing
+	wishes func(ctx context.Context) csr.Wishes                 // of the program that Program was given
+	slip   error                                                // in the program, found while its command was made
+	bare   func(ctx context.Context, job *Job) (*Answer, error) // the Run that Program made, which verifies nothing
 }
 
 func (c *Command) verifies() bool {

@@ -19,6 +19,7 @@ type settings struct {
 	output, outputFormat string
 	stats, cpuProfile    string
 	report, trace        string
+	with                 []string
 	verify               bool
 	top, repeat          int
 
@@ -67,6 +68,7 @@ func (s *session) builtInFlags() *pflag.FlagSet {
 	flags.SortFlags = false
 	flags.StringVarP(&s.output, "output", "o", "", "write the rows to a `FILE` instead of standard output")
 	flags.StringVar(&s.outputFormat, "output-format", "", "`NAME` of the output's format, if not by its extension: "+strings.Join(s.outputFormats(), ", "))
+	flags.StringSliceVar(&s.with, "with", nil, "`NAMES` of columns of the vertices to add to each row")
 	flags.IntVar(&s.top, "top", 0, "print only the `K` rows of highest score, highest first")
 	flags.BoolVar(&s.verify, "verify", false, "check the answer against an independent serial algorithm")
 	flags.Lookup("verify").Hidden = !s.command.verifies()

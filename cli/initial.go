@@ -38,10 +38,15 @@ func (l layout) read(job *Job, path string) (all reflect.Value, release func(), 
 				return err
 			}
 		}
-		if len(row.Fields) > len(header) || len(row.Fields) < len(header) && !strings.ContainsAny(row.Line, ",;|") && row.Line != "" && row.Header == nil {
+		if len(row.Fields) > len(header) && row.Line != "" || len(row.Fields) < len(header) && !strings.ContainsAny(row.Line, ",;|") && row.Line != "" && row.Header == nil {
 			return fmt.Errorf("expected the columns %s, and found %d", strings.Join(header, ", "), len(row.Fields))
 		}
-		return l.set(g, all, append(row.Fields, make([]string, len(header))...), places)
+		if !mem.FlatType(l.of) {
+			if err := account.Require(mem.HeapCost(int64(len(strings.Join(row.Fields, ""))*2)), "holding the first values"); err != nil {
+				return err
+			}
+		}
+		return l.set(g, all, append(row.Fields, make([]string, len(header))...), places, row.Line == "")
 	})
 	if err != nil {
 		account.Close()
@@ -49,14 +54,16 @@ func (l layout) read(job *Job, path string) (all reflect.Value, release func(), 
 	return all, account.Close, err
 }
 
-// set sets the value of the vertex in a row.
-func (l layout) set(g *graph.Graph, all reflect.Value, fields []string, places []int) error {
+// set sets the value of the vertex in a row, whose empty fields may be the nulls of JSON or Parquet.
+func (l layout) set(g *graph.Graph, all reflect.Value, fields []string, places []int, nulls bool) error {
 	v, found := lookup(g, fields[places[0]])
 	if !found {
 		return fmt.Errorf("%s is not a vertex of the graph", fields[places[0]])
 	}
 	for i, cell := range l.cells(all.Index(int(v))) {
-		if at := places[i+1]; at >= 0 {
+		if at := places[i+1]; at >= 0 && fields[at] == "" && nulls && cell.CanFloat() {
+			setNull(cell)
+		} else if at >= 0 {
 			if err := parseCell(g, cell, fields[at]); err != nil {
 				return fmt.Errorf("%q cannot be read as %s, of type %s: %w", fields[at], l.names[i+1], cell.Type(), err)
 			}
@@ -123,7 +130,7 @@ func parseCell(g *graph.Graph, cell reflect.Value, text string) (err error) {
 	switch {
 	case cell.Type() == inspect.IDType:
 		v, found := lookup(g, text)
-		if cell.SetUint(uint64(v)); !found && text != "-" {
+		if cell.SetUint(uint64(v)); !found && text != "-" && text != "" {
 			return errors.New("no such vertex")
 		}
 	case cell.CanInt():
@@ -144,8 +151,10 @@ func parseCell(g *graph.Graph, cell reflect.Value, text string) (err error) {
 		cell.SetBool(b)
 	case cell.Kind() == reflect.String:
 		cell.SetString(text)
+	case listDepth(cell.Type()) > 0:
+		return parseList(g, cell, text)
 	default:
-		return errors.New("only numbers, booleans, strings and vertices can be; use bsp.Initial")
+		return errors.New("only numbers, booleans, strings, vertices and lists of those can be; use bsp.Initial")
 	}
 	return errors.Unwrap(err) // without the text again
 }

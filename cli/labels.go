@@ -26,14 +26,17 @@ type labeler struct {
 	wanted []uint64 // a rank above the index of its cell
 	text   []byte
 	row    []rows.Cell
+
+	whole      []rows.Cell // that a heldCell has no room for
+	wholeBytes int
 }
 
-// A heldCell has its number, or where its text starts, in bits.
+// A heldCell has its number, where its text starts, or its place among the whole cells, in bits.
 type heldCell struct {
-	bits    uint64
-	length  uint32
-	kind    rows.Kind
-	missing bool
+	bits          uint64
+	length        uint32
+	kind          rows.Kind
+	missing, null bool
 }
 
 // newLabeler returns a labeler that takes about so much memory, until it is freed.
@@ -49,15 +52,17 @@ func newLabeler(out rows.Writer, g *csr.Graph, columns int, memory int64) *label
 
 func (l *labeler) Write(row []rows.Cell) error {
 	for _, c := range row {
-		held := heldCell{bits: c.Uint | uint64(c.Int) | math.Float64bits(c.Float), kind: c.Kind, missing: c.Missing}
-		if c.Kind == rows.Text && c.Uint > 0 {
+		held := heldCell{bits: c.Uint | uint64(c.Int) | math.Float64bits(c.Float), kind: c.Kind, missing: c.Missing, null: c.Null}
+		if c.Kind > rows.Float {
+			held.bits, l.whole, l.wholeBytes = uint64(len(l.whole)), append(l.whole, c), l.wholeBytes+sizeOf(&c)
+		} else if c.Kind == rows.Text && c.Uint > 0 {
 			l.wanted = append(l.wanted, (c.Uint-1)<<32|uint64(len(l.cells)))
 		} else if c.Kind == rows.Text {
 			held.bits, held.length, l.text = uint64(len(l.text)), uint32(len(c.Text)), append(l.text, c.Text...)
 		}
 		l.cells = append(l.cells, held)
 	}
-	if len(l.cells)+l.columns > cap(l.cells) || len(l.text) > cap(l.text)/4 {
+	if len(l.cells)+l.columns > cap(l.cells) || len(l.text)+l.wholeBytes > cap(l.text)/4 {
 		return l.flush()
 	}
 	return nil
@@ -72,18 +77,26 @@ func (l *labeler) flush() error {
 	for cells := range slices.Chunk(l.cells, l.columns) {
 		l.row = l.row[:0]
 		for _, held := range cells {
-			l.row = append(l.row, held.cell(text))
+			l.row = append(l.row, held.cell(text, l.whole))
 		}
 		if err := l.out.Write(l.row); err != nil {
 			return err
 		}
 	}
-	l.cells, l.wanted, l.text = l.cells[:0], l.wanted[:0], l.text[:0]
+	l.cells, l.wanted, l.text, l.whole, l.wholeBytes = l.cells[:0], l.wanted[:0], l.text[:0], l.whole[:0], 0
 	return nil
 }
 
-func (h heldCell) cell(text []byte) rows.Cell {
-	c := rows.Cell{Kind: h.kind, Missing: h.missing}
+func sizeOf(c *rows.Cell) int {
+	size := mem.SizeOf[rows.Cell]() + len(c.Text)
+	for i := 0; c.List != nil && i < len(c.List.Cells); i++ {
+		size += sizeOf(&c.List.Cells[i])
+	}
+	return size
+}
+
+func (h heldCell) cell(text []byte, whole []rows.Cell) rows.Cell {
+	c := rows.Cell{Kind: h.kind, Missing: h.missing, Null: h.null}
 	switch h.kind {
 	case rows.Text:
 		c.Text = text[h.bits:][:h.length]
@@ -93,6 +106,8 @@ func (h heldCell) cell(text []byte) rows.Cell {
 		c.Float = math.Float64frombits(h.bits)
 	case rows.Number:
 		c.Uint = h.bits
+	default:
+		return whole[h.bits]
 	}
 	return c
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"bufio"
 	"fmt"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -22,7 +23,7 @@ func TestLabelsReadInPassesGiveTheSameRows(t *testing.T) {
 		builder.AddLabeledEdge(label(i), label(r.IntN(n)), 1)
 	}
 	g := testkit.Closing[*graph.Graph](t)(builder.Build(t.Context()))
-	inner, columns := opaque.Open((*csr.Opaque)(g)), []string{"id", "other", "note", "hops", "score"}
+	inner, columns := opaque.Open((*csr.Opaque)(g)), []string{"id", "other", "note", "hops", "score", "route"}
 	if !inner.LabelsOnDisk() {
 		t.Fatal("the labels are not on the disk")
 	}
@@ -30,14 +31,15 @@ func TestLabelsReadInPassesGiveTheSameRows(t *testing.T) {
 		var text strings.Builder
 		buffer := bufio.NewWriter(&text)
 		out := through(rows.New("jsonl", buffer, columns))
-		table := newTable(t.Context(), g, len(columns), out, 1)
+		table := newTable(sheet{ctx: t.Context(), graph: g, columns: len(columns), lists: true}, out)
 		for v := range g.All() {
 			if table.Vertex(v); v%7 == 0 {
 				table.NoVertex().Text("").InfiniteInt()
 			} else {
 				table.Vertex(v * v % n).Text(strings.Repeat("x", int(v%300))).Int(-int64(v))
 			}
-			table.Float(float64(v) / 3).End()
+			table.Float(float64(v)/3).reflected(reflect.ValueOf([]graph.ID{v / 2, v / 3}[:v%3]), true, n)
+			table.End()
 		}
 		testkit.Check(t, out.Close())
 		testkit.Check(t, buffer.Flush())

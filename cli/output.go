@@ -35,6 +35,8 @@ func (s *session) chooseFormat() error {
 		return console.Usagef("--output-format must be one of %s, not %q", strings.Join(s.outputFormats(), ", "), s.outputFormat)
 	case s.builtIn.Changed("top") && (s.top < 1 || slices.Contains(s.command.Formats, s.outputFormat)):
 		return console.Usagef("--top needs a number of at least 1, and a format of rows")
+	case s.with != nil && (slices.Contains(s.command.Formats, s.outputFormat) || s.outputFormat == "graphalytics"):
+		return console.Usagef("--with needs a format that has room for more columns, and %s has none", s.outputFormat)
 	}
 	return format.Compress(io.Discard, s.output, func(io.Writer) error { return nil }) // refuses what it cannot write
 }
@@ -48,11 +50,11 @@ func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answe
 			return answer.Write(w, s.outputFormat)
 		}
 		var out rows.Writer
-		inner := opaque.Open((*csr.Opaque)(g))
+		inner, columns := opaque.Open((*csr.Opaque)(g)), withExtra(answer.Columns, s.extra)
 		if s.outputFormat == rows.GraphML {
-			out = rows.NewGraphML(ctx, w, inner, answer.Columns)
+			out = rows.NewGraphML(ctx, w, inner, columns)
 		} else {
-			out = rows.New(s.outputFormat, w, answer.Columns)
+			out = rows.New(s.outputFormat, w, columns)
 		}
 		if s.top > 0 {
 			out = rows.Top(out, s.top)
@@ -62,11 +64,15 @@ func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answe
 			if answer.Streams {
 				memory /= 8 // there are runs to come
 			}
-			labeler := newLabeler(out, inner, len(answer.Columns), memory)
+			labeler := newLabeler(out, inner, len(columns), memory)
 			defer labeler.free()
 			out = labeler
 		}
-		if err := answer.Rows(newTable(ctx, g, len(answer.Columns), out, s.workers(g))); err != nil {
+		common := sheet{ctx: ctx, graph: g, columns: len(answer.Columns), workers: s.workers(g), lists: rows.HasLists(s.outputFormat)}
+		if s.extra != nil {
+			common.extra, common.ends = s.extra, endsOf(answer.Columns)
+		}
+		if err := answer.Rows(newTable(common, out)); err != nil {
 			return err
 		}
 		return out.Close()
@@ -79,5 +85,5 @@ func (s *session) followAnswer(ctx context.Context, g *graph.Graph, answer *Answ
 	if slices.Contains(s.command.Formats, s.outputFormat) {
 		return answer.Write(io.Discard, s.outputFormat)
 	}
-	return answer.Rows(newTable(ctx, g, len(answer.Columns), rows.Discard{}, 1))
+	return answer.Rows(newTable(sheet{ctx: ctx, graph: g, columns: len(answer.Columns)}, rows.Discard{}))
 }

@@ -24,7 +24,7 @@ func (t *Table) Parallel(n int, add func(t *Table, first, end int)) {
 	tables, parts := make([]*Table, t.workers), make([]*formatted, t.workers)
 	for i := range tables {
 		parts[i] = &formatted{lines: lines}
-		tables[i] = newTable(t.ctx, t.graph, t.columns, parts[i], 1)
+		tables[i] = newTable(t.sheet, parts[i])
 	}
 	order := turns{changed: sync.NewCond(new(sync.Mutex))}
 	// A part that was dropped would keep the next waiting, so it is for End to see that the context has ended.

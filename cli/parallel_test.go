@@ -23,7 +23,7 @@ func writeItems(ctx context.Context, t *testing.T, format string, workers int, v
 	var text strings.Builder
 	g, buffer := testgraph.Path(9).Build(t), bufio.NewWriter(&text)
 	out := rows.New(format, buffer, []string{"id", "item", "note"})
-	newTable(ctx, g, 3, out, workers).Parallel(manyItems, func(t *Table, first, end int) {
+	newTable(sheet{ctx: ctx, graph: g, columns: 3, workers: workers}, out).Parallel(manyItems, func(t *Table, first, end int) {
 		for item := first; item < end; item++ {
 			visit(item)
 			for range item % 3 {

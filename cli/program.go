@@ -11,7 +11,9 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/engine"
 	"github.com/pregel-go/pregel/internal/engine/inspect"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -41,6 +43,9 @@ type Defaulting[V any] interface {
 // [vertex.ID] is printed as its name. The flag --values reads first values from a
 // file of the same columns. The program may be [Flagged], [Starting] and [Defaulting],
 // and the command may be changed before it is run.
+//
+// If the program has a field for a column, its Setup is first called on an empty graph, to learn which
+// columns to read. If some are those of edges, --duplicates is keep by default.
 func Program[V, M any](name string, program vertex.Program[V, M]) *Command {
 	p := &plainProgram{layout: layoutOf(reflect.TypeFor[V]()), sourceFlag: "source"}
 	p.execute = func(ctx context.Context, job *Job, source vertex.ID, first reflect.Value) (*Answer, error) {
@@ -116,7 +121,7 @@ func (p *plainProgram) command(name string, program any, starting, defaulting re
 		}
 	}
 	c.Run, c.slip = p.run, errors.Join(slips[:]...)
-	c.bare = c.Run
+	c.bare, c.wishes = c.Run, func(ctx context.Context) csr.Wishes { return engine.Wishes(ctx, program) }
 	return c
 }
 

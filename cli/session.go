@@ -26,6 +26,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/command/console"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/storage/column"
 )
 
 // A session is one invocation of a command.
@@ -42,6 +43,7 @@ type session struct {
 	warned              map[string]bool
 	checkpoints         *bsp.Checkpoints
 	watch               watch
+	extra               []*column.Array // of --with
 	vertices            int
 	loadTime, writeTime time.Duration
 	times               []time.Duration // to compute
@@ -99,6 +101,7 @@ func (s *session) prepare(ctx context.Context, path string) (err error) {
 	if _, err := s.input.Prepare(ctx, s.log); err != nil {
 		return err
 	}
+	s.chooseColumns(ctx)
 	if s.checkpoints, err = s.openCheckpoints(); err != nil {
 		return err
 	}
@@ -127,6 +130,9 @@ func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
 		return nil, err
 	}
 	s.closers = append(s.closers, s.input.Close, g.Close)
+	if s.extra, err = findExtra(g, s.with); err != nil {
+		return nil, err
+	}
 	if g.Edges() > 100_000 {
 		debug.FreeOSMemory() // the reader's garbage would otherwise be collected during the run
 	}

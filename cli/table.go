@@ -5,7 +5,10 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/storage/column"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -15,28 +18,44 @@ import (
 //
 //	t.Vertex(v).Float(rank).End()
 type Table struct {
-	ctx     context.Context //nolint:containedctx // lives for one call of Rows
-	graph   *graph.Graph
-	names   rows.Kind
-	columns int
-	out     rows.Writer
-	row     []rows.Cell
-	text    []byte // of the row
-	count   int
-	workers int // for Parallel
-	_       parallel.Pad
+	sheet
+	out   rows.Writer
+	row   []rows.Cell
+	text  []byte      // of the row
+	about []vertex.ID // the vertices that it starts with
+	cell  column.Cell
+	count int
+	_     parallel.Pad
 }
 
-func newTable(ctx context.Context, g *graph.Graph, columns int, out rows.Writer, workers int) *Table {
-	t := &Table{ctx: ctx, graph: g, names: rows.Number, columns: columns, out: out, workers: workers, row: parallel.Apart[rows.Cell]()}
-	if g.Info().Labeled {
-		t.names = rows.Text
+// A sheet is what all the tables of one answer have in common.
+type sheet struct {
+	ctx     context.Context //nolint:containedctx // lives for one call of Rows
+	graph   *graph.Graph
+	columns int             // the answer's own
+	workers int             // for Parallel
+	lists   bool            // the format has them
+	extra   []*column.Array // of --with
+	ends    int             // for how many vertices of a row
+}
+
+func newTable(s sheet, out rows.Writer) *Table {
+	return &Table{sheet: s, out: out, row: parallel.Apart[rows.Cell](), about: parallel.Apart[vertex.ID]()}
+}
+
+// names returns the kind of the vertices' names.
+func (t *Table) names() rows.Kind {
+	if opaque.Open((*csr.Opaque)(t.graph)).Naming.Kind == csr.Labels {
+		return rows.Text
 	}
-	return t
+	return rows.Number
 }
 
 // Vertex adds a vertex, by its name.
 func (t *Table) Vertex(v vertex.ID) *Table {
+	if len(t.row) < t.ends && len(t.row) == len(t.about) {
+		t.about = append(t.about, v)
+	}
 	if number, ok := t.graph.Number(v); ok {
 		return t.add(rows.Cell{Kind: rows.Number, Uint: number})
 	}
@@ -49,7 +68,7 @@ func (t *Table) Vertex(v vertex.ID) *Table {
 }
 
 // NoVertex adds a cell where a vertex would be, such as the parent of one that was not reached.
-func (t *Table) NoVertex() *Table { return t.add(rows.Cell{Kind: t.names, Missing: true}) }
+func (t *Table) NoVertex() *Table { return t.add(rows.Cell{Kind: t.names(), Missing: true}) }
 
 // Int adds a whole number.
 func (t *Table) Int(n int64) *Table { return t.add(rows.Cell{Kind: rows.Int, Int: n}) }
@@ -77,6 +96,7 @@ func (t *Table) End() {
 	if t.count++; t.count%1024 == 0 {
 		fault.Check(context.Cause(t.ctx))
 	}
+	t.addExtra()
 	fault.Check(t.out.Write(t.row))
-	t.row, t.text = t.row[:0], t.text[:0]
+	t.row, t.text, t.about = t.row[:0], t.text[:0], t.about[:0]
 }

@@ -1,75 +1,104 @@
 package graph
 
 import (
-	"github.com/pregel-go/pregel/internal/base/parallel"
+	"time"
+
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/storage/build"
+	"github.com/pregel-go/pregel/internal/storage/column"
 )
 
 // A Batch is one goroutine's way of adding to a [Builder].
 //
 // Vertices are named by numbers or by labels. One label makes every name in the
 // graph text, and a number then stands for its decimal digits.
-type Batch struct {
-	input   *build.Input
-	pending build.Batch
-	_       parallel.Pad
-}
+type Batch opaque.Of[build.Batch]
+
+func newBatch(in *build.Input) *Batch { return new(Batch(opaque.Hide(in.NewBatch()))) }
+
+func (b *Batch) inner() *build.Batch { return opaque.Open((*opaque.Of[build.Batch])(b)) }
 
 // AddEdge adds an edge, and its ends as vertices. Weight must be finite; an
 // edge that has none weighs 1.
 func (b *Batch) AddEdge(from, to uint64, weight float64) {
-	if b.pending.Labeled {
-		from, to = b.pending.Labels.AddNumber(from), b.pending.Labels.AddNumber(to)
+	p := b.inner()
+	if p.MakeRoom(); p.Labeled {
+		from, to = p.Labels.AddNumber(from), p.Labels.AddNumber(to)
 	}
-	b.addEdge(from, to, weight)
+	p.Ends, p.Weights = append(p.Ends, from, to), append(p.Weights, weight)
 }
 
 // AddLabeledEdge is [Batch.AddEdge] for labels, which it copies.
 func (b *Batch) AddLabeledEdge(from, to []byte, weight float64) {
-	b.useLabels()
-	b.addEdge(b.pending.Labels.Add(from), b.pending.Labels.Add(to), weight)
+	p := b.labeled()
+	p.Ends, p.Weights = append(p.Ends, p.Labels.Add(from), p.Labels.Add(to)), append(p.Weights, weight)
 }
 
 // AddVertex adds a vertex, whether or not it has edges.
 func (b *Batch) AddVertex(name uint64) {
-	if b.pending.Labeled {
-		name = b.pending.Labels.AddNumber(name)
+	p := b.inner()
+	if p.MakeRoom(); p.Labeled {
+		name = p.Labels.AddNumber(name)
 	}
-	b.addVertex(name)
+	p.Vertices = append(p.Vertices, name)
 }
 
 // AddLabeledVertex is [Batch.AddVertex] for a label, which it copies.
 func (b *Batch) AddLabeledVertex(label []byte) {
-	b.useLabels()
-	b.addVertex(b.pending.Labels.Add(label))
+	p := b.labeled()
+	p.Vertices = append(p.Vertices, p.Labels.Add(label))
+}
+
+// labeled returns the batch, with room for a row of labels.
+func (b *Batch) labeled() *build.Batch {
+	p := b.inner()
+	if !p.Labeled {
+		p.Flush()
+		p.Labeled = true
+	}
+	p.MakeRoom()
+	return p
 }
 
 // Flush hands what the batch holds to its builder.
-func (b *Batch) Flush() {
-	if p := &b.pending; len(p.Ends)+len(p.Vertices) > 0 {
-		b.input.Add(p)
-		p.Ends, p.Weights, p.Vertices = p.Ends[:0], p.Weights[:0], p.Vertices[:0]
-	}
+func (b *Batch) Flush() { b.inner().Flush() }
+
+// A Field is a column of the graph that a [Builder] is making. A value is set in it right after its edge or vertex
+// has been added, and is missing otherwise. Its type is that of its values: float if they are integers and floats,
+// and text if they are any other mixture, or vectors of several lengths.
+type Field struct{ inner *build.Field }
+
+// SetInt sets a field of the edge or vertex that the batch added last.
+func (b *Batch) SetInt(f Field, n int64) {
+	b.inner().Set(f.inner, &column.Cell{Kind: column.Int, Int: n})
 }
 
-func (b *Batch) addEdge(from, to uint64, weight float64) {
-	p := &b.pending
-	p.Ends, p.Weights = append(p.Ends, from, to), append(p.Weights, weight)
-	if len(p.Weights) == build.BatchSize || len(p.Labels.Text) > build.MostText {
-		b.Flush()
-	}
+// SetFloat is [Batch.SetInt] for a float. NaN is a missing value.
+func (b *Batch) SetFloat(f Field, x float64) {
+	b.inner().Set(f.inner, &column.Cell{Kind: column.Float, Float: x})
 }
 
-func (b *Batch) addVertex(name uint64) {
-	p := &b.pending
-	if p.Vertices = append(p.Vertices, name); len(p.Vertices) == build.BatchSize || len(p.Labels.Text) > build.MostText {
-		b.Flush()
+// SetBool is [Batch.SetInt] for a boolean.
+func (b *Batch) SetBool(f Field, yes bool) {
+	c := column.Cell{Kind: column.Bool}
+	if yes {
+		c.Int = 1
 	}
+	b.inner().Set(f.inner, &c)
 }
 
-func (b *Batch) useLabels() {
-	if !b.pending.Labeled {
-		b.Flush()
-		b.pending.Labeled = true
-	}
+// SetTime is [Batch.SetInt] for a time, which is read back in UTC.
+func (b *Batch) SetTime(f Field, t time.Time) {
+	b.inner().Set(f.inner, &column.Cell{Kind: column.Time, Int: t.Unix(), Nanos: int64(t.Nanosecond())})
+}
+
+// SetText is [Batch.SetInt] for text. Empty text is a missing value.
+func (b *Batch) SetText(f Field, text string) {
+	b.inner().Set(f.inner, &column.Cell{Kind: column.Text, Text: mem.StringBytes(text)})
+}
+
+// SetVector is [Batch.SetInt] for a vector, which it copies.
+func (b *Batch) SetVector(f Field, vector []float64) {
+	b.inner().Set(f.inner, &column.Cell{Kind: column.Vector, Vector: vector})
 }

@@ -48,13 +48,17 @@ type Options struct {
 	Store string
 }
 
-// A Builder collects edges and makes a [Graph] of them. The order in which they
-// are added makes no difference. Failures are reported by Build.
+// A Builder collects edges and makes a [Graph] of them. Failures are reported by Build.
+//
+// The order of adding matters only to columns, and is that of the batches' making and then that within each. Parallel
+// edges of one weight stay in that order. Edges that merge keep the columns of the lightest, or of the first of
+// those. A vertex that is added twice keeps its first value in each column.
 //
 // A Builder is a [Batch], and so is for one goroutine; others add through
 // batches of their own.
 type Builder struct {
 	*Batch
+	input   *build.Input
 	options Options
 	store   *spill.Writer
 	notes   map[string]string
@@ -62,7 +66,8 @@ type Builder struct {
 
 // NewBuilder returns an empty builder. Either Build or Discard must be called.
 func NewBuilder(o Options) *Builder {
-	b := &Builder{Batch: &Batch{input: build.NewInput(orDefault(o.Budget))}, options: o, notes: map[string]string{}}
+	input := build.NewInput(orDefault(o.Budget))
+	b := &Builder{Batch: newBatch(input), input: input, options: o, notes: map[string]string{}}
 	if o.Store != "" {
 		var err error
 		if b.store, err = spill.Create(o.Store, csr.Format); err != nil {
@@ -73,7 +78,13 @@ func NewBuilder(o Options) *Builder {
 }
 
 // NewBatch returns a batch for another goroutine, to be flushed before Build.
-func (b *Builder) NewBatch() *Batch { return &Batch{input: b.input} }
+func (b *Builder) NewBatch() *Batch { return newBatch(b.input) }
+
+// EdgeField returns the edges' column of a name, for [Batch.SetInt] and the like. It is safe for concurrent use.
+func (b *Builder) EdgeField(name string) Field { return Field{b.input.Field(name, true)} }
+
+// VertexField is [Builder.EdgeField] for the vertices.
+func (b *Builder) VertexField(name string) Field { return Field{b.input.Field(name, false)} }
 
 // SetUndirected overrides [Options.Undirected], for a reader that learns the
 // direction from its file.

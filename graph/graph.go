@@ -8,6 +8,8 @@ package graph
 
 import (
 	"iter"
+	"slices"
+	"strconv"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
@@ -102,6 +104,18 @@ func (g *Graph) Lookup(name string) (v ID, found bool) {
 	return 0, false
 }
 
+// LookupNumber is the inverse of [Graph.Number]. Among names that are text, it finds the number's digits.
+func (g *Graph) LookupNumber(name uint64) (v ID, found bool) {
+	names := &g.open().Names
+	if names.Kind == csr.Labels {
+		return g.Lookup(strconv.FormatUint(name, 10))
+	}
+	if rank, found := names.FindNumber(name); found {
+		return g.AtRank(int(rank)), true
+	}
+	return 0, false
+}
+
 // Rank returns the place of v, from 0, when the names are sorted: as numbers if
 // all are numbers, and otherwise by their bytes.
 func (g *Graph) Rank(v ID) int { return int(g.open().Names.Rank(uint32(v))) }
@@ -170,4 +184,16 @@ func (g *Graph) EdgesOf(v ID, d Direction) iter.Seq2[ID, float64] {
 		a := g.around(v, d, true)
 		return a.Sides()
 	})
+}
+
+// Weight returns that of the lightest edge from one vertex to another, if there is one. In
+// memory it takes time by the logarithm of the degree.
+func (g *Graph) Weight(from, to ID) (weight float64, found bool) {
+	for _, t := range g.around(from, Out, true).Tiles[csr.Out] {
+		lo, hi := t.Span(uint32(from))
+		if at, found := slices.BinarySearch(t.Targets[lo:hi], uint32(to)); found {
+			return t.Weights.At(lo + at), true
+		}
+	}
+	return 0, false
 }

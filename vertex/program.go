@@ -59,8 +59,9 @@ type Ascending interface {
 	BucketsAscend() bool
 }
 
-// A Preparing program makes its aggregators, boards and master state at the
+// A Preparing program makes its aggregators, boards and master state, and asks for its columns, at the
 // start of each run. It must make the same ones, in the same order, every time.
+// The method may instead return an error, which fails the run as [Setup.Fail] does.
 type Preparing interface {
 	Setup(s *Setup)
 }

@@ -18,6 +18,9 @@ func (s *Setup) state() *shared.State { return opaque.Open((*opaque.Of[shared.St
 // Graph returns the graph.
 func (s *Setup) Graph() *graph.Graph { return (*graph.Graph)(s.state().Run.Loaded) }
 
+// Fail ends the run with an error. It does not return.
+func (s *Setup) Fail(err error) { fault.Check(err) }
+
 // Any is a *[Vertex] of any program.
 type Any interface {
 	ID() ID

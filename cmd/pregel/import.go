@@ -8,7 +8,7 @@ import (
 )
 
 func importCommand() *cobra.Command {
-	var input console.Input
+	input := console.Input{KeepsAll: true}
 	cmd := &cobra.Command{
 		Use:   "import GRAPH STORE",
 		Short: "Parse and sort a graph once, into a store that opens at once",
@@ -16,7 +16,9 @@ func importCommand() *cobra.Command {
 
 The file may be far larger than --memory. STORE must be a new or empty directory,
 or an earlier store, which is replaced only when the new one is complete. Any
-number of runs can then read it at the same time.`,
+number of runs can then read it at the same time.
+
+It keeps every column of the edges and of --vertices, or those that --keep names.`,
 		Args: console.Arguments("GRAPH", "STORE"),
 		RunE: console.Action(func(cmd *cobra.Command, args []string) error {
 			input.Store = args[1]

@@ -39,11 +39,11 @@ func withGraph(cmd *cobra.Command, input *console.Input, path string, use func(*
 }
 
 func infoCommand() *cobra.Command {
-	var input console.Input
+	input := console.Input{KeepsAll: true}
 	var asJSON, verify bool
 	cmd := &cobra.Command{
 		Use:   "info GRAPH",
-		Short: "Print a graph's counts, degrees and weights, what was detected, and the memory and disk needed",
+		Short: "Print a graph's counts, degrees, weights and columns, what was detected, and the memory and disk needed",
 		Args:  console.Arguments("GRAPH"),
 		RunE: console.Action(func(cmd *cobra.Command, args []string) error {
 			return withGraph(cmd, &input, args[0], func(_ *console.Log, g *graph.Graph) error {
@@ -89,6 +89,9 @@ type facts struct {
 	LeastBudget int64   `json:"least_memory_bytes"`
 	StoreBytes  int64   `json:"store_bytes"`
 	ImportBytes int64   `json:"import_disk_bytes"`
+
+	EdgeColumns   []graph.Column `json:"edge_columns,omitempty"`
+	VertexColumns []graph.Column `json:"vertex_columns,omitempty"`
 }
 
 func gatherFacts(g *graph.Graph) facts {
@@ -103,7 +106,13 @@ func gatherFacts(g *graph.Graph) facts {
 		Vertices: int64(g.Vertices()), Edges: edges, WeightBytes: inner.Weights.Kind.Size(),
 		LabelBytes: int64(float64(inner.Naming.TextBytes) / float64(max(g.Vertices(), 1)) * float64(2*edges)),
 	})
+	columns, columnBytes := map[bool][]graph.Column{}, int64(0)
+	for _, c := range g.Columns() {
+		columns[c.OfEdges], columnBytes = append(columns[c.OfEdges], c), columnBytes+c.Bytes
+	}
+	need = need.WithColumns(len(columns[true]), edges, columnBytes)
 	return facts{
+		EdgeColumns: columns[true], VertexColumns: columns[false],
 		StoreBytes: cmp.Or(inner.StoreBytes(), need.Store), ImportBytes: need.Peak,
 		Description: d, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Labeled: info.Labeled,
 		Isolated: info.Isolated, SelfLoops: info.SelfLoops, Repeats: info.Repeats, Duplicates: info.Duplicates.String(),
@@ -131,6 +140,11 @@ func (f facts) print(out io.Writer) error {
 	row(true, "degree", "mean %.4g, greatest %d%s", f.MeanDegree, f.MaxDegree, choose(f.Directed, " (in and out together)", ""))
 	row(f.Weighted, "weights", "%s to %s, mean %.6g", number(f.MinWeight), number(f.MaxWeight), f.MeanWeight)
 	row(!f.Weighted, "weights", "none")
+	for i, c := range slices.Concat(f.EdgeColumns, f.VertexColumns) {
+		title := map[int]string{len(f.EdgeColumns): "vertex columns"}[i]
+		row(true, choose(i == 0 && c.OfEdges, "edge columns", title), "%s: %s%s%s, %s", c.Name, c.Type,
+			choose(c.Length > 0, fmt.Sprint(" of ", c.Length), ""), choose(c.Missing && c.Type != "empty", ", some missing", ""), console.Bytes(c.Bytes))
+	}
 	row(f.Terminals > 0, "terminals", "%d", f.Terminals)
 	row(true, "rows skipped", "%d", f.Skipped)
 	row(true, "size", "%s", console.Bytes(f.Bytes))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pregel-go/pregel/internal/base/number"
+	typed "github.com/pregel-go/pregel/internal/storage/column"
 )
 
 // A kind is what a cell of a table holds, or most of a column's do.
@@ -79,10 +80,12 @@ func isValue(field []byte) bool {
 
 // A column is a sample of one of a table's.
 type column struct {
-	name   string
-	kind   kind
-	cells  [][]byte // that are not missing
-	folder bool     // of a partitioned table, and so used only if its name asks for that
+	name       string
+	kind       kind
+	cells      [][]byte       // that are not missing
+	spelling   typed.Spelling // if the file says
+	unreadable bool
+	folder     bool // of a partitioned table, and so used only if its name asks for that
 }
 
 func newColumn(name string, cells [][]byte) column {

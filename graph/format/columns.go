@@ -15,6 +15,9 @@ const noWeight = "none"
 type columns struct {
 	source, target, weight, reverse int
 	named                           bool // the names or the user have settled the ends
+
+	kept       []kept
+	dictionary *int // the one with the attributes of NetworkX
 }
 
 // A picker chooses among the columns of a table.
@@ -60,6 +63,7 @@ func (l *loader) pickColumns(t *text, all []column, headed bool) columns {
 		p.reverse = findName(p.names, "reversecost")
 	}
 	p.describe()
+	p.keepRest(headed)
 	return p.columns
 }
 

@@ -17,6 +17,7 @@ type dialect struct {
 	strict    bool     // the width is the header's, so a wider row is broken
 
 	columns
+	constants  []cell         // of the part's folders
 	attribute  *regexp.Regexp // finds the weight among those of NetworkX
 	kind       int            // Gephi's column of "Directed" and "Undirected", or -1
 	undirected bool

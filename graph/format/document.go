@@ -7,10 +7,14 @@ import (
 	"strings"
 
 	"github.com/pregel-go/pregel/internal/base/mem"
+	typed "github.com/pregel-go/pregel/internal/storage/column"
 )
 
 // An attribute is one of a vertex or an edge.
-type attribute struct{ name, value string }
+type attribute struct {
+	name, value string
+	spelling    typed.Spelling
+}
 
 // mostAttributes is how many of one element are looked at.
 const mostAttributes = 1000
@@ -68,7 +72,7 @@ func (d *document) vertex(id string, attributes []attribute) {
 	if d.mapped() {
 		d.declare(id, attributes)
 	} else {
-		d.loader.sinks[0].namedVertex(&d.lines, []byte(id), 0)
+		d.loader.sinks[0].describedVertex(&d.lines, id, attributes)
 	}
 }
 
@@ -106,6 +110,9 @@ func (d *document) flush(last bool) {
 		at.number = e.line
 		from, to := []byte(d.name(&at, e.from)), []byte(d.name(&at, e.to))
 		weight, _ := valueOf(e.attributes, d.weight)
+		if s.cells = s.cells[:0]; s.wantsAttributes() {
+			s.takeAttributes(e.attributes, true)
+		}
 		numbers.addEdge(s, &at, from, to, trim([]byte(weight)), nil)
 		if mixed && e.heading == bothWays && e.from != e.to {
 			numbers.addEdge(s, &at, to, from, trim([]byte(weight)), nil)
@@ -123,7 +130,7 @@ func (d *document) settleWeight() {
 	}
 	switch {
 	case d.weight != "" && l.Weight == "":
-		if better := l.bestAttribute(append(sample, attribute{d.weight, "1"})); better != "" && better != d.weight {
+		if better := l.bestAttribute(append(sample, attribute{name: d.weight, value: "1"})); better != "" && better != d.weight {
 			l.warn("the weights are the attribute %q of the first edges, and later ones have %q; pick one with --weight", d.weight, better)
 		}
 	case d.weight == "" && len(d.waiting) > 0:
@@ -132,6 +139,7 @@ func (d *document) settleWeight() {
 		}
 		if d.weight != "" {
 			l.findings.Weights = "attribute " + strconv.Quote(abridge([]byte(d.weight)))
+			l.expectAttributes(sample, d.weight)
 		}
 	}
 }

@@ -7,11 +7,12 @@ import (
 	"strings"
 
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // The names of the notes that readers leave on a graph. They are kept in stores.
 const (
-	findingsNote  = "format"
+	findingsNote  = csr.DescriptionNote
 	terminalsNote = "terminals"
 	sourceNote    = "source"
 	sinkNote      = "sink"

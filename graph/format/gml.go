@@ -60,7 +60,7 @@ func (g *gml) each(depth int, value func(key, value string), list func(key strin
 func (g *gml) attributes(depth int) (all []attribute) {
 	g.each(depth, func(key, value string) {
 		if len(all) < mostAttributes {
-			all = append(all, attribute{key, value})
+			all = append(all, attribute{key, value, g.spelling()})
 		}
 	}, func(string) { g.attributes(depth + 1) })
 	return all

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+
+	typed "github.com/pregel-go/pregel/internal/storage/column"
 )
 
 // A member is one of a JSON object, or without a name one of an array.
@@ -60,6 +62,28 @@ func plainJSON(raw []byte) []byte {
 	return []byte(text)
 }
 
+func (m member) spelling() typed.Spelling {
+	if bytes.HasPrefix(m.raw, []byte(`"`)) {
+		return typed.Quoted
+	}
+	return typed.Plain
+}
+
+// attributesOf leaves out the objects that have no id.
+func attributesOf(members []member) (all []attribute) {
+	for _, m := range members[:min(len(members), mostAttributes)] {
+		if value := plainJSON(m.raw); m.raw[0] != '{' || value != nil && !m.nests() {
+			all = append(all, attribute{m.name, string(value), m.spelling()})
+		}
+	}
+	return all
+}
+
+// nests reports whether a member is one in which Cytoscape, Neo4j and others keep attributes.
+func (m member) nests() bool {
+	return m.raw[0] == '{' && (m.name == "data" || m.name == "attributes" || m.name == "properties" || m.name == "metadata")
+}
+
 func findMember(all []member, name string) []byte {
 	for _, m := range all {
 		if m.name == name {
@@ -69,14 +93,14 @@ func findMember(all []member, name string) []byte {
 	return nil
 }
 
-// record returns the members of an object, and those of the objects in which Cytoscape, Neo4j and others keep attributes.
+// record returns the members of an object, and those that it nests.
 func (l *lines) record(all []member, raw []byte) []member {
 	if raw[0] != '{' {
 		l.fail("expected a JSON object, not %s", show(raw))
 	}
 	all = split(all[:0], raw)
 	for _, m := range all {
-		if m.raw[0] == '{' && (m.name == "data" || m.name == "attributes" || m.name == "properties" || m.name == "metadata") {
+		if m.nests() {
 			all = split(all, m.raw)
 		}
 	}

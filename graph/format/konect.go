@@ -44,6 +44,9 @@ func readKONECT(l *loader, t *text) {
 	if l.undirected = banner[1] != "asym"; banner[1] == "bip" && !l.Bipartite {
 		d.rename = l.separateSides(counts)
 	}
+	if rows, _ := sampleTable(t, blanks); commonWidth(rows) == 4 {
+		d.kept = l.keepColumns([]column{3: {name: "time"}}, true)
+	}
 	d.readRows(t)
 	if len(counts) > 0 && (banner[2] != "positive" || l.edgesRead() > counts[0]) {
 		l.expectEdges(t, counts[0], l.edgesRead(), "edges")

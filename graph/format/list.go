@@ -44,7 +44,7 @@ func (o *Options) ReadRows(ctx context.Context, path string, visit func(fields [
 
 // A Row is one of a table of vertices.
 type Row struct {
-	Line   string   // trimmed; empty in Parquet
+	Line   string   // trimmed; empty in Parquet and JSON lines
 	Fields []string // without empty ones at the end
 	Header []string // nil if there is none
 	ID     int      // the field that the header has the vertex in

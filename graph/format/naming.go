@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
 // byID is the [Options.Names] that names vertices as their edges do.
@@ -20,6 +22,7 @@ type naming struct {
 	sealed  bool   // no more vertices will come
 
 	ids, names []string
+	described  [][]attribute  // those that may be kept
 	places     map[string]int // by id
 	taken      map[string]bool
 	repeated   bool   // some id is
@@ -39,10 +42,12 @@ func (n *naming) mapped() bool { return n.by != "" || n.indices || n.problem != 
 
 func (n *naming) declare(id string, attributes []attribute) {
 	name, found := valueOf(attributes, n.by)
-	n.t.checkRead(require(n.t.account, int64(len(id)+len(name)+112), "holding the names of the vertices"))
+	n.t.checkRead(require(n.t.account, int64(len(id)+len(name)+136), "holding the names of the vertices"))
 	place, again := n.places[id]
+	attributes = n.hold(attributes)
 	switch {
 	case again && !n.indices: // as DOT may, to add attributes
+		n.described[place] = append(attributes, n.described[place]...)
 		if found && n.names[place] != name {
 			n.setName(place, name)
 		}
@@ -52,8 +57,22 @@ func (n *naming) declare(id string, attributes []attribute) {
 	default:
 		n.places[id] = len(n.ids)
 	}
-	n.ids, n.names = append(n.ids, id), append(n.names, "")
+	n.ids, n.names, n.described = append(n.ids, id), append(n.names, ""), append(n.described, attributes)
 	n.setName(len(n.ids)-1, name)
+}
+
+// hold returns those of a vertex's attributes that are kept.
+func (n *naming) hold(all []attribute) (held []attribute) {
+	if n.t.loader.Keep == nil && len(n.ids) > firstEdges {
+		return nil
+	}
+	for _, a := range all {
+		if a.name == "id" || n.t.loader.field(asUTF8([]byte(a.name)), false) != nil { // an id is kept only if it is not the name
+			n.t.checkRead(require(n.t.account, int64(len(a.name)+len(a.value)+mem.SizeOf[attribute]()), "holding the attributes of the vertices"))
+			held = append(held, a)
+		}
+	}
+	return held
 }
 
 func (n *naming) setName(place int, name string) {
@@ -143,7 +162,7 @@ func (n *naming) addVertices() {
 	l, same := n.t.loader, true
 	for place, id := range n.ids {
 		name := n.nameAt(place)
-		l.sinks[0].namedVertex(&n.t.lines, []byte(name), 0)
+		l.sinks[0].describedVertex(&n.t.lines, name, n.described[place])
 		same = same && name == id
 	}
 	if n.by != "" && !same {

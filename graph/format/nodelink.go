@@ -80,12 +80,9 @@ func (n *nodeLink) element(list string, raw []byte) {
 	}
 }
 
-func (n *nodeLink) attributes(raw []byte) (all []attribute) {
+func (n *nodeLink) attributes(raw []byte) []attribute {
 	n.members = n.record(n.members, raw)
-	for _, m := range n.members[:min(len(n.members), mostAttributes)] {
-		all = append(all, attribute{m.name, string(plainJSON(m.raw))})
-	}
-	return all
+	return attributesOf(n.members)
 }
 
 func (n *nodeLink) node(id string, raw []byte) {
@@ -107,7 +104,7 @@ func (n *nodeLink) node(id string, raw []byte) {
 func (n *nodeLink) link(_ string, raw []byte) {
 	if n.number++; raw[0] == '[' {
 		row := append(split(nil, raw), member{}, member{}, member{})
-		n.document.edge(string(plainJSON(row[0].raw)), string(plainJSON(row[1].raw)), asTheGraph, []attribute{{"weight", string(plainJSON(row[2].raw))}})
+		n.document.edge(string(plainJSON(row[0].raw)), string(plainJSON(row[1].raw)), asTheGraph, []attribute{{name: "weight", value: string(plainJSON(row[2].raw))}})
 		return
 	}
 	all := n.attributes(raw)

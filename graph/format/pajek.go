@@ -87,14 +87,14 @@ func (p *pajek) entry(fields [][]byte) {
 	heading := map[bool]heading{true: bothWays, false: oneWay}[strings.HasPrefix(p.section, "*edges")]
 	switch p.section {
 	case "*vertices":
-		p.document.vertex(p.id(fields[0]), []attribute{{"label", string(fieldAt(fields, 1))}})
+		p.document.vertex(p.id(fields[0]), []attribute{{name: "label", value: string(fieldAt(fields, 1))}})
 	case "*arcs", "*edges":
 		if len(fields) < 2 {
 			p.fail("expected a source and a target, not %s", show(fields[0]))
 		}
 		var weight []attribute
 		if field := fieldAt(fields, 2); len(field) > 0 && !unicode.IsLetter(rune(field[0])) && field[0] != '[' { // or it says how or when it is drawn
-			weight = []attribute{{"weight", string(field)}}
+			weight = []attribute{{name: "weight", value: string(field)}}
 		}
 		p.edge(p.id(fields[0]), p.id(fields[1]), heading, weight)
 	case "*arcslist", "*edgeslist":
@@ -114,7 +114,7 @@ func (p *pajek) matrixRow(fields [][]byte) {
 	}
 	for i, field := range fields {
 		if p.weight(field) != 0 {
-			p.edge(itoa(p.row), itoa(p.first+uint64(i)+1), map[bool]heading{true: bothWays, false: oneWay}[p.first > 0], []attribute{{"weight", string(field)}})
+			p.edge(itoa(p.row), itoa(p.first+uint64(i)+1), map[bool]heading{true: bothWays, false: oneWay}[p.first > 0], []attribute{{name: "weight", value: string(field)}})
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -42,7 +43,13 @@ func (l *loader) withParquet(t *text, read func(*parquetFile)) {
 	}
 	for _, c := range p.file.Root().Columns() {
 		cursor := newCursor(t, c)
-		p.cursors, p.columns = append(p.cursors, cursor), append(p.columns, column{name: c.Name(), kind: cursor.kind})
+		described := column{name: c.Name(), kind: cursor.kind, spelling: cursor.spelling()}
+		for _, group := range p.file.Metadata().RowGroups {
+			if cursor.lists != nil {
+				cursor.left, described.kind = cursor.left+group.Columns[cursor.column.Index()].MetaData.NumValues, wording
+			}
+		}
+		p.cursors, p.columns = append(p.cursors, cursor), append(p.columns, described)
 	}
 	for _, folder := range l.folders {
 		if !slices.ContainsFunc(p.columns, func(c column) bool { return c.name == folder.name }) {
@@ -50,6 +57,20 @@ func (l *loader) withParquet(t *text, read func(*parquetFile)) {
 		}
 	}
 	read(p)
+}
+
+// problem says why a column cannot be read, if it cannot.
+func (p *parquetFile) problem(i int) string {
+	c := p.cursors[i].column
+	if c != nil && !c.Leaf() {
+		return fmt.Sprintf("the column %q holds records", c.Name())
+	}
+	for g := 0; c != nil && g < len(p.file.Metadata().RowGroups); g++ {
+		if codec := p.file.Metadata().RowGroups[g].Columns[c.Index()].MetaData.Codec; codec == metadata.Lz4 || codec == metadata.LZO {
+			return fmt.Sprintf("the file is compressed with Hadoop's %s, which is not supported; write it again with Snappy, zstd, gzip or LZ4_RAW", codec)
+		}
+	}
+	return ""
 }
 
 // use returns the cursors of some columns, or nil for -1, once it is known that they can be read.
@@ -63,13 +84,8 @@ func (p *parquetFile) use(columns ...int) (cursors []*cursor) {
 		if cursors = append(cursors, c); c == nil || c.column == nil {
 			continue
 		}
-		if !c.column.Leaf() || c.column.Repeated() {
-			p.failFile("the column %q holds lists or records; pick others with --columns", c.column.Name())
-		}
-		for _, group := range p.file.Metadata().RowGroups {
-			if codec := group.Columns[c.column.Index()].MetaData.Codec; codec == metadata.Lz4 || codec == metadata.LZO {
-				p.failFile("the file is compressed with Hadoop's %s, which is not supported; write it again with Snappy, zstd, gzip or LZ4_RAW", codec)
-			}
+		if problem := p.problem(i); problem != "" {
+			p.failFile("%s", problem)
 		}
 		pages += pageMemory(p.source, p.file, c.column.Index())
 	}
@@ -90,11 +106,36 @@ func readParquet(l *loader, t *text) {
 		if len(p.columns) < 2 {
 			t.failFile("the file has only %d columns", len(p.columns))
 		}
-		d := &dialect{columns: l.pickColumns(t, p.columns, true), mark: '.'}
-		for c := p.use(d.source, d.target, d.weight, d.reverse); p.nextRow(); {
-			d.addEdge(l.sinks[0], &t.lines, c[0].field(), c[1].field(), c[2].field(), c[3].field())
+		p.hideUnreadable()
+		d, s := &dialect{columns: l.pickColumns(t, p.columns, true), mark: '.'}, l.sinks[0]
+		used, fields := []int{d.source, d.target, d.weight, d.reverse}, make([][]byte, len(p.columns))
+		for _, i := range used {
+			if i >= 0 && (p.cursors[i].lists != nil || p.cursors[i].column != nil && !p.cursors[i].column.Leaf()) {
+				p.failFile("the column %q holds lists or records; pick others with --columns", p.columns[i].name)
+			}
+		}
+		for _, k := range d.kept {
+			used = append(used, k.index)
+		}
+		for c := p.use(used...); p.nextRow(); {
+			for i, k := range d.kept {
+				fields[k.index] = c[4+i].cell()
+			}
+			d.takeCells(s, fields)
+			d.addEdge(s, &t.lines, c[0].field(), c[1].field(), c[2].field(), c[3].field())
 		}
 	})
+}
+
+// hideUnreadable marks the columns that are not to be kept unless they are asked for by name.
+func (p *parquetFile) hideUnreadable() {
+	for i := range p.columns {
+		if problem := p.problem(i); problem != "" && !p.loader.named(p.columns[i].name) {
+			if p.columns[i].unreadable = true; slices.Contains(p.loader.Keep, All) {
+				p.loader.remark("the column %q is left out, as %s", p.columns[i].name, problem)
+			}
+		}
+	}
 }
 
 // seekable returns the file, or a copy if it is a stream: Parquet is read from its end.

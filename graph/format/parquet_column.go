@@ -10,6 +10,7 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"time"
 	"unicode/utf8"
 
 	"github.com/parquet-go/parquet-go"
@@ -33,11 +34,18 @@ type cursor struct {
 	values   []parquet.Value
 	buffer   [512]parquet.Value
 	digits   []byte
+
+	unit  time.Duration // of times; not 0 for dates
+	lists []int         // as leafOf returns them; the column is then their leaf
+	left  int64         // values of lists
+	list  []byte
 }
 
 func newCursor(t *text, column *parquet.Column) *cursor {
 	c := &cursor{text: t, column: column, kind: wording}
-	if !column.Leaf() || column.Repeated() {
+	if leaf, lists := leafOf(column); lists != nil {
+		c.column, c.lists, column = leaf, lists, leaf
+	} else if !column.Leaf() {
 		return c
 	}
 	switch column.Type().Kind() { //nolint:exhaustive // the rest are text, or of no use
@@ -46,7 +54,7 @@ func newCursor(t *text, column *parquet.Column) *cursor {
 	case parquet.Float, parquet.Double:
 		c.kind = fractional
 	case parquet.Int96:
-		c.kind = date
+		c.kind, c.unit = date, time.Nanosecond
 	}
 	logical := column.Type().LogicalType()
 	if c.binary = logical == nil; c.binary {
@@ -59,7 +67,11 @@ func newCursor(t *text, column *parquet.Column) *cursor {
 		c.kind, c.decimal, c.scale = fractional, true, int(kind.Scale)
 	case *metadata.Float16Type:
 		c.kind, c.half = fractional, true
-	case *metadata.DateType, *metadata.TimeType, *metadata.TimestampType:
+	case *metadata.DateType:
+		c.kind, c.unit = date, 24*time.Hour
+	case *metadata.TimestampType:
+		c.kind, c.unit = date, unitOf(kind)
+	case *metadata.TimeType:
 		c.kind = date
 	}
 	return c
@@ -67,6 +79,12 @@ func newCursor(t *text, column *parquet.Column) *cursor {
 
 // next returns a value that is valid until the following call.
 func (c *cursor) next() parquet.Value {
+	value := c.peek()
+	c.values = c.values[1:]
+	return value
+}
+
+func (c *cursor) peek() parquet.Value {
 	if c.pages == nil {
 		c.pages = c.column.Pages()
 	}
@@ -88,9 +106,7 @@ func (c *cursor) next() parquet.Value {
 		}
 		c.reader = c.page.Values()
 	}
-	value := c.values[0]
-	c.values = c.values[1:]
-	return value
+	return c.values[0]
 }
 
 // field returns the next value as a text file would hold it, or nil for a null.
@@ -100,7 +116,11 @@ func (c *cursor) field() []byte {
 	} else if c.column == nil {
 		return c.constant
 	}
-	v, b := c.next(), c.digits[:0]
+	return c.format(c.next())
+}
+
+func (c *cursor) format(v parquet.Value) []byte {
+	b := c.digits[:0]
 	switch kind := v.Kind(); {
 	case v.IsNull():
 		return nil

@@ -128,6 +128,7 @@ func (l *loader) readPartitioned(t *text) {
 			for i := range l.folders {
 				fields = append(fields, l.folders[i].value())
 			}
+			d.takeCells(s, fields)
 			d.addEdge(s, chunk, fields[d.source], fields[d.target], fieldAt(fields, d.weight), fieldAt(fields, d.reverse))
 		}
 	})

@@ -17,6 +17,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/base/progress"
+	"github.com/pregel-go/pregel/internal/storage/build"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -59,6 +60,9 @@ type Options struct {
 	Comments string
 	// Normalize puts labels in Unicode's form C, so that an accent is the same however it is encoded.
 	Normalize bool
+	// Keep names the columns or attributes of the edges and vertices that the graph is to have, or has [All].
+	// A name that ends in a question mark need not be there. A store has those that it was made with.
+	Keep []string
 	// Progress, if set, is told how many bytes of the input have been read, and
 	// their total or 0.
 	Progress func(done, total int64)
@@ -89,7 +93,7 @@ func Read(ctx context.Context, path string, o Options) (*graph.Graph, error) {
 	}
 	var h hints
 	for {
-		g, err := load(ctx, o, h, func(l *loader) { l.readPath(path) })
+		g, err := load(ctx, path, o, h, func(l *loader) { l.readPath(path) })
 		again, wanted := errors.AsType[*secondThought](err)
 		if info, failed := os.Stat(path); !wanted || again.hints == h || failed != nil || !info.Mode().IsRegular() && !info.IsDir() {
 			return g, err
@@ -100,7 +104,7 @@ func Read(ctx context.Context, path string, o Options) (*graph.Graph, error) {
 
 // Decode is [Read] for a stream. Name is used in errors, and its extension as a hint.
 func Decode(ctx context.Context, r io.Reader, name string, o Options) (*graph.Graph, error) {
-	return load(ctx, o, hints{}, func(l *loader) {
+	return load(ctx, name, o, hints{}, func(l *loader) {
 		l.progress.tracker.Begin(progress.Reading, 0)
 		l.withVertices(o.Vertices, func() { l.readStream(patientReader{ctx, r}, name) })
 	})
@@ -145,6 +149,7 @@ type loader struct {
 	table      *dialect // of the first file, if that is a table
 	undirected bool     // says the file
 	findings   findings
+	keeping    keeping
 	hints      hints
 	ids        idRules
 	weightless bool     // whatever the file says
@@ -174,7 +179,7 @@ func (l *loader) startOver(learn func(*hints), reason *SyntaxError) {
 	fault.Check(again)
 }
 
-func load(ctx context.Context, o Options, h hints, read func(*loader)) (g *graph.Graph, err error) {
+func load(ctx context.Context, name string, o Options, h hints, read func(*loader)) (g *graph.Graph, err error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
@@ -182,7 +187,7 @@ func load(ctx context.Context, o Options, h hints, read func(*loader)) (g *graph
 		o.Budget = spill.Default()
 	}
 	l := &loader{Options: o, hints: h, weightless: o.Weight == noWeight, ctx: ctx, builder: graph.NewBuilder(o.Options), account: o.Budget.NewAccount()}
-	l.progress.report, l.progress.tracker = o.Progress, progress.Of(ctx)
+	l.progress.report, l.progress.tracker, l.keeping.fields = o.Progress, progress.Of(ctx), map[columnKey]*build.Field{}
 	defer func() {
 		l.account.Close()
 		fault.Foresee(err, 0, 0)
@@ -191,13 +196,14 @@ func load(ctx context.Context, o Options, h hints, read func(*loader)) (g *graph
 	defer fault.Catch(&err)
 	fault.Check(l.builder.Err())
 	for range parallel.Within(o.Budget.Limit(), o.Workers) {
-		l.sinks = append(l.sinks, &sink{loader: l, batch: l.builder.NewBatch()})
+		l.sinks = append(l.sinks, &sink{loader: l, batch: l.builder.NewBatch(), fieldsMet: map[columnKey]*build.Field{}})
 	}
 	read(l)
 	for _, s := range l.sinks {
 		s.batch.Flush()
 	}
 	l.builder.SetUndirected(o.Undirected || l.undirected && !o.Directed)
+	l.concludeColumns(name)
 	l.builder.SetNote(findingsNote, l.conclude())
 	l.sinks, l.declared = nil, nil
 	l.account.Close()
@@ -284,6 +290,7 @@ func (l *loader) readStream(r io.Reader, name string) {
 	case t.blank():
 		return
 	}
+	l.sinks[0].reorder(0)
 	l.format.read(l, t)
 }
 

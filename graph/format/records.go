@@ -38,6 +38,7 @@ func isJSONLines(t *text) bool {
 type records struct {
 	dialect
 	names []string
+	ends  []string // those of them that are
 }
 
 // newRecords takes each member of the first objects for a column.
@@ -61,6 +62,12 @@ func (l *loader) newRecords(t *text, sample [][]member) *records {
 		t.failFile("the objects have no source and target; their members are %q", r.names)
 	}
 	r.columns = l.pickColumns(t, all, true)
+	r.ends = []string{all[r.source].name, all[r.target].name}
+	for _, k := range r.kept {
+		if all[k.index].folder {
+			r.constants = append(r.constants, cell{field: k.field, text: all[k.index].value()})
+		}
+	}
 	return r
 }
 
@@ -76,9 +83,12 @@ func (r *records) add(s *sink, at *lines, members []member) {
 	from, to := raw(r.source), raw(r.target)
 	if from == nil && to == nil && s.loader.ids.sides[0] == "" {
 		if id := plainJSON(findMember(members, "id")); id != nil { // a vertex among the edges
-			s.namedVertex(at, id, 0)
+			s.describedVertex(at, string(id), attributesOf(members))
 			return
 		}
+	}
+	if s.cells = append(s.cells[:0], r.constants...); s.wantsAttributes() {
+		s.takeAttributes(slices.DeleteFunc(attributesOf(members), func(a attribute) bool { return slices.Contains(r.ends, a.name) }), true)
 	}
 	r.addEdge(s, at, from, to, raw(r.weight), raw(r.reverse))
 }
@@ -151,7 +161,12 @@ func readGiraph(l *loader, t *text) {
 				chunk.fail("expected [id, value, [[target, weight], ...]], not %s", show(line))
 			}
 			from := plainJSON(row[0].raw)
-			s.namedVertex(chunk, from, 0)
+			if len(row) == 3 && l.Keep != nil {
+				s.describedVertex(chunk, string(from), attributesOf([]member{{"value", row[1].raw}}))
+				s.cells = s.cells[:0]
+			} else {
+				s.namedVertex(chunk, from, 0)
+			}
 			edges = split(edges[:0], row[len(row)-1].raw)
 			for _, e := range edges {
 				if edge = append(edge[:0], e); e.raw[0] == '[' {

@@ -2,14 +2,11 @@ package format
 
 import (
 	"bytes"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/parquet-go/parquet-go"
-
-	"github.com/pregel-go/pregel/internal/base/fault"
+	typed "github.com/pregel-go/pregel/internal/storage/column"
 )
 
 // A roster is a list or table of vertices.
@@ -19,7 +16,8 @@ type roster struct {
 	separator byte
 	header    []string
 	id        int
-	rows      []sampleRow // the first after the header
+	rows      []sampleRow      // the first after the header
+	spellings []typed.Spelling // of the row's fields, if the file says
 }
 
 // eachRow shows the rows that are neither empty nor comments.
@@ -48,6 +46,10 @@ func (r *roster) each(visit func(fields [][]byte, line []byte)) {
 		r.eachOfParquet(show)
 		return
 	}
+	if members, _ := firstJSONLine(r.text, '{'); members != nil {
+		r.eachOfJSON(show)
+		return
+	}
 	end := r.inspect()
 	r.eachRow(r.separator, func(fields [][]byte, line []byte) {
 		if r.number > end {
@@ -60,18 +62,44 @@ func (r *roster) eachOfParquet(visit func(fields [][]byte, line []byte)) {
 	r.loader.withParquet(r.text, func(p *parquetFile) {
 		var plain []int
 		for i, c := range p.cursors {
-			if c.column != nil && c.column.Leaf() && !c.column.Repeated() && c.column.Type().Kind() != parquet.Int96 {
-				plain, r.header = append(plain, i), append(r.header, c.column.Name())
+			if c.column.Leaf() {
+				plain, r.header, r.spellings = append(plain, i), append(r.header, p.columns[i].name), append(r.spellings, c.spelling())
 			}
 		}
 		r.id = max(findVertexName(r.header), 0)
 		fields := make([][]byte, len(plain))
 		for cursors := p.use(plain...); p.nextRow(); visit(fields, nil) {
 			for i, c := range cursors {
-				fields[i] = c.field()
+				fields[i] = c.cell()
 			}
 		}
 	})
+}
+
+// eachOfJSON takes the members of the objects for columns, as they come.
+func (r *roster) eachOfJSON(visit func(fields [][]byte, line []byte)) {
+	var members []member
+	var fields [][]byte
+	learn := func(chunk *lines, line []byte) {
+		members = chunk.record(members, line)
+		for _, m := range members {
+			if !m.nests() && !slices.Contains(r.header, m.name) && len(r.header) < mostAttributes {
+				r.header, r.spellings, fields = append(r.header, m.name), append(r.spellings, typed.Plain), append(fields, nil)
+			}
+		}
+	}
+	sample := r.sample()
+	eachJSONLine(&sample, func(line []byte) { learn(&sample, line) })
+	for r.id = max(findVertexName(r.header), 0); r.more(); {
+		eachJSONLine(&r.lines, func(line []byte) {
+			learn(&r.lines, line)
+			for i, name := range r.header {
+				m := member{name, findMember(members, name)}
+				fields[i], r.spellings[i] = plainJSON(m.raw), m.spelling()
+			}
+			visit(fields, nil)
+		})
+	}
 }
 
 // findVertexName returns the column that a header has the vertices in, or -1.
@@ -166,61 +194,4 @@ func (r *roster) chooseSeparator() byte {
 		}
 	}
 	return lone
-}
-
-// withVertices reads the edges and a file of further vertices, if there is one. Those of Graphalytics
-// come first, to check the edges by. Others come last, when it is known what the ids are like.
-func (l *loader) withVertices(path string, readEdges func()) {
-	if Extension(path) == ".v" {
-		set := &vertexSet{file: path, labels: map[string]bool{}}
-		l.readVertices(path, func(name []byte) { fault.Check(l.account.Require(set.add(name), "holding the vertices of "+path)) })
-		set.finish()
-		l.declared = set
-	}
-	if readEdges(); path != "" && l.declared == nil {
-		l.readVertices(path, func([]byte) {})
-	}
-}
-
-func (l *loader) readVertices(path string, visit func(name []byte)) {
-	found := l.findings
-	l.folders = nil
-	l.withFile(path, func(in io.Reader) {
-		r, punctuated := &roster{text: l.openText(in, path, new(meter))}, l.total().classes&separatorByte != 0
-		defer r.close()
-		r.each(func(fields [][]byte, line []byte) {
-			field := fields[r.id]
-			switch {
-			case r.header != nil:
-			case isComment(line) && l.Comments != "no":
-				return
-			case len(fields) > 1 && line[0] != '"' && r.separator != '\t' && !isWhole(field) && (punctuated || bytes.Contains(line, []byte(", "))):
-				field = line // such as "Lee, Ann"
-			case len(fields) > 1:
-				l.warn("%s has no header, so its vertices were taken from the first column; a header id confirms that, and quotes keep a name whole", path)
-			}
-			name, end := r.side(field)
-			visit(l.sinks[0].namedVertex(&r.lines, name, end))
-		})
-	})
-	l.findings.Compression, l.findings.Encoding = found.Compression, found.Encoding
-	l.remark("vertices from %s", path)
-}
-
-// side returns a vertex without what says which end of the edges it is like, and that end.
-func (r *roster) side(field []byte) (name []byte, end int) {
-	sides := r.loader.ids.sides
-	if sides[0] == "" {
-		return field, 0
-	}
-	for end, side := range sides {
-		if name, found := bytes.CutPrefix(field, []byte(side)); found {
-			return name, end
-		}
-		if r.header != nil && (idSpace(r.header[r.id])+":" == side || sideName(r.header[r.id])+":" == side) {
-			return field, end
-		}
-	}
-	r.fail("there are two kinds of vertex, so %s must begin with %s or %s, unless the header names one", show(field), sides[0], sides[1])
-	return nil, 0
 }

@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"io"
 	"strings"
+
+	typed "github.com/pregel-go/pregel/internal/storage/column"
 )
 
 // deepest is how far a document's elements may nest.
@@ -139,4 +141,12 @@ func (t *text) checkDepth(depth int) {
 	if depth > deepest {
 		t.fail("the elements are nested over %d deep", deepest)
 	}
+}
+
+// spelling returns that of the token.
+func (s *scanner) spelling() typed.Spelling {
+	if s.kind == '"' {
+		return typed.Quoted
+	}
+	return typed.Plain
 }

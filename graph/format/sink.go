@@ -7,6 +7,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/base/progress"
+	"github.com/pregel-go/pregel/internal/storage/build"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
@@ -18,6 +19,9 @@ type sink struct {
 	fields [][]byte
 	digits [2][]byte // for the name of each end
 	sided  [2][]byte // likewise
+
+	cells     []cell                     // of the row
+	fieldsMet map[columnKey]*build.Field // the loader's, without its lock
 
 	edges      int64
 	labelBytes int64 // since the last report
@@ -61,7 +65,9 @@ func (s *sink) edge(at *lines, from, to uint64, weight float64) {
 		s.keepFirst(at, s.digits[0], s.digits[1], weight)
 	}
 	s.count(weight)
-	s.batch.AddEdge(from, to, weight)
+	if s.batch.AddEdge(from, to, weight); len(s.cells) > 0 {
+		s.setCells(at)
+	}
 }
 
 func (s *sink) keepFirst(at *lines, from, to []byte, weight float64) {
@@ -143,6 +149,7 @@ func (s *sink) labelledEdge(at *lines, from, to []byte, weight float64) {
 	s.labelBytes += int64(len(from) + len(to))
 	s.count(weight)
 	s.batch.AddLabeledEdge(from, to, weight)
+	s.setCells(at)
 }
 
 // row adds the edge of a table's row, which has no weight unless it says so.

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"regexp"
 	"strconv"
+
+	typed "github.com/pregel-go/pregel/internal/storage/column"
 )
 
 // readTable reads one edge from each row: an edge list, CSV or TSV.
@@ -16,6 +18,10 @@ func readTable(l *loader, t *text) {
 	d := l.inspectTable(t)
 	if l.table == nil {
 		l.table = d
+	}
+	d.constants = nil
+	for _, k := range l.keepColumns(l.folders, true) {
+		d.constants = append(d.constants, cell{field: k.field, text: l.folders[k.index].value()})
 	}
 	before := l.edgesRead()
 	d.readRows(t)
@@ -29,7 +35,7 @@ func (d *dialect) readRows(t *text) {
 		t.loader.findings.Skipped++
 	}
 	plain := d.source == 0 && d.target == 1 && (d.weight == 2 && d.width <= 3 || d.weight < 0 && d.width == 2) &&
-		d.kind < 0 && d.rename == nil && d.attribute == nil && t.loader.Missing == nil
+		d.kind < 0 && d.rename == nil && d.attribute == nil && t.loader.Missing == nil && d.kept == nil && d.constants == nil
 	t.inParallel(func(s *sink, chunk *lines) {
 		rows := splitter{separator: d.separator}
 		for len(chunk.rest) > 0 {
@@ -70,6 +76,7 @@ func (d *dialect) readRow(s *sink, at *lines, fields [][]byte, line []byte) {
 	if d.rename != nil {
 		from, to = d.rename(at, from, to)
 	}
+	d.takeCells(s, fields)
 	d.addEdge(s, at, from, to, d.weightField(fields), fieldAt(fields, d.reverse))
 	if d.kind >= 0 && d.kind < len(fields) {
 		d.checkKind(at, fields[d.kind])
@@ -145,7 +152,7 @@ func (d *dialect) raggedHint() string {
 	return ""
 }
 
-var attributeName = regexp.MustCompile(`['"]([^'"]+)['"]\s*:\s*(?:np\.\w+\()?([^,})]+)`)
+var attributeName = regexp.MustCompile(`['"]([^'"]+)['"]\s*:\s*(?:np\.\w+\()?('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\[[^\]]*\]|[^,})]+)`)
 
 func attributePattern(name string) *regexp.Regexp {
 	return regexp.MustCompile(`['"]` + regexp.QuoteMeta(name) + `['"]\s*:\s*(?:np\.\w+\()?([^,})]+)`)
@@ -153,15 +160,26 @@ func attributePattern(name string) *regexp.Regexp {
 
 var weightAttribute = attributePattern("weight")
 
-// chooseAttribute returns what finds the weight among the attributes that NetworkX writes.
+// pythonAttributes returns those in a dictionary as NetworkX writes it.
+func pythonAttributes(field []byte) (all []attribute) {
+	for _, match := range attributeName.FindAllSubmatch(field, mostAttributes) {
+		a := attribute{name: asUTF8(match[1]), value: string(trim(match[2]))}
+		if n := len(a.value); n > 1 && a.value[0] == a.value[n-1] && (a.value[0] == '"' || a.value[0] == '\'') {
+			a.value, a.spelling = pythonEscapes.Replace(a.value[1:n-1]), typed.Quoted
+		}
+		all = append(all, a)
+	}
+	return all
+}
+
+// chooseAttribute returns what finds the weight among those.
 func (l *loader) chooseAttribute(t *text, cells [][]byte) *regexp.Regexp {
 	var sample []attribute
 	for _, cell := range cells {
-		for _, match := range attributeName.FindAllSubmatch(cell, -1) {
-			sample = append(sample, attribute{asUTF8(match[1]), string(trim(match[2]))})
-		}
+		sample = append(sample, pythonAttributes(cell)...)
 	}
 	name := cmp.Or(l.pickAttribute(t, sample), "weight")
+	l.expectAttributes(sample, name)
 	l.findings.Weights = "attribute " + strconv.Quote(name)
 	return attributePattern(name)
 }

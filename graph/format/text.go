@@ -242,6 +242,7 @@ func (t *text) inParallel(parse func(s *sink, chunk *lines)) {
 	sinks := t.loader.sinks
 	fault.Check(parallel.For(t.loader.ctx, len(sinks), len(sinks), func(_, i int) {
 		for chunk := take(sinks[i]); len(chunk.rest) > 0; chunk = take(sinks[i]) {
+			sinks[i].reorder(chunk.number + 1)
 			if err := attempt(func() { parse(sinks[i], &chunk) }); err != nil {
 				mu.Lock()
 				fail(err, chunk.number)

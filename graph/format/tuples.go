@@ -54,7 +54,7 @@ func (p *tuples) list(depth int) {
 	case len(values) == 1:
 		p.fail("expected a source and a target, not %s", show([]byte(values[0])))
 	case len(values) == 3 && all == nil:
-		all = []attribute{{"weight", values[2]}}
+		all = []attribute{{name: "weight", value: values[2]}}
 	}
 	if values != nil {
 		p.document.edge(values[0], values[1], asTheGraph, all)
@@ -96,7 +96,7 @@ func (p *tuples) attributes(depth int) (all []attribute) {
 		case p.isValue() && name == "":
 			name = p.value()
 		case p.isValue() && len(all) < mostAttributes:
-			all = append(all, attribute{name, p.value()})
+			all = append(all, attribute{name, p.value(), p.spelling()})
 		}
 	}
 	return all

@@ -71,6 +71,9 @@ func Write(ctx context.Context, w io.Writer, g *graph.Graph, format string) (los
 	if format != "stp" && format != "vertices" && len(Terminals(g)) > 0 {
 		e.loses("the terminals are left out")
 	}
+	if len(g.Columns()) > 0 {
+		e.loses("the columns are left out")
+	}
 	return e.losses, e.out.Flush()
 }
 

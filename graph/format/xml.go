@@ -31,7 +31,7 @@ type xmlGraph struct {
 	document *document
 	graphs   int
 
-	names    map[xmlKey]string // of the attributes
+	declared map[xmlKey]attribute // without their values
 	defaults map[string][]attribute
 }
 
@@ -39,7 +39,7 @@ type xmlGraph struct {
 type xmlKey struct{ element, id string }
 
 func readXML(l *loader, t *text) {
-	x := &xmlGraph{text: t, feed: feed{t: t}, document: newDocument(t, ""), names: map[xmlKey]string{}, defaults: map[string][]attribute{}}
+	x := &xmlGraph{text: t, feed: feed{t: t}, document: newDocument(t, ""), declared: map[xmlKey]attribute{}, defaults: map[string][]attribute{}}
 	x.decoder = xml.NewDecoder(&x.feed)
 	x.decoder.CharsetReader = func(name string, in io.Reader) (io.Reader, error) {
 		if l.findings.Encoding != "" || strings.HasPrefix(strings.ToLower(name), "utf") { // it has been decoded
@@ -86,7 +86,7 @@ func (x *xmlGraph) children(depth int, visit func(*element)) (text []byte) {
 		case xml.StartElement:
 			e := &element{name: token.Name.Local, depth: depth + 1}
 			for _, a := range token.Attr {
-				e.attributes = append(e.attributes, attribute{a.Name.Local, a.Value})
+				e.attributes = append(e.attributes, attribute{name: a.Name.Local, value: a.Value})
 			}
 			visit(e)
 		case xml.EndElement:
@@ -178,8 +178,9 @@ func (x *xmlGraph) declare(e *element, class, name string) {
 		if class != element && class != "all" {
 			continue
 		}
-		if x.names[xmlKey{element, e.get("id")}] = name; fallback != "" && len(x.defaults[element]) < mostAttributes {
-			x.defaults[element] = append(x.defaults[element], attribute{name, fallback})
+		a := attribute{name, fallback, spellingOf(cmp.Or(e.get("attr.type"), e.get("type")))}
+		if x.declared[xmlKey{element, e.get("id")}] = a; fallback != "" && len(x.defaults[element]) < mostAttributes {
+			x.defaults[element] = append(x.defaults[element], a)
 		}
 	}
 }
@@ -192,7 +193,8 @@ func (x *xmlGraph) member(e *element, h heading) {
 		switch key := cmp.Or(child.get("key"), child.get("for"), child.get("id")); child.name {
 		case "data", "attvalue":
 			if value := cmp.Or(x.content(child), child.get("value")); len(all) < mostAttributes {
-				all = append(all, attribute{cmp.Or(x.names[xmlKey{e.name, key}], key), value})
+				a := x.declared[xmlKey{e.name, key}]
+				all = append(all, attribute{cmp.Or(a.name, key), value, a.spelling})
 			}
 		case "attvalues":
 			x.children(child.depth, collect)
@@ -209,7 +211,10 @@ func (x *xmlGraph) member(e *element, h heading) {
 	}
 	from, to := x.need(e.attributes, "an edge", "source"), x.need(e.attributes, "an edge", "target")
 	if weight, found := valueOf(e.attributes, "weight"); found {
-		all = slices.Insert(all, 0, attribute{"weight", weight})
+		all = slices.Insert(all, 0, attribute{name: "weight", value: weight})
+	}
+	if label, found := valueOf(e.attributes, "label"); found {
+		all = append(all, attribute{name: "label", value: label})
 	}
 	x.document.edge(from, to, headingOf(cmp.Or(e.get("directed"), e.get("type")), h), append(all, x.defaults[e.name]...))
 }

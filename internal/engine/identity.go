@@ -35,6 +35,7 @@ func (e *engine) identity() env.Identity {
 			e.program.value.Size, e.program.kernel.Type.Size, e.state().Len()),
 		"seed": strconv.FormatUint(e.run.Seed, 10),
 	}
+	e.state().Identify(identity)
 	identity.Set("start", strings.Join(starts, " "))
 	if program.Kind() != reflect.Struct {
 		identity.Set("value", printable(program))

@@ -36,12 +36,26 @@ type Program struct {
 // vertices from the cursor's First on.
 type caller func(values mem.Slice, b *kernel.Batch)
 
+// fallible is the other form of [vertex.Preparing].
+type fallible interface{ Setup(*vertex.Setup) error }
+
+// callSetup calls that of a program, if it has one.
+func callSetup(program any, setup *vertex.Setup) {
+	switch p := program.(type) {
+	case vertex.Preparing:
+		p.Setup(setup)
+	case fallible:
+		fault.Check(p.Setup(setup))
+	default:
+		sameType := func(want reflect.Method, _ string, method reflect.Type) bool { return method == want.Type }
+		fault.Check(inspect.Slip(program, reflect.TypeFor[fallible](), sameType))
+		fault.Check(inspect.Slip(program, reflect.TypeFor[vertex.Preparing](), inspect.SameParameter))
+	}
+}
+
 // prepare calls the program's Setup, and finds its other optional methods.
 func (p *Program) prepare(setup *vertex.Setup) {
-	fault.Check(inspect.Slip(p.user, reflect.TypeFor[vertex.Preparing](), inspect.SameParameter))
-	if preparing, ok := p.user.(vertex.Preparing); ok {
-		preparing.Setup(setup)
-	}
+	callSetup(p.user, setup)
 	fault.Check(cmp.Or(
 		inspect.Slip(p.user, p.combining, meantAsCombiner),
 		inspect.Slip(p.user, p.prioritized, inspect.SimilarName),
@@ -77,8 +91,9 @@ func (p *Program) take(ctx context.Context, isRank bool) (release func()) {
 		fault.Throwf("the program is nil")
 	}
 	_, prepares := p.user.(vertex.Preparing)
+	_, mayFail := p.user.(fallible)
 	_, steers := p.user.(vertex.Mastering)
-	stateful := prepares || steers && v.Kind() == reflect.Pointer
+	stateful := prepares || mayFail || steers && v.Kind() == reflect.Pointer
 	if !stateful || isRank || !v.Comparable() || !v.Equal(v) { //nolint:gocritic // one that holds a NaN is no key
 		return func() {}
 	}

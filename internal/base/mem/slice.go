@@ -50,6 +50,9 @@ type Slice struct {
 // Typed returns a slice as what it is. Nothing checks the T.
 func Typed[T any](s Slice) []T { return *(*[]T)(unsafe.Pointer(&s)) }
 
+// Flatten is Typed for a slice whose elements are each so many of T.
+func Flatten[T any](s Slice, each int) []T { return unsafe.Slice((*T)(s.data), s.len*each) }
+
 // Ref is Typed for a variable, which can then be appended to in place.
 func Ref[T any](s *Slice) *[]T { return (*[]T)(unsafe.Pointer(s)) }
 

@@ -38,6 +38,12 @@ func Bytes[T any](s []T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*SizeOf[T]())
 }
 
+// String views bytes as a string. They must not change while that is in use.
+func String(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
+
+// StringBytes is the inverse of String. The bytes must not be changed.
+func StringBytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
+
 // As views a slice as one of another flat type with the same layout.
 func As[To, From any](s []From) []To {
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
@@ -59,15 +65,31 @@ func View[T any](b []byte) []T {
 	return aligned
 }
 
-// A Slot holds a weight in no bytes (the weight is 1), in four or in eight.
-type Slot interface{ struct{} | float32 | float64 }
+// A Slot holds a weight in no bytes (the weight is 1), in four, in eight, or beside a tag.
+type Slot interface {
+	struct{} | float32 | float64 | Tagged
+}
+
+// Tagged is a weight, and a number that goes wherever it does.
+type Tagged struct {
+	Weight float64
+	Tag    uint64
+}
+
+// TagOf returns the tag of a slot, or nil if it has none.
+func TagOf[S Slot](s *S) *uint64 {
+	if unsafe.Sizeof(*s) < unsafe.Sizeof(Tagged{}) {
+		return nil
+	}
+	return &(*Tagged)(unsafe.Pointer(s)).Tag
+}
 
 // Load reads a slot. The choice is made when the caller is compiled.
 func Load[S Slot](s *S) float64 {
 	switch unsafe.Sizeof(*s) {
 	case 4:
 		return float64(*(*float32)(unsafe.Pointer(s)))
-	case 8:
+	case 8, 16:
 		return *(*float64)(unsafe.Pointer(s))
 	}
 	return 1
@@ -78,7 +100,7 @@ func Store[S Slot](s *S, weight float64) {
 	switch unsafe.Sizeof(*s) {
 	case 4:
 		*(*float32)(unsafe.Pointer(s)) = float32(weight)
-	case 8:
+	case 8, 16:
 		*(*float64)(unsafe.Pointer(s)) = weight
 	}
 }

@@ -14,15 +14,17 @@ type Phase struct {
 	Share float64
 }
 
-// The phases, in order. The last two come once for each side of the graph.
+// The phases, in order. Turning and Writing come once for each side of the graph, and Placing for each column.
 var (
 	Reading    = Phase{"reading", 0.24}
 	Generating = Phase{"generating", Reading.Share}
+	Copying    = Phase{"copying the edges", Reading.Share}
 	Numbering  = Phase{"numbering the vertices", 0.04}
 	Dealing    = Phase{"sorting the edges", 0.13}
 	Merging    = Phase{"merging repeated edges", 0.21}
 	Turning    = Phase{"sorting the neighbours", 0.14}
 	Writing    = Phase{"writing the neighbours", 0.24}
+	Placing    = Phase{"sorting the columns", 0}
 )
 
 // Part returns one of so many equal parts of a phase.

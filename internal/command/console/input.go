@@ -2,6 +2,7 @@ package console
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -9,9 +10,13 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/command/where"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -19,20 +24,29 @@ import (
 type Input struct {
 	Resources
 	format.Options
-	duplicates string
-	remove     func() error // a store made for several ranks
+	// KeepsAll is the default of --keep: every column, and not just those that are used.
+	KeepsAll bool
+
+	duplicates, where, whereVertex string
+	edgeFilter, vertexFilter       *where.Expression
+	flags                          *pflag.FlagSet
+	remove                         func() error // a store made for several ranks
 }
 
 // Register adds the flags.
 func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	flags := cmd.Flags()
+	in.flags = flags
 	flags.StringVar(&in.Format, "format", "", "`NAME` of the input's format, if not to be detected: "+strings.Join(format.Readable(), ", "))
 	flags.BoolVar(&in.Undirected, "undirected", false, "edges go both ways (default: as the format says, else directed)")
 	flags.BoolVar(&in.Directed, "directed", false, "edges go one way, as written")
-	flags.StringVar(&in.Vertices, "vertices", "", "`FILE` with a list or table of vertices, for those without edges")
+	flags.StringVar(&in.Vertices, "vertices", "", "`FILE` with a list or table of vertices, for their columns and for those without edges")
 	flags.StringVar(&in.duplicates, "duplicates", duplicates.String(), "what repeated edges become: `min|sum|keep`")
 	flags.StringSliceVar(&in.Columns, "columns", nil, "a table's `SOURCE,TARGET[,WEIGHT]` columns, by name or by number from 1")
 	flags.StringVar(&in.Weight, "weight", "", "`NAME` or number of the column or attribute with the weights, or none")
+	flags.StringVar(&in.where, "where", "", "keep the edges for which an `EXPRESSION` of their columns holds, such as 'mode == \"rail\" && km < 700'")
+	flags.StringVar(&in.whereVertex, "where-vertex", "", "keep the vertices for which an `EXPRESSION` of their columns holds, and the edges among them")
+	flags.StringSliceVar(&in.Keep, "keep", nil, "`NAMES` of the columns of edges and vertices to read, or all or none (default: "+map[bool]string{true: "all", false: "those in use"}[in.KeepsAll]+")")
 	flags.BoolVar(&in.Bipartite, "bipartite", false, "sources and targets are two kinds of vertex; their ids get prefixes, such as user:1 and movie:1")
 	flags.StringVar(&in.IDs, "ids", "", "take ids as they are written, or as whole numbers, if not to be detected: `text|numbers`")
 	flags.StringSliceVar(&in.Missing, "missing", nil, "`WORDS` that stand for a missing id; a row with one makes no edge")
@@ -48,6 +62,11 @@ func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	Choices(cmd, "duplicates", "min", "sum", "keep")
 }
 
+func (in *Input) given(flag string) bool { return in.flags != nil && in.flags.Changed(flag) }
+
+// DuplicatesGiven reports whether --duplicates was.
+func (in *Input) DuplicatesGiven() bool { return in.given("duplicates") }
+
 // Choices has the shell complete a flag's values.
 func Choices(cmd *cobra.Command, flag string, values ...string) {
 	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
@@ -61,6 +80,18 @@ func (in *Input) Prepare(ctx context.Context, log *Log) (_ *spill.Budget, err er
 	if err := in.Validate(); err != nil {
 		return nil, UsageError{err}
 	}
+	if in.edgeFilter, err = where.Parse("--where", in.where); err != nil {
+		return nil, UsageError{err}
+	}
+	if in.vertexFilter, err = where.Parse("--where-vertex", in.whereVertex); err != nil {
+		return nil, UsageError{err}
+	}
+	switch list := strings.Join(in.Keep, ","); {
+	case list == "all" || in.KeepsAll && !in.given("keep"):
+		in.Keep = []string{format.All}
+	case list == "none":
+		in.Keep = nil
+	}
 	in.Budget, err = in.NewBudget(ctx, log)
 	in.Options.Workers = in.Workers
 	return in.Budget, err
@@ -72,11 +103,12 @@ func (in *Input) Load(ctx context.Context, log *Log, path string) (*graph.Graph,
 	ctx, tracker := log.ShowBuilding(ctx)
 	told := in.Store == ""
 	in.Progress = func(_, _ int64) { told = told || in.forecast(log, tracker.State()) }
-	g, err := in.read(ctx, path)
+	g, err := in.read(ctx, log, path)
 	if log.Show(nil); err != nil {
 		return nil, err
 	}
 	d := format.Describe(g)
+	d.Warnings = append(d.Warnings, in.columnWarnings(g)...)
 	if spill.IsStore(path) {
 		d.Warnings = nil // they were given when it was imported
 		in.checkPreference(log, path, &d)
@@ -102,21 +134,46 @@ func (in *Input) checkPreference(log *Log, store string, d *format.Description) 
 	}
 }
 
-func (in *Input) read(ctx context.Context, path string) (g *graph.Graph, err error) {
+// columnWarnings tells of values that the graph has lost.
+func (in *Input) columnWarnings(g *graph.Graph) (warnings []string) {
+	inner := opaque.Open((*csr.Opaque)(g))
+	if info := g.Info(); inner.HasEdgeColumns() && info.Repeats > 0 && info.Duplicates != graph.KeepAll && !in.DuplicatesGiven() && in.Store != "" {
+		warnings = append(warnings, "repeated edges were merged, and have the columns of the lightest; --duplicates keep keeps each, as --where and --weight need")
+	}
+	for _, c := range inner.Columns {
+		if c.Conflicts {
+			warnings = append(warnings, fmt.Sprintf("some vertex is listed twice with different values of %q; the first counts", c.Name))
+		}
+	}
+	return warnings
+}
+
+func (in *Input) read(ctx context.Context, log *Log, path string) (g *graph.Graph, err error) {
 	p := PlaceOf(ctx)
+	build := func(o format.Options) (*graph.Graph, error) {
+		if spill.IsStore(path) {
+			return nil, fmt.Errorf("some rank cannot see the store %s; it must be at that path on every machine", path)
+		}
+		return in.readFile(ctx, log, path, o)
+	}
+	if p.Ranks == 1 && spill.IsStore(path) || p.Ranks > 1 && !p.Talk.Any(!spill.IsStore(path)) {
+		store, c, failure := in.openStore(ctx, path)
+		if c == nil {
+			return store, failure
+		}
+		defer func() { err = errors.Join(err, store.Close()) }()
+		build = func(o format.Options) (*graph.Graph, error) { return in.derive(ctx, log, store, *c, o) }
+	}
 	switch {
-	case p.Ranks == 1 || !p.Talk.Any(!spill.IsStore(path)):
-		return format.Read(ctx, path, in.Options)
+	case p.Ranks == 1:
+		return build(in.Options)
 	case path == "-" && p.scattered:
 		return nil, Usagef("standard input reaches only the first machine; name a file or a store")
 	}
 	g, in.remove, err = p.ShareGraph(in.Budget, func(store string, budget *spill.Budget) (*graph.Graph, error) {
 		o := in.Options
 		o.Store, o.Budget = store, budget
-		if spill.IsStore(path) {
-			return nil, fmt.Errorf("some rank cannot see the store %s; it must be at that path on every machine", path)
-		}
-		return format.Read(ctx, path, o)
+		return build(o)
 	})
 	return g, err
 }

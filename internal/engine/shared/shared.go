@@ -23,6 +23,7 @@ type State struct {
 
 	members    []member // in the order of their making
 	edgeValues []*EdgeValues
+	columns    []csr.View
 	kept       []uintptr // addresses of master state
 }
 

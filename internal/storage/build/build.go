@@ -41,9 +41,13 @@ type builder struct {
 	forgetIDs func()  // frees more that the ranking needs; may be nil
 
 	summary csr.Summary
-	numbers tape[uint64] // and text are the columns of csr.Names
+	numbers tape[uint64] // and text are the arrays of csr.Names
 	text    tape[byte]
 	layout  csr.Layout
+
+	fields                   []*Field // in the order of the graph's columns
+	edgeRows, vertexRows     uint64
+	edgeClaims, vertexClaims *claims // nil without such columns
 }
 
 // Build makes the graph. The input cannot be used again, but must still be closed.
@@ -71,7 +75,9 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Opaque, err error
 	defer func() { fault.Foresee(err, cmp.Or(int64(b.summary.Vertices), in.mostVertices()), 0) }()
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer fault.Catch(&err)
-	switch {
+	switch b.settleFields(); {
+	case b.summary.HasEdgeColumns():
+		return run[mem.Tagged](b), nil
 	case in.kind == csr.Float64 || o.Duplicates == AddUp:
 		return run[float64](b), nil
 	case in.kind != csr.Unit:
@@ -85,6 +91,7 @@ func run[W mem.Slot](b *builder) *csr.Opaque {
 	degrees := reserve[uint32](b, &b.lasting, b.summary.Vertices)
 	p := newPipeline[W](b)
 	defer p.pool.Close()
+	defer func() { p.buffers.free() }()
 
 	edges := p.deal(ranks)
 	b.endRanking()
@@ -107,6 +114,8 @@ func run[W mem.Slot](b *builder) *csr.Opaque {
 		p.writeRows(assembler, side, p.dealArcs(edges, indexOf, side, assembler.Sides()))
 	}
 	p.pool.Close()
+	p.buffers.free()
+	b.writeColumns(assembler, indexOf)
 	b.close()
 	return assembler.Finish()
 }
@@ -114,11 +123,13 @@ func run[W mem.Slot](b *builder) *csr.Opaque {
 // fits reports whether the graph should stay in memory, where a block is one
 // tile and must have offsets of 32 bits.
 func (b *builder) fits() bool {
-	return b.summary.Bytes(b.summary.Sides()) <= b.room && b.summary.MaxDegree < math.MaxUint32/128
+	return b.summary.Bytes(b.summary.Sides())+b.columnBytes() <= b.room && b.summary.MaxDegree < math.MaxUint32/128
 }
 
 func (b *builder) close() {
 	b.endRanking()
+	b.edgeClaims.close()
+	b.vertexClaims.close()
 	b.lasting.free()
 }
 

@@ -34,3 +34,13 @@ func EstimateDisk(s Size) Disk {
 	}
 	return Disk{Store: int64(store), Peak: int64(1.1 * max(sorting+16*vertices, reading, store))}
 }
+
+// WithColumns adds what columns of so many bytes take, of which some are those of the edges.
+func (d Disk) WithColumns(ofEdges int, edges, bytes int64) Disk {
+	// An arc has its row while it is sorted, then a claim, and an answer. A cell in the log has its row and a tag.
+	const arc, cell = 4 + 7 + 7, 4
+	if d.Store, d.Peak = d.Store+bytes, d.Peak+2*bytes; ofEdges > 0 {
+		d.Peak += edges * (2*arc + int64(ofEdges)*cell)
+	}
+	return d
+}

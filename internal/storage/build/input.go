@@ -14,37 +14,28 @@ import (
 	"fmt"
 	"math"
 	"sync"
+	"sync/atomic"
 
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/spill"
 )
 
-// BatchSize is the most edges in a Batch: enough to make locking rare, and few
-// enough to stay in cache.
-const BatchSize = 8192
-
-// A Batch is edges and lone vertices in the terms of their file.
-type Batch struct {
-	Ends     []uint64  // tail and head of each edge
-	Weights  []float64 // of each edge
-	Vertices []uint64
-	Labeled  bool // ids are from Labels, or once logged are handles
-	Labels   Labels
-	logged   []byte // a buffer for its entry in the log
-}
-
 // An Input collects batches, from any number of goroutines.
 type Input struct {
 	budget  *spill.Budget
 	scratch *spill.Scratch
 	stash   *stash // of the log
+	cells   *stash // of the fields
 	labels  labelTable
+	batches atomic.Int64
+	origin  *origin // nil unless the graph is made from another
 	ballast []byte
 
 	mu       sync.Mutex
 	err      error
 	log      []logEntry
+	fields   []*Field
 	ranges   [][2]uint64 // first and last id
 	edges    int64
 	mentions uint64 // of numeric ids
@@ -63,6 +54,7 @@ func (in *Input) mostVertices() int64 {
 // A logEntry is a batch, packed as narrowly as loses nothing.
 type logEntry struct {
 	item
+	run             *rowRun
 	edges, vertices int32
 	wide, labelled  bool
 	kind            uint8
@@ -72,6 +64,7 @@ type logEntry struct {
 func NewInput(budget *spill.Budget) *Input {
 	in := &Input{budget: budget, scratch: budget.NewScratch(), lo: math.MaxUint64}
 	in.stash = newStash(budget, in.scratch, budget.Available()/5)
+	in.cells = newStash(budget, in.scratch, budget.Available()/10)
 	in.labels.init(budget, in.scratch)
 	return in
 }
@@ -80,6 +73,7 @@ func NewInput(budget *spill.Budget) *Input {
 func (in *Input) Close() error {
 	in.ballast = nil
 	in.dropLog()
+	in.cells.close()
 	in.labels.free()
 	return in.scratch.Close()
 }
@@ -94,7 +88,7 @@ func (in *Input) flush() error {
 	if err := in.Err(); err != nil {
 		return err
 	}
-	return errors.Join(in.stash.flush(), in.labels.dumps.flush())
+	return errors.Join(in.stash.flush(), in.cells.flush(), in.labels.dumps.flush())
 }
 
 // Err returns the first failure so far.
@@ -160,11 +154,17 @@ func (in *Input) Add(b *Batch) {
 		return
 	}
 	var err error
-	if entry.item, err = in.stash.put(entry.pack(b)); err != nil {
+	if entry.run = b.run; entry.run == nil {
+		entry.run, err = in.logCells(b)
+	}
+	if err == nil {
+		entry.item, err = in.stash.put(entry.pack(b))
+	}
+	if err != nil {
 		in.Fail(err)
 		return
 	}
-	in.stash.account.Charge(mem.HeapCost(int64(mem.SizeOf[logEntry]())))
+	in.stash.account.Charge(mem.HeapCost(int64(mem.SizeOf[logEntry]() + mem.SizeOf[rowRun]())))
 	in.labels.settleAccount()
 
 	in.mu.Lock()

@@ -70,7 +70,7 @@ func (b *builder) labelNumbers() {
 		for i, id := range ids {
 			ids[i] = b.batches[worker].Labels.AddNumber(id)
 		}
-		b.batches[worker].Labeled = true
+		b.batches[worker].Labeled, b.batches[worker].run = true, e.run
 		in.Add(&b.batches[worker])
 	})
 	b.eachInRanges(func(_ int, ids []uint64) {

@@ -16,6 +16,7 @@ import (
 type pipeline[W mem.Slot] struct {
 	b       *builder // not embedded, or its methods would be compiled again for each W
 	pool    *shuffle.Pool
+	buffers holding // of the sorters
 	sorters []sorter[W]
 	staged  [][]arc[W] // by worker
 	bins    int        // of ranks
@@ -23,7 +24,7 @@ type pipeline[W mem.Slot] struct {
 }
 
 func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
-	p := &pipeline[W]{b: b, sorters: make([]sorter[W], b.workers), staged: make([][]arc[W], b.workers)}
+	p := &pipeline[W]{b: b, buffers: holding{account: b.budget.NewAccount()}, sorters: make([]sorter[W], b.workers), staged: make([][]arc[W], b.workers)}
 	words := bitset.Words(b.summary.Vertices)
 	shift := max(0, bits.Len(uint(words))-11)
 	p.bins, p.binOf = words>>shift+1, make([]uint32, words)
@@ -39,10 +40,10 @@ func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
 
 	p.pool = shuffle.NewPool(shuffle.KindOf[W](), shuffle.Config{
 		Budget: b.budget, Scratch: b.in.scratch, Workers: b.workers, Bins: max(p.bins, blocks),
-		Memory: free * 7 / 8, MaxChunk: int(min(16<<10, b.in.edges/64+256)), Keep: keepOf(b.budget),
+		Memory: free*7/8 - b.openClaims(free*7/8), MaxChunk: int(min(16<<10, b.in.edges/64+256)), Keep: keepOf(b.budget),
 	})
 	for i := range p.sorters {
-		buffers := reserve[arc[W]](b, &b.lasting, 2*int(buffer))
+		buffers := reserve[arc[W]](b, &p.buffers, 2*int(buffer))
 		p.sorters[i] = sorter[W]{builder: b, worker: i, pool: p.pool, arcs: buffers[:buffer:buffer], temp: buffers[buffer:]}
 		p.staged[i] = make([]arc[W], min(BatchSize, b.in.edges))
 	}
@@ -67,6 +68,15 @@ func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box {
 			}
 			edges[j].To, edges[j].From = tail, head
 			mem.Store(&edges[j].Value, batch.Weights[j])
+			if row := mem.TagOf(&edges[j].Value); row != nil {
+				*row = e.run.firstEdge + uint64(j)
+			}
+		}
+		if e.run.vertices > 0 {
+			ranks(worker, batch.Vertices)
+			for j, rank := range batch.Vertices {
+				p.b.vertexClaims.add(worker, e.run.firstVertex+uint64(j), rank)
+			}
 		}
 		box.Lane(worker).Post(records(p.pool, edges), p.binOf)
 	})
@@ -141,16 +151,21 @@ func (p *pipeline[W]) writeRows(assembler *csr.Assembler, side csr.Side, arcs *s
 	for block := range counts {
 		counts[block] = uint64(arcs.Len(block))
 	}
-	newTiler := assembler.AddSide(side, counts)
+	newTiler, firsts := assembler.AddSide(side, counts), csr.FirstArcs(counts)
 	tilers := make([]*csr.Tiler, p.b.workers)
 	for i := range tilers {
 		tilers[i] = newTiler()
 	}
 	p.b.progress.Begin(progress.Writing.Part(assembler.Sides()), p.b.summary.Arcs)
 	p.b.stream(len(counts), arcs.Request, func(worker, block int) {
-		tiler := tilers[worker]
+		tiler, place := tilers[worker], firsts[block]+uint64(side)*inSide
 		tiler.Begin(block)
-		p.sorters[worker].drain(arcs, block, func(sorted []arc[W]) { csr.AddArcs(tiler, sorted) })
+		p.sorters[worker].drain(arcs, block, func(sorted []arc[W]) {
+			csr.AddArcs(tiler, sorted)
+			for i := 0; i < len(sorted) && p.b.edgeClaims != nil; i, place = i+1, place+1 {
+				p.b.edgeClaims.add(worker, rowKey(&sorted[i]), place)
+			}
+		})
 		tiler.End()
 		p.b.progress.Add(int64(counts[block]))
 	})

@@ -18,6 +18,9 @@ type ranker func(worker int, ids []uint64)
 // rank finds the distinct ids, writes the graph's names to its tapes, and returns their ranker.
 func (b *builder) rank() ranker {
 	in := b.in
+	if in.origin != nil {
+		return b.rankAsOrigin()
+	}
 	if in.labels.used.Load() {
 		return b.rankLabels()
 	}

@@ -32,7 +32,21 @@ func weightKey[W mem.Slot](a *arc[W]) uint64 {
 	return key ^ (uint64(int64(key)>>63) | 1<<63)
 }
 
-// A sorter is one worker's means of sorting bins by owner, neighbour and weight.
+// rowKey returns the number of an arc's row, or 0 if the edges have no columns.
+func rowKey[W mem.Slot](a *arc[W]) uint64 {
+	if row := mem.TagOf(&a.Value); row != nil {
+		return *row
+	}
+	return 0
+}
+
+// notAfter orders two arcs between the same ends.
+func notAfter[W mem.Slot](a, b *arc[W]) bool {
+	x, y := mem.Load(&a.Value), mem.Load(&b.Value)
+	return x < y || x == y && rowKey(a) <= rowKey(b)
+}
+
+// A sorter is one worker's means of sorting bins by owner, neighbour, weight and row.
 type sorter[W mem.Slot] struct {
 	builder    *builder
 	worker     int
@@ -63,7 +77,7 @@ func (s *sorter[W]) sort(box *shuffle.Box, bin int, emit func([]arc[W]), consume
 // split deals a bin that is too large for the buffer into smaller ones by key.
 func (s *sorter[W]) split(box *shuffle.Box, bin int, emit func([]arc[W]), consumed func()) {
 	s.builder.checkContext()
-	for _, key := range []func(*arc[W]) uint64{endsKey[W], weightKey[W]} {
+	for _, key := range []func(*arc[W]) uint64{endsKey[W], weightKey[W], rowKey[W]} {
 		lo, hi := uint64(math.MaxUint64), uint64(0)
 		eachPart(box, s.worker, bin, func(part []arc[W]) {
 			for i := range part {
@@ -106,7 +120,9 @@ func (s *sorter[W]) sortInMemory(arcs []arc[W]) {
 	}
 	k, differ := keyOf(arcs)
 	if !differ {
-		slices.SortFunc(arcs, func(a, b arc[W]) int { return cmp.Compare(mem.Load(&a.Value), mem.Load(&b.Value)) })
+		slices.SortFunc(arcs, func(a, b arc[W]) int {
+			return cmp.Or(cmp.Compare(mem.Load(&a.Value), mem.Load(&b.Value)), cmp.Compare(rowKey(&a), rowKey(&b)))
+		})
 		return
 	}
 	s.counts = slices.Grow(s.counts[:0], 2<<k.width)[:2<<k.width]
@@ -127,7 +143,7 @@ func insertionSort[W mem.Slot](arcs []arc[W]) {
 	for i := 1; i < len(arcs); i++ {
 		a, j := arcs[i], i
 		for key := endsKey(&a); j > 0; j-- {
-			if other := endsKey(&arcs[j-1]); other < key || other == key && mem.Load(&arcs[j-1].Value) <= mem.Load(&a.Value) {
+			if other := endsKey(&arcs[j-1]); other < key || other == key && notAfter(&arcs[j-1], &a) {
 				break
 			}
 			arcs[j] = arcs[j-1]

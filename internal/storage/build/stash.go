@@ -135,7 +135,7 @@ func (s *stash) close() {
 	s.account.Close()
 }
 
-// A tape is a column of names that is written once, and then read once.
+// A tape is an array of names that is written once, and then read once.
 type tape[T uint64 | byte] struct {
 	stash *stash
 	page  []T
@@ -144,8 +144,8 @@ type tape[T uint64 | byte] struct {
 
 func (t *tape[T]) add(entries ...T) {
 	for len(entries) > 0 {
-		n := min(len(entries), csr.ColumnPage-len(t.page))
-		if t.page, entries = append(t.page, entries[:n]...), entries[n:]; len(t.page) == csr.ColumnPage {
+		n := min(len(entries), csr.ArrayPage-len(t.page))
+		if t.page, entries = append(t.page, entries[:n]...), entries[n:]; len(t.page) == csr.ArrayPage {
 			t.pages, t.page = append(t.pages, t.stash.keep(mem.Bytes(t.page))), t.page[:0]
 		}
 	}

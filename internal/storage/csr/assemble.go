@@ -1,11 +1,15 @@
 package csr
 
 import (
+	"bytes"
 	"encoding/json"
+
+	"github.com/cespare/xxhash/v2"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/storage/column"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -25,9 +29,9 @@ func NewAssembler(summary Summary, layout Layout, budget *spill.Budget, store *s
 }
 
 // Sides returns how many sides must be added: a store holds them all, and a
-// graph in memory makes its in-side when it is needed.
+// graph in memory makes its in-side when it is needed, unless that has columns.
 func (a *Assembler) Sides() int {
-	if a.store == nil {
+	if a.store == nil && !a.graph.HasEdgeColumns() {
 		return 1
 	}
 	return a.graph.Sides()
@@ -36,11 +40,11 @@ func (a *Assembler) Sides() int {
 // AddNumbers takes the next page of [Names.Numbers].
 func (a *Assembler) AddNumbers(serial int, page []uint64) {
 	if a.store != nil {
-		fault.Check(a.store.Put(columnPageNumber(numberPages, serial), mem.Bytes(page)))
+		fault.Check(a.store.Put(arrayPageNumber(numberPages, serial), mem.Bytes(page)))
 		return
 	}
 	if serial == 0 {
-		a.graph.Names.Numbers = ColumnOf(mem.Long[uint64](a.graph.Vertices))
+		a.graph.Names.Numbers = ArrayOf(mem.Long[uint64](a.graph.Vertices))
 	}
 	copy(a.graph.Names.Numbers[serial], page)
 }
@@ -48,23 +52,23 @@ func (a *Assembler) AddNumbers(serial int, page []uint64) {
 // AddText takes the next page of the labels.
 func (a *Assembler) AddText(serial int, page []byte) {
 	if a.store != nil {
-		fault.Check(a.store.Put(columnPageNumber(textPages, serial), page))
+		fault.Check(a.store.Put(arrayPageNumber(textPages, serial), page))
 		return
 	}
 	if serial == 0 {
 		a.graph.Names.text.resident = mem.Long[byte](int(a.graph.Naming.TextBytes))
 	}
-	copy(a.graph.Names.text.resident[serial*ColumnPage:], page)
+	copy(a.graph.Names.text.resident[serial*ArrayPage:], page)
 }
 
 // SetOrder copies [Names.RankOf] and [Names.IndexOf].
 func (a *Assembler) SetOrder(rankOf, indexOf []uint32) {
 	if a.store != nil {
-		saveColumn(a.store, rankPages, rankOf)
-		saveColumn(a.store, indexPages, indexOf)
+		saveArray(a.store, rankPages, rankOf)
+		saveArray(a.store, indexPages, indexOf)
 		return
 	}
-	a.graph.Names.RankOf, a.graph.Names.IndexOf = ColumnOf(flatten(ColumnOf(rankOf))), ColumnOf(flatten(ColumnOf(indexOf)))
+	a.graph.Names.RankOf, a.graph.Names.IndexOf = ArrayOf(flatten(ArrayOf(rankOf))), ArrayOf(flatten(ArrayOf(indexOf)))
 }
 
 // AddToFingerprint adds a hash to the graph's.
@@ -93,6 +97,26 @@ func (a *Assembler) AddSide(side Side, arcs []uint64) func() *Tiler {
 			}
 		})
 	}
+}
+
+// AddColumn prepares for a column, whose layout is settled. It returns what takes its pages, from any goroutine.
+func (a *Assembler) AddColumn(i int, dictionary []string) func(side Side, serial int, page []byte) {
+	c, words := a.graph.columns[i], column.PackText(nil, dictionary)
+	if c.Words > 0 {
+		c.Bytes, c.Hash = int64(len(words)), xxhash.Sum64(words)
+	}
+	if a.store != nil {
+		if c.Words > 0 {
+			fault.Check(a.store.Put(cellPage(dictionaryPages, i, Out, 0), words))
+		}
+		return func(side Side, serial int, page []byte) {
+			fault.Check(a.store.Put(cellPage(cellPages, i, side, serial), page))
+		}
+	}
+	for side := range c.Arrays {
+		c.Arrays[side].Dictionary, c.Arrays[side].Resident = dictionary, make([][]byte, c.Pages(c.Arrays[side].Entries))
+	}
+	return func(side Side, serial int, page []byte) { c.Arrays[side].Resident[serial] = bytes.Clone(page) }
 }
 
 // allocateRows makes one array of each sort, and a tile of it for each block.
@@ -125,12 +149,15 @@ func (a *Assembler) Finish() *Opaque {
 	if a.store == nil {
 		// Room for the in-side is taken now, while it is known to be there.
 		g.account.Charge(mem.HeapCost(g.Bytes(g.Sides())))
+		if g.sides[In] != nil {
+			g.reverse.once.Do(func() { g.reverse.built.Store(true) })
+		}
 		return a.hidden
 	}
-	saveColumn(a.store, startPages, g.Layout.Starts)
+	saveArray(a.store, startPages, g.Layout.Starts)
 	for side, rows := range g.sides[:g.Sides()] {
-		saveColumn(a.store, arcCountPages+pageSeries(side), rows.Arcs)
-		saveColumn(a.store, tileCountPages+pageSeries(side), rows.counts)
+		saveArray(a.store, arcCountPages+pageSeries(side), rows.Arcs)
+		saveArray(a.store, tileCountPages+pageSeries(side), rows.counts)
 	}
 	summary, err := json.Marshal(g.Summary)
 	fault.Check(err)

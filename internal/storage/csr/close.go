@@ -63,6 +63,11 @@ func (g *Graph) unmap() error {
 	g.account.Close()
 	// What pointed into the store must fail cleanly, not touch unmapped memory.
 	g.Names = Names{}
+	for _, c := range g.columns {
+		for side := range c.Arrays {
+			c.Arrays[side].Stored, c.Arrays[side].Dictionary = nil, nil
+		}
+	}
 	for _, rows := range g.sides {
 		if rows != nil {
 			rows.forget()

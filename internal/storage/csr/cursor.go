@@ -1,5 +1,7 @@
 package csr
 
+import "slices"
+
 // A Cursor reads the rows of one vertex after another, for one goroutine. What it returns
 // is valid until it is asked about another vertex.
 type Cursor struct {
@@ -7,9 +9,10 @@ type Cursor struct {
 	first   uint32
 	offsets []uint32
 
-	graph  *Graph
-	sides  [2]cursorSide
-	joined [4][]uint32 // by direction, for rows in several pieces
+	graph   *Graph
+	sides   [2]cursorSide
+	joined  [4][]uint32 // by direction, for rows in several pieces
+	columns []*ColumnCursor
 }
 
 type cursorSide struct {
@@ -29,6 +32,8 @@ type cursorSide struct {
 	habit    Depth
 	patience int
 }
+
+const habitPatience = 16
 
 // One who reads the row of vertex after vertex gets ever more of them unpacked at a
 // time, up to these bounds.
@@ -56,16 +61,21 @@ func (c *Cursor) Leave() {
 	for i := range c.graph.Sides() {
 		s := &c.sides[i]
 		if s.patience--; s.depth >= s.habit || s.patience <= 0 {
-			s.habit, s.patience = s.depth, 16
+			s.habit, s.patience = s.depth, habitPatience
 		}
 		if s.depth >= Neighbors {
 			Release(s.outline)
 		}
+		for _, column := range c.columns {
+			column.leave(Side(i))
+		}
 	}
 }
 
-// WillRead reports whether the neighbours on one side are likely to be asked for.
-func (c *Cursor) WillRead(side Side) bool { return c.sides[side].habit >= Neighbors }
+// WillRead reports whether the neighbours on one side, or their columns, are likely to be asked for.
+func (c *Cursor) WillRead(side Side) bool {
+	return c.sides[side].habit >= Neighbors || slices.ContainsFunc(c.columns, func(column *ColumnCursor) bool { return column.sides[side].patience > 0 })
+}
 
 // Request starts to read what is likely to be asked for of some vertices, and returns
 // about how many bytes that is.
@@ -73,6 +83,9 @@ func (c *Cursor) Request(block int, wanted *Selection) (bytes int64) {
 	for side := range Side(len(c.sides)) {
 		if habit := c.sides[side].habit; habit > Nothing {
 			bytes += c.graph.Rows(side).Request(block, wanted, habit)
+		}
+		for _, column := range c.columns {
+			bytes += column.request(side, block, wanted)
 		}
 	}
 	return bytes

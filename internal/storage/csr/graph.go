@@ -10,6 +10,7 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/storage/column"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -47,7 +48,8 @@ type Summary struct {
 	MaxDegree   int64       `json:"max_degree"`
 	Fingerprint uint64      `json:"fingerprint,string"`
 
-	Notes map[string]string `json:"notes,omitempty"`
+	Columns []*column.Layout  `json:"columns,omitempty"` // those of the edges first, each by name
+	Notes   map[string]string `json:"notes,omitempty"`
 }
 
 // Opaque is a Graph as package graph shows it.
@@ -59,8 +61,10 @@ type Graph struct {
 	Layout Layout
 	Names  Names
 	Budget *spill.Budget
+	Wishes *Wishes // nil unless it stands in for another
 
 	sides   [2]*Rows
+	columns []*Column
 	store   *paging.Store // nil if the graph is in memory
 	account *spill.Account
 	reverse reverser
@@ -71,6 +75,7 @@ func newGraph(summary Summary, layout Layout, budget *spill.Budget) *Opaque {
 	hidden := new(Opaque)
 	g := opaque.Open(hidden)
 	g.Summary, g.Layout, g.Budget, g.account = summary, layout, budget, budget.NewAccount()
+	g.addColumns()
 	runtime.AddCleanup(hidden, (*spill.Account).Close, g.account)
 	return hidden
 }
@@ -99,6 +104,9 @@ func (s *Summary) Bytes(sides int) int64 {
 	}
 	if s.Naming.Kind != Consecutive {
 		size += 8 * n
+	}
+	for _, c := range s.Columns {
+		size += c.Bytes
 	}
 	return size
 }

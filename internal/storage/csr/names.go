@@ -30,9 +30,9 @@ type Naming struct {
 type Names struct {
 	Naming
 	Count   int
-	Numbers Column[uint64] // by rank: the name, or where its label ends in text
-	RankOf  Column[uint32] // by index; empty if index equals rank
-	IndexOf Column[uint32] // by rank; likewise
+	Numbers Array[uint64] // by rank: the name, or where its label ends in text
+	RankOf  Array[uint32] // by index; empty if index equals rank
+	IndexOf Array[uint32] // by rank; likewise
 	text    text
 }
 

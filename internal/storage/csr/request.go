@@ -118,12 +118,12 @@ func (g *Graph) Check(ctx context.Context) error {
 		return nil
 	}
 	var window paging.Window
-	text, rest := g.Names.text.pages, g.store.Checksums()
+	whole, rest := append(g.columnPages(), g.Names.text.pages...), g.store.Checksums()
 	n := g.Sides() * g.Blocks
-	return parallel.For(ctx, parallel.Workers(0), n+len(text)+len(rest), func(_, i int) {
-		window.Advance(i, n+len(text), func(i int) int64 {
+	return parallel.For(ctx, parallel.Workers(0), n+len(whole)+len(rest), func(_, i int) {
+		window.Advance(i, n+len(whole), func(i int) int64 {
 			if i >= n {
-				return requestWhole(text[i-n])
+				return requestWhole(whole[i-n])
 			}
 			return g.sides[i/g.Blocks].Request(i%g.Blocks, nil, Weighted)
 		})
@@ -132,11 +132,11 @@ func (g *Graph) Check(ctx context.Context) error {
 			for _, t := range g.sides[i/g.Blocks].Tiles(i % g.Blocks) {
 				t.check()
 			}
-		case i < n+len(text):
-			text[i-n].Check()
-			text[i-n].Release()
+		case i < n+len(whole):
+			whole[i-n].Check()
+			whole[i-n].Release()
 		default:
-			rest[i-n-len(text)].Check()
+			rest[i-n-len(whole)].Check()
 		}
 	})
 }

@@ -1,6 +1,7 @@
 package csr
 
 import (
+	"sync"
 	"sync/atomic"
 
 	"github.com/pregel-go/pregel/internal/base/paging"
@@ -34,6 +35,9 @@ func (t *Tile) Span(v uint32) (lo, hi int) {
 // Rows is the arcs on one side of every vertex.
 type Rows struct {
 	Arcs []uint64 // by block
+
+	numbered sync.Once
+	firsts   []uint64 // of [FirstArcs]
 
 	resident []Tile // by block; nil for a store
 

@@ -21,25 +21,31 @@ var Format = spill.Format{Name: "pregel graph store", Version: 2}
 type pageSeries uint64
 
 const (
-	startPages     pageSeries = 1
-	numberPages    pageSeries = 2
-	textPages      pageSeries = 3
-	rankPages      pageSeries = 4
-	indexPages     pageSeries = 5
-	arcCountPages  pageSeries = 6
-	tileCountPages pageSeries = 8
-	outlinePages   pageSeries = 10 // in version 1, with the targets
-	weightPages    pageSeries = 12
-	packedPages    pageSeries = 14
+	startPages      pageSeries = 1
+	numberPages     pageSeries = 2
+	textPages       pageSeries = 3
+	rankPages       pageSeries = 4
+	indexPages      pageSeries = 5
+	arcCountPages   pageSeries = 6
+	tileCountPages  pageSeries = 8
+	outlinePages    pageSeries = 10 // in version 1, with the targets
+	weightPages     pageSeries = 12
+	packedPages     pageSeries = 14
+	cellPages       pageSeries = 16
+	dictionaryPages pageSeries = 18
 )
 
-func columnPageNumber(series pageSeries, i int) uint64 { return uint64(series)<<56 | uint64(i) }
+func cellPage(series pageSeries, column int, side Side, serial int) uint64 {
+	return (uint64(series)+uint64(side))<<56 | uint64(column)<<40 | uint64(serial)
+}
+
+func arrayPageNumber(series pageSeries, i int) uint64 { return uint64(series)<<56 | uint64(i) }
 
 func tilePage(series pageSeries, side Side, block, tile int) uint64 {
 	return (uint64(series)+uint64(side))<<56 | uint64(block)<<28 | uint64(tile)
 }
 
-// Open reads a store's summary and columns, and takes over the store.
+// Open reads a store's summary and arrays, and takes over the store.
 func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error) {
 	store := opaque.Open((*opaque.Of[paging.Store])(opened))
 	var s Summary
@@ -52,23 +58,23 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 	fault.Check(json.Unmarshal(store.Summary, &s))
 	n, blocks := int64(s.Vertices), int64(s.Blocks)
 
-	hidden = newGraph(s, layoutOf(flatten(loadColumn[uint32](store, startPages, blocks+1))), budget)
+	hidden = newGraph(s, layoutOf(flatten(loadArray[uint32](store, startPages, blocks+1))), budget)
 	g := opaque.Open(hidden)
 	g.store = store
 	g.Names = Names{Naming: s.Naming, Count: s.Vertices, text: loadText(store, s.Naming.TextBytes)}
 	if s.Naming.Kind != Consecutive {
-		g.Names.Numbers = loadColumn[uint64](store, numberPages, n)
+		g.Names.Numbers = loadArray[uint64](store, numberPages, n)
 	}
 	if s.Reordered {
-		g.Names.RankOf = loadColumn[uint32](store, rankPages, n)
-		g.Names.IndexOf = loadColumn[uint32](store, indexPages, n)
+		g.Names.RankOf = loadArray[uint32](store, rankPages, n)
+		g.Names.IndexOf = loadArray[uint32](store, indexPages, n)
 	}
 	tiles, favorites := int64(0), &favorites{account: g.account}
 	for side := range Side(s.Sides()) {
 		rows := &Rows{
 			store: store, layout: new(g.Layout), side: side, kind: s.Weights.Kind,
-			Arcs:   flatten(loadColumn[uint64](store, arcCountPages+pageSeries(side), blocks)),
-			counts: flatten(loadColumn[uint32](store, tileCountPages+pageSeries(side), blocks)),
+			Arcs:   flatten(loadArray[uint64](store, arcCountPages+pageSeries(side), blocks)),
+			counts: flatten(loadArray[uint32](store, tileCountPages+pageSeries(side), blocks)),
 			loaded: make([]atomic.Value, blocks), favorites: favorites, revisited: make([]atomic.Int64, blocks),
 		}
 		for _, count := range rows.counts {
@@ -98,7 +104,7 @@ func (g *Graph) RequestNames() {
 	}
 	for series, pages := range [...]int{numberPages: len(g.Names.Numbers), rankPages: len(g.Names.RankOf), indexPages: len(g.Names.IndexOf)} {
 		for i := range pages {
-			requestWhole(g.store.Page(columnPageNumber(pageSeries(series), i)))
+			requestWhole(g.store.Page(arrayPageNumber(pageSeries(series), i)))
 		}
 	}
 }

@@ -15,9 +15,9 @@ type text struct {
 const smallText = 16 << 20
 
 func loadText(s *paging.Store, size int64) (t text) {
-	for i := range int((size + ColumnPage - 1) / ColumnPage) {
-		if t.pages = append(t.pages, s.Page(columnPageNumber(textPages, i))); size <= smallText {
-			s.Next(columnPageNumber(textPages, i)).Hold()
+	for i := range int((size + ArrayPage - 1) / ArrayPage) {
+		if t.pages = append(t.pages, s.Page(arrayPageNumber(textPages, i))); size <= smallText {
+			s.Next(arrayPageNumber(textPages, i)).Hold()
 		}
 	}
 	return t
@@ -29,9 +29,9 @@ func (t *text) append(b []byte, lo, hi uint64) []byte {
 		return append(b, t.resident[lo:hi]...)
 	}
 	for lo < hi {
-		start := int(lo % ColumnPage)
-		end := start + int(min(hi-lo, uint64(ColumnPage-start)))
-		b, lo = append(b, t.pages[lo/ColumnPage].Need(start, end)[start:end]...), lo+uint64(end-start)
+		start := int(lo % ArrayPage)
+		end := start + int(min(hi-lo, uint64(ArrayPage-start)))
+		b, lo = append(b, t.pages[lo/ArrayPage].Need(start, end)[start:end]...), lo+uint64(end-start)
 	}
 	return b
 }
@@ -52,7 +52,7 @@ func (n *Names) AppendLabels(b []byte, count int, rank func(i int) uint32, done 
 			window.Advance(i/stride, (count+stride-1)/stride, func(part int) int64 {
 				return n.requestLabels(part*stride, min((part+1)*stride, count), rank)
 			})
-			for at, _ := n.span(rank(i)); passed < int(at/ColumnPage); passed++ {
+			for at, _ := n.span(rank(i)); passed < int(at/ArrayPage); passed++ {
 				n.text.pages[passed].Release()
 			}
 		}
@@ -75,8 +75,8 @@ func (n *Names) requestLabels(first, end int, rank func(i int) uint32) (bytes in
 			}
 			hi = stop
 		}
-		for bytes += int64(hi-lo) + gap/4; lo < hi; lo = (lo/ColumnPage + 1) * ColumnPage {
-			n.text.pages[lo/ColumnPage].Request(int(lo%ColumnPage), int(min(hi-lo/ColumnPage*ColumnPage, ColumnPage)))
+		for bytes += int64(hi-lo) + gap/4; lo < hi; lo = (lo/ArrayPage + 1) * ArrayPage {
+			n.text.pages[lo/ArrayPage].Request(int(lo%ArrayPage), int(min(hi-lo/ArrayPage*ArrayPage, ArrayPage)))
 		}
 	}
 	return bytes

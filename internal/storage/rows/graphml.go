@@ -67,7 +67,7 @@ func (w *graphML) begin(row []Cell) {
 		if slices.Contains([]string{"weight", "id", "label"}, name) { // Gephi has its own
 			name = "result_" + name
 		}
-		kind := map[Kind]string{Int: "long", Float: "double"}[row[i].Kind]
+		kind := map[Kind]string{Int: "long", Float: "double", Bool: "boolean"}[row[i].Kind]
 		key("d"+strconv.Itoa(i), of, name, cmp.Or(kind, "string"), "/>")
 	}
 	w.line = fmt.Appendf(w.line, `<graph edgedefault="%s">`, map[bool]string{true: "directed", false: "undirected"}[w.graph.Directed])
@@ -102,7 +102,7 @@ func (w *graphML) data(b []byte, row []Cell) []byte {
 		b = append(b, `<data key="in">true</data>`...)
 	}
 	for i := w.ends; i < len(row); i++ {
-		if c := &row[i]; !c.Missing && (c.Kind != Float || c.Float-c.Float == 0) {
+		if c := &row[i]; !c.Missing && !c.Null && (c.Kind != Float || c.Float-c.Float == 0) {
 			b = append(appendCell(fmt.Appendf(b, `<data key="d%d">`, i), c, w.escape), "</data>"...)
 		}
 	}

@@ -2,6 +2,7 @@ package rows
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"slices"
 	"sort"
@@ -9,14 +10,19 @@ import (
 	"github.com/parquet-go/parquet-go"
 )
 
-// rowGroup is few enough rows that a group, which is held in memory, fits any budget.
-const rowGroup = 1 << 17
+// A group is held in memory. These are few enough rows, and values of long rows, to fit any budget.
+const (
+	rowGroup    = 1 << 17
+	groupValues = 8 * rowGroup
+)
 
 type parquetWriter struct {
-	out     io.Writer
-	columns []string
-	writer  *parquet.GenericWriter[any] // of rows whose schema is known only at run time
-	batch   []parquet.Row
+	out        io.Writer
+	columns    []string
+	writer     *parquet.GenericWriter[any] // of rows whose schema is known only at run time
+	batch      []parquet.Row
+	waiting    int // values in the batch
+	rows, held int // since a group was cut short; and values in the group
 }
 
 // orderedGroup keeps its fields in the order given, where a Group sorts them.
@@ -33,15 +39,27 @@ func (g orderedGroup) Fields() []parquet.Field {
 	return fields
 }
 
+func nodeOf(kind Kind, depth int) parquet.Node {
+	if depth > 0 {
+		return parquet.Optional(parquet.List(nodeOf(kind, depth-1)))
+	}
+	return parquet.Optional([...]parquet.Node{
+		Number: parquet.Uint(64), Text: parquet.String(), Int: parquet.Int(64), Float: parquet.Leaf(parquet.DoubleType), Bool: parquet.Leaf(parquet.BooleanType),
+		Date: parquet.Date(), Millis: parquet.Timestamp(parquet.Millisecond), Micros: parquet.Timestamp(parquet.Microsecond), Nanos: parquet.Timestamp(parquet.Nanosecond),
+	}[kind])
+}
+
 func (w *parquetWriter) begin(first []Cell) {
-	types := [...]parquet.Node{Number: parquet.Uint(64), Text: parquet.String(), Int: parquet.Int(64), Float: parquet.Leaf(parquet.DoubleType)}
 	group := orderedGroup{parquet.Group{}, w.columns}
 	for i, name := range w.columns {
-		kind := Text
-		if i < len(first) {
-			kind = first[i].Kind
+		switch {
+		case i >= len(first):
+			group.Group[name] = nodeOf(Text, 0)
+		case first[i].Kind == List:
+			group.Group[name] = nodeOf(first[i].List.Of, first[i].List.Depth)
+		default:
+			group.Group[name] = nodeOf(first[i].Kind, 0)
 		}
-		group.Group[name] = parquet.Optional(types[kind])
 	}
 	w.writer = parquet.NewGenericWriter[any](w.out, parquet.NewSchema("rows", group), parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(rowGroup))
 }
@@ -50,32 +68,67 @@ func (w *parquetWriter) Write(cells []Cell) error {
 	if w.writer == nil {
 		w.begin(cells)
 	}
-	row := make(parquet.Row, len(cells))
-	for i, c := range cells {
-		defined := 1
-		switch {
-		case c.Missing:
-			defined = 0
-		case c.Kind == Number:
-			row[i] = parquet.Int64Value(int64(c.Uint))
-		case c.Kind == Int:
-			row[i] = parquet.Int64Value(c.Int)
-		case c.Kind == Float:
-			row[i] = parquet.DoubleValue(c.Float)
-		default:
-			row[i] = parquet.ByteArrayValue(bytes.Clone(c.Text))
-		}
-		row[i] = row[i].Level(0, defined, i)
+	row := make(parquet.Row, 0, len(cells))
+	for i := range cells {
+		row = appendValues(row, &cells[i], i, 0, 0)
 	}
-	if w.batch = append(w.batch, row); len(w.batch) < 256 {
-		return nil
+	w.batch, w.waiting = append(w.batch, row), w.waiting+len(row)
+	if w.rows, w.held = w.rows+1, w.held+len(row); w.rows%rowGroup == 0 {
+		w.held = 0
 	}
-	return w.flush()
+	switch {
+	case w.held > groupValues:
+		w.rows, w.held = 0, 0
+		return errors.Join(w.flush(), w.writer.Flush())
+	case len(w.batch) == 256 || w.waiting > groupValues/16:
+		return w.flush()
+	}
+	return nil
+}
+
+// appendValues appends those of a cell that is within so many lists. Each list adds two levels of
+// definition, for being there and for having an item, and the first value repeats at the level given.
+func appendValues(row parquet.Row, c *Cell, column, depth, repeats int) parquet.Row {
+	switch {
+	case c.Missing || c.Null:
+		return append(row, parquet.Value{}.Level(repeats, 2*depth, column))
+	case c.Kind != List || len(c.List.Cells) == 0:
+		return append(row, valueOf(c).Level(repeats, 2*depth+1, column))
+	}
+	for i := range c.List.Cells {
+		row, repeats = appendValues(row, &c.List.Cells[i], column, depth+1, repeats), depth+1
+	}
+	return row
+}
+
+func valueOf(c *Cell) parquet.Value {
+	switch c.Kind {
+	case Number:
+		return parquet.Int64Value(int64(c.Uint))
+	case Int:
+		return parquet.Int64Value(c.Int)
+	case Float:
+		return parquet.DoubleValue(c.Float)
+	case Bool:
+		return parquet.BooleanValue(c.Int != 0)
+	case Date:
+		return parquet.Int32Value(int32(c.Int / (24 * 60 * 60)))
+	case Millis:
+		return parquet.Int64Value(c.time().UnixMilli())
+	case Micros:
+		return parquet.Int64Value(c.time().UnixMicro())
+	case Nanos:
+		return parquet.Int64Value(c.time().UnixNano())
+	case Text:
+		return parquet.ByteArrayValue(bytes.Clone(c.Text))
+	default:
+		return parquet.Value{}
+	}
 }
 
 func (w *parquetWriter) flush() error {
 	_, err := w.writer.WriteRows(w.batch)
-	w.batch = w.batch[:0]
+	w.batch, w.waiting = w.batch[:0], 0
 	return err
 }
 

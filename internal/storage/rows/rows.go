@@ -3,34 +3,10 @@ package rows
 
 import (
 	"bufio"
-	"encoding/json"
 	"math"
 	"strconv"
 	"strings"
-
-	"github.com/pregel-go/pregel/internal/base/number"
 )
-
-// A Kind is the type of a column.
-type Kind uint8
-
-// The kinds.
-const (
-	Number Kind = iota // the name of a vertex, in Uint
-	Text               // the name of a vertex, or other text
-	Int
-	Float
-)
-
-// A Cell is one value. A missing name is no vertex, and a missing Int is infinite.
-type Cell struct {
-	Kind    Kind
-	Missing bool
-	Uint    uint64
-	Int     int64
-	Float   float64
-	Text    []byte
-}
 
 // A Writer writes rows whose cells have the same kinds as those of the first.
 type Writer interface {
@@ -104,22 +80,6 @@ func Delimited(out *bufio.Writer, separator byte, header []string, appendText fu
 	return w
 }
 
-func appendCell(b []byte, c *Cell, appendText func(b, text []byte) []byte) []byte {
-	switch {
-	case c.Missing && c.Kind == Int:
-		return number.Append(b, math.Inf(1))
-	case c.Missing:
-		return append(b, '-')
-	case c.Kind == Number:
-		return strconv.AppendUint(b, c.Uint, 10)
-	case c.Kind == Int:
-		return strconv.AppendInt(b, c.Int, 10)
-	case c.Kind == Float:
-		return number.Append(b, c.Float)
-	}
-	return appendText(b, c.Text)
-}
-
 // appendGraphalytics appends an id and its value.
 func appendGraphalytics(b []byte, row []Cell) []byte {
 	for i, c := range row[:min(len(row), 2)] {
@@ -136,37 +96,6 @@ func appendGraphalytics(b []byte, row []Cell) []byte {
 		}
 	}
 	return b
-}
-
-// newJSON writes an object to a line. Ids are strings, as many readers would
-// round a 64-bit number, and what is missing or infinite is null.
-func newJSON(out *bufio.Writer, columns []string) Writer {
-	quote := func(b, text []byte) []byte {
-		quoted, _ := json.Marshal(string(text)) // a string cannot fail
-		return append(b, quoted...)
-	}
-	var keys [][]byte
-	for _, name := range columns {
-		keys = append(keys, append(quote(nil, []byte(name)), ':'))
-	}
-	return &Lines{out: out, appendRow: func(b []byte, row []Cell) []byte {
-		b = append(b, '{')
-		for i := range row {
-			if i > 0 {
-				b = append(b, ',')
-			}
-			b = append(b, keys[i]...)
-			switch c := &row[i]; {
-			case c.Missing || c.Kind == Float && c.Float-c.Float != 0:
-				b = append(b, "null"...)
-			case c.Kind == Number:
-				b = append(appendCell(append(b, '"'), c, nil), '"')
-			default:
-				b = appendCell(b, c, quote)
-			}
-		}
-		return append(b, '}')
-	}}
 }
 
 // appendEscaped keeps a label on one line and in one field, by \t, \n and \r. A

@@ -31,7 +31,7 @@ func (t *top) Write(row []Cell) error {
 		return errors.New("--top needs a score, and these rows have no number")
 	}
 	score := row[i].Float + float64(row[i].Int)
-	if row[i].Missing || score-score != 0 || t.cutOff != nil && score <= *t.cutOff {
+	if row[i].Missing || row[i].Null || score-score != 0 || t.cutOff != nil && score <= *t.cutOff {
 		return nil
 	}
 	cells := slices.Clone(row)

@@ -1,0 +1,162 @@
+package graph
+
+import (
+	"context"
+
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/base/progress"
+	"github.com/pregel-go/pregel/internal/storage/build"
+	"github.com/pregel-go/pregel/internal/storage/column"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+)
+
+// A derivation adds one graph to the builder of another.
+type derivation struct {
+	Filter
+	ctx      context.Context //nolint:containedctx // lives for one call
+	graph    *Graph
+	reversed bool
+	labels   []uint64   // the new names, by ID; or nil, and then
+	kept     bitset.Set // has the ranks that remain
+
+	edges, vertices, joined []copied
+	workers                 []copier
+}
+
+// A copied column goes to a field.
+type copied struct {
+	from *column.Array
+	to   *build.Field
+}
+
+// A copier is one worker's.
+type copier struct {
+	*Batch
+	cell column.Cell
+	rows csr.Reader
+	_    parallel.Pad
+}
+
+func (w *copier) copy(columns []copied, place uint64) {
+	for _, c := range columns {
+		c.from.Read(&w.cell, place)
+		w.inner().Set(c.to, &w.cell)
+	}
+}
+
+func (d *derivation) copyTo(b *Builder, workers int) {
+	d.edges, d.vertices = d.columns(b, d.graph, true), d.columns(b, d.graph, false)
+	if d.Join != nil {
+		d.joined = d.columns(b, d.Join, false)
+	}
+	for range workers {
+		d.workers = append(d.workers, copier{Batch: b.NewBatch(), rows: csr.NewStreamReader()})
+	}
+	// The ranges are whole words of kept, and go by name, so that the first of a label's members comes first.
+	fault.Check(parallel.Ranges(d.ctx, workers, d.graph.Vertices(), build.BatchSize, func(worker, lo, hi int) {
+		d.workers[worker].inner().Reorder(build.Order{Line: int64(lo)})
+		for rank := lo; rank < hi; rank++ {
+			d.copyVertex(&d.workers[worker], d.graph.AtRank(rank))
+		}
+	}))
+	g, tracker := d.graph.inner(), progress.Of(d.ctx)
+	tracker.Begin(progress.Copying, int64(g.Blocks))
+	var window paging.Window
+	fault.Check(parallel.For(d.ctx, workers, g.Blocks, func(worker, block int) {
+		window.Advance(block, g.Blocks, d.request)
+		d.copyBlock(&d.workers[worker], block)
+		tracker.Add(1)
+		fault.Check(b.Err())
+	}))
+	for i := range d.workers {
+		d.workers[i].Flush()
+	}
+}
+
+// columns makes the fields for those of a graph's edges or vertices.
+func (d *derivation) columns(b *Builder, g *Graph, ofEdges bool) (all []copied) {
+	for i, c := range g.Columns() {
+		replaced := g == d.graph && !ofEdges && d.Join != nil && d.Join.inner().ColumnIndex(c.Name, false) >= 0
+		if c.OfEdges == ofEdges && !replaced && (d.Column == nil || d.Column(c)) {
+			from, to := g.inner().Column(i), b.input.Field(c.Name, ofEdges)
+			to.Expect(from.Layout)
+			all = append(all, copied{&from.Arrays[csr.Out], to})
+		}
+	}
+	return all
+}
+
+// id returns what the builder knows a vertex by, and whether it remains.
+func (d *derivation) id(v ID) (id uint64, kept bool) {
+	if d.labels != nil {
+		return d.labels[v], true
+	}
+	rank := d.graph.inner().Names.Rank(uint32(v))
+	return uint64(rank), d.kept.Has(rank)
+}
+
+func (d *derivation) copyVertex(w *copier, v ID) {
+	if d.Vertex != nil && !d.Vertex(v) {
+		return
+	}
+	id, _ := d.id(v)
+	if d.labels == nil {
+		d.kept.Add(uint32(id))
+	}
+	if d.labels != nil || d.vertices != nil || d.joined != nil {
+		w.AddVertex(id)
+		w.copy(d.vertices, uint64(v))
+	}
+	if d.joined != nil {
+		if twin, found := d.Join.Lookup(d.graph.Name(v)); found {
+			w.copy(d.joined, uint64(twin))
+		}
+	}
+}
+
+func (d *derivation) request(block int) int64 {
+	rows := d.graph.inner().Rows(csr.Out)
+	bytes := rows.Request(block, nil, csr.Weighted)
+	for _, c := range d.edges {
+		bytes += c.from.Request(rows.Places(block))
+	}
+	return bytes
+}
+
+func (d *derivation) copyBlock(w *copier, block int) {
+	rows := d.graph.inner().Rows(csr.Out)
+	first, end := rows.Places(block)
+	w.inner().Reorder(build.Order{Part: 1, Line: int64(block)})
+	place := first
+	w.rows.Each(rows.Tiles(block), nil, true, func(t *csr.Tile) {
+		for v := t.First; v < t.End(); v++ {
+			for at, hi := t.Span(v); at < hi; at, place = at+1, place+1 {
+				d.copyArc(w, Arc{Edge: Edge{ID(v), ID(t.Targets[at]), t.Weights.At(at)}, place: place})
+			}
+		}
+	})
+	for _, c := range d.edges {
+		c.from.Release(first, end)
+	}
+}
+
+func (d *derivation) copyArc(w *copier, a Arc) {
+	from, tailKept := d.id(a.From)
+	to, headKept := d.id(a.To)
+	names := &d.graph.inner().Names
+	twin := !d.graph.Directed() && names.Rank(uint32(a.From)) > names.Rank(uint32(a.To))
+	if !tailKept || !headKept || twin || d.Edge != nil && !d.Edge(a) {
+		return
+	}
+	if d.reversed {
+		from, to = to, from
+	}
+	if d.Weight != nil {
+		a.Weight = d.Weight(a)
+	}
+	w.AddEdge(from, to, a.Weight)
+	w.copy(d.edges, a.place)
+}

@@ -1,0 +1,98 @@
+package graph
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+
+	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+)
+
+// A Filter says what a [Graph.Subgraph] has. Its functions are called concurrently, and a nil one keeps all as it is.
+type Filter struct {
+	// Vertex picks the vertices. The edges of any other are left out.
+	Vertex func(v ID) bool
+	// Edge picks among the edges that remain. It is shown an undirected one once, from its end of lesser name.
+	Edge func(a Arc) bool
+	// Weight returns the new weight of an edge.
+	Weight func(a Arc) float64
+	// Column picks the columns.
+	Column func(c Column) bool
+	// Merge has repeated edges treated as [Options.Duplicates] says. Otherwise they are as they were.
+	Merge bool
+	// Join is a graph that gives its columns of vertices to those of the same names, in place of any that are so called.
+	Join *Graph
+	// Notes replace the graph's own of the same names.
+	Notes map[string]string
+}
+
+// Subgraph returns the part of g that a filter keeps. Its vertices have the same names, but other IDs.
+//
+// Like all graphs made from graphs, it is built as the options say, by default within the budget of g. It is
+// undirected if g is, it has g's columns, and the caller should close it.
+func (g *Graph) Subgraph(ctx context.Context, f Filter, o Options) (*Graph, error) {
+	return g.derive(ctx, &derivation{Filter: f}, o)
+}
+
+// Reverse returns g with every edge turned round, as [Graph.Subgraph] would.
+func (g *Graph) Reverse(ctx context.Context, o Options) (*Graph, error) {
+	return g.derive(ctx, &derivation{reversed: true}, o)
+}
+
+// Contract returns a graph with one vertex for each label, whose name that is, and for each ID of g the new one.
+// An edge within a label becomes a loop, and repeated edges are treated as [Options.Duplicates] says. In each column,
+// a vertex has the value of its member of least name that has one. Label is called concurrently.
+//
+// Otherwise it is as [Graph.Subgraph]. The labels take 8 bytes of the budget for each vertex of g.
+func (g *Graph) Contract(ctx context.Context, label func(v ID) uint64, o Options) (contracted *Graph, into []ID, err error) {
+	defer Recover(&err)
+	account := cmp.Or(o.Budget, g.Budget()).NewAccount()
+	defer account.Close()
+	var arena mem.Arena
+	defer arena.Free()
+	fault.Check(account.Require(mem.Cost[uint64](g.Vertices()), "the labels of a contraction"))
+	labels := mem.Make[uint64](&arena, g.Vertices())
+	g.eachVertex(ctx, o, func(v ID) { labels[v] = label(v) })
+	if contracted, err = g.derive(ctx, &derivation{Filter: Filter{Merge: true}, labels: labels}, o); err != nil {
+		return nil, nil, err
+	}
+	into = make([]ID, g.Vertices())
+	g.eachVertex(context.WithoutCancel(ctx), o, func(v ID) { into[v], _ = contracted.LookupNumber(labels[v]) })
+	return contracted, into, nil
+}
+
+func (g *Graph) eachVertex(ctx context.Context, o Options, visit func(v ID)) {
+	fault.Check(parallel.Ranges(ctx, parallel.Workers(o.Workers), g.Vertices(), 4096, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			visit(ID(v))
+		}
+	}))
+}
+
+func (g *Graph) derive(ctx context.Context, d *derivation, o Options) (_ *Graph, err error) {
+	d.graph, d.ctx = g, ctx
+	release, err := g.inner().Use()
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	if o.Budget, o.Undirected = cmp.Or(o.Budget, g.Budget()), o.Undirected || !g.Directed(); !d.Merge {
+		o.Duplicates = g.Info().Duplicates
+	}
+	b := NewBuilder(o)
+	defer func() { err = errors.Join(err, b.Discard()) }()
+	defer Recover(&err)
+	fault.Check(b.Err())
+	if d.labels == nil {
+		d.kept = bitset.New(g.Vertices())
+		maps.Copy(b.notes, g.inner().Notes)
+		b.input.Inherit(&g.inner().Names, d.kept)
+	}
+	maps.Copy(b.notes, d.Notes)
+	d.copyTo(b, parallel.Within(o.Budget.Limit(), o.Workers))
+	return b.Build(ctx)
+}

@@ -1,0 +1,108 @@
+package where
+
+import (
+	"slices"
+	"time"
+
+	"github.com/expr-lang/expr/ast"
+
+	"github.com/pregel-go/pregel/internal/storage/column"
+)
+
+// This file makes the language that of tables. Each rewriting is shown the nodes from the leaves up.
+
+type visitor func(node *ast.Node)
+
+func (v visitor) Visit(node *ast.Node) { v(node) }
+
+// unquote makes a variable of $env["a name"].
+func unquote(node *ast.Node) {
+	if member, ok := (*node).(*ast.MemberNode); ok && nameOf(member.Node) == "$env" {
+		if name, ok := member.Property.(*ast.StringNode); ok {
+			ast.Patch(node, &ast.IdentifierNode{Value: name.Value})
+		}
+	}
+}
+
+// nameOf returns that of a variable, and otherwise nothing.
+func nameOf(node ast.Node) string {
+	if variable, ok := node.(*ast.IdentifierNode); ok {
+		return variable.Value
+	}
+	return ""
+}
+
+var comparisons = []string{"==", "!=", "<", "<=", ">", ">=", "in", "contains", "startsWith", "endsWith", "matches"}
+
+// dates makes a time of text that is compared with one. It has an example of each variable.
+type dates map[string]any
+
+func (d dates) Visit(node *ast.Node) {
+	n, ok := (*node).(*ast.BinaryNode)
+	if !ok || !slices.Contains(comparisons, n.Operator) {
+		return
+	}
+	for _, sides := range [][2]*ast.Node{{&n.Left, &n.Right}, {&n.Right, &n.Left}} {
+		_, isTime := d[nameOf(*sides[0])].(time.Time)
+		if text, isText := (*sides[1]).(*ast.StringNode); isTime && isText {
+			var cell column.Cell
+			if cell.Parse([]byte(text.Value), column.Quoted); cell.Kind == column.Time {
+				ast.Patch(sides[1], &ast.ConstantNode{Value: cell.Time()})
+			}
+		}
+	}
+}
+
+// missing makes a comparison with a missing value false, but for !=, and a missing boolean too.
+// It has an example of each variable that may be nil.
+type missing map[string]any
+
+func (m missing) Visit(node *ast.Node) {
+	switch n := (*node).(type) {
+	case *ast.UnaryNode:
+		m.orFalse(&n.Node)
+	case *ast.ConditionalNode:
+		m.orFalse(&n.Cond)
+	case *ast.BinaryNode:
+		if slices.Contains([]string{"&&", "and", "||", "or"}, n.Operator) {
+			m.orFalse(&n.Left)
+			m.orFalse(&n.Right)
+		}
+		_, leftNil := n.Left.(*ast.NilNode)
+		_, rightNil := n.Right.(*ast.NilNode)
+		if !slices.Contains(comparisons, n.Operator) || leftNil || rightNil {
+			return
+		}
+		join, test := "&&", "!="
+		if n.Operator == "!=" {
+			join, test = "||", "=="
+		}
+		for _, name := range m.needs(n) {
+			guard := &ast.BinaryNode{Operator: test, Left: &ast.IdentifierNode{Value: name}, Right: &ast.NilNode{}}
+			ast.Patch(node, &ast.BinaryNode{Operator: join, Left: guard, Right: *node})
+		}
+	}
+}
+
+func (m missing) orFalse(node *ast.Node) {
+	if _, isBool := m[nameOf(*node)].(bool); isBool {
+		ast.Patch(node, &ast.BinaryNode{Operator: "==", Left: *node, Right: &ast.BoolNode{Value: true}})
+	}
+}
+
+// needs returns the variables that may be nil and that a comparison cannot do without. One that it has
+// a default or a test for is not among them.
+func (m missing) needs(node ast.Node) (names []string) {
+	var handled []string
+	ast.Walk(&node, visitor(func(part *ast.Node) {
+		if _, mayBeNil := m[nameOf(*part)]; mayBeNil && !slices.Contains(names, nameOf(*part)) {
+			names = append(names, nameOf(*part))
+		}
+		if n, ok := (*part).(*ast.BinaryNode); ok {
+			if _, tested := n.Right.(*ast.NilNode); tested || n.Operator == "??" {
+				handled = append(handled, nameOf(n.Left))
+			}
+		}
+	}))
+	return slices.DeleteFunc(names, func(name string) bool { return slices.Contains(handled, name) })
+}

@@ -1,0 +1,63 @@
+package engine
+
+import (
+	"context"
+	"reflect"
+	"strings"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/env"
+	"github.com/pregel-go/pregel/internal/engine/inspect"
+	"github.com/pregel-go/pregel/internal/engine/shared"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// Wishes returns the columns that a program will ask for, so that no others need be read from its file. It
+// finds them by calling Setup on an empty graph, and only if the program has a field that can hold a column. If that
+// call fails, the program wishes for all.
+func Wishes(ctx context.Context, program any) (w csr.Wishes) {
+	if !holdsColumn(reflect.TypeOf(program), map[reflect.Type]bool{}) {
+		return w
+	}
+	g, err := graph.NewBuilder(graph.Options{Workers: 1}).Build(ctx)
+	if err != nil {
+		return csr.Wishes{All: true}
+	}
+	var setup opaque.Of[shared.State]
+	state := opaque.Open(&setup)
+	state.Run = env.New((*csr.Opaque)(g), g.Budget(), 1)
+	defer func() {
+		w.All = recover() != nil || w.All
+		state.Release()
+		_, _ = state.Run.Close(), g.Close() // nothing was written
+	}()
+	state.Run.Graph.Wishes = &w
+	callSetup(inspect.Fresh(program), (*vertex.Setup)(&setup))
+	return w
+}
+
+func holdsColumn(t reflect.Type, seen map[reflect.Type]bool) bool {
+	if t == nil || seen[t] {
+		return false
+	}
+	seen[t] = true
+	for _, column := range []reflect.Type{reflect.TypeFor[vertex.EdgeColumn[int]](), reflect.TypeFor[graph.EdgeColumn[int]](), reflect.TypeFor[graph.VertexColumn[int]]()} {
+		if t.PkgPath() == column.PkgPath() && strings.HasPrefix(t.Name(), strings.TrimSuffix(column.Name(), "int]")) {
+			return true
+		}
+	}
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Map:
+		return holdsColumn(t.Elem(), seen)
+	case reflect.Struct:
+		for field := range t.Fields() {
+			if holdsColumn(field.Type, seen) {
+				return true
+			}
+		}
+	default:
+	}
+	return false
+}

@@ -1,0 +1,98 @@
+package build
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+)
+
+// Cells do not go through the sorts; only the number of each edge's row does. An arc that has found its place
+// leaves a claim on its row, in the bin of a range of rows. Then, for one column after another, each range is
+// read, its claims are answered into bins of places, and those are packed into pages.
+
+// mostRanges bounds the bins of either kind.
+const mostRanges = 2048
+
+// rangeShift returns the logarithm of how many of n things go in a bin.
+func rangeShift(n uint64) int { return max(bits.Len64(n/mostRanges), 10) }
+
+// A claim has a place for its value, and the row within its range for its To. The place of an arc
+// on the side In has the top bit set, and that of a vertex is its rank.
+type claim = shuffle.Record[uint64]
+
+const inSide = 1 << 63
+
+// claims is those on the rows of the edges, or of the vertices.
+type claims struct {
+	pool   *shuffle.Pool
+	box    *shuffle.Box
+	shift  int
+	bins   int
+	staged []staging[uint64] // by worker
+}
+
+// A staging collects records for their bins.
+type staging[T any] struct {
+	records []shuffle.Record[T]
+	bins    []uint32
+	_       parallel.Pad
+}
+
+func (s *staging[T]) post(pool *shuffle.Pool, lane *shuffle.Lane, bins int) {
+	lane.Deal(mem.Untyped(pool.Type(), s.records), s.bins, bins)
+	s.records, s.bins = s.records[:0], s.bins[:0]
+}
+
+func (b *builder) newPool(kind shuffle.Kind, memory int64, records uint64) *shuffle.Pool {
+	return shuffle.NewPool(kind, shuffle.Config{
+		Budget: b.budget, Scratch: b.in.scratch, Workers: b.workers, Bins: mostRanges,
+		Memory: max(memory-2*shuffle.IndexCost(mostRanges, b.workers), 0), MaxChunk: int(min(16<<10, records/64+256)), Keep: keepOf(b.budget),
+	})
+}
+
+// openClaims makes those that the fields need, and returns how much of the free memory they take.
+func (b *builder) openClaims(free int64) (taken int64) {
+	open := func(rows uint64, memory int64) *claims {
+		c := &claims{pool: b.newPool(shuffle.KindOf[uint64](), memory, rows), shift: rangeShift(rows), staged: make([]staging[uint64], b.workers)}
+		c.bins = int(rows>>c.shift) + 1
+		c.box, taken = c.pool.NewBox(c.bins, false), taken+memory
+		return c
+	}
+	if b.summary.HasEdgeColumns() {
+		b.edgeClaims = open(b.edgeRows, free/3)
+	}
+	if b.vertexRows > math.MaxUint32 {
+		fault.Throwf("%d rows of vertices are more than the limit of %d", b.vertexRows, uint32(math.MaxUint32))
+	} else if b.vertexRows > 0 {
+		b.vertexClaims = open(b.vertexRows, min(free/8, 64*int64(b.vertexRows)))
+	}
+	return taken
+}
+
+func (c *claims) add(worker int, row, place uint64) {
+	s := &c.staged[worker]
+	s.records, s.bins = append(s.records, claim{Value: place, To: uint32(row & (1<<c.shift - 1))}), append(s.bins, uint32(row>>c.shift))
+	if len(s.bins) == BatchSize {
+		s.post(c.pool, c.box.Lane(worker), c.bins)
+	}
+}
+
+func (c *claims) settle() {
+	if c == nil {
+		return
+	}
+	for worker := range c.staged {
+		c.staged[worker].post(c.pool, c.box.Lane(worker), c.bins)
+	}
+	c.box.Settle()
+}
+
+func (c *claims) close() {
+	if c != nil {
+		c.pool.Close()
+	}
+}

@@ -1,0 +1,164 @@
+package build
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"sort"
+	"sync"
+	"sync/atomic"
+
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/storage/column"
+)
+
+// MostFields is the most columns that a graph can have.
+const MostFields = 4096
+
+// A Field is a column that is being collected.
+type Field struct {
+	input   *Input
+	name    string
+	ofEdges bool
+	index   int
+
+	survey column.Survey
+	chunks []chunk
+
+	// These are known once the input has ended.
+	layout column.Layout
+	words  []string
+}
+
+// A chunk is the log of a field's cells in one batch.
+type chunk struct {
+	item
+	run *rowRun
+}
+
+// A rowRun is the rows of one batch. Edges and vertices are numbered apart, each in their order.
+type rowRun struct {
+	order                  Order
+	edges, vertices        int
+	firstEdge, firstVertex uint64
+}
+
+// rows returns the first of a field's rows in a run, and their end.
+func (f *Field) rows(r *rowRun) (first, end uint64) {
+	if f.ofEdges {
+		return r.firstEdge, r.firstEdge + uint64(r.edges)
+	}
+	return r.firstVertex, r.firstVertex + uint64(r.vertices)
+}
+
+// Field returns the one of a name, which is new unless it has been asked for before.
+func (in *Input) Field(name string, ofEdges bool) *Field {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if i := slices.IndexFunc(in.fields, func(f *Field) bool { return f.name == name && f.ofEdges == ofEdges }); i >= 0 {
+		return in.fields[i]
+	}
+	f := &Field{input: in, name: name, ofEdges: ofEdges, index: len(in.fields)}
+	if in.fields = append(in.fields, f); len(in.fields) > MostFields && in.err == nil {
+		in.err = fmt.Errorf("there are more than %d columns; name those to keep", MostFields)
+	}
+	return f
+}
+
+// Expect has a field be of the same type as a column, even if it gets no value.
+func (f *Field) Expect(like *column.Layout) { f.survey.Expect(like) }
+
+// logCells stashes the cells of a batch, and returns its run.
+func (in *Input) logCells(b *Batch) (*rowRun, error) {
+	run := &rowRun{order: b.order, edges: len(b.Weights)}
+	for i := range b.cells {
+		log := &b.cells[i]
+		if len(log.Data) == 0 {
+			continue
+		}
+		it, err := in.cells.put(log.Data)
+		if err != nil {
+			return nil, err
+		}
+		in.cells.account.Charge(mem.HeapCost(int64(mem.SizeOf[chunk]())))
+		in.mu.Lock()
+		f := in.fields[i]
+		f.survey.Merge(&log.Survey)
+		f.chunks = append(f.chunks, chunk{it, run})
+		in.mu.Unlock()
+		if log.Reset(); !f.ofEdges {
+			run.vertices = len(b.Vertices)
+		}
+	}
+	return run, nil
+}
+
+// settleFields numbers the rows, and gives each field its layout.
+func (b *builder) settleFields() {
+	in := b.in
+	if in.fields == nil {
+		return
+	}
+	sort.SliceStable(in.log, func(i, j int) bool {
+		x, y := in.log[i].run.order, in.log[j].run.order
+		return cmp.Or(cmp.Compare(x.Part, y.Part), cmp.Compare(x.Line, y.Line), x.serial-y.serial) < 0
+	})
+	for _, e := range in.log {
+		e.run.firstEdge, e.run.firstVertex = b.edgeRows, b.vertexRows
+		b.edgeRows, b.vertexRows = b.edgeRows+uint64(e.run.edges), b.vertexRows+uint64(e.run.vertices)
+	}
+	b.fields = slices.Clone(in.fields)
+	sort.Slice(b.fields, func(i, j int) bool {
+		x, y := b.fields[i], b.fields[j]
+		return x.ofEdges && !y.ofEdges || x.ofEdges == y.ofEdges && x.name < y.name
+	})
+	for _, f := range b.fields {
+		sort.Slice(f.chunks, func(i, j int) bool {
+			x, _ := f.rows(f.chunks[i].run)
+			y, _ := f.rows(f.chunks[j].run)
+			return x < y
+		})
+		if f.layout = f.survey.Layout(f.name, f.ofEdges); f.layout.Kind == column.Text {
+			f.words = b.dictionary(f)
+		}
+		b.summary.Columns = append(b.summary.Columns, &f.layout)
+	}
+}
+
+// A dictionary has at most so many words and bytes. Whoever reads its column holds it in memory.
+const (
+	mostWords     = 1<<16 - 1
+	mostWordBytes = 1 << 20
+)
+
+// dictionary returns the distinct texts of a field in order, or nil unless they are few and repeat.
+func (b *builder) dictionary(f *Field) []string {
+	var mu sync.Mutex
+	var tooMany atomic.Bool
+	words, bytes, buffers := map[string]bool{}, 0, make([][]byte, b.workers)
+	b.each(len(f.chunks), func(worker, i int) {
+		if tooMany.Load() {
+			return
+		}
+		found, encoder := map[string]bool{}, column.Encoder{}
+		column.Replay(b.in.cells.read(f.chunks[i].item, &buffers[worker]), true, func(_ int, c *column.Cell) {
+			if text := encoder.Text(c); !found[string(text)] {
+				found[string(text)] = true
+			}
+		})
+		mu.Lock()
+		defer mu.Unlock()
+		for word := range found {
+			if !words[word] {
+				words[word], bytes = true, bytes+len(word)
+			}
+		}
+		tooMany.Store(int64(len(words)) > min(mostWords, f.survey.Cells()/2) || bytes > mostWordBytes)
+	})
+	if tooMany.Load() {
+		return nil
+	}
+	b.lasting.account.Charge(mem.HeapCost(int64(bytes + 16*len(words))))
+	return slices.Sorted(maps.Keys(words))
+}

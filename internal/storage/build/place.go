@@ -1,0 +1,207 @@
+package build
+
+import (
+	"fmt"
+	"sort"
+	"sync"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/progress"
+	"github.com/pregel-go/pregel/internal/storage/column"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+)
+
+// writeColumns puts the cells of every field in their places.
+func (b *builder) writeColumns(to *csr.Assembler, indexOf []uint32) {
+	b.edgeClaims.settle()
+	b.vertexClaims.settle()
+	for i, f := range b.fields {
+		p := placer{builder: b, field: f, claims: b.edgeClaims}
+		if !f.ofEdges {
+			p.claims, p.indexOf = b.vertexClaims, indexOf
+		}
+		if len(f.words) > 0 {
+			p.places = f.layout.UseDictionary(f.words)
+		}
+		p.put = to.AddColumn(i, f.words)
+		b.progress.Begin(progress.Placing.Part(len(b.fields)), 0)
+		switch {
+		case f.layout.Kind == column.Missing:
+			f.layout.Gaps = true
+		case f.layout.InWords():
+			place(&p, (*column.Encoder).Word, f.layout.PackWords)
+		default:
+			place(&p, (*column.Encoder).String, f.layout.PackStrings)
+		}
+		for _, c := range f.chunks {
+			b.in.cells.free(c.item)
+		}
+	}
+}
+
+// A placer writes one column.
+type placer struct {
+	*builder
+	field   *Field
+	claims  *claims // nil if there are no rows
+	indexOf []uint32
+	places  map[string]int64
+	put     func(side csr.Side, serial int, page []byte)
+
+	sides, perSide int // bins of places
+	entries        uint64
+	shift          int
+	mu             sync.Mutex // for the layout
+}
+
+// place is given how a cell becomes an entry, which is zero if it is missing, and how entries become a page.
+func place[T uint64 | string](p *placer, encode func(*column.Encoder, *column.Cell) T, pack func([]byte, []T) []byte) {
+	layout := &p.field.layout
+	p.sides, p.entries = p.summary.SidesOfColumn(layout)
+	p.shift = max(rangeShift(p.entries*uint64(p.sides)), layout.Shift)
+	p.perSide = int((p.entries + 1<<p.shift - 1) >> p.shift)
+
+	// Each worker has the entries of one range, first of rows and then of places.
+	size, each := 1<<p.shift, int64(mem.SizeOf[T]())+4
+	if p.claims != nil {
+		size = max(min(size, int(p.entries)), 1<<p.claims.shift)
+	}
+	if !layout.InWords() {
+		each += p.field.survey.MeanBytes()
+	}
+	account := p.budget.NewAccount()
+	defer account.Close()
+	fault.Check(account.Require(mem.HeapCost(int64(p.workers*size)*each), fmt.Sprintf("sorting the column %q", layout.Name)))
+	ranges := make([][]T, p.workers)
+	for i := range ranges {
+		ranges[i] = make([]T, size)
+	}
+	pool := p.newPool(shuffle.KindOf[T](), p.budget.Available()*3/4, p.entries)
+	defer pool.Close()
+	answers := pool.NewBox(p.sides*p.perSide, false)
+	if p.claims != nil {
+		answer(p, ranges, encode, pool, answers)
+	}
+	answers.Settle()
+	writePages(p, ranges, pack, answers)
+}
+
+// chunksOf returns those that have rows of a range.
+func (p *placer) chunksOf(bin int) []chunk {
+	all, lo := p.field.chunks, uint64(bin)<<p.claims.shift
+	all = all[sort.Search(len(all), func(i int) bool { _, end := p.field.rows(all[i].run); return end > lo }):]
+	return all[:sort.Search(len(all), func(i int) bool { first, _ := p.field.rows(all[i].run); return first >= lo+1<<p.claims.shift })]
+}
+
+func (p *placer) request(bin int) int64 {
+	bytes := p.claims.box.Request(bin)
+	for _, c := range p.chunksOf(bin) {
+		bytes += p.in.cells.request(c.item)
+	}
+	return bytes
+}
+
+// locate returns the bin of a place, and where it is in that.
+func (p *placer) locate(place uint64) (bin, at uint32) {
+	if place >= inSide {
+		place += uint64(p.perSide)<<p.shift - inSide
+	} else if p.indexOf != nil {
+		place = uint64(p.indexOf[place])
+	}
+	return uint32(place >> p.shift), uint32(place & (1<<p.shift - 1))
+}
+
+// answer sends each claim the entry of its row. That of a vertex has the row for its From.
+func answer[T uint64 | string](p *placer, ranges [][]T, encode func(*column.Encoder, *column.Cell) T, pool *shuffle.Pool, answers *shuffle.Box) {
+	staged, buffers := make([]staging[T], p.workers), make([][]byte, p.workers)
+	layout, most := &p.field.layout, max(min(BatchSize, int(MostText/(p.field.survey.MeanBytes()+1))), 1)
+	p.stream(p.claims.bins, p.request, func(worker, bin int) {
+		entries, lo, s := ranges[worker][:1<<p.claims.shift], uint64(bin)<<p.claims.shift, &staged[worker]
+		encoder := &column.Encoder{Layout: layout, Places: p.places}
+		clear(entries)
+		for _, c := range p.chunksOf(bin) {
+			first, _ := p.field.rows(c.run)
+			column.Replay(p.in.cells.read(c.item, &buffers[worker]), layout.Kind == column.Text, func(row int, cell *column.Cell) {
+				if at := first + uint64(row) - lo; at < uint64(len(entries)) {
+					entries[at] = encode(encoder, cell)
+				}
+			})
+		}
+		var missing T
+		p.claims.box.Each(worker, bin, func(records shuffle.Records) {
+			for _, c := range mem.Typed[claim](records) {
+				if entries[c.To] == missing {
+					continue
+				}
+				to, at := p.locate(c.Value)
+				record := shuffle.Record[T]{Value: entries[c.To], To: at}
+				if !layout.OfEdges {
+					record.From = uint32(lo) + c.To
+				}
+				if s.records, s.bins = append(s.records, record), append(s.bins, to); len(s.bins) == most {
+					s.post(pool, answers.Lane(worker), p.sides*p.perSide)
+				}
+			}
+		})
+		s.post(pool, answers.Lane(worker), p.sides*p.perSide)
+	})
+}
+
+// writePages packs the answers. Of several for one vertex, the first row's counts.
+func writePages[T uint64 | string](p *placer, ranges [][]T, pack func([]byte, []T) []byte, answers *shuffle.Box) {
+	pages, rows, perPage := make([][]byte, p.workers), make([][]uint32, p.workers), 1<<p.field.layout.Shift
+	p.stream(p.sides*p.perSide, answers.Request, func(worker, bin int) {
+		lo := uint64(bin%p.perSide) << p.shift
+		entries := ranges[worker][:min(1<<p.shift, p.entries-lo)]
+		if clear(entries); rows[worker] == nil && !p.field.ofEdges {
+			rows[worker] = make([]uint32, len(ranges[worker]))
+		}
+		var missing T
+		filled, conflicts, rows := 0, false, rows[worker]
+		answers.Each(worker, bin, func(records shuffle.Records) {
+			for _, r := range mem.Typed[shuffle.Record[T]](records) {
+				if old := entries[r.To]; old == missing {
+					filled++
+				} else if conflicts = conflicts || old != r.Value; rows[r.To] < r.From {
+					continue
+				}
+				if entries[r.To] = r.Value; rows != nil {
+					rows[r.To] = r.From
+				}
+			}
+		})
+		answers.Recycle(worker, bin)
+		for at := 0; at < len(entries); at += perPage {
+			pages[worker] = pack(pages[worker][:0], entries[at:min(at+perPage, len(entries))])
+			p.write(csr.Side(bin/p.perSide), int((lo+uint64(at))/uint64(perPage)), pages[worker], filled < len(entries), conflicts)
+		}
+	})
+}
+
+func (p *placer) write(side csr.Side, serial int, page []byte, gaps, conflicts bool) {
+	p.put(side, serial, page)
+	hash := mix(uint64(serial)<<1|uint64(side), xxhash.Sum64(page))
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	l := &p.field.layout
+	l.Gaps, l.Conflicts, l.Bytes, l.Hash = l.Gaps || gaps, l.Conflicts || conflicts, l.Bytes+int64(len(page)), l.Hash+hash
+}
+
+// columnBytes returns about how much the columns will take.
+func (b *builder) columnBytes() (bytes int64) {
+	for _, f := range b.fields {
+		sides, entries := b.summary.SidesOfColumn(&f.layout)
+		each := int64(f.layout.Width * f.layout.Length)
+		if f.words != nil {
+			each = 2
+		} else if f.layout.Kind == column.Text {
+			each = 4 + f.survey.MeanBytes()
+		}
+		bytes += int64(sides) * int64(entries) * each
+	}
+	return bytes
+}

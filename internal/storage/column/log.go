@@ -1,0 +1,110 @@
+package column
+
+import (
+	"encoding/binary"
+	"math"
+)
+
+// A Log is the cells of one column in a run of rows. Each is its distance from the row
+// before, a tag, and its value. A row that has none is missing.
+type Log struct {
+	Data   []byte
+	Survey Survey
+	row    int
+	parsed Cell
+}
+
+// spelled is added to the Spelling of a cell that is logged as text, to make its tag. Other tags are kinds.
+const spelled = 0x80
+
+// Reset empties the log, and keeps its memory.
+func (l *Log) Reset() { l.Data, l.Survey, l.row = l.Data[:0], Survey{}, 0 }
+
+func (l *Log) begin(row int, tag byte) {
+	l.Data, l.row = append(binary.AppendUvarint(l.Data, uint64(row-l.row)), tag), row
+}
+
+// Parse adds a cell as a file spells it. Rows must ascend.
+func (l *Log) Parse(row int, text []byte, s Spelling) {
+	if len(text) == 0 {
+		return
+	}
+	if l.parsed.Parse(text, s); l.parsed.Kind == Int && string(text) != "-0" { // it can be spelled again
+		l.Add(row, &l.parsed)
+		return
+	}
+	l.Survey.note(&l.parsed)
+	l.begin(row, spelled+byte(s))
+	l.Data = append(binary.AppendUvarint(l.Data, uint64(len(text))), text...)
+}
+
+// Add adds a cell of a known kind.
+func (l *Log) Add(row int, c *Cell) {
+	if c.Kind == Missing || c.Kind == Text && len(c.Text) == 0 || c.Kind == Float && math.IsNaN(c.Float) || c.Kind == Vector && len(c.Vector) == 0 {
+		return
+	}
+	l.Survey.note(c)
+	switch l.begin(row, byte(c.Kind)); c.Kind {
+	case Float:
+		l.Data = binary.LittleEndian.AppendUint64(l.Data, math.Float64bits(c.Float))
+	case Time:
+		l.Data = binary.AppendVarint(binary.AppendVarint(l.Data, c.Int), c.Nanos)
+	case Text:
+		l.Data = append(binary.AppendUvarint(l.Data, uint64(len(c.Text))), c.Text...)
+	case Vector:
+		l.Data = binary.AppendUvarint(l.Data, uint64(len(c.Vector)))
+		for _, x := range c.Vector {
+			l.Data = binary.LittleEndian.AppendUint64(l.Data, math.Float64bits(x))
+		}
+	default:
+		l.Data = binary.AppendVarint(l.Data, c.Int)
+	}
+}
+
+// Replay shows the cells of a log's data. If they are wanted as text, it does not parse them.
+func Replay(data []byte, asText bool, visit func(row int, c *Cell)) {
+	in, row := input(data), 0
+	for c := new(Cell); len(in) > 0; visit(row, c) {
+		row += in.count()
+		tag := in.take(1)[0]
+		switch c.Kind, c.Text = Kind(tag), nil; {
+		case tag >= spelled && !asText:
+			c.Parse(in.take(in.count()), Spelling(tag-spelled))
+		case tag >= spelled || c.Kind == Text:
+			c.Kind, c.Text = Text, in.take(in.count())
+		case c.Kind == Float:
+			c.Float = in.float()
+		case c.Kind == Time:
+			c.Int, c.Nanos = in.signed(), in.signed()
+		case c.Kind == Vector:
+			c.Vector = c.Vector[:0]
+			for range in.count() {
+				c.Vector = append(c.Vector, in.float())
+			}
+		default:
+			c.Int = in.signed()
+		}
+	}
+}
+
+// input is what is left of a log.
+type input []byte
+
+func (in *input) take(n int) (taken []byte) {
+	taken, *in = (*in)[:n], (*in)[n:]
+	return taken
+}
+
+func (in *input) count() int {
+	n, size := binary.Uvarint(*in)
+	in.take(size)
+	return int(n)
+}
+
+func (in *input) signed() int64 {
+	n, size := binary.Varint(*in)
+	in.take(size)
+	return n
+}
+
+func (in *input) float() float64 { return math.Float64frombits(binary.LittleEndian.Uint64(in.take(8))) }

@@ -1,0 +1,153 @@
+package column
+
+import (
+	"math"
+	"math/bits"
+	"strings"
+	"time"
+)
+
+// A Survey is what has been seen of a column's cells, in whatever order.
+type Survey struct {
+	counts       [Vector + 1]int64 // by kind
+	bytes        int64             // about, as text
+	point, comma bool              // decimal marks
+	wide         bool              // some number is no float32
+	ints         span
+	seconds      span
+	precision    int // of times, as an index of units
+	lengths      span
+	odd          string // the first in order of the cells that are only text
+}
+
+// A span is the least and greatest of some numbers.
+type span struct {
+	some        bool
+	least, most int64
+}
+
+func (s *span) add(n int64) { s.merge(span{true, n, n}) }
+
+func (s *span) merge(other span) {
+	if !s.some {
+		*s = other
+	} else if other.some {
+		s.least, s.most = min(s.least, other.least), max(s.most, other.most)
+	}
+}
+
+const day = 24 * time.Hour
+
+// units are those in which times are stored.
+var units = [...]time.Duration{day, time.Second, time.Millisecond, time.Microsecond, time.Nanosecond}
+
+func isWide(x float64) bool { return x != float64(float32(x)) && !math.IsNaN(x) }
+
+func (s *Survey) note(c *Cell) {
+	s.counts[c.Kind]++
+	switch s.bytes += int64(max(len(c.Text), 8)); c.Kind {
+	case Int:
+		s.ints.add(c.Int)
+		s.wide = s.wide || isWide(float64(c.Int))
+	case Float:
+		mark := c.mark()
+		s.wide, s.point, s.comma = s.wide || isWide(c.Float), s.point || mark == '.', s.comma || mark == ','
+	case Time:
+		s.seconds.add(c.Int)
+		for time.Duration(c.Int%86400*1e9+c.Nanos)%units[s.precision] != 0 {
+			s.precision++
+		}
+	case Vector:
+		s.lengths.add(int64(len(c.Vector)))
+		for _, x := range c.Vector {
+			s.wide, s.bytes = s.wide || isWide(x), s.bytes+8
+		}
+	case Text:
+		if start := c.Text[:min(len(c.Text), 40)]; s.odd == "" || string(start) < s.odd {
+			s.odd = string(start)
+		}
+	default:
+	}
+}
+
+// Merge adds what another has seen.
+func (s *Survey) Merge(other *Survey) {
+	for kind, count := range other.counts {
+		s.counts[kind] += count
+	}
+	s.bytes, s.precision = s.bytes+other.bytes, max(s.precision, other.precision)
+	s.point, s.comma, s.wide = s.point || other.point, s.comma || other.comma, s.wide || other.wide
+	s.ints.merge(other.ints)
+	s.seconds.merge(other.seconds)
+	s.lengths.merge(other.lengths)
+	if s.odd == "" || other.odd != "" && other.odd < s.odd {
+		s.odd = other.odd
+	}
+}
+
+// Expect has the column be like another, even if none of its cells has a value.
+func (s *Survey) Expect(like *Layout) {
+	if s.counts[like.Kind]++; like.Kind == Vector {
+		s.lengths.add(int64(like.Length))
+	}
+}
+
+// Cells returns how many there are.
+func (s *Survey) Cells() (n int64) {
+	for _, count := range s.counts {
+		n += count
+	}
+	return n
+}
+
+// kind returns the narrowest that holds every cell.
+func (s *Survey) kind() (kind Kind) {
+	for k := Bool; k <= Vector; k++ {
+		switch {
+		case s.counts[k] == 0:
+		case kind == Missing || kind == Int && k == Float:
+			kind = k
+		default:
+			return Text
+		}
+	}
+	reach := math.MaxInt64/int64(max(time.Second/units[s.precision], 1)) - 1
+	if s.point && s.comma || s.lengths.least != s.lengths.most || s.seconds.least < -reach || s.seconds.most > reach {
+		return Text
+	}
+	return kind
+}
+
+// pageBytes is about the most that a page holds.
+const pageBytes = 256 << 10
+
+// Layout returns the narrowest for the cells. That of text has no dictionary yet.
+func (s *Survey) Layout(name string, ofEdges bool) Layout {
+	l := Layout{Name: name, OfEdges: ofEdges, Kind: s.kind(), Length: 1}
+	size := int64(8)
+	switch l.Kind {
+	case Bool:
+		l.fit(0, 1)
+	case Int:
+		l.fit(s.ints.least, s.ints.most)
+	case Time:
+		l.Unit = units[s.precision]
+		l.fit(l.ticks(s.seconds.least, 0), l.ticks(s.seconds.most, 1e9-1))
+	case Float, Vector:
+		if l.Width, l.Base = 4, nan32; s.wide {
+			l.Width, l.Base = 8, nan64
+		}
+		l.Length = max(int(s.lengths.most), 1)
+		size = max(size, int64(l.Width*l.Length))
+	case Text:
+		if size = 4 + s.bytes/s.Cells(); 2*s.counts[Text] < s.Cells()-s.counts[Missing] {
+			l.Odd = strings.ToValidUTF8(s.odd, "")
+		}
+	default:
+	}
+	l.Shift = max(bits.Len64(uint64(pageBytes/size))-1, 0)
+	return l
+}
+
+// MeanBytes returns about how long a cell is as text.
+func (s *Survey) MeanBytes() int64 { return s.bytes / max(s.Cells(), 1) }

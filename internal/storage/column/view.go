@@ -1,0 +1,218 @@
+package column
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"time"
+
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/paging"
+)
+
+// A View reads a column as a Go type.
+type View struct {
+	form form
+	as   reflect.Type
+}
+
+// A form is what a View writes. Integers of one size are all alike, and an array is its elements.
+type form uint8
+
+const (
+	int8s form = iota
+	int16s
+	int32s
+	int64s
+	float32s
+	float64s
+	times
+	texts
+	slices32
+	slices64
+)
+
+// View returns a view of the column as a type, or the reason why there is none.
+func (l *Layout) View(t reflect.Type) (View, error) {
+	v, empty := View{as: t}, l.Kind == Missing
+	fits := false
+	switch kind := t.Kind(); {
+	case t == reflect.TypeFor[time.Time]():
+		v.form, fits = times, l.Kind == Time
+	case kind == reflect.String:
+		v.form, fits = texts, l.Kind == Text
+	case kind == reflect.Bool:
+		v.form, fits = int8s, l.Kind == Bool || l.Kind == Int && l.Least >= 0 && l.Most <= 1
+	case kind >= reflect.Int && kind <= reflect.Uint64:
+		if v.form, fits = map[int]form{8: int8s, 16: int16s, 32: int32s, 64: int64s}[t.Bits()], l.Kind == Int; fits && !l.within(t) {
+			return v, fmt.Errorf("its integers, from %d to %d, do not all fit", l.Least, l.Most)
+		}
+	case isFloat(t):
+		v.form, fits = float32s+form(t.Bits()/64), l.Kind == Float || l.Kind == Int
+	case kind == reflect.Array && isFloat(t.Elem()):
+		v.form, fits = float32s+form(t.Elem().Bits()/64), l.Kind == Vector && l.Length == t.Len()
+	case kind == reflect.Slice && isFloat(t.Elem()):
+		v.form, fits = slices32+form(t.Elem().Bits()/64), l.Kind == Vector
+	default:
+		return v, fmt.Errorf("a column is read as a bool, an integer, a float, a time.Time, a string, or an array or slice of floats, and this one is %s", l.Type())
+	}
+	switch {
+	case fits || empty:
+		return v, nil
+	case l.Odd != "":
+		return v, fmt.Errorf("it is text, as one of its cells is %q", l.Odd)
+	}
+	return v, fmt.Errorf("it is %s", l.Type())
+}
+
+// Type names the column's type.
+func (l *Layout) Type() string {
+	if l.Kind == Vector {
+		return fmt.Sprintf("vector of %d", l.Length)
+	}
+	return l.Kind.String()
+}
+
+func isFloat(t reflect.Type) bool { return t.Kind() == reflect.Float32 || t.Kind() == reflect.Float64 }
+
+func (l *Layout) within(t reflect.Type) bool {
+	if t.Kind() <= reflect.Int64 {
+		return !t.OverflowInt(l.Least) && !t.OverflowInt(l.Most)
+	}
+	return l.Least >= 0 && !t.OverflowUint(uint64(l.Most))
+}
+
+// Fill writes the entries from one on to a slice of the view's type. A missing float is NaN, and any
+// other missing value is zero. What it writes may be kept. The buffer may be nil.
+func (v *View) Fill(out mem.Slice, a *Array, at uint64, buffer *paging.Buffer) {
+	if a.Kind == Missing || at >= a.Entries {
+		v.fillMissing(out)
+		return
+	}
+	if a.Width == 0 {
+		for i := range out.Len() {
+			mem.Typed[string](out)[i] = a.keptText(buffer, at+uint64(i))
+		}
+		return
+	}
+	for done := 0; done < out.Len(); {
+		raw, n := a.numbers(buffer, at+uint64(done), out.Len()-done)
+		lo, hi := done*a.Length, (done+n)*a.Length
+		switch v.form {
+		case int8s:
+			integers(mem.Typed[int8](out)[lo:hi], raw, a.Layout, 0)
+		case int16s:
+			integers(mem.Typed[int16](out)[lo:hi], raw, a.Layout, 0)
+		case int32s:
+			integers(mem.Typed[int32](out)[lo:hi], raw, a.Layout, 0)
+		case int64s:
+			integers(mem.Typed[int64](out)[lo:hi], raw, a.Layout, 0)
+		case float32s:
+			floats(mem.Flatten[float32](out, a.Length)[lo:hi], raw, a.Layout)
+		case float64s:
+			floats(mem.Flatten[float64](out, a.Length)[lo:hi], raw, a.Layout)
+		case times:
+			a.times(mem.Typed[time.Time](out)[lo:hi], raw)
+		case texts:
+			a.words(mem.Typed[string](out)[lo:hi], raw)
+		case slices32:
+			vectors(mem.Typed[[]float32](out)[done:done+n], raw, a.Layout)
+		case slices64:
+			vectors(mem.Typed[[]float64](out)[done:done+n], raw, a.Layout)
+		}
+		done += n
+	}
+}
+
+func (v *View) fillMissing(out mem.Slice) {
+	switch size := int(v.as.Size()); v.form {
+	case float32s:
+		fillWith(mem.Flatten[float32](out, size/4), float32(math.NaN()))
+	case float64s:
+		fillWith(mem.Flatten[float64](out, size/8), math.NaN())
+	default: // the slice has never held anything but zeros
+	}
+}
+
+func fillWith[T float32 | float64](out []T, x T) {
+	for i := range out {
+		out[i] = x
+	}
+}
+
+// keptText returns text that outlives the graph.
+func (a *Array) keptText(buffer *paging.Buffer, at uint64) string {
+	text := a.text(buffer, at)
+	if a.Stored != nil && len(text) > 0 {
+		text = append(allocate(len(text))[:0], text...)
+	}
+	return mem.String(text)
+}
+
+type numeric interface {
+	int8 | int16 | int32 | int64 | float32 | float64
+}
+
+func integers[T numeric](out []T, raw []byte, l *Layout, missing T) {
+	switch l.Width {
+	case 1:
+		widen(out, raw, l.Base, missing)
+	case 2:
+		widen(out, mem.View[uint16](raw), l.Base, missing)
+	case 4:
+		widen(out, mem.View[uint32](raw), l.Base, missing)
+	default:
+		widen(out, mem.View[uint64](raw), l.Base, missing)
+	}
+}
+
+func widen[T numeric, W uint8 | uint16 | uint32 | uint64](out []T, words []W, base int64, missing T) {
+	for i, word := range words[:len(out)] {
+		if out[i] = T(base + int64(word)); word == 0 {
+			out[i] = missing
+		}
+	}
+}
+
+func floats[T float32 | float64](out []T, raw []byte, l *Layout) {
+	switch {
+	case l.Kind == Int:
+		integers(out, raw, l, T(math.NaN()))
+	case l.Width == 4:
+		for i, word := range mem.View[uint32](raw)[:len(out)] {
+			out[i] = T(math.Float32frombits(word + nan32))
+		}
+	default:
+		for i, word := range mem.View[uint64](raw)[:len(out)] {
+			out[i] = T(math.Float64frombits(word + nan64))
+		}
+	}
+}
+
+func vectors[T float32 | float64](out [][]T, raw []byte, l *Layout) {
+	all := mem.View[T](allocate(len(out) * l.Length * mem.SizeOf[T]()))
+	floats(all, raw, l)
+	for i := range out {
+		out[i] = all[i*l.Length:][:l.Length:l.Length]
+	}
+}
+
+func (a *Array) times(out []time.Time, raw []byte) {
+	for i := range out {
+		if word := a.word(raw, i); word != 0 {
+			out[i] = a.time(a.Base + int64(word))
+		} else {
+			out[i] = time.Time{}
+		}
+	}
+}
+
+func (a *Array) words(out []string, raw []byte) {
+	for i := range out {
+		if word := a.word(raw, i); word != 0 {
+			out[i] = a.Dictionary[word-1]
+		} else {
+			out[i] = ""
+		}
+	}
+}

@@ -1,0 +1,191 @@
+package csr
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/storage/column"
+)
+
+// The notes on a graph's file: what was understood of it, and the columns that it has and the graph has not.
+const (
+	DescriptionNote = "format"
+	UnreadNote      = "unread"
+)
+
+// A Column is one of a graph's. One of vertices has only the array of the side Out.
+type Column struct {
+	*column.Layout
+	Arrays [2]column.Array
+
+	opening sync.Mutex
+	open    bool
+}
+
+// Wishes is the columns that have been asked of a graph that stands in for one yet to be read.
+type Wishes struct {
+	Edges, Vertices []string
+	All             bool // it was asked which there are
+}
+
+// SidesOfColumn returns how many arrays a column has, and their entries.
+func (s *Summary) SidesOfColumn(l *column.Layout) (sides int, entries uint64) {
+	if l.OfEdges {
+		return s.Sides(), uint64(s.Arcs)
+	}
+	return 1, uint64(s.Vertices)
+}
+
+func (g *Graph) addColumns() {
+	for _, layout := range g.Columns {
+		c := &Column{Layout: layout}
+		sides, entries := g.SidesOfColumn(layout)
+		for side := range sides {
+			c.Arrays[side] = column.Array{Layout: layout, Entries: entries}
+		}
+		g.columns = append(g.columns, c)
+	}
+}
+
+// HasEdgeColumns reports whether the edges have any.
+func (s *Summary) HasEdgeColumns() bool {
+	return slices.ContainsFunc(s.Columns, func(l *column.Layout) bool { return l.OfEdges })
+}
+
+// ColumnIndex returns the place of a column, or -1. Its name may be in another case.
+func (s *Summary) ColumnIndex(name string, ofEdges bool) int {
+	if i := slices.IndexFunc(s.Columns, func(l *column.Layout) bool { return l.OfEdges == ofEdges && l.Name == name }); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(s.Columns, func(l *column.Layout) bool { return l.OfEdges == ofEdges && strings.EqualFold(l.Name, name) })
+}
+
+// Owners returns whose a column is.
+func Owners(ofEdges bool) string { return map[bool]string{true: "edges", false: "vertices"}[ofEdges] }
+
+// FindColumn returns a column, ready to be read, or throws an error that lists what there is.
+func (g *Graph) FindColumn(name string, ofEdges bool) *Column {
+	if w := g.Wishes; w != nil {
+		list := map[bool]*[]string{true: &w.Edges, false: &w.Vertices}[ofEdges]
+		*list = append(*list, name)
+		empty := &column.Layout{Name: name, OfEdges: ofEdges}
+		return &Column{Layout: empty, Arrays: [2]column.Array{{Layout: empty}, {Layout: empty}}}
+	}
+	i := g.ColumnIndex(name, ofEdges)
+	if i < 0 {
+		fault.Throwf("the %s have no column %q; %s", Owners(ofEdges), name, g.ListColumns())
+	}
+	return g.Column(i)
+}
+
+// ListColumns says what columns there are, for an error.
+func (s *Summary) ListColumns() string {
+	var parts []string
+	for _, ofEdges := range []bool{true, false} {
+		var names []string
+		for _, l := range s.Columns {
+			if l.OfEdges == ofEdges {
+				names = append(names, fmt.Sprintf("%q (%s)", l.Name, l.Type()))
+			}
+		}
+		if names != nil {
+			parts = append(parts, "the "+Owners(ofEdges)+" have "+strings.Join(names, ", "))
+		}
+	}
+	if parts == nil {
+		parts = []string{"the graph has no columns"}
+	}
+	if unread := s.Notes[UnreadNote]; unread != "" {
+		parts = append(parts, "its file also has "+unread+", which --keep would read")
+	}
+	return strings.Join(parts, "; ")
+}
+
+// Column returns one by its place, ready to be read. Until then, none of its pages is touched.
+func (g *Graph) Column(i int) *Column {
+	g.CheckOpen()
+	c := g.columns[i]
+	c.opening.Lock()
+	defer c.opening.Unlock()
+	if c.open {
+		return c
+	}
+	if g.store != nil {
+		g.findPages(i)
+	}
+	c.open = true
+	return c
+}
+
+func (g *Graph) findPages(i int) {
+	c := g.columns[i]
+	sides, _ := g.SidesOfColumn(c.Layout)
+	var dictionary []string
+	if c.Words > 0 {
+		page := g.store.Page(cellPage(dictionaryPages, i, Out, 0))
+		fault.Check(g.account.Require(mem.HeapCost(int64(page.Len()+16*c.Words)), fmt.Sprintf("the words of the column %q", c.Name)))
+		dictionary = column.UnpackText(page.Whole(), c.Words)
+	}
+	for side := range Side(sides) {
+		a := &c.Arrays[side]
+		a.Dictionary, a.Stored = dictionary, g.cellPages(i, side)
+	}
+}
+
+func (g *Graph) cellPages(i int, side Side) []*paging.Page {
+	a := &g.columns[i].Arrays[side]
+	pages := make([]*paging.Page, a.Pages(a.Entries))
+	for serial := range pages {
+		pages[serial] = g.store.Page(cellPage(cellPages, i, side, serial))
+	}
+	return pages
+}
+
+// columnPages returns those of all the columns of a store.
+func (g *Graph) columnPages() (pages []*paging.Page) {
+	for i, c := range g.columns {
+		if c.Words > 0 {
+			pages = append(pages, g.store.Page(cellPage(dictionaryPages, i, Out, 0)))
+		}
+		sides, _ := g.SidesOfColumn(c.Layout)
+		for side := range Side(sides) {
+			pages = append(pages, g.cellPages(i, side)...)
+		}
+	}
+	return pages
+}
+
+// A View is a column as a Go type.
+type View struct {
+	*Column
+	graph *Graph
+	typed column.View
+}
+
+// View is FindColumn for a type.
+func (g *Graph) View(name string, ofEdges bool, as reflect.Type) View {
+	c := g.FindColumn(name, ofEdges)
+	typed, err := c.View(as)
+	if err != nil {
+		fault.Throwf("the column %q cannot be read as %s: %v; %s", name, as, err, g.ListColumns())
+	}
+	return View{c, g, typed}
+}
+
+// Read fills a slice of the view's type with the entries from a place on.
+func (v *View) Read(out mem.Slice, side Side, place uint64) {
+	v.graph.CheckOpen()
+	v.typed.Fill(out, &v.Arrays[side], place, nil)
+}
+
+// Has reports whether an entry has a value.
+func (v *View) Has(side Side, place uint64) bool {
+	v.graph.CheckOpen()
+	return v.Arrays[side].Has(place)
+}
