@@ -53,11 +53,12 @@ func newLabeler(out rows.Writer, g *csr.Graph, columns int, memory int64) *label
 func (l *labeler) Write(row []rows.Cell) error {
 	for _, c := range row {
 		held := heldCell{bits: c.Uint | uint64(c.Int) | math.Float64bits(c.Float), kind: c.Kind, missing: c.Missing, null: c.Null}
-		if c.Kind > rows.Float {
+		switch {
+		case c.Kind > rows.Float:
 			held.bits, l.whole, l.wholeBytes = uint64(len(l.whole)), append(l.whole, c), l.wholeBytes+sizeOf(&c)
-		} else if c.Kind == rows.Text && c.Uint > 0 {
+		case c.Kind == rows.Text && c.Uint > 0:
 			l.wanted = append(l.wanted, (c.Uint-1)<<32|uint64(len(l.cells)))
-		} else if c.Kind == rows.Text {
+		case c.Kind == rows.Text:
 			held.bits, held.length, l.text = uint64(len(l.text)), uint32(len(c.Text)), append(l.text, c.Text...)
 		}
 		l.cells = append(l.cells, held)

@@ -24,34 +24,69 @@ func pages() []string {
 	return append(found, "../README.md")
 }
 
+// fenced returns the blocks of a page that are in one language.
+func fenced(t *testing.T, page, language string) (blocks []string) {
+	t.Helper()
+	for _, match := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(read(t, page), -1) {
+		blocks = append(blocks, match[1])
+	}
+	return blocks
+}
+
+// module returns a folder outside this module, with a command and perhaps its test.
+func module(t *testing.T, code []string) string {
+	t.Helper()
+	const name = "github.com/pregel-go/pregel"
+	root, err := filepath.Abs("..")
+	testkit.Check(t, err)
+	dir, files := t.TempDir(), map[string]string{
+		"go.sum": read(t, "../go.sum"),
+		"go.mod": strings.Replace(read(t, "../go.mod"), name, "example.com/user", 1) + "require " + name + " v0.0.0\nreplace " + name + " => " + root + "\n",
+	}
+	for i, block := range code {
+		files[[]string{"main.go", "main_test.go"}[i]] = block
+	}
+	for name, text := range files {
+		testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
+	}
+	return dir
+}
+
+const columnsTutorial = "tutorial-columns.md"
+
+func TestTheTutorialOnColumnsRunsAsItIsWritten(t *testing.T) {
+	testkit.Slow(t)
+	dir, tables := module(t, fenced(t, columnsTutorial, "go")), fenced(t, columnsTutorial, "csv")
+	for i, name := range []string{"payments.csv", "accounts.csv"} {
+		testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(tables[i]), 0o600))
+	}
+	wants := []string{fenced(t, columnsTutorial, "jsonl")[0], "2\t2\tBolt Freight\t1200\n3\t2\tCedar Bank\t690\n4\t2\tDune Trading\t500\n"}
+	for i, script := range fenced(t, columnsTutorial, "sh") {
+		var log strings.Builder
+		cmd := exec.Command("sh", "-ec", `pregel() { go run github.com/pregel-go/pregel/cmd/pregel "$@"; }; `+script)
+		cmd.Dir, cmd.Stderr = dir, &log
+		if out, err := cmd.Output(); err != nil || string(out) != wants[i] {
+			t.Errorf("%s%v\n%s%s", script, err, out, &log)
+		}
+	}
+}
+
 // The Go code of each page is a command, and perhaps its test, in a module outside this one.
 func TestTheCodeWorks(t *testing.T) {
 	testkit.Slow(t)
-	root, err := filepath.Abs("..")
-	testkit.Check(t, err)
 	runs := map[string]struct{ args, want string }{
 		"tutorial.md":  {"--top 2 " + testkit.File(t, "links.txt", "home about\nhome shop\nabout home\nshop home\nshop basket\n"), `^home\t0\.3[67]\d+\nabout\t`},
 		"../README.md": {"--source Ashby " + testkit.File(t, "towns.txt", read(t, "../samples/towns.txt")+"Yare Ashby 1\n"), `(?s)\nEyam\t2\tFirle\n.*Yare\t-1\t-\n`},
 	}
 	for _, page := range pages() {
-		blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(read(t, page), -1)
-		if (blocks != nil) != (runs[page].args != "") {
+		blocks := fenced(t, page, "go")
+		if (blocks != nil) != (runs[page].args != "" || page == columnsTutorial) {
 			t.Errorf("%s has %d blocks of Go, and this test expects otherwise", page, len(blocks))
 		}
-		if blocks == nil {
+		if runs[page].args == "" {
 			continue
 		}
-		const module = "github.com/pregel-go/pregel"
-		dir, files := t.TempDir(), map[string]string{
-			"go.sum": read(t, "../go.sum"),
-			"go.mod": strings.Replace(read(t, "../go.mod"), module, "example.com/user", 1) + "require " + module + " v0.0.0\nreplace " + module + " => " + root + "\n",
-		}
-		for i, block := range blocks {
-			files[[]string{"main.go", "main_test.go"}[i]] = block[1]
-		}
-		for name, text := range files {
-			testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
-		}
+		dir := module(t, blocks)
 		for args, want := range map[string]string{"run . -q " + runs[page].args: runs[page].want, "test -vet=off": "^PASS|no test files"} {
 			cmd := exec.Command("go", strings.Fields(args)...)
 			cmd.Dir = dir

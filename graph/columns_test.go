@@ -1,8 +1,11 @@
 package graph_test
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -168,4 +171,27 @@ func TestWhatIsReadOutlivesTheGraph(t *testing.T) {
 		t.Errorf("they are %q and %v", memo, vector)
 	}
 	testkit.Fails(t, func() (err error) { defer graph.Recover(&err); memos.Of(v); return nil }(), "after being closed")
+}
+
+func TestOnlyTheReadersOfAColumnMeetItsDamage(t *testing.T) {
+	o := homes(t)[1]
+	testkit.Check(t, testgraph.RandomTable(0, 20, 3000).Build(t, o).Close())
+	logs, err := filepath.Glob(filepath.Join(o.Store, "*", "*", "*.vlog"))
+	testkit.Check(t, err)
+	for _, path := range logs {
+		data, err := os.ReadFile(path)
+		testkit.Check(t, err)
+		testkit.Check(t, os.WriteFile(path, bytes.ReplaceAll(data, []byte("éé"), []byte("èé")), 0o600))
+	}
+	g := testkit.Closing[*graph.Graph](t)(graph.Open(o.Store, nil))
+	without := func(name string) error {
+		sub, err := g.Subgraph(t.Context(), graph.Filter{Column: func(c graph.Column) bool { return c.Name != name }}, graph.Options{})
+		if err == nil {
+			err = sub.Close()
+		}
+		return err
+	}
+	if memo, other, all := without("memo"), without("kind"), g.Check(t.Context()); memo != nil || !errors.Is(other, spill.ErrDamaged) || !errors.Is(all, spill.ErrDamaged) {
+		t.Errorf("without the column: %v; with it: %v; checking: %v", memo, other, all)
+	}
 }

@@ -35,7 +35,9 @@ func NewEdgeColumn[T any](s *Setup, name string) *EdgeColumn[T] {
 // Of returns the values of the edges that the vertex being computed has in direction d, in the
 // order of [Vertex.Neighbors]. The slice must not be changed or kept, but its elements may be kept.
 func (c *EdgeColumn[T]) Of(v Any, d graph.Direction) []T {
-	return *mem.Ref[T](c.inner.Of(v.context(), uint8(d)))
+	at := v.context()
+	values, lo, hi := c.inner.Cursor(at).Read(at.ID, uint8(d))
+	return (*mem.Ref[T](values))[lo:hi:hi]
 }
 
 // Has returns whether each of those edges has a value.

@@ -145,7 +145,9 @@ func (d *dialect) spelling() typed.Spelling {
 	switch {
 	case d.mark == ',':
 		return typed.CommaMark
-	case d.mark == 0 && d.separator == ';':
+	case d.mark == '.':
+		return typed.PointMark
+	case d.separator == ';':
 		return typed.EitherMark
 	}
 	return typed.Plain

@@ -70,7 +70,8 @@ func (c *cursor) cell() []byte {
 		}
 		b, depth = c.appendElement(b, v, depth)
 	}
-	if c.list = append(b, bytes.Repeat([]byte("]"), depth)...); string(c.list) == "null" {
+	b = append(b, bytes.Repeat([]byte("]"), depth)...)
+	if c.list = b; string(b) == "null" {
 		return nil
 	}
 	return c.list

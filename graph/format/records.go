@@ -15,20 +15,20 @@ var (
 	documentKeys = []string{"nodes", "vertices", "links", "edges", "elements", "graph"}
 )
 
-// firstJSONLine returns the members of the first line, if that is a whole object or array with this opening.
-func firstJSONLine(t *text, opening byte) (members []member, valid bool) {
+// firstJSONLine returns the members of the first line, if that is a whole object.
+func firstJSONLine(t *text) []member {
 	line := bytes.TrimLeft(t.carry, " \t\r\n")
 	if end := bytes.IndexAny(line, "\r\n"); end >= 0 {
 		line = line[:end]
 	}
-	if line = trim(line); len(line) == 0 || line[0] != opening || !json.Valid(line) {
-		return nil, false
+	if line = trim(line); len(line) == 0 || line[0] != '{' || !json.Valid(line) {
+		return nil
 	}
-	return split(nil, line), true
+	return split(nil, line)
 }
 
 func isJSONLines(t *text) bool {
-	members, _ := firstJSONLine(t, '{')
+	members := firstJSONLine(t)
 	return len(members) > 0 && !slices.ContainsFunc(members, func(m member) bool {
 		return slices.Contains(documentKeys, m.name) && (m.raw[0] == '[' || m.raw[0] == '{')
 	})

@@ -46,7 +46,7 @@ func (r *roster) each(visit func(fields [][]byte, line []byte)) {
 		r.eachOfParquet(show)
 		return
 	}
-	if members, _ := firstJSONLine(r.text, '{'); members != nil {
+	if firstJSONLine(r.text) != nil {
 		r.eachOfJSON(show)
 		return
 	}

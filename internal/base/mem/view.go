@@ -49,15 +49,15 @@ func As[To, From any](s []From) []To {
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
 }
 
-// Stored pages start at any address. These processors do not mind.
-const loadsUnaligned = runtime.GOARCH == "amd64" || runtime.GOARCH == "arm64"
+// LoadsUnaligned says that the processor does not mind that stored pages start at any address.
+const LoadsUnaligned = runtime.GOARCH == "amd64" || runtime.GOARCH == "arm64"
 
 // View reads bytes as flat values of non-zero size, in place where the
 // processor allows it and from a copy elsewhere.
 func View[T any](b []byte) []T {
 	var zero T
 	n, p := len(b)/SizeOf[T](), unsafe.Pointer(unsafe.SliceData(b))
-	if loadsUnaligned || uintptr(p)%unsafe.Alignof(zero) == 0 {
+	if LoadsUnaligned || uintptr(p)%unsafe.Alignof(zero) == 0 {
 		return unsafe.Slice((*T)(p), n)
 	}
 	aligned := make([]T, n)

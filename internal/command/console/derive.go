@@ -134,7 +134,7 @@ func (in *Input) derive(ctx context.Context, log *Log, g *graph.Graph, c change,
 	}
 	if in.vertexFilter != nil {
 		if f.Join != nil { // the filter may be about its columns
-			joined, err := g.Subgraph(ctx, graph.Filter{Join: f.Join}, graph.Options{Budget: o.Budget, Workers: o.Options.Workers})
+			joined, err := g.Subgraph(ctx, graph.Filter{Join: f.Join}, graph.Options{Budget: o.Budget, Workers: o.Workers})
 			fault.Check(err)
 			defer joined.Close() //nolint:errcheck // a temporary graph
 			return in.derive(ctx, log, joined, change{weight: c.weight, merge: c.merge}, o)

@@ -141,6 +141,9 @@ func (in *Input) columnWarnings(g *graph.Graph) (warnings []string) {
 		warnings = append(warnings, "repeated edges were merged, and have the columns of the lightest; --duplicates keep keeps each, as --where and --weight need")
 	}
 	for _, c := range inner.Columns {
+		if c.Odd != "" {
+			warnings = append(warnings, fmt.Sprintf("the column %q is %s; correct that, or if it is a number such as 1,234 use --decimal", c.Name, c.Type()))
+		}
 		if c.Conflicts {
 			warnings = append(warnings, fmt.Sprintf("some vertex is listed twice with different values of %q; the first counts", c.Name))
 		}

@@ -2,10 +2,12 @@ package where
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/expr-lang/expr/ast"
 
+	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/storage/column"
 )
 
@@ -21,6 +23,17 @@ func unquote(node *ast.Node) {
 		if name, ok := member.Property.(*ast.StringNode); ok {
 			ast.Patch(node, &ast.IdentifierNode{Value: name.Value})
 		}
+	}
+}
+
+// renaming keeps variables apart from the language's functions, such as type, date and count.
+type renaming []string
+
+func keyOf(name string) string { return "column " + name }
+
+func (r renaming) Visit(node *ast.Node) {
+	if name := nameOf(*node); slices.Contains(r, name) {
+		ast.Patch(node, &ast.IdentifierNode{Value: keyOf(name)})
 	}
 }
 
@@ -43,11 +56,18 @@ func (d dates) Visit(node *ast.Node) {
 		return
 	}
 	for _, sides := range [][2]*ast.Node{{&n.Left, &n.Right}, {&n.Right, &n.Left}} {
-		_, isTime := d[nameOf(*sides[0])].(time.Time)
-		if text, isText := (*sides[1]).(*ast.StringNode); isTime && isText {
-			var cell column.Cell
-			if cell.Parse([]byte(text.Value), column.Quoted); cell.Kind == column.Time {
+		var cell column.Cell
+		if text, isText := (*sides[1]).(*ast.StringNode); isText {
+			cell.Parse([]byte(text.Value), column.Quoted)
+		}
+		switch d[nameOf(*sides[0])].(type) {
+		case time.Time:
+			if cell.Kind == column.Time {
 				ast.Patch(sides[1], &ast.ConstantNode{Value: cell.Time()})
+			}
+		case string:
+			if cell.Kind == column.Time && strings.ContainsAny(n.Operator, "<>") {
+				fault.Throwf("the %s is text, and so has no order in time; write all its dates with the year first, as in %s", nameOf(*sides[0]), cell.Text)
 			}
 		}
 	}

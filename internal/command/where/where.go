@@ -12,10 +12,13 @@ import (
 	"github.com/expr-lang/expr/ast"
 	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/parser"
+	"github.com/expr-lang/expr/types"
 	"github.com/expr-lang/expr/vm"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // An Expression has been parsed, and is not yet about any graph.
@@ -62,14 +65,14 @@ func (e *Expression) explain(err error) error {
 func (e *Expression) Edges(g *graph.Graph, weight func(graph.Arc) float64) (test func(graph.Arc) bool, err error) {
 	defer fault.Catch(&err)
 	describe := func(a graph.Arc) string { return fmt.Sprintf("the edge from %s to %s", g.Name(a.From), g.Name(a.To)) }
-	return compile(e, describe, func(name string) variable[graph.Arc] { return edgeVariable(g, name, weight) }), nil
+	return compile(e, g, describe, func(name string) variable[graph.Arc] { return edgeVariable(g, name, weight) }), nil
 }
 
 // Vertices is Edges for the vertices.
 func (e *Expression) Vertices(g *graph.Graph) (test func(graph.ID) bool, err error) {
 	defer fault.Catch(&err)
 	describe := func(v graph.ID) string { return "the vertex " + g.Name(v) }
-	return compile(e, describe, func(name string) variable[graph.ID] { return vertexVariable(g, name) }), nil
+	return compile(e, g, describe, func(name string) variable[graph.ID] { return vertexVariable(g, name) }), nil
 }
 
 // A machine is what one goroutine evaluates with.
@@ -78,21 +81,25 @@ type machine struct {
 	values map[string]any
 }
 
-func compile[X graph.Arc | graph.ID](e *Expression, describe func(X) string, find func(name string) variable[X]) func(X) bool {
-	variables, examples, gaps := make([]variable[X], len(e.Names)), map[string]any{}, missing{}
+func compile[X graph.Arc | graph.ID](e *Expression, g *graph.Graph, describe func(X) string, find func(name string) variable[X]) func(X) bool {
+	variables, examples, gaps, env := make([]variable[X], len(e.Names)), dates{}, missing{}, types.Map{}
+	keys := make([]string, len(e.Names))
 	for i, name := range e.Names {
 		if err := attempt(func() { variables[i] = find(name) }); err != nil {
 			fault.Check(e.explain(err))
 		}
-		if examples[name] = variables[i].example; variables[i].gaps {
-			gaps[name] = variables[i].example
+		if keys[i] = keyOf(name); variables[i].gaps {
+			gaps[keys[i]] = variables[i].example
+		}
+		if examples[keys[i]], env[keys[i]] = variables[i].example, types.Any; variables[i].example != nil {
+			env[keys[i]] = types.TypeOf(variables[i].example)
 		}
 	}
 	// It is checked with the columns' types, and runs without them, as a value may be nil.
-	common := []expr.Option{expr.DisableBuiltin("now"), expr.Patch(visitor(unquote)), expr.Patch(dates(examples))}
-	_, err := expr.Compile(e.text, append(slices.Clip(common), expr.Env(examples), expr.AsBool())...)
+	common := []expr.Option{expr.DisableBuiltin("now"), expr.Patch(visitor(unquote)), expr.Patch(renaming(e.Names)), expr.Patch(examples)}
+	_, err := expr.Compile(e.text, append(slices.Clip(common), expr.Env(env), expr.AsBool())...)
 	if err != nil {
-		fault.Check(e.explain(err))
+		fault.Throwf("%w; %s", e.explain(err), opaque.Open((*csr.Opaque)(g)).ListColumns())
 	}
 	program, err := expr.Compile(e.text, append(common, expr.Patch(gaps))...)
 	if err != nil {
@@ -102,8 +109,8 @@ func compile[X graph.Arc | graph.ID](e *Expression, describe func(X) string, fin
 	return func(x X) bool {
 		m, _ := machines.Get().(*machine)
 		defer machines.Put(m)
-		for i, name := range e.Names {
-			m.values[name] = variables[i].of(x)
+		for i, key := range keys {
+			m.values[key] = variables[i].of(x)
 		}
 		result, err := m.vm.Run(program, m.values)
 		if err != nil {

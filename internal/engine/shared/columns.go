@@ -31,48 +31,50 @@ func (s *State) Identify(identity env.Identity) {
 type EdgeColumn struct {
 	state   *State
 	view    csr.View
+	as      *mem.Type
 	workers []columnReader
 }
 
 type columnReader struct {
+	context *core.Context // nil until it has been found fit to read, for good
 	cursor  *csr.ColumnCursor
-	values  [4]mem.Slice // by direction
-	present [4][]bool
+	present [4][]bool // by direction
 	_       parallel.Pad
 }
 
 // Init makes the column one of a run's.
 func (e *EdgeColumn) Init(s *State, name string, as *mem.Type) {
-	*e = EdgeColumn{s, s.UseColumn(name, true, as.Reflect), make([]columnReader, s.Run.Workers)}
-	for i := range e.workers {
-		e.workers[i].values = [4]mem.Slice{as.Empty(), as.Empty(), as.Empty(), as.Empty()}
-	}
+	*e = EdgeColumn{s, s.UseColumn(name, true, as.Reflect), as, make([]columnReader, s.Run.Workers)}
 }
 
-func (e *EdgeColumn) reader(c *core.Context) *columnReader {
+// Cursor returns that of a worker.
+func (e *EdgeColumn) Cursor(c *core.Context) *csr.ColumnCursor {
+	if c.Worker < len(e.workers) && e.workers[c.Worker].context == c {
+		return e.workers[c.Worker].cursor
+	}
+	return e.check(c)
+}
+
+func (e *EdgeColumn) check(c *core.Context) *csr.ColumnCursor {
 	if c.Run != e.state.Run {
 		fault.Throwf("the program uses a column of another run; Setup must ask for it each time")
 	}
-	if e.state.Editor != nil && c.Run.Superstep > 0 {
+	r := &e.workers[c.Worker]
+	if e.state.Editor == nil {
+		r.context = c
+	} else if c.Run.Superstep > 0 {
 		fault.Throwf("a program with an editor can read the column %q only in superstep 0; copy it to EdgeValues there", e.view.Name)
 	}
-	r := &e.workers[c.Worker]
 	if r.cursor == nil {
-		r.cursor = c.Rows.Beside(e.view)
+		r.cursor = c.Rows.Beside(e.view, e.as)
 	}
-	return r
+	return r.cursor
 }
 
-// Of returns the values of the edges that the vertex being computed has in a direction.
-func (e *EdgeColumn) Of(c *core.Context, direction uint8) *mem.Slice {
-	r := e.reader(c)
-	r.cursor.Read(&r.values[direction%4], c.ID, direction)
-	return &r.values[direction%4]
-}
-
-// Has returns whether each of them has one.
+// Has returns whether each edge that the vertex being computed has in a direction has a value.
 func (e *EdgeColumn) Has(c *core.Context, direction uint8) []bool {
-	r := e.reader(c)
-	r.present[direction%4] = r.cursor.Present(r.present[direction%4][:0], c.ID, direction)
+	cursor := e.Cursor(c)
+	r := &e.workers[c.Worker]
+	r.present[direction%4] = cursor.Present(r.present[direction%4][:0], c.ID, direction)
 	return r.present[direction%4]
 }

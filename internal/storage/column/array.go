@@ -58,9 +58,9 @@ func (l *Layout) word(raw []byte, i int) uint64 {
 
 func (l *Layout) floatOf(word uint64) float64 {
 	if l.Width == 4 {
-		return float64(math.Float32frombits(uint32(word) + nan32))
+		return float64(math.Float32frombits(uint32(word)))
 	}
-	return math.Float64frombits(word + nan64)
+	return math.Float64frombits(word)
 }
 
 // text returns an entry of text without a dictionary.
@@ -90,7 +90,12 @@ func (a *Array) Has(at uint64) bool {
 		return len(a.text(nil, at)) > 0
 	}
 	raw, _ := a.numbers(nil, at, 1)
-	return slices.Max(raw) > 0
+	for i := range a.Length {
+		if a.word(raw, i) != a.absent() {
+			return true
+		}
+	}
+	return false
 }
 
 // Read makes a cell of an entry. Its text must not be changed, nor kept.

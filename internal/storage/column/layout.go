@@ -12,8 +12,9 @@ import (
 
 // A Layout is how a column lies in its pages. Its JSON form is part of the store format.
 //
-// An entry is Length numbers of Width bytes, each less Base, so that zeros are a missing value. The number of a
-// float is its bits, and that of text its place in the dictionary. Text without one is ends and then bytes.
+// An entry is Length numbers of Width bytes. Floats are as they are, and NaN if missing. Any other number is less Base,
+// and 0 if missing; that of text is its place in the dictionary. Text without one is as [PackText] has it.
+// On their way to a page, floats too are less Base, which is the bits of NaN, so that zero is always missing.
 type Layout struct {
 	Name    string `json:"name"`
 	OfEdges bool   `json:"of_edges"`
@@ -137,8 +138,16 @@ func (e *Encoder) String(c *Cell) string {
 	return string(e.buffer)
 }
 
+// absent returns what a page has for a missing number.
+func (l *Layout) absent() uint64 {
+	if l.Kind == Float || l.Kind == Vector {
+		return uint64(l.Base)
+	}
+	return 0
+}
+
 func (l *Layout) appendWord(b []byte, word uint64) []byte {
-	return binary.LittleEndian.AppendUint64(b, word)[:len(b)+l.Width]
+	return binary.LittleEndian.AppendUint64(b, word+l.absent())[:len(b)+l.Width]
 }
 
 // PackWords appends the page of some entries to b.
@@ -156,7 +165,10 @@ func (l *Layout) PackStrings(b []byte, entries []string) []byte {
 		return PackText(b, entries)
 	}
 	for _, entry := range entries {
-		b = append(append(b, entry...), make([]byte, l.Length*l.Width-len(entry))...)
+		b = append(b, entry...)
+		for i := 0; entry == "" && i < l.Length; i++ {
+			b = l.appendWord(b, 0)
+		}
 	}
 	return b
 }

@@ -3,6 +3,8 @@ package column
 import (
 	"encoding/binary"
 	"math"
+
+	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
 // A Log is the cells of one column in a run of rows. Each is its distance from the row
@@ -29,7 +31,7 @@ func (l *Log) Parse(row int, text []byte, s Spelling) {
 	if len(text) == 0 {
 		return
 	}
-	if l.parsed.Parse(text, s); l.parsed.Kind == Int && string(text) != "-0" { // it can be spelled again
+	if l.parsed.Parse(text, s); l.parsed.Kind == Int && countDigits(mem.String(text[1:])) == len(text)-1 && string(text) != "-0" { // it can be spelled again
 		l.Add(row, &l.parsed)
 		return
 	}

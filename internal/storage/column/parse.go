@@ -1,12 +1,10 @@
 package column
 
 import (
-	"bytes"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
@@ -19,6 +17,7 @@ const (
 	Plain      Spelling = iota // as whatever it looks like
 	Fractional                 // the same, but that a whole number is a float
 	Quoted                     // as a time, a boolean or text, but never as a number
+	PointMark                  // the decimal mark is known to be a point
 	EitherMark                 // a decimal mark may be a comma
 	CommaMark                  // it is one
 )
@@ -37,11 +36,16 @@ func (c *Cell) Parse(text []byte, s Spelling) {
 		c.Kind, c.Int = Bool, 1
 	case strings.EqualFold(word, "false"):
 		c.Kind, c.Int = Bool, 0
+	case s == Quoted && c.parseOtherTime(word):
+		c.Kind = Time
 	case s == Quoted || word == "":
 		c.Kind = Text
 	case c.parseNumber(word, s):
 	case len(word) <= 4 && slices.ContainsFunc(missingWords, func(missing string) bool { return strings.EqualFold(missing, word) }):
 		c.Kind = Missing
+	case c.parseGrouped(word, s):
+	case c.parseOtherTime(word):
+		c.Kind = Time
 	case c.parseVector(word):
 		c.Kind = Vector
 	default:
@@ -58,6 +62,16 @@ func countDigits(text string) (n int) {
 	return n
 }
 
+// isDecimal leaves out what only Go takes for a number, such as 0x10 and 1_000.
+func isDecimal(text string) bool {
+	for _, c := range []byte(text) {
+		if c > '9' && c|0x20 != 'e' {
+			return false
+		}
+	}
+	return true
+}
+
 // parseNumber takes none that would lose something: a code such as 007, or an id of 20 digits.
 func (c *Cell) parseNumber(text string, s Spelling) bool {
 	unsigned := strings.TrimPrefix(text, "-")
@@ -71,7 +85,7 @@ func (c *Cell) parseNumber(text string, s Spelling) bool {
 		c.Int, err = strconv.ParseInt(text, 10, 64)
 		return err == nil
 	case unsigned == "Infinity" || unsigned == "inf" || unsigned == "Inf":
-	case digits == 0 && !strings.HasPrefix(unsigned, "."), strings.ContainsAny(unsigned, "xX_"), s == CommaMark && strings.Contains(unsigned, "."):
+	case digits == 0 && !strings.HasPrefix(unsigned, "."), !isDecimal(unsigned), s == CommaMark && strings.Contains(unsigned, "."):
 		return false
 	case s >= EitherMark:
 		text = strings.Replace(text, ",", ".", 1)
@@ -79,6 +93,23 @@ func (c *Cell) parseNumber(text string, s Spelling) bool {
 	c.Kind = Float
 	c.Float, err = strconv.ParseFloat(text, 64)
 	return err == nil
+}
+
+// parseGrouped reads a number whose thousands are set apart, unless it might be one such as 1,234 with a decimal mark.
+func (c *Cell) parseGrouped(text string, s Spelling) bool {
+	if !isDigit(text[len(text)-1]) || !isDigit(text[0]) && text[0] != '-' {
+		return false
+	}
+	for _, by := range []string{",", ".", "\u00a0", "\u202f", "'", "\u2019"} {
+		groups, mark := strings.Split(text, by), map[bool]Spelling{true: CommaMark, false: PointMark}[by == "." || by != "," && s >= EitherMark]
+		last, first := groups[len(groups)-1], strings.TrimPrefix(groups[0], "-")
+		sure := len(groups) > 2 || len(last) > 3 || s == mark || by != "," && by != "."
+		if len(groups) > 1 && sure && (s == mark || s != PointMark && s != CommaMark) && len(first) <= 3 && countDigits(first) == max(len(first), 1) && countDigits(last) == 3 &&
+			!slices.ContainsFunc(groups[1:len(groups)-1], func(group string) bool { return len(group) != 3 }) {
+			return c.parseNumber(strings.Join(groups, ""), mark)
+		}
+	}
+	return false
 }
 
 // parseVector reads numbers in brackets, between commas or blanks.
@@ -98,47 +129,12 @@ func (c *Cell) parseVector(text string) bool {
 	return len(c.Vector) > 0
 }
 
-// parseTime reads a date with the year first, and perhaps a time of day and a zone. Without a zone, it is in UTC.
-func (c *Cell) parseTime(text string) bool {
-	if len(text) < 10 || text[4] != '-' && text[4] != '/' || text[7] != text[4] || !isDigit(text[0]) {
-		return false
-	}
-	// It is put in the form of RFC 3339, which package time reads quickly.
-	var room [48]byte
-	full := append(room[:0], text[:10]...)
-	full[4], full[7] = '-', '-'
-	clock, zone := "00:00", "Z"
-	if rest := text[10:]; rest != "" {
-		if rest[0] != 'T' && rest[0] != ' ' {
-			return false
-		}
-		clock = rest[1:]
-		if at := strings.IndexAny(clock, "Z+- "); at >= 0 {
-			clock, zone = clock[:at], strings.TrimPrefix(clock[at:], " ")
-		}
-	}
-	if full = append(append(full, 'T'), clock...); len(clock) == len("00:00") {
-		full = append(full, ":00"...)
-	}
-	switch {
-	case zone == "UTC":
-		full = append(full, 'Z')
-	case len(zone) == len("+01"):
-		full = append(append(full, zone...), ":00"...)
-	case len(zone) == len("+0100"):
-		full = append(append(append(full, zone[:3]...), ':'), zone[3:]...)
-	default:
-		full = append(full, zone...)
-	}
-	t, err := time.Parse(time.RFC3339, mem.String(full))
-	c.Int, c.Nanos = t.Unix(), int64(t.Nanosecond())
-	return err == nil
-}
-
 // mark returns the decimal mark of a float that was parsed, if it has one.
 func (c *Cell) mark() byte {
-	if at := bytes.IndexAny(c.Text, ".,"); at >= 0 {
-		return c.Text[at]
+	for _, b := range slices.Backward(c.Text) {
+		if b == '.' || b == ',' {
+			return b
+		}
 	}
 	return 0
 }

@@ -140,7 +140,7 @@ func (s *Survey) Layout(name string, ofEdges bool) Layout {
 		l.Length = max(int(s.lengths.most), 1)
 		size = max(size, int64(l.Width*l.Length))
 	case Text:
-		if size = 4 + s.bytes/s.Cells(); 2*s.counts[Text] < s.Cells()-s.counts[Missing] {
+		if size = 4 + s.bytes/s.Cells(); 2*s.counts[Text] <= s.Cells()-s.counts[Missing] {
 			l.Odd = strings.ToValidUTF8(s.odd, "")
 		}
 	default:

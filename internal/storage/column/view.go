@@ -35,7 +35,7 @@ const (
 // View returns a view of the column as a type, or the reason why there is none.
 func (l *Layout) View(t reflect.Type) (View, error) {
 	v, empty := View{as: t}, l.Kind == Missing
-	fits := false
+	var fits bool
 	switch kind := t.Kind(); {
 	case t == reflect.TypeFor[time.Time]():
 		v.form, fits = times, l.Kind == Time
@@ -56,19 +56,18 @@ func (l *Layout) View(t reflect.Type) (View, error) {
 	default:
 		return v, fmt.Errorf("a column is read as a bool, an integer, a float, a time.Time, a string, or an array or slice of floats, and this one is %s", l.Type())
 	}
-	switch {
-	case fits || empty:
-		return v, nil
-	case l.Odd != "":
-		return v, fmt.Errorf("it is text, as one of its cells is %q", l.Odd)
+	if !fits && !empty {
+		return v, fmt.Errorf("it is %s", l.Type())
 	}
-	return v, fmt.Errorf("it is %s", l.Type())
+	return v, nil
 }
 
 // Type names the column's type.
 func (l *Layout) Type() string {
 	if l.Kind == Vector {
 		return fmt.Sprintf("vector of %d", l.Length)
+	} else if l.Odd != "" {
+		return fmt.Sprintf("text, as one cell is %q", l.Odd)
 	}
 	return l.Kind.String()
 }
@@ -80,6 +79,15 @@ func (l *Layout) within(t reflect.Type) bool {
 		return !t.OverflowInt(l.Least) && !t.OverflowInt(l.Most)
 	}
 	return l.Least >= 0 && !t.OverflowUint(uint64(l.Most))
+}
+
+// InPlace returns the bytes of up to n entries from one on, as far as they are in one page, if those are
+// just as the view's type has them.
+func (v *View) InPlace(a *Array, at uint64, n int, buffer *paging.Buffer) (raw []byte, entries int) {
+	if a.absent() == 0 || v.form != float32s+form(a.Width/8) || !mem.LoadsUnaligned {
+		return nil, 0
+	}
+	return a.numbers(buffer, at, n)
 }
 
 // Fill writes the entries from one on to a slice of the view's type. A missing float is NaN, and any
@@ -179,12 +187,12 @@ func floats[T float32 | float64](out []T, raw []byte, l *Layout) {
 	case l.Kind == Int:
 		integers(out, raw, l, T(math.NaN()))
 	case l.Width == 4:
-		for i, word := range mem.View[uint32](raw)[:len(out)] {
-			out[i] = T(math.Float32frombits(word + nan32))
+		for i, x := range mem.View[float32](raw)[:len(out)] {
+			out[i] = T(x)
 		}
 	default:
-		for i, word := range mem.View[uint64](raw)[:len(out)] {
-			out[i] = T(math.Float64frombits(word + nan64))
+		for i, x := range mem.View[float64](raw)[:len(out)] {
+			out[i] = T(x)
 		}
 	}
 }
