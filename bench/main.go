@@ -26,6 +26,7 @@ import (
 type bench struct {
 	dir                  string // for graphs and the binary
 	gap, gbbs, reference string // directories of the peers
+	python               string // that has igraph
 	scale                int
 	repeat, rounds       int
 	rows                 *regexp.Regexp // of contests
@@ -41,7 +42,7 @@ func sections() []section {
 	return []section{
 		{"speed", (*bench).speed}, {"users", (*bench).users}, {"stored", (*bench).stored}, {"growth", (*bench).growth},
 		{"shapes", (*bench).shapes}, {"formats", (*bench).formats}, {"extremes", (*bench).extremes}, {"gonum", (*bench).gonum}, {"budget", (*bench).budget},
-		{"columns", (*bench).columns}, {"ranks", (*bench).ranks}, {"programs", (*bench).programs}, {"triangles", (*bench).triangles},
+		{"columns", (*bench).columns}, {"ranks", (*bench).ranks}, {"igraph", (*bench).igraph}, {"triangles", (*bench).triangles},
 		{"steiner", (*bench).steiner}, {"halting", (*bench).halting}, {"scales", (*bench).scales},
 		{"disk", (*bench).disk}, {"labels", (*bench).labels}, {"billion", (*bench).billion},
 	}
@@ -67,10 +68,11 @@ func main() {
 	flag.StringVar(&b.gap, "gap", "", "directory of the GAP benchmark suite's programs")
 	flag.StringVar(&b.gbbs, "gbbs", "", "directory of GBBS's Borůvka program, MinimumSpanningForest")
 	flag.StringVar(&b.reference, "graph500", "", "directory of the Graph500 reference program, graph500_reference_bfs_sssp")
+	flag.StringVar(&b.python, "python", "", "a Python that has the package igraph")
 	flag.IntVar(&b.scale, "scale", 22, "of the Kronecker graph")
 	flag.IntVar(&b.repeat, "repeat", 5, "runs to take the median of")
 	flag.IntVar(&b.rounds, "rounds", 5, "processes to take the median of a ratio from")
-	flag.TextVar(b.rows, "rows", b.rows, "measure only the rows of speed, shapes and users that match this expression")
+	flag.TextVar(b.rows, "rows", b.rows, "measure only the rows of speed, shapes, users, columns and igraph that match this expression")
 	flag.Parse()
 	exitOn(b.run(strings.Split(*only, ",")))
 }

@@ -12,32 +12,6 @@ import (
 	"github.com/dustin/go-humanize"
 )
 
-// programs times every program beside its serial verifier, on a social graph and a road graph.
-func (b *bench) programs() {
-	social, road := b.kronecker(b.scale-4), b.generated("road", "grid --side 500 --remove 0.2 --max-weight 1000", 0)
-	heading("Program", social.name, "Verifier", "Road of 500 × 500", "Verifier")
-	for _, args := range []string{
-		bfs.ours, sssp.ours, "apsp --sources SOURCE,SINK", "wcc", "scc", "mst", "steiner --terminals SOURCE,SINK --method mehlhorn",
-		"pagerank", "betweenness --samples 8", "stress --samples 8 --weighted", "closeness --samples 64", "radiality --samples 8 --weighted",
-		"cdlp", "lcc", "triangles", "independent-set", "dominating-set", "vertex-cover", "matching", "coloring",
-		"maxflow --source SOURCE --sink SINK", "connectivity --source SOURCE --sink SINK", "mincut --trials 4",
-	} {
-		cells := []string{"`" + args + "`"}
-		for _, g := range []input{social, road} {
-			flags := " --verify --undirected"
-			if args == "scc" {
-				flags = " --verify"
-			}
-			m, serial := b.measure(g.expand(args)+flags, g.path), "with the rows"
-			for _, s := range numbers(verifyTime, m.log) {
-				serial = seconds(s)
-			}
-			cells = append(cells, seconds(m.Compute), serial)
-		}
-		row(cells...)
-	}
-}
-
 // triangles is the count beside GAP's, and within a budget.
 func (b *bench) triangles() {
 	g := b.kronecker(b.scale - 2)

@@ -7,7 +7,6 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
-	"github.com/pregel-go/pregel/vertex"
 )
 
 // ErrSuspended is returned by a run that [Checkpoints.Suspend] has ended.
@@ -60,12 +59,6 @@ func Checkpoint(c *Checkpoints) Option {
 			config.Checkpoints = &c.job
 		}
 	}}
-}
-
-// Resumes reports whether the options have a checkpoint to resume that was saved by a program of this
-// type. Who replaces an algorithm can so keep the old one for the checkpoints that it has left.
-func Resumes[V, M any](program vertex.Program[V, M], options ...Option) bool {
-	return configure(options).Checkpoints.Holds(engine.Bind(program).Name())
 }
 
 // ResumedFrom returns how many supersteps of the job the checkpoint that was

@@ -69,8 +69,8 @@ func TestSetsAreNamedByTheirFirstVertex(t *testing.T) {
 		for dir, err := t.TempDir(), bsp.ErrSuspended; errors.Is(err, bsp.ErrSuspended); {
 			c := open(t, dir, resume)
 			c.Suspend()
-			if resumes := bsp.Resumes(new(joiner), bsp.Checkpoint(c)); resumes != (c.ResumedFrom() > 0) || bsp.Resumes(adding{}, bsp.Checkpoint(c)) {
-				t.Fatalf("Resumes is %t after %d supersteps, or holds for another program", resumes, c.ResumedFrom())
+			if bsp.SettingOf(g, bsp.Checkpoint(c)).Classic {
+				t.Fatalf("a new job is classic after %d supersteps", c.ResumedFrom())
 			}
 			results[3], err = bsp.Run(t.Context(), g, new(joiner), anyTeam(r), bsp.Checkpoint(c))
 		}

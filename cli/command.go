@@ -11,6 +11,7 @@ import (
 	"os"
 	"reflect"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -76,6 +77,8 @@ type Answer struct {
 	// Streams says that Rows computes the answer as it goes, as it is too large to
 	// hold. Rows then also checks it, if [Job.Verify] is set.
 	Streams bool
+	// Computing, if set, is the time that Rows has spent on that. It is otherwise taken to be that of its runs.
+	Computing func() time.Duration
 	// Write writes the answer in one of [Command.Formats], in place of Rows.
 	Write func(w io.Writer, format string) error
 	// Figures is a few numbers that sum the answer up, for the summary and for

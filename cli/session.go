@@ -80,9 +80,13 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 	if err := s.writeAnswer(ctx, g, answer); err != nil {
 		return s.advise(err)
 	}
-	s.writeTime = time.Since(began) - (s.watch.elapsed - before)
+	computing := s.watch.elapsed - before // an answer, as its rows stream out
+	if answer.Computing != nil {
+		computing = answer.Computing()
+	}
+	s.writeTime = time.Since(began) - computing
 	for i := range s.times {
-		s.times[i] += s.watch.elapsed - before // of an answer that is computed as its rows stream out
+		s.times[i] += computing
 	}
 	if s.verify && answer.Streams {
 		s.log.Printf("verified, row by row")

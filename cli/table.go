@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"reflect"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -65,6 +66,12 @@ func (t *Table) Vertex(v vertex.ID) *Table {
 	start := len(t.text)
 	t.text = t.graph.AppendName(t.text, v)
 	return t.add(rows.Cell{Kind: rows.Text, Text: t.text[start:]})
+}
+
+// Vertices adds a list of vertices, which in a format without lists is text such as [a b].
+func (t *Table) Vertices(list []vertex.ID) *Table {
+	t.reflected(reflect.ValueOf(list), true, t.graph.Vertices())
+	return t
 }
 
 // NoVertex adds a cell where a vertex would be, such as the parent of one that was not reached.

@@ -7,6 +7,7 @@
 // Runs on that graph then follow it, and what does not fit goes to disk. That is
 // all that a user needs.
 //
+// Plain code beside a run can keep its arrays in an [Arena].
 // The rest of the package is the layer under the graph and the engine: an [Account]
 // charges memory to a budget, and [Scratch], [Writer] and [Store] keep checksummed
 // pages in Badger.

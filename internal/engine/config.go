@@ -17,6 +17,7 @@ type Config struct {
 	Workers       int
 	Partitioner   partitioner.Partitioner
 	Budget        *spill.Budget
+	Classic       bool // only for programs to ask about
 	Seed          uint64
 	MaxSupersteps int
 	Direction     mail.Direction

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/local"
 	"github.com/pregel-go/pregel/programs/internal/searches"
 	"github.com/pregel-go/pregel/programs/internal/serial"
 	"github.com/pregel-go/pregel/programs/internal/sums"
@@ -22,7 +23,7 @@ type Method uint8
 
 // The methods.
 const (
-	// Johnson searches from up to 32 sources in each pass, and holds only their
+	// Johnson searches from each source: one for each worker, or on a huge graph up to 32 in each pass. It holds only their
 	// distances. It takes O(V+E) work for each source on most graphs.
 	Johnson Method = iota
 	// Floyd holds all V² distances, and takes V³ steps whatever the edges. They are
@@ -37,7 +38,7 @@ type Options struct {
 }
 
 // Distances shows visit each source's distances, by ID, as they become known.
-// Visit must not keep them. A vertex that cannot be reached is at infinity, and a
+// Visit must not keep or change them. A vertex that cannot be reached is at infinity, and a
 // negative cycle that can is a [*paths.NegativeCycleError], before any visit.
 func Distances(ctx context.Context, g *graph.Graph, o Options, visit func(from vertex.ID, distances []float64) error, options ...bsp.Option) (err error) {
 	defer graph.Recover(&err)
@@ -56,6 +57,9 @@ func Distances(ctx context.Context, g *graph.Graph, o Options, visit func(from v
 		if err := floydWarshall(ctx, g, o.Sources, visit, options); !errors.Is(err, errRoundedCycle) {
 			return err
 		}
+	}
+	if local.Suits(g, options) {
+		return bySearches(ctx, g, o.Sources, heights, visit, options)
 	}
 	template := searches.Batch{Along: graph.Out, Delta: paths.ChooseDelta(g), Exhaustive: true, Heights: heights}
 	for sources := range slices.Chunk(o.Sources, searches.BatchSize(g, 0)) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/local"
 	"github.com/pregel-go/pregel/programs/internal/resident"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -77,6 +78,8 @@ func (p brandes) Compute(v *vertex.Vertex[junction, junction], messages []juncti
 	v.VoteToHalt()
 }
 
+var errLostWeight = errors.New("a weight is lost in rounding beside the length of a path, so shortest paths cannot be counted")
+
 // along counts the vertex's edges in one direction that lie on shortest paths, and
 // sends a message along them unless it is nil.
 func (p brandes) along(v *vertex.Vertex[junction, junction], d graph.Direction, message *junction) (edges int32) {
@@ -89,7 +92,7 @@ func (p brandes) along(v *vertex.Vertex[junction, junction], d graph.Direction, 
 		if !p.ties.tight(near, p.length(weight), far) || u == v.ID() {
 			continue
 		} else if near >= far || d == graph.In && edges > 0 && p.ties.doubtful(far) {
-			v.Fail(errors.New("a weight is lost in rounding beside the length of a path, so shortest paths cannot be counted"))
+			v.Fail(errLostWeight)
 		}
 		if edges++; message != nil {
 			v.Send(u, *message)
@@ -100,8 +103,8 @@ func (p brandes) along(v *vertex.Vertex[junction, junction], d graph.Direction, 
 
 // Betweenness returns, by ID, each vertex's share of the shortest paths between
 // others, averaged over the pairs, as NetworkX does by default. Weights must be
-// above 0. Each source takes O(V+E) work, and three supersteps for each hop of
-// its longest path.
+// above 0. Each source takes O(V+E) work. The workers share the sources, or on a
+// huge graph each search, in three supersteps for each hop of its longest path.
 func Betweenness(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option) ([]float64, error) {
 	return brandes{PathOptions: o}.scores(ctx, g, options)
 }
@@ -118,13 +121,17 @@ func (p brandes) scores(ctx context.Context, g *graph.Graph, options []bsp.Optio
 	if err := p.check(g, false); err != nil {
 		return nil, err
 	}
-	release, err := resident.Reserve(ctx, g, 8, "adding up the scores")
+	release, err := resident.Reserve(ctx, g, 12, "adding up the scores")
 	if err != nil {
 		return nil, err
 	}
 	defer release()
 	sources := p.sources(g)
 	p.ties = newTies(g, p.Weighted)
+	if local.Suits(g, options) {
+		found, err := (&searchPlan{p.PathOptions, sources, graph.Out, p.counting(g)}).run(ctx, g, options)
+		return p.normalize(g, found.total, len(sources)), err
+	}
 	sums, err := bsp.Fold(options, len(sources), make([]float64, g.Vertices()), func(i int, sums []float64) ([]float64, error) {
 		return sums, p.withDistances(ctx, g, sources[i], graph.Out, options, func(distance func(vertex.ID) float64) error {
 			p.distance = distance

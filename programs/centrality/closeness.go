@@ -9,6 +9,7 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/local"
 	"github.com/pregel-go/pregel/programs/internal/resident"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -105,7 +106,7 @@ var (
 
 // Closeness returns, by ID, the reciprocal of each vertex's mean distance from
 // those that can reach it, times the share that can, as NetworkX does by default.
-// Without weights, 64 sources share each pass over the graph.
+// In a small world without weights, 64 sources share each pass over the graph.
 func Closeness(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option) ([]float64, error) {
 	return closeness.scores(ctx, g, o, options)
 }
@@ -128,18 +129,8 @@ func (n nearness) scores(ctx context.Context, g *graph.Graph, o PathOptions, opt
 		return nil, err
 	}
 	defer release()
-	sources, width := o.sources(g), 64
-	if o.Weighted {
-		width = 1
-	}
-	s, err := bsp.Fold(options, (len(sources)+width-1)/width, newSurvey(g.Vertices()), func(i int, s survey) (_ survey, err error) {
-		if o.Weighted {
-			err = o.withDistances(ctx, g, sources[i], n.along, options, func(d func(vertex.ID) float64) error { s.add(d); return nil })
-		} else {
-			err = s.addWaves(ctx, g, sources[i*width:min((i+1)*width, len(sources))], n.along, options)
-		}
-		return s, err
-	})
+	sources := o.sources(g)
+	s, err := n.survey(ctx, g, o, sources, options)
 	if err != nil {
 		return nil, err
 	}
@@ -149,6 +140,24 @@ func (n nearness) scores(ctx context.Context, g *graph.Graph, o PathOptions, opt
 			g.Name(vertex.ID(v)), s.farthest)
 	}
 	return scores, nil
+}
+
+func (n nearness) survey(ctx context.Context, g *graph.Graph, o PathOptions, sources []vertex.ID, options []bsp.Option) (survey, error) {
+	if local.Suits(g, options) && (o.Weighted || !smallWorld(g)) {
+		return (&searchPlan{o, sources, n.along, surveying(g)}).run(ctx, g, options)
+	}
+	width := 64
+	if o.Weighted {
+		width = 1
+	}
+	return bsp.Fold(options, (len(sources)+width-1)/width, newSurvey(g.Vertices()), func(i int, s survey) (_ survey, err error) {
+		if o.Weighted {
+			err = o.withDistances(ctx, g, sources[i], n.along, options, func(d func(vertex.ID) float64) error { s.add(d); return nil })
+		} else {
+			err = s.addWaves(ctx, g, sources[i*width:min((i+1)*width, len(sources))], n.along, options)
+		}
+		return s, err
+	})
 }
 
 // apply turns a survey's totals into scores.

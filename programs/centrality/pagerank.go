@@ -46,6 +46,8 @@ func orDefault[N int | float64](given, usual N) N {
 type pageRank struct {
 	PageRankOptions
 	weighted bool
+	chosen   []uint64 // a bit for each vertex that is jumped to; nil for all
+	choices  int
 	totals   *vertex.Board[float64] // of the weights of each vertex's out-edges, if those count
 	base     float64                // what every vertex gets in this superstep, beside its messages
 	dangling *vertex.Aggregator[float64]
@@ -55,7 +57,8 @@ type pageRank struct {
 func (p *pageRank) Combiner() vertex.Combiner[float64] { return vertex.Sum[float64]() }
 
 func (p *pageRank) Setup(s *vertex.Setup) {
-	p.base = 1 / float64(s.Graph().Vertices())
+	p.choices = cmp.Or(p.choices, s.Graph().Vertices())
+	p.base = 1 / float64(p.choices)
 	vertex.Keep(s, &p.base)
 	p.dangling, p.change = vertex.NewAggregator(s, vertex.Sum[float64]()), vertex.NewAggregator(s, vertex.Sum[float64]())
 	if p.weighted {
@@ -65,6 +68,9 @@ func (p *pageRank) Setup(s *vertex.Setup) {
 
 func (p *pageRank) Compute(v *vertex.Vertex[float64, float64], messages []float64) {
 	rank := p.base
+	if p.chosen != nil && p.chosen[v.ID()/64]>>(v.ID()%64)&1 == 0 {
+		rank = 0
+	}
 	if len(messages) > 0 {
 		rank += float64(p.Damping * messages[0]) // the conversion forbids fusing, which would differ between processors
 	}
@@ -99,7 +105,7 @@ func (p *pageRank) shareByWeight(v *vertex.Vertex[float64, float64], rank float6
 }
 
 func (p *pageRank) Master(m *vertex.Master) {
-	p.base = (1 - p.Damping + float64(p.Damping*p.dangling.Value())) / float64(m.Graph().Vertices())
+	p.base = (1 - p.Damping + float64(p.Damping*p.dangling.Value())) / float64(p.choices)
 	if m.Superstep() > 0 && p.change.Value() < p.Tolerance {
 		m.Stop()
 	}
@@ -116,15 +122,52 @@ func PageRank(ctx context.Context, g *graph.Graph, o PageRankOptions, options ..
 
 // WeightedPageRank is [PageRank] with each edge followed in proportion to its weight, which must not be negative.
 func WeightedPageRank(ctx context.Context, g *graph.Graph, o PageRankOptions, options ...bsp.Option) (*bsp.Result[float64], error) {
-	switch info := g.Info(); {
-	case o.Validate() != nil:
-		return nil, o.Validate()
-	case info.MinWeight < 0:
-		return nil, fmt.Errorf("weighted PageRank needs weights of at least 0, and one is %v", info.MinWeight)
-	case info.MaxWeight > 1e100 || info.MinWeight > 0 && info.MinWeight < 1e-100:
-		return nil, errors.New("weighted PageRank needs weights from 1e-100 to 1e100; scale them")
+	if err := cmp.Or(o.Validate(), checkShares(g)); err != nil {
+		return nil, err
 	}
 	return bsp.Run(ctx, g, &pageRank{PageRankOptions: o.resolved(), weighted: true}, options...)
+}
+
+func checkShares(g *graph.Graph) error {
+	switch info := g.Info(); {
+	case info.MinWeight < 0:
+		return fmt.Errorf("weighted PageRank needs weights of at least 0, and one is %v", info.MinWeight)
+	case info.MaxWeight > 1e100 || info.MinWeight > 0 && info.MinWeight < 1e-100:
+		return errors.New("weighted PageRank needs weights from 1e-100 to 1e100; scale them")
+	}
+	return nil
+}
+
+// Personal says whose view a [PersonalizedPageRank] takes.
+type Personal struct {
+	Vertices []vertex.ID
+	Weighted bool // as in [WeightedPageRank]
+}
+
+// personalized has its parameters where a checkpoint finds them.
+type personalized struct {
+	pageRank
+	Personal Personal
+}
+
+// PersonalizedPageRank is [PageRank] with every jump to one of some vertices, as is that from a vertex
+// without out-edges. The ranks start there too, so what they cannot reach has 0.
+func PersonalizedPageRank(ctx context.Context, g *graph.Graph, view Personal, o PageRankOptions, options ...bsp.Option) (*bsp.Result[float64], error) {
+	view.Vertices = slices.Compact(slices.Sorted(slices.Values(view.Vertices)))
+	err := o.Validate()
+	if len(view.Vertices) == 0 || int(slices.Max(view.Vertices)) >= g.Vertices() {
+		err = errors.New("personalized PageRank needs some vertices of the graph")
+	} else if view.Weighted {
+		err = cmp.Or(err, checkShares(g))
+	}
+	if err != nil {
+		return nil, err
+	}
+	p := &personalized{pageRank{PageRankOptions: o.resolved(), weighted: view.Weighted, chosen: make([]uint64, g.Vertices()/64+1), choices: len(view.Vertices)}, view}
+	for _, v := range view.Vertices {
+		p.chosen[v/64] |= 1 << (v % 64)
+	}
+	return bsp.Run(ctx, g, p, options...)
 }
 
 // Validate returns an error if a parameter is out of its range.
@@ -138,45 +181,4 @@ func (o *PageRankOptions) Validate() error {
 		return fmt.Errorf("tolerance must be at least 0, not %v", o.Tolerance)
 	}
 	return nil
-}
-
-// VerifyPageRank checks a result against a serial iteration, to nine digits.
-func VerifyPageRank(g *graph.Graph, o PageRankOptions, result *bsp.Result[float64]) error {
-	return verifyPageRank(g, o.resolved(), result, func(float64) float64 { return 1 })
-}
-
-// VerifyWeightedPageRank is [VerifyPageRank] for [WeightedPageRank].
-func VerifyWeightedPageRank(g *graph.Graph, o PageRankOptions, result *bsp.Result[float64]) error {
-	return verifyPageRank(g, o.resolved(), result, func(weight float64) float64 { return weight })
-}
-
-func verifyPageRank(g *graph.Graph, o PageRankOptions, result *bsp.Result[float64], share func(weight float64) float64) error {
-	n := float64(g.Vertices())
-	ranks, next := slices.Repeat([]float64{1 / n}, g.Vertices()), make([]float64, g.Vertices())
-	for round := 1; round <= o.Iterations; round++ {
-		clear(next)
-		dangling, change := 0.0, 0.0
-		for v, rank := range ranks {
-			total := 0.0
-			for _, weight := range g.EdgesOf(vertex.ID(v), graph.Out) {
-				total += share(weight)
-			}
-			if total == 0 {
-				dangling += rank
-				continue
-			}
-			for u, weight := range g.EdgesOf(vertex.ID(v), graph.Out) {
-				next[u] += rank * (share(weight) / total)
-			}
-		}
-		for v := range next {
-			next[v] = (1-o.Damping)/n + o.Damping*(next[v]+dangling/n)
-			change += math.Abs(next[v] - ranks[v])
-		}
-		// Rounding may put the two on either side of the tolerance.
-		if ranks, next = next, ranks; change < o.Tolerance*(1+1e-6) && round >= result.Supersteps-1 {
-			break
-		}
-	}
-	return compareScores(g, "rank", ranks, result.Value)
 }

@@ -59,7 +59,11 @@ func (p triangles) Compute(v *vertex.Vertex[Corner, credit], credits []credit) {
 // eachNeighbor visits the other vertices below a limit that are linked to v, once
 // each and in order, with the number of directions in which they are.
 func eachNeighbor(g *graph.Graph, v, limit vertex.ID, visit func(u vertex.ID, arcs int64)) {
-	out, in := g.Neighbors(v, graph.Out), g.Neighbors(v, graph.In)
+	eachOnce(v, g.Neighbors(v, graph.Out), g.Neighbors(v, graph.In), limit, visit)
+}
+
+// eachOnce is eachNeighbor, given the rows.
+func eachOnce(v vertex.ID, out, in []vertex.ID, limit vertex.ID, visit func(u vertex.ID, arcs int64)) {
 	for {
 		u, arcs := limit, int64(0)
 		for _, side := range [...][]vertex.ID{out, in} {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/local"
 	"github.com/pregel-go/pregel/programs/internal/random"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -138,11 +139,14 @@ func (p *strong) Master(m *vertex.Master) {
 }
 
 // Strong finds the strongly connected components: the sets in which every vertex
-// can reach every other. It takes O(log V) rounds on most graphs, each of a few
+// can reach every other. It is Tarjan's serial algorithm, in O(V+E). On a huge graph it takes O(log V) rounds as a rule, each of a few
 // passes over the edges and as many supersteps as the longest path has edges.
 func Strong(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partition, error) {
 	if !g.Directed() {
 		return Weak(ctx, g, options...)
+	}
+	if local.Suits(g, options) {
+		return byTarjan(ctx, g, options)
 	}
 	program := new(strong)
 	members, err := bsp.Run(ctx, g, program, options...)

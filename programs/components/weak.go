@@ -91,7 +91,7 @@ func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (_ *Partit
 		program.hub = hubs[0]
 	}
 	run, roots := vertex.Program[label, label](program), &program.roots
-	if bsp.Resumes(former, options...) {
+	if bsp.SettingOf(g, options...).Classic {
 		run, roots = former, &former.roots
 	}
 	labels, err := bsp.Run(ctx, g, run, bsp.Options(options...), bsp.Wake(hubs...))

@@ -12,6 +12,8 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/local"
+	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -21,8 +23,21 @@ type Flow struct {
 
 	graph        *graph.Graph
 	source, sink vertex.ID
-	nodes        *bsp.Result[node]
+	state        state
 }
+
+// A state is the flow through every edge, as either method leaves it.
+type state interface {
+	linksOf(v vertex.ID, buffer []link) []link // appends them
+	onSinkSide(v vertex.ID) bool
+	Close() error
+}
+
+// nodes are the state that the vertex program leaves.
+type nodes struct{ *bsp.Result[node] }
+
+func (n nodes) linksOf(v vertex.ID, buffer []link) []link { return append(buffer, n.Value(v).links...) }
+func (n nodes) onSinkSide(v vertex.ID) bool               { return n.Value(v).sinkSide }
 
 // Options tunes [Maximum].
 type Options struct {
@@ -35,8 +50,8 @@ type Options struct {
 // its weight either way. Parallel edges add up, so a graph that has them must be
 // built with [graph.AddWeights] or [graph.KeepAll].
 //
-// It takes O(V²) supersteps at worst, and usually a few times the length of the
-// longest path that carries flow. Whole numbers are exact while the flow, times the
+// It is serial push-relabel, in O(V²√E) at worst and usually near O(E). On a huge graph it takes O(V²) supersteps at worst,
+// and usually a few times the length of the longest path that carries flow. Whole numbers are exact while the flow, times the
 // number of edges at the source, is less than 2^52.
 func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Options, options ...bsp.Option) (_ *Flow, err error) {
 	defer graph.Recover(&err)
@@ -91,27 +106,47 @@ func (f *Flow) betterLimit(limit float64) float64 {
 	return cmp.Or(2*cut, 1)
 }
 
-func (f *Flow) find(ctx context.Context, limit float64, options []bsp.Option) (err error) {
-	if f.nodes, err = bsp.Run(ctx, f.graph, &pushRelabel{Source: f.source, Sink: f.sink, Limit: limit}, options...); err == nil {
-		f.Value = f.nodes.Value(f.sink).excess
+func (f *Flow) find(ctx context.Context, limit float64, options []bsp.Option) error {
+	if local.Suits(f.graph, options) {
+		return f.findLocally(ctx, limit, bsp.SettingOf(f.graph, options...).Budget)
+	}
+	result, err := bsp.Run(ctx, f.graph, &pushRelabel{Source: f.source, Sink: f.sink, Limit: limit}, options...)
+	if err == nil {
+		f.state, f.Value = nodes{result}, result.Value(f.sink).excess
+	}
+	return err
+}
+
+func (f *Flow) findLocally(ctx context.Context, limit float64, budget *spill.Budget) (err error) {
+	kept, working := budget.NewArena(), budget.NewArena()
+	defer func() {
+		if err = errors.Join(err, working.Close()); err != nil {
+			err = errors.Join(err, kept.Close())
+		}
+	}()
+	defer graph.Recover(&err)
+	net, err := layPipes(ctx, kept, f.graph, limit)
+	if err == nil {
+		f.state = net
+		f.Value, err = maximize(ctx, working, net, f.source, f.sink)
 	}
 	return err
 }
 
 // SinkSide reports whether more could still flow from a vertex to the sink. The
 // edges into those vertices from the others are a minimum cut.
-func (f *Flow) SinkSide(v vertex.ID) bool { return f.nodes.Value(v).sinkSide }
+func (f *Flow) SinkSide(v vertex.ID) bool { return f.state.onSinkSide(v) }
 
 // Edges yields the edges that carry flow, in its direction and with it as their
 // weight, in the order of their ends' names.
 func (f *Flow) Edges() iter.Seq[graph.Edge] {
-	return f.edges(func(_ node, l link) float64 { return l.flow })
+	return f.edges(func(_ vertex.ID, l link) float64 { return l.flow })
 }
 
 // Cut yields the edges of a minimum cut, from the source's side, in the same order.
 func (f *Flow) Cut() iter.Seq[graph.Edge] {
-	return f.edges(func(from node, l link) float64 {
-		if from.sinkSide || l.flow < l.capacity || !f.SinkSide(l.to) {
+	return f.edges(func(from vertex.ID, l link) float64 {
+		if f.SinkSide(from) || l.flow < l.capacity || !f.SinkSide(l.to) {
 			return 0
 		}
 		return l.capacity
@@ -119,13 +154,14 @@ func (f *Flow) Cut() iter.Seq[graph.Edge] {
 }
 
 // edges yields the links whose weight is above 0.
-func (f *Flow) edges(weight func(node, link) float64) iter.Seq[graph.Edge] {
+func (f *Flow) edges(weight func(vertex.ID, link) float64) iter.Seq[graph.Edge] {
 	return func(yield func(graph.Edge) bool) {
 		var row []graph.Edge
-		for v, n := range f.nodes.All() {
-			row = row[:0]
-			for _, l := range n.links {
-				if w := weight(n, l); w > 0 {
+		var links []link
+		for v := range f.graph.All() {
+			row, links = row[:0], f.state.linksOf(v, links[:0])
+			for _, l := range links {
+				if w := weight(v, l); w > 0 {
 					row = append(row, graph.Edge{From: v, To: l.to, Weight: w})
 				}
 			}
@@ -140,7 +176,7 @@ func (f *Flow) edges(weight func(node, link) float64) iter.Seq[graph.Edge] {
 }
 
 // Close releases the flow's memory.
-func (f *Flow) Close() error { return f.nodes.Close() }
+func (f *Flow) Close() error { return f.state.Close() }
 
 // Verify checks that a flow keeps to the capacities and is conserved, and that it
 // and its cut both equal the flow of Dinic's serial algorithm.

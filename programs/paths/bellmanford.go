@@ -1,6 +1,7 @@
 package paths
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -37,15 +38,21 @@ func (p *bellmanFord) Compute(v *vertex.Vertex[Route, float64], messages []float
 
 func (p *bellmanFord) Master(m *vertex.Master) {
 	if p.parents != nil {
-		p.cycle = stopAtCycle(m, p.parents.Read)
+		p.cycle = stopAtCycle(m, m.Idle(), p.parents.Read)
 	}
 }
 
 // byBellmanFord searches in float64, and again with more digits if rounding may have
 // made up a cycle, hidden one, or lost a small weight beside large ones that cancel.
-func byBellmanFord(ctx context.Context, g *graph.Graph, sources []vertex.ID, along graph.Direction, options []bsp.Option) (*bsp.Result[Route], error) {
+func byBellmanFord(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options []bsp.Option) (*bsp.Result[Route], error) {
+	along := o.along()
 	quick := &bellmanFord{relaxation: relaxation{along}}
-	result, err := searchFrom(ctx, g, quick, sources, func(vertex.ID) float64 { return 0 }, options)
+	program := vertex.Program[Route, float64](quick)
+	if o.Method == Automatic && !bsp.SettingOf(g, options...).Classic && fewNegative(g) {
+		ordered := &rounds{bellmanFord: *quick, Delta: cmp.Or(o.Delta, ChooseDelta(g))}
+		program, quick = ordered, &ordered.bellmanFord
+	}
+	result, err := searchFrom(ctx, g, program, sources, func(vertex.ID) float64 { return 0 }, options)
 	if err != nil {
 		return nil, err
 	}

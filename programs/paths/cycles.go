@@ -29,8 +29,8 @@ func (e *NegativeCycleError) Error() string {
 // stopAtCycle ends the run if the parents, each given plus one, have a cycle, and returns it.
 // It looks after supersteps 1, 2, 4, 8 and so on, rather than waiting out the textbook's V
 // rounds. Rounding can absorb a cycle's weight and end the run, so it looks then too.
-func stopAtCycle(m *vertex.Master, parent func(vertex.ID) vertex.ID) (backward []vertex.ID) {
-	if bits.OnesCount(uint(m.Superstep())) == 1 || m.Idle() {
+func stopAtCycle(m *vertex.Master, ending bool, parent func(vertex.ID) vertex.ID) (backward []vertex.ID) {
+	if bits.OnesCount(uint(m.Superstep())) == 1 || ending {
 		if backward = findCycle(m.Graph().Vertices(), parent); backward != nil {
 			m.Stop()
 		}

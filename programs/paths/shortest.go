@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
@@ -35,7 +36,7 @@ type Method uint8
 
 // The methods.
 const (
-	Automatic     Method = iota // BellmanFord if a weight is negative, else DeltaStepping
+	Automatic     Method = iota // DeltaStepping, in rounds if a few weights are negative; BellmanFord if many are
 	DeltaStepping               // nearer vertices first, so that few are relaxed twice
 	BellmanFord                 // allows negative weights
 )
@@ -78,7 +79,7 @@ func Nearest(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options
 		return nil, fmt.Errorf("delta-stepping needs weights of at least 0, and one is %v; use Bellman-Ford (--method bellman-ford)",
 			info.MinWeight)
 	case o.Method == BellmanFord || info.MinWeight < 0:
-		result, err = byBellmanFord(ctx, g, sources, o.along(), options)
+		result, err = byBellmanFord(ctx, g, sources, o, options)
 	default:
 		result, err = searchFrom(ctx, g, newDeltaStepping(g, o), sources, func(vertex.ID) float64 { return 0 }, options)
 	}
@@ -126,4 +127,16 @@ func OnPaths(result *bsp.Result[Route], targets []vertex.ID) (vertices []vertex.
 		}
 	}
 	return vertices
+}
+
+// To returns the route to a vertex, from its source on, or nil if it was not reached.
+func To(result *bsp.Result[Route], v vertex.ID) (route []vertex.ID) {
+	if !result.Visited(v) {
+		return nil
+	}
+	for route = append(route, v); result.Value(v).Parent != v; route = append(route, v) {
+		v = result.Value(v).Parent
+	}
+	slices.Reverse(route)
+	return route
 }

@@ -52,7 +52,7 @@ func (p *wideBellmanFord) Compute(v *vertex.Vertex[Route, way], ways []way) {
 }
 
 func (p *wideBellmanFord) Master(m *vertex.Master) {
-	p.cycle = stopAtCycle(m, func(v vertex.ID) vertex.ID {
+	p.cycle = stopAtCycle(m, m.Idle(), func(v vertex.ID) vertex.ID {
 		if w := p.best.Read(v); w.hasEdge {
 			return w.from + 1
 		}

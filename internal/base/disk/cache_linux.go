@@ -2,6 +2,7 @@ package disk
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"strconv"
 	"time"
@@ -48,6 +49,18 @@ func Await(mapping []byte, r Range) {
 }
 
 // withDescriptor calls use, unless the file has been closed.
+func allocate(file *os.File, size int64) (err error) {
+	withDescriptor(file, func(fd int) {
+		for err = unix.EINTR; errors.Is(err, unix.EINTR); {
+			err = unix.Fallocate(fd, 0, 0, size)
+		}
+	})
+	if errors.Is(err, unix.EOPNOTSUPP) {
+		return file.Truncate(size)
+	}
+	return err
+}
+
 func withDescriptor(file *os.File, use func(fd int)) {
 	if raw, err := file.SyscallConn(); err == nil {
 		_ = raw.Control(func(fd uintptr) { use(int(fd)) })

@@ -52,3 +52,5 @@ func AddressesInUse() (size int64, known bool) { return 0, false }
 
 // Traffic is not known, and is given as none.
 func Traffic() (read, written int64) { return 0, 0 }
+
+func allocate(file *os.File, size int64) error { return file.Truncate(size) }

@@ -21,11 +21,31 @@ func Map(path string) ([]byte, error) {
 	if err != nil || info.Size() == 0 {
 		return nil, err
 	}
-	mapping, err := z.Mmap(file, false, info.Size())
+	mapping, err := mapOpen(file, false, info.Size())
+	stopReadAhead(mapping)
+	return mapping, err
+}
+
+// MapNew makes a file of zeros, and maps it for writing. Where the system can, the space is
+// set aside at once, as a full disk would otherwise be met as a signal.
+func MapNew(path string, size int) ([]byte, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close() //nolint:errcheck // it is written through the mapping, and never read again
+	if err := allocate(file, int64(size)); err != nil {
+		return nil, err
+	}
+	return mapOpen(file, true, int64(size))
+}
+
+func mapOpen(file *os.File, writable bool, size int64) ([]byte, error) {
+	path := file.Name()
+	mapping, err := z.Mmap(file, writable, size)
 	if err != nil {
 		return nil, fmt.Errorf("cannot map %s: %w", path, err)
 	}
-	stopReadAhead(mapping)
 	mapped.Lock()
 	defer mapped.Unlock()
 	mapped.at[address(mapping)] = mappedFile{path, uintptr(len(mapping))}

@@ -40,7 +40,7 @@ func (t *Type) Empty() Slice { return Slice{of: t} }
 // Make returns n zero values on the heap.
 func (t *Type) Make(n int) Slice { return Slice{t.make(n), n, n, t} }
 
-// View is the function [View] for a flat type, where [LoadsUnaligned].
+// View is the function [View] for a flat type, and bytes that are aligned unless [LoadsUnaligned].
 func (t *Type) View(b []byte) Slice {
 	return Slice{unsafe.Pointer(unsafe.SliceData(b)), len(b) / t.Size, len(b) / t.Size, t}
 }

@@ -22,6 +22,9 @@ import (
 // Every version from 1 on is read.
 var format = spill.Format{Name: "pregel checkpoint", Version: 3}
 
+// edition counts the times that the shipped programs have changed their methods.
+const edition = 1
+
 // Options is bsp.CheckpointOptions, with the cluster opened.
 type Options struct {
 	Supersteps int
@@ -42,6 +45,7 @@ type Job struct {
 	dir     string
 	options Options
 
+	edition    int // of the shipped programs, when the job began
 	position   int // runs and stages begun
 	stages     []finishedStage
 	graphs     map[string]bool // that the job has run on
@@ -64,6 +68,7 @@ type header struct {
 	Bucket     int64        `json:"bucket,string"`
 	Stages     int          `json:"stages"`
 	Graphs     []string     `json:"graphs"` // missing in version 1
+	Edition    int          `json:"edition,omitempty"`
 }
 
 // Open prepares a directory for a job, which must be closed even if that fails.
@@ -73,7 +78,7 @@ func (j *Job) Open(dir string, options Options) (err error) {
 		options.Interval = 5 * time.Minute
 	}
 	j.dir, j.options, j.graphs, j.savedAt = dir, options, map[string]bool{}, time.Now()
-	if options.Resume {
+	if j.edition = edition; options.Resume {
 		j.find()
 	}
 	if found := exchange.Gather(options.Cluster, exchange.Setup, j.Resumed); slices.Min(found) != slices.Max(found) {
@@ -100,17 +105,15 @@ func (j *Job) find() {
 	maps.Copy(saved, j.options.Defaults)
 	maps.Copy(saved, j.header.Parameters)
 	j.mustMatch(saved, j.options.Parameters)
-	j.Resumed = j.header.Supersteps
+	j.Resumed, j.edition = j.header.Supersteps, j.header.Edition
 	j.loadStages(newReader(context.Background(), store, stagePages), j.header.Stages)
 	for _, g := range append(j.header.Graphs, j.header.Run["graph"]) {
 		j.graphs[g] = true
 	}
 }
 
-// Holds reports whether a checkpoint of a program is waiting to be resumed. The job may be nil.
-func (j *Job) Holds(program string) bool {
-	return j != nil && j.found != nil && j.header.Run["program"] == program
-}
+// Classic reports whether the job was begun when the shipped programs had only their first methods. The job may be nil.
+func (j *Job) Classic() bool { return j != nil && j.edition == 0 }
 
 // mustKnow refuses to repeat an earlier run on a graph that the saved job did not have.
 func (j *Job) mustKnow(g string) {

@@ -106,7 +106,7 @@ func (r *Run) Save(ctx context.Context, messages int64) {
 		sort.Strings(graphs)
 		summary, err := json.Marshal(header{
 			Parameters: j.options.Parameters, Run: r.identity, Position: r.position, Supersteps: j.supersteps,
-			Superstep: r.env.Superstep, Messages: messages, Bucket: int64(r.env.Bucket), Stages: len(j.stages), Graphs: graphs,
+			Superstep: r.env.Superstep, Messages: messages, Bucket: int64(r.env.Bucket), Stages: len(j.stages), Graphs: graphs, Edition: j.edition,
 		})
 		fault.Check(err)
 		fault.Check(store.Commit(summary))

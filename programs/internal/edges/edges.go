@@ -3,6 +3,7 @@ package edges
 
 import (
 	"cmp"
+	"context"
 	"iter"
 	"math"
 	"slices"
@@ -89,3 +90,40 @@ func Compare(a, b graph.Edge) int {
 }
 
 func ends(e graph.Edge) uint64 { return uint64(min(e.From, e.To))<<32 | uint64(max(e.From, e.To)) }
+
+// Undirected returns the graph as it would have been built without direction, but perhaps for its self-loops. Its
+// vertices have the same ranks.
+func Undirected(ctx context.Context, g *graph.Graph) (_ *graph.Graph, done func() error, err error) {
+	if !g.Directed() {
+		return g, func() error { return nil }, nil
+	}
+	builder := graph.NewBuilder(graph.Options{Undirected: true, Duplicates: g.Info().Duplicates, Budget: g.Budget()})
+	defer builder.Discard() //nolint:errcheck // Build reports the same
+	builder.AddRange(0, uint64(g.Vertices()))
+	for e := range All(g) {
+		builder.AddEdge(uint64(g.Rank(e.From)), uint64(g.Rank(e.To)), e.Weight)
+	}
+	g, err = builder.Build(ctx)
+	return g, g.Close, err
+}
+
+// Unordered yields the edges that the graph would have had if built without direction, or edges that add up to those.
+func Unordered(g *graph.Graph) iter.Seq[graph.Edge] {
+	return func(yield func(graph.Edge) bool) {
+		for v := range vertex.ID(g.Vertices()) {
+			for u, weight := range g.EdgesOf(v, graph.Out) {
+				if u < v && !g.Directed() {
+					continue
+				}
+				if u != v && g.Directed() && g.Info().Duplicates == graph.KeepLightest {
+					if back, found := g.Weight(u, v); found && (back < weight || back == weight && u < v) {
+						continue
+					}
+				}
+				if !yield(graph.Edge{From: v, To: u, Weight: weight}) {
+					return
+				}
+			}
+		}
+	}
+}

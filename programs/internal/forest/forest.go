@@ -15,10 +15,15 @@ type Sets []vertex.ID
 // New returns n sets of one member each.
 func New(n int) Sets {
 	s := make(Sets, n)
+	s.Reset()
+	return s
+}
+
+// Reset puts each member in a set of its own.
+func (s Sets) Reset() {
 	for i := range s {
 		s[i] = vertex.ID(i)
 	}
-	return s
 }
 
 // Find returns the root of a member's set, halving the path to it.

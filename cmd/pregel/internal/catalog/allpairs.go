@@ -5,7 +5,9 @@ import (
 	"flag"
 	"math"
 	"slices"
+	"time"
 
+	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/programs/allpairs"
 	"github.com/pregel-go/pregel/vertex"
@@ -13,7 +15,7 @@ import (
 
 func apsp() *cli.Command {
 	var list string
-	method := choice[allpairs.Method]{"johnson", map[string]allpairs.Method{"johnson": allpairs.Johnson, "floyd": allpairs.Floyd}}
+	method := choice[allpairs.Method]{"johnson", map[string]allpairs.Method{"johnson": allpairs.Johnson, "vertex": allpairs.Johnson, "floyd": allpairs.Floyd}}
 	return &cli.Command{
 		Name:        "apsp",
 		VertexBytes: 16,
@@ -21,25 +23,35 @@ func apsp() *cli.Command {
 		Help: `Prints from, to and distance, which is Infinity if there is no path. Weights may
 be negative; a negative cycle that can be reached is an error.
 
-  johnson  searches from several sources in each pass, and prints as it goes
+  johnson  searches from one source after another, and prints as it goes
+  vertex   the same by a vertex program, as johnson does on a huge graph
   floyd    blocked Floyd-Warshall: faster on dense graphs, but holds all pairs
 
 A resumed run has to find again the rows that it had printed.`,
 		Weighted: true,
 		Flags: func(f *flag.FlagSet) {
 			f.StringVar(&list, "sources", "", "start only from these vertices: `a,b,c|@FILE`")
-			f.Var(&method, "method", "the algorithm: `johnson|floyd`")
+			f.Var(&method, "method", "the algorithm: `johnson|vertex|floyd`")
 		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			g := job.Graph
 			sources, err := job.Vertices("sources", list)
 			sortByName(g, sources)
 			o := allpairs.Options{Method: method.value(), Sources: slices.Compact(sources)}
+			options := job.Options
+			if method.name == "vertex" {
+				options = append(options, bsp.Classic())
+			}
+			var computing time.Duration
 			return &cli.Answer{
-				Columns: []string{"from", "to", "distance"},
-				Streams: true,
+				Computing: func() time.Duration { return computing },
+				Columns:   []string{"from", "to", "distance"},
+				Streams:   true,
 				Rows: func(t *cli.Table) error {
+					since := time.Now()
 					return allpairs.Distances(ctx, g, o, func(from vertex.ID, distances []float64) error {
+						computing += time.Since(since)
+						defer func() { since = time.Now() }()
 						if job.Verify {
 							if err := allpairs.Verify(g, from, distances); err != nil {
 								return err
@@ -52,7 +64,7 @@ A resumed run has to find again the rows that it had printed.`,
 							}
 						}
 						return nil
-					}, job.Options...)
+					}, options...)
 				},
 			}, err
 		},

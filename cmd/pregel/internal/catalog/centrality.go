@@ -19,14 +19,16 @@ const roundsToConverge = 10000
 func pageRank() *cli.Command {
 	var flags centrality.PageRankOptions
 	var weighted bool
+	var personalize string
 	return &cli.Command{
 		Name:    "pagerank",
 		Summary: "PageRank, as LDBC Graphalytics defines it",
 		Help: `Prints id and rank. Ranks add up to 1. Weights count only with --weighted, and a
-vertex without out-edges shares its rank among all.`,
+vertex without out-edges shares its rank among all, or among those of --personalize.`,
 		Flags: func(f *flag.FlagSet) {
 			f.IntVar(&flags.Iterations, "iterations", 20, "rounds of updates; with --tolerance alone, as many as it takes")
 			f.BoolVar(&weighted, "weighted", false, "follow each edge in proportion to its weight")
+			f.StringVar(&personalize, "personalize", "", "jump only to these vertices, `a,b,c|@FILE`")
 			f.Float64Var(&flags.Damping, "damping", 0.85, "chance of following an edge rather than jumping")
 			f.Float64Var(&flags.Tolerance, "tolerance", 0, "stop once a round changes the ranks by less than this in total")
 		},
@@ -45,6 +47,12 @@ vertex without out-edges shares its rank among all.`,
 			if checkWeighted(job, weighted); weighted {
 				rank, verify = centrality.WeightedPageRank, centrality.VerifyWeightedPageRank
 			}
+			chosen, err := job.Vertices("personalize", personalize)
+			if err != nil {
+				return nil, err
+			} else if chosen != nil {
+				rank, verify = personalized(centrality.Personal{Vertices: chosen, Weighted: weighted})
+			}
 			result, err := rank(ctx, job.Graph, literal, job.Options...)
 			if err != nil {
 				return nil, err
@@ -60,6 +68,19 @@ vertex without out-edges shares its rank among all.`,
 				Close:   result.Close,
 			}, nil
 		},
+	}
+}
+
+// personalized returns the functions of a personalized PageRank, in the form of the others'.
+func personalized(view centrality.Personal) (
+	rank func(context.Context, *graph.Graph, centrality.PageRankOptions, ...bsp.Option) (*bsp.Result[float64], error),
+	verify func(*graph.Graph, centrality.PageRankOptions, *bsp.Result[float64]) error,
+) {
+	rank = func(ctx context.Context, g *graph.Graph, o centrality.PageRankOptions, options ...bsp.Option) (*bsp.Result[float64], error) {
+		return centrality.PersonalizedPageRank(ctx, g, view, o, options...)
+	}
+	return rank, func(g *graph.Graph, o centrality.PageRankOptions, result *bsp.Result[float64]) error {
+		return centrality.VerifyPersonalizedPageRank(g, view, o, result)
 	}
 }
 
@@ -102,7 +123,7 @@ func pathScore(
 	verify func(*graph.Graph, centrality.PathOptions, []float64) error,
 ) *cli.Command {
 	var o centrality.PathOptions
-	return &cli.Command{
+	return orVertexProgram(&cli.Command{
 		Name:        name,
 		Summary:     summary,
 		VertexBytes: 18,
@@ -127,5 +148,5 @@ func pathScore(
 				Verify:  func() error { return verify(job.Graph, o, scores) },
 			}, err
 		},
-	}
+	})
 }

@@ -45,6 +45,75 @@ neighbour that is linked both ways counts twice.`,
 	}
 }
 
+func leiden() *cli.Command {
+	var resolution float64
+	return &cli.Command{
+		Name:    "leiden",
+		Summary: "Communities of high modularity, by the Leiden algorithm",
+		Help: `Prints id and the smallest id in its community. Each community is connected.
+Direction is ignored, and weights count unless --weight is none.`,
+		VertexBytes: 12,
+		Flags: func(f *flag.FlagSet) {
+			f.Float64Var(&resolution, "resolution", 1, "above 1 for smaller communities, and below for larger")
+		},
+		Check: func() error {
+			if !(resolution >= 0) {
+				return errors.New("--resolution must be at least 0")
+			}
+			return nil
+		},
+		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+			o := communities.LeidenOptions{Resolution: cmp.Or(resolution, communities.None), Seed: job.Seed}
+			labels, err := communities.Leiden(ctx, job.Graph, o, job.Options...)
+			if err != nil {
+				return nil, err
+			}
+			figures := map[string]float64{"communities": 0}
+			for v, label := range labels.All() {
+				if v == label {
+					figures["communities"]++
+				}
+			}
+			figures["modularity"], err = communities.Modularity(job.Graph, labels, o)
+			return &cli.Answer{
+				Columns: []string{"id", "community"},
+				Rows:    labelRows(job.Graph, labels.Value),
+				Figures: figures,
+				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(labels.Value(v)) }},
+				Verify:  func() error { return communities.VerifyLeiden(job.Graph, o, labels) },
+				Close:   labels.Close,
+			}, err
+		},
+	}
+}
+
+func kcore() *cli.Command {
+	return &cli.Command{
+		Name:    "kcore",
+		Summary: "Core numbers: how deep in the graph each vertex lies",
+		Help: `Prints id and the greatest k for which it is in a subgraph whose vertices all have
+k neighbours there. Direction, self-loops and repeated edges count for nothing.`,
+		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+			cores, err := communities.Cores(ctx, job.Graph, job.Options...)
+			if err != nil {
+				return nil, err
+			}
+			deepest := uint32(0)
+			for v := range vertex.ID(cores.Vertices) {
+				deepest = max(deepest, cores.Value(v))
+			}
+			return &cli.Answer{
+				Columns: []string{"id", "core"},
+				Rows:    vertexRows(job.Graph, func(t *cli.Table, v vertex.ID) { t.Int(int64(cores.Value(v))) }),
+				Figures: map[string]float64{"max_core": float64(deepest)},
+				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(cores.Value(v)) }},
+				Verify:  func() error { return communities.VerifyCores(job.Graph, cores) },
+				Close:   cores.Close,
+			}, nil
+		},
+	}
+}
+
 func lcc() *cli.Command {
 	return &cli.Command{
 		Name:    "lcc",

@@ -109,12 +109,12 @@ func mincut() *cli.Command {
 		Help: `Prints u, v and weight for each edge of the cut; none if the graph is already
 disconnected. Direction is ignored.
 
-The method is Karger's random contraction, so a lighter cut may exist. The summary
-bounds the chance of that: (1 - 2/(V(V-1)))^trials. The bound is for the hardest
-graph of the size, and a few trials find the lightest cut of most.`,
+The cut is the lightest there is. With --method karger or --trials it comes from
+random contraction, so a lighter one may exist. The summary bounds the chance of
+that: (1 - 2/(V(V-1)))^trials, which is for the hardest graph of the size.`,
 		Weighted: true,
 		Flags: func(f *flag.FlagSet) {
-			f.IntVar(&o.Trials, "trials", 0, "make `N` contractions (default: thousands on a small graph, 4 on a large one)")
+			f.IntVar(&o.Trials, "trials", 0, "make `N` of Karger's contractions (default for karger: thousands on a small graph, 4 on a large one)")
 		},
 		Check: func() error {
 			if o.Trials < 0 {

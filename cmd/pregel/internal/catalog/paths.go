@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/pregel-go/pregel/bsp"
@@ -64,6 +65,7 @@ cannot be reached has the depth Infinity and the parent -.`,
 
 func sssp() *cli.Command {
 	var from, targets string
+	var whole bool
 	var o paths.Options
 	method := choice[paths.Method]{"auto", map[string]paths.Method{
 		"auto": paths.Automatic, "delta": paths.DeltaStepping, "bellman-ford": paths.BellmanFord,
@@ -74,14 +76,18 @@ func sssp() *cli.Command {
 		Help: `Prints id, distance and parent. The source is its own parent, and a vertex that
 cannot be reached has the distance Infinity and the parent -.
 
-The method is delta-stepping, or Bellman-Ford if a weight is negative. A negative
-cycle that can be reached is an error that names its vertices.`,
+With --paths it prints id, distance and the whole route, for each of --targets.
+
+The method is delta-stepping, in rounds if a few weights are negative, and
+Bellman-Ford if many are. A negative cycle that can be reached is an error that
+names its vertices.`,
 		Weighted: true,
 		Flags: func(f *flag.FlagSet) {
 			f.StringVar(&from, "source", "", "`ID` of the vertex to start from")
 			f.Var(&method, "method", "the algorithm: `auto|delta|bellman-ford`")
 			f.Float64Var(&o.Delta, "delta", 0, "`WIDTH` of a bucket of distances (default: chosen from the graph)")
 			f.StringVar(&targets, "targets", "", "stop once these vertices, `a,b,c|@FILE`, are settled, and print only their paths")
+			f.BoolVar(&whole, "paths", false, "print the route to each target, or to every vertex, in place of parents")
 		},
 		Required: []string{"source"},
 		Check: func() error {
@@ -103,7 +109,11 @@ cycle that can be reached is an error that names its vertices.`,
 			if err != nil {
 				return nil, err
 			}
-			return routes(job, source, o, result), nil
+			answer := routes(job, source, o, result)
+			if whole {
+				answer.Columns[2], answer.Rows = "path", routeRows(job, o.Targets, result, answer.Figures)
+			}
+			return answer, nil
 		},
 	}
 }
@@ -143,6 +153,27 @@ func routes(job *cli.Job, source vertex.ID, o paths.Options, result *bsp.Result[
 		Picture: treePicture(source, result, func(r paths.Route) vertex.ID { return r.Parent }),
 		Verify:  func() error { return paths.VerifyShortest(g, source, o, result) },
 		Close:   result.Close,
+	}
+}
+
+// routeRows is a row for each target, or else for each vertex, with the route to it.
+func routeRows(job *cli.Job, targets []vertex.ID, result *bsp.Result[paths.Route], figures map[string]float64) func(*cli.Table) error {
+	return func(t *cli.Table) error {
+		ends := job.Graph.All()
+		if sortByName(job.Graph, targets); len(targets) > 0 {
+			ends = slices.Values(slices.Compact(slices.Clone(targets)))
+		}
+		figures["reached"], figures["max_distance"] = 0, 0
+		for v := range ends {
+			distance := math.Inf(1)
+			if result.Visited(v) {
+				distance = result.Value(v).Distance
+				figures["reached"], figures["max_distance"] = figures["reached"]+1, max(figures["max_distance"], distance)
+				warnIfInexact(job, distance)
+			}
+			t.Vertex(v).Float(distance).Vertices(paths.To(result, v)).End()
+		}
+		return nil
 	}
 }
 

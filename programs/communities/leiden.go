@@ -1,0 +1,175 @@
+package communities
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/edges"
+	"github.com/pregel-go/pregel/programs/internal/forest"
+	"github.com/pregel-go/pregel/programs/internal/local"
+	"github.com/pregel-go/pregel/programs/internal/resident"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// LeidenOptions are the parameters of [Leiden].
+type LeidenOptions struct {
+	// Resolution is 1 by default, and [None] for 0. A greater one gives smaller communities.
+	Resolution float64
+	Seed       uint64
+}
+
+func (o LeidenOptions) resolution() float64 {
+	if o.Resolution == None {
+		return 0
+	}
+	return cmp.Or(o.Resolution, 1)
+}
+
+// A division is the communities so far, and how the search for them stands.
+type division struct {
+	community, best     []vertex.ID
+	modularity, highest float64
+	starts, iterations  int // that have ended; of this start
+}
+
+const (
+	mostIterations = 12
+	leastGain      = 0.002   // of the modularity, for which another iteration is made
+	startsWork     = 200_000 // arcs, over all the starts on a small graph
+)
+
+// Leiden labels each vertex with the least name in its community, by the algorithm of Traag, Waltman and van Eck (2019).
+// The communities have a high [Modularity], and each is connected. Direction is ignored, and weights must be at least 0.
+//
+// It is serial, and takes some tens of passes over a copy of the graph, which is on the disk if the budget has no room.
+func Leiden(ctx context.Context, g *graph.Graph, o LeidenOptions, options ...bsp.Option) (_ *bsp.Result[vertex.ID], err error) {
+	switch info := g.Info(); {
+	case !(o.resolution() >= 0) || math.IsInf(o.Resolution, 1):
+		return nil, fmt.Errorf("the resolution must be a number of at least 0, not %v", o.Resolution)
+	case info.MinWeight < 0:
+		return nil, fmt.Errorf("modularity needs weights of at least 0, and one is %v", info.MinWeight)
+	case math.IsInf(info.MeanWeight*4*float64(g.Edges()), 1):
+		return nil, errors.New("the weights add up to more than a float64 can hold; scale them down")
+	}
+	release, err := resident.Reserve(ctx, g, 8, "holding the communities")
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	plain, done := g, func() error { return nil }
+	if g.Directed() {
+		if plain, err = g.Subgraph(ctx, graph.Filter{Column: func(graph.Column) bool { return false }}, graph.Options{Undirected: true}); err != nil {
+			return nil, err
+		}
+		done = plain.Close
+	}
+	arena := bsp.SettingOf(g, options...).Budget.NewArena()
+	defer func() { err = errors.Join(err, arena.Close(), done()) }()
+	defer graph.Recover(&err)
+	rows, err := local.Copy(ctx, arena, plain, graph.Out, true)
+	if err != nil {
+		return nil, err
+	}
+	m, starts := newMover(arena, rows, o.resolution()), min(max(startsWork/(len(rows.Targets)+g.Vertices()+1), 1), 16)
+	d, err := search(ctx, g, m, starts, o.Seed, options)
+	if err != nil {
+		return nil, err
+	}
+	labels := connectedParts(plain, rows, d.best, g, d.community)
+	return bsp.NewResult(g, func(v vertex.ID) vertex.ID { return labels[v] }, nil), nil
+}
+
+// search keeps the best of some starts. Only on a large graph, which has one, is each iteration worth a checkpoint.
+func search(ctx context.Context, g *graph.Graph, m *mover, starts int, seed uint64, options []bsp.Option) (division, error) {
+	d := division{community: forest.New(g.Vertices()), best: forest.New(g.Vertices()), highest: math.Inf(-1)}
+	parts := 1
+	if starts == 1 {
+		parts = mostIterations
+	}
+	return local.Fold(ctx, g, options, parts, d, func(_ int, d division) (division, error) {
+		for once := false; d.starts < starts && (!once || starts > 1); once = true {
+			before := d.modularity
+			if err := m.iterate(ctx, d.community, seed, uint64(d.starts*mostIterations+d.iterations)); err != nil {
+				return d, err
+			}
+			if d.modularity, d.iterations = m.modularity(d.community), d.iterations+1; d.modularity > d.highest {
+				d.highest = d.modularity
+				copy(d.best, d.community)
+			}
+			if d.iterations == mostIterations || d.iterations > 1 && d.modularity-before <= leastGain*math.Abs(before) {
+				d.starts, d.iterations = d.starts+1, 0
+				forest.Sets(d.community).Reset()
+			}
+		}
+		return d, nil
+	})
+}
+
+// connectedParts splits any community that is not connected, which can only add to the modularity. It
+// returns the labels by the IDs of g, whose ranks are those of plain, in the memory of the communities.
+func connectedParts(plain *graph.Graph, rows *local.Graph, community []vertex.ID, g *graph.Graph, sets forest.Sets) []vertex.ID {
+	sets.Reset()
+	for v := range vertex.ID(rows.Vertices()) {
+		for _, u := range rows.Row(v) {
+			if u < v && community[u] == community[v] {
+				sets.Join(vertex.ID(plain.Rank(u)), vertex.ID(plain.Rank(v)))
+			}
+		}
+	}
+	for rank := range g.Vertices() {
+		community[g.AtRank(rank)] = g.AtRank(int(sets.Find(vertex.ID(rank))))
+	}
+	return community
+}
+
+// Modularity returns the share of the weight that lies within communities, less the share expected by chance times
+// the resolution (Newman and Girvan, 2004). Direction is ignored, and a self-loop counts twice in a degree.
+func Modularity(g *graph.Graph, labels *bsp.Result[vertex.ID], o LeidenOptions) (modularity float64, err error) {
+	defer graph.Recover(&err)
+	degrees, within, total := make([]float64, g.Vertices()), 0.0, 0.0
+	for e := range edges.Unordered(g) {
+		a, b := labels.Value(e.From), labels.Value(e.To)
+		if degrees[a], total = degrees[a]+e.Weight, total+e.Weight; a == b {
+			within += e.Weight
+		}
+		degrees[b] += e.Weight
+	}
+	if total == 0 {
+		return 0, nil
+	}
+	modularity = within / total
+	for _, degree := range degrees {
+		modularity -= float64(o.resolution() * float64(degree/total/2*(degree/total/2)))
+	}
+	return modularity, nil
+}
+
+// VerifyLeiden checks that each community is connected and has its least name for a label, and that they
+// have no less modularity than the components or the single vertices have.
+func VerifyLeiden(g *graph.Graph, o LeidenOptions, labels *bsp.Result[vertex.ID]) error {
+	within, all := forest.New(g.Vertices()), forest.New(g.Vertices()) // of ranks
+	for e := range edges.All(g) {
+		u, v := vertex.ID(g.Rank(e.From)), vertex.ID(g.Rank(e.To))
+		if all.Join(u, v); labels.Value(e.From) == labels.Value(e.To) {
+			within.Join(u, v)
+		}
+	}
+	for v, label := range labels.All() {
+		if first := g.AtRank(int(within.Find(vertex.ID(g.Rank(v))))); first != label {
+			return fmt.Errorf("vertex %s has the label %s, but the least name that it is connected to within its community is %s", g.Name(v), g.Name(label), g.Name(first))
+		}
+	}
+	found, err := Modularity(g, labels, o)
+	for _, other := range []forest.Sets{all, forest.New(g.Vertices())} {
+		plain, failure := Modularity(g, bsp.NewResult(g, func(v vertex.ID) vertex.ID { return other.Find(vertex.ID(g.Rank(v))) }, nil), o)
+		if err = cmp.Or(err, failure); err == nil && found < plain-1e-9 {
+			return fmt.Errorf("the modularity is %v, and the components or the single vertices have %v", found, plain)
+		}
+	}
+	return err
+}

@@ -1,0 +1,249 @@
+package communities
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/pregel-go/pregel/programs/internal/forest"
+	"github.com/pregel-go/pregel/programs/internal/local"
+	"github.com/pregel-go/pregel/spill"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A mover makes the iterations of [Leiden]. Vertices move to the community that gains most. Each community is
+// then cut into parts that are well connected, the parts become the vertices of a smaller graph, and those move in turn.
+type mover struct {
+	whole      *local.Graph
+	degrees    []float64 // in that, with self-loops twice
+	total      float64   // of those
+	resolution float64
+	contractor *local.Contractor
+	random     *rand.Rand
+
+	// These are by vertex of the graph of the moment, or by the community or part that has its number.
+	graph           *local.Graph
+	degree          []float64
+	community, part []vertex.ID
+	volume, size    []float64 // the degrees of a community, and of a part
+	outside         []float64 // the weight from a part to the rest of its community
+	members         []uint32
+	order, spare    []vertex.ID
+	waiting         []bool
+
+	toward []float64 // from the vertex in hand
+	near   []vertex.ID
+}
+
+func newMover(arena *spill.Arena, g *local.Graph, resolution float64) *mover {
+	n := g.Vertices()
+	m := &mover{whole: g, resolution: resolution, contractor: local.NewContractor(arena, n), members: spill.Make[uint32](arena, n), waiting: spill.Make[bool](arena, n)}
+	for _, floats := range []*[]float64{&m.degrees, &m.degree, &m.volume, &m.size, &m.outside, &m.toward} {
+		*floats = spill.Make[float64](arena, n)
+	}
+	for _, vertices := range []*[]vertex.ID{&m.community, &m.part, &m.order, &m.spare, &m.near} {
+		*vertices = spill.Make[vertex.ID](arena, n)
+	}
+	for v := range vertex.ID(n) {
+		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+			if m.degrees[v] += g.Weight(arc); g.Targets[arc] == v {
+				m.degrees[v] += g.Weight(arc)
+			}
+		}
+		m.total += m.degrees[v]
+	}
+	return m
+}
+
+// iterate improves the communities of the whole graph's vertices.
+func (m *mover) iterate(ctx context.Context, community []vertex.ID, seed, number uint64) error {
+	m.graph, m.random = m.whole, rand.New(rand.NewPCG(seed, number)) //nolint:gosec // repeatable by design
+	copy(m.degree, m.degrees)
+	copy(m.community, community)
+	within := forest.Sets(community) // meanwhile, the vertex of the moment that each is within
+	for within.Reset(); m.total > 0; {
+		n := m.graph.Vertices()
+		m.shuffle(n)
+		if err := m.move(ctx, n); err != nil {
+			return err
+		} else if m.compact(m.community[:n]) == n {
+			break
+		}
+		m.shuffle(n)
+		m.refine(n)
+		parts := m.compact(m.part[:n])
+		if parts == n {
+			parts = m.compact(m.part[:copy(m.part, m.community[:n])])
+		}
+		clear(m.size[:parts])
+		for v, part := range m.part[:n] {
+			m.size[part], m.spare[part] = m.size[part]+m.degree[v], m.community[v]
+		}
+		m.degree, m.size, m.community, m.spare = m.size, m.degree, m.spare, m.community
+		for v, at := range within {
+			within[v] = m.part[at]
+		}
+		m.graph = m.contractor.Contract(m.graph, m.part[:n], parts)
+	}
+	for v, at := range within {
+		community[v] = m.community[at]
+	}
+	return nil
+}
+
+// shuffle makes an order that is random, but keeps to a few thousand vertices at a time, for the cache.
+func (m *mover) shuffle(n int) {
+	const window = 4096
+	at := 0
+	for _, w := range m.random.Perm((n + window - 1) / window) {
+		first := at
+		for v := w * window; v < min((w+1)*window, n); v, at = v+1, at+1 {
+			other := first + m.random.IntN(at-first+1)
+			m.order[at], m.order[other] = m.order[other], vertex.ID(v)
+		}
+	}
+}
+
+// compact numbers some groups from 0, and returns how many there are.
+func (m *mover) compact(groups []vertex.ID) (n int) {
+	numbers := m.members[:len(groups)]
+	clear(numbers)
+	for v, group := range groups {
+		if numbers[group] == 0 {
+			n++
+			numbers[group] = uint32(n)
+		}
+		groups[v] = vertex.ID(numbers[group] - 1)
+	}
+	return n
+}
+
+// lean adds an edge's weight toward a group.
+func (m *mover) lean(near []vertex.ID, group vertex.ID, weight float64) []vertex.ID {
+	if m.toward[group] == 0 && weight > 0 {
+		near = append(near, group)
+	}
+	m.toward[group] += weight
+	return near
+}
+
+// move goes through a queue of vertices. The neighbours of one that has moved join it again.
+func (m *mover) move(ctx context.Context, n int) error {
+	g, queue, empty := m.graph, m.order[:n], m.spare[:0]
+	clear(m.volume[:n])
+	clear(m.members[:n])
+	for v, c := range m.community[:n] {
+		m.volume[c], m.members[c], m.waiting[v] = m.volume[c]+m.degree[v], m.members[c]+1, true
+	}
+	for c, members := range m.members[:n] {
+		if members == 0 {
+			empty = append(empty, vertex.ID(c))
+		}
+	}
+	for head, due, steps := 0, n, 0; due > 0; head, due, steps = (head+1)%n, due-1, steps+1 {
+		if steps%(1<<14) == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		v := queue[head]
+		from := m.community[v]
+		if m.volume[from], m.members[from], m.waiting[v] = m.volume[from]-m.degree[v], m.members[from]-1, false; m.members[from] == 0 {
+			m.volume[from] = 0
+		}
+		to, gain := m.bestCommunity(v)
+		switch {
+		case gain < 0 && m.members[from] > 0:
+			to, empty = empty[len(empty)-1], empty[:len(empty)-1]
+		case to != from && m.members[from] == 0:
+			empty = append(empty, from)
+		}
+		if m.community[v], m.volume[to], m.members[to] = to, m.volume[to]+m.degree[v], m.members[to]+1; to == from {
+			continue
+		}
+		for _, u := range g.Row(v) {
+			if !m.waiting[u] && m.community[u] != to {
+				m.waiting[u], queue[(head+due)%n], due = true, u, due+1
+			}
+		}
+	}
+	return nil
+}
+
+// bestCommunity returns it for a vertex that has left its own, and the gain over being alone.
+func (m *mover) bestCommunity(v vertex.ID) (best vertex.ID, most float64) {
+	g, near := m.graph, m.near[:0]
+	for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+		if u := g.Targets[arc]; u != v {
+			near = m.lean(near, m.community[u], g.Weight(arc))
+		}
+	}
+	// It moves only for more than rounding could give, or the queue might never empty.
+	best, price := m.community[v], m.resolution*(m.degree[v]/m.total)
+	most = m.toward[best] - float64(price*m.volume[best]) + float64(1e-12*m.degree[v])
+	for _, c := range near {
+		if gain := m.toward[c] - float64(price*m.volume[c]); gain > most {
+			best, most = c, gain
+		}
+		m.toward[c] = 0
+	}
+	return best, most
+}
+
+// refine starts each vertex as a part. One that is still alone joins the best part of its community, if both are well connected to the rest.
+func (m *mover) refine(n int) {
+	g := m.graph
+	clear(m.volume[:n])
+	for v := range vertex.ID(n) {
+		c := m.community[v]
+		m.part[v], m.size[v], m.outside[v], m.waiting[v], m.volume[c] = v, m.degree[v], 0, true, m.volume[c]+m.degree[v]
+		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+			if u := g.Targets[arc]; m.community[u] == c && u != v {
+				m.outside[v] += g.Weight(arc)
+			}
+		}
+	}
+	for _, v := range m.order[:n] {
+		c, near := m.community[v], m.near[:0]
+		if !m.waiting[v] || !m.wellConnected(v, c) {
+			continue
+		}
+		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+			if u := g.Targets[arc]; m.community[u] == c && u != v {
+				near = m.lean(near, m.part[u], g.Weight(arc))
+			}
+		}
+		best, most, link, price := v, 0.0, 0.0, m.resolution*(m.degree[v]/m.total)
+		for _, part := range near {
+			if gain := m.toward[part] - float64(price*m.size[part]); gain > most && m.wellConnected(part, c) {
+				best, most, link = part, gain, m.toward[part]
+			}
+			m.toward[part] = 0
+		}
+		if best != v {
+			m.part[v], m.waiting[best] = best, false
+			m.size[best], m.outside[best] = m.size[best]+m.degree[v], m.outside[best]+m.outside[v]-float64(2*link)
+		}
+	}
+}
+
+func (m *mover) wellConnected(part, community vertex.ID) bool {
+	return m.outside[part] >= m.resolution*(m.size[part]/m.total)*(m.volume[community]-m.size[part])
+}
+
+// modularity returns that of the whole graph's communities.
+func (m *mover) modularity(community []vertex.ID) (sum float64) {
+	if clear(m.volume); m.total == 0 {
+		return 0
+	}
+	g, across := m.whole, 0.0
+	for v, c := range community {
+		m.volume[c] += m.degrees[v]
+		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+			if community[g.Targets[arc]] != c {
+				across += g.Weight(arc)
+			}
+		}
+	}
+	for _, volume := range m.volume {
+		sum += float64(volume / m.total * (volume / m.total))
+	}
+	return 1 - across/m.total - float64(m.resolution*sum)
+}

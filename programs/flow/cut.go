@@ -1,0 +1,76 @@
+package flow
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sort"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/edges"
+)
+
+// CutOptions tunes [MinimumCut].
+type CutOptions struct {
+	// Trials, unless it is 0, asks for so many of Karger's random contractions in place of the exact method. [bsp.Classic] asks
+	// for them too: as many as bring the chance of failure to 1% on a small graph, and down to 4 on a large one.
+	Trials int
+	Seed   uint64
+}
+
+// A Cut is edges without which a graph falls apart. A disconnected graph needs none.
+type Cut struct {
+	Edges  []graph.Edge // in the order of their ends' names, the lesser first
+	Weight float64
+	Trials int // 0 if the method was exact
+	// FailureChance bounds the probability that a lighter cut exists. It is the
+	// worst case over all graphs of this size, and most are far easier.
+	FailureChance float64
+}
+
+// MinimumCut finds the lightest cut, ignoring direction. It is serial, and takes O(V E log V) at worst, but a few
+// passes over the edges on most graphs. It works on a copy of the graph, which is on the disk if the budget has no room.
+func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bsp.Option) (_ *Cut, err error) {
+	defer graph.Recover(&err)
+	switch least := g.Info().MinWeight; {
+	case g.Vertices() < 2 || o.Trials < 0:
+		return nil, errors.New("a cut needs at least two vertices and one trial")
+	case least < 0:
+		return nil, fmt.Errorf("a minimum cut needs weights of at least 0, and one is %v", least)
+	}
+	plain, done, err := edges.Undirected(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	defer done() //nolint:errcheck // it has only been read
+	var best Cut
+	if setting := bsp.SettingOf(g, options...); o.Trials > 0 || setting.Classic {
+		best, err = karger(ctx, plain, g.Edges(), o, options)
+	} else {
+		best, err = exactCut(ctx, plain, setting.Budget)
+	}
+	if err != nil {
+		return nil, err
+	} else if best.Weight >= ceiling(plain) {
+		return nil, errTooHeavy
+	}
+	for i, e := range best.Edges {
+		best.Edges[i].From, best.Edges[i].To = g.AtRank(plain.Rank(e.From)), g.AtRank(plain.Rank(e.To))
+	}
+	return &best, nil
+}
+
+func cutAround(g *graph.Graph, inside []bool) (cut Cut) {
+	for e := range edges.All(g) {
+		if inside[e.From] != inside[e.To] {
+			cut.Edges, cut.Weight = append(cut.Edges, edges.Oriented(g, e)), cut.Weight+e.Weight
+		}
+	}
+	sort.SliceStable(cut.Edges, func(i, j int) bool {
+		a, b := cut.Edges[i], cut.Edges[j]
+		return cmp.Or(g.Rank(a.From)-g.Rank(b.From), g.Rank(a.To)-g.Rank(b.To)) < 0
+	})
+	return cut
+}

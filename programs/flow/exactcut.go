@@ -1,0 +1,181 @@
+package flow
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/forest"
+	"github.com/pregel-go/pregel/programs/internal/local"
+	"github.com/pregel-go/pregel/spill"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// A shrinking finds a lightest cut by contraction. The edges round each vertex are a cut, and the lightest of
+// those so far is a bound. Two vertices are merged if no cut below the bound needs to part them:
+//
+//   - Vertices are taken in the order of how tightly they are attached to those taken before. An edge that brings an
+//     attachment up to the bound joins two that no lighter cut parts (Nagamochi, Ono and Ibaraki, 1994).
+//   - A vertex that has half its weight toward one other is no worse off on that one's side (Padberg and Rinaldi, 1990).
+//
+// The first rule shrinks what is dense, and the second chains and rings. Both only add weights, so none is lost in rounding.
+type shrinking struct {
+	graph   *local.Graph
+	members []vertex.ID // of each of its vertices, one in the whole graph
+	merges  [][2]vertex.ID
+
+	least  float64
+	member vertex.ID // of the vertex that the lightest cut is round
+	then   int       // the merges that had been made
+
+	sets          forest.Sets
+	heap          local.Heap
+	degree, pull  []float64
+	taken, merged []bool
+	last          []vertex.ID // that added to the pull
+}
+
+// exactCut is given an undirected graph.
+func exactCut(ctx context.Context, g *graph.Graph, budget *spill.Budget) (_ Cut, err error) {
+	arena, n := budget.NewArena(), g.Vertices()
+	defer func() { err = errors.Join(err, arena.Close()) }()
+	s := &shrinking{least: math.Inf(1), sets: spill.Make[vertex.ID](arena, n)}
+	if !connected(g, s.sets) {
+		return Cut{}, nil
+	}
+	s.members, s.merges, s.heap = spill.Make[vertex.ID](arena, n), spill.Make[[2]vertex.ID](arena, n)[:0], local.NewHeap(arena, n)
+	s.degree, s.pull, s.last = spill.Make[float64](arena, n), spill.Make[float64](arena, n), spill.Make[vertex.ID](arena, n)
+	s.taken, s.merged = spill.Make[bool](arena, n), spill.Make[bool](arena, n)
+	forest.Sets(s.members).Reset()
+	if s.graph, err = local.Copy(ctx, arena, g, graph.Out, true); err != nil {
+		return Cut{}, err
+	}
+	for contractor := local.NewContractor(arena, n); s.graph.Vertices() > 1; {
+		if ctx.Err() != nil {
+			return Cut{}, context.Cause(ctx)
+		}
+		s.weigh()
+		s.mergeAttached()
+		s.mergeDependent()
+		s.graph = contractor.Contract(s.graph, s.sets[:s.graph.Vertices()], s.renumber())
+	}
+	s.sets.Reset()
+	for _, pair := range s.merges[:s.then] {
+		s.sets.Join(pair[0], pair[1])
+	}
+	for v := range vertex.ID(n) {
+		s.taken[v] = s.sets.Find(v) == s.sets.Find(s.member)
+	}
+	return cutAround(g, s.taken), nil
+}
+
+func connected(g *graph.Graph, sets forest.Sets) bool {
+	parts := g.Vertices()
+	sets.Reset()
+	for v := vertex.ID(0); int(v) < g.Vertices() && parts > 1 && g.Info().Isolated == 0; v++ {
+		for _, u := range g.Neighbors(v, graph.Out) {
+			if u < v && sets.Join(u, v) {
+				parts--
+			}
+		}
+	}
+	return parts == 1
+}
+
+// weigh begins a round.
+func (s *shrinking) weigh() {
+	g := s.graph
+	for v := range vertex.ID(g.Vertices()) {
+		s.sets[v], s.degree[v], s.pull[v], s.taken[v], s.merged[v] = v, 0, 0, false, false
+		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+			if g.Targets[arc] != v {
+				s.degree[v] += g.Weight(arc)
+			}
+		}
+		if s.degree[v] < s.least {
+			s.least, s.member, s.then = s.degree[v], s.members[v], len(s.merges)
+		}
+	}
+}
+
+func (s *shrinking) merge(u, v vertex.ID) {
+	if s.merged[u], s.merged[v] = true, true; s.sets.Join(u, v) {
+		s.merges = append(s.merges, [2]vertex.ID{s.members[u], s.members[v]})
+	}
+}
+
+// mergeAttached counts no attachment beyond the bound, which saves most of the heap's work (Henzinger and others, 2019).
+func (s *shrinking) mergeAttached() {
+	g, v := s.graph, vertex.ID(0)
+	for s.heap.Lower(0, 0); s.heap.Len() > 0; {
+		v = s.heap.Pop()
+		s.taken[v] = true
+		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+			u := g.Targets[arc]
+			if s.taken[u] {
+				continue
+			}
+			if s.last[u] = v; s.pull[u] < s.least || s.pull[u] == 0 {
+				s.pull[u] = min(s.pull[u]+g.Weight(arc), s.least)
+				s.heap.Lower(u, -s.pull[u])
+			}
+			if s.pull[u] >= s.least {
+				s.merge(u, v)
+			}
+		}
+	}
+	s.merge(v, s.last[v]) // its attachment is its degree, whatever rounding says
+}
+
+// mergeDependent looks again at the neighbours of a vertex that it has merged, unless they have many edges.
+func (s *shrinking) mergeDependent() {
+	const few = 16
+	g := s.graph
+	clear(s.pull[:g.Vertices()])
+	for start := range vertex.ID(g.Vertices()) {
+		for due := append(s.last[:0], start); len(due) > 0; {
+			v := due[len(due)-1]
+			if due = due[:len(due)-1]; s.merged[v] || !s.mergeIfDependent(v) {
+				continue
+			}
+			for _, u := range g.Row(v) {
+				if !s.merged[u] && len(g.Row(u)) <= few && len(due) < cap(due) {
+					due = append(due, u)
+				}
+			}
+		}
+	}
+}
+
+func (s *shrinking) mergeIfDependent(v vertex.ID) bool {
+	g, strongest := s.graph, v
+	for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+		if set := s.sets.Find(g.Targets[arc]); set != v {
+			if s.pull[set] += g.Weight(arc); s.pull[set] > s.pull[strongest] {
+				strongest = set
+			}
+		}
+	}
+	dependent := strongest != v && 2*s.pull[strongest] >= s.degree[v]
+	for _, u := range g.Row(v) {
+		s.pull[s.sets.Find(u)] = 0
+	}
+	if dependent {
+		s.merge(v, strongest)
+	}
+	return dependent
+}
+
+// renumber leaves in the sets each vertex's number in the next graph, and returns how many that has.
+func (s *shrinking) renumber() (n int) {
+	for v := range vertex.ID(s.graph.Vertices()) {
+		if parent := s.sets[v]; parent == v { // a parent is always the lesser
+			s.sets[v], s.members[n] = vertex.ID(n), s.members[v]
+			n++
+		} else {
+			s.sets[v] = s.sets[parent]
+		}
+	}
+	return n
+}

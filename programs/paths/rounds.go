@@ -1,0 +1,98 @@
+package paths
+
+import (
+	"slices"
+
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// rounds is the hybrid of Dinitz and Itzhak (2017), for a graph with few negative edges. Each round is
+// [deltaStepping] along the others, and ends with one step along the negative ones. So there are only
+// as many rounds as a shortest path has of those, where [bellmanFord] has one for every edge.
+type rounds struct {
+	bellmanFord
+	Delta float64
+
+	due      *vertex.Aggregator[[]vertex.ID]
+	progress struct {
+		due    []vertex.ID // those with a negative edge that have come nearer in this round
+		ending bool
+	}
+}
+
+func (p *rounds) Bucket(distance float64) int {
+	if distance < 0 {
+		return -1 - Bucket(-distance, p.Delta)
+	}
+	return Bucket(distance, p.Delta)
+}
+
+func (p *rounds) Setup(s *vertex.Setup) {
+	p.bellmanFord.Setup(s)
+	p.due = vertex.NewAggregator(s, vertex.Combine(func(a, b []vertex.ID) []vertex.ID { return append(a, b...) }))
+	vertex.Keep(s, &p.progress)
+}
+
+func (p *rounds) Compute(v *vertex.Vertex[Route, float64], messages []float64) {
+	if v.VoteToHalt(); p.progress.ending {
+		for u, weight := range v.Edges(p.Along) {
+			if weight < 0 {
+				v.Send(u, v.Value().Distance+weight)
+			}
+		}
+		return
+	}
+	if !descends(v, p.Along) {
+		p.bellmanFord.Compute(v, messages)
+		return
+	}
+	if *v.Value() = (Route{messages[0], v.Sender()}); v.Superstep() > 0 {
+		p.parents.Post(v, v.Sender()+1)
+	}
+	p.due.Add(v, []vertex.ID{v.ID()})
+	for u, weight := range v.Edges(p.Along) {
+		if weight >= 0 {
+			v.Send(u, messages[0]+weight)
+		}
+	}
+}
+
+func descends(v *vertex.Vertex[Route, float64], along graph.Direction) bool {
+	for _, weight := range v.Edges(along) {
+		if weight < 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *rounds) Master(m *vertex.Master) {
+	now := &p.progress
+	now.due, now.ending = append(now.due, p.due.Value()...), false
+	if len(now.due) > 2*m.Graph().Vertices() {
+		slices.Sort(now.due)
+		now.due = slices.Compact(now.due)
+	}
+	if p.cycle = stopAtCycle(m, m.Idle() && len(now.due) == 0, p.parents.Read); m.Idle() && len(now.due) > 0 {
+		for _, v := range now.due {
+			m.Wake(v)
+		}
+		now.due, now.ending = nil, true
+		m.CloseBuckets()
+	}
+}
+
+// fewNegative reports whether at most one edge in eight is, in a sample.
+func fewNegative(g *graph.Graph) bool {
+	const samples = 4096
+	negative, all := 0, 0
+	for v := 0; v < g.Vertices(); v += g.Vertices()/samples + 1 {
+		for _, weight := range g.EdgesOf(vertex.ID(v), graph.Out) {
+			if all++; weight < 0 {
+				negative++
+			}
+		}
+	}
+	return 8*negative <= all
+}

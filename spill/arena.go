@@ -1,0 +1,92 @@
+package spill
+
+import (
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"sync"
+
+	"github.com/pregel-go/pregel/internal/base/disk"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
+)
+
+// An Arena holds the arrays of plain code within a budget. Those that do not fit are files in scratch
+// space, mapped into memory. They are as fast while the machine has RAM to cache them, and very
+// slow at random when it has not. An Arena is safe for concurrent use.
+//
+// Its arrays must not be used once it has been closed, or can no longer be reached.
+type Arena struct {
+	held    *holdings
+	cleanup runtime.Cleanup
+}
+
+type holdings struct {
+	budget  *Budget
+	account *Account
+	memory  mem.Arena
+
+	mu     sync.Mutex
+	dir    *tempDir // nil until an array is a file
+	mapped [][]byte
+}
+
+// NewArena returns an empty arena, which should be closed.
+func (b *Budget) NewArena() *Arena {
+	a := &Arena{held: &holdings{budget: b, account: b.NewAccount(), memory: mem.Arena{Keep: b.Available() / 16}}}
+	a.cleanup = runtime.AddCleanup(a, func(h *holdings) { _ = h.free() }, a.held)
+	return a
+}
+
+// Make returns n zero values of a type without pointers. If there is no room for them on the disk
+// either, it panics with an error that graph.Recover takes.
+func Make[T any](a *Arena, n int) []T { return mem.Typed[T](a.held.make(mem.TypeFor[T](), n)) }
+
+// smallArray is not worth a file.
+const smallArray = 4 << 10
+
+func (h *holdings) make(t *mem.Type, n int) mem.Slice {
+	if !t.Flat {
+		fault.Throwf("an arena cannot hold %s, which has pointers", t.Reflect)
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if cost := t.Cost(n); cost <= max(h.budget.Available()*3/4, smallArray) {
+		h.account.Charge(cost)
+		return h.memory.Make(t, n)
+	}
+	if h.dir == nil {
+		var err error
+		h.dir, err = newTempDir(h.budget.dir)
+		fault.Check(err)
+	}
+	mapping, err := disk.MapNew(filepath.Join(h.dir.path, strconv.Itoa(len(h.mapped))), n*t.Size)
+	if err != nil {
+		fault.Check(fmt.Errorf("cannot make scratch space in %s: %w", h.budget.dir, err))
+	}
+	h.mapped = append(h.mapped, mapping)
+	h.budget.spilled.Add(int64(len(mapping)))
+	return t.View(mapping)
+}
+
+// Close frees every array.
+func (a *Arena) Close() error {
+	a.cleanup.Stop()
+	return a.held.free()
+}
+
+func (h *holdings) free() (err error) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.memory.Free()
+	h.account.Close()
+	for _, mapping := range h.mapped {
+		disk.Unmap(mapping)
+	}
+	if h.dir != nil {
+		err = h.dir.remove()
+	}
+	h.dir, h.mapped = nil, nil
+	return err
+}
