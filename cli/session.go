@@ -133,7 +133,7 @@ func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.closers = append(s.closers, s.input.Close, g.Close)
+	s.closers = append(s.closers, g.Close)
 	if s.extra, err = findExtra(g, s.with); err != nil {
 		return nil, err
 	}

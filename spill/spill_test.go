@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
@@ -48,6 +49,31 @@ func TestOnlyTheScratchOfTheDeadIsSwept(t *testing.T) {
 	_, foreignErr := os.Stat(foreign)
 	if !errors.Is(deadErr, fs.ErrNotExist) || foreignErr != nil || len(logs(t, dir)) != 1 {
 		t.Errorf("dead: %v; foreign: %v; alive: %v", deadErr, foreignErr, logs(t, dir))
+	}
+}
+
+func TestScratchThatIsBeingMadeIsNotSwept(t *testing.T) {
+	dir := t.TempDir()
+	young, old := filepath.Join(dir, "pregel-scratch-1"), filepath.Join(dir, "pregel-scratch-2")
+	testkit.Check(t, errors.Join(os.Mkdir(young, 0o700), os.Mkdir(old, 0o700), os.Chtimes(old, time.Time{}, time.Now().Add(-2*time.Hour))))
+	spill.NewBudget(0, dir)
+	if left, _ := os.ReadDir(dir); len(left) != 1 || left[0].Name() != filepath.Base(young) {
+		t.Errorf("%v is left", left)
+	}
+}
+
+func TestAnArenaKeepsToItsBudgetByFiles(t *testing.T) {
+	dir := t.TempDir()
+	budget := spill.NewBudget(32<<20, dir)
+	before, arena := budget.Available(), budget.NewArena()
+	small, large := spill.Make[int64](arena, 1000), spill.Make[int64](arena, 5<<20)
+	small[999], large[0], large[len(large)-1] = 1, 2, 3
+	if taken := before - budget.Available(); taken < 8000 || taken > 1<<20 || budget.Spilled() < 40<<20 || small[999]+large[0]+large[1]+large[len(large)-1] != 6 {
+		t.Errorf("%d bytes were taken, and %d spilled", taken, budget.Spilled())
+	}
+	testkit.Check(t, arena.Close())
+	if left, _ := os.ReadDir(dir); len(left) > 0 || budget.Available() != before {
+		t.Errorf("%v is left, and %d of %d bytes are available", left, budget.Available(), before)
 	}
 }
 

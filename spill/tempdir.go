@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"time"
 
 	"github.com/pregel-go/pregel/internal/base/disk"
 )
@@ -40,23 +42,17 @@ func newTempDir(parent string) (*tempDir, error) {
 	if err == nil {
 		err = os.MkdirAll(parent, 0o777)
 	}
-	for err == nil {
-		var dir tempDir
-		if dir.path, err = os.MkdirTemp(parent, tempPrefix); err != nil {
-			break
-		}
-		lockPath := filepath.Join(dir.path, lockName)
-		if dir.lock, err = disk.Lock(lockPath); err == nil {
-			if _, err = os.Stat(lockPath); err == nil {
-				return &dir, nil
-			}
-			err = errors.Join(err, dir.lock.Close())
-		}
-		if errors.Is(err, disk.ErrLocked) || errors.Is(err, fs.ErrNotExist) {
-			err = nil // another process swept the directory before it was locked
-		}
+	var dir tempDir
+	if err == nil {
+		dir.path, err = os.MkdirTemp(parent, tempPrefix)
 	}
-	return nil, fmt.Errorf("cannot make scratch space in %s: %w", parent, err)
+	if err == nil {
+		dir.lock, err = disk.Lock(filepath.Join(dir.path, lockName))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot make scratch space in %s: %w", parent, err)
+	}
+	return &dir, nil
 }
 
 func (d *tempDir) remove() error {
@@ -75,8 +71,18 @@ func sweep(parent string) {
 			continue
 		}
 		path := filepath.Join(parent, entry.Name())
+		if beingMade(path) {
+			continue
+		}
 		if lock, err := disk.Lock(filepath.Join(path, lockName)); err == nil {
 			_ = (&tempDir{path, lock}).remove()
 		}
 	}
+}
+
+// beingMade reports whether a directory's owner may have yet to lock it: it is new, and holds nothing.
+func beingMade(path string) bool {
+	entries, _ := os.ReadDir(path)
+	info, err := os.Stat(path)
+	return err != nil || time.Since(info.ModTime()) < time.Hour && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() != lockName })
 }

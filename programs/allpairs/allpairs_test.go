@@ -38,7 +38,7 @@ func TestBothMethodsMatchGonum(t *testing.T) {
 				distances[from]++
 				testkit.Fails(t, allpairs.Verify(g, from, distances), "should be 0")
 				return err
-			}))
+			}, testgraph.Method(seed)))
 			if rows != spec.N {
 				t.Errorf("%d rows, want %d", rows, spec.N)
 			}

@@ -11,6 +11,7 @@ import (
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/centrality"
+	"github.com/pregel-go/pregel/vertex"
 )
 
 type scores = *bsp.Result[float64]
@@ -63,4 +64,32 @@ func TestOptionsThatAreLeftOutHaveTheirDefaults(t *testing.T) {
 			t.Errorf("%+v gives %v", o, got.Value(0))
 		}
 	}
+}
+
+// On a cycle, the walker is k steps past the start with a chance that falls by the damping with each.
+func TestPersonalizedPageRankOnACycle(t *testing.T) {
+	const n = 5
+	spec := testgraph.Spec{N: n}
+	for v := range n {
+		spec.Edges = append(spec.Edges, testgraph.Edge{From: v, To: (v + 1) % n, Weight: 1})
+	}
+	g, o := spec.Build(t), centrality.PageRankOptions{Iterations: 99, Damping: 0.5}
+	personal := centrality.Personal{Vertices: []vertex.ID{g.AtRank(0)}}
+	result := testkit.Closing[scores](t)(centrality.PersonalizedPageRank(t.Context(), g, personal, o))
+	for k := range n {
+		if got, want := result.Value(g.AtRank(k)), float64(int(16)>>k)/31; math.Abs(got-want) > 1e-12 {
+			t.Errorf("vertex %d has rank %v, want %v", k, got, want)
+		}
+	}
+	personal.Vertices[0] = g.AtRank(1)
+	testkit.Fails(t, centrality.VerifyPersonalizedPageRank(g, personal, o, result), "should have")
+}
+
+func TestPersonalizedPageRankMatchesItsVerifier(t *testing.T) {
+	testkit.Seeds(t, 60, func(t *testing.T, seed int) {
+		g, o := testgraph.Random(seed, 200).Build(t), centrality.PageRankOptions{Iterations: 1 + seed%9}
+		personal := centrality.Personal{Vertices: []vertex.ID{0, vertex.ID(seed % g.Vertices()), 0}, Weighted: seed%5 < 2}
+		result := testkit.Closing[scores](t)(centrality.PersonalizedPageRank(t.Context(), g, personal, o))
+		testkit.Check(t, centrality.VerifyPersonalizedPageRank(g, personal, o, result))
+	})
 }

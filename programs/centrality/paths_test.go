@@ -66,7 +66,7 @@ func TestPathScoresMatchTheirDefinitions(t *testing.T) {
 			spec.Edges[i].Weight = 1
 		}
 		for name, want := range byDefinition(spec) {
-			got, err := pathScores[name].score(t.Context(), g, o)
+			got, err := pathScores[name].score(t.Context(), g, o, testgraph.Method(seed))
 			testkit.Check(t, err)
 			testkit.Check(t, pathScores[name].verify(g, o, got))
 			for v := range want {

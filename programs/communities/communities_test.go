@@ -1,7 +1,10 @@
 package communities_test
 
 import (
+	"slices"
 	"testing"
+
+	gonum "gonum.org/v1/gonum/graph"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
@@ -77,6 +80,8 @@ func TestTheVerifiersCanFail(t *testing.T) {
 	testkit.Fails(t, communities.VerifyTriangles(ring.Build(t), corners), "should have")
 	labels := testkit.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, communities.PropagateOptions{Iterations: 1}))
 	testkit.Fails(t, communities.VerifyPropagate(g, communities.PropagateOptions{Iterations: 2}, labels), "should have")
+	cores := testkit.Closing[*bsp.Result[uint32]](t)(communities.Cores(t.Context(), g))
+	testkit.Fails(t, communities.VerifyCores(ring.Build(t), cores), "should have")
 }
 
 func TestPropagationHasTenRoundsByDefault(t *testing.T) {
@@ -87,4 +92,26 @@ func TestPropagationHasTenRoundsByDefault(t *testing.T) {
 			t.Errorf("%d iterations take %d supersteps", given, labels.Supersteps)
 		}
 	}
+}
+
+func TestCoresMatchTheirDefinition(t *testing.T) {
+	testkit.Seeds(t, 120, func(t *testing.T, seed int) {
+		spec := testgraph.Random(seed, 60)
+		g := spec.Build(t)
+		result := testkit.Closing[*bsp.Result[uint32]](t)(communities.Cores(t.Context(), g))
+		testkit.Check(t, communities.VerifyCores(g, result))
+		left := spec.GonumUndirected()
+		for k := 0; left.Nodes().Len() > 0; {
+			nodes := gonum.NodesOf(left.Nodes())
+			weak := slices.IndexFunc(nodes, func(v gonum.Node) bool { return left.From(v.ID()).Len() <= k })
+			if weak < 0 {
+				k++
+				continue
+			}
+			v := nodes[weak].ID()
+			if left.RemoveNode(v); result.Value(g.AtRank(int(v))) != uint32(k) {
+				t.Fatalf("vertex %d has the core number %d, want %d", v, result.Value(g.AtRank(int(v))), k)
+			}
+		}
+	})
 }

@@ -81,8 +81,8 @@ func VerifyCores(g *graph.Graph, result *bsp.Result[uint32]) error {
 		bins[left[v]] = append(bins[left[v]], v)
 	}
 	for k := range bins {
-		for i := 0; i < len(bins[k]); i++ {
-			if v := bins[k][i]; !done[v] {
+		for ; len(bins[k]) > 0; bins[k] = bins[k][1:] {
+			if v := bins[k][0]; !done[v] {
 				done[v] = true
 				eachNeighbor(g, v, math.MaxUint32, func(u vertex.ID, _ int64) {
 					if left[u] > k {

@@ -134,7 +134,8 @@ func (s *shrinking) mergeDependent() {
 	g := s.graph
 	clear(s.pull[:g.Vertices()])
 	for start := range vertex.ID(g.Vertices()) {
-		for due := append(s.last[:0], start); len(due) > 0; {
+		due := s.last[:1]
+		for due[0] = start; len(due) > 0; {
 			v := due[len(due)-1]
 			if due = due[:len(due)-1]; s.merged[v] || !s.mergeIfDependent(v) {
 				continue

@@ -56,7 +56,7 @@ func TestMaximumMatchesDinicAndEdmondsKarp(t *testing.T) {
 			return
 		}
 		g := spec.BuildWith(t, graph.Options{Duplicates: []graph.Duplicates{graph.AddWeights, graph.KeepAll}[seed/6%2]})
-		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink), flow.Options{}))
+		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink), flow.Options{}, testgraph.Method(seed)))
 		testkit.Check(t, flow.Verify(g, f))
 		if want := edmondsKarp(spec, 0, sink); math.Abs(f.Value-want) > 1e-9*want {
 			t.Errorf("flow %v, want %v", f.Value, want)
@@ -109,7 +109,7 @@ func TestConnectivityMatchesBruteForce(t *testing.T) {
 				want = min(want, bits.OnesCount(removed))
 			}
 		}
-		s, err := flow.Connectivity(t.Context(), g, g.AtRank(0), g.AtRank(sink))
+		s, err := flow.Connectivity(t.Context(), g, g.AtRank(0), g.AtRank(sink), testgraph.Method(seed))
 		testkit.Check(t, err)
 		testkit.Check(t, flow.VerifyConnectivity(g, g.AtRank(0), g.AtRank(sink), s))
 		if _, adjacent := spec.Lightest()[[2]int{0, sink}]; len(s.Separator) != want || s.Adjacent != adjacent {
@@ -140,6 +140,34 @@ func TestMinimumCutMatchesBruteForce(t *testing.T) {
 		chance := math.Pow(1-2/float64(spec.N*(spec.N-1)), 40)
 		if cut.Weight != want || want > 0 && math.Abs(cut.FailureChance-chance) > 1e-9 {
 			t.Errorf("%+v, want the weight %v and the chance %v", cut, want, chance)
+		}
+		cut, err = flow.MinimumCut(t.Context(), g, flow.CutOptions{})
+		if testkit.Check(t, err); cut.Weight != want || cut.FailureChance != 0 {
+			t.Errorf("%+v, want the weight %v for certain", cut, want)
+		}
+	})
+}
+
+// Rings with chords have many cuts that are nearly the lightest, and degrees that are not.
+func TestTheExactCutIsTheLeastOfTheMaximumFlows(t *testing.T) {
+	testkit.Seeds(t, 200, func(t *testing.T, seed int) {
+		r := testkit.Rand(seed)
+		spec := testgraph.Spec{N: 10 + r.IntN(30), Undirected: true}
+		for v := range spec.N {
+			for step := 1; step <= 1+seed%4; step++ {
+				if step == 1 || (v+step)/5 == v/5 || r.IntN(6) == 0 {
+					spec.Edges = append(spec.Edges, testgraph.Edge{From: v, To: (v + step) % spec.N, Weight: float64(2 + r.IntN(1+seed%5))})
+				}
+			}
+		}
+		g, want := spec.Build(t), math.Inf(1)
+		for sink := 1; sink < spec.N; sink++ {
+			want = min(want, edmondsKarp(spec, 0, sink))
+		}
+		cut, err := flow.MinimumCut(t.Context(), g, flow.CutOptions{})
+		testkit.Check(t, err)
+		if testkit.Check(t, flow.VerifyMinimumCut(g, cut)); cut.Weight != want {
+			t.Errorf("the cut weighs %v, want %v", cut.Weight, want)
 		}
 	})
 }

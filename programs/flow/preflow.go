@@ -98,7 +98,8 @@ func (p *preflow) measure() {
 		p.stations[v].height, p.levels[v] = unreachable, level{nobody, nobody}
 	}
 	p.stations[p.target].height, p.highest, p.top, p.work = 0, 0, 0, 0
-	queue := append(p.queue[:0], p.target)
+	queue := p.queue[:1]
+	queue[0] = p.target
 	for i := 0; i < len(queue); i++ {
 		v := queue[i]
 		height := p.stations[v].height + 1

@@ -30,7 +30,6 @@ type Input struct {
 	duplicates, where, whereVertex string
 	edgeFilter, vertexFilter       *where.Expression
 	flags                          *pflag.FlagSet
-	remove                         func() error // a store made for several ranks
 }
 
 // Register adds the flags.
@@ -173,20 +172,11 @@ func (in *Input) read(ctx context.Context, log *Log, path string) (g *graph.Grap
 	case path == "-" && p.scattered:
 		return nil, Usagef("standard input reaches only the first machine; name a file or a store")
 	}
-	g, in.remove, err = p.ShareGraph(in.Budget, func(store string, budget *spill.Budget) (*graph.Graph, error) {
+	return p.ShareGraph(in.Budget, func(store string, budget *spill.Budget) (*graph.Graph, error) {
 		o := in.Options
 		o.Store, o.Budget = store, budget
 		return build(o)
 	})
-	return g, err
-}
-
-// Close removes what Load has left on the disk.
-func (in *Input) Close() error {
-	if in.remove == nil {
-		return nil
-	}
-	return in.remove()
 }
 
 // Summary says in one line what a graph is and how its file was understood.

@@ -2,7 +2,6 @@ package console
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -33,6 +32,8 @@ type Place struct {
 	neighbors int  // the other ranks on this machine
 	host      int  // the first rank on it
 	scattered bool // some rank is on another
+
+	removals *[]func() error // of shared stores, for when every rank has finished
 }
 
 type placeKey struct{}
@@ -47,7 +48,14 @@ func PlaceOf(ctx context.Context) Place {
 // Spread runs a command as one of several ranks, and returns the error of the
 // whole job. Only rank 0 prints.
 func Spread(ctx context.Context, root *cobra.Command, x bsp.Exchange) (cmd *cobra.Command, err error) {
-	p := Place{Cluster: bsp.NewCluster(x), Ranks: x.Ranks()}
+	p := Place{Cluster: bsp.NewCluster(x), Ranks: x.Ranks(), removals: new([]func() error)}
+	defer func() {
+		for _, remove := range *p.removals {
+			if failure := remove(); failure != nil && err == nil {
+				err = started{failure}
+			}
+		}
+	}()
 	p.Talk = opaque.Open((*opaque.Of[exchange.Cluster])(p.Cluster))
 	p.Talk.Abandon = func(err error) {
 		_, _ = fmt.Fprintf(os.Stderr, "%s: rank %d: %v\n", root.Name(), x.Rank(), err)
@@ -109,26 +117,21 @@ func (p Place) workers() int { return max(1, runtime.GOMAXPROCS(0)/(p.neighbors+
 const frugal = 256 << 20
 
 // ShareGraph has the first rank of each machine build a graph into a temporary
-// store, which all there then open. So each reads only its own part.
-func (p Place) ShareGraph(budget *spill.Budget, build func(store string, budget *spill.Budget) (*graph.Graph, error)) (g *graph.Graph, remove func() error, err error) {
-	store, remove := "", func() error { return nil }
+// store, which all there then open. So each reads only its own part. The store lasts until the job ends.
+func (p Place) ShareGraph(budget *spill.Budget, build func(store string, budget *spill.Budget) (*graph.Graph, error)) (*graph.Graph, error) {
+	var store string
 	if p.Talk.Rank == p.host {
-		if store, remove, err = budget.TempDir(); err != nil {
-			return nil, nil, err
+		dir, remove, err := budget.TempDir()
+		if err != nil {
+			return nil, err
 		}
-		defer func(remove func() error) {
-			if g == nil {
-				err = errors.Join(err, remove())
-			}
-		}(remove)
-		store = filepath.Join(store, "store")
+		store, *p.removals = filepath.Join(dir, "store"), append(*p.removals, remove)
 		built, err := build(store, budget.Sparing(frugal))
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		} else if err := built.Close(); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
-	g, err = graph.Open(exchange.Gather(p.Talk, exchange.Setup, store)[p.host], budget)
-	return g, remove, err
+	return graph.Open(exchange.Gather(p.Talk, exchange.Setup, store)[p.host], budget)
 }

@@ -72,16 +72,15 @@ func Run(ctx context.Context, o Options) (_ *Report, err error) {
 	construct := func(store string, budget *spill.Budget) (*graph.Graph, error) {
 		return r.construct(ctx, generator, graph.Options{Undirected: true, Workers: r.Workers, Budget: budget, Store: store})
 	}
-	remove := func() error { return nil }
 	if r.place.Ranks == 1 {
 		r.graph, err = construct("", r.Budget)
 	} else {
-		r.graph, remove, err = r.place.ShareGraph(r.Budget, construct)
+		r.graph, err = r.place.ShareGraph(r.Budget, construct)
 	}
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, r.graph.Close(), remove()) }()
+	defer func() { err = errors.Join(err, r.graph.Close()) }()
 	if r.keys = sampleKeys(r.graph, o.Roots, o.Seed); len(r.keys) == 0 {
 		return nil, errors.New("every edge is a self-loop, so there is nothing to search; raise --scale")
 	}
