@@ -5,12 +5,11 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 )
 
 const (
 	// Temperatures, as shares of a typical edge.
-	hottest, coldest = 0.5, 0.01
+	hottest, coldest = 5, 0.03
 
 	sectorCustomers = 200 // at least
 	sectorRoutes    = 8   // at least
@@ -21,14 +20,11 @@ const (
 // often. In each epoch the routes are dealt by their bearing from the depot into
 // sectors, which are worked on at once.
 func (s *solver) anneal(ctx context.Context, p plan, e effort) plan {
-	best, least, began := p.clone(), s.cost(p), time.Now()
+	best, least, clock := p.clone(), s.cost(p), e.clock()
 	links, typical := newLinks(len(s.points)), s.typicalEdge(p)
 	for epoch, steps := 0, 0; ctx.Err() == nil; epoch++ {
-		progress, allowed := float64(time.Since(began))/float64(e.deadline.Sub(began)), math.MaxInt
-		if e.iterations > 0 {
-			progress, allowed = float64(steps)/float64(e.iterations), e.iterations-steps
-		}
-		if !(progress >= 0 && progress < 1) {
+		progress, allowed := clock(steps), cmp.Or(e.iterations, math.MaxInt)-steps
+		if progress >= 1 {
 			break
 		}
 		parts := s.deal(p, epoch)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/bits"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -165,4 +166,42 @@ func TestPublishedSolutions(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestTheMatchingIsTheLeastOfAll(t *testing.T) {
+	testkit.Seeds(t, 1200, func(t *testing.T, seed int) {
+		r := testkit.Rand(seed)
+		n, points := 2+2*r.IntN(7), make([]point, 14)
+		for i := range points { // clusters of three make blossoms, and a small grid ties
+			points[i] = point{float64(r.IntN(4) + i/3*(seed%9)), float64(r.IntN(4) + i/3%2*(seed%7))}
+		}
+		cost := func(u, v int) int64 {
+			if seed%2 == 0 {
+				return 4 * int64(testkit.Rand(seed*1000+min(u, v)*n+max(u, v)).IntN(seed%50+2))
+			}
+			return 4 * int64(100*math.Sqrt(squared(points[u], points[v])))
+		}
+		costs, least := make([]int64, n*n), make([]int64, 1<<n) // of matching each set
+		for i := range costs {
+			costs[i] = cost(i/n, i%n)
+		}
+		for set := 1; set < len(least); set++ {
+			u := bits.TrailingZeros(uint(set))
+			least[set] = math.MaxInt64 / 2
+			for v := u + 1; v < n; v++ {
+				if set>>v&1 == 1 {
+					least[set] = min(least[set], costs[u*n+v]+least[set^1<<u^1<<v])
+				}
+			}
+		}
+		mate, twice := leastMatching(n, func(u, v int) int64 { return costs[u*n+v] }, func() bool { return false }), int64(0)
+		for u, v := range mate {
+			if twice += costs[u*n+v]; mate[v] != u || u == v {
+				t.Fatalf("%v is no matching", mate)
+			}
+		}
+		if twice != 2*least[len(least)-1] {
+			t.Errorf("the matching costs %d, and the least %d", twice/2, least[len(least)-1])
+		}
+	})
 }

@@ -9,8 +9,9 @@ import (
 
 // links holds the routes of all sectors as linked lists.
 type links struct {
-	visits  []visit // by stop
-	sectors []int8  // by stop; 0 for the depot
+	visits  []visit      // by stop
+	legs    [][2]float64 // by stop: its distances from the one before and to the one after
+	sectors []int8       // by stop; 0 for the depot
 }
 
 // A visit is where a customer stands. Its route is -1 while it has been taken out.
@@ -19,7 +20,9 @@ type visit struct {
 	route               int32
 }
 
-func newLinks(stops int) links { return links{make([]visit, stops), make([]int8, stops)} }
+func newLinks(stops int) links {
+	return links{make([]visit, stops), make([][2]float64, stops), make([]int8, stops)}
+}
 
 // A sector is some routes, which one goroutine improves by the ruin and recreate of
 // Christiaens and Vanden Berghe (2020): take out strings of customers from routes
@@ -38,9 +41,9 @@ type sector struct {
 }
 
 const (
-	meanRemoved   = 10
+	meanRemoved   = 15
 	longestString = 10
-	blink         = 0.01 // the chance of overlooking a place
+	blink         = 50 // a neighbour is overlooked once in so many times
 )
 
 func (s *solver) newSector(l links, number int8, p plan, random *rand.Rand) *sector {
@@ -69,19 +72,16 @@ func (t *sector) plan() (p plan) {
 	return p
 }
 
-// detour returns what a visit adds to its route.
-func (t *sector) detour(v visit) float64 {
-	return t.distance(v.before, v.stop) + t.distance(v.stop, v.after) - t.distance(v.before, v.after)
-}
-
-// link makes b follow a. The depot belongs to all sectors, and is not written to.
-func (t *sector) link(a, b stop) {
+// link makes b follow a, and returns their distance. The depot belongs to all sectors, and is not written to.
+func (t *sector) link(a, b stop) float64 {
+	leg := t.distance(a, b)
 	if a != depot {
-		t.visits[a].after = b
+		t.visits[a].after, t.legs[a][1] = b, leg
 	}
 	if b != depot {
-		t.visits[b].before = a
+		t.visits[b].before, t.legs[b][0] = a, leg
 	}
+	return leg
 }
 
 func (t *sector) insert(v visit) {
@@ -92,15 +92,15 @@ func (t *sector) insert(v visit) {
 	t.sizes[v.route]++
 }
 
-func (t *sector) remove(c stop) visit {
-	v := t.visits[c]
-	t.link(v.before, v.after)
+func (t *sector) remove(c stop) (v visit, saved float64) {
+	v = t.visits[c]
+	saved = t.legs[c][0] + t.legs[c][1] - t.link(v.before, v.after)
 	t.visits[c].route = -1
 	t.loads[v.route] -= t.demands[c]
 	if t.sizes[v.route]--; t.sizes[v.route] == 0 {
 		t.unused = append(t.unused, v.route)
 	}
-	return v
+	return v, saved
 }
 
 func (t *sector) present(c stop) bool { return t.sectors[c] == t.number && t.visits[c].route >= 0 }
@@ -146,8 +146,8 @@ func (t *sector) ruin() (saved float64) {
 			c = t.visits[c].before
 		}
 		for strings--; length > 0 && c != depot; length-- {
-			v := t.remove(c)
-			t.removed, saved, c = append(t.removed, v), saved+t.detour(v), v.after
+			v, detour := t.remove(c)
+			t.removed, saved, c = append(t.removed, v), saved+detour, v.after
 		}
 	}
 	return saved
@@ -170,30 +170,27 @@ func (t *sector) prioritize() {
 
 // cheapest returns the best place for a customer: beside a neighbour, or on a new route.
 func (t *sector) cheapest(c stop) (best visit, least float64) {
-	least = math.Inf(1)
-	consider := func(near stop) {
-		at := t.visits[near]
-		for _, v := range [...]visit{{c, at.before, near, at.route}, {c, near, at.after, at.route}} {
-			if cost := t.detour(v); cost < least && (t.random.Float64() > blink || math.IsInf(least, 1)) {
-				best, least = v, cost
-			}
-		}
-	}
-	fitting := 0
+	least, fitting := math.Inf(1), 0
+	blinked := t.random.IntN(blink)
 	for _, near := range t.neighbors[c] {
-		if t.present(near) && t.loads[t.visits[near].route]+t.demands[c] <= t.capacity {
-			consider(near)
-			if fitting++; fitting == searchNeighbors/3 {
-				break
-			}
+		if !t.present(near) || t.loads[t.visits[near].route]+t.demands[c] > t.capacity {
+			continue
+		}
+		if fitting++; fitting == blinked {
+			continue
+		}
+		at, direct := &t.visits[near], t.distance(c, near)
+		if cost := direct + t.distance(c, at.before) - t.legs[near][0]; cost < least {
+			best, least = visit{c, at.before, near, at.route}, cost
+		}
+		if cost := direct + t.distance(c, at.after) - t.legs[near][1]; cost < least {
+			best, least = visit{c, near, at.after, at.route}, cost
+		}
+		if fitting >= searchNeighbors/3 {
+			break
 		}
 	}
-	if t.tour && fitting == 0 { // there is no second vehicle
-		if i := slices.IndexFunc(t.customers, t.present); i >= 0 {
-			consider(t.customers[i])
-		}
-	}
-	if alone := 2 * t.distance(depot, c); alone < least && (!t.tour || math.IsInf(least, 1)) {
+	if alone := 2 * t.distance(depot, c); alone < least {
 		return visit{c, depot, depot, t.emptyRoute()}, alone
 	}
 	return best, least

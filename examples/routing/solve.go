@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -24,6 +25,17 @@ type effort struct {
 	deadline   time.Time
 }
 
+// clock returns what tells the share of the effort that is spent from now on, given the changes tried.
+func (e effort) clock() func(tried int) float64 {
+	began := time.Now()
+	return func(tried int) float64 {
+		if e.iterations > 0 {
+			return float64(tried) / float64(e.iterations)
+		}
+		return float64(time.Since(began)+1) / float64(max(e.deadline.Sub(began), 1))
+	}
+}
+
 // A solver is an instance and what is known of its shape.
 type solver struct {
 	*instance
@@ -31,41 +43,63 @@ type solver struct {
 	neighbors [][]stop
 }
 
-// solve builds a plan from a spanning tree, and improves it until the effort is
-// spent or ctx ends.
+// solve numbers the stops so that those near in the plane are near in memory, and searches.
 func solve(ctx context.Context, in *instance, seed uint64, e effort) (plan, error) {
-	n := len(in.points)
-	if n == 1 {
+	if len(in.points) == 1 {
 		return nil, nil
 	}
+	order, local := append([]stop{depot}, newKDTree(in.points, allStops(len(in.points))[1:]).order...), *in
+	local.points, local.demands = make([]point, len(order)), make([]float64, len(order))
+	for c, original := range order {
+		local.points[c], local.demands[c] = in.points[original], in.demands[original]
+	}
+	p, err := search(ctx, &local, seed, e)
+	for _, route := range p {
+		for i, c := range route {
+			route[i] = order[c]
+		}
+	}
+	return p, err
+}
+
+// search builds a plan from a spanning tree, and improves it until the effort is
+// spent or ctx ends.
+func search(ctx context.Context, in *instance, seed uint64, e effort) (plan, error) {
+	n := len(in.points)
 	s, space := &solver{in, seed, make([][]stop, n)}, newKDTree(in.points, allStops(n))
 	inParallel(n/256+1, func(part int) {
 		for c := part * 256; c < min(n, part*256+256); c++ {
 			s.neighbors[c] = space.nearest(stop(c), searchNeighbors)
 		}
 	})
-	tree, err := s.spanningTree(ctx, space.order)
+	if in.tour {
+		route, err := s.tour(ctx, space.order, e)
+		return plan{route}, err
+	}
+	tree, err := s.spanningTree(ctx, space.order, s.nearby(treeNeighbors))
 	if err != nil {
 		return nil, err
 	}
-	var p plan
-	if in.tour {
-		p = plan{s.eulerTour(tree)}
-	} else {
-		p = s.bestWalk(tree)
-	}
-	return s.anneal(ctx, s.descend(p), e), nil
+	return s.anneal(ctx, s.descend(s.bestWalk(tree)), e), nil
 }
 
-// spanningTree has the engine find the minimum spanning tree of the edges to each
-// stop's nearest neighbours, and returns it as lists of neighbours. A chain through
-// all the stops joins clusters that have no near neighbours outside them.
-func (s *solver) spanningTree(ctx context.Context, chain []stop) ([][]stop, error) {
+// nearby returns so many neighbours of each stop.
+func (s *solver) nearby(k int) [][]stop {
+	all := slices.Clone(s.neighbors)
+	for a := range all {
+		all[a] = all[a][:min(len(all[a]), k)]
+	}
+	return all
+}
+
+// spanningTree has the engine find the minimum spanning tree of some edges of each stop, and returns
+// it as lists of neighbours. A chain through all the stops joins clusters that have no edge outside them.
+func (s *solver) spanningTree(ctx context.Context, chain []stop, candidates [][]stop) ([][]stop, error) {
 	builder := graph.NewBuilder(graph.Options{Undirected: true})
 	add := func(a, b stop) { builder.AddEdge(uint64(a), uint64(b), math.Sqrt(squared(s.points[a], s.points[b]))) }
 	for i, a := range chain {
 		add(a, chain[(i+1)%len(chain)])
-		for _, b := range s.neighbors[a][:min(len(s.neighbors[a]), treeNeighbors)] {
+		for _, b := range candidates[a] {
 			add(a, b)
 		}
 	}

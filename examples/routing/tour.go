@@ -2,14 +2,85 @@ package main
 
 import (
 	"cmp"
+	"context"
+	"math"
 	"slices"
 )
 
-// eulerTour follows the outline of Christofides (1976): add a matching of the
-// tree's odd vertices, go along every edge once, and skip the cities already seen.
-// The matching is greedy, so his factor of 1.5 is not promised. It uses up the tree.
-func (s *solver) eulerTour(tree [][]stop) []stop {
-	s.matchOdd(tree)
+// Up to these sizes, the spanning tree and the matching are the least there are.
+const (
+	exactCities = 12_000
+	exactOdd    = 3_000
+)
+
+// tour is the method of Christofides (1976), and then local search.
+func (s *solver) tour(ctx context.Context, chain []stop, e effort) ([]stop, error) {
+	candidates := s.nearby(treeNeighbors)
+	if len(s.points) <= exactCities {
+		inParallel(len(candidates), func(a int) { candidates[a] = s.allAround(stop(a)) })
+	}
+	tree, err := s.spanningTree(ctx, chain, candidates)
+	if err != nil {
+		return nil, err
+	}
+	progress := e.clock()
+	s.matchExactly(tree, func() bool { return ctx.Err() != nil || progress(0) > 0.7 })
+	s.matchGreedily(tree)
+	return s.chain(ctx, eulerTour(tree), candidates, e), nil
+}
+
+// allAround returns the nearest cities, and the nearest in each eighth of the plane. Among those are the edges of a least
+// spanning tree (Yao, 1982), and the ways out of a cluster.
+func (s *solver) allAround(a stop) []stop {
+	const nearest, samePlace = 5, 8
+	var found [samePlace + 1]stop
+	var least [samePlace + 1]float64
+	for b, q := range s.points {
+		x, y, eighth := q.x-s.points[a].x, q.y-s.points[a].y, 0
+		for _, side := range [...]bool{x > 0, y > 0, math.Abs(x) > math.Abs(y)} {
+			if eighth *= 2; side {
+				eighth++
+			}
+		}
+		d := squared(q, s.points[a])
+		if d == 0 {
+			eighth = samePlace
+		}
+		if (found[eighth] == 0 || d < least[eighth]) && stop(b) != a {
+			found[eighth], least[eighth] = stop(b)+1, d
+		}
+	}
+	around := slices.Clone(s.neighbors[a][:min(nearest, len(s.neighbors[a]))])
+	for _, b := range found {
+		if b > 0 && !slices.Contains(around, b-1) {
+			around = append(around, b-1)
+		}
+	}
+	return around
+}
+
+func oddOnes(tree [][]stop) []stop {
+	return slices.DeleteFunc(allStops(len(tree)), func(c stop) bool { return len(tree[c])%2 == 0 })
+}
+
+// matchExactly adds to a tree the least matching of its odd vertices, unless they are too many or it has to give up.
+func (s *solver) matchExactly(tree [][]stop, giveUp func() bool) {
+	odd := oddOnes(tree)
+	if len(odd) == 0 || len(odd) > exactOdd {
+		return
+	}
+	low, high := bounds(s.points, odd)
+	scale, points := 0x1p40/math.Max(math.Sqrt(squared(low, high)), 1e-9), make([]point, len(odd))
+	for i, c := range odd {
+		points[i] = s.points[c]
+	}
+	for u, v := range leastMatching(len(odd), func(u, v int) int64 { return 4 * int64(scale*math.Sqrt(squared(points[u], points[v]))) }, giveUp) {
+		tree[odd[u]] = append(tree[odd[u]], odd[v])
+	}
+}
+
+// eulerTour goes along every edge once, and skips the cities already seen. It uses up the edges.
+func eulerTour(tree [][]stop) []stop {
 	order, seen := make([]stop, 0, len(tree)), make([]bool, len(tree))
 	for path := []stop{depot}; len(path) > 0; {
 		at := path[len(path)-1]
@@ -24,10 +95,10 @@ func (s *solver) eulerTour(tree [][]stop) []stop {
 	return order[1:] // the walk is closed, so the first to be finished is the depot
 }
 
-// matchOdd joins the nearest pairs first, and looks again among those left over.
-func (s *solver) matchOdd(tree [][]stop) {
+// matchGreedily joins the nearest pairs first, and looks again among those left over.
+func (s *solver) matchGreedily(tree [][]stop) {
 	even := func(c stop) bool { return len(tree[c])%2 == 0 }
-	for odd := slices.DeleteFunc(allStops(len(tree)), even); len(odd) > 0; odd = slices.DeleteFunc(odd, even) {
+	for odd := oddOnes(tree); len(odd) > 0; odd = slices.DeleteFunc(odd, even) {
 		var pairs [][2]stop
 		space := newKDTree(s.points, odd)
 		for i, a := range space.order {

@@ -1,0 +1,172 @@
+package main
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+)
+
+// A matcher finds a perfect matching of least weight in a complete graph, by the blossom algorithm of Edmonds (1965).
+//
+// Every vertex has a price, no edge costs less than the prices of its ends, and only edges that cost just that are used.
+// From an unmatched vertex grows a tree of such edges, matched and unmatched by turns. Prices rise at its outer vertices and fall at
+// its inner ones until it can grow, reach another unmatched vertex, shrink an odd cycle into a blossom, or open a blossom whose own price is 0.
+type matcher struct {
+	cost  func(u, v int) int64 // a multiple of 4, so that all prices are whole
+	mate  []int                // -1 for none
+	price []int64              // with those of its blossoms
+	top   []*blossom           // by vertex
+	leaf  []blossom
+
+	// These are of the tree. Risen is by how much its root's price has.
+	risen, bound int64  // it will have met an unmatched vertex by the bound
+	offers       []pair // by vertex that is not outer: the best from one that is, less the rise
+	cycles       pairs  // edges between outer vertices, by the rise at which they can be used
+}
+
+// A pair is an edge and a figure.
+type pair struct {
+	from, to int
+	figure   int64
+}
+
+func (p pair) reversed() pair { return pair{from: p.to, to: p.from} }
+
+type pairs []pair
+
+func (p pairs) Len() int           { return len(p) }
+func (p pairs) Less(i, j int) bool { return p[i].figure < p[j].figure }
+func (p pairs) Swap(i, j int)      { p[i], p[j] = p[j], p[i] }
+func (p *pairs) Push(x any)        { *p = append(*p, x.(pair)) }
+func (p *pairs) Pop() any          { *p = (*p)[:len(*p)-1]; return nil }
+
+// leastMatching returns the mate of each of an even number of vertices, or nil if it is told to give up.
+func leastMatching(n int, cost func(u, v int) int64, giveUp func() bool) []int {
+	m := &matcher{cost: cost, mate: slices.Repeat([]int{-1}, n), price: make([]int64, n), top: make([]*blossom, n), leaf: make([]blossom, n), offers: make([]pair, n)}
+	for v := range n {
+		m.leaf[v].base, m.top[v] = v, &m.leaf[v]
+	}
+	m.start()
+	for root := range n {
+		if m.mate[root] >= 0 {
+			continue
+		} else if giveUp() {
+			return nil
+		}
+		m.plant(root)
+		for matched := false; !matched; {
+			matched = m.step()
+		}
+	}
+	return m.mate
+}
+
+// start prices each vertex at half its cheapest edge, then as high as it can be, and matches what that allows.
+func (m *matcher) start() {
+	cheapest := func(v int, less []int64) (best pair) {
+		best.figure = math.MaxInt64
+		for u := range m.mate {
+			if left := m.cost(v, u) - less[u]; u != v && (left < best.figure || left == best.figure && m.mate[u] < 0) {
+				best = pair{v, u, left}
+			}
+		}
+		return best
+	}
+	for v, nothing := 0, make([]int64, len(m.mate)); v < len(m.mate); v++ {
+		m.price[v] = cheapest(v, nothing).figure / 2
+	}
+	for v := range m.mate {
+		if m.mate[v] >= 0 {
+			continue
+		}
+		best := cheapest(v, m.price)
+		if m.price[v] = best.figure; m.mate[best.to] < 0 {
+			m.mate[v], m.mate[best.to] = best.to, v
+		}
+	}
+}
+
+func (m *matcher) plant(root int) {
+	m.risen, m.bound, m.cycles = 0, math.MaxInt64, m.cycles[:0]
+	for v, b := range m.top {
+		b.side, m.offers[v].figure = outside, math.MaxInt64
+	}
+	m.makeOuter(m.top[root])
+}
+
+// makeOuter looks at all the edges of a blossom's vertices.
+func (m *matcher) makeOuter(b *blossom) {
+	b.side = outer
+	b.each(func(u int) {
+		own, top := m.price[u], m.top[u]
+		for v, other := range m.top {
+			if other == top {
+				continue
+			}
+			left := m.cost(u, v) - own
+			if slack := left - m.price[v]; other.side == outer && m.risen+slack/2 < m.bound {
+				heap.Push(&m.cycles, pair{u, v, m.risen + slack/2})
+			} else if other.side != outer && left+m.risen < m.offers[v].figure {
+				if m.offers[v] = (pair{u, v, left + m.risen}); m.mate[v] < 0 {
+					m.bound = min(m.bound, m.risen+slack)
+				}
+			}
+		}
+	})
+}
+
+// step raises the prices until something can be done, does it, and reports whether the matching has grown.
+func (m *matcher) step() (grown bool) {
+	rise, reached, spent := int64(math.MaxInt64), -1, (*blossom)(nil)
+	for v, b := range m.top {
+		if slack := m.offers[v].figure - m.risen - m.price[v]; b.side == outside && (slack < rise || slack == rise && m.mate[v] < 0) {
+			rise, reached, spent = slack, v, nil
+		} else if b.side == inner && b.parts != nil && b.price < rise {
+			rise, spent = b.price, b
+		}
+	}
+	for len(m.cycles) > 0 && m.top[m.cycles[0].from] == m.top[m.cycles[0].to] {
+		heap.Pop(&m.cycles)
+	}
+	switch {
+	case len(m.cycles) > 0 && m.cycles[0].figure-m.risen < rise:
+		m.raise(m.cycles[0].figure - m.risen)
+		m.shrink(m.cycles[0])
+	case spent != nil:
+		m.raise(rise)
+		m.open(spent)
+	case m.mate[reached] < 0:
+		m.raise(rise)
+		m.augment(m.offers[reached])
+		return true
+	default:
+		m.raise(rise)
+		b := m.top[reached]
+		b.side, b.entry = inner, m.offers[reached]
+		m.makeOuter(m.top[m.mate[b.base]])
+	}
+	return false
+}
+
+func (m *matcher) raise(by int64) {
+	m.risen += by
+	for v := 0; v < len(m.top) && by > 0; v++ {
+		b := m.top[v]
+		if m.price[v] += by * int64(b.side); b.base == v {
+			b.price += by * int64(b.side)
+		}
+	}
+}
+
+// augment swaps the matched and unmatched edges from an unmatched vertex up to the root.
+func (m *matcher) augment(e pair) {
+	for {
+		above := m.mate[m.top[e.from].base]
+		m.rebase(m.top[e.from], e.from)
+		m.rebase(m.top[e.to], e.to)
+		if m.mate[e.from], m.mate[e.to] = e.to, e.from; above < 0 {
+			return
+		}
+		e = m.top[above].entry
+	}
+}
