@@ -14,6 +14,7 @@ type pieces struct {
 	ends    []int32 // one vertex of each
 	cut     []int32 // edges
 	added   []int32
+	banned  int32 // a vertex that they must be joined without, or -1
 
 	most    int  // vertices in a listed piece
 	skipped bool // a move, for having a larger one
@@ -56,7 +57,12 @@ func (s *searcher) removeKeyVertex(v int32) bool {
 			p.ends = append(p.ends, s.follow(a))
 		}
 	}
-	return s.rejoin() && !s.isKey(v)
+	if s.temperature > 0 { // or it would come straight back
+		p.banned = v
+	}
+	removed := s.rejoin() && !s.isKey(v)
+	p.banned = -1
+	return removed
 }
 
 // rejoin makes the cut and joins the pieces, or else puts everything back.
@@ -64,7 +70,7 @@ func (s *searcher) rejoin() bool {
 	p, before := &s.pieces, s.weight
 	limit := before - s.margin()
 	if s.drifting {
-		limit = before + s.margin()
+		limit = before + s.margin() + s.slack()
 	}
 	for _, edge := range p.cut {
 		s.set(edge, false)
@@ -133,7 +139,7 @@ func (s *searcher) connect(piece int8, limit float64) bool {
 		for _, a := range arcs {
 			d := distance + s.weights[a.edge]
 			switch {
-			case d >= limit || p.of[a.to] == piece || !s.reach(a.to, a.edge, d):
+			case d >= limit || p.of[a.to] == piece || a.to == p.banned || !s.reach(a.to, a.edge, d):
 			case s.inTree(a.to):
 				target, limit = a.to, d
 			default:

@@ -3,14 +3,14 @@ package steiner
 import (
 	"cmp"
 	"context"
-	"math"
 	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/pregel-go/pregel/bsp"
 )
 
 // Without a time limit, the result must not depend on the budget, the workers or
@@ -19,13 +19,10 @@ import (
 const (
 	regionVertices = 150_000
 	regionEdges    = 300_000
-	quickEffort    = 20_000_000 // for one descent
-	quickStarts    = 8          // at most; fewer on a large region
+	descentEffort  = 20_000_000
 
-	// What local search takes for each vertex and edge of the region, per worker.
-	vertexBytes, edgeBytes = 120, 60
-
-	eliteSize = 12
+	// What local search and reductions take for each vertex and edge of the region, per worker.
+	vertexBytes, edgeBytes = 200, 140
 )
 
 // A solution is a tree of a region.
@@ -45,21 +42,43 @@ func (p *problem) improve(ctx context.Context, tree *Tree, began time.Time) (*Tr
 	workers = min(workers, max(int(room/float64(len(r.vertices)*vertexBytes+len(r.ends)*edgeBytes)), 1))
 
 	var stop atomic.Bool
-	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
-	var best solution
-	if p.TimeLimit > 0 {
-		best = p.searchUntil(r, workers, &stop, began.Add(p.TimeLimit))
+	searching, finish := p.limited(ctx, began)
+	defer finish()
+	context.AfterFunc(searching, func() { stop.Store(true) })
+	var best []int32
+	if p.TimeLimit <= 0 && bsp.SettingOf(p.graph, p.engine...).Classic {
+		best = p.searchClassic(r, workers, &stop).edges
+	} else if small := r.reduce(nil, &stop); small.terminals == 1 {
+		best = small.restore(nil)
+	} else if p.TimeLimit <= 0 {
+		best = small.restore(p.searchQuickly(small.region, workers, &stop).edges)
 	} else {
-		best = p.searchQuickly(r, workers, &stop)
+		best = small.restore(p.searchUntil(small.region, workers, &stop).edges)
 	}
 	if err := context.Cause(ctx); err != nil {
 		return nil, err
 	}
-	better, err := p.assemble(r.links(best.edges))
+	better, err := p.assemble(r.links(best))
 	if err != nil || better.Weight < tree.Weight {
 		return better, err
 	}
 	return tree, nil
+}
+
+// limited returns a context that also ends at the time limit, if there is one, or when that is cut short.
+func (p *problem) limited(ctx context.Context, began time.Time) (context.Context, context.CancelFunc) {
+	if p.TimeLimit <= 0 {
+		return context.WithCancel(ctx)
+	}
+	ctx, cancel := context.WithDeadline(ctx, began.Add(p.TimeLimit))
+	go func() {
+		select {
+		case <-p.Stop:
+			cancel()
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, cancel
 }
 
 // start descends from the given tree for number 0, from a grown one for 1, and
@@ -76,80 +95,28 @@ func (s *searcher) start(number int) solution {
 	return s.descend()
 }
 
-func (p *problem) searchQuickly(r *region, workers int, stop *atomic.Bool) solution {
-	found := make([]solution, min(max(regionEdges/(len(r.ends)+1)/2, 2), quickStarts))
+// searchClassic is the best of a few descents, which is what [bsp.Classic] asks for.
+func (p *problem) searchClassic(r *region, workers int, stop *atomic.Bool) solution {
+	return lightest(each(min(max(regionEdges/(len(r.ends)+1)/2, 2), 8), workers, func(i int) solution {
+		return newSearcher(r, p.Seed, i, stop).start(i)
+	}))
+}
+
+// each finds so many solutions, on several workers.
+func each(n, workers int, find func(i int) solution) []solution {
+	found := make([]solution, n)
 	var group errgroup.Group
 	group.SetLimit(workers)
 	for i := range found {
 		group.Go(func() error {
-			found[i] = newSearcher(r, p.Seed, i, quickEffort, stop).start(i)
+			found[i] = find(i)
 			return nil
 		})
 	}
 	_ = group.Wait() // none fails
-	return slices.MinFunc(found, func(a, b solution) int { return cmp.Compare(a.weight, b.weight) })
+	return found
 }
 
-// searchUntil is the multistart of Pajor, Uchoa and Werneck (2018): each new
-// local optimum is crossed with some of the best so far, by growing a tree under
-// weights that favour the edges they share.
-func (p *problem) searchUntil(r *region, workers int, stop *atomic.Bool, deadline time.Time) solution {
-	var starts atomic.Int64
-	var pool elite
-	var searchers sync.WaitGroup
-	for worker := range workers {
-		searchers.Go(func() {
-			s := newSearcher(r, p.Seed, worker, math.MaxInt64, stop)
-			for number := int(starts.Add(1) - 1); number == 0 || !stop.Load(); number = int(starts.Add(1) - 1) {
-				s.drifting = number > 1
-				current := s.start(number)
-				pool.offer(current)
-				for failures := 0; failures < 3 && number > 0 && !stop.Load(); {
-					s.grow(s.favouring(current, pool.pick(s.random.Uint64())))
-					if child := s.descend(); child.weight < current.weight {
-						current = child
-						pool.offer(current)
-					} else {
-						failures++
-					}
-				}
-			}
-		})
-	}
-	timer := time.NewTimer(time.Until(deadline))
-	defer timer.Stop()
-	finished := make(chan struct{})
-	go func() {
-		searchers.Wait()
-		close(finished)
-	}()
-	select {
-	case <-timer.C:
-	case <-p.Stop:
-	case <-finished:
-	}
-	stop.Store(true)
-	<-finished
-	return pool.pick(0)
-}
+func byWeight(a, b solution) int { return cmp.Compare(a.weight, b.weight) }
 
-// An elite is the best distinct solutions so far, lightest first.
-type elite struct {
-	mu        sync.Mutex
-	solutions []solution
-}
-
-func (e *elite) offer(s solution) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if !slices.ContainsFunc(e.solutions, func(other solution) bool { return slices.Equal(other.edges, s.edges) }) {
-		at, _ := slices.BinarySearchFunc(e.solutions, s, func(a, b solution) int { return cmp.Compare(a.weight, b.weight) })
-		e.solutions = slices.Insert(e.solutions, at, s)[:min(len(e.solutions)+1, eliteSize)]
-	}
-}
-
-func (e *elite) pick(n uint64) solution {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	return e.solutions[n%uint64(len(e.solutions))]
-}
+func lightest(solutions []solution) solution { return slices.MinFunc(solutions, byWeight) }

@@ -58,6 +58,8 @@ func (s *searcher) insert(v int32) {
 	if len(r.segments) < 3 {
 		return
 	}
+	// The more of the tree a vertex touches, the likelier it is to make others needless later.
+	slack := s.slack() * float64(len(r.segments)*len(r.segments)) / 32
 	if r.stale {
 		s.root()
 	}
@@ -65,10 +67,15 @@ func (s *searcher) insert(v int32) {
 
 	// Kruskal's algorithm. Among equals, drifting prefers the new edges.
 	slices.SortFunc(r.segments, func(a, b segment) int {
-		if a.weight == b.weight && s.drifting {
-			return cmp.Compare(b.edge, a.edge)
+		switch {
+		case a.weight < b.weight:
+			return -1
+		case a.weight > b.weight:
+			return 1
+		case s.drifting:
+			return int(b.edge - a.edge)
 		}
-		return cmp.Or(cmp.Compare(a.weight, b.weight), cmp.Compare(a.edge, b.edge), cmp.Compare(a.low, b.low))
+		return int(cmp.Or(a.edge-b.edge, a.low-b.low))
 	})
 	gain, attached := 0.0, 0
 	for i := range r.segments {
@@ -84,7 +91,7 @@ func (s *searcher) insert(v int32) {
 	for _, g := range r.segments {
 		r.sets[g.low], r.sets[g.high] = -1, -1
 	}
-	if attached > 1 && (gain > s.margin() || s.drifting && gain >= 0) {
+	if attached > 1 && (gain > s.margin() || s.drifting && gain >= -slack) {
 		s.applySegments()
 	}
 }

@@ -20,12 +20,20 @@ import (
 // The distances are never all held: each batch of searches is merged into the
 // tree so far. Nor are the paths: the few that are wanted are searched for again,
 // which is cheap since they are the short ones.
+//
+// Where a search from each terminal would take long, one from all gives that spanning tree, as Mehlhorn showed.
 func (p *problem) kmb(ctx context.Context) (*Tree, error) {
 	k := kmb{p, searches.BatchSize(p.graph, p.Batch), paths.ChooseDelta(p.graph)}
 	batches := func(searches int) int { return (searches + k.batch - 1) / k.batch }
-	done, err := bsp.Fold(p.engine, batches(len(p.terminals)), progress{}, func(i int, done progress) (progress, error) {
-		return k.measure(ctx, i*k.batch, done)
-	})
+	var done progress
+	var err error
+	if k.searchesFromEach() {
+		done, err = bsp.Fold(p.engine, batches(len(p.terminals)), progress{}, func(i int, done progress) (progress, error) {
+			return k.measure(ctx, i*k.batch, done)
+		})
+	} else {
+		done.closure, err = bsp.Stage(p.engine, func() ([]graph.Edge, error) { return k.measureAtOnce(ctx) })
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -52,6 +60,32 @@ type progress struct {
 	closure []graph.Edge // the tree of distances, between places in the terminals
 	links   []link       // of its paths
 	relaxed int64
+}
+
+func (k kmb) searchesFromEach() bool {
+	const fewTerminals, fewEdges = 8, 10_000_000
+	return k.NoHalting || len(k.terminals) <= fewTerminals || int64(len(k.terminals))*k.graph.Edges() <= fewEdges ||
+		bsp.SettingOf(k.graph, k.engine...).Classic
+}
+
+// measureAtOnce returns the tree of distances, from one search.
+func (k kmb) measureAtOnce(ctx context.Context) ([]graph.Edge, error) {
+	routes, closure, err := k.bridges(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer routes.Close() //nolint:errcheck // only read
+	places := newNumbering(k.terminals)
+	nearest := func(v vertex.ID) vertex.ID {
+		for parent := routes.Value(v).Parent; parent != v; parent = routes.Value(v).Parent {
+			v = parent
+		}
+		return places.of(v)
+	}
+	for i, e := range closure {
+		closure[i].From, closure[i].To = nearest(e.From), nearest(e.To)
+	}
+	return forest.Kruskal(len(k.terminals), closure), nil
 }
 
 // measure searches from a batch of terminals to all.

@@ -2,6 +2,7 @@ package steiner
 
 import (
 	"context"
+	"errors"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
@@ -19,33 +20,43 @@ import (
 // the search keyed below all others, so that each region is whole before any two join.
 func (p *problem) mehlhorn(ctx context.Context) (*Tree, error) {
 	return bsp.Stage(p.engine, func() (*Tree, error) {
-		routes, err := paths.Nearest(ctx, p.graph, p.terminals, paths.Options{Along: graph.Both}, p.engine...)
+		routes, bridges, err := p.bridges(ctx)
 		if err != nil {
 			return nil, err
 		}
 		defer routes.Close() //nolint:errcheck // only read
-		const withinRegion = -1
-		joined, err := spanning.MinimumBy(ctx, p.graph, func(u, v vertex.ID, weight float64) float64 {
-			a, b := routes.Value(u), routes.Value(v)
-			if a.Parent == v || b.Parent == u || !routes.Visited(u) {
-				return withinRegion
-			}
-			return a.Distance + b.Distance + weight
-		}, p.engine...)
-		if err != nil {
-			return nil, err
-		}
-		defer joined.Close() //nolint:errcheck // only read
-
 		var links []link
 		var ends []vertex.ID
-		for e := range joined.Edges() {
-			if e.Weight != withinRegion {
-				links, ends = append(links, link{e.From, e.To}), append(ends, e.From, e.To)
-			}
+		for _, e := range bridges {
+			links, ends = append(links, link{e.From, e.To}), append(ends, e.From, e.To)
 		}
 		return p.assemble(append(links, linksTo(routes, ends)...))
 	})
+}
+
+// bridges returns the routes to the nearest terminals, and the edges between regions of that spanning tree.
+func (p *problem) bridges(ctx context.Context) (routes *bsp.Result[paths.Route], bridges []graph.Edge, err error) {
+	if routes, err = paths.Nearest(ctx, p.graph, p.terminals, paths.Options{Along: graph.Both}, p.engine...); err != nil {
+		return nil, nil, err
+	}
+	const withinRegion = -1
+	joined, err := spanning.MinimumBy(ctx, p.graph, func(u, v vertex.ID, weight float64) float64 {
+		a, b := routes.Value(u), routes.Value(v)
+		if a.Parent == v || b.Parent == u || !routes.Visited(u) {
+			return withinRegion
+		}
+		return a.Distance + b.Distance + weight
+	}, p.engine...)
+	if err != nil {
+		return nil, nil, errors.Join(err, routes.Close())
+	}
+	defer joined.Close() //nolint:errcheck // only read
+	for e := range joined.Edges() {
+		if e.Weight != withinRegion {
+			bridges = append(bridges, e)
+		}
+	}
+	return routes, bridges, nil
 }
 
 // pathTree is the union of the shortest paths from a root. It can weigh as many

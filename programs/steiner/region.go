@@ -51,17 +51,19 @@ func (p *problem) newRegion(tree *Tree, vertices, edges int) *region {
 		}
 	}
 	r.vertices = local.vertices
-	r.index()
+	r.index(len(r.vertices))
 	return r
 }
 
-func (r *region) index() {
-	r.first, r.arcs = make([]int32, len(r.vertices)+1), make([]arc, 2*len(r.ends))
+func (r *region) size() int { return len(r.first) - 1 }
+
+func (r *region) index(size int) {
+	r.first, r.arcs = make([]int32, size+1), make([]arc, 2*len(r.ends))
 	for _, ends := range r.ends {
 		r.first[ends[0]+1]++
 		r.first[ends[1]+1]++
 	}
-	for v := range r.vertices {
+	for v := range size {
 		r.first[v+1] += r.first[v]
 	}
 	next := slices.Clone(r.first)
@@ -78,4 +80,33 @@ func (r *region) links(edges []int32) (links []link) {
 		links = append(links, link{r.vertices[r.ends[edge][0]], r.vertices[r.ends[edge][1]]})
 	}
 	return links
+}
+
+// pruned returns a tree without the branches that hold no terminal.
+func (r *region) pruned(edges []int32) (tree solution) {
+	degree, only := make([]int32, r.size()), make([]int32, r.size()) // the exclusive or of a leaf's edges is its one edge
+	count := func(edge, change int32) {
+		for _, v := range r.ends[edge] {
+			degree[v], only[v] = degree[v]+change, only[v]^edge
+		}
+	}
+	for _, edge := range edges {
+		count(edge, 1)
+	}
+	for _, edge := range edges {
+		for _, v := range r.ends[edge] {
+			for v >= r.terminals && degree[v] == 1 {
+				twig := only[v]
+				count(twig, -1)
+				v = r.across(twig, v)
+			}
+		}
+	}
+	slices.Sort(edges)
+	for _, edge := range edges {
+		if degree[r.ends[edge][0]] > 0 && degree[r.ends[edge][1]] > 0 {
+			tree.edges, tree.weight = append(tree.edges, edge), tree.weight+r.weights[edge]
+		}
+	}
+	return tree
 }

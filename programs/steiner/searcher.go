@@ -11,10 +11,12 @@ import (
 // A searcher holds one tree of a region, and makes it lighter.
 type searcher struct {
 	*region
-	random   *rand.Rand
-	stop     *atomic.Bool
-	effort   int64 // arcs that may still be looked at
-	drifting bool  // moves that gain nothing are taken too, to cross plateaus
+	number      int
+	random      *rand.Rand
+	stop        *atomic.Bool
+	effort      int64   // arcs that may still be looked at
+	drifting    bool    // moves that gain nothing are taken too, to cross plateaus
+	temperature float64 // and some that lose about so much
 
 	used   []bool  // by edge
 	degree []int32 // by vertex, in the tree
@@ -33,13 +35,13 @@ type searcher struct {
 	rooting rooting
 }
 
-func newSearcher(r *region, seed uint64, number int, effort int64, stop *atomic.Bool) *searcher {
-	n := len(r.vertices)
+func newSearcher(r *region, seed uint64, number int, stop *atomic.Bool) *searcher {
+	n := r.size()
 	s := &searcher{
-		region: r, random: rand.New(rand.NewPCG(seed, uint64(number))), stop: stop, effort: effort, //nolint:gosec // repeatable by design
+		region: r, number: number, random: rand.New(rand.NewPCG(seed, uint64(number))), stop: stop, effort: descentEffort, //nolint:gosec // repeatable by design
 		used: make([]bool, len(r.ends)), degree: make([]int32, n), altered: make([]float64, len(r.ends)),
 		distance: make([]float64, n), via: make([]int32, n), stamps: make([]uint32, n), order: make([]int32, n),
-		pieces: pieces{of: make([]int8, n)}, rooting: newRooting(n),
+		pieces: pieces{of: make([]int8, n), banned: -1}, rooting: newRooting(n),
 	}
 	for v := range s.order {
 		s.order[v] = int32(v)
@@ -138,19 +140,11 @@ func (s *searcher) disturbed() []float64 {
 	return s.altered
 }
 
-// favouring returns weights under which the edges of both trees are nearly free,
-// and those of one are cheap.
-func (s *searcher) favouring(a, b solution) []float64 {
+// favouring returns weights under which the edges of a tree are nearly free.
+func (s *searcher) favouring(tree solution) []float64 {
 	copy(s.altered, s.weights)
-	for _, edge := range a.edges {
-		s.altered[edge] *= 0.1 + 0.4*s.random.Float64()
-	}
-	for _, edge := range b.edges {
-		if s.altered[edge] < s.weights[edge] {
-			s.altered[edge] = s.weights[edge] / 1000
-		} else {
-			s.altered[edge] *= 0.1 + 0.4*s.random.Float64()
-		}
+	for _, edge := range tree.edges {
+		s.altered[edge] /= 1 << 20
 	}
 	return s.altered
 }
@@ -162,11 +156,18 @@ func (s *searcher) margin() float64 { return math.Abs(s.weight) * 1e-12 }
 
 // descend applies the three moves of Uchoa and Werneck (2012) until none gains.
 // Cuts that leave only small pieces are cheap to try, so they come first.
-func (s *searcher) descend() (found solution) {
+func (s *searcher) descend() solution {
 	for s.pieces.most, s.pieces.skipped = 64, true; s.pieces.skipped && !s.exhausted(); s.pieces.most *= 8 {
 		s.pieces.skipped = false
-		s.sweep()
+		for before := math.Inf(1); s.weight < before-s.margin() && !s.exhausted(); {
+			before = s.weight
+			s.tryAll()
+		}
 	}
+	return s.solution()
+}
+
+func (s *searcher) solution() (found solution) {
 	for edge, used := range s.used {
 		if used {
 			found.edges, found.weight = append(found.edges, int32(edge)), found.weight+s.weights[edge]
@@ -175,21 +176,18 @@ func (s *searcher) descend() (found solution) {
 	return found
 }
 
-// sweep tries every move, again and again while the tree gets lighter.
-func (s *searcher) sweep() {
-	for before := math.Inf(1); s.weight < before-s.margin() && !s.exhausted(); {
-		before = s.weight
-		s.random.Shuffle(len(s.order), func(i, j int) { s.order[i], s.order[j] = s.order[j], s.order[i] })
-		s.rooting.stale = true
-		for _, v := range s.order {
-			if !s.inTree(v) && !s.exhausted() {
-				s.insert(v)
-			}
+// tryAll tries every move once.
+func (s *searcher) tryAll() {
+	s.random.Shuffle(len(s.order), func(i, j int) { s.order[i], s.order[j] = s.order[j], s.order[i] })
+	s.rooting.stale = true
+	for _, v := range s.order {
+		if !s.inTree(v) && !s.exhausted() {
+			s.insert(v)
 		}
-		for _, v := range s.order {
-			if s.isKey(v) && !s.exhausted() && !s.removeKeyVertex(v) {
-				s.exchangeKeyPaths(v)
-			}
+	}
+	for _, v := range s.order {
+		if s.isKey(v) && !s.exhausted() && !s.removeKeyVertex(v) {
+			s.exchangeKeyPaths(v)
 		}
 	}
 }

@@ -23,10 +23,11 @@ type Method uint8
 
 // The methods.
 const (
-	// Best is Mehlhorn's tree and a few others, improved by local search. The
-	// search is plain Go, not a vertex program, on the part of the graph around the tree.
+	// Best reduces the part of the graph around Mehlhorn's tree, anneals a few trees there, and recombines them.
+	// That is plain Go, not a vertex program. With [bsp.Classic], it only descends from those trees.
 	Best Method = iota
-	// KMB is the method of Kou, Markowsky and Berman: one search per terminal.
+	// KMB is the method of Kou, Markowsky and Berman: one search per terminal. With many terminals in a large
+	// graph, and without [bsp.Classic], those go only to the terminals that one search from all has chosen.
 	KMB
 	// Mehlhorn has the same guarantee from one search, whatever the terminals.
 	Mehlhorn

@@ -57,7 +57,7 @@ func TestMethodsKeepTheirGuarantees(t *testing.T) {
 			{Method: steiner.KMB, Batch: 1 + seed%4}, {Method: steiner.KMB, NoHalting: true}, {Method: steiner.Mehlhorn},
 			{Method: steiner.Grow, Starts: 1 + seed%3}, {Method: steiner.PathTree, Starts: 2}, {TimeLimit: time.Millisecond}, {},
 		} {
-			tree, err := steiner.Find(t.Context(), g, terminals, o)
+			tree, err := steiner.Find(t.Context(), g, terminals, o, testgraph.Method(seed))
 			if math.IsInf(best, 1) {
 				testkit.Fails(t, err, "are in different components")
 				continue
@@ -106,6 +106,31 @@ func TestHaltingSavesWork(t *testing.T) {
 	}
 	if with, without := relaxed(false), relaxed(true); with > 400 || without != 5*2*1999 {
 		t.Errorf("%d edges relaxed with halting, and %d without", with, without)
+	}
+}
+
+func TestKMBWithManyTerminalsSearchesOnlyBetweenNearOnes(t *testing.T) {
+	const side = 80
+	spec, r := testgraph.Spec{N: side * side, Undirected: true}, testkit.Rand(1)
+	for v := range spec.N {
+		for _, next := range []int{v + 1, v + side} {
+			if next < spec.N {
+				spec.Edges = append(spec.Edges, testgraph.Edge{From: v, To: next, Weight: float64(1 + r.IntN(1<<30))})
+			}
+		}
+	}
+	g := spec.Build(t)
+	var terminals []vertex.ID
+	for _, rank := range r.Perm(spec.N)[:800] {
+		terminals = append(terminals, g.AtRank(rank))
+	}
+	tree, err := steiner.Find(t.Context(), g, terminals, steiner.Options{Method: steiner.KMB})
+	testkit.Check(t, err)
+	testkit.Check(t, steiner.Verify(g, terminals, tree))
+	want, err := steiner.Find(t.Context(), g, terminals, steiner.Options{Method: steiner.Mehlhorn})
+	// Without ties, there is only one tree of distances.
+	if testkit.Check(t, err); !slices.Equal(tree.Edges, want.Edges) || tree.Relaxed > 20*g.Edges() {
+		t.Errorf("weight %v after %d edges relaxed, and Mehlhorn's is %v", tree.Weight, tree.Relaxed, want.Weight)
 	}
 }
 

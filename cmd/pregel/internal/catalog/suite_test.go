@@ -37,6 +37,7 @@ var invocations = map[string][]string{
 	"steiner": {
 		"--terminals 0,9,33,50,77,98", "--terminals 0,9,33,50,77,98 --method kmb --batch 4",
 		"--terminals 0,9,33,50,77,98 --method grow --starts 2", "--terminals 0,9,33,50,77,98 --method tree",
+		"--terminals 0,9,33,50,77,98 --method descent", "--terminals 0,9,33,50,77,98 --method kmb-each",
 	},
 	"wcc":             {""},
 	"scc":             {"", "--method vertex"},

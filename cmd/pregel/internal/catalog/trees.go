@@ -6,6 +6,7 @@ import (
 	"flag"
 	"slices"
 
+	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/programs/spanning"
@@ -37,7 +38,7 @@ func steinerTree() *cli.Command {
 	var list string
 	var o steiner.Options
 	method := choice[steiner.Method]{"best", map[string]steiner.Method{
-		"best": steiner.Best, "kmb": steiner.KMB, "mehlhorn": steiner.Mehlhorn, "tree": steiner.PathTree, "grow": steiner.Grow,
+		"best": steiner.Best, "descent": steiner.Best, "kmb": steiner.KMB, "kmb-each": steiner.KMB, "mehlhorn": steiner.Mehlhorn, "tree": steiner.PathTree, "grow": steiner.Grow,
 	}}
 	return &cli.Command{
 		Name:    "steiner",
@@ -45,8 +46,10 @@ func steinerTree() *cli.Command {
 		Help: `Prints u, v and weight for each edge of the tree. The terminals are those of a
 SteinLib or PACE file, or --terminals. Direction is ignored.
 
-  best      Mehlhorn's tree and a few others, improved by local search
-  kmb       shortest paths from each terminal, halting when all are settled
+  best      reduce the graph, anneal a few trees, and recombine them
+  descent   Mehlhorn's tree and a few others, improved by local search
+  kmb       shortest paths between near terminals, halting when they are settled
+  kmb-each  the same, with a search from each terminal however many there are
   mehlhorn  one search from all terminals at once
   grow      join the nearest unconnected terminal, again and again
   tree      shortest paths from one terminal
@@ -57,7 +60,7 @@ improving on all cores, and an interrupt prints the best so far.`,
 		Formats:  []string{"pace"},
 		Flags: func(f *flag.FlagSet) {
 			f.StringVar(&list, "terminals", "", "the vertices to join: `a,b,c|@FILE`")
-			f.Var(&method, "method", "the algorithm: `best|kmb|mehlhorn|grow|tree`")
+			f.Var(&method, "method", "the algorithm: `best|descent|kmb|kmb-each|mehlhorn|grow|tree`")
 			f.DurationVar(&o.TimeLimit, "time-limit", 0, "for best: keep improving for this `DURATION`, such as 10s")
 			f.IntVar(&o.Batch, "batch", 0, "for kmb: `P` searches share each pass (default: chosen from the graph)")
 			f.BoolVar(&o.NoHalting, "no-halting", false, "for kmb: search the whole graph each time, to measure what halting saves")
@@ -67,7 +70,7 @@ improving on all cores, and an interrupt prints the best so far.`,
 			switch o.Method = method.value(); {
 			case o.TimeLimit < 0 || o.Batch < 0 || o.Starts < 1:
 				return errors.New("--time-limit, --batch and --starts must be positive")
-			case o.TimeLimit > 0 && o.Method != steiner.Best:
+			case o.TimeLimit > 0 && method.String() != "best":
 				return errors.New("--time-limit is for the default method, best")
 			}
 			return nil
@@ -91,7 +94,11 @@ improving on all cores, and an interrupt prints the best so far.`,
 			if o.Seed, o.Workers = job.Seed, job.Workers; o.TimeLimit > 0 {
 				o.Stop = job.Interrupted()
 			}
-			tree, err := steiner.Find(ctx, job.Graph, terminals, o, job.Options...)
+			options := slices.Clip(job.Options)
+			if name := method.String(); name == "descent" || name == "kmb-each" {
+				options = append(options, bsp.Classic())
+			}
+			tree, err := steiner.Find(ctx, job.Graph, terminals, o, options...)
 			if err != nil {
 				return nil, err
 			}
