@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
@@ -34,7 +35,11 @@ func (p *peeling) Compute(v *vertex.Vertex[uint32, uint32], gone []uint32) {
 	case len(gone) > 0:
 		*left -= gone[0]
 	case v.Superstep() == 0 && p.simple:
-		*left = uint32(v.Degree(graph.Both))
+		neighbors := v.Neighbors(graph.Out)
+		*left = uint32(len(neighbors))
+		if _, loop := slices.BinarySearch(neighbors, v.ID()); loop {
+			*left--
+		}
 	case v.Superstep() == 0:
 		eachOnce(v.ID(), v.Neighbors(graph.Out), v.Neighbors(graph.In), math.MaxUint32, func(vertex.ID, int64) { *left++ })
 	}
@@ -68,7 +73,7 @@ func (p *peeling) Master(m *vertex.Master) {
 // and a pass over the vertices that remain for each k.
 func Cores(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[uint32], error) {
 	info := g.Info()
-	simple := !g.Directed() && info.SelfLoops == 0 && (info.Repeats == 0 || info.Duplicates != graph.KeepAll)
+	simple := !g.Directed() && (info.Repeats == 0 || info.Duplicates != graph.KeepAll)
 	return bsp.Run(ctx, g, &peeling{simple: simple}, options...)
 }
 

@@ -35,12 +35,18 @@ type division struct {
 	community, best     []vertex.ID
 	modularity, highest float64
 	starts, iterations  int // that have ended; of this start
+	spent               int // iterations, of all starts
+}
+
+func (d division) unfinished(allowed int) bool {
+	return d.iterations > 0 || d.spent <= allowed && d.starts < mostStarts
 }
 
 const (
 	mostIterations = 12
 	leastGain      = 0.002   // of the modularity, for which another iteration is made
-	startsWork     = 200_000 // arcs, over all the starts on a small graph
+	startsWork     = 250_000 // arcs, over all iterations, after which no other start is made
+	mostStarts     = 16
 )
 
 // Leiden labels each vertex with the least name in its community, by the algorithm of Traag, Waltman and van Eck (2019).
@@ -75,8 +81,7 @@ func Leiden(ctx context.Context, g *graph.Graph, o LeidenOptions, options ...bsp
 	if err != nil {
 		return nil, err
 	}
-	m, starts := newMover(arena, rows, o.resolution()), min(max(startsWork/(len(rows.Targets)+g.Vertices()+1), 1), 16)
-	d, err := search(ctx, g, m, starts, o.Seed, options)
+	d, err := search(ctx, g, newMover(arena, rows, o.resolution()), startsWork/(len(rows.Targets)+g.Vertices()+1), o.Seed, options)
 	if err != nil {
 		return nil, err
 	}
@@ -84,19 +89,21 @@ func Leiden(ctx context.Context, g *graph.Graph, o LeidenOptions, options ...bsp
 	return bsp.NewResult(g, func(v vertex.ID) vertex.ID { return labels[v] }, nil), nil
 }
 
-// search keeps the best of some starts. Only on a large graph, which has one, is each iteration worth a checkpoint.
-func search(ctx context.Context, g *graph.Graph, m *mover, starts int, seed uint64, options []bsp.Option) (division, error) {
+// search keeps the best of the starts that begin within so many iterations. Only on a large graph, which
+// has just one, is each iteration worth a checkpoint.
+func search(ctx context.Context, g *graph.Graph, m *mover, allowed int, seed uint64, options []bsp.Option) (division, error) {
 	d := division{community: forest.New(g.Vertices()), best: forest.New(g.Vertices()), highest: math.Inf(-1)}
-	parts := 1
-	if starts == 1 {
+	parts, large := 1, allowed < 2
+	if large {
 		parts = mostIterations
 	}
 	return local.Fold(ctx, g, options, parts, d, func(_ int, d division) (division, error) {
-		for once := false; d.starts < starts && (!once || starts > 1); once = true {
+		for once := false; d.unfinished(allowed) && (!once || !large); once = true {
 			before := d.modularity
 			if err := m.iterate(ctx, d.community, seed, uint64(d.starts*mostIterations+d.iterations)); err != nil {
 				return d, err
 			}
+			d.spent++
 			if d.modularity, d.iterations = m.modularity(d.community), d.iterations+1; d.modularity > d.highest {
 				d.highest = d.modularity
 				copy(d.best, d.community)
