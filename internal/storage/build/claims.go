@@ -59,7 +59,10 @@ func (b *builder) openClaims(free int64) (taken int64) {
 	open := func(rows uint64, memory int64) *claims {
 		c := &claims{pool: b.newPool(shuffle.KindOf[uint64](), memory, rows), shift: rangeShift(rows), staged: make([]staging[uint64], b.workers)}
 		c.bins = int(rows>>c.shift) + 1
-		c.box, taken = c.pool.NewBox(c.bins, false), taken+memory
+		// The lists of spilled pieces, of these and of their answers, outgrow what a small pool keeps for them.
+		lists := mem.HeapCost(2 * int64(b.workers) * min(int64(c.bins)<<10, int64(rows/16)))
+		b.lasting.account.Charge(lists)
+		c.box, taken = c.pool.NewBox(c.bins, false), taken+memory+lists
 		return c
 	}
 	if b.summary.HasEdgeColumns() {

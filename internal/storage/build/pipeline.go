@@ -40,7 +40,7 @@ func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
 
 	p.pool = shuffle.NewPool(shuffle.KindOf[W](), shuffle.Config{
 		Budget: b.budget, Scratch: b.in.scratch, Workers: b.workers, Bins: max(p.bins, blocks),
-		Memory: free*7/8 - b.openClaims(free*7/8), MaxChunk: int(min(16<<10, b.in.edges/64+256)), Keep: keepOf(b.budget),
+		Memory: max(free*7/8-b.openClaims(free*7/8), 0), MaxChunk: int(min(16<<10, b.in.edges/64+256)), Keep: keepOf(b.budget),
 	})
 	for i := range p.sorters {
 		buffers := reserve[arc[W]](b, &p.buffers, 2*int(buffer))
