@@ -72,7 +72,7 @@ func main() {
 	flag.IntVar(&b.scale, "scale", 22, "of the Kronecker graph")
 	flag.IntVar(&b.repeat, "repeat", 5, "runs to take the median of")
 	flag.IntVar(&b.rounds, "rounds", 5, "processes to take the median of a ratio from")
-	flag.TextVar(b.rows, "rows", b.rows, "measure only the rows of speed, shapes, users, columns and igraph that match this expression")
+	flag.TextVar(b.rows, "rows", b.rows, "measure only the rows of speed, shapes, users, columns and igraph, or the tables of ranks, that match this expression")
 	flag.Parse()
 	exitOn(b.run(strings.Split(*only, ",")))
 }

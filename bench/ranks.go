@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dustin/go-humanize"
+	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
 // withMPI builds the command with the tag mpi, if Open MPI is installed.
@@ -18,37 +19,125 @@ func (b *bench) withMPI() (binary string, found bool) {
 	return b.path("pregel-mpi"), true
 }
 
-// ranks is the memory and the traffic of jobs on several ranks.
+// A cluster is the command with MPI.
+type cluster struct {
+	*bench
+	binary string
+}
+
+// run starts one rank without mpirun.
+func (c cluster) run(ranks int, args string, g input) measurement {
+	cmd := exec.Command(c.binary, "run")
+	if ranks > 1 {
+		cmd = mpirun(ranks, c.binary, "run")
+	}
+	return c.observe(cmd, g.expand(args), g.path)
+}
+
+// stored returns a generated graph as a store, without making its text.
+func (c cluster) stored(name, args string) input {
+	path := c.made(strings.ReplaceAll(name, " ", "-")+".generated.store", func(path string) { c.pregel("generate --undirected "+args+" -o", path) })
+	g, err := graph.Open(path, nil)
+	fault.Check(err)
+	source := g.Name(0)
+	fault.Check(g.Close())
+	return input{name: name, path: path, source: source}
+}
+
+// ranks is the time, the memory and the traffic of jobs on several ranks.
 func (b *bench) ranks() {
 	binary, found := b.withMPI()
 	if !found {
 		fmt.Println("\nOpen MPI is not installed, so there is no table of ranks.")
 		return
 	}
-	g := b.kronecker(b.scale)
-	run := func(ranks int, args, graph string) measurement {
-		return b.observe(mpirun(ranks, binary, "run"), g.expand(args)+" --undirected", graph)
+	c := cluster{b, binary}
+	kronecker := func(scale int) input {
+		return c.stored(fmt.Sprint("kron ", scale), fmt.Sprint("kronecker --weighted --scale ", scale))
 	}
-	heading("Peak per rank, "+g.name, "1 process", "4 ranks", "Share")
-	alone, spread := run(1, pageRank.ours, g.path), run(4, pageRank.ours, g.path)
-	row("PageRank from text, RssAnon", mebibytes(alone.Peak), mebibytes(spread.Peak), ratio(float64(spread.Peak), float64(alone.Peak)))
-	alone, spread = run(1, pageRank.ours, b.storeOf(g)), run(4, pageRank.ours, b.storeOf(g))
-	row("PageRank from a store, RssAnon", mebibytes(alone.Peak), mebibytes(spread.Peak), ratio(float64(spread.Peak), float64(alone.Peak)))
-	row("The same, with mapped pages (RSS)", mebibytes(alone.resident), mebibytes(spread.resident), ratio(float64(spread.resident), float64(alone.resident)))
+	grid := func() input {
+		return c.stored(fmt.Sprint("grid ", b.scale+2), fmt.Sprint("grid --weighted --scale ", b.scale+2))
+	}
+	for _, table := range []struct {
+		name    string
+		measure func()
+	}{
+		{"time", func() { c.time(kronecker(b.scale)) }},
+		{"memory", func() { c.memory(grid(), kronecker(b.scale+2)) }},
+		{"traffic", func() { c.traffic(kronecker(b.scale), grid()) }},
+		{"graph500", c.graph500},
+	} {
+		if b.rows.MatchString(table.name) {
+			table.measure()
+		}
+	}
+}
 
-	onTwo := func(words ...string) *exec.Cmd { return mpirun(2, append([]string{binary}, words...)...) }
-	b.tabulate(slices.Concat(b.graph500("bfs", " on 2 ranks", "", onTwo), b.graph500("sssp", " on 2 ranks", "", onTwo))...)
+func (c cluster) time(g input) {
+	heading("Time, "+g.name, "1 process, 2 workers", "2 ranks, 1 worker each", "Ratio")
+	for _, args := range []string{bfs.ours, sssp.ours, pageRank.ours} {
+		var alone, spread2, ratios []float64
+		for range c.rounds {
+			one, two := c.run(1, args+" --repeat 3 --workers 2", g), c.run(2, args+" --repeat 3 --workers 1", g)
+			if one.hash != two.hash {
+				fault.Throwf("%s gives other bytes on two ranks", args)
+			}
+			alone, spread2, ratios = append(alone, one.Compute), append(spread2, two.Compute), append(ratios, two.Compute/one.Compute)
+		}
+		row("`"+strings.Fields(args)[0]+"`", seconds(median(alone)), seconds(median(spread2)), strings.Join(strings.Fields(spread(ratios, "")), " "))
+	}
+}
 
-	heading("Sent by rank 0, "+g.name, "Ranks", "Supersteps", "Median superstep", "Largest superstep", "In all", "Time")
-	for _, args := range []string{pageRank.ours, bfs.ours, sssp.ours, components.ours, "mst"} {
-		for _, ranks := range []int{2, 4} {
-			m, total := run(ranks, args, b.storeOf(g)), 0.0
+func (c cluster) memory(grid, kronecker input) {
+	heading("Peak RssAnon", "1 process", "The largest of 8 ranks", "Share")
+	for _, job := range []struct {
+		args  string
+		graph input
+	}{
+		{"pagerank --iterations 4 --partitioner range", grid}, {"pagerank --iterations 4", grid}, {"bfs --source SOURCE --partitioner range", grid},
+		{"pagerank --iterations 4", kronecker}, {"bfs --source SOURCE", kronecker}, {"sssp --source SOURCE", kronecker},
+	} {
+		peaks := func(ranks int) (all []float64) {
+			for range c.repeat {
+				all = append(all, float64(c.run(ranks, job.args, job.graph).Peak>>20))
+			}
+			return all
+		}
+		alone, each := peaks(1), peaks(8)
+		row(job.graph.name+", `"+strings.ReplaceAll(job.args, " --source SOURCE", "")+"`", spread(alone, "MiB"), spread(each, "MiB"), ratio(median(each), median(alone)))
+	}
+}
+
+// traffic is what rank 0 sends: in the median superstep of PageRank, and in the whole of a search.
+func (c cluster) traffic(kronecker, grid input) {
+	heading("Bytes that rank 0 sends, for each vertex of the graph", "2 ranks", "4", "8", "16")
+	for _, job := range []struct {
+		name, args string
+		graph      input
+		sum        bool
+	}{
+		{"a superstep of `pagerank`", "pagerank --iterations 6", kronecker, false},
+		{"all of `bfs`", bfs.ours, kronecker, true}, {"all of `sssp`", sssp.ours, kronecker, true},
+		{"a superstep of `pagerank`", "pagerank --iterations 6", grid, false},
+		{"the same with `--partitioner range`", "pagerank --iterations 6 --partitioner range", grid, false},
+	} {
+		cells := []string{job.graph.name + ", " + job.name}
+		for ranks := 2; ranks <= 16; ranks *= 2 {
+			m, total := c.run(ranks, job.args+" --top 1", job.graph), 0.0
 			var sent []float64
 			for _, step := range m.Steps {
 				sent, total = append(sent, step.Exchanged), total+step.Exchanged
 			}
-			size := func(bytes float64) string { return humanize.IBytes(uint64(bytes)) }
-			row(strings.Fields(args)[0], fmt.Sprint(ranks), fmt.Sprint(len(sent)), size(median(sent)), size(slices.Max(sent)), size(total), seconds(m.Compute))
+			if !job.sum {
+				total = median(sent)
+			}
+			cells = append(cells, fmt.Sprintf("%.2g", total/float64(m.Vertices)))
 		}
+		row(cells...)
 	}
+}
+
+func (c cluster) graph500() {
+	onTwo := func(words ...string) *exec.Cmd { return mpirun(2, append([]string{c.binary}, words...)...) }
+	c.tabulate(slices.Concat(c.bench.graph500("bfs", " on 2 ranks", "", onTwo), c.bench.graph500("sssp", " on 2 ranks", "", onTwo))...)
 }

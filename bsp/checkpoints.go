@@ -27,8 +27,8 @@ type CheckpointOptions struct {
 	// Defaults has the values to assume for a checkpoint that was saved before a parameter existed.
 	Defaults map[string]string
 
-	// Cluster is that of the runs, if they are made [Across] one. Rank 0 writes the
-	// checkpoints and every rank reads them, so all must see the directory. They
+	// Cluster is that of the runs, if they are made [Across] one. Each rank writes its
+	// share of a checkpoint and reads those of all, so all must see the directory. They
 	// can be resumed on any number of ranks.
 	Cluster *Cluster
 }
@@ -68,6 +68,9 @@ func (c *Checkpoints) ResumedFrom() int { return c.job.Resumed }
 // Suspend has the job save at its next barrier and end with [ErrSuspended]. It
 // may be called from any goroutine.
 func (c *Checkpoints) Suspend() { c.job.Suspended.Store(true) }
+
+// SaveSoon has the job save at its next barrier, and go on. It may be called from any goroutine.
+func (c *Checkpoints) SaveSoon() { c.job.Wanted.Store(true) }
 
 // Close releases the checkpoint that was found, if it is still open.
 func (c *Checkpoints) Close() error { return c.job.Close() }

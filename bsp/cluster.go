@@ -13,7 +13,7 @@ type Exchange interface {
 	Rank() int
 	Ranks() int
 	// Swap sends out[r] to each rank r, this one included, and returns what each
-	// has sent to this one. Every rank calls it equally often. Out is not kept, and
+	// has sent to this one. Every rank calls it equally often, from one goroutine at a time. Out is not kept, and
 	// in is valid until the next call.
 	Swap(out [][]byte) (in [][]byte, err error)
 }
@@ -47,10 +47,15 @@ func (c *Cluster) Finish(err error) error { return c.inner().Finish(err) }
 
 // Across spreads a run over a cluster. Each rank computes its own blocks of
 // vertices and reads only their edges, so the graph should be a store. At the
-// end, every rank gets the whole result. Nil means one process.
+// end, every rank gets the whole result, unless it is left [InParts]. Nil means one process.
 //
 // The result is that of one process, but for the last digits of floating-point
-// sums of messages. A program with a [vertex.Editor] is refused.
+// sums of messages.
 func Across(c *Cluster) Option {
 	return Option{func(config *engine.Config) { config.Cluster = c.inner() }}
 }
+
+// InParts says whether each rank of a cluster keeps only the values of its own vertices, which
+// [Result.Own] lists. That saves their memory and their traffic. Reading any other then panics, so it is
+// not for an algorithm that reads the results of its runs. In one process it changes nothing.
+func InParts(yes bool) Option { return Option{func(config *engine.Config) { config.InParts = yes }} }

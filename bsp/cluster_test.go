@@ -2,8 +2,14 @@ package bsp_test
 
 import (
 	"errors"
+	"slices"
 	"sync"
+	"sync/atomic"
 	"testing"
+	"time"
+
+	"github.com/pregel-go/pregel/partitioner"
+	"github.com/pregel-go/pregel/spill"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
@@ -65,8 +71,14 @@ func TestAFailureOnOneRankEndsAll(t *testing.T) {
 			}
 			return run(g, c, script[int, int]{})
 		},
-		"cannot run on several ranks": func(_ int, c *bsp.Cluster) error {
-			return run(g, c, script[int, int]{setup: func(s *vertex.Setup) { vertex.NewEditor(s, 0) }})
+		"panic at vertex 321 in superstep 3: while others send": func(_ int, c *bsp.Cluster) error {
+			_, err := bsp.Run(t.Context(), g, script[int, int]{compute: func(v *vertex.Vertex[int, int], _ []int) {
+				if v.Broadcast(1); v.ID() == 321 && v.Superstep() == 3 {
+					time.Sleep(20 * time.Millisecond) // for some rounds to go by
+					panic("while others send")
+				}
+			}}, bsp.Across(c), bsp.Deliver(bsp.Pull))
+			return err
 		},
 	} {
 		for _, err := range onRanks(3, job) {
@@ -80,7 +92,7 @@ type summing struct{ script[int64, int64] }
 func (summing) Combiner() vertex.Combiner[int64] { return vertex.Sum[int64]() }
 
 func TestTrafficFollowsVerticesAndNotEdges(t *testing.T) {
-	const n, record = 512, 16
+	const n = 512
 	dense := testgraph.Spec{N: n}
 	for i := range n * n {
 		dense.Edges = append(dense.Edges, testgraph.Edge{From: i / n, To: i % n, Weight: 1})
@@ -92,7 +104,7 @@ func TestTrafficFollowsVerticesAndNotEdges(t *testing.T) {
 		}
 		v.VoteToHalt()
 	}}}
-	for _, delivery := range []bsp.Delivery{bsp.Push, bsp.Pull} {
+	for delivery, record := range map[bsp.Delivery]int64{bsp.Push: 16, bsp.Pull: 8} {
 		var sent [2]int64
 		testkit.Check(t, errors.Join(onRanks(2, func(rank int, c *bsp.Cluster) error {
 			result, err := bsp.Run(t.Context(), g, program, bsp.Across(c), bsp.Deliver(delivery),
@@ -106,4 +118,104 @@ func TestTrafficFollowsVerticesAndNotEdges(t *testing.T) {
 			t.Errorf("delivery %d: %d bytes crossed, want a record for each of %d vertices", delivery, total, n)
 		}
 	}
+}
+
+// addingUp is so many rounds of adding up the neighbours.
+func addingUp(rounds int) summing {
+	return summing{script[int64, int64]{compute: func(v *vertex.Vertex[int64, int64], sums []int64) {
+		if *v.Value() = int64(v.ID()); len(sums) > 0 {
+			*v.Value() = sums[0] % 1_000_003
+		}
+		if v.Superstep() < rounds {
+			v.Broadcast(*v.Value())
+		} else {
+			v.VoteToHalt()
+		}
+	}}}
+}
+
+func grid(t *testing.T, side int) *graph.Graph {
+	t.Helper()
+	b := graph.NewBuilder(graph.Options{Undirected: true})
+	for v := range uint64(side * side) {
+		if v >= uint64(side) {
+			b.AddEdge(v-uint64(side), v, 1)
+		}
+		if v%uint64(side) > 0 {
+			b.AddEdge(v-1, v, 1)
+		}
+	}
+	return testkit.Closing[*graph.Graph](t)(b.Build(t.Context()))
+}
+
+func TestOnlyBordersCrossAndEachRankKeepsItsOwnValues(t *testing.T) {
+	const side, ranks = 400, 4
+	g := grid(t, side)
+	want := testkit.Closing[*bsp.Result[int64]](t)(bsp.Run(t.Context(), g, addingUp(4)))
+	var largest [ranks]int64
+	var listed atomic.Int64
+	testkit.Check(t, errors.Join(onRanks(ranks, func(rank int, c *bsp.Cluster) error {
+		result, err := bsp.Run(t.Context(), g, addingUp(4), bsp.Across(c), bsp.InParts(true), bsp.Partition(partitioner.Range), bsp.Workers(1+rank),
+			bsp.Observe(func(s bsp.Step) { largest[rank] = max(largest[rank], s.Exchanged) }))
+		if err != nil {
+			return err
+		}
+		for v, value := range result.Own(0, result.Vertices) {
+			if listed.Add(1); value != want.Value(v) {
+				t.Errorf("vertex %d has %d, want %d", v, value, want.Value(v))
+			}
+		}
+		testkit.Fails(t, func() (err error) {
+			defer graph.Recover(&err)
+			result.Value(vertex.ID((rank+2)%ranks*side*side/ranks + side*side/8))
+			return nil
+		}(), "only this rank's vertices")
+		return result.Close()
+	})...))
+	// The first pulled superstep sends its own broadcasts and, early, those of the next.
+	if most, borders := slices.Max(largest[:]), int64(2*2*side*8); listed.Load() != side*side || most < borders || most > borders+4000 {
+		t.Errorf("%d vertices were listed, and a rank sent up to %d bytes in a superstep", listed.Load(), most)
+	}
+}
+
+type nearest struct{ script[float64, float64] }
+
+func (nearest) Combiner() vertex.Combiner[float64] { return vertex.Improving[float64]() }
+
+func TestRanksShareTheMemory(t *testing.T) {
+	const ranks = 8
+	g := grid(t, 1024)
+	last := vertex.ID(g.Vertices() - 1)
+	program := nearest{script[float64, float64]{compute: func(v *vertex.Vertex[float64, float64], offers []float64) {
+		if *v.Value() = offers[0]; v.ID() == 0 {
+			v.Send(last, 7) // to a block that this rank is not near
+			v.Send(last, 5)
+		}
+		v.VoteToHalt()
+	}}}
+	held := func(budget *spill.Budget, options ...bsp.Option) (bytes int64, err error) {
+		result, err := bsp.Run(t.Context(), g, program, bsp.Options(options...), bsp.Memory(budget), bsp.Workers(1), bsp.Start(0, 1.0),
+			bsp.Observe(func(bsp.Step) { bytes = budget.Limit() - budget.Available() }))
+		if err != nil {
+			return 0, err
+		}
+		for v, value := range result.Own(int(last), int(last)+1) {
+			if value != 5 {
+				t.Errorf("vertex %d has %v", v, value)
+			}
+		}
+		return bytes, result.Close()
+	}
+	idle := func(b *spill.Budget) int64 { return b.Limit() - b.Available() }
+	newBudget := func() *spill.Budget { return spill.NewBudget(1<<30, t.TempDir()) }
+	alone, err := held(newBudget())
+	testkit.Check(t, err)
+	alone -= idle(newBudget())
+	testkit.Check(t, errors.Join(onRanks(ranks, func(rank int, c *bsp.Cluster) error {
+		own, err := held(newBudget(), bsp.Across(c), bsp.InParts(true), bsp.Partition(partitioner.Range))
+		if own -= idle(newBudget()) + exchange.Memory; err == nil && own > alone*2/5 {
+			t.Errorf("rank %d holds %d bytes, and one process %d", rank, own, alone)
+		}
+		return err
+	})...))
 }

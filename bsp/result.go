@@ -39,6 +39,7 @@ func (r *Result[V]) Value(v vertex.ID) (value V) {
 	} else if r.rest.checkOpen(); r.of != nil {
 		value = r.of(v)
 	} else {
+		r.rest.checkHeld(v)
 		value = mem.Typed[V](r.rest.result.Values.At(uint32(v)))[0]
 	}
 	runtime.KeepAlive(r) // or the value could be unmapped while it is read
@@ -59,6 +60,21 @@ func (r *Result[V]) Range(first, end int) iter.Seq2[vertex.ID, V] {
 	return func(yield func(vertex.ID, V) bool) {
 		for rank := max(first, 0); rank < min(end, r.Vertices); rank++ {
 			if v, present := r.rest.atRank(rank); present && !yield(v, r.Value(v)) {
+				return
+			}
+		}
+	}
+}
+
+// Own is [Result.Range] for only the vertices that this rank has computed, which in one process is all.
+// Of a result that no run has made, every rank owns every vertex.
+func (r *Result[V]) Own(first, end int) iter.Seq2[vertex.ID, V] {
+	if r.rest.result == nil || r.rest.result.Owned == nil {
+		return r.Range(first, end)
+	}
+	return func(yield func(vertex.ID, V) bool) {
+		for rank := max(first, 0); rank < min(end, r.Vertices); rank++ {
+			if v, present := r.rest.atRank(rank); present && r.rest.result.Owns(uint32(v)) && !yield(v, r.Value(v)) {
 				return
 			}
 		}
@@ -94,6 +110,14 @@ func (o *outcome) checkOpen() {
 	}
 }
 
+const inParts = "a result that was left bsp.InParts has only this rank's vertices; list them with Own"
+
+func (o *outcome) checkHeld(v vertex.ID) {
+	if o.result.Partial && !o.result.Owns(uint32(v)) {
+		fault.Throwf(inParts)
+	}
+}
+
 func (o *outcome) close() error {
 	again := o.closed
 	switch o.closed = true; {
@@ -106,7 +130,11 @@ func (o *outcome) close() error {
 }
 
 func (o *outcome) visited(v vertex.ID) bool {
-	return o.result == nil || o.result.Visited.Has(uint32(v))
+	if o.result == nil {
+		return true
+	}
+	o.checkHeld(v)
+	return o.result.Visited.Has(uint32(v))
 }
 
 func (o *outcome) atRank(rank int) (v vertex.ID, present bool) {
@@ -118,6 +146,8 @@ func (o *outcome) eachVisited(yield func(vertex.ID) bool) {
 	if o.result == nil {
 		o.graph.All()(yield)
 		return
+	} else if o.result.Partial {
+		fault.Throwf(inParts)
 	}
 	ranks := o.result.Visited.All()
 	if opaque.Open((*csr.Opaque)(o.graph)).Reordered {

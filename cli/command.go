@@ -13,6 +13,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+
 	"github.com/spf13/cobra"
 
 	"github.com/pregel-go/pregel/bsp"
@@ -97,6 +99,9 @@ type Job struct {
 	Graph *graph.Graph
 	// Options carries the command's flags. Pass it to every [bsp.Run].
 	Options []bsp.Option
+	// InParts is an option for the last run, if its result is only printed, by [Table.InParts]. It leaves each value on
+	// the rank that computed it, unless --verify or --report needs them all.
+	InParts bsp.Option
 	// Seed and Workers are those of Options, for work done outside a run.
 	Seed    uint64
 	Workers int
@@ -108,6 +113,11 @@ type Job struct {
 
 // Given reports whether a flag was set on the command line.
 func (j *Job) Given(flag string) bool { return j.session.cmd.Flags().Changed(flag) }
+
+// OfAllRanks returns the figure that each rank calls it with. In one process that is just the one.
+func (j *Job) OfAllRanks(figure float64) []float64 {
+	return exchange.Gather(j.session.place.Talk, exchange.Vote, figure)
+}
 
 // Warnf prints a warning to standard error, once however often it is called.
 func (j *Job) Warnf(format string, args ...any) {

@@ -17,6 +17,7 @@ import (
 // settings is the flags that every program has, beside those for its input.
 type settings struct {
 	output, outputFormat string
+	outputParts          string
 	stats, cpuProfile    string
 	report, trace        string
 	with                 []string
@@ -68,12 +69,13 @@ func (s *session) builtInFlags() *pflag.FlagSet {
 	flags.SortFlags = false
 	flags.StringVarP(&s.output, "output", "o", "", "write the rows to a `FILE` instead of standard output")
 	flags.StringVar(&s.outputFormat, "output-format", "", "`NAME` of the output's format, if not by its extension: "+strings.Join(s.outputFormats(), ", "))
+	flags.StringVar(&s.outputParts, "output-parts", "", "have each rank write its rows to a file of its own, in a `DIR`")
 	flags.StringSliceVar(&s.with, "with", nil, "`NAMES` of columns of the vertices to add to each row")
 	flags.IntVar(&s.top, "top", 0, "print only the `K` rows of highest score, highest first")
 	flags.BoolVar(&s.verify, "verify", false, "check the answer against an independent serial algorithm")
 	flags.Lookup("verify").Hidden = !s.command.verifies()
 	s.input.Register(holder, s.command.Duplicates)
-	flags.StringVar(&s.partitioner, "partitioner", "hash", "how blocks of vertices are dealt to workers: `hash|range`")
+	flags.StringVar(&s.partitioner, "partitioner", "hash", "how blocks of vertices are dealt to workers and ranks: `hash|range`; range keeps neighbours together if their ids or --order do")
 	flags.StringVar(&s.checkpoint, "checkpoint", "", "save the run in a `DIR` from time to time, and on an interrupt")
 	flags.StringVar(&s.checkpointEvery, "checkpoint-every", "5m", "supersteps or time between checkpoints: `N|DURATION`")
 	flags.BoolVar(&s.resume, "resume", false, "continue from the checkpoint, if there is one")
@@ -123,15 +125,18 @@ func (s *session) checkFlags(path string) error {
 			return console.Usagef("%s cannot run on several ranks; start it without mpirun", reason)
 		}
 	}
-	if !s.place.Talk.Leads() {
-		return s.chooseFormat()
+	if err := s.chooseFormat(); err != nil {
+		return err
+	}
+	if err := s.checkParts(); err != nil || !s.place.Talk.Leads() {
+		return err
 	}
 	for flag, output := range map[string]string{"-o": s.output, "--stats": s.stats, "--report": s.report, "--cpuprofile": s.cpuProfile} {
 		if err := console.CheckOutput(flag, output, path, s.input.Vertices); err != nil {
 			return err
 		}
 	}
-	return s.chooseFormat()
+	return nil
 }
 
 // openCheckpoints returns nil without --checkpoint.

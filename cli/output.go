@@ -4,7 +4,12 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -41,49 +46,93 @@ func (s *session) chooseFormat() error {
 	return format.Compress(io.Discard, s.output, func(io.Writer) error { return nil }) // refuses what it cannot write
 }
 
-func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answer) error {
-	if !s.place.Talk.Leads() {
-		return s.followAnswer(ctx, g, answer)
+// checkParts refuses a directory for --output-parts in which old parts could be taken for new ones.
+func (s *session) checkParts() error {
+	switch entries, err := os.ReadDir(s.outputParts); {
+	case s.outputParts == "":
+	case s.output != "" || s.top > 0 || s.outputFormat == rows.GraphML || slices.Contains(s.command.Formats, s.outputFormat):
+		return console.Usagef("--output-parts needs a format of rows, and cannot be combined with -o or --top")
+	case err != nil && !errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("--output-parts: %w", err)
+	case len(entries) > 0:
+		return console.Usagef("--output-parts needs a new or empty directory, and %s holds %s", s.outputParts, entries[0].Name())
 	}
-	return console.WriteCompressed(s.output, s.cmd.OutOrStdout(), func(w *bufio.Writer) error {
+	return nil
+}
+
+func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answer) error {
+	write := func(w *bufio.Writer) error {
 		if slices.Contains(s.command.Formats, s.outputFormat) {
 			return answer.Write(w, s.outputFormat)
 		}
-		var out rows.Writer
-		inner, columns := opaque.Open((*csr.Opaque)(g)), withExtra(answer.Columns, s.extra)
-		if s.outputFormat == rows.GraphML {
-			out = rows.NewGraphML(ctx, w, inner, columns)
-		} else {
-			out = rows.New(s.outputFormat, w, columns)
-		}
-		if s.top > 0 {
-			out = rows.Top(out, s.top)
-		}
-		if inner.LabelsOnDisk() && len(answer.Columns) > 0 {
-			memory := g.Budget().Available() / 3 * 2
-			if answer.Streams {
-				memory /= 8 // there are runs to come
-			}
-			labeler := newLabeler(out, inner, len(columns), memory)
-			defer labeler.free()
-			out = labeler
-		}
-		common := sheet{ctx: ctx, graph: g, columns: len(answer.Columns), workers: s.workers(g), lists: rows.HasLists(s.outputFormat)}
-		if s.extra != nil {
-			common.extra, common.ends = s.extra, endsOf(answer.Columns)
-		}
-		if err := answer.Rows(newTable(common, out)); err != nil {
-			return err
-		}
-		return out.Close()
-	})
+		return s.writeRows(ctx, w, g, answer)
+	}
+	switch {
+	case s.outputParts != "":
+		return s.writeParts(write)
+	case s.place.Talk.Leads():
+		return console.WriteCompressed(s.output, s.cmd.OutOrStdout(), write)
+	}
+	return console.WriteOutput("", io.Discard, write) // rows that stream out, or are in parts, need every rank
 }
 
-// followAnswer writes to nowhere, on a rank other than 0. Rows that stream out may
-// make further runs, which need every rank.
-func (s *session) followAnswer(ctx context.Context, g *graph.Graph, answer *Answer) error {
-	if slices.Contains(s.command.Formats, s.outputFormat) {
-		return answer.Write(io.Discard, s.outputFormat)
+// writeParts has each rank write a file. An empty one of the name that Hadoop gives it shows that all have.
+func (s *session) writeParts(write func(*bufio.Writer) error) error {
+	if err := os.MkdirAll(s.outputParts, 0o777); err != nil {
+		return err
 	}
-	return answer.Rows(newTable(sheet{ctx: ctx, graph: g, columns: len(answer.Columns)}, rows.Discard{}))
+	name := fmt.Sprintf("part-%05d.%s", s.place.Rank(), s.outputFormat)
+	if err := console.WriteOutput(filepath.Join(s.outputParts, name), nil, write); err != nil {
+		return err
+	}
+	if s.place.Talk.Barrier(); !s.place.Talk.Leads() {
+		return nil
+	}
+	return os.WriteFile(filepath.Join(s.outputParts, "_SUCCESS"), nil, 0o666) //nolint:gosec // as the umask says
+}
+
+func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph, answer *Answer) error {
+	inner, columns := opaque.Open((*csr.Opaque)(g)), withExtra(answer.Columns, s.extra)
+	common := sheet{
+		ctx: ctx, graph: g, columns: len(answer.Columns), workers: s.workers(g), lists: rows.HasLists(s.outputFormat),
+		labeled: s.place.Talk.Any(inner.LabelsOnDisk()) && len(answer.Columns) > 0, ranks: s.place.Talk,
+	}
+	if s.extra != nil {
+		common.extra, common.ends = s.extra, endsOf(answer.Columns)
+	}
+	if !s.place.Talk.Leads() && s.outputParts == "" {
+		if s.top == 0 && !common.labeled && s.outputFormat != rows.GraphML {
+			common.like = rows.New(s.outputFormat, w, columns)
+		}
+		return answer.Rows(newTable(common, rows.Discard{}))
+	}
+	var out rows.Writer
+	if s.outputFormat == rows.GraphML {
+		out = rows.NewGraphML(ctx, w, inner, columns)
+	} else {
+		out = rows.New(s.outputFormat, w, columns)
+	}
+	if s.top > 0 {
+		out = rows.Top(out, s.top)
+	}
+	if common.labeled {
+		memory := g.Budget().Available() / 3 * 2
+		if answer.Streams {
+			memory /= 8 // there are runs to come
+		}
+		labeler := newLabeler(out, inner, len(columns), memory)
+		defer labeler.free()
+		out = labeler
+	}
+	if common.like = out; s.outputParts != "" {
+		common.own = out
+	}
+	table := newTable(common, out)
+	if !s.place.Talk.Leads() { // what is not in parts is in rank 0's file
+		table.out = rows.Discard{}
+	}
+	if err := answer.Rows(table); err != nil {
+		return err
+	}
+	return out.Close()
 }

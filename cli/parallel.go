@@ -26,14 +26,20 @@ func (t *Table) Parallel(n int, add func(t *Table, first, end int)) {
 		parts[i] = &formatted{lines: lines}
 		tables[i] = newTable(t.sheet, parts[i])
 	}
+	eachPart(t.ctx, t.workers, n, func(worker, first, end int) {
+		parts[worker].text = parts[worker].text[:0]
+		add(tables[worker], first, end)
+	}, func(worker int) { fault.Check(lines.WriteLines(parts[worker].text)) })
+}
+
+// eachPart shares n items among workers. After each part it calls write, unless that is nil, in the order of the parts.
+func eachPart(ctx context.Context, workers, n int, format func(worker, first, end int), write func(worker int)) {
 	order := turns{changed: sync.NewCond(new(sync.Mutex))}
 	// A part that was dropped would keep the next waiting, so it is for End to see that the context has ended.
-	err := parallel.Ranges(context.WithoutCancel(t.ctx), t.workers, n, partSize, func(worker, first, end int) {
+	err := parallel.Ranges(context.WithoutCancel(ctx), workers, n, partSize, func(worker, first, end int) {
 		defer func() { order.pass(end, recover()) }()
-		part := parts[worker]
-		part.text = part.text[:0]
-		if add(tables[worker], first, end); order.await(first) {
-			fault.Check(lines.WriteLines(part.text))
+		if format(worker, first, end); write != nil && order.await(first) {
+			write(worker)
 		}
 	})
 	if order.failure != nil {

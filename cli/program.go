@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"sync"
+	"sync/atomic"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -69,32 +69,33 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 			return value
 		})
 	}
-	result, err := bsp.Run(ctx, job.Graph, inspect.Fresh(program), bsp.Options(job.Options...), start, initial)
+	result, err := bsp.Run(ctx, job.Graph, inspect.Fresh(program), bsp.Options(job.Options...), job.InParts, start, initial)
 	if err != nil {
 		return nil, err
 	}
 	defaulting, _ := program.(Defaulting[V])
-	warn := p.warnOfZeros(job)
 	var unreached V
 	if defaulting != nil {
 		unreached = defaulting.Unreached()
 	}
 	return &Answer{Columns: p.layout.names, Close: result.Close, Rows: func(t *Table) error {
-		t.Parallel(result.Vertices, func(t *Table, lo, hi int) {
+		var zeros atomic.Int64 // 1 if any is printed
+		t.InParts(result.Vertices, func(t *Table, lo, hi int) {
 			var v vertex.ID
 			var value V
 			cells := p.layout.cells(reflect.ValueOf(&value).Elem())
-			for v, value = range result.Range(lo, hi) {
+			for v, value = range result.Own(lo, hi) {
 				switch {
 				case result.Visited(v) || first.IsValid():
 				case defaulting != nil:
 					value = unreached
-				default:
-					warn()
+				case zeros.Load() == 0:
+					zeros.Store(1)
 				}
 				t.vertexRow(v, cells, result.Visited(v), result.Vertices)
 			}
 		})
+		p.warnOfZeros(job, zeros.Load())
 		return nil
 	}}, nil
 }
@@ -167,9 +168,9 @@ func (p *plainProgram) run(ctx context.Context, job *Job) (_ *Answer, err error)
 	return p.execute(ctx, job, source, first)
 }
 
-// warnOfZeros returns what is called for each vertex that was never computed, and has no default.
-func (p *plainProgram) warnOfZeros(job *Job) func() {
-	return sync.OnceFunc(func() {
+// warnOfZeros warns if any rank has printed a vertex that was never computed, and has no default.
+func (p *plainProgram) warnOfZeros(job *Job, zeros int64) {
+	if slices.Max(job.OfAllRanks(float64(zeros))) > 0 {
 		job.Warnf("some vertices were never reached, and are printed with zero values; give the program a method Unreached() %s", p.layout.of)
-	})
+	}
 }

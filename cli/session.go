@@ -16,6 +16,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -47,6 +50,7 @@ type session struct {
 	vertices            int
 	loadTime, writeTime time.Duration
 	times               []time.Duration // to compute
+	cut, balance        float64         // of the ranks
 	cutShort            atomic.Bool     // by an interrupt
 	closers             []func() error
 }
@@ -109,8 +113,11 @@ func (s *session) prepare(ctx context.Context, path string) (err error) {
 	if s.checkpoints, err = s.openCheckpoints(); err != nil {
 		return err
 	}
-	if s.checkpoints != nil {
-		s.closers = append(s.closers, s.checkpoints.Close)
+	if c := s.checkpoints; c != nil {
+		s.closers = append(s.closers, c.Close, console.OnUserSignal(func() {
+			s.log.Alwaysf("saving a checkpoint at the next barrier")
+			c.SaveSoon()
+		}))
 	}
 	if s.stats != "" || s.report != "" {
 		s.watch.memory, s.watch.keepSteps = console.WatchMemory(), true
@@ -153,6 +160,7 @@ func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
 		bsp.Workers(workers), bsp.Partition(partitioners[s.partitioner]), bsp.Seed(s.seed),
 		bsp.MaxSupersteps(s.maxSupersteps), bsp.Observe(s.watch.observe), bsp.Across(s.place.Cluster),
 	}}
+	job.InParts = bsp.InParts(!s.verify && s.report == "")
 	if c := s.checkpoints; c != nil {
 		job.Options = append(job.Options, bsp.Checkpoint(c))
 		console.OnInterrupt(ctx, func() {
@@ -246,6 +254,7 @@ func (s *session) conclude(g *graph.Graph, answer *Answer) error {
 		for _, t := range exchange.Gather(s.place.Talk, exchange.Vote, console.TrafficSoFar()) {
 			s.watch.traffic.Add(t)
 		}
+		s.cut, s.balance = s.place.Talk.Quality(opaque.Open((*csr.Opaque)(g)), partitioners[s.partitioner])
 	}
 	if !s.place.Talk.Leads() {
 		return nil

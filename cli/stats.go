@@ -19,6 +19,8 @@ type stats struct {
 	Edges           int64                      `json:"edges"`
 	Directed        bool                       `json:"directed"`
 	Ranks           int                        `json:"ranks"`
+	Cut             float64                    `json:"cut"`
+	Balance         float64                    `json:"balance"`
 	Supersteps      int                        `json:"supersteps"`
 	ResumedFrom     int                        `json:"resumed_from"`
 	Messages        int64                      `json:"messages"`
@@ -46,7 +48,7 @@ func seconds(times []time.Duration) []float64 {
 
 func (s *session) writeStats(w *bufio.Writer, g *graph.Graph, figures map[string]float64) error {
 	all := stats{
-		Program: s.command.Name, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Ranks: s.place.Ranks,
+		Program: s.command.Name, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Ranks: s.place.Ranks, Cut: s.cut, Balance: s.balance,
 		Supersteps: s.watch.total(), ResumedFrom: s.watch.resumedFrom, Messages: s.watch.messages.Load(),
 		LoadSeconds: s.loadTime.Seconds(), ComputeSeconds: median(s.times).Seconds(),
 		RepeatSeconds: seconds(s.times), WriteSeconds: s.writeTime.Seconds(), WorkerSeconds: seconds(s.watch.busy),

@@ -4,6 +4,8 @@ import (
 	"context"
 	"reflect"
 
+	"github.com/pregel-go/pregel/internal/engine/exchange"
+
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/opaque"
@@ -20,13 +22,14 @@ import (
 //	t.Vertex(v).Float(rank).End()
 type Table struct {
 	sheet
-	out   rows.Writer
-	row   []rows.Cell
-	text  []byte      // of the row
-	about []vertex.ID // the vertices that it starts with
-	cell  column.Cell
-	count int
-	_     parallel.Pad
+	out     rows.Writer
+	row     []rows.Cell
+	text    []byte      // of the row
+	about   []vertex.ID // the vertices that it starts with
+	subject vertex.ID   // the first of those
+	cell    column.Cell
+	count   int
+	_       parallel.Pad
 }
 
 // A sheet is what all the tables of one answer have in common.
@@ -38,6 +41,11 @@ type sheet struct {
 	lists   bool            // the format has them
 	extra   []*column.Array // of --with
 	ends    int             // for how many vertices of a row
+	labeled bool            // labels are looked up later, by a labeler
+
+	ranks *exchange.Cluster // nil in one process
+	like  rows.Writer       // one of the format that rank 0 writes
+	own   rows.Writer       // of this rank's own file, if each has one
 }
 
 func newTable(s sheet, out rows.Writer) *Table {
@@ -54,13 +62,16 @@ func (t *Table) names() rows.Kind {
 
 // Vertex adds a vertex, by its name.
 func (t *Table) Vertex(v vertex.ID) *Table {
+	if len(t.row) == 0 {
+		t.subject = v
+	}
 	if len(t.row) < t.ends && len(t.row) == len(t.about) {
 		t.about = append(t.about, v)
 	}
 	if number, ok := t.graph.Number(v); ok {
 		return t.add(rows.Cell{Kind: rows.Number, Uint: number})
 	}
-	if _, later := t.out.(*labeler); later {
+	if t.labeled {
 		return t.add(rows.Cell{Kind: rows.Text, Uint: uint64(t.graph.Rank(v)) + 1})
 	}
 	start := len(t.text)

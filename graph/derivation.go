@@ -21,6 +21,7 @@ type derivation struct {
 	reversed bool
 	labels   []uint64   // the new names, by ID; or nil, and then
 	kept     bitset.Set // has the ranks that remain
+	order    []uint32   // and those by their new IDs, unless the builder is to choose
 
 	edges, vertices, joined []copied
 	workers                 []copier

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"maps"
 
+	"github.com/pregel-go/pregel/internal/storage/locality"
+
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
@@ -41,6 +43,23 @@ func (g *Graph) Subgraph(ctx context.Context, f Filter, o Options) (*Graph, erro
 // Reverse returns g with every edge turned round, as [Graph.Subgraph] would.
 func (g *Graph) Reverse(ctx context.Context, o Options) (*Graph, error) {
 	return g.derive(ctx, &derivation{reversed: true}, o)
+}
+
+// Localize returns g with its IDs in an order that keeps neighbours near each other, as [Graph.Subgraph] would. With
+// [github.com/pregel-go/pregel/partitioner.Range], few edges then go from one rank to another. Messages come in the order
+// of IDs, so ties may fall otherwise than on g. It takes 20 bytes of the budget for each vertex.
+func (g *Graph) Localize(ctx context.Context, o Options) (_ *Graph, err error) {
+	defer Recover(&err)
+	account := cmp.Or(o.Budget, g.Budget()).NewAccount()
+	defer account.Close()
+	var arena mem.Arena
+	defer arena.Free()
+	fault.Check(account.Require(locality.VertexBytes*int64(g.Vertices()), "ordering the vertices by locality"))
+	order := locality.Order(ctx, g.open(), &arena)
+	for i, v := range order {
+		order[i] = uint32(g.Rank(ID(v)))
+	}
+	return g.derive(ctx, &derivation{order: order}, o)
 }
 
 // Contract returns a graph with one vertex for each label, whose name that is, and for each ID of g the new one.
@@ -90,7 +109,7 @@ func (g *Graph) derive(ctx context.Context, d *derivation, o Options) (_ *Graph,
 	if d.labels == nil {
 		d.kept = bitset.New(g.Vertices())
 		maps.Copy(b.notes, g.inner().Notes)
-		b.input.Inherit(&g.inner().Names, d.kept)
+		b.input.Inherit(&g.inner().Names, d.kept, d.order)
 	}
 	maps.Copy(b.notes, d.Notes)
 	d.copyTo(b, parallel.Within(o.Budget.Limit(), o.Workers))

@@ -4,6 +4,6 @@ package mpi
 
 import "errors"
 
-func join() (*World, error) {
+func join(int) (*World, error) {
 	return nil, errors.New("this program was built without MPI; build it again with -tags mpi")
 }

@@ -13,6 +13,8 @@
 package mpi
 
 import (
+	"cmp"
+	"fmt"
 	"os"
 	"strconv"
 )
@@ -44,7 +46,17 @@ type World struct {
 
 // Join starts MPI, which a process can do once. It fails in a program that was
 // built without the tag mpi.
-func Join() (*World, error) { return join() }
+//
+// The ranks then tell each other every second that they live. A swap fails if one has been silent for
+// 30 seconds, or as many as PREGEL_MPI_TIMEOUT says; 0 is for ever.
+func Join() (*World, error) {
+	text := cmp.Or(os.Getenv("PREGEL_MPI_TIMEOUT"), "30")
+	patience, err := strconv.ParseUint(text, 10, 31)
+	if err != nil || patience == 1 || patience == 2 {
+		return nil, fmt.Errorf("PREGEL_MPI_TIMEOUT must be 0, or at least 3 seconds, not %q", text)
+	}
+	return join(int(patience))
+}
 
 // Rank returns the number of this process, from 0.
 func (w *World) Rank() int { return w.rank }
@@ -55,5 +67,5 @@ func (w *World) Ranks() int { return w.ranks }
 // Swap sends out[r] to each rank r, and returns what each has sent to this one.
 func (w *World) Swap(out [][]byte) (in [][]byte, err error) { return w.swap(out) }
 
-// Close ends MPI, once every rank has called it.
+// Close ends MPI, once every rank has called it. If a swap has failed, it returns that error at once, and the process should exit.
 func (w *World) Close() error { return w.close() }

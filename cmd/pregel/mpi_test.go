@@ -10,9 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -20,16 +18,26 @@ import (
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
-// mpirun prepares a job on this machine, over shared memory and loopback alone.
+// The ways in which ranks on this machine talk.
+const (
+	sharedMemory = "--mca btl self,vader --mca btl_vader_single_copy_mechanism none --mca oob_tcp_if_include lo"
+	loopback     = "--mca btl self,tcp --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo"
+)
+
+// mpirun prepares a job over shared memory.
 func mpirun(t *testing.T, ranks int, command string) (cmd *exec.Cmd, out, log *bytes.Buffer) {
+	t.Helper()
+	return mpiJob(t, "mpirun "+sharedMemory, ranks, command)
+}
+
+// mpiJob prepares a job, given mpirun and the options that name its network.
+func mpiJob(t *testing.T, launcher string, ranks int, command string) (cmd *exec.Cmd, out, log *bytes.Buffer) {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	t.Cleanup(cancel)
-	cmd = exec.CommandContext(ctx, "mpirun", strings.Fields(fmt.Sprint(
-		"--allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo ",
-		"--mca btl_vader_single_copy_mechanism none -np ", ranks, " ", command))...)
-	out, log = new(bytes.Buffer), new(bytes.Buffer)
-	cmd.Stdout, cmd.Stderr = out, log
+	words := strings.Fields(fmt.Sprint(launcher, " --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 -np ", ranks, " ", command))
+	cmd, out, log = exec.CommandContext(ctx, words[0], words[1:]...), new(bytes.Buffer), new(bytes.Buffer)
+	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = out, log, time.Second
 	return cmd, out, log
 }
 
@@ -110,35 +118,5 @@ func TestFailuresEndEveryRank(t *testing.T) {
 		if status := exitStatus(cmd.Run()); status != c.status || out.Len() > 0 || strings.Count(log.String(), c.want) != 1 {
 			t.Errorf("%s: status %d: %s%s", c.command, status, out, log)
 		}
-	}
-}
-
-func TestResumingAfterAKilledRank(t *testing.T) {
-	dir := t.TempDir()
-	command := "pregel run sssp --source 0 " + generated(t, "grid --side 100 --weighted")
-	resuming := command + " --resume --checkpoint-every 2 --checkpoint " + dir
-	cmd, _, log := mpirun(t, 3, resuming)
-	testkit.Check(t, cmd.Start())
-	for range 6000 {
-		if found, _ := filepath.Glob(filepath.Join(dir, "pages-[4-9]")); found != nil {
-			break
-		}
-		time.Sleep(5 * time.Millisecond)
-	}
-	lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", cmd.Process.Pid))
-	var ranks []string
-	for _, list := range lists {
-		ranks = append(ranks, strings.Fields(readFile(t, list))...)
-	}
-	if len(ranks) != 3 {
-		t.Fatalf("mpirun has the children %v: %v", ranks, cmd.Wait())
-	}
-	victim, _ := strconv.Atoi(ranks[1])
-	if testkit.Check(t, syscall.Kill(victim, syscall.SIGKILL)); cmd.Wait() == nil {
-		t.Fatalf("the job outlived a rank: %s", log)
-	}
-	cmd, out, log := mpirun(t, 2, resuming+" --checkpoint-every 1h")
-	if err := cmd.Run(); err != nil || !strings.Contains(log.String(), "resuming from superstep") || out.String() != alone(t, command) {
-		t.Errorf("%v, or other bytes: %s", err, log)
 	}
 }

@@ -30,6 +30,7 @@ func (e *engine) barrier() (last bool) {
 type tally struct {
 	vertices activity.Tally
 	mail     mail.Tally
+	editing  bool
 }
 
 // collect adds up the tallies of all ranks.
@@ -38,11 +39,14 @@ func (e *engine) collect(total *tally) {
 	if e.mail.Collect(&total.mail); e.config.Cluster == nil {
 		return
 	}
+	total.editing = e.state().Editor.Pending()
 	all := exchange.Gather(e.config.Cluster, exchange.Tallies, *total)
 	*total = tally{}
 	for i := range all {
 		total.vertices.Add(&all[i].vertices)
-		total.mail.Add(&all[i].mail)
+		if total.mail.Add(&all[i].mail); all[i].editing {
+			e.state().Editor.Expect()
+		}
 	}
 }
 

@@ -25,6 +25,7 @@ type Config struct {
 	Traces        []Trace
 	Checkpoints   *checkpoint.Job
 	Cluster       *exchange.Cluster
+	InParts       bool
 
 	Chosen  bool // the vertices that start have been named
 	Awake   []graph.ID

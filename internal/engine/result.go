@@ -17,22 +17,28 @@ type Result struct {
 	Absent     bitset.Set // nil without an editor
 	Visited    *bitset.Paged
 	Values     *values.Store // frozen
+	Owned      bitset.Set    // the blocks of this rank; nil if there is only one
+	Partial    bool          // it has only those
+	blockOf    []uint32
 
 	wipe    bool           // only the values of a few visited vertices are not zero
 	scratch *spill.Scratch // nil unless values are there
 	cleanup runtime.Cleanup
 }
 
-// result takes the values, and their scratch space, from the engine. Every rank gets
-// all of them, so that what follows a run is the same on each.
+// result takes the values, and their scratch space, from the engine. Unless they are to stay in
+// parts, every rank gets all of them, so that what follows a run is the same on each.
 func (e *engine) result(resumed bool) *Result {
-	if c := e.config.Cluster; c != nil {
+	sharing := e.config.Cluster
+	if e.config.InParts {
+		sharing = nil
+	} else if sharing != nil {
 		e.mail.Close()
-		e.values.Share(c)
+		e.values.Share(sharing)
 	}
 	r := &Result{
-		Vertices: e.run.Graph.Vertices, Supersteps: e.run.Superstep, Messages: e.stats.messages,
-		Visited: e.activity.Visited(e.config.Cluster), Values: e.values,
+		Vertices: e.run.Graph.Vertices, Supersteps: e.run.Superstep, Messages: e.stats.messages, Visited: e.activity.Visited(sharing),
+		Values: e.values, Owned: e.run.Owned, Partial: sharing != e.config.Cluster, blockOf: e.run.Graph.Layout.BlockOf,
 	}
 	// A small run undoes what it has written, so that the next need not clear whole arrays.
 	if !resumed && e.config.Cluster == nil && e.state().Editor == nil && r.Visited.Sparse() {
@@ -51,6 +57,9 @@ func (e *engine) result(resumed bool) *Result {
 	r.cleanup = runtime.AddCleanup(r, func(copied Result) { _ = copied.Close() }, *r)
 	return r
 }
+
+// Owns reports whether a vertex was computed by this process.
+func (r *Result) Owns(v uint32) bool { return r.Owned == nil || r.Owned.Has(r.blockOf[v/64]) }
 
 // Close releases the values.
 func (r *Result) Close() error {

@@ -35,10 +35,11 @@ func (e *engine) setUp(ctx context.Context, g *graph.Graph) {
 	p.prepare((*vertex.Setup)(&e.shared))
 	if c.Cluster != nil {
 		if state.Editor != nil {
-			fault.Throwf("a program that adds or removes edges or vertices cannot run on several ranks; run it in one process")
+			state.Editor.Cluster = c.Cluster
 		}
 		e.stats.exchanged = c.Cluster.Sent
 		c.Cluster.Join(e.run, e.identity())
+		c.Cluster.FindBorders(e.run, state.Editor != nil)
 	}
 	e.schedule = schedule.New(ctx, e.run)
 	e.mail = mail.New(mail.Config{

@@ -72,6 +72,9 @@ func Nearest(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options
 	defer graph.Recover(&err)
 	info := g.Info()
 	var result *bsp.Result[Route]
+	if o.Method == BellmanFord || info.MinWeight < 0 || mayOverflow(g) { // then the result is read here
+		options = append(slices.Clip(options), bsp.InParts(false))
+	}
 	switch {
 	case o.Delta < 0 || math.IsNaN(o.Delta):
 		return nil, fmt.Errorf("delta must be positive, not %v", o.Delta)
@@ -99,10 +102,14 @@ func searchFrom[M any](
 	return bsp.Run(ctx, g, program, options...)
 }
 
+func mayOverflow(g *graph.Graph) bool {
+	info := g.Info()
+	return math.IsInf(max(info.MaxWeight, -info.MinWeight)*float64(g.Vertices()), 0)
+}
+
 // overflows reports whether a vertex may have been missed because its distance was infinite.
 func overflows(g *graph.Graph, along graph.Direction, result *bsp.Result[Route]) bool {
-	info := g.Info()
-	if !math.IsInf(max(info.MaxWeight, -info.MinWeight)*float64(g.Vertices()), 0) {
+	if !mayOverflow(g) {
 		return false
 	}
 	for v, route := range result.All() {

@@ -3,6 +3,7 @@ package mem
 import (
 	"bytes"
 	"iter"
+	"os"
 	"reflect"
 	"sync"
 	"unsafe"
@@ -21,6 +22,7 @@ type Arena struct {
 
 	mu       sync.Mutex
 	mappings []mapping
+	patchy   [][]byte // of no use to a later arena
 }
 
 // A mapping is an array's memory, cut to the size that was asked for.
@@ -60,6 +62,36 @@ func (a *Arena) Make(t *Type, n int) Slice {
 func (a *Arena) MakeDirty(t *Type, n int) Slice {
 	values, _ := a.obtain(t, n, unknown)
 	return values
+}
+
+// MakePatchy is Make for an array of which only some ranges will be touched. The rest takes addresses, but no memory.
+func (a *Arena) MakePatchy(t *Type, n int, ranges iter.Seq2[int, int]) Slice {
+	var pages []byte
+	if size := n * t.Size; size >= mapFrom && t.Flat {
+		pages = mapPages(size, noReserve)
+	}
+	if pages == nil {
+		return t.Make(n)
+	}
+	refuseHuge(pages)
+	for lo, hi := range ranges {
+		adviseHuge(pages[lo*t.Size : hi*t.Size])
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.patchy = append(a.patchy, pages)
+	return Untyped(t, pages[:n:n])
+}
+
+// PatchyCost is [Type.Cost] for [Arena.MakePatchy].
+func (t *Type) PatchyCost(n int, ranges iter.Seq2[int, int]) (bytes int64) {
+	if !canMap || !t.Flat || n*t.Size < mapFrom {
+		return t.Cost(n)
+	}
+	for lo, hi := range ranges {
+		bytes += int64((hi-lo)*t.Size + 2*os.Getpagesize())
+	}
+	return min(bytes, t.Cost(n))
 }
 
 // MakeSlab is MakeDirty for a caller that will cut the values up, and so can do with
@@ -150,7 +182,10 @@ func (a *Arena) Free() {
 	if len(a.mappings) > 0 {
 		spares.give(a.mappings, a.Keep)
 	}
-	a.mappings = nil
+	for _, pages := range a.patchy {
+		unmap(pages)
+	}
+	a.mappings, a.patchy = nil, nil
 }
 
 // Cost returns what n values in an arena should be charged against a budget.

@@ -6,7 +6,10 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-const hugePage = 2 << 20
+const (
+	hugePage  = 2 << 20
+	noReserve = unix.MAP_NORESERVE // or a mapping larger than the RAM is refused
+)
 
 // adviseHuge asks for huge pages behind the aligned part of b. Graph
 // algorithms read at random, and with small pages most such reads also miss
@@ -17,3 +20,6 @@ func adviseHuge(b []byte) {
 		_ = unix.Madvise(b[skip:skip+whole], unix.MADV_HUGEPAGE) // only a hint
 	}
 }
+
+// refuseHuge keeps a touch from costing more than a small page.
+func refuseHuge(b []byte) { _ = unix.Madvise(b, unix.MADV_NOHUGEPAGE) }

@@ -2,6 +2,8 @@
 
 package mem
 
-const hugePage = 2 << 20
+const hugePage, noReserve = 2 << 20, 0
 
 func adviseHuge([]byte) {}
+
+func refuseHuge([]byte) {}

@@ -15,16 +15,16 @@ func mapAnonymous(size int) []byte {
 	if size >= hugePage {
 		// Linux aligns a mapping to huge pages only if its length is whole ones.
 		// The unused end is never touched and gets no advice, so it costs nothing.
-		mapping := mapPages((size + hugePage - 1) &^ (hugePage - 1))
+		mapping := mapPages((size+hugePage-1)&^(hugePage-1), 0)
 		adviseHuge(mapping[:min(size, len(mapping))])
 		return mapping
 	}
-	return mapPages(size)
+	return mapPages(size, 0)
 }
 
 // mapPages does without unix.Mmap, whose mappings cannot be unmapped in parts.
-func mapPages(size int) []byte {
-	start, err := unix.MmapPtr(-1, 0, nil, uintptr(size), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
+func mapPages(size, flags int) []byte {
+	start, err := unix.MmapPtr(-1, 0, nil, uintptr(size), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE|flags)
 	if err != nil {
 		return nil
 	}

@@ -31,6 +31,25 @@ type change struct {
 
 func (in *Input) filters() bool { return in.edgeFilter != nil || in.vertexFilter != nil }
 
+func (in *Input) localizes() bool { return in.order == "locality" }
+
+type builder func(format.Options) (*graph.Graph, error)
+
+// localized builds a graph, and then one in the order of locality from that.
+func localized(ctx context.Context, log *Log, build builder) builder {
+	return func(o format.Options) (_ *graph.Graph, err error) {
+		first := o
+		first.Store = ""
+		g, err := build(first)
+		if err != nil {
+			return nil, err
+		}
+		defer func() { err = errors.Join(err, g.Close()) }()
+		log.Doing("ordering by locality")
+		return g.Localize(ctx, o.Options)
+	}
+}
+
 // readFile reads one as some options say, and filters it.
 func (in *Input) readFile(ctx context.Context, log *Log, path string, o format.Options) (_ *graph.Graph, err error) {
 	if !in.filters() {
@@ -66,7 +85,7 @@ func (in *Input) openStore(ctx context.Context, path string) (*graph.Graph, *cha
 	if in.edgeFilter != nil || c.weight != "" && (c.weight != "none" || info.Duplicates == graph.AddWeights) {
 		need = graph.KeepAll
 	}
-	switch changes := *c != (change{}) || in.filters(); {
+	switch changes := *c != (change{}) || in.filters() || in.localizes(); {
 	case info.Repeats > 0 && info.Duplicates != graph.KeepAll && (c.merge || need == graph.KeepAll):
 		err = fmt.Errorf("%s was imported with its %d repeated edges treated by %q; import it again with --duplicates %s", path, info.Repeats, info.Duplicates, need)
 	case in.Store != "" && !changes && !in.given("keep"):

@@ -74,9 +74,21 @@ func Execute(root *cobra.Command) int {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	ctx, stop := watchSignals()
 	defer stop()
-	if rank, ranks := mpi.Launched(); ranks > 1 {
-		return executeOnRanks(ctx, root, rank, ranks)
+	_, ranks := mpi.Launched()
+	switch choice := os.Getenv(useMPI); {
+	case choice == "on" || choice == "" && ranks > 1:
+		return executeOnRanks(ctx, root)
+	case choice == "off" || choice == "":
+		return executeAlone(ctx, root)
+	default:
+		return conclude(root, root, Usagef("%s must be on or off, not %q", useMPI, choice))
 	}
+}
+
+// useMPI is the variable of the environment that overrides what a launcher has put there.
+const useMPI = "PREGEL_MPI"
+
+func executeAlone(ctx context.Context, root *cobra.Command) int {
 	cmd, err := root.ExecuteContextC(ctx)
 	return conclude(root, cmd, err)
 }

@@ -27,9 +27,9 @@ type Input struct {
 	// KeepsAll is the default of --keep: every column, and not just those that are used.
 	KeepsAll bool
 
-	duplicates, where, whereVertex string
-	edgeFilter, vertexFilter       *where.Expression
-	flags                          *pflag.FlagSet
+	duplicates, where, whereVertex, order string
+	edgeFilter, vertexFilter              *where.Expression
+	flags                                 *pflag.FlagSet
 }
 
 // Register adds the flags.
@@ -46,6 +46,7 @@ func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	flags.StringVar(&in.where, "where", "", "keep the edges for which an `EXPRESSION` of their columns holds, such as 'mode == \"rail\" && km < 700'")
 	flags.StringVar(&in.whereVertex, "where-vertex", "", "keep the vertices for which an `EXPRESSION` of their columns holds, and the edges among them")
 	flags.StringSliceVar(&in.Keep, "keep", nil, "`NAMES` of the columns of edges and vertices to read, or all or none (default: "+map[bool]string{true: "all", false: "those in use"}[in.KeepsAll]+")")
+	flags.StringVar(&in.order, "order", "auto", "of the vertices in the engine: `auto|locality`; locality takes a while to put neighbours together, for --partitioner range")
 	flags.BoolVar(&in.Bipartite, "bipartite", false, "sources and targets are two kinds of vertex; their ids get prefixes, such as user:1 and movie:1")
 	flags.StringVar(&in.IDs, "ids", "", "take ids as they are written, or as whole numbers, if not to be detected: `text|numbers`")
 	flags.StringSliceVar(&in.Missing, "missing", nil, "`WORDS` that stand for a missing id; a row with one makes no edge")
@@ -57,6 +58,7 @@ func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	flags.StringVar(&in.Encoding, "encoding", "", "`NAME` of an encoding other than Unicode or Windows-1252")
 	in.Resources.Register(flags)
 	Choices(cmd, "format", format.Readable()...)
+	Choices(cmd, "order", "auto", "locality")
 	Choices(cmd, "ids", "text", "numbers")
 	Choices(cmd, "duplicates", "min", "sum", "keep")
 }
@@ -75,6 +77,9 @@ func Choices(cmd *cobra.Command, flag string, values ...string) {
 func (in *Input) Prepare(ctx context.Context, log *Log) (_ *spill.Budget, err error) {
 	if in.Duplicates, err = graph.ParseDuplicates(in.duplicates); err != nil {
 		return nil, Usagef("--duplicates: %w", err)
+	}
+	if in.order != "" && in.order != "auto" && !in.localizes() {
+		return nil, Usagef("--order must be auto or locality, not %q", in.order)
 	}
 	if err := in.Validate(); err != nil {
 		return nil, UsageError{err}
@@ -165,6 +170,9 @@ func (in *Input) read(ctx context.Context, log *Log, path string) (g *graph.Grap
 		}
 		defer func() { err = errors.Join(err, store.Close()) }()
 		build = func(o format.Options) (*graph.Graph, error) { return in.derive(ctx, log, store, *c, o) }
+	}
+	if in.localizes() {
+		build = localized(ctx, log, build)
 	}
 	switch {
 	case p.Ranks == 1:

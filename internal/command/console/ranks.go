@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/pregel-go/pregel/internal/base/parallel"
+
 	"github.com/spf13/cobra"
 
 	"github.com/pregel-go/pregel/bsp"
@@ -30,6 +32,7 @@ type Place struct {
 	Ranks   int
 
 	neighbors int  // the other ranks on this machine
+	rivals    int  // those of them that may run on its CPUs
 	host      int  // the first rank on it
 	scattered bool // some rank is on another
 
@@ -65,7 +68,7 @@ func Spread(ctx context.Context, root *cobra.Command, x bsp.Exchange) (cmd *cobr
 		root.SetOut(io.Discard)
 	}
 	root.PersistentPreRunE = Action(func(cmd *cobra.Command, _ []string) error {
-		if cmd.Annotations[Spreadable] == "" && cmd.Name() != "help" && !cmd.HasSubCommands() {
+		if cmd.Annotations[Spreadable] == "" && !onlyTells(cmd) {
 			return Usagef("%s cannot run on several ranks; start it without mpirun", cmd.CommandPath())
 		}
 		p.findNeighbors()
@@ -80,37 +83,78 @@ func Spread(ctx context.Context, root *cobra.Command, x bsp.Exchange) (cmd *cobr
 	return cmd, nil
 }
 
+// Rank returns the number of this process.
+func (p Place) Rank() int {
+	if p.Talk == nil {
+		return 0
+	}
+	return p.Talk.Rank
+}
+
+// A seat is where a rank runs.
+type seat struct {
+	machine string // without a name, all count as one
+	cpus    []int  // nil if any
+}
+
 func (p *Place) findNeighbors() {
-	name, _ := os.Hostname() // without one, all count as one machine
-	names := exchange.Gather(p.Talk, exchange.Setup, name)
-	p.host = slices.Index(names, name)
-	p.neighbors = len(slices.DeleteFunc(names, func(other string) bool { return other != name })) - 1
+	name, _ := os.Hostname()
+	p.sitAmong(exchange.Gather(p.Talk, exchange.Setup, seat{name, parallel.CPUs()}))
+}
+
+func (p *Place) sitAmong(seats []seat) {
+	own := seats[p.Rank()]
+	p.host = slices.IndexFunc(seats, func(s seat) bool { return s.machine == own.machine })
+	for rank, other := range seats {
+		if rank == p.Rank() || other.machine != own.machine {
+			continue
+		}
+		if p.neighbors++; own.cpus == nil || slices.ContainsFunc(own.cpus, func(cpu int) bool { return slices.Contains(other.cpus, cpu) }) {
+			p.rivals++
+		}
+	}
 	p.scattered = p.neighbors < p.Ranks-1
+}
+
+// workers returns this rank's share of the CPUs that it may run on.
+func (p Place) workers() int { return max(1, runtime.GOMAXPROCS(0)/(p.rivals+1)) }
+
+// onlyTells reports whether a command does no work, so that any number of processes may run it.
+func onlyTells(cmd *cobra.Command) bool {
+	if cmd.HasParent() && cmd.Parent().Name() == "completion" {
+		return true
+	}
+	return cmd.HasSubCommands() || cmd.HasParent() && slices.Contains([]string{"help", "version", cobra.ShellCompRequestCmd}, cmd.Name()) && cmd.Annotations[Spreadable] == ""
 }
 
 // executeOnRanks is Execute for a process that an MPI launcher has started. Rank
 // 0 reports for all, and the launcher passes its status on.
-func executeOnRanks(ctx context.Context, root *cobra.Command, rank, ranks int) (status int) {
+func executeOnRanks(ctx context.Context, root *cobra.Command) (status int) {
+	rank, ranks := mpi.Launched()
 	world, err := mpi.Join()
-	if err == nil && world.Ranks() != ranks {
+	if err == nil && ranks > 1 && world.Ranks() != ranks {
 		err = fmt.Errorf("MPI sees %d; use the launcher of the Open MPI that this program was built with", world.Ranks())
 	}
 	if err != nil {
 		// Every rank says it, as the launcher may end the others at the first exit.
-		return conclude(root, root, started{fmt.Errorf("launched as rank %d of %d, but %w", rank, ranks, err)})
+		root.PersistentPreRunE = Action(func(cmd *cobra.Command, _ []string) error {
+			if onlyTells(cmd) {
+				return nil
+			}
+			return fmt.Errorf("launched as rank %d of %d, but %w; or set %s=off to have each process work alone", rank, ranks, err, useMPI)
+		})
+		return executeAlone(ctx, root)
 	}
-	cmd, err := Spread(ctx, root, world)
-	if world.Rank() == 0 {
+	if world.Ranks() == 1 {
+		status = executeAlone(ctx, root)
+	} else if cmd, err := Spread(ctx, root, world); world.Rank() == 0 {
 		status = conclude(root, cmd, err)
 	}
-	if err := world.Close(); err != nil {
-		return conclude(root, cmd, started{err})
+	if err := world.Close(); err != nil && status == Done {
+		return conclude(root, root, started{err})
 	}
 	return status
 }
-
-// workers returns this rank's share of the machine's CPUs.
-func (p Place) workers() int { return max(1, runtime.GOMAXPROCS(0)/(p.neighbors+1)) }
 
 // frugal is the most that a rank buffers while it builds a graph for all. It has
 // no more memory than the others, and the graph may be many times that.

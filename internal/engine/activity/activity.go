@@ -190,7 +190,7 @@ func (a *Activity) Save(w *checkpoint.Writer) {
 // Load implements [checkpoint.Part].
 func (a *Activity) Load(r *checkpoint.Reader) {
 	for _, set := range [][]uint64{a.awake, a.Retired, a.visited} {
-		r.Fill(mem.SliceOf(set))
+		r.FillByVertex(mem.SliceOf(set), 64, nil)
 	}
 	a.workers[0].pages.AddRange(0, uint32(a.pages()))
 	for word := range uint32(len(a.awake)) {

@@ -8,7 +8,7 @@ import (
 
 func (a *Activity) pages() int { return (a.run.Graph.Vertices + bitset.PageBits - 1) / bitset.PageBits }
 
-// Visited returns the vertices that have been computed on any rank, at the end of a run.
+// Visited returns the vertices that have been computed, at the end of a run: on any rank of the cluster, or on this one if that is nil.
 func (a *Activity) Visited(cluster *exchange.Cluster) *bitset.Paged {
 	pages := a.workers[0].pages
 	for _, w := range a.workers[1:] {

@@ -4,13 +4,14 @@ import (
 	"context"
 	"encoding/binary"
 
+	"github.com/pregel-go/pregel/internal/base/bitset"
+
 	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/paging"
 	"github.com/pregel-go/pregel/internal/engine/env"
-	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -24,22 +25,24 @@ const (
 // sliceBlob is the most elements of a slice in one blob.
 const sliceBlob = 1 << 14
 
-// A Writer takes the blobs of all ranks to rank 0, which writes them. So there is no
-// checkpoint that one of the ranks has not finished.
+// A Writer writes one rank's share of a checkpoint. Rank 0's also has all that is the same on every rank.
 type Writer struct {
-	ctx     context.Context //nolint:containedctx // lives for one save
-	run     *env.Run
-	cluster *exchange.Cluster
-	store   *spill.Writer // nil on the other ranks
-	number  uint64
-	page    []byte
+	ctx    context.Context //nolint:containedctx // lives for one save
+	run    *env.Run
+	leads  bool
+	store  *spill.Writer
+	number uint64
+	page   []byte
 }
 
 // Put takes a blob that is the same on every rank.
 func (w *Writer) Put(blob []byte) {
-	if w.store == nil {
-		return
+	if w.leads {
+		w.putOwn(blob)
 	}
+}
+
+func (w *Writer) putOwn(blob []byte) {
 	fault.Check(context.Cause(w.ctx))
 	w.page = append(binary.AppendUvarint(w.page, uint64(len(blob))), blob...)
 	if len(w.page) >= w.run.Budget.PageSize() {
@@ -63,50 +66,62 @@ func (w *Writer) PutSlice(values mem.Slice) {
 	}
 }
 
-// PutByVertex is PutSlice for numbers that each stand for so many vertices, and of
-// which each rank has those of its own blocks.
+// PutByVertex takes this rank's blocks of an array, in which each entry stands for so many vertices.
 func (w *Writer) PutByVertex(array mem.Slice, each uint32) {
-	w.cluster.ShareBlocks(w.run, array, each)
-	w.PutSlice(array)
+	w.Collect(func(put func([]byte)) {
+		var blob []byte
+		for block := 0; block < w.run.Graph.Blocks && array.Len() > 0; block++ {
+			if w.run.Owns(block) {
+				blob = codec.For(array.Type()).Append(binary.AppendUvarint(blob[:0], uint64(block)), w.run.Part(array, block, each))
+				put(blob)
+			}
+		}
+	})
 }
 
-// Collect takes each rank's blobs, in any order, and then an empty one.
+// Collect takes this rank's own blobs, and then an empty one.
 func (w *Writer) Collect(own func(put func([]byte))) {
-	if w.cluster == nil {
-		own(w.Put)
-	} else {
-		w.cluster.Transfer(exchange.State,
-			func(put func(int, []byte)) { own(func(blob []byte) { put(0, blob) }) },
-			func(_ int, blob []byte) { w.Put(blob) })
-	}
-	w.Put(nil)
+	own(w.putOwn)
+	w.putOwn(nil)
 }
 
-// A Reader gives the blobs back, to every rank.
+// A Reader gives the blobs of all ranks back, to every rank.
 type Reader struct {
 	Version int // of the format
 
-	ctx    context.Context //nolint:containedctx // lives for one load
+	ctx     context.Context //nolint:containedctx // lives for one load
+	run     *env.Run
+	shares  []share // by the rank that wrote them
+	current int
+}
+
+// A share is the blobs of one rank that have not been read.
+type share struct {
 	store  *spill.Store
 	number uint64
 	page   []byte
 }
 
-func newReader(ctx context.Context, store *spill.Store, series uint64) *Reader {
-	return &Reader{Version: opaque.Open((*opaque.Of[paging.Store])(store)).Version, ctx: ctx, store: store, number: series}
+func newReader(ctx context.Context, run *env.Run, stores []*spill.Store, series uint64) *Reader {
+	r := &Reader{Version: opaque.Open((*opaque.Of[paging.Store])(stores[0])).Version, ctx: ctx, run: run}
+	for _, store := range stores {
+		r.shares = append(r.shares, share{store: store, number: series})
+	}
+	return r
 }
 
-// Next is the inverse of Put.
+// Next is the inverse of Put. Within [Reader.Each], it returns the blob after the one that is being shown.
 func (r *Reader) Next() []byte {
 	fault.Check(context.Cause(r.ctx))
-	if len(r.page) == 0 {
-		page, err := r.store.Page(r.number)
+	s := &r.shares[r.current]
+	if len(s.page) == 0 {
+		page, err := s.store.Page(s.number)
 		fault.Check(err)
-		r.page, r.number = page, r.number+1
+		s.page, s.number = page, s.number+1
 	}
-	length, width := binary.Uvarint(r.page)
-	blob := r.page[width:][:length]
-	r.page = r.page[width+len(blob):]
+	length, width := binary.Uvarint(s.page)
+	blob := s.page[width:][:length]
+	s.page = s.page[width+len(blob):]
 	return blob
 }
 
@@ -117,9 +132,34 @@ func (r *Reader) Fill(values mem.Slice) {
 	}
 }
 
-// Each shows the blobs up to an empty one. It is the inverse of Collect.
-func (r *Reader) Each(visit func(blob []byte)) {
-	for blob := r.Next(); len(blob) > 0; blob = r.Next() {
-		visit(blob)
+// FillByVertex is the inverse of PutByVertex, for some blocks, or all if that is nil.
+func (r *Reader) FillByVertex(array mem.Slice, each uint32, blocks bitset.Set) {
+	wanted := func(block int) bool { return blocks == nil || blocks.Has(uint32(block)) }
+	if r.Version >= 4 {
+		r.Each(func(blob []byte) {
+			if block, width := binary.Uvarint(blob); wanted(int(block)) {
+				codec.For(array.Type()).Decode(r.run.Part(array, int(block), each), blob[width:])
+			}
+		})
+		return
 	}
+	for lo := 0; lo < array.Len(); lo += sliceBlob {
+		some := array.Type().Make(min(sliceBlob, array.Len()-lo))
+		r.Fill(some)
+		for i := range some.Len() {
+			if wanted(r.run.Graph.Layout.Block(uint32(lo+i) * each)) {
+				array.From(lo + i).Copy(some.Range(i, i+1))
+			}
+		}
+	}
+}
+
+// Each is the inverse of Collect.
+func (r *Reader) Each(visit func(blob []byte)) {
+	for r.current = range r.shares {
+		for blob := r.Next(); len(blob) > 0; blob = r.Next() {
+			visit(blob)
+		}
+	}
+	r.current = 0
 }

@@ -20,7 +20,7 @@ import (
 )
 
 // Every version from 1 on is read.
-var format = spill.Format{Name: "pregel checkpoint", Version: 3}
+var format = spill.Format{Name: "pregel checkpoint", Version: 4}
 
 // edition counts the times that the shipped programs have changed their methods.
 const edition = 1
@@ -39,6 +39,8 @@ type Options struct {
 type Job struct {
 	// Suspended, once set, has the job save at its next barrier and end.
 	Suspended atomic.Bool
+	// Wanted, once set, has it save at its next barrier and go on.
+	Wanted atomic.Bool
 	// Resumed is the supersteps that the checkpoint which was found has behind it.
 	Resumed int
 
@@ -53,8 +55,8 @@ type Job struct {
 	savedStep  int
 	savedAt    time.Time
 
-	found  *spill.Store // until it has been resumed
-	header header       // of what was found
+	found  []*spill.Store // by rank, until it has been resumed
+	header header         // of what was found
 }
 
 // header is the summary of a checkpoint's store.
@@ -68,6 +70,7 @@ type header struct {
 	Bucket     int64        `json:"bucket,string"`
 	Stages     int          `json:"stages"`
 	Graphs     []string     `json:"graphs"` // missing in version 1
+	Shares     []string     `json:"shares,omitempty"`
 	Edition    int          `json:"edition,omitempty"`
 }
 
@@ -99,14 +102,15 @@ func (j *Job) find() {
 		return
 	}
 	fault.Check(err)
-	j.found = store
+	j.found = []*spill.Store{store}
 	fault.Check(json.Unmarshal(store.Summary(), &j.header))
 	saved := env.Identity{}
 	maps.Copy(saved, j.options.Defaults)
 	maps.Copy(saved, j.header.Parameters)
 	j.mustMatch(saved, j.options.Parameters)
 	j.Resumed, j.edition = j.header.Supersteps, j.header.Edition
-	j.loadStages(newReader(context.Background(), store, stagePages), j.header.Stages)
+	j.openShares()
+	j.loadStages(newReader(context.Background(), nil, j.found, stagePages), j.header.Stages)
 	for _, g := range append(j.header.Graphs, j.header.Run["graph"]) {
 		j.graphs[g] = true
 	}
@@ -141,10 +145,10 @@ func (j *Job) due() bool {
 }
 
 // Close releases the checkpoint that was found, if it is still open.
-func (j *Job) Close() error {
-	found := j.found
-	if j.found = nil; found == nil {
-		return nil
+func (j *Job) Close() (err error) {
+	for _, store := range j.found {
+		err = errors.Join(err, store.Close())
 	}
-	return found.Close()
+	j.found = nil
+	return err
 }

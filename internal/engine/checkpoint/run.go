@@ -12,7 +12,6 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
-	"github.com/pregel-go/pregel/spill"
 )
 
 // A Part is some of a run's state between two supersteps. What it saves says nothing of
@@ -58,7 +57,7 @@ func (r *Run) Resume(ctx context.Context) (messages int64, resumed bool) {
 	j, h := r.job, &r.job.header
 	j.mustMatch(h.Run, r.identity)
 	r.env.Superstep, r.env.Bucket = h.Superstep, int(max(h.Bucket, math.MinInt))
-	reader := newReader(ctx, j.found, statePages)
+	reader := newReader(ctx, r.env, j.found, statePages)
 	for _, part := range r.parts {
 		part.Load(reader)
 	}
@@ -79,37 +78,35 @@ func (r *Run) Due() (save, suspend bool) {
 	if r == nil {
 		return false, false
 	}
-	cluster := r.job.options.Cluster
-	suspend = cluster.Any(r.job.Suspended.Load())
-	return !r.replaying && cluster.Any(suspend || r.job.due()), suspend // while replaying, the one that is there is further on
+	own := [2]bool{!r.replaying && (r.job.Wanted.Swap(false) || r.job.due()), r.job.Suspended.Load()}
+	if save, suspend = own[0], own[1]; r.job.options.Cluster != nil {
+		for _, theirs := range exchange.Gather(r.job.options.Cluster, exchange.Vote, own) {
+			save, suspend = save || theirs[0], suspend || theirs[1]
+		}
+	}
+	return !r.replaying && (save || suspend), suspend // while replaying, the one that is there is further on
 }
 
 // Save saves the run, which has sent so many messages.
 func (r *Run) Save(ctx context.Context, messages int64) {
 	j := r.job
-	var store *spill.Writer
-	if j.options.Cluster.Leads() {
-		var err error
-		store, err = spill.Create(j.dir, format)
-		fault.Check(err)
-		defer store.Close() //nolint:errcheck // after a commit, it only unlocks
-	}
-	w := &Writer{ctx: ctx, run: r.env, cluster: j.options.Cluster, store: store, number: stagePages}
+	store, shares := j.createShare()
+	defer store.Close() //nolint:errcheck // after a commit, it only unlocks
+	w := &Writer{ctx: ctx, run: r.env, leads: j.options.Cluster.Leads(), store: store, number: stagePages}
 	j.saveStages(w)
 	w.flush()
 	w.number = statePages
 	for _, part := range r.parts {
 		part.Save(w)
 	}
-	if w.flush(); store != nil {
-		graphs := slices.Collect(maps.Keys(j.graphs))
-		sort.Strings(graphs)
-		summary, err := json.Marshal(header{
-			Parameters: j.options.Parameters, Run: r.identity, Position: r.position, Supersteps: j.supersteps,
-			Superstep: r.env.Superstep, Messages: messages, Bucket: int64(r.env.Bucket), Stages: len(j.stages), Graphs: graphs, Edition: j.edition,
-		})
-		fault.Check(err)
-		fault.Check(store.Commit(summary))
-	}
+	w.flush()
+	graphs := slices.Collect(maps.Keys(j.graphs))
+	sort.Strings(graphs)
+	summary, err := json.Marshal(header{
+		Parameters: j.options.Parameters, Run: r.identity, Position: r.position, Supersteps: j.supersteps, Superstep: r.env.Superstep,
+		Messages: messages, Bucket: int64(r.env.Bucket), Stages: len(j.stages), Graphs: graphs, Shares: shares, Edition: j.edition,
+	})
+	fault.Check(err)
+	j.commit(store, shares, summary)
 	j.savedStep, j.savedAt = j.supersteps, time.Now()
 }

@@ -25,6 +25,8 @@ type Run struct {
 	Partitioner partitioner.Partitioner
 	Owned       bitset.Set // the blocks of this rank; nil if there is only one
 	RankOf      []int32    // by block; likewise
+	// Near is the blocks of this rank, and those in which its vertices have a neighbour. It may have more, and nil stands for all.
+	Near bitset.Set
 
 	Budget  *spill.Budget
 	Scratch *spill.Scratch

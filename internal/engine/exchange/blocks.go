@@ -14,17 +14,21 @@ import (
 // that they are all about to make the same one.
 func (c *Cluster) Join(r *env.Run, identity env.Identity) {
 	c.Share = min(c.Share, 8*r.Budget.PageSize())
-	r.RankOf, r.Owned = r.Deal(r.Graph.Blocks, c.Ranks), bitset.New(r.Graph.Blocks)
-	for block, rank := range r.RankOf {
-		if int(rank) == c.Rank {
-			r.Owned.Add(uint32(block))
-		}
-	}
+	c.deal(r)
 	identity.Set("partition", fmt.Sprint(r.RankOf))
 	all := Gather(c, Setup, identity)
 	for rank, other := range all {
 		if name, first, theirs, differ := all[0].Difference(other); differ {
 			fault.Throwf("the ranks are not making the same run: rank 0 has %s %s, and rank %d has %s", name, first, rank, theirs)
+		}
+	}
+}
+
+func (c *Cluster) deal(r *env.Run) {
+	r.RankOf, r.Owned = r.Deal(r.Graph.Blocks, c.Ranks), bitset.New(r.Graph.Blocks)
+	for block, rank := range r.RankOf {
+		if int(rank) == c.Rank {
+			r.Owned.Add(uint32(block))
 		}
 	}
 }
@@ -35,15 +39,25 @@ func (c *Cluster) ShareBlocks(r *env.Run, array mem.Slice, each uint32) {
 	if c == nil || array.Len() == 0 {
 		return
 	}
-	part := func(block uint32) []byte {
-		starts := r.Graph.Layout.Starts
-		return array.Range(int(starts[block]/each), int((starts[block+1]+each-1)/each)).Bytes()
-	}
 	var blob []byte
 	c.Transfer(State, func(put func(int, []byte)) {
 		for block := range r.Owned.All() {
-			blob = append(binary.LittleEndian.AppendUint32(blob[:0], block), part(block)...)
+			blob = append(binary.LittleEndian.AppendUint32(blob[:0], block), r.Part(array, int(block), each).Bytes()...)
 			put(Others, blob)
 		}
-	}, func(_ int, blob []byte) { copy(part(binary.LittleEndian.Uint32(blob)), blob[4:]) })
+	}, func(_ int, blob []byte) {
+		copy(r.Part(array, int(binary.LittleEndian.Uint32(blob)), each).Bytes(), blob[4:])
+	})
+}
+
+// Unite adds to a set what it has on the other ranks.
+func (c *Cluster) Unite(set bitset.Set) {
+	if c == nil {
+		return
+	}
+	for _, theirs := range Gather(c, Vote, set) {
+		for i, word := range theirs {
+			set[i] |= word
+		}
+	}
 }

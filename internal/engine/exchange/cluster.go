@@ -39,6 +39,8 @@ const (
 	Writes
 	State
 	Setup
+	Edits
+	Rows
 	finish
 	failure
 )
@@ -47,9 +49,9 @@ const (
 	// Others stands for every rank but the sender.
 	Others = -1
 
-	// Memory bounds a cluster's buffers: a round going out and one coming in, each
-	// once more inside the exchange, and the collector's slack.
-	Memory     = 8 * roundBytes
+	// Memory bounds a cluster's buffers: a round going out, one being filled and one
+	// coming in, each of up to twice the usual size, and the collector's slack.
+	Memory     = 12 * roundBytes
 	roundBytes = 1 << 20
 
 	header = 2 // the topic, and 1 if the sender has more
@@ -71,15 +73,16 @@ type Cluster struct {
 	// Abandon, if set, is called when the others do not come to hear of a failure.
 	Abandon func(error)
 
-	exchange Exchange
-	out      [][]byte
-	ended    error
+	exchange  Exchange
+	out, next parcels // for this round, and for a stream's next
+	borders   borders
+	ended     error
 }
 
 // Init joins an exchange.
 func (c *Cluster) Init(x Exchange) {
 	c.exchange, c.Rank, c.Ranks, c.Share = x, x.Rank(), x.Ranks(), max(roundBytes/x.Ranks(), 4<<10)
-	c.out = make([][]byte, c.Ranks)
+	c.out, c.next = make(parcels, c.Ranks), make(parcels, c.Ranks)
 }
 
 // Leads reports whether this is rank 0.
@@ -89,27 +92,43 @@ func (c *Cluster) Leads() bool { return c == nil || c.Rank == 0 }
 // gets those of each rank in order, and may be called from within put.
 func (c *Cluster) Transfer(topic Topic, send func(put func(to int, blob []byte)), receive func(from int, blob []byte)) {
 	fault.Check(c.ended)
-	c.begin(topic)
+	c.out.begin(topic)
 	send(func(to int, blob []byte) {
-		full := false
-		for rank, out := range c.out {
-			if rank == to || to == Others && rank != c.Rank {
-				c.out[rank] = append(binary.AppendUvarint(out, uint64(len(blob))), blob...)
-				full = full || len(c.out[rank]) >= c.Share
-			}
-		}
-		if full {
+		if c.out.add(c.Rank, to, blob) >= c.Share {
 			c.round(topic, true, receive)
 		}
 	})
-	for c.round(topic, false, receive) {
+	c.end(topic, receive)
+}
+
+// end makes rounds until no rank has more.
+func (c *Cluster) end(topic Topic, receive func(from int, blob []byte)) {
+	for more := true; more; {
+		more = c.round(topic, false, receive)
 	}
 }
 
-func (c *Cluster) begin(topic Topic) {
-	for rank := range c.out {
-		c.out[rank] = append(c.out[rank][:0], byte(topic), 0)
+// parcels is what goes to each rank in a round.
+type parcels [][]byte
+
+func (p parcels) begin(topic Topic) {
+	for rank := range p {
+		p[rank] = append(p[rank][:0], byte(topic), 0)
 	}
+}
+
+// add returns the size of the largest parcel that the blob is in.
+func (p parcels) add(from, to int, blob []byte) (size int) {
+	if to != Others {
+		p[to] = append(binary.AppendUvarint(p[to], uint64(len(blob))), blob...)
+		return len(p[to])
+	}
+	for rank := range p {
+		if rank != from {
+			size = max(size, p.add(from, rank, blob))
+		}
+	}
+	return size
 }
 
 // round swaps what has been put, and reports whether any rank has more.
@@ -135,7 +154,7 @@ func (c *Cluster) round(topic Topic, more bool, receive func(from int, blob []by
 			data = data[width+int(length):]
 		}
 	}
-	c.begin(topic)
+	c.out.begin(topic)
 	return anyMore
 }
 
@@ -160,7 +179,7 @@ func (c *Cluster) Fail(err error) {
 	if c.ended = err; c.Abandon != nil {
 		defer time.AfterFunc(patience, func() { c.Abandon(err) }).Stop()
 	}
-	c.begin(failure)
+	c.out.begin(failure)
 	for rank := range c.out {
 		c.out[rank] = append(c.out[rank], err.Error()...)
 	}
@@ -203,3 +222,6 @@ func (c *Cluster) Any(yes bool) bool {
 	}
 	return slices.Contains(Gather(c, Vote, yes), true)
 }
+
+// Barrier returns once every rank has called it.
+func (c *Cluster) Barrier() { c.Any(false) }

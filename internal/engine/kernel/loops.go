@@ -45,6 +45,10 @@ type Loops interface {
 	Place(s *Senders, broadcasts Messages)
 	// Recall is the inverse, for as many vertices from first on as there is room for.
 	Recall(room Messages, s *Senders, first uint32) Messages
+	// Pick fills values with the broadcasts of some vertices of a block. At says which broadcast each vertex has.
+	Pick(values mem.Slice, broadcasts Messages, vertices bitset.Set, at *[csr.MaxBlock]uint16)
+	// Lay is Place for what Pick has made, of the block that starts at first.
+	Lay(s *Senders, first uint32, vertices bitset.Set, values mem.Slice)
 	// Gather makes the messages that the vertices of a tile would have been pushed.
 	Gather(out *Outlet, t *csr.Tile, from *Senders)
 	// Combine merges those messages into an inbox, with the combiner's function.

@@ -50,6 +50,29 @@ func (*loops[M]) Recall(room Messages, s *Senders, first uint32) Messages {
 	return room.Head(n)
 }
 
+func (*loops[M]) Pick(untyped mem.Slice, from Messages, vertices bitset.Set, at *[csr.MaxBlock]uint16) {
+	values, broadcasts, n := mem.Typed[M](untyped), mem.Typed[Message[M]](from), 0
+	for i, word := range vertices {
+		for ; word != 0; word, n = word&(word-1), n+1 {
+			values[n] = broadcasts[at[uint(64*i+bits.TrailingZeros64(word))%csr.MaxBlock]].Value
+		}
+	}
+}
+
+func (*loops[M]) Lay(s *Senders, first uint32, vertices bitset.Set, untyped mem.Slice) {
+	values := mem.Typed[M](untyped)
+	for i, word := range vertices {
+		places := mem.Typed[M](s.Values)[int(first)+64*i:]
+		if s.Sent[int(first)/64+i] |= word; ^word == 0 {
+			values = values[copy(places, values[:64]):]
+			continue
+		}
+		for ; word != 0; word, values = word&(word-1), values[1:] {
+			places[bits.TrailingZeros64(word)] = values[0]
+		}
+	}
+}
+
 // receivers returns which of the 64 vertices from start on have a row in t and
 // are not retired.
 func (s *Senders) receivers(t *csr.Tile, start uint32) uint64 {

@@ -62,7 +62,7 @@ func (d *dense) next(worker int) bool {
 	if r.lists != nil {
 		return r.lists.next(r, batch)
 	}
-	return r.nextCalls(batch)
+	return r.nextCalls(batch, false)
 }
 
 func (d *dense) close(worker int) {

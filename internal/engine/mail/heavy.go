@@ -200,7 +200,7 @@ func (h *heavy) hold(worker, block int) {
 	r, winners := h.dense.receivers[worker], &h.ports[worker].batch
 	r.enter(block)
 	r.stream = 0
-	for r.foldBin(h.offers); r.nextCalls(winners); {
+	for r.foldBin(h.offers); r.nextCalls(winners, false); {
 		for _, call := range winners.Calls {
 			*winners.Senders.At(int(call.At)) %= uint32(h.Run.Graph.Vertices)
 		}

@@ -1,9 +1,12 @@
 package mail
 
 import (
+	"slices"
+
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
 )
@@ -11,19 +14,27 @@ import (
 // This file lays broadcasts out by vertex, to be pulled.
 
 func (r *router) sendersCost() int64 {
-	return r.Kernel.Type.Cost(r.Run.Graph.Vertices) + mem.Cost[uint64](bitset.Words(r.Run.Graph.Vertices))
+	return r.Run.Cost(r.Kernel.Type, r.Run.Near) + mem.Cost[uint64](bitset.Words(r.Run.Graph.Vertices))
 }
 
 // allow decides how many channels may be pulled, and whether pushers may note whom they have
 // served. It is given the most that this may cost, and returns what it does.
 func (r *router) allow(most int64) int64 {
+	taken := r.allowOwn(most)
+	if r.mayPull = r.spare > 0 || r.Direction == Pull; r.Cluster != nil {
+		r.mayPull, r.spareNext = !r.Cluster.Any(!r.mayPull), slices.Min(exchange.Gather(r.Cluster, exchange.Setup, r.spareNext))
+	}
+	return taken
+}
+
+func (r *router) allowOwn(most int64) int64 {
 	// Improving messages are nearly all dropped at the sender, at the price of a
 	// probe. So pulling them never wins.
 	if r.Direction == Push || r.Kernel.Improving != nil {
 		return 0
 	}
 	cost, sides := r.sendersCost()+1, int64(r.Run.Graph.Sides())
-	if r.spare = int(min(most/cost, sides)); most >= 8*sides*cost && r.Cluster == nil && r.Kernel.Type.Flat {
+	if r.spare = int(min(most/cost, sides)); most >= 8*sides*cost && r.Kernel.Type.Flat {
 		r.spareNext = r.spare
 	}
 	taken, served := int64(r.spare+r.spareNext)*cost, int64(r.Run.Workers)*r.servedCost()
@@ -58,7 +69,7 @@ func (r *router) preparePull() {
 func (r *router) newSenders(c kernel.Channel) kernel.Senders {
 	arena, n := &r.Run.Arena, r.Run.Graph.Vertices
 	return kernel.Senders{
-		Channel: c, Retired: r.activity.Retired, Values: arena.MakeDirty(r.Kernel.Type, n), Sent: mem.Make[uint64](arena, bitset.Words(n)),
+		Channel: c, Retired: r.activity.Retired, Values: r.Run.MakeDirty(r.Kernel.Type, r.Run.Near), Sent: mem.Make[uint64](arena, bitset.Words(n)),
 	}
 }
 
@@ -66,12 +77,19 @@ func (r *router) newSenders(c kernel.Channel) kernel.Senders {
 func (r *router) place(worker, block int) {
 	for _, c := range r.active {
 		r.made[c].Each(worker, block, func(broadcasts kernel.Messages) { r.Kernel.Place(&r.senders[c], broadcasts) })
+		if r.relay != nil && !r.relay.early[c] && r.made[c].Holds(block) {
+			r.relay.send(worker, block, c, r.pushers[worker].gather(r.made[c], block))
+		}
 	}
 }
 
 // foresee has this superstep's broadcasts laid out while they are in the cache, on each channel
 // where every vertex has just sent. They are likely to do so again.
 func (r *router) foresee() {
+	if r.relay != nil {
+		r.relay.foresee()
+		return
+	}
 	r.early = [kernel.Channels]bool{}
 	for _, c := range r.active {
 		switch next := &r.next[c]; {
@@ -93,10 +111,14 @@ func (r *router) keep(worker, block int, c kernel.Channel, broadcasts kernel.Mes
 	} else {
 		r.made[c].Lane(worker).Append(block, broadcasts)
 	}
+	if r.relay != nil && r.relay.early[c] {
+		r.relay.send(worker, block, c, broadcasts)
+	}
 }
 
 // recall moves the broadcasts that were laid out early to their boxes, as they will not be pulled after all.
 func (r *router) recall() {
+	r.relay.forget()
 	for c, early := range &r.early {
 		if r.early[c] = false; !early || r.arcs[c] == 0 {
 			continue

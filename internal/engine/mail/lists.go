@@ -79,7 +79,7 @@ func (l *lists) open(r *receiver) {
 // next is [receiver.nextCalls] with lists.
 func (l *lists) next(r *receiver, batch *kernel.Batch) (more bool) {
 	if len(l.waiting) == 0 {
-		if !r.nextCalls(batch) {
+		if !r.nextCalls(batch, false) {
 			return false
 		}
 		l.waiting = batch.Calls

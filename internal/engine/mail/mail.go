@@ -101,8 +101,11 @@ type Mail struct {
 	heavy    heavy
 	router   router
 	common
-	blank  bool // best came filled
-	mailed bool // some rank has direct messages to ship
+	blank bool // best came filled
+
+	mailed     bool // some rank has direct messages to ship
+	shipping   *exchange.Stream
+	condensers []*condenser // by worker
 }
 
 // New returns mail that holds no memory yet. Cost, Reserve, AllowPulling, Allow and Attach
@@ -121,15 +124,25 @@ func (m *Mail) Cost() int64 {
 	inbox := mem.HeapCost(int64(3 * m.layout.Largest() * m.Kernel.Kind.Type.Size))
 	need := int64(r.Workers)*inbox + 3*shuffle.IndexCost(r.Graph.Blocks, r.Workers) + m.sparse.memory
 	if m.Kernel.Improving != nil {
-		need += m.Kernel.Type.Cost(r.Graph.Vertices)
+		need += r.Cost(m.Kernel.Type, r.Near)
+	} else if m.Cluster != nil {
+		need += m.audienceCost()
 	}
 	return need
 }
 
 // Reserve takes that memory.
 func (m *Mail) Reserve(vertices *activity.Activity) {
-	if m.activity = vertices; m.Kernel.Improving != nil {
-		m.best, m.blank = m.Run.Arena.MakeFor(m.Kernel.Improving.Worst, m.Run.Graph.Vertices)
+	m.activity = vertices
+	switch improving := m.Kernel.Improving; {
+	case improving == nil:
+	case m.Cluster == nil:
+		m.best, m.blank = m.Run.Arena.MakeFor(improving.Worst, m.Run.Graph.Vertices)
+	default: // for other ranks' vertices, it is the least that this one has sent
+		m.best, m.blank = m.Run.MakeDirty(m.Kernel.Type, m.Run.Near), true
+		for lo, hi := range m.Run.Ranges(m.Run.Near) {
+			m.best.Range(lo, hi).Fill(improving.Worst)
+		}
 	}
 }
 
@@ -157,6 +170,9 @@ func (m *Mail) Allow(free int64) {
 	}
 	m.router.init()
 	m.dense.init(&m.router, lists/int64(r.Workers))
+	for i := 0; m.Cluster != nil && i < r.Workers; i++ {
+		m.condensers = append(m.condensers, newCondenser(m.dense.receivers[i]))
+	}
 	m.sparse.init()
 	m.heavy.init(&m.router, &m.dense)
 }
@@ -187,9 +203,7 @@ func (m *Mail) Attach(worker int, outbox *kernel.Outbox, rows *csr.Cursor) {
 
 // Start puts a new run before superstep 0, with some direct messages.
 func (m *Mail) Start(messages kernel.Messages) {
-	if improving := m.Kernel.Improving; improving != nil && m.Cluster != nil {
-		m.best.Fill(improving.Worst) // for other ranks' vertices, the least that this one has sent
-	} else if improving != nil && !m.blank {
+	if improving := m.Kernel.Improving; improving != nil && !m.blank {
 		m.Schedule.AllDue()
 		m.Schedule.EachBlock(int64(m.best.Len()), schedule.Phase{Run: func(_, block int) {
 			m.best.Range(int(m.layout.Starts[block]), int(m.layout.Starts[block+1])).Fill(improving.Worst)
@@ -217,6 +231,9 @@ func (m *Mail) Wipe(visited *bitset.Paged) {
 
 // Close frees what is still in flight. It may be called twice.
 func (m *Mail) Close() {
+	if m.shipping.Abandon(); m.router.relay != nil {
+		m.router.relay.stream.Abandon()
+	}
 	if m.buckets.Close(); m.pool != nil {
 		m.pool.Close()
 	}

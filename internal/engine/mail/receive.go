@@ -109,16 +109,19 @@ func (r *receiver) canPull(c kernel.Channel) bool {
 }
 
 // nextCalls takes the next vertices that are awake or have a message out of the inbox,
-// unless there are none.
-func (r *receiver) nextCalls(batch *kernel.Batch) (more bool) {
+// unless there are none. Those that have retired are left out, unless they may yet be restored.
+func (r *receiver) nextCalls(batch *kernel.Batch, restorable bool) (more bool) {
 	in, n := &r.inbox, 0
 	for ; in.Words|r.awakeWords != 0 && n < batchCalls; more = true {
 		k := uint32(bits.TrailingZeros64(in.Words|r.awakeWords)) % 64
-		word, awake := in.First/64+k, uint64(0)
+		word, awake, retired := in.First/64+k, uint64(0), uint64(0)
+		if !restorable {
+			retired = r.activity.Retired[word]
+		}
 		if r.awakeWords>>k&1 != 0 {
 			awake = r.activity.Take(word)
 		}
-		n += listCalls((*[64]kernel.Call)(r.calls[n:]), in.First, 64*k, in.Has[k]&^r.activity.Retired[word], awake)
+		n += listCalls((*[64]kernel.Call)(r.calls[n:]), in.First, 64*k, in.Has[k]&^retired, awake)
 		in.Has[k], in.Words, r.awakeWords = 0, in.Words&^(1<<k), r.awakeWords&^(1<<k)
 	}
 	batch.Calls, batch.Values, batch.Senders = r.calls[:n], in.Values, in.Senders()

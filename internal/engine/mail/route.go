@@ -17,7 +17,10 @@ type router struct {
 	pushers          []*pusher                       // by worker
 	pushing, placing schedule.Phase
 
+	relay *relay
+
 	mayServeOnce bool // there is memory for that
+	mayPull      bool // on every rank
 
 	_                parallel.Pad
 	active           []kernel.Channel // that have broadcasts in this superstep
@@ -42,6 +45,9 @@ func (r *router) init() {
 	}
 	for worker := range r.Run.Workers {
 		r.pushers = append(r.pushers, newPusher(r.common, worker))
+	}
+	if r.Cluster != nil {
+		r.relay = newRelay(r)
 	}
 	r.active = parallel.Apart[kernel.Channel]()
 	r.pushing = schedule.Phase{Run: r.push, Request: r.requestSenders}
@@ -96,9 +102,7 @@ func (r *router) route(arcs int64, p schedule.Phase) {
 	for _, c := range r.active {
 		r.made[c].MarkUsed(r.Schedule.Due)
 	}
-	if r.Schedule.EachBlock(arcs, p); r.pulling && r.Cluster != nil {
-		r.shareBroadcasts()
-	}
+	r.Schedule.EachBlock(arcs, p)
 	for _, c := range r.active {
 		r.made[c].Clear()
 		r.pushed[c].Settle()

@@ -1,6 +1,7 @@
 package mail
 
 import (
+	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
@@ -16,12 +17,15 @@ func (m *Mail) Settle() {
 }
 
 // Best returns the part of a checkpoint that is each vertex's best message so far.
-func (m *Mail) Best() checkpoint.Part { return best{m.best} }
+func (m *Mail) Best() checkpoint.Part { return best{m.best, m.Run.Owned} }
 
-type best struct{ array mem.Slice }
+type best struct {
+	array mem.Slice
+	owned bitset.Set
+}
 
 func (b best) Save(w *checkpoint.Writer) { w.PutByVertex(b.array, 1) }
-func (b best) Load(r *checkpoint.Reader) { r.Fill(b.array) }
+func (b best) Load(r *checkpoint.Reader) { r.FillByVertex(b.array, 1, b.owned) }
 
 // Save implements [checkpoint.Part], for what is in flight.
 func (m *Mail) Save(w *checkpoint.Writer) {

@@ -1,12 +1,10 @@
 package mail
 
 import (
-	"slices"
-
-	"github.com/pregel-go/pregel/internal/base/bitset"
-	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/schedule"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
@@ -19,48 +17,74 @@ func (m *Mail) ship() {
 	if m.Cluster == nil {
 		return
 	}
+	var boxes [kernel.Channels + 1]*shuffle.Box // by stream
 	for _, c := range m.router.active {
 		if !m.router.pulling {
-			m.shipBox(m.router.pushed[c], int(c))
+			boxes[c] = m.router.pushed[c]
 		}
 	}
 	if m.mailed {
-		m.shipBox(m.direct, kernel.Channels)
+		boxes[kernel.Channels] = m.direct
 	}
+	if boxes == [len(boxes)]*shuffle.Box{} {
+		return
+	}
+	lane, incoming, arrived := m.Run.Workers, m.Kernel.Kind.Blobs(), 0
+	eachBox(boxes[:], func(_ int, box *shuffle.Box) { box.Lane(lane).Prepare() })
+	m.shipping = m.Cluster.Stream(exchange.Messages, func(_ int, blob []byte) {
+		bin, messages := incoming.Unpack(blob)
+		boxes[bin%len(boxes)].Lane(lane).Append(bin/len(boxes), messages)
+		arrived += messages.Len()
+	})
+	eachBox(boxes[:], func(stream int, box *shuffle.Box) {
+		for worker := range lane {
+			box.Lane(worker).MarkUsed(m.Schedule.Due)
+		}
+		m.Schedule.EachForeign(m.inFlight, schedule.Phase{
+			Request: func(_, block int) int64 { return box.Request(block) },
+			Run: func(worker, block int) {
+				c := m.condensers[worker]
+				c.visit = func(messages kernel.Messages) {
+					m.shipping.Put(int(m.Run.RankOf[block]), c.blobs.Pack(block*len(boxes)+stream, messages))
+				}
+				c.condense(box, block, stream)
+			},
+		})
+	})
+	m.shipping.Close()
+	m.inFlight += int64(arrived)
+	eachBox(boxes[:], func(_ int, box *shuffle.Box) { box.Settle() })
 }
 
-func (m *Mail) shipBox(box *shuffle.Box, stream int) {
-	used := bitset.New(m.Run.Graph.Blocks)
-	box.MarkUsed(used)
-	blocks := slices.DeleteFunc(slices.Collect(used.All()), m.Run.Owned.Has)
-	outgoing, incoming := m.Kernel.Kind.Blobs(), m.Kernel.Kind.Blobs()
-	m.Cluster.Transfer(exchange.Messages, func(put func(int, []byte)) {
-		var ahead paging.Window
-		c := condenser{receiver: m.dense.receivers[0], messages: m.Kernel.Kind.Type.Empty()}
-		for i, block := range blocks {
-			ahead.Advance(i, len(blocks), func(i int) int64 { return box.Request(int(blocks[i])) })
-			c.visit = func(messages kernel.Messages) { put(int(m.Run.RankOf[block]), outgoing.Pack(int(block), messages)) }
-			c.condense(box, int(block), stream)
+func eachBox(boxes []*shuffle.Box, visit func(stream int, box *shuffle.Box)) {
+	for stream, box := range boxes {
+		if box != nil {
+			visit(stream, box)
 		}
-	}, func(_ int, blob []byte) {
-		block, messages := incoming.Unpack(blob)
-		box.Lane(m.Run.Workers).Append(block, messages)
-		m.inFlight += int64(messages.Len())
-	})
-	box.Settle()
+	}
 }
 
 // A condenser combines the messages for another rank's block, as far as their sender may.
 type condenser struct {
 	receiver *receiver
 	messages kernel.Messages
+	blobs    *shuffle.Blobs
 	visit    func(kernel.Messages)
+	_        parallel.Pad
+}
+
+func newCondenser(r *receiver) *condenser {
+	return &condenser{receiver: r, messages: r.Kernel.Kind.Type.Empty(), blobs: r.Kernel.Kind.Blobs()}
 }
 
 func (c *condenser) condense(box *shuffle.Box, block, stream int) {
 	r := c.receiver
 	if !r.Kernel.Combined() {
 		box.EachInOrder(r.worker, block, c.visit)
+		return
+	}
+	if r.Kernel.Improving != nil && !r.Cluster.IsNear(r.Cluster.Rank, block) { // so its best is not kept here
+		box.Each(r.worker, block, c.visit)
 		return
 	}
 	r.enter(block)
@@ -89,7 +113,7 @@ func (c *condenser) condense(box *shuffle.Box, block, stream int) {
 // senders, they are said to be from the given one, which fixes their order.
 func (c *condenser) empty(from uint32) {
 	r, batch := c.receiver, kernel.Batch{}
-	for c.messages = c.messages.Head(0); r.nextCalls(&batch); {
+	for c.messages = c.messages.Head(0); r.nextCalls(&batch, r.Mutable); {
 		n := c.messages.Len()
 		c.messages = c.messages.Grow(len(batch.Calls)).Head(n + len(batch.Calls))
 		r.Kernel.Wrap(c.messages.From(n), &batch)
@@ -99,19 +123,5 @@ func (c *condenser) empty(from uint32) {
 	}
 	if c.messages.Len() > 0 {
 		c.visit(c.messages)
-	}
-}
-
-// shareBroadcasts lays out the other ranks' broadcasts beside this one's. Each
-// crosses once to each rank, however many edges it goes along.
-func (r *router) shareBroadcasts() {
-	incoming := r.Kernel.Kind.Blobs()
-	for _, c := range r.active {
-		r.Cluster.Transfer(exchange.Broadcasts, func(put func(int, []byte)) {
-			r.made[c].Pack(func(blob []byte) { put(exchange.Others, blob) })
-		}, func(_ int, blob []byte) {
-			_, broadcasts := incoming.Unpack(blob)
-			r.Kernel.Place(&r.senders[c], broadcasts)
-		})
 	}
 }

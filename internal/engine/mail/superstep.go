@@ -1,6 +1,7 @@
 package mail
 
 import (
+	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
@@ -11,7 +12,10 @@ import (
 func (m *Mail) Route(editing bool) (pulled bool) {
 	r := &m.router
 	arcs := r.survey()
-	if r.pulling = arcs > 0 && !m.Cluster.Any(editing || !r.shouldPull(arcs)); !r.pulling {
+	if editing && arcs > 0 { // a push skips those that have retired, even if they are about to be restored
+		m.Cluster.ShareBlocks(m.Run, mem.SliceOf([]uint64(m.activity.Retired)), 64)
+	}
+	if r.pulling = arcs > 0 && r.mayPull && !m.Cluster.Any(editing || !r.shouldPull(arcs)); !r.pulling {
 		r.recall()
 	}
 	if !r.pulling && !m.heavy.pending() && m.sparse.suits(arcs) {
@@ -26,7 +30,9 @@ func (m *Mail) Route(editing bool) (pulled bool) {
 		r.route(arcs, m.heavy.pushing)
 	case r.pulling:
 		r.preparePull()
+		r.relay.begin()
 		r.route(arcs, r.placing)
+		r.relay.end()
 	default:
 		r.pushAll(arcs)
 	}
@@ -53,6 +59,7 @@ func (m *Mail) goDense() {
 // call Open, then Next until that returns nil, and then Finish.
 func (m *Mail) Deliver(p schedule.Phase) {
 	m.delivery.each(p)
+	m.router.relay.close()
 	m.releasing, m.inFlight = false, 0
 }
 

@@ -2,16 +2,15 @@
 package mutation
 
 import (
-	"bytes"
-	"encoding/binary"
 	"slices"
 	"sync/atomic"
+
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine/activity"
-	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
 	"github.com/pregel-go/pregel/internal/storage/csr"
@@ -56,6 +55,7 @@ type Follower interface {
 type Editor struct {
 	Absent    bitset.Set // removed, or spare and not yet added
 	Followers []Follower
+	Cluster   *exchange.Cluster // nil in one process
 
 	run      *env.Run
 	draft    *csr.Draft
@@ -76,7 +76,7 @@ func (e *Editor) Init(r *env.Run, spare int) {
 
 // Cost returns the memory that the editor must have.
 func (e *Editor) Cost() int64 {
-	return mem.HeapCost(int64(e.draft.Vertices/4)) + shuffle.IndexCost(e.draft.Blocks, e.run.Workers)
+	return mem.HeapCost(int64(e.draft.Vertices/4)) + shuffle.IndexCost(e.draft.Blocks, e.lanes())
 }
 
 // Reserve takes that memory.
@@ -95,7 +95,7 @@ func (e *Editor) Reserve() {
 func (e *Editor) Allow(bytes int64) int64 {
 	r := e.run
 	e.pool = shuffle.NewPool(requestKind, shuffle.Config{
-		Budget: r.Budget, Scratch: r.Scratch, Workers: r.Workers, Bins: e.draft.Blocks, Memory: bytes / 4, MaxChunk: 4 << 10,
+		Budget: r.Budget, Scratch: r.Scratch, Workers: e.lanes(), Bins: e.draft.Blocks, Memory: bytes / 4, MaxChunk: 4 << 10,
 	})
 	e.requests, e.draft.Allowance = e.pool.NewBox(e.draft.Blocks, false), bytes/2
 	return bytes // the rest is for the block being rewritten
@@ -130,18 +130,23 @@ func (e *Editor) Request(worker int, op Op, from, to uint32, weight float64) {
 // Pending reports whether there are edits to apply. The editor may be nil.
 func (e *Editor) Pending() bool { return e != nil && e.pending.Load() }
 
+// Expect makes edits pending, as another rank has some.
+func (e *Editor) Expect() { e.pending.Store(true) }
+
 // Apply applies the pending edits. The activity is told of those of vertices.
 func (e *Editor) Apply(workers *schedule.Schedule, vertices *activity.Activity) {
+	e.ship()
 	e.requests.Settle()
 	e.requests.MarkUsed(workers.Due)
 	for _, block := range slices.Collect(workers.Due.All()) {
 		e.editVertices(int(block), workers.Due, vertices)
 	}
+	e.Cluster.Unite(workers.Due)
 	workers.EachBlock(schedule.ParallelWork, schedule.Phase{Run: e.editEdges, Request: e.requestEdges})
 	e.requests.Clear()
 	e.pending.Store(false)
 	clear(e.doomed)
-	e.draft.Recount()
+	e.recount()
 	for _, f := range e.Followers {
 		f.Flush()
 	}
@@ -164,6 +169,9 @@ func (e *Editor) editVertices(block int, touched bitset.Set, vertices *activity.
 			e.Absent.Add(r.To)
 			e.doomed.Add(r.To)
 			vertices.Remove(r.To)
+			if !e.run.Owns(block) { // its rows here are out of date
+				return
+			}
 			for _, u := range e.rows.Neighbors(r.To, bothSides) {
 				touched.Add(e.draft.Layout.BlockOf[u/64])
 			}
@@ -174,45 +182,6 @@ func (e *Editor) editVertices(block int, touched bitset.Set, vertices *activity.
 			e.Absent[r.To/64] &^= 1 << (r.To % 64)
 			vertices.Restore(r.To)
 		}
-	})
-}
-
-// Save implements [checkpoint.Part]. A rewritten block is a blob of its number and side, a
-// blob for each tile, and an empty one.
-func (e *Editor) Save(w *checkpoint.Writer) {
-	w.PutSlice(mem.SliceOf([]uint64(e.Absent)))
-	for block := range e.draft.Blocks {
-		for side := range csr.Side(e.draft.Sides()) {
-			begun := false
-			e.draft.EachTile(side, block, func(data []byte) {
-				if !begun {
-					w.Put(binary.AppendUvarint(nil, uint64(2*block)+uint64(side)))
-				}
-				w.Put(data)
-				begun = true
-			})
-			if begun {
-				w.Put(nil)
-			}
-		}
-	}
-	w.Put(nil)
-	w.Collect(e.requests.Pack)
-}
-
-// Load implements [checkpoint.Part].
-func (e *Editor) Load(r *checkpoint.Reader) {
-	r.Fill(mem.SliceOf([]uint64(e.Absent)))
-	rewriter, blobs := e.workers[0].rewriter, requestKind.Blobs()
-	r.Each(func(head []byte) {
-		place, _ := binary.Uvarint(head)
-		r.Each(func(tile []byte) { rewriter.Add(bytes.Clone(tile)) })
-		rewriter.Install(csr.Side(place%2), int(place/2))
-	})
-	e.draft.Recount()
-	r.Each(func(blob []byte) {
-		e.requests.Lane(0).Append(blobs.Unpack(blob))
-		e.pending.Store(true)
 	})
 }
 

@@ -78,8 +78,10 @@ func dealToWorkers(r *env.Run) []int32 {
 		return r.Deal(r.Graph.Blocks, r.Workers)
 	}
 	dealt, owners := r.Deal(r.Owned.Count(), r.Workers), make([]int32, r.Graph.Blocks)
-	for block := range r.Owned.All() {
-		owners[block], dealt = dealt[0], dealt[1:]
+	for block := range owners {
+		if owners[block] = int32(block % r.Workers); r.Owns(block) {
+			owners[block], dealt = dealt[0], dealt[1:]
+		}
 	}
 	return owners
 }
@@ -100,11 +102,23 @@ func (s *Schedule) AllDue() {
 // EachBlock runs a phase on this rank's due blocks, which then no longer are. Work
 // is about how many vertices or arcs it has.
 func (s *Schedule) EachBlock(work int64, p Phase) {
-	if !opaque.Open(s.run.Loaded).Stored() && s.run.Budget.Spilled() == 0 {
-		p.Request = nil
-	}
 	for i, owned := range s.run.Owned {
 		s.Due[i] &= owned
+	}
+	s.eachDue(work, p)
+}
+
+// EachForeign is EachBlock for the blocks of the other ranks.
+func (s *Schedule) EachForeign(work int64, p Phase) {
+	for i, owned := range s.run.Owned {
+		s.Due[i] &^= owned
+	}
+	s.eachDue(work, p)
+}
+
+func (s *Schedule) eachDue(work int64, p Phase) {
+	if !opaque.Open(s.run.Loaded).Stored() && s.run.Budget.Spilled() == 0 {
+		p.Request = nil
 	}
 	s.blocks, s.pinned = s.blocks[:0], false
 	for block := range s.Due.All() {

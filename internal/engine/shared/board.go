@@ -67,13 +67,13 @@ func Post[T any](b *Board, c *core.Context, value T) {
 // Cost returns the memory that the board takes.
 func (b *Board) Cost() int64 {
 	n := b.run.Graph.Vertices
-	return 2*b.codec.Type.Cost(n) + mem.Cost[uint64](bitset.Words(n))
+	return b.codec.Type.Cost(n) + b.run.Cost(b.codec.Type, b.run.Owned) + mem.Cost[uint64](bitset.Words(n))
 }
 
 // Reserve takes that memory.
 func (b *Board) Reserve() {
 	r, n := b.run, b.run.Graph.Vertices
-	b.Posted, b.pending = r.Arena.Make(b.codec.Type, n), r.Arena.MakeDirty(b.codec.Type, n)
+	b.Posted, b.pending = r.Arena.Make(b.codec.Type, n), r.MakeDirty(b.codec.Type, r.Owned)
 	b.changed, b.workers = mem.Make[uint64](&r.Arena, bitset.Words(n)), make([]changedWords, r.Workers)
 	for i := range b.workers {
 		b.workers[i].list = parallel.Apart[uint32]()
@@ -124,10 +124,10 @@ func (b *Board) commit(workers *schedule.Schedule) {
 }
 
 // Save implements [checkpoint.Part].
-func (b *Board) Save(w *checkpoint.Writer) { w.PutSlice(b.Posted) }
+func (b *Board) Save(w *checkpoint.Writer) { w.PutByVertex(b.Posted, 1) }
 
 // Load implements [checkpoint.Part].
-func (b *Board) Load(r *checkpoint.Reader) { r.Fill(b.Posted) }
+func (b *Board) Load(r *checkpoint.Reader) { r.FillByVertex(b.Posted, 1, nil) }
 
 func (b *Board) wipe(visited *bitset.Paged) {
 	b.run.Arena.Wipe(b.Posted, mem.Slice{}, visited.Ranges(64))

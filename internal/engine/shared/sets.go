@@ -162,11 +162,11 @@ func (s *Sets) commit(*schedule.Schedule) {
 	}
 }
 
-// Save implements [checkpoint.Part].
-func (s *Sets) Save(w *checkpoint.Writer) { w.PutSlice(mem.SliceOf(s.parents)) }
+// Save implements [checkpoint.Part]. The forests of the ranks differ, but in each a parent comes first in its set, so they can be mixed.
+func (s *Sets) Save(w *checkpoint.Writer) { w.PutByVertex(mem.SliceOf(s.parents), 1) }
 
 // Load implements [checkpoint.Part].
-func (s *Sets) Load(r *checkpoint.Reader) { r.Fill(mem.SliceOf(s.parents)) }
+func (s *Sets) Load(r *checkpoint.Reader) { r.FillByVertex(mem.SliceOf(s.parents), 1, nil) }
 
 // Release forgets the memory, which is about to be freed.
 func (s *Sets) Release() { *s = Sets{} }

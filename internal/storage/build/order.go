@@ -28,19 +28,29 @@ func (b *builder) order(degrees []uint32) (rankOf, indexOf []uint32) {
 	}
 	sides := int64(b.summary.Sides())
 	// Skewed: the far end of a random arc has over twice the mean degree.
-	b.summary.Reordered = squares*float64(len(degrees)-b.summary.Isolated) > 2*sum*sum
+	given := b.givenOrder()
+	b.summary.Reordered = given != nil || squares*float64(len(degrees)-b.summary.Isolated) > 2*sum*sum
 	if !b.summary.Reordered {
 		b.layout = csr.NewLayout(len(degrees), func(v uint32) int64 { return int64(degrees[v]) / sides })
 		return nil, nil
 	}
 	rankOf = reserve[uint32](b, &b.lasting, len(degrees))
-	sortByDegree(rankOf, degrees)
+	if copy(rankOf, given); given == nil {
+		sortByDegree(rankOf, degrees)
+	}
 	b.layout = csr.NewLayout(len(degrees), func(v uint32) int64 { return int64(degrees[rankOf[v]]) / sides })
 	indexOf = degrees
 	for index, rank := range rankOf {
 		indexOf[rank] = uint32(index)
 	}
 	return rankOf, indexOf
+}
+
+func (b *builder) givenOrder() []uint32 {
+	if b.in.origin == nil || len(b.in.origin.order) == 0 {
+		return nil
+	}
+	return b.in.origin.order
 }
 
 // sortByDegree lists the ranks by falling degree, and by rank among equals.
@@ -66,6 +76,7 @@ func sortByDegree(ranks, degrees []uint32) {
 func (b *builder) writeNames(to *csr.Assembler) {
 	s, hash := &b.summary, xxhash.New()
 	_, _ = hash.Write(mem.Bytes([]uint64{uint64(s.Vertices), s.Naming.First, uint64(s.Sides())}))
+	_, _ = hash.Write(mem.Bytes(b.givenOrder())) // a checkpoint belongs to it
 	b.numbers.drain(func(serial int, page []uint64) {
 		_, _ = hash.Write(mem.Bytes(page))
 		to.AddNumbers(serial, page)

@@ -11,11 +11,14 @@ import (
 type origin struct {
 	names *csr.Names
 	kept  bitset.Set
+	order []uint32
 }
 
 // Inherit makes the vertices those of another graph that have some ranks, with the names that they have
-// there. The ids that are added must be such ranks, so no label is sorted again.
-func (in *Input) Inherit(names *csr.Names, kept bitset.Set) { in.origin = &origin{names, kept} }
+// there. The ids that are added must be such ranks, so no label is sorted again. Order, unless it is nil, is the new rank of each index.
+func (in *Input) Inherit(names *csr.Names, kept bitset.Set, order []uint32) {
+	in.origin = &origin{names, kept, order}
+}
 
 func (b *builder) rankAsOrigin() ranker {
 	names, kept := b.in.origin.names, b.in.origin.kept

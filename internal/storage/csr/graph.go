@@ -38,7 +38,7 @@ type Summary struct {
 	Arcs        int64       `json:"arcs"` // on one side; an undirected edge is two, unless it is a loop
 	Directed    bool        `json:"directed"`
 	Blocks      int         `json:"blocks"`
-	Reordered   bool        `json:"reordered"` // by degree; otherwise index equals rank
+	Reordered   bool        `json:"reordered"` // by degree or locality; otherwise index equals rank
 	Naming      Naming      `json:"naming"`
 	Weights     WeightStats `json:"weights"`
 	SelfLoops   int64       `json:"self_loops"`

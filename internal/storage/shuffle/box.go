@@ -83,6 +83,9 @@ func (l *Lane) Append(bin int, records Records) {
 	l.chargeIndirect(records)
 }
 
+// Prepare lets the lane be written while other bins of the box are being read.
+func (l *Lane) Prepare() { l.reach(l.box.bins) }
+
 func (l *Lane) reach(bins int) {
 	if len(l.queues) < bins {
 		l.queues = append(l.queues, make([]queue, bins-len(l.queues))...)
@@ -147,9 +150,14 @@ func (b *Box) Spilled() bool {
 // MarkUsed adds the bins that have been written to a set.
 func (b *Box) MarkUsed(bins bitset.Set) {
 	for i := range b.lanes {
-		for _, bin := range b.lanes[i].used {
-			bins.Add(uint32(bin))
-		}
+		b.lanes[i].MarkUsed(bins)
+	}
+}
+
+// MarkUsed is [Box.MarkUsed] for one lane.
+func (l *Lane) MarkUsed(bins bitset.Set) {
+	for _, bin := range l.used {
+		bins.Add(uint32(bin))
 	}
 }
 

@@ -7,6 +7,8 @@ import (
 	"math"
 	"sort"
 
+	"github.com/pregel-go/pregel/bsp"
+
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
@@ -64,6 +66,29 @@ func vertexRows(g *graph.Graph, add func(*cli.Table, vertex.ID)) func(*cli.Table
 		})
 		return nil
 	}
+}
+
+// inParts returns the options for a run whose result is only printed.
+func inParts(job *cli.Job) bsp.Option { return bsp.Options(bsp.Options(job.Options...), job.InParts) }
+
+// valueRows is vertexRows for the result of such a run.
+func valueRows[V any](result *bsp.Result[V], add func(*cli.Table, V)) func(*cli.Table) error {
+	return func(t *cli.Table) error {
+		t.InParts(result.Vertices, func(t *cli.Table, first, end int) {
+			for v, value := range result.Own(first, end) {
+				add(t.Vertex(v), value)
+				t.End()
+			}
+		})
+		return nil
+	}
+}
+
+func sum(figures []float64) (total float64) {
+	for _, figure := range figures {
+		total += figure
+	}
+	return total
 }
 
 func scoreRows(g *graph.Graph, score func(vertex.ID) float64) func(*cli.Table) error {

@@ -53,7 +53,7 @@ vertex without out-edges shares its rank among all, or among those of --personal
 			} else if chosen != nil {
 				rank, verify = personalized(centrality.Personal{Vertices: chosen, Weighted: weighted})
 			}
-			result, err := rank(ctx, job.Graph, literal, job.Options...)
+			result, err := rank(ctx, job.Graph, literal, inParts(job))
 			if err != nil {
 				return nil, err
 			}
@@ -62,7 +62,7 @@ vertex without out-edges shares its rank among all, or among those of --personal
 			}
 			return &cli.Answer{
 				Columns: []string{"id", "rank"},
-				Rows:    scoreRows(job.Graph, result.Value),
+				Rows:    valueRows(result, func(t *cli.Table, rank float64) { t.Float(rank) }),
 				Figures: map[string]float64{"iterations": float64(result.Supersteps - 1)},
 				Verify:  func() error { return verify(job.Graph, literal, result) },
 				Close:   result.Close,

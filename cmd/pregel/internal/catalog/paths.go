@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"iter"
 	"math"
 	"slices"
 	"sync"
@@ -29,7 +30,7 @@ cannot be reached has the depth Infinity and the parent -.`,
 			if err != nil {
 				return nil, err
 			}
-			result, err := paths.BFS(ctx, job.Graph, source, job.Options...)
+			result, err := paths.BFS(ctx, job.Graph, source, inParts(job))
 			if err != nil {
 				return nil, err
 			}
@@ -38,9 +39,9 @@ cannot be reached has the depth Infinity and the parent -.`,
 				Columns: []string{"id", "depth", "parent"},
 				Rows: func(t *cli.Table) error {
 					var mu sync.Mutex
-					t.Parallel(result.Vertices, func(t *cli.Table, first, end int) {
+					t.InParts(result.Vertices, func(t *cli.Table, first, end int) {
 						var reached, deepest uint32
-						for v, visit := range result.Range(first, end) {
+						for v, visit := range result.Own(first, end) {
 							if result.Visited(v) {
 								t.Vertex(v).Int(int64(visit.Depth)).Vertex(visit.Parent).End()
 								reached, deepest = reached+1, max(deepest, visit.Depth)
@@ -52,6 +53,7 @@ cannot be reached has the depth Infinity and the parent -.`,
 						defer mu.Unlock()
 						figures["reached"], figures["depth"] = figures["reached"]+float64(reached), max(figures["depth"], float64(deepest))
 					})
+					figures["reached"], figures["depth"] = sum(job.OfAllRanks(figures["reached"])), slices.Max(job.OfAllRanks(figures["depth"]))
 					return nil
 				},
 				Figures: figures,
@@ -105,7 +107,11 @@ names its vertices.`,
 				return nil, err
 			}
 			o.Method = method.value()
-			result, err := paths.Shortest(ctx, job.Graph, source, o, job.Options...)
+			options := inParts(job)
+			if whole || len(o.Targets) > 0 { // routes lead from rank to rank
+				options = bsp.Options(job.Options...)
+			}
+			result, err := paths.Shortest(ctx, job.Graph, source, o, options)
 			if err != nil {
 				return nil, err
 			}
@@ -123,19 +129,12 @@ func routes(job *cli.Job, source vertex.ID, o paths.Options, result *bsp.Result[
 	return &cli.Answer{
 		Columns: []string{"id", "distance", "parent"},
 		Rows: func(t *cli.Table) error {
-			n, at := g.Vertices(), g.AtRank
-			if len(o.Targets) > 0 {
-				onPaths := paths.OnPaths(result, o.Targets)
-				sortByName(g, onPaths)
-				n, at = len(onPaths), func(i int) vertex.ID { return onPaths[i] }
-			}
 			var mu sync.Mutex
 			var farthest float64 // from 0
-			t.Parallel(n, func(t *cli.Table, first, end int) {
+			add := func(t *cli.Table, routes iter.Seq2[vertex.ID, paths.Route]) {
 				var reached, least, most float64
-				for i := first; i < end; i++ {
-					if v := at(i); result.Visited(v) {
-						route := result.Value(v)
+				for v, route := range routes {
+					if result.Visited(v) {
 						t.Vertex(v).Float(route.Distance).Vertex(route.Parent).End()
 						reached, least, most = reached+1, min(least, route.Distance), max(most, route.Distance)
 					} else {
@@ -145,14 +144,31 @@ func routes(job *cli.Job, source vertex.ID, o paths.Options, result *bsp.Result[
 				mu.Lock()
 				defer mu.Unlock()
 				figures["reached"], figures["max_distance"], farthest = figures["reached"]+reached, max(figures["max_distance"], most), max(farthest, most, -least)
-			})
-			warnIfInexact(job, farthest)
+			}
+			if len(o.Targets) > 0 {
+				add(t, onPaths(g, result, o.Targets))
+			} else {
+				t.InParts(g.Vertices(), func(t *cli.Table, first, end int) { add(t, result.Own(first, end)) })
+				figures["reached"], figures["max_distance"] = sum(job.OfAllRanks(figures["reached"])), slices.Max(job.OfAllRanks(figures["max_distance"]))
+			}
+			warnIfInexact(job, slices.Max(job.OfAllRanks(farthest)))
 			return nil
 		},
 		Figures: figures,
 		Picture: treePicture(source, result, func(r paths.Route) vertex.ID { return r.Parent }),
 		Verify:  func() error { return paths.VerifyShortest(g, source, o, result) },
 		Close:   result.Close,
+	}
+}
+
+// onPaths yields the vertices on the paths to some targets, in the order of their names.
+func onPaths(g *graph.Graph, result *bsp.Result[paths.Route], targets []vertex.ID) iter.Seq2[vertex.ID, paths.Route] {
+	vertices := paths.OnPaths(result, targets)
+	sortByName(g, vertices)
+	return func(yield func(vertex.ID, paths.Route) bool) {
+		for i := 0; i < len(vertices) && yield(vertices[i], result.Value(vertices[i])); {
+			i++
+		}
 	}
 }
 

@@ -1,0 +1,89 @@
+package catalog_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/pregel-go/pregel/internal/testing/testkit"
+)
+
+// scrambledGrid has labels in no order, and more vertices than are merged at once.
+func scrambledGrid(t *testing.T) (path string) {
+	t.Helper()
+	const side = 170
+	var text strings.Builder
+	names := testkit.Rand(1).Perm(side * side)
+	for v := range side*side - side {
+		fmt.Fprintf(&text, "v%d v%d %d\nv%[1]d v%[4]d 1\n", names[v], names[v+side], 1+v%7, names[v+1])
+	}
+	return testkit.File(t, "grid.txt", text.String()+"lone other 1\n")
+}
+
+func TestResultsInPartsMakeTheSameFile(t *testing.T) {
+	file := " --undirected --source v0 " + scrambledGrid(t)
+	for _, flags := range []string{"", "--output-format csv", "--output-format parquet", "--output-format graphml", "--top 5", "--verify"} {
+		t.Run(flags, func(t *testing.T) {
+			t.Parallel()
+			want, err := execute(t.Context(), 1, "sssp", flags+file)
+			testkit.Check(t, err)
+			if got, err := execute(t.Context(), 3, "sssp", flags+" --workers 2"+file); err != nil || got != want {
+				t.Errorf("the output differs (%v)", err)
+			}
+		})
+	}
+}
+
+func TestEachRankCanWriteItsOwnFile(t *testing.T) {
+	file := " --undirected " + scrambledGrid(t)
+	for program, fewest := range map[string]int{"bfs --source v0": 1000, "wcc": 0} {
+		program, flags, _ := strings.Cut(program, " ")
+		want, err := execute(t.Context(), 1, program, flags+file)
+		testkit.Check(t, err)
+		dir := filepath.Join(t.TempDir(), "parts")
+		_, err = execute(t.Context(), 3, program, flags+" --output-parts "+dir+file)
+		testkit.Check(t, err)
+		var got []string
+		for _, name := range []string{"part-00000.tsv", "part-00001.tsv", "part-00002.tsv", "_SUCCESS"} {
+			text, err := os.ReadFile(filepath.Join(dir, name))
+			lines := slices.Collect(strings.Lines(string(text)))
+			if testkit.Check(t, err); len(lines) < fewest && name != "_SUCCESS" {
+				t.Errorf("%s has %d rows", name, len(lines))
+			}
+			got = append(got, lines...)
+		}
+		if slices.Sort(got); !slices.Equal(got, slices.Sorted(strings.Lines(want))) {
+			t.Errorf("%s: the parts have other rows", program)
+		}
+		_, err = execute(t.Context(), 1, program, flags+" --output-parts "+dir+file)
+		testkit.Fails(t, err, "needs a new or empty directory")
+	}
+}
+
+func TestStatsTellTheCutAndTheBalance(t *testing.T) {
+	type stats struct {
+		Cut, Balance float64
+		Result       map[string]float64
+	}
+	file, path := " --undirected --source v0 --partitioner range "+scrambledGrid(t), filepath.Join(t.TempDir(), "stats.json")
+	measure := func(ranks int, flags string) (s stats) {
+		_, err := execute(t.Context(), ranks, "bfs", flags+" --stats "+path+file)
+		testkit.Check(t, err)
+		text, err := os.ReadFile(path)
+		testkit.Check(t, err)
+		testkit.Check(t, json.Unmarshal(text, &s))
+		return s
+	}
+	alone, plain, local := measure(1, ""), measure(4, ""), measure(4, "--order locality")
+	if alone.Cut != 0 || alone.Balance != 1 || plain.Cut < 0.7 || plain.Cut > 0.8 || local.Cut > 0.05 || local.Balance <= 1 || local.Balance > 1.2 {
+		t.Errorf("alone %v, on ranks %v, and by locality %v", alone, plain, local)
+	}
+	if !reflect.DeepEqual(alone.Result, plain.Result) || !reflect.DeepEqual(alone.Result, local.Result) {
+		t.Errorf("the figures differ: %v, %v and %v", alone.Result, plain.Result, local.Result)
+	}
+}
