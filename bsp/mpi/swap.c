@@ -5,7 +5,6 @@
 // scheduler would let a busy worker delay every poll.
 
 #include <mpi.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -85,11 +84,11 @@ static int receive(int from, pregel_parcel *in) {
 	return MPI_Irecv(in->data, in->size, MPI_BYTE, from, DATA, MPI_COMM_WORLD, &requests[ranks + from]);
 }
 
-// rest leaves the core to others, for a small share of the time that has been waited.
+// rest leaves the core to others, for a small share of the time that has been waited. To yield it
+// would give a busy worker milliseconds, in which no byte moves.
 static void rest(double waited) {
 	struct timespec nap = {0, waited > 0.016 ? 1000000 : waited / 16 * 1e9};
-	if (waited < 0.0005) sched_yield();
-	else nanosleep(&nap, 0);
+	if (waited > 0.0001) nanosleep(&nap, 0);
 }
 
 int pregel_swap(const pregel_parcel *out, pregel_parcel *in) {
@@ -97,11 +96,13 @@ int pregel_swap(const pregel_parcel *out, pregel_parcel *in) {
 		requests[r] = requests[ranks + r] = MPI_REQUEST_NULL;
 		if ((peers[r].awaited = r != rank)) TRY(MPI_Isend(out[r].data, out[r].size, MPI_BYTE, r, DATA, MPI_COMM_WORLD, &requests[r]));
 	}
-	for (double began = MPI_Wtime();; rest(MPI_Wtime() - began)) {
+	for (double news = MPI_Wtime();; rest(MPI_Wtime() - news)) {
 		int done, awaited = 0;
 		for (int r = 0; r < ranks; r++) {
-			if (peers[r].awaited) TRY(receive(r, &in[r]));
-			awaited += peers[r].awaited;
+			if (!peers[r].awaited) continue;
+			TRY(receive(r, &in[r]));
+			if (peers[r].awaited) awaited++;
+			else news = MPI_Wtime();
 		}
 		TRY(MPI_Testall(2 * ranks, requests, &done, MPI_STATUSES_IGNORE));
 		TRY(pregel_beat());

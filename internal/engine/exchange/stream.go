@@ -8,83 +8,90 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// A rank with little to send joins a round this often, so that it holds up none that has much.
-const roundEvery = 5 * time.Millisecond
+// In the background, a rank with little to send joins a round this often, so that it holds up none that has much.
+const roundEvery = 10 * time.Millisecond
 
-// A Stream is a [Cluster.Transfer] that goes on while the workers do. They put blobs, and a goroutine
-// of its own makes the rounds. Until it is closed, the cluster must not be used for anything else.
+// A Stream is a [Cluster.Transfer] that several workers put blobs into. Whoever fills a round makes it, while the
+// others fill the next. Until it is closed, the cluster must not be used for anything else.
 type Stream struct {
 	cluster *Cluster
 	topic   Topic
 	receive func(from int, blob []byte)
 
-	full, closing, stopped chan struct{}
-	taken                  sync.Cond // guards the cluster's next parcels, and the rest
-	largest                int       // of those
-	failure                any       // what the goroutine has panicked with
+	full, closing, stopped chan struct{} // nil unless it is in the background
+
+	changed sync.Cond // guards the cluster's next parcels, and the rest
+	largest int       // of those
+	busy    bool      // a round is being made
+	failure any       // what one has panicked with
 }
 
 // Stream begins one. Receive is called for one blob at a time, but at any time until the stream is closed.
 func (c *Cluster) Stream(topic Topic, receive func(from int, blob []byte)) *Stream {
 	fault.Check(c.ended)
-	s := &Stream{
-		cluster: c, topic: topic, receive: receive, taken: sync.Cond{L: new(sync.Mutex)},
-		full: make(chan struct{}, 1), closing: make(chan struct{}), stopped: make(chan struct{}),
-	}
 	c.out.begin(topic)
 	c.next.begin(topic)
-	go s.carry()
+	return &Stream{cluster: c, topic: topic, receive: receive, changed: sync.Cond{L: new(sync.Mutex)}}
+}
+
+// InBackground has a goroutine make the rounds, for workers that have more to do than to put. It returns the stream.
+func (s *Stream) InBackground() *Stream {
+	s.full, s.closing, s.stopped = make(chan struct{}, 1), make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(s.stopped)
+		debug.SetPanicOnFault(true)
+		for {
+			select {
+			case <-s.closing:
+				return
+			case <-s.full:
+			case <-time.After(roundEvery):
+			}
+			s.changed.L.Lock()
+			s.round()
+			s.changed.L.Unlock()
+		}
+	}()
 	return s
 }
 
 // Put sends a blob. It waits if the network has fallen behind, and may be called concurrently.
 func (s *Stream) Put(to int, blob []byte) {
 	c := s.cluster
-	s.taken.L.Lock()
-	defer s.taken.L.Unlock()
-	for s.largest >= 2*c.Share && s.failure == nil {
-		s.taken.Wait()
+	s.changed.L.Lock()
+	defer s.changed.L.Unlock()
+	for s.largest >= 2*c.Share && (s.busy || s.full != nil) && s.failure == nil {
+		s.changed.Wait()
 	}
 	if s.failure != nil {
 		return // Close will tell
 	}
-	before := s.largest
-	if s.largest = max(before, c.next.add(c.Rank, to, blob)); before < c.Share && s.largest >= c.Share {
-		select {
-		case s.full <- struct{}{}:
-		default:
-		}
+	switch s.largest = max(s.largest, c.next.add(c.Rank, to, blob)); {
+	case s.largest < c.Share:
+	case s.full == nil:
+		s.round()
+	case len(s.full) == 0:
+		s.full <- struct{}{}
 	}
 }
 
-func (s *Stream) carry() {
-	defer close(s.stopped)
-	defer func() {
-		s.taken.L.Lock()
-		defer s.taken.L.Unlock()
-		s.failure = recover()
-		s.taken.Broadcast()
-	}()
-	debug.SetPanicOnFault(true)
-	for {
-		select {
-		case <-s.closing:
-			return
-		case <-s.full:
-		case <-time.After(roundEvery):
-		}
-		s.take()
-		s.cluster.round(s.topic, true, s.receive)
+// round sends what has been put, unless a round is being made. It lets go of the lock meanwhile.
+func (s *Stream) round() {
+	if s.busy || s.failure != nil {
+		return
 	}
-}
-
-// take makes what has been put the next round's.
-func (s *Stream) take() {
 	c := s.cluster
-	s.taken.L.Lock()
-	defer s.taken.L.Unlock()
-	c.out, c.next, s.largest = c.next, c.out, 0
-	s.taken.Broadcast()
+	if c.out, c.next, s.largest, s.busy = c.next, c.out, 0, true; len(s.full) > 0 {
+		<-s.full
+	}
+	s.changed.Broadcast()
+	s.changed.L.Unlock()
+	defer func() {
+		s.changed.L.Lock()
+		s.failure, s.busy = recover(), false
+		s.changed.Broadcast()
+	}()
+	c.round(s.topic, true, s.receive)
 }
 
 // Close returns once all ranks have closed theirs, and all that they put has been received.
@@ -92,19 +99,16 @@ func (s *Stream) Close() {
 	if s.Abandon(); s.failure != nil {
 		panic(s.failure)
 	}
-	s.take()
-	s.cluster.end(s.topic, s.receive)
+	c := s.cluster
+	c.out, c.next = c.next, c.out
+	c.end(s.topic, s.receive)
 }
 
 // Abandon ends the rounds, for a rank that is about to [Cluster.Fail]. The stream may be nil or closed.
 func (s *Stream) Abandon() {
-	if s == nil {
-		return
-	}
-	select {
-	case <-s.stopped:
-	default:
+	if s != nil && s.full != nil {
 		close(s.closing)
 		<-s.stopped
+		s.full = nil
 	}
 }

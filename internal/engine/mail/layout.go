@@ -76,9 +76,11 @@ func (r *router) newSenders(c kernel.Channel) kernel.Senders {
 // place lays out one block's broadcasts to be pulled.
 func (r *router) place(worker, block int) {
 	for _, c := range r.active {
-		r.made[c].Each(worker, block, func(broadcasts kernel.Messages) { r.Kernel.Place(&r.senders[c], broadcasts) })
-		if r.relay != nil && !r.relay.early[c] && r.made[c].Holds(block) {
-			r.relay.send(worker, block, c, r.pushers[worker].gather(r.made[c], block))
+		if r.relay == nil || r.relay.early[c] {
+			r.made[c].Each(worker, block, func(broadcasts kernel.Messages) { r.Kernel.Place(&r.senders[c], broadcasts) })
+		} else if broadcasts := r.pushers[worker].gather(r.made[c], block); broadcasts.Len() > 0 {
+			r.Kernel.Place(&r.senders[c], broadcasts)
+			r.relay.send(worker, block, c, broadcasts)
 		}
 	}
 }

@@ -103,8 +103,7 @@ type Mail struct {
 	common
 	blank bool // best came filled
 
-	mailed     bool // some rank has direct messages to ship
-	shipping   *exchange.Stream
+	mailed     bool         // some rank has direct messages to ship
 	condensers []*condenser // by worker
 }
 
@@ -231,7 +230,7 @@ func (m *Mail) Wipe(visited *bitset.Paged) {
 
 // Close frees what is still in flight. It may be called twice.
 func (m *Mail) Close() {
-	if m.shipping.Abandon(); m.router.relay != nil {
+	if m.router.relay != nil {
 		m.router.relay.stream.Abandon()
 	}
 	if m.buckets.Close(); m.pool != nil {

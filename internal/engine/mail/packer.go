@@ -43,11 +43,16 @@ func newPacker(c *common) *packer {
 func (p *packer) begin(block int, c kernel.Channel, broadcasts kernel.Messages) {
 	p.channel, p.block, p.broadcasts, p.sent, p.whole = c, block, broadcasts, blockBits{}, p.whole[:0]
 	senders, first := shuffle.From(broadcasts), p.layout.Starts[block]
+	var word uint32
+	var mask uint64
 	for i := range senders.Len() {
 		place := (*senders.At(i) - first) % csr.MaxBlock
-		p.at[place] = uint16(i)
-		p.sent[place/64] |= 1 << (place % 64)
+		if place/64 != word {
+			p.sent[word], word, mask = mask, place/64, 0
+		}
+		p.at[place], mask = uint16(i), mask|1<<(place%64)
 	}
+	p.sent[word] = mask
 }
 
 // pack returns the blob for a rank that wants the broadcasts of some vertices, or nil if there are none of those.
@@ -79,8 +84,11 @@ func (p *packer) appendBlob(blob []byte, senders *blockBits, count int) []byte {
 	for ; used != 0; used &= used - 1 {
 		blob = order.AppendUint64(blob, senders[bits.TrailingZeros64(used)])
 	}
-	p.values = p.values.Resize(count)
-	p.Kernel.Pick(p.values, p.broadcasts, senders[:], &p.at)
+	if p.values = p.values.Resize(count); count == p.broadcasts.Len() {
+		p.Kernel.Unwrap(p.values, p.broadcasts)
+	} else {
+		p.Kernel.Pick(p.values, p.broadcasts, senders[:], &p.at)
+	}
 	return p.codec.Append(blob, p.values)
 }
 

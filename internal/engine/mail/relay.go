@@ -125,7 +125,7 @@ func (l *relay) foresee() {
 		l.early[c] = l.held[c].buffer != nil
 	}
 	if slices.Contains(l.early[:], true) {
-		l.stream = r.Cluster.Stream(exchange.Broadcasts, l.hold)
+		l.stream = r.Cluster.Stream(exchange.Broadcasts, l.hold).InBackground()
 	}
 }
 

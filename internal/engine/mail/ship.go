@@ -31,7 +31,7 @@ func (m *Mail) ship() {
 	}
 	lane, incoming, arrived := m.Run.Workers, m.Kernel.Kind.Blobs(), 0
 	eachBox(boxes[:], func(_ int, box *shuffle.Box) { box.Lane(lane).Prepare() })
-	m.shipping = m.Cluster.Stream(exchange.Messages, func(_ int, blob []byte) {
+	shipping := m.Cluster.Stream(exchange.Messages, func(_ int, blob []byte) {
 		bin, messages := incoming.Unpack(blob)
 		boxes[bin%len(boxes)].Lane(lane).Append(bin/len(boxes), messages)
 		arrived += messages.Len()
@@ -45,13 +45,13 @@ func (m *Mail) ship() {
 			Run: func(worker, block int) {
 				c := m.condensers[worker]
 				c.visit = func(messages kernel.Messages) {
-					m.shipping.Put(int(m.Run.RankOf[block]), c.blobs.Pack(block*len(boxes)+stream, messages))
+					shipping.Put(int(m.Run.RankOf[block]), c.blobs.Pack(block*len(boxes)+stream, messages))
 				}
 				c.condense(box, block, stream)
 			},
 		})
 	})
-	m.shipping.Close()
+	shipping.Close()
 	m.inFlight += int64(arrived)
 	eachBox(boxes[:], func(_ int, box *shuffle.Box) { box.Settle() })
 }
