@@ -244,6 +244,44 @@ func TestValuesThatGrowAreSpilled(t *testing.T) {
 	requireEmpty(t, dir)
 }
 
+// Some tokens walk up a path, each adding to the values that it passes. Now and then every vertex is woken.
+func TestAFewSpilledValuesChangeWithoutTheirBlocksBeingWritten(t *testing.T) {
+	type value [16]int64
+	const n, tokens, steps = 200_000, 97, 600
+	g, dir := testgraph.Path(n).Build(t), t.TempDir()
+	var starts []vertex.ID
+	for i := range tokens {
+		starts = append(starts, vertex.ID(i*(n-steps)/tokens), vertex.ID(i*(n-steps)/tokens+3))
+	}
+	walk := func(options ...bsp.Option) *bsp.Result[value] {
+		return mustRun(t, g, script[value, int]{
+			compute: func(v *vertex.Vertex[value, int], messages []int) {
+				own := v.Value()
+				own[v.Superstep()%len(own)] += own[0]%7 + int64(v.Superstep())
+				if (v.Superstep() == 0 || len(messages) > 0) && v.Superstep() < steps {
+					v.Send(v.ID()+1, 0)
+				}
+				v.VoteToHalt()
+			},
+			master: func(m *vertex.Master) {
+				if m.Superstep()%250 == 100 {
+					m.WakeAll()
+				}
+			},
+		}, append(options, bsp.Wake(starts...), bsp.Workers(2))...)
+	}
+	budget := spill.NewBudget(52<<20, dir)
+	want, got := walk(), walk(bsp.Memory(budget))
+	for v, value := range got.All() {
+		if value != want.Value(v) {
+			t.Fatalf("vertex %d has %v, not %v", v, value, want.Value(v))
+		}
+	}
+	if all := int64(n * 8 * len(value{})); budget.Spilled() == 0 || budget.Spilled() > steps/10*all {
+		t.Errorf("%d bytes were spilled in %d supersteps, for values of %d", budget.Spilled(), steps, all)
+	}
+}
+
 type flood struct{}
 
 func (flood) Combiner() vertex.Combiner[int] { return vertex.First[int]() }

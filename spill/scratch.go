@@ -93,6 +93,26 @@ func (s *Scratch) Load(e Extent, buffer []byte) ([]byte, error) {
 	return buffer, s.read(e, buffer, func([]byte) {})
 }
 
+// Peek fills a buffer from a place in a flushed extent. It checks nothing, so it is for one that has been read whole before.
+func (s *Scratch) Peek(e Extent, offset int, buffer []byte) error {
+	s.reading.RLock()
+	defer s.reading.RUnlock()
+	switch file, at := s.find(e); {
+	case file == nil:
+		return errGone
+	case offset < 0 || offset+len(buffer) > e.Len():
+		return fmt.Errorf("an extent of %d bytes has no %d at %d", e.Len(), len(buffer), offset)
+	case file.Data == nil || paging.Short():
+		_, err := file.Copy(buffer, at.Lo+offset)
+		return err
+	default:
+		copy(buffer, file.Data[at.Lo+offset:])
+		return nil
+	}
+}
+
+var errGone = errors.New("scratch space is read after being closed or freed")
+
 func (s *Scratch) read(e Extent, buffer []byte, use func(data []byte)) error {
 	if e.size == 0 {
 		use(nil)
@@ -102,7 +122,7 @@ func (s *Scratch) read(e Extent, buffer []byte, use func(data []byte)) error {
 	defer s.reading.RUnlock()
 	file, at := s.find(e)
 	if file == nil {
-		return errors.New("scratch space is read after being closed or freed")
+		return errGone
 	}
 	if file.Data == nil && buffer == nil {
 		buffer = make([]byte, e.size)

@@ -96,10 +96,9 @@ func (w *worker) computeByBlock(b *kernel.Batch) {
 		if block != w.block {
 			w.leaveBlock()
 		}
-		if w.computed == 0 {
-			w.block, w.values, w.context.First = block, w.store.Open(w.index, block), w.layout.Starts[block]
-		}
 		b.Calls, rest, w.computed = rest[:n], rest[n:], w.computed+n
+		w.block, w.context.First = block, w.layout.Starts[block]
+		w.values = w.store.OpenSome(w.index, block, mem.FieldOf(b.Calls, &b.Calls[0].ID))
 		w.compute(b)
 	}
 	b.Calls = all

@@ -11,6 +11,7 @@ import (
 // Freeze ends all writing, and reports whether any block is in scratch space.
 // Those are checked now and mapped, so that reading a value cannot fail.
 func (s *Store) Freeze() (spilled bool) {
+	s.settle()
 	s.workers, s.run = nil, nil
 	var window paging.Window
 	for i := range s.blocks {

@@ -35,6 +35,8 @@ type blockValues struct {
 	resident mem.Slice
 	extent   spill.Extent // zero while the values are
 	stored   []byte       // the extent, once the run has ended
+	patches  patches
+	checked  bool // the extent has been
 	// What values point to is weighed again after every so many calls.
 	weight    int64
 	unweighed int
@@ -45,6 +47,8 @@ type buffers struct {
 	values  mem.Slice
 	encoded []byte
 	starts  []uint32
+	some    []uint16 // the places that have been opened alone
+	whole   bool     // there were too many for that
 	packer  *spill.Packer
 	_       parallel.Pad
 }
@@ -59,14 +63,16 @@ func New(r *env.Run, t *mem.Type, most int64) *Store {
 	for i := range s.workers {
 		s.workers[i].values, s.workers[i].packer = t.Empty(), r.Scratch.NewPacker()
 	}
-	var resident []int
-	n := 0
+	var owned []int
 	for b := range layout.Blocks() {
-		if r.Owns(b) && t.Cost(n+layout.Size(b)) > most {
-			break
-		} else if r.Owns(b) {
-			resident, n = append(resident, b), n+layout.Size(b)
+		if r.Owns(b) {
+			owned = append(owned, b)
 		}
+	}
+	resident, n := s.fitting(owned, most)
+	reserve := patchReserve(t, len(owned)-len(resident), layout.Largest(), most)
+	if reserve > 0 {
+		resident, n = s.fitting(owned, most-reserve)
 	}
 	if !t.Flat {
 		for _, b := range resident {
@@ -77,14 +83,26 @@ func New(r *env.Run, t *mem.Type, most int64) *Store {
 	}
 	s.arena.Keep = r.Arena.Keep
 	rest := s.arena.Make(t, n)
-	if s.Allowance = t.Cost(n); r.Owned == nil {
+	if r.Owned == nil {
 		s.flat = rest
 	}
+	s.Allowance = t.Cost(n) + s.makePatches(owned[len(resident):], reserve)
 	s.account.Charge(s.Allowance)
 	for _, b := range resident {
 		s.blocks[b].resident, rest = rest.Head(layout.Size(b)), rest.From(layout.Size(b))
 	}
 	return s
+}
+
+// fitting returns the first of some blocks, whose values fit in so much memory, and how many those are.
+func (s *Store) fitting(blocks []int, most int64) (_ []int, values int) {
+	for i, b := range blocks {
+		if s.codec.Type.Cost(values+s.layout.Size(b)) > most {
+			return blocks[:i], values
+		}
+		values += s.layout.Size(b)
+	}
+	return blocks, values
 }
 
 // Flat returns the values of the first vertices, as far as they are one array in memory.
@@ -112,18 +130,23 @@ func (s *Store) Open(worker, block int) mem.Slice {
 		fault.Check(err)
 		s.codec.Decode(w.values, w.encoded)
 	}
+	b.patches.apply(w.values)
 	return w.values
 }
 
 // Close puts back an open block, of which so many values may have changed. It
 // cannot be opened again before Flush.
 func (s *Store) Close(worker, block int, values mem.Slice, changed int) {
-	b := &s.blocks[block]
+	b, w := &s.blocks[block], &s.workers[worker]
+	if w.whole = false; len(w.some) > 0 {
+		w.patch(b)
+		return
+	}
 	if changed == 0 || b.resident.Len() > 0 && (s.codec.Flat() || s.stillFits(b, changed)) {
 		return
 	}
-	w := &s.workers[worker]
 	s.scratch.Free(b.extent)
+	b.patches.places, b.checked = b.patches.places[:0], false
 	var err error
 	b.extent, err = w.packer.Add(s.encode(w, values))
 	fault.Check(err)
