@@ -41,7 +41,7 @@ func (e *engine) report() {
 		e.config.Observers[i](s.step)
 		e.run.Account.SetBusy(true)
 	}
-	e.schedule.Last = s.step.Duration
+	e.schedule.Last, e.schedule.LastCalls = s.step.Duration, s.step.Active
 	clear(s.step.Busy)
 	s.reported, s.spilled, s.messages, s.step = now, s.spilled+s.step.Spilled, s.messages+s.step.Messages, Step{}
 }

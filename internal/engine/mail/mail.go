@@ -151,6 +151,7 @@ func (m *Mail) AllowPulling(most int64) int64 { return m.router.allow(most) }
 // Allow gives the messages their memory, beyond which they spill.
 func (m *Mail) Allow(free int64) {
 	r, k, blocks := m.Run, m.Kernel, m.Run.Graph.Blocks
+	free -= m.sparse.widen(free / 3)
 	if k.Prioritized {
 		m.buckets = buckets.New(r, k, m.poolConfig(free/3, 256, 2<<10))
 		free -= free / 3

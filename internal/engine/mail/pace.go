@@ -59,3 +59,9 @@ func (p *pace) alone(sweeps, work int, took time.Duration) bool {
 
 // trying reports whether one worker is alone only for a trial.
 func (p *pace) trying() bool { return p.single && p.stage != steady }
+
+// heavyCalls reports whether a superstep's calls were too heavy for fixed regions, which can leave a worker idle.
+// A call must take longer than bins could make it, or a superstep that was slow for being dense would make the next dense too.
+func heavyCalls(took time.Duration, calls int64, workers int) bool {
+	return took > 2*time.Millisecond && took*time.Duration(workers) > time.Duration(calls)*10*time.Microsecond
+}

@@ -1,8 +1,6 @@
 package mail
 
 import (
-	"time"
-
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
@@ -35,8 +33,8 @@ type sparse struct {
 	_          parallel.Pad
 }
 
-// heavyTime is that of a superstep whose calls are too heavy for fixed regions.
-const heavyTime = 2 * time.Millisecond
+// blockBytes is the messages in a block, on average, up to which its bin costs more than a list does.
+const blockBytes = 16 * 16
 
 // allow finds whether, and up to what size, supersteps may be sparse.
 func (s *sparse) allow() {
@@ -45,10 +43,25 @@ func (s *sparse) allow() {
 		return
 	}
 	s.regions.init(s.layout, r.Workers)
-	lists := int64(8 * s.regions.count())
-	each := min(int64(r.Budget.PageSize()), max(r.Budget.Available()/16/lists, 1<<10))
-	s.limit, s.memory = each/int64(max(s.Kernel.Kind.Type.Size, 16)), lists*each
+	s.setMemory(min(int64(r.Budget.PageSize())*s.lists(), max(r.Budget.Available()/16, s.lists()<<10)))
 	s.callCost = 1 + r.Graph.Arcs/int64(32*r.Graph.Vertices+1)
+}
+
+// widen offers the lists more memory, which they want on a graph of many blocks, and returns how much is taken.
+func (s *sparse) widen(most int64) int64 {
+	if s.limit == 0 {
+		return 0
+	}
+	taken := max(0, min(most, blockBytes*int64(s.Run.Graph.Blocks)*s.lists()-s.memory))
+	s.setMemory(s.memory + taken)
+	return taken
+}
+
+// lists returns how many lists there are, each of which may hold all of a superstep's messages.
+func (s *sparse) lists() int64 { return int64(8 * s.regions.count()) }
+
+func (s *sparse) setMemory(bytes int64) {
+	s.memory, s.limit = bytes, bytes/s.lists()/int64(max(s.Kernel.Kind.Type.Size, 16))
 }
 
 func (s *sparse) init() {
@@ -61,7 +74,8 @@ func (s *sparse) init() {
 
 // suits reports whether a superstep whose broadcasts have so many arcs should be sparse.
 func (s *sparse) suits(arcs int64) bool {
-	return s.limit > 0 && arcs+(s.inFlight+s.activity.Awake())*s.callCost <= s.limit && s.Schedule.Last <= heavyTime
+	return s.limit > 0 && arcs+(s.inFlight+s.activity.Awake())*s.callCost <= s.limit &&
+		!heavyCalls(s.Schedule.Last, s.Schedule.LastCalls, s.Run.Workers)
 }
 
 // enter moves what is in the boxes to the lists of worker 0.

@@ -41,8 +41,9 @@ type Schedule struct {
 	// Due is the blocks that have work in the next phase, so that a superstep costs
 	// what is active in it rather than the size of the graph.
 	Due bitset.Set
-	// Last is how long the superstep before took.
-	Last time.Duration
+	// Last is how long the superstep before took, and LastCalls how many vertices it computed.
+	Last      time.Duration
+	LastCalls int64
 
 	run    *env.Run
 	team   *team
