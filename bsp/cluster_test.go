@@ -178,6 +178,44 @@ func TestOnlyBordersCrossAndEachRankKeepsItsOwnValues(t *testing.T) {
 	}
 }
 
+func TestADerivedResultStaysInParts(t *testing.T) {
+	const side, ranks = 200, 3
+	g := grid(t, side)
+	numbered := script[vertex.ID, bool]{compute: func(v *vertex.Vertex[vertex.ID, bool], _ []bool) {
+		*v.Value() = v.ID()
+		v.VoteToHalt()
+	}}
+	var listed atomic.Int64
+	testkit.Check(t, errors.Join(onRanks(ranks, func(rank int, c *bsp.Cluster) error {
+		ids, err := bsp.Run(t.Context(), g, numbered, bsp.Across(c), bsp.InParts(true), bsp.Partition(partitioner.Range))
+		if err != nil {
+			return err
+		}
+		places := bsp.Derive(ids, func(_, id vertex.ID) int { return g.Rank(id) })
+		for v, place := range places.Own(0, places.Vertices) {
+			if listed.Add(1); place != g.Rank(v) {
+				t.Errorf("vertex %d has %d, want %d", v, place, g.Rank(v))
+			}
+		}
+		for _, least := range []int{0, side * side / 2, side*side - 1, side * side} {
+			v, found := places.First(func(place int) bool { return place >= least })
+			if found != (least < side*side) || found && g.Rank(v) != least {
+				t.Errorf("rank %d: the first from %d on is vertex %d (%v)", rank, least, v, found)
+			}
+		}
+		err = places.Close()
+		testkit.Fails(t, func() (err error) {
+			defer graph.Recover(&err)
+			ids.Value(0)
+			return nil
+		}(), "after being closed")
+		return err
+	})...))
+	if listed.Load() != side*side {
+		t.Errorf("%d vertices were listed", listed.Load())
+	}
+}
+
 type nearest struct{ script[float64, float64] }
 
 func (nearest) Combiner() vertex.Combiner[float64] { return vertex.Improving[float64]() }

@@ -23,13 +23,7 @@ type Result[V any] struct {
 
 	flat []V // the first values, as far as they are one array
 	rest outcome
-	of   func(vertex.ID) V // of a result that no run has made
-}
-
-// NewResult returns a result whose values come from a function, for an algorithm that works them out from several runs.
-// Every vertex counts as visited. Release, unless it is nil, is called by Close.
-func NewResult[V any](g *graph.Graph, value func(v vertex.ID) V, release func() error) *Result[V] {
-	return &Result[V]{Vertices: g.Vertices(), of: value, rest: outcome{graph: g, release: release}}
+	of   func(vertex.ID) V // of a result that is worked out from something else
 }
 
 // Value returns the value of a vertex.
@@ -66,10 +60,12 @@ func (r *Result[V]) Range(first, end int) iter.Seq2[vertex.ID, V] {
 	}
 }
 
-// Own is [Result.Range] for only the vertices that this rank has computed, which in one process is all.
-// Of a result that no run has made, every rank owns every vertex.
+// Spread reports whether the result is from a run on several ranks, each of which then owns some of its vertices.
+func (r *Result[V]) Spread() bool { return r.rest.result != nil && r.rest.result.Owned != nil }
+
+// Own is [Result.Range] for only the vertices that this rank has computed. Unless the result is [Result.Spread], that is all.
 func (r *Result[V]) Own(first, end int) iter.Seq2[vertex.ID, V] {
-	if r.rest.result == nil || r.rest.result.Owned == nil {
+	if !r.Spread() {
 		return r.Range(first, end)
 	}
 	return func(yield func(vertex.ID, V) bool) {
@@ -79,6 +75,27 @@ func (r *Result[V]) Own(first, end int) iter.Seq2[vertex.ID, V] {
 			}
 		}
 	}
+}
+
+// First returns the first vertex by name whose value matches. If the result is [InParts], every rank must call it.
+func (r *Result[V]) First(match func(V) bool) (v vertex.ID, found bool) {
+	listing, first := r.Range, r.Vertices
+	if r.rest.partial() {
+		listing = r.Own
+	}
+	for v, value := range listing(0, r.Vertices) {
+		if match(value) {
+			first = r.rest.graph.Rank(v)
+			break
+		}
+	}
+	if r.rest.partial() {
+		first = r.rest.result.Least(first)
+	}
+	if first == r.Vertices {
+		return 0, false
+	}
+	return r.rest.graph.AtRank(first), true
 }
 
 // Reached is [Result.All] for only the vertices that have been [Result.Visited]. Like a
@@ -112,6 +129,8 @@ func (o *outcome) checkOpen() {
 
 const inParts = "a result that was left bsp.InParts has only this rank's vertices; list them with Own"
 
+func (o *outcome) partial() bool { return o.result != nil && o.result.Partial }
+
 func (o *outcome) checkHeld(v vertex.ID) {
 	if o.result.Partial && !o.result.Owns(uint32(v)) {
 		fault.Throwf(inParts)
@@ -121,7 +140,7 @@ func (o *outcome) checkHeld(v vertex.ID) {
 func (o *outcome) close() error {
 	again := o.closed
 	switch o.closed = true; {
-	case o.result != nil:
+	case o.release == nil && o.result != nil:
 		return o.result.Close()
 	case o.release != nil && !again:
 		return o.release()

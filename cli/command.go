@@ -99,7 +99,7 @@ type Job struct {
 	Graph *graph.Graph
 	// Options carries the command's flags. Pass it to every [bsp.Run].
 	Options []bsp.Option
-	// InParts is an option for the last run, if its result is only printed, by [Table.InParts]. It leaves each value on
+	// InParts is an option for the last run, if its result is only printed, by [OwnRows]. It leaves each value on
 	// the rank that computed it, unless --verify or --report needs them all.
 	InParts bsp.Option
 	// Seed and Workers are those of Options, for work done outside a run.

@@ -3,6 +3,7 @@ package cli
 import (
 	"encoding/binary"
 
+	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
@@ -11,12 +12,15 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
-// InParts is [Table.Parallel] for the n vertices of a result, which [Job.InParts] may have left on the ranks that computed
-// them. Every rank must call it. Add gives at most one row, which starts with the vertex, to each vertex of
-// [github.com/pregel-go/pregel/bsp.Result.Own].
-func (t *Table) InParts(n int, add func(t *Table, first, end int)) {
+// OwnRows is [Table.Parallel] for the vertices of a result, which [Job.InParts] may have left on the ranks that computed
+// them. Every rank must call it. Add gives at most one row, which starts with the vertex, to each vertex of [bsp.Result.Own].
+func OwnRows[V any](t *Table, result *bsp.Result[V], add func(t *Table, first, end int)) {
+	t.ownRows(result.Vertices, result.Spread(), add)
+}
+
+func (t *Table) ownRows(n int, spread bool, add func(t *Table, first, end int)) {
 	switch {
-	case t.ranks == nil:
+	case !spread:
 		t.Parallel(n, add)
 	case t.own != nil:
 		newTable(t.sheet, t.own).Parallel(n, add)
@@ -97,7 +101,7 @@ func (w *window) take(text []byte) {
 	for w.text = append(w.text, text...); at < len(w.text); {
 		i, end := int(binary.LittleEndian.Uint32(w.text[at:]))-w.first, at+8+int(binary.LittleEndian.Uint32(w.text[at+4:]))
 		if i < 0 || i >= len(w.spans) || w.spans[i][1] > 0 {
-			fault.Throwf("Table.InParts needs at most one row for each vertex of Result.Own, which starts with that vertex")
+			fault.Throwf("cli.OwnRows needs at most one row for each vertex of Result.Own, which starts with that vertex")
 		}
 		w.spans[i], at = [2]int{at + 8, end}, end
 	}

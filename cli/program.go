@@ -80,7 +80,7 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 	}
 	return &Answer{Columns: p.layout.names, Close: result.Close, Rows: func(t *Table) error {
 		var zeros atomic.Int64 // 1 if any is printed
-		t.InParts(result.Vertices, func(t *Table, lo, hi int) {
+		OwnRows(t, result, func(t *Table, lo, hi int) {
 			var v vertex.ID
 			var value V
 			cells := p.layout.cells(reflect.ValueOf(&value).Elem())

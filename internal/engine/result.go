@@ -2,9 +2,11 @@ package engine
 
 import (
 	"runtime"
+	"slices"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/engine/values"
 	"github.com/pregel-go/pregel/spill"
 )
@@ -20,6 +22,7 @@ type Result struct {
 	Owned      bitset.Set    // the blocks of this rank; nil if there is only one
 	Partial    bool          // it has only those
 	blockOf    []uint32
+	cluster    *exchange.Cluster
 
 	wipe    bool           // only the values of a few visited vertices are not zero
 	scratch *spill.Scratch // nil unless values are there
@@ -38,7 +41,7 @@ func (e *engine) result(resumed bool) *Result {
 	}
 	r := &Result{
 		Vertices: e.run.Graph.Vertices, Supersteps: e.run.Superstep, Messages: e.stats.messages, Visited: e.activity.Visited(sharing),
-		Values: e.values, Owned: e.run.Owned, Partial: sharing != e.config.Cluster, blockOf: e.run.Graph.Layout.BlockOf,
+		Values: e.values, Owned: e.run.Owned, Partial: sharing != e.config.Cluster, blockOf: e.run.Graph.Layout.BlockOf, cluster: e.config.Cluster,
 	}
 	// A small run undoes what it has written, so that the next need not clear whole arrays.
 	if !resumed && e.config.Cluster == nil && e.state().Editor == nil && r.Visited.Sparse() {
@@ -60,6 +63,11 @@ func (e *engine) result(resumed bool) *Result {
 
 // Owns reports whether a vertex was computed by this process.
 func (r *Result) Owns(v uint32) bool { return r.Owned == nil || r.Owned.Has(r.blockOf[v/64]) }
+
+// Least returns the least of the numbers that the ranks call it with.
+func (r *Result) Least(own int) int {
+	return slices.Min(exchange.Gather(r.cluster, exchange.Vote, own))
+}
 
 // Close releases the values.
 func (r *Result) Close() error {

@@ -4,6 +4,7 @@ package components
 import (
 	"fmt"
 
+	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -12,15 +13,17 @@ import (
 type Partition struct {
 	Count int // of components
 
-	of    func(vertex.ID) vertex.ID
-	close func() error
+	firsts *bsp.Result[vertex.ID]
 }
 
 // Of returns the vertex with the least name in the component of v.
-func (p *Partition) Of(v vertex.ID) vertex.ID { return p.of(v) }
+func (p *Partition) Of(v vertex.ID) vertex.ID { return p.firsts.Value(v) }
+
+// Result returns [Partition.Of] for each vertex. Closing either closes both.
+func (p *Partition) Result() *bsp.Result[vertex.ID] { return p.firsts }
 
 // Close releases the partition's memory.
-func (p *Partition) Close() error { return p.close() }
+func (p *Partition) Close() error { return p.firsts.Close() }
 
 func (p *Partition) compare(g *graph.Graph, first func(vertex.ID) vertex.ID) error {
 	count := 0

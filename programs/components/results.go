@@ -10,19 +10,17 @@ import (
 
 // WeakResult is [Weak] as a [bsp.Result] of the vertex with the least name in each one's component.
 func WeakResult(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[vertex.ID], error) {
-	p, err := Weak(ctx, g, options...)
-	return p.result(g), err
+	return resultOf(Weak(ctx, g, options...))
 }
 
 // StrongResult is [Strong] as a [bsp.Result] of the vertex with the least name in each one's component.
 func StrongResult(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[vertex.ID], error) {
-	p, err := Strong(ctx, g, options...)
-	return p.result(g), err
+	return resultOf(Strong(ctx, g, options...))
 }
 
-func (p *Partition) result(g *graph.Graph) *bsp.Result[vertex.ID] {
-	if p == nil {
-		return nil
+func resultOf(p *Partition, err error) (*bsp.Result[vertex.ID], error) {
+	if err != nil {
+		return nil, err
 	}
-	return bsp.NewResult(g, p.of, p.close)
+	return p.firsts, nil
 }

@@ -149,13 +149,13 @@ func Strong(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partit
 		return byTarjan(ctx, g, options)
 	}
 	program := new(strong)
-	members, err := bsp.Run(ctx, g, program, options...)
+	members, err := bsp.Run(ctx, g, program, bsp.Options(options...), bsp.InParts(false)) // each reads its root
 	if err != nil {
 		return nil, err
 	}
-	return &Partition{Count: program.now.count, close: members.Close, of: func(v vertex.ID) vertex.ID {
+	return &Partition{Count: program.now.count, firsts: bsp.NewResult(g, func(v vertex.ID) vertex.ID {
 		return g.AtRank(int(members.Value(members.Value(v).root).first))
-	}}, nil
+	}, members.Close)}, nil
 }
 
 // VerifyStrong checks a partition against Kosaraju's two serial searches.

@@ -53,7 +53,7 @@ func byTarjan(ctx context.Context, g *graph.Graph, options []bsp.Option) (_ *Par
 		}
 	}
 	first := t.first
-	return &Partition{Count: t.count, of: func(v vertex.ID) vertex.ID { return first[v] }, close: func() error { return nil }}, context.Cause(ctx)
+	return &Partition{Count: t.count, firsts: bsp.NewResult(g, func(v vertex.ID) vertex.ID { return first[v] }, nil)}, context.Cause(ctx)
 }
 
 func (t *tarjan) enter(v vertex.ID) {

@@ -83,7 +83,7 @@ func (p *joining) Master(m *vertex.Master) {
 }
 
 // Weak finds the components of a graph with its directions ignored, in
-// O(V + E log V) work at worst and a few dozen supersteps.
+// O(V + E log V) work at worst and a few dozen supersteps. The partition can be left [bsp.InParts].
 func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (_ *Partition, err error) {
 	defer graph.Recover(&err)
 	hubs, program, former := hub(g), new(joining), new(weak)
@@ -98,19 +98,17 @@ func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (_ *Partit
 	if err != nil {
 		return nil, err
 	}
-	count, floodFirst := (*roots).Value(), vertex.ID(0)
-	for v, l := range labels.All() {
-		if l == flooded {
-			count, floodFirst = count+1, v
-			break
-		}
+	count := (*roots).Value()
+	floodFirst, found := labels.First(func(l label) bool { return l == flooded })
+	if found {
+		count++
 	}
-	return &Partition{Count: count, close: labels.Close, of: func(v vertex.ID) vertex.ID {
-		if l := labels.Value(v); l != flooded {
+	return &Partition{Count: count, firsts: bsp.Derive(labels, func(_ vertex.ID, l label) vertex.ID {
+		if l != flooded {
 			return l.vertex(g)
 		}
 		return floodFirst
-	}}, nil
+	})}, nil
 }
 
 // hub returns a vertex with many edges, if there is any vertex.

@@ -69,7 +69,7 @@ type ColoringOptions struct {
 // the longest path along which degrees fall.
 func Coloring(ctx context.Context, g *graph.Graph, o ColoringOptions, options ...bsp.Option) (_ []uint32, err error) {
 	defer graph.Recover(&err)
-	result, err := bsp.Run(ctx, g, &coloring{queue{ByDegree: true}}, options...)
+	result, err := firstColors(ctx, g, bsp.Options(options...), bsp.InParts(false))
 	if err != nil {
 		return nil, err
 	}
@@ -81,12 +81,21 @@ func Coloring(ctx context.Context, g *graph.Graph, o ColoringOptions, options ..
 	defer release()
 	colors := make([]uint32, g.Vertices())
 	for v := range colors {
-		colors[v] = uint32(result.Value(vertex.ID(v)))
+		colors[v] = result.Value(vertex.ID(v))
 	}
 	if o.Interchange && len(colors) > 0 {
 		interchange(ctx, g, colors)
 	}
 	return colors, context.Cause(ctx)
+}
+
+// firstColors is the colours before any interchange.
+func firstColors(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[uint32], error) {
+	colors, err := bsp.Run(ctx, g, &coloring{queue{ByDegree: true}}, options...)
+	if err != nil {
+		return nil, err
+	}
+	return bsp.Derive(colors, func(_ vertex.ID, color int64) uint32 { return uint32(color) }), nil
 }
 
 // VerifyColoring checks that no edge joins two vertices of one colour.

@@ -47,7 +47,7 @@ func (p *independent) run(ctx context.Context, g *graph.Graph, options []bsp.Opt
 	if err != nil {
 		return nil, err
 	}
-	return &Set{g, func(v vertex.ID) bool { return waiting.Value(v) == 0 }, waiting.Close}, nil
+	return &Set{bsp.Derive(waiting, func(_ vertex.ID, left int64) bool { return left == 0 })}, nil
 }
 
 // IndependentSet finds a set with no edge inside it, to which no vertex can be

@@ -75,9 +75,9 @@ func VertexCover(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*S
 		return nil, err
 	}
 	loops := g.Info().SelfLoops > 0
-	return &Set{g, func(v vertex.ID) bool {
-		return mates.Value(v) != v || loops && slices.Contains(g.Neighbors(v, graph.Out), v)
-	}, mates.Close}, nil
+	return &Set{bsp.Derive(mates, func(v, mate vertex.ID) bool {
+		return mate != v || loops && slices.Contains(g.Neighbors(v, graph.Out), v)
+	})}, nil
 }
 
 // VerifyMatching checks that mates are mutual and neighbours, and that no edge is free.

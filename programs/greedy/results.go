@@ -8,9 +8,12 @@ import (
 	"github.com/pregel-go/pregel/programs/internal/results"
 )
 
-// ColoringResult is [Coloring] as a [bsp.Result].
+// ColoringResult is [Coloring] as a [bsp.Result]. Without interchanges, that can be left [bsp.InParts].
 func ColoringResult(ctx context.Context, g *graph.Graph, o ColoringOptions, options ...bsp.Option) (*bsp.Result[uint32], error) {
-	return results.OfSlice[uint32](g)(Coloring(ctx, g, o, options...))
+	if o.Interchange {
+		return results.OfSlice[uint32](g)(Coloring(ctx, g, o, options...))
+	}
+	return firstColors(ctx, g, options...)
 }
 
 // IndependentSetResult is [IndependentSet] as a [bsp.Result] of whether each vertex is a member.
@@ -32,5 +35,5 @@ func membership(s *Set, err error) (*bsp.Result[bool], error) {
 	if err != nil {
 		return nil, err
 	}
-	return bsp.NewResult(s.graph, s.has, s.close), nil
+	return s.members, nil
 }

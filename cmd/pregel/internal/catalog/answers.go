@@ -7,8 +7,6 @@ import (
 	"math"
 	"sort"
 
-	"github.com/pregel-go/pregel/bsp"
-
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
@@ -52,51 +50,6 @@ func edgeAnswer(job *cli.Job, edges iter.Seq[graph.Edge], weight float64) *cli.A
 			return err
 		},
 	}
-}
-
-// vertexRows is a row for each vertex, of its name and the cells that add gives it concurrently.
-func vertexRows(g *graph.Graph, add func(*cli.Table, vertex.ID)) func(*cli.Table) error {
-	return func(t *cli.Table) error {
-		t.Parallel(g.Vertices(), func(t *cli.Table, first, end int) {
-			for rank := first; rank < end; rank++ {
-				v := g.AtRank(rank)
-				add(t.Vertex(v), v)
-				t.End()
-			}
-		})
-		return nil
-	}
-}
-
-// inParts returns the options for a run whose result is only printed.
-func inParts(job *cli.Job) bsp.Option { return bsp.Options(bsp.Options(job.Options...), job.InParts) }
-
-// valueRows is vertexRows for the result of such a run.
-func valueRows[V any](result *bsp.Result[V], add func(*cli.Table, V)) func(*cli.Table) error {
-	return func(t *cli.Table) error {
-		t.InParts(result.Vertices, func(t *cli.Table, first, end int) {
-			for v, value := range result.Own(first, end) {
-				add(t.Vertex(v), value)
-				t.End()
-			}
-		})
-		return nil
-	}
-}
-
-func sum(figures []float64) (total float64) {
-	for _, figure := range figures {
-		total += figure
-	}
-	return total
-}
-
-func scoreRows(g *graph.Graph, score func(vertex.ID) float64) func(*cli.Table) error {
-	return vertexRows(g, func(t *cli.Table, v vertex.ID) { t.Float(score(v)) })
-}
-
-func labelRows(g *graph.Graph, label func(vertex.ID) vertex.ID) func(*cli.Table) error {
-	return vertexRows(g, func(t *cli.Table, v vertex.ID) { t.Vertex(label(v)) })
 }
 
 // warnIfInexact says when a sum of whole weights may have been rounded.

@@ -62,7 +62,7 @@ vertex without out-edges shares its rank among all, or among those of --personal
 			}
 			return &cli.Answer{
 				Columns: []string{"id", "rank"},
-				Rows:    valueRows(result, func(t *cli.Table, rank float64) { t.Float(rank) }),
+				Rows:    valueRows(result, addFloat),
 				Figures: map[string]float64{"iterations": float64(result.Supersteps - 1)},
 				Verify:  func() error { return verify(job.Graph, literal, result) },
 				Close:   result.Close,
@@ -144,7 +144,7 @@ func pathScore(
 			scores, err := score(ctx, job.Graph, o, job.Options...)
 			return &cli.Answer{
 				Columns: []string{"id", name},
-				Rows:    scoreRows(job.Graph, func(v vertex.ID) float64 { return scores[v] }),
+				Rows:    valueRows(bsp.NewResult(job.Graph, func(v vertex.ID) float64 { return scores[v] }, nil), addFloat),
 				Verify:  func() error { return verify(job.Graph, o, scores) },
 			}, err
 		},

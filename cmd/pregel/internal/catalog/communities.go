@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"sync/atomic"
 
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/programs/communities"
@@ -30,13 +29,13 @@ neighbour that is linked both ways counts twice.`,
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			job.Expect(o.Iterations + 1)
 			o := communities.PropagateOptions{Iterations: cmp.Or(o.Iterations, communities.None)}
-			labels, err := communities.Propagate(ctx, job.Graph, o, job.Options...)
+			labels, err := communities.Propagate(ctx, job.Graph, o, inParts(job))
 			if err != nil {
 				return nil, err
 			}
 			return &cli.Answer{
 				Columns: []string{"id", "label"},
-				Rows:    labelRows(job.Graph, labels.Value),
+				Rows:    valueRows(labels, addVertex),
 				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(labels.Value(v)) }},
 				Verify:  func() error { return communities.VerifyPropagate(job.Graph, o, labels) },
 				Close:   labels.Close,
@@ -77,7 +76,7 @@ Direction is ignored, and weights count unless --weight is none.`,
 			figures["modularity"], err = communities.Modularity(job.Graph, labels, o)
 			return &cli.Answer{
 				Columns: []string{"id", "community"},
-				Rows:    labelRows(job.Graph, labels.Value),
+				Rows:    valueRows(labels, addVertex),
 				Figures: figures,
 				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(labels.Value(v)) }},
 				Verify:  func() error { return communities.VerifyLeiden(job.Graph, o, labels) },
@@ -94,18 +93,15 @@ func kcore() *cli.Command {
 		Help: `Prints id and the greatest k for which it is in a subgraph whose vertices all have
 k neighbours there. Direction, self-loops and repeated edges count for nothing.`,
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-			cores, err := communities.Cores(ctx, job.Graph, job.Options...)
+			cores, err := communities.Cores(ctx, job.Graph, inParts(job))
 			if err != nil {
 				return nil, err
 			}
-			deepest := uint32(0)
-			for v := range vertex.ID(cores.Vertices) {
-				deepest = max(deepest, cores.Value(v))
-			}
+			figures := map[string]float64{}
 			return &cli.Answer{
 				Columns: []string{"id", "core"},
-				Rows:    vertexRows(job.Graph, func(t *cli.Table, v vertex.ID) { t.Int(int64(cores.Value(v))) }),
-				Figures: map[string]float64{"max_core": float64(deepest)},
+				Rows:    talliedRows(job, cores, addNumber, func(all tally) { figures["max_core"] = all.most }),
+				Figures: figures,
 				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(cores.Value(v)) }},
 				Verify:  func() error { return communities.VerifyCores(job.Graph, cores) },
 				Close:   cores.Close,
@@ -135,27 +131,18 @@ func triangles() *cli.Command {
 
 func corners(column string, cell func(*cli.Table, communities.Corner)) func(context.Context, *cli.Job) (*cli.Answer, error) {
 	return func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-		result, err := communities.Triangles(ctx, job.Graph, job.Options...)
+		result, err := communities.Triangles(ctx, job.Graph, inParts(job))
 		if err != nil {
 			return nil, err
 		}
 		figures := map[string]float64{}
 		return &cli.Answer{
 			Columns: []string{"id", column},
-			Rows: func(t *cli.Table) error {
-				var corners atomic.Int64
-				t.Parallel(result.Vertices, func(t *cli.Table, first, end int) {
-					var own int64
-					for v, c := range result.Range(first, end) {
-						cell(t.Vertex(v), c)
-						t.End()
-						own += c.Triangles
-					}
-					corners.Add(own)
-				})
-				figures["triangles"] = float64(corners.Load() / 3)
-				return nil
-			},
+			Rows: talliedRows(job, result, func(t *cli.Table, v vertex.ID, c communities.Corner, corners *tally) {
+				cell(t.Vertex(v), c)
+				t.End()
+				corners.note(float64(c.Triangles))
+			}, func(corners tally) { figures["triangles"] = corners.sum / 3 }),
 			Figures: figures,
 			Verify:  func() error { return communities.VerifyTriangles(job.Graph, result) },
 			Close:   result.Close,

@@ -32,13 +32,13 @@ func partition(
 	find func(context.Context, *graph.Graph, ...bsp.Option) (*components.Partition, error), verify func(*graph.Graph, *components.Partition) error,
 ) func(context.Context, *cli.Job) (*cli.Answer, error) {
 	return func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-		p, err := find(ctx, job.Graph, job.Options...)
+		p, err := find(ctx, job.Graph, inParts(job))
 		if err != nil {
 			return nil, err
 		}
 		return &cli.Answer{
 			Columns: []string{"id", "component"},
-			Rows:    labelRows(job.Graph, p.Of),
+			Rows:    valueRows(p.Result(), addVertex),
 			Figures: map[string]float64{"components": float64(p.Count)},
 			Picture: cli.Picture{Group: func(v vertex.ID) int { return int(p.Of(v)) }},
 			Verify:  func() error { return verify(job.Graph, p) },

@@ -44,14 +44,24 @@ func members(
 	find func(context.Context, *graph.Graph, ...bsp.Option) (*greedy.Set, error), verify func(*graph.Graph, *greedy.Set) error,
 ) func(context.Context, *cli.Job) (*cli.Answer, error) {
 	return func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-		set, err := find(ctx, job.Graph, job.Options...)
+		set, err := find(ctx, job.Graph, inParts(job))
 		if err != nil {
 			return nil, err
 		}
-		answer := memberAnswer(set.All())
-		answer.Picture.Group = func(v vertex.ID) int { return map[bool]int{true: 1}[set.Has(v)] }
-		answer.Verify, answer.Close = func() error { return verify(job.Graph, set) }, set.Close
-		return answer, nil
+		figures := map[string]float64{}
+		return &cli.Answer{
+			Columns: []string{"id"},
+			Rows: talliedRows(job, set.Result(), func(t *cli.Table, v vertex.ID, member bool, rows *tally) {
+				if member {
+					t.Vertex(v).End()
+					rows.note(1)
+				}
+			}, func(rows tally) { figures["size"] = rows.count }),
+			Figures: figures,
+			Picture: cli.Picture{Group: func(v vertex.ID) int { return map[bool]int{true: 1}[set.Has(v)] }},
+			Verify:  func() error { return verify(job.Graph, set) },
+			Close:   set.Close,
+		}, nil
 	}
 }
 
@@ -61,27 +71,27 @@ func matching() *cli.Command {
 		Summary: "A maximal set of edges that share no vertex",
 		Help:    "Prints u and v for each edge. There are at least half as many as are possible." + seeded,
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-			mates, err := greedy.Matching(ctx, job.Graph, job.Options...)
+			mates, err := greedy.Matching(ctx, job.Graph, inParts(job))
 			if err != nil {
 				return nil, err
 			}
+			isFirst := func(v, mate vertex.ID) bool { return job.Graph.Rank(v) < job.Graph.Rank(mate) }
 			pairs := func(yield func(graph.Edge) bool) {
 				for v, mate := range mates.All() {
-					if job.Graph.Rank(v) < job.Graph.Rank(mate) && !yield(graph.Edge{From: v, To: mate}) {
+					if isFirst(v, mate) && !yield(graph.Edge{From: v, To: mate}) {
 						return
 					}
 				}
 			}
-			figures := map[string]float64{"edges": 0}
+			figures := map[string]float64{}
 			return &cli.Answer{
 				Columns: []string{"u", "v"},
-				Rows: func(t *cli.Table) error {
-					for e := range pairs {
-						t.Vertex(e.From).Vertex(e.To).End()
-						figures["edges"]++
+				Rows: talliedRows(job, mates, func(t *cli.Table, v, mate vertex.ID, rows *tally) {
+					if isFirst(v, mate) {
+						t.Vertex(v).Vertex(mate).End()
+						rows.note(1)
 					}
-					return nil
-				},
+				}, func(rows tally) { figures["edges"] = rows.count }),
 				Figures: figures,
 				Picture: cli.Picture{Edges: pairs},
 				Verify:  func() error { return greedy.VerifyMatching(job.Graph, mates) },
@@ -102,20 +112,25 @@ func coloring() *cli.Command {
 			f.BoolVar(&o.Interchange, "interchange", false, "then try to save colours by swapping pairs of them")
 		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-			colors, err := greedy.Coloring(ctx, job.Graph, o, job.Options...)
+			colors, err := greedy.ColoringResult(ctx, job.Graph, o, inParts(job))
 			if err != nil {
 				return nil, err
 			}
-			var count uint32
-			for _, color := range colors {
-				count = max(count, color+1)
-			}
+			figures := map[string]float64{}
+			rows := talliedRows(job, colors, addNumber, func(all tally) { figures["colors"] = min(all.most+1, all.count) })
 			return &cli.Answer{
 				Columns: []string{"id", "color"},
-				Rows:    vertexRows(job.Graph, func(t *cli.Table, v vertex.ID) { t.Int(int64(colors[v])) }),
-				Figures: map[string]float64{"colors": float64(count)},
-				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(colors[v]) }},
-				Verify:  func() error { return greedy.VerifyColoring(job.Graph, colors) },
+				Rows:    rows,
+				Figures: figures,
+				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(colors.Value(v)) }},
+				Verify: func() error {
+					byID := make([]uint32, colors.Vertices)
+					for v, color := range colors.All() {
+						byID[v] = color
+					}
+					return greedy.VerifyColoring(job.Graph, byID)
+				},
+				Close: colors.Close,
 			}, nil
 		},
 	}

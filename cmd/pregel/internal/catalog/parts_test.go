@@ -3,6 +3,7 @@ package catalog_test
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -41,42 +42,56 @@ func TestResultsInPartsMakeTheSameFile(t *testing.T) {
 
 func TestEachRankCanWriteItsOwnFile(t *testing.T) {
 	file := " --undirected " + scrambledGrid(t)
-	for program, fewest := range map[string]int{"bfs --source v0": 1000, "wcc": 0} {
-		program, flags, _ := strings.Cut(program, " ")
-		want, err := execute(t.Context(), 1, program, flags+file)
-		testkit.Check(t, err)
-		dir := filepath.Join(t.TempDir(), "parts")
-		_, err = execute(t.Context(), 3, program, flags+" --output-parts "+dir+file)
-		testkit.Check(t, err)
-		var got []string
-		for _, name := range []string{"part-00000.tsv", "part-00001.tsv", "part-00002.tsv", "_SUCCESS"} {
-			text, err := os.ReadFile(filepath.Join(dir, name))
-			lines := slices.Collect(strings.Lines(string(text)))
-			if testkit.Check(t, err); len(lines) < fewest && name != "_SUCCESS" {
-				t.Errorf("%s has %d rows", name, len(lines))
+	for command, fewest := range map[string]int{
+		"bfs --source v0": 1000, "wcc": 1000, "cdlp": 1000, "kcore": 1000, "triangles": 1000, "coloring": 1000,
+		"independent-set": 500, "vertex-cover": 500, "matching": 100, "coloring --interchange": 0, "mst": 0,
+	} {
+		t.Run(command, func(t *testing.T) {
+			t.Parallel()
+			program, flags, _ := strings.Cut(command, " ")
+			dir := filepath.Join(t.TempDir(), "parts")
+			want, alone := withStats(t, 1, program, flags+file)
+			if _, spread := withStats(t, 3, program, flags+" --output-parts "+dir+file); !maps.Equal(spread.Result, alone.Result) {
+				t.Errorf("the figures are %v, want %v", spread.Result, alone.Result)
 			}
-			got = append(got, lines...)
-		}
-		if slices.Sort(got); !slices.Equal(got, slices.Sorted(strings.Lines(want))) {
-			t.Errorf("%s: the parts have other rows", program)
-		}
-		_, err = execute(t.Context(), 1, program, flags+" --output-parts "+dir+file)
-		testkit.Fails(t, err, "needs a new or empty directory")
+			var got []string
+			for _, name := range []string{"part-00000.tsv", "part-00001.tsv", "part-00002.tsv", "_SUCCESS"} {
+				text, err := os.ReadFile(filepath.Join(dir, name))
+				lines := slices.Collect(strings.Lines(string(text)))
+				if testkit.Check(t, err); len(lines) < fewest && name != "_SUCCESS" {
+					t.Errorf("%s has %d rows", name, len(lines))
+				}
+				got = append(got, lines...)
+			}
+			if slices.Sort(got); !slices.Equal(got, slices.Sorted(strings.Lines(want))) {
+				t.Error("the parts have other rows")
+			}
+			_, err := execute(t.Context(), 1, program, flags+" --output-parts "+dir+file)
+			testkit.Fails(t, err, "needs a new or empty directory")
+		})
 	}
 }
 
+type stats struct {
+	Cut, Balance float64
+	Result       map[string]float64
+}
+
+func withStats(t *testing.T, ranks int, program, flags string) (output string, s stats) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "stats.json")
+	output, err := execute(t.Context(), ranks, program, "--stats "+path+" "+flags)
+	testkit.Check(t, err)
+	text, err := os.ReadFile(path)
+	testkit.Check(t, err)
+	testkit.Check(t, json.Unmarshal(text, &s))
+	return output, s
+}
+
 func TestStatsTellTheCutAndTheBalance(t *testing.T) {
-	type stats struct {
-		Cut, Balance float64
-		Result       map[string]float64
-	}
-	file, path := " --undirected --source v0 --partitioner range "+scrambledGrid(t), filepath.Join(t.TempDir(), "stats.json")
-	measure := func(ranks int, flags string) (s stats) {
-		_, err := execute(t.Context(), ranks, "bfs", flags+" --stats "+path+file)
-		testkit.Check(t, err)
-		text, err := os.ReadFile(path)
-		testkit.Check(t, err)
-		testkit.Check(t, json.Unmarshal(text, &s))
+	file := " --undirected --source v0 --partitioner range " + scrambledGrid(t)
+	measure := func(ranks int, flags string) stats {
+		_, s := withStats(t, ranks, "bfs", flags+file)
 		return s
 	}
 	alone, plain, local := measure(1, ""), measure(4, ""), measure(4, "--order locality")

@@ -37,25 +37,14 @@ cannot be reached has the depth Infinity and the parent -.`,
 			figures := map[string]float64{"reached": 0, "depth": 0}
 			return &cli.Answer{
 				Columns: []string{"id", "depth", "parent"},
-				Rows: func(t *cli.Table) error {
-					var mu sync.Mutex
-					t.InParts(result.Vertices, func(t *cli.Table, first, end int) {
-						var reached, deepest uint32
-						for v, visit := range result.Own(first, end) {
-							if result.Visited(v) {
-								t.Vertex(v).Int(int64(visit.Depth)).Vertex(visit.Parent).End()
-								reached, deepest = reached+1, max(deepest, visit.Depth)
-							} else {
-								t.Vertex(v).InfiniteInt().NoVertex().End()
-							}
-						}
-						mu.Lock()
-						defer mu.Unlock()
-						figures["reached"], figures["depth"] = figures["reached"]+float64(reached), max(figures["depth"], float64(deepest))
-					})
-					figures["reached"], figures["depth"] = sum(job.OfAllRanks(figures["reached"])), slices.Max(job.OfAllRanks(figures["depth"]))
-					return nil
-				},
+				Rows: talliedRows(job, result, func(t *cli.Table, v vertex.ID, visit paths.Visit, depths *tally) {
+					if result.Visited(v) {
+						t.Vertex(v).Int(int64(visit.Depth)).Vertex(visit.Parent).End()
+						depths.note(float64(visit.Depth))
+					} else {
+						t.Vertex(v).InfiniteInt().NoVertex().End()
+					}
+				}, func(depths tally) { figures["reached"], figures["depth"] = depths.count, depths.most }),
 				Figures: figures,
 				Picture: treePicture(source, result, func(v paths.Visit) vertex.ID { return v.Parent }),
 				Verify:  func() error { return paths.VerifyBFS(job.Graph, source, result) },
@@ -148,7 +137,7 @@ func routes(job *cli.Job, source vertex.ID, o paths.Options, result *bsp.Result[
 			if len(o.Targets) > 0 {
 				add(t, onPaths(g, result, o.Targets))
 			} else {
-				t.InParts(g.Vertices(), func(t *cli.Table, first, end int) { add(t, result.Own(first, end)) })
+				cli.OwnRows(t, result, func(t *cli.Table, first, end int) { add(t, result.Own(first, end)) })
 				figures["reached"], figures["max_distance"] = sum(job.OfAllRanks(figures["reached"])), slices.Max(job.OfAllRanks(figures["max_distance"]))
 			}
 			warnIfInexact(job, slices.Max(job.OfAllRanks(farthest)))

@@ -1,0 +1,73 @@
+package catalog
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/cli"
+	"github.com/pregel-go/pregel/vertex"
+)
+
+// inParts returns the options for a run whose result is only printed.
+func inParts(job *cli.Job) bsp.Option { return bsp.Options(bsp.Options(job.Options...), job.InParts) }
+
+// valueRows is a row for each vertex of a result, in parts or not: its name, and the cells that add gives it concurrently.
+func valueRows[V any](result *bsp.Result[V], add func(*cli.Table, V)) func(*cli.Table) error {
+	return func(t *cli.Table) error {
+		cli.OwnRows(t, result, func(t *cli.Table, first, end int) {
+			for v, value := range result.Own(first, end) {
+				add(t.Vertex(v), value)
+				t.End()
+			}
+		})
+		return nil
+	}
+}
+
+func addVertex(t *cli.Table, v vertex.ID) { t.Vertex(v) }
+func addFloat(t *cli.Table, x float64)    { t.Float(x) }
+
+// A tally is of some numbers that are whole, so that their order does not matter, and not negative.
+type tally struct{ count, sum, most float64 }
+
+func (t *tally) note(x float64) { t.add(tally{1, x, x}) }
+
+func (t *tally) add(other tally) {
+	*t = tally{t.count + other.count, t.sum + other.sum, max(t.most, other.most)}
+}
+
+// talliedRows is like valueRows, but add makes the whole row of a vertex, or none, and may note a number. Done gets the tally of all ranks.
+func talliedRows[V any](job *cli.Job, result *bsp.Result[V], add func(*cli.Table, vertex.ID, V, *tally), done func(tally)) func(*cli.Table) error {
+	return func(t *cli.Table) error {
+		var mu sync.Mutex
+		var all tally
+		cli.OwnRows(t, result, func(t *cli.Table, first, end int) {
+			var part tally
+			for v, value := range result.Own(first, end) {
+				add(t, v, value, &part)
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			all.add(part)
+		})
+		if result.Spread() {
+			all = tally{sum(job.OfAllRanks(all.count)), sum(job.OfAllRanks(all.sum)), slices.Max(job.OfAllRanks(all.most))}
+		}
+		done(all)
+		return nil
+	}
+}
+
+// addNumber is for talliedRows, if each value is a number to print and to note.
+func addNumber(t *cli.Table, v vertex.ID, n uint32, all *tally) {
+	t.Vertex(v).Int(int64(n)).End()
+	all.note(float64(n))
+}
+
+func sum(figures []float64) (total float64) {
+	for _, figure := range figures {
+		total += figure
+	}
+	return total
+}
