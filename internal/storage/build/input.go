@@ -177,7 +177,7 @@ func (in *Input) Add(b *Batch) {
 	if entry.data == nil && in.ballast == nil && in.edges > 1<<20 {
 		// Badger copies each page to the heap, where little else lives, and the collector
 		// would run after every few. It counts this, which is never touched, as live.
-		in.ballast = make([]byte, min(in.budget.Limit()/8, 128<<20))
+		in.ballast = mem.Ballast(int(min(in.budget.Limit()/8, 128<<20)))
 	}
 }
 
