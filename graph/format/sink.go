@@ -81,7 +81,11 @@ const sampleEvery = 1 << 10
 
 func (s *sink) count(weight float64) {
 	if s.edges++; s.edges%sampleEvery == 0 {
-		s.loader.progress.tracker.AddInput(progress.Input{Edges: sampleEvery, WeightBytes: csr.KindOf(weight).Size(), LabelBytes: s.labelBytes})
+		read := progress.Input{Edges: sampleEvery, WeightBytes: csr.KindOf(weight).Size(), LabelBytes: s.labelBytes}
+		if len(s.cells) > 0 {
+			read.Columns, read.CellBytes = s.inner().Input.EdgeColumns()
+		}
+		s.loader.progress.tracker.AddInput(read)
 		s.labelBytes = 0
 	}
 	if math.Abs(weight) >= 1<<53 {

@@ -14,7 +14,7 @@ type Phase struct {
 	Share float64
 }
 
-// The phases, in order. Turning and Writing come once for each side of the graph, and Placing for each column.
+// The phases, in order. Turning and Writing come once for each side of the graph.
 var (
 	Reading    = Phase{"reading", 0.24}
 	Generating = Phase{"generating", Reading.Share}
@@ -24,8 +24,15 @@ var (
 	Merging    = Phase{"merging repeated edges", 0.21}
 	Turning    = Phase{"sorting the neighbours", 0.14}
 	Writing    = Phase{"writing the neighbours", 0.24}
-	Placing    = Phase{"sorting the columns", 0}
 )
+
+// columnShare is what a column of the edges adds to the time. One of the vertices adds little.
+const columnShare = 0.14
+
+// Placing returns the phase of one column. Those come last.
+func Placing(ofEdges bool) Phase {
+	return Phase{"sorting the columns", map[bool]float64{true: columnShare}[ofEdges]}
+}
 
 // Part returns one of so many equal parts of a phase.
 func (p Phase) Part(of int) Phase { return Phase{p.Name, p.Share / float64(of)} }
@@ -77,6 +84,8 @@ type Input struct {
 	Edges       int64
 	WeightBytes int   // that the widest weight needs
 	LabelBytes  int64 // of every mention of a label
+	Columns     int   // of the edges
+	CellBytes   int64 // of those, for one arc
 }
 
 // AddInput counts more of the input.
@@ -84,7 +93,9 @@ func (t *Tracker) AddInput(more Input) {
 	if t != nil {
 		t.mu.Lock()
 		defer t.mu.Unlock()
-		t.input = Input{t.input.Edges + more.Edges, max(t.input.WeightBytes, more.WeightBytes), t.input.LabelBytes + more.LabelBytes}
+		in := &t.input
+		in.Edges, in.LabelBytes = in.Edges+more.Edges, in.LabelBytes+more.LabelBytes
+		in.WeightBytes, in.Columns, in.CellBytes = max(in.WeightBytes, more.WeightBytes), max(in.Columns, more.Columns), max(in.CellBytes, more.CellBytes)
 	}
 }
 
@@ -104,5 +115,6 @@ func (t *Tracker) State() State {
 	if s.Total > 0 {
 		s.Share += s.Phase.Share * min(float64(s.Done)/float64(s.Total), 1)
 	}
+	s.Share /= 1 + columnShare*float64(s.Columns)
 	return s
 }

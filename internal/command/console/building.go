@@ -40,6 +40,7 @@ func (in *Input) forecast(log *Log, s progress.State) bool {
 	scale := float64(s.Total) / float64(s.Done)
 	edges := int64(scale * float64(s.Edges))
 	need := build.EstimateDisk(build.Size{Edges: edges, Vertices: edges / 8, WeightBytes: s.WeightBytes, LabelBytes: int64(scale * float64(s.LabelBytes))})
+	need = need.WithColumns(s.Columns, edges, 2*edges*s.CellBytes)
 	log.Printf("about %.3g million edges: the import needs up to about %s of disk, of which the store keeps about %s",
 		float64(edges)/1e6, Bytes(need.Peak), Bytes(need.Store))
 	for _, place := range []struct {

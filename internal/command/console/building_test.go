@@ -26,6 +26,11 @@ func TestProgressNamesThePhaseAndTheTimeLeftOfAll(t *testing.T) {
 	tracker.Begin(progress.Dealing, 13)
 	tracker.Add(2)
 	expect(30, "sorting the edges, 30%, about 1m10s left")
+	tracker.AddInput(progress.Input{Columns: 2})
+	for _, phase := range []progress.Phase{progress.Merging, progress.Turning, progress.Writing, progress.Placing(true), progress.Placing(true)} {
+		tracker.Begin(phase, 0)
+	}
+	expect(114, "sorting the columns, 89%, about 14s left")
 }
 
 func TestAnImportSaysEarlyHowMuchDiskItNeeds(t *testing.T) {
@@ -38,5 +43,9 @@ func TestAnImportSaysEarlyHowMuchDiskItNeeds(t *testing.T) {
 	}
 	if state.Done++; !in.forecast(log, state) || !strings.Contains(said.String(), "about 200 million edges: the import needs up to about 3.") {
 		t.Errorf("it said %q", &said)
+	}
+	said.Reset()
+	if state.Columns, state.CellBytes = 1, 8; !in.forecast(log, state) || !strings.Contains(said.String(), "the store keeps about 5.") {
+		t.Errorf("with a column of 3 GiB, it said %q", &said)
 	}
 }

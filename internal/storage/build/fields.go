@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/progress"
 	"github.com/pregel-go/pregel/internal/storage/column"
 )
 
@@ -69,6 +70,28 @@ func (in *Input) Field(name string, ofEdges bool) *Field {
 // Expect has a field be of the same type as a column, even if it gets no value.
 func (f *Field) Expect(like *column.Layout) { f.survey.Expect(like) }
 
+// entryBytes returns about how much a cell takes in a graph.
+func (f *Field) entryBytes(l *column.Layout) int64 {
+	if f.words != nil {
+		return 2
+	} else if l.Kind == column.Text {
+		return 4 + f.survey.MeanBytes()
+	}
+	return int64(l.Width * l.Length)
+}
+
+// EdgeColumns returns how many the edges have so far, and about how much their cells take for one arc.
+func (in *Input) EdgeColumns() (n int, bytes int64) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	for _, f := range in.fields {
+		if f.ofEdges {
+			n, bytes = n+1, bytes+f.entryBytes(new(f.survey.Layout(f.name, true)))
+		}
+	}
+	return n, bytes
+}
+
 // logCells stashes the cells of a batch, and returns its run.
 func (in *Input) logCells(b *Batch) (*rowRun, error) {
 	run := &rowRun{order: b.order, edges: len(b.Weights)}
@@ -100,6 +123,8 @@ func (b *builder) settleFields() {
 	if in.fields == nil {
 		return
 	}
+	columns, _ := in.EdgeColumns()
+	b.progress.AddInput(progress.Input{Columns: columns})
 	sort.SliceStable(in.log, func(i, j int) bool {
 		x, y := in.log[i].run.order, in.log[j].run.order
 		return cmp.Or(cmp.Compare(x.Part, y.Part), cmp.Compare(x.Line, y.Line), x.serial-y.serial) < 0

@@ -28,7 +28,7 @@ func (b *builder) writeColumns(to *csr.Assembler, indexOf []uint32) {
 			p.places = f.layout.UseDictionary(f.words)
 		}
 		p.put = to.AddColumn(i, f.words)
-		b.progress.Begin(progress.Placing.Part(len(b.fields)), 0)
+		b.progress.Begin(progress.Placing(f.ofEdges), 0)
 		switch {
 		case f.layout.Kind == column.Missing:
 			f.layout.Gaps = true
@@ -195,13 +195,7 @@ func (p *placer) write(side csr.Side, serial int, page []byte, gaps, conflicts b
 func (b *builder) columnBytes() (bytes int64) {
 	for _, f := range b.fields {
 		sides, entries := b.summary.SidesOfColumn(&f.layout)
-		each := int64(f.layout.Width * f.layout.Length)
-		if f.words != nil {
-			each = 2
-		} else if f.layout.Kind == column.Text {
-			each = 4 + f.survey.MeanBytes()
-		}
-		bytes += int64(sides) * int64(entries) * each
+		bytes += int64(sides) * int64(entries) * f.entryBytes(&f.layout)
 	}
 	return bytes
 }
