@@ -32,9 +32,10 @@ func (t *Table) ownRows(n int, spread bool, add func(t *Table, first, end int)) 
 // merge has each rank format its own rows, a window of vertices at a time. Rank 0 puts them in order.
 func (t *Table) merge(n int, add func(t *Table, first, end int)) {
 	lines, _ := t.like.(*rows.Lines)
+	cells, decoded := codec.For(mem.TypeFor[rows.Cell]()), mem.SliceOf([]rows.Cell{})
 	tables, parts := make([]*Table, t.workers), make([]*keyed, t.workers)
 	for i := range tables {
-		parts[i] = &keyed{lines: lines, cells: codec.For(mem.TypeFor[rows.Cell]())}
+		parts[i] = &keyed{lines: lines, cells: cells}
 		tables[i] = newTable(t.sheet, parts[i])
 		parts[i].table = tables[i]
 	}
@@ -54,9 +55,9 @@ func (t *Table) merge(n int, add func(t *Table, first, end int)) {
 				fault.Check(lines.WriteLines(row))
 				return
 			}
-			cells := make([]rows.Cell, binary.LittleEndian.Uint32(row))
-			parts[0].cells.Decode(mem.SliceOf(cells), row[4:])
-			fault.Check(t.out.Write(cells))
+			decoded = decoded.Resize(int(binary.LittleEndian.Uint32(row)))
+			cells.Decode(decoded, row[4:])
+			fault.Check(t.out.Write(mem.Typed[rows.Cell](decoded)))
 		})
 	}
 }
@@ -77,7 +78,7 @@ func (k *keyed) Write(row []rows.Cell) error {
 	if k.lines != nil {
 		k.text = k.lines.Append(k.text, row)
 	} else {
-		k.text = k.cells.Append(order.AppendUint32(k.text, uint32(len(row))), mem.SliceOf(row))
+		k.text = k.cells.Append(order.AppendUint32(k.text, uint32(len(row))), mem.Untyped(k.cells.Type, row))
 	}
 	order.PutUint32(k.text[start-4:], uint32(len(k.text)-start))
 	return nil
