@@ -17,7 +17,7 @@ import (
 type Option struct{ apply func(*engine.Config) }
 
 func configure(options []Option) *engine.Config {
-	c := &engine.Config{Partitioner: partitioner.Hash, Panicked: panicked}
+	c := &engine.Config{Partitioner: partitioner.EvenHash, Panicked: panicked}
 	Options(options...).apply(c)
 	return c
 }
@@ -64,8 +64,8 @@ func Initial[V any](value func(v vertex.ID) V) Option {
 // CPU. Fewer are used if the budget has no room for their buffers.
 func Workers(n int) Option { return Option{func(c *engine.Config) { c.Workers = n }} }
 
-// Partition sets how blocks of vertices are dealt to workers. The default is
-// [partitioner.Hash].
+// Partition sets how blocks of vertices are dealt to workers and ranks. The default is
+// [partitioner.EvenHash].
 func Partition(p partitioner.Partitioner) Option {
 	return Option{func(c *engine.Config) { c.Partitioner = p }}
 }

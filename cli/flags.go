@@ -32,7 +32,7 @@ type settings struct {
 	resume                      bool
 }
 
-var partitioners = map[string]partitioner.Partitioner{"hash": partitioner.Hash, "xxhash": partitioner.Hash, "range": partitioner.Range}
+var partitioners = map[string]partitioner.Partitioner{"hash": partitioner.EvenHash, "xxhash": partitioner.Hash, "range": partitioner.Range}
 
 func (s *session) registerFlags() {
 	s.own = flag.NewFlagSet(s.command.Name, flag.ContinueOnError)

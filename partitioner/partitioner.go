@@ -17,8 +17,15 @@ import (
 // to owners-1 that depends on nothing but the arguments.
 type Partitioner func(block, blocks, owners int) int
 
+// EvenHash deals blocks like cards, one to each owner, and starts each round at an owner
+// that [Hash] picks. So every stretch of the graph is shared evenly, which matters
+// among ranks, as they cannot take over each other's blocks. It is the default.
+func EvenHash(block, blocks, owners int) int {
+	return (Hash(block/owners, blocks, owners) + block) % owners
+}
+
 // Hash scatters blocks by their xxhash, which evens out work that is
-// concentrated in one part of the graph. It is the default.
+// concentrated in one part of the graph, as far as chance does.
 func Hash(block, _, owners int) int {
 	var key [8]byte
 	binary.LittleEndian.PutUint64(key[:], uint64(block))

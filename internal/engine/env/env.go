@@ -43,7 +43,7 @@ type Run struct {
 // New returns a run before its first superstep, which must be closed.
 func New(g *csr.Opaque, budget *spill.Budget, workers int) *Run {
 	r := &Run{
-		Graph: opaque.Open(g), Loaded: g, Workers: workers, Partitioner: partitioner.Hash,
+		Graph: opaque.Open(g), Loaded: g, Workers: workers, Partitioner: partitioner.EvenHash,
 		Budget: budget, Scratch: budget.NewScratch(), Account: budget.NewAccount(), Bucket: math.MinInt,
 	}
 	r.Arena.Keep = budget.Available() / 16
