@@ -5,6 +5,7 @@
 // scheduler would let a busy worker delay every poll.
 
 #include <mpi.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -84,11 +85,19 @@ static int receive(int from, pregel_parcel *in) {
 	return MPI_Irecv(in->data, in->size, MPI_BYTE, from, DATA, MPI_COMM_WORLD, &requests[ranks + from]);
 }
 
-// rest leaves the core to others, for a small share of the time that has been waited. To yield it
-// would give a busy worker milliseconds, in which no byte moves.
-static void rest(double waited) {
-	struct timespec nap = {0, waited > 0.016 ? 1000000 : waited / 16 * 1e9};
-	if (waited > 0.0001) nanosleep(&nap, 0);
+// rest lets a moment pass between two polls. While nobody else wants the core it only yields, as a nap ends late and
+// holds up the other end. But a yield gives a busy worker milliseconds, in which no byte moves. So once that has
+// happened, or the wait has grown long, it naps for a small share of the time that has been waited.
+static void rest(double since, int *crowded) {
+	double now = MPI_Wtime(), waited = now - since;
+	if (waited < 0.0001) return;
+	if (*crowded || waited > 0.016) {
+		struct timespec nap = {0, waited > 0.016 ? 1000000 : waited / 16 * 1e9};
+		nanosleep(&nap, 0);
+	} else {
+		sched_yield();
+		*crowded = MPI_Wtime() - now > 0.0005;
+	}
 }
 
 int pregel_swap(const pregel_parcel *out, pregel_parcel *in) {
@@ -96,7 +105,8 @@ int pregel_swap(const pregel_parcel *out, pregel_parcel *in) {
 		requests[r] = requests[ranks + r] = MPI_REQUEST_NULL;
 		if ((peers[r].awaited = r != rank)) TRY(MPI_Isend(out[r].data, out[r].size, MPI_BYTE, r, DATA, MPI_COMM_WORLD, &requests[r]));
 	}
-	for (double news = MPI_Wtime();; rest(MPI_Wtime() - news)) {
+	int crowded = 0;
+	for (double news = MPI_Wtime();; rest(news, &crowded)) {
 		int done, awaited = 0;
 		for (int r = 0; r < ranks; r++) {
 			if (!peers[r].awaited) continue;
