@@ -77,7 +77,7 @@ func TestAFailureOnOneRankEndsAll(t *testing.T) {
 					time.Sleep(20 * time.Millisecond) // for some rounds to go by
 					panic("while others send")
 				}
-			}}, bsp.Across(c), bsp.Deliver(bsp.Pull))
+			}}, bsp.Across(c), bsp.Deliver(bsp.Pull), bsp.Workers(2))
 			return err
 		},
 	} {
@@ -149,13 +149,19 @@ func grid(t *testing.T, side int) *graph.Graph {
 }
 
 func TestOnlyBordersCrossAndEachRankKeepsItsOwnValues(t *testing.T) {
+	t.Run("late", func(t *testing.T) { testBorders(t, 1) })
+	t.Run("early", func(t *testing.T) { testBorders(t, 2) })
+}
+
+func testBorders(t *testing.T, fewestWorkers int) {
+	t.Helper()
 	const side, ranks = 400, 4
 	g := grid(t, side)
 	want := testkit.Closing[*bsp.Result[int64]](t)(bsp.Run(t.Context(), g, addingUp(4)))
 	var largest [ranks]int64
 	var listed atomic.Int64
 	testkit.Check(t, errors.Join(onRanks(ranks, func(rank int, c *bsp.Cluster) error {
-		result, err := bsp.Run(t.Context(), g, addingUp(4), bsp.Across(c), bsp.InParts(true), bsp.Partition(partitioner.Range), bsp.Workers(1+rank),
+		result, err := bsp.Run(t.Context(), g, addingUp(4), bsp.Across(c), bsp.InParts(true), bsp.Partition(partitioner.Range), bsp.Workers(fewestWorkers+rank),
 			bsp.Observe(func(s bsp.Step) { largest[rank] = max(largest[rank], s.Exchanged) }))
 		if err != nil {
 			return err
@@ -172,8 +178,8 @@ func TestOnlyBordersCrossAndEachRankKeepsItsOwnValues(t *testing.T) {
 		}(), "only this rank's vertices")
 		return result.Close()
 	})...))
-	// The first pulled superstep sends its own broadcasts and, early, those of the next.
-	if most, borders := slices.Max(largest[:]), int64(2*2*side*8); listed.Load() != side*side || most < borders || most > borders+4000 {
+	// The first pulled superstep sends its own broadcasts and, unless a rank has a lone worker, those of the next.
+	if most, borders := slices.Max(largest[:]), int64(fewestWorkers*2*side*8); listed.Load() != side*side || most < borders || most > borders+4000 {
 		t.Errorf("%d vertices were listed, and a rank sent up to %d bytes in a superstep", listed.Load(), most)
 	}
 }

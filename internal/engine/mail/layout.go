@@ -34,7 +34,8 @@ func (r *router) allowOwn(most int64) int64 {
 		return 0
 	}
 	cost, sides := r.sendersCost()+1, int64(r.Run.Graph.Sides())
-	if r.spare = int(min(most/cost, sides)); most >= 8*sides*cost && r.Kernel.Type.Flat {
+	mayOverlap := r.Cluster == nil || r.Run.Workers > 1 // a lone worker loses more by sharing its core with the relay than that saves
+	if r.spare = int(min(most/cost, sides)); most >= 8*sides*cost && r.Kernel.Type.Flat && mayOverlap {
 		r.spareNext = r.spare
 	}
 	taken, served := int64(r.spare+r.spareNext)*cost, int64(r.Run.Workers)*r.servedCost()
