@@ -69,10 +69,10 @@ func (b *bench) columns() {
 			stores[i] = file + ".columns"
 			defer os.RemoveAll(stores[i]) //nolint:errcheck // scratch
 			keep := []string{"none", "time,amount,type"}[i]
-			imported, size := b.pregel("import --undirected --duplicates keep --keep "+keep+budget+" --spill-dir", b.dir, file, stores[i]), int64(0)
+			imports, size := b.imports("--undirected --duplicates keep --keep "+keep+budget, file, stores[i]), int64(0)
 			eachFile(stores[i], func(path string, n int64) { size += n; evict(path, n) })
 			cold := b.measure(g.expand(bfs.ours)+budget, stores[i])
-			row(g.name+", `import --keep "+keep+"`", seconds(imported.seconds), mebibytes(imported.peak), mebibytes(size), mebibytes(cold.read))
+			row(g.name+", `import --keep "+keep+"`", spread(each(imports, wallTime), "s"), highestPeak(imports), mebibytes(size), mebibytes(cold.read))
 		}
 		timed := func(args, store string) float64 {
 			m := b.measure(fmt.Sprint(g.expand(args), budget, " --repeat ", b.repeat+1), store)

@@ -88,22 +88,14 @@ func warm(path string, _ int64) {
 	fault.Check(file.Close())
 }
 
-func each(outcomes []outcome, figure func(outcome) float64) (all []float64) {
-	for _, o := range outcomes {
-		all = append(all, figure(o))
-	}
-	return all
-}
-
 func printTrials(name string, trials []*trial) {
 	heading(name, "Cached", "Short of RAM", "Ratio", "GiB read", "GiB written", "Peak RssAnon")
 	for _, t := range trials {
-		wall := func(o outcome) float64 { return o.seconds }
-		cached, short := each(t.cached, wall), each(t.short, wall)
+		cached, short := each(t.cached, wallTime), each(t.short, wallTime)
 		row(t.title, spread(cached, "s"), spread(short, "s"), ratio(median(short), median(cached)),
 			gibibytes(median(each(t.short, func(o outcome) float64 { return float64(o.read) }))),
 			gibibytes(median(each(t.short, func(o outcome) float64 { return float64(o.written) }))),
-			mebibytes(int64(median(each(t.short, func(o outcome) float64 { return float64(o.peak) })))))
+			mebibytes(int64(median(each(t.short, outcome.peakBytes)))))
 	}
 }
 

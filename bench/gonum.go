@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"math"
 	"runtime"
 	"time"
@@ -34,11 +33,13 @@ func (b *bench) gonum() {
 		}
 		source, _ := g.Lookup(in.source)
 		compare := func(title, args string, theirs func()) {
-			ours, began := b.timed(args, in).Compute, time.Now()
-			theirs()
-			peer := time.Since(began).Seconds()
-			runtime.GC()
-			row(title+", "+in.name, seconds(ours), seconds(peer), fmt.Sprintf("%.0f", peer/ours))
+			ours, peer := byTurns(b.repeat, func() float64 { return b.timed(args, in).Compute }, func() float64 {
+				defer runtime.GC()
+				began := time.Now()
+				theirs()
+				return time.Since(began).Seconds()
+			})
+			row(title+", "+in.name, seconds(median(ours)), seconds(median(peer)), spreadOfRatios(peer, ours))
 		}
 		compare(bfs.title, bfs.ours, func() {
 			new(traverse.BreadthFirst).Walk(weighted, simple.Node(source), func(gonum.Node, int) bool { return false })

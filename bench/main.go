@@ -114,37 +114,10 @@ func heading(columns ...string) {
 
 func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
 
-func seconds(s float64) string {
-	if s >= 999.5 {
-		return fmt.Sprintf("%.0f s", s)
-	}
-	return fmt.Sprintf("%.3g s", s)
-}
+func seconds(s float64) string { return rounded(s) + " s" }
 
 func ratio(a, b float64) string { return fmt.Sprintf("%.2f", a/b) }
 
 func mebibytes(n int64) string { return fmt.Sprintf("%d MiB", (n+1<<20-1)>>20) }
 
 func gibibytes(n float64) string { return fmt.Sprintf("%.1f", n/(1<<30)) }
-
-// spread is the median of some figures, and their range.
-func spread(x []float64, unit string) string {
-	if len(x) == 1 {
-		return fmt.Sprintf("%.3g %s", x[0], unit)
-	}
-	return fmt.Sprintf("%.3g %s (%.3g to %.3g)", median(x), unit, slices.Min(x), slices.Max(x))
-}
-
-func median(x []float64) float64 {
-	x = slices.Sorted(slices.Values(x))
-	return (x[(len(x)-1)/2] + x[len(x)/2]) / 2
-}
-
-// medianOf measures so many times.
-func medianOf(n int, measure func() float64) float64 {
-	x := make([]float64, n)
-	for i := range x {
-		x[i] = measure()
-	}
-	return median(x)
-}

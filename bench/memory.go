@@ -5,7 +5,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
@@ -32,11 +34,11 @@ func (b *bench) stored() {
 		run := func() float64 { return b.measure(g.expand(job.ours)+fmt.Sprint(" --memory ", size/4), store).Compute }
 		memory := b.timed(job.ours, g).Compute
 		again := b.measure(g.expand(job.ours)+fmt.Sprint(" --memory ", size/4, " --repeat ", b.repeat+1), store).Compute
-		first := medianOf(b.repeat, run)
-		cold := medianOf(b.repeat, func() float64 {
+		first := median(several(b.repeat, run))
+		cold := median(several(b.repeat, func() float64 {
 			eachFile(store, evict)
 			return run()
-		})
+		}))
 		row(job.title, seconds(memory), seconds(again), ratio(again, memory), target,
 			seconds(first), ratio(first, memory), seconds(cold), ratio(cold, memory))
 	}
@@ -48,11 +50,23 @@ func (b *bench) budget() {
 	g, store := b.kronecker(b.scale), b.path("budget.store")
 	defer os.RemoveAll(store) //nolint:errcheck // scratch
 	heading(g.name+" under"+budget, "Peak RssAnon", "Spilled", "Time", "In memory", "Same bytes")
-	imported := b.pregel("import --undirected"+budget+" --spill-dir", b.dir, g.path, store)
-	row("import", mebibytes(imported.peak), "", seconds(imported.seconds), "", "")
+	imports := b.imports("--undirected"+budget, g.path, store)
+	row("import", highestPeak(imports), "", spread(each(imports, wallTime), "s"), "", "")
 	for _, args := range []string{bfs.ours, sssp.ours, pageRank.ours, components.ours, "mst", "every-edge", "large-values"} {
-		tight, roomy := b.measure(g.expand(args)+budget, store), b.measure(g.expand(args)+" --undirected", g.path)
-		row("`"+args+"`", mebibytes(tight.peak), mebibytes(tight.Spilled), seconds(tight.Compute), seconds(roomy.Compute),
-			strconv.FormatBool(tight.hash == roomy.hash))
+		tight, roomy := byTurns(b.repeat,
+			func() measurement { return b.measure(g.expand(args)+budget, store) },
+			func() measurement { return b.measure(g.expand(args)+" --undirected", g.path) })
+		spilled := median(each(tight, func(m measurement) float64 { return float64(m.Spilled) }))
+		row("`"+strings.TrimSuffix(args, " --source SOURCE")+"`", highestPeak(tight), mebibytes(int64(spilled)),
+			spread(each(tight, computeTime), "s"), spread(each(roomy, computeTime), "s"),
+			strconv.FormatBool(slices.EqualFunc(tight, roomy, func(x, y measurement) bool { return x.hash == y.hash })))
 	}
+}
+
+// imports makes a store anew, several times.
+func (b *bench) imports(flags, file, store string) []outcome {
+	return several(b.repeat, func() outcome {
+		fault.Check(os.RemoveAll(store))
+		return b.pregel("import "+flags+" --spill-dir", b.dir, file, store)
+	})
 }

@@ -102,8 +102,13 @@ func (b *bench) scales() {
 	heading("Scale", "Keys", "BFS", "SSSP", "Construction", "Peak RssAnon")
 	for scale := b.scale - 6; scale <= b.scale+2; scale += 2 {
 		keys := min(64, max(4, 16>>max(scale-20, 0)))
-		o := b.pregel(fmt.Sprint("graph500 --scale ", scale, " --roots ", keys, " --spill-dir"), b.dir)
-		row(fmt.Sprint(scale), fmt.Sprint(keys), fmt.Sprintf("%.0f MTEPS", mteps(o.log, "bfs")), fmt.Sprintf("%.0f MTEPS", mteps(o.log, "sssp")),
-			seconds(field(o.log, "construction_time")), mebibytes(o.peak))
+		runs := several(b.repeat, func() outcome {
+			return b.pregel(fmt.Sprint("graph500 --scale ", scale, " --roots ", keys, " --spill-dir"), b.dir)
+		})
+		rate := func(kernel string) string {
+			return spread(each(runs, func(o outcome) float64 { return mteps(o.log, kernel) }), "MTEPS")
+		}
+		row(fmt.Sprint(scale), fmt.Sprint(keys), rate("bfs"), rate("sssp"),
+			spread(each(runs, func(o outcome) float64 { return field(o.log, "construction_time") }), "s"), highestPeak(runs))
 	}
 }

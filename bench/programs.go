@@ -17,12 +17,13 @@ func (b *bench) triangles() {
 	g := b.kronecker(b.scale - 2)
 	heading("Job, "+g.name, "Time", "Peak RssAnon", "GAP tc", "Ratio")
 	for _, args := range []string{"triangles", "triangles --memory 512MiB", "lcc --memory 512MiB"} {
-		m, peer := b.measure(args+" --undirected", g.path), []string{"", ""}
+		runs := several(b.repeat, func() measurement { return b.measure(args+" --undirected", g.path) })
+		ours, peer := each(runs, computeTime), []string{"", ""}
 		if b.gap != "" && args == "triangles" {
-			theirs := numbers(trialTime, b.runGAP("tc -s -n 1 -f", g.path))[0]
-			peer = []string{seconds(theirs), ratio(m.Compute, theirs)}
+			theirs := numbers(trialTime, b.runGAP(fmt.Sprint("tc -s -n ", b.repeat, " -f"), g.path))
+			peer = []string{spread(theirs, "s"), spreadOfRatios(ours, theirs)}
 		}
-		row(append([]string{"`" + args + "`", seconds(m.Compute), mebibytes(m.peak)}, peer...)...)
+		row(append([]string{"`" + args + "`", spread(ours, "s"), highestPeak(runs)}, peer...)...)
 	}
 }
 

@@ -76,15 +76,15 @@ func (b *bench) ranks() {
 func (c cluster) time(g input) {
 	heading("Time, "+g.name, "1 process, 2 workers", "2 ranks, 1 worker each", "Ratio")
 	for _, args := range []string{bfs.ours, sssp.ours, pageRank.ours} {
-		var alone, spread2, ratios []float64
+		var alone, shared []float64
 		for range c.rounds {
 			one, two := c.run(1, args+" --repeat 3 --workers 2", g), c.run(2, args+" --repeat 3 --workers 1", g)
 			if one.hash != two.hash {
 				fault.Throwf("%s gives other bytes on two ranks", args)
 			}
-			alone, spread2, ratios = append(alone, one.Compute), append(spread2, two.Compute), append(ratios, two.Compute/one.Compute)
+			alone, shared = append(alone, one.Compute), append(shared, two.Compute)
 		}
-		row("`"+strings.Fields(args)[0]+"`", seconds(median(alone)), seconds(median(spread2)), strings.Join(strings.Fields(spread(ratios, "")), " "))
+		row("`"+strings.Fields(args)[0]+"`", seconds(median(alone)), seconds(median(shared)), spreadOfRatios(shared, alone))
 	}
 }
 
@@ -97,14 +97,11 @@ func (c cluster) memory(grid, kronecker input) {
 		{"pagerank --iterations 4 --partitioner range", grid}, {"pagerank --iterations 4", grid}, {"bfs --source SOURCE --partitioner range", grid},
 		{"pagerank --iterations 4", kronecker}, {"bfs --source SOURCE", kronecker}, {"sssp --source SOURCE", kronecker},
 	} {
-		peaks := func(ranks int) (all []float64) {
-			for range c.repeat {
-				all = append(all, float64(c.run(ranks, job.args, job.graph).Peak>>20))
-			}
-			return all
+		peaks := func(ranks int) []float64 {
+			return several(c.repeat, func() float64 { return float64(c.run(ranks, job.args, job.graph).Peak >> 20) })
 		}
-		alone, each := peaks(1), peaks(8)
-		row(job.graph.name+", `"+strings.ReplaceAll(job.args, " --source SOURCE", "")+"`", spread(alone, "MiB"), spread(each, "MiB"), ratio(median(each), median(alone)))
+		alone, shared := peaks(1), peaks(8)
+		row(job.graph.name+", `"+strings.ReplaceAll(job.args, " --source SOURCE", "")+"`", spread(alone, "MiB"), spread(shared, "MiB"), ratio(median(shared), median(alone)))
 	}
 }
 

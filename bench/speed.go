@@ -140,15 +140,17 @@ func (b *bench) extremes() {
 	path := b.written("path of 1,000,000", 999_999, func(i int) (int, int, int) { return i, i + 1, 1 })
 	star := b.written("star of 10,000,000", 10_000_000, func(i int) (int, int, int) { return i + 1, 0, 1 })
 	heading("Job", "Supersteps", "Time")
+	verified := func(title, args string, g input) {
+		m := b.timed(args+" --verify", g)
+		row(title+", "+g.name, fmt.Sprint(m.Supersteps), spread(m.Repeats[1:], "s"))
+	}
 	for _, g := range []input{path, star} {
 		for _, j := range []job{bfs, components} {
-			m := b.timed(j.ours+" --verify", g)
-			row(j.title+", "+g.name, fmt.Sprint(m.Supersteps), seconds(m.Compute))
+			verified(j.title, j.ours, g)
 		}
 	}
 	dense := b.written("4,000 vertices and 4,000,000 edges", 4_000_000, func(i int) (int, int, int) {
 		return i / 1000, (i/1000 + 1 + i%1000) % 4000, 1 + i*7919%10007
 	})
-	m := b.timed("mst --verify", dense)
-	row("Spanning forest, "+dense.name, fmt.Sprint(m.Supersteps), seconds(m.Compute))
+	verified("Spanning forest", "mst", dense)
 }
