@@ -31,7 +31,11 @@ const columnShare = 0.14
 
 // Placing returns the phase of one column. Those come last.
 func Placing(ofEdges bool) Phase {
-	return Phase{"sorting the columns", map[bool]float64{true: columnShare}[ofEdges]}
+	p := Phase{Name: "sorting the columns"}
+	if ofEdges {
+		p.Share = columnShare
+	}
+	return p
 }
 
 // Part returns one of so many equal parts of a phase.
