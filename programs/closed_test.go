@@ -34,6 +34,7 @@ func TestAClosedGraphIsAnErrorForEveryProgram(t *testing.T) {
 			errorOf(communities.Propagate(ctx, g, communities.PropagateOptions{})), errorOf(communities.Triangles(ctx, g)),
 			errorOf(greedy.IndependentSet(ctx, g)), errorOf(greedy.VertexCover(ctx, g)), errorOf(greedy.Coloring(ctx, g, greedy.ColoringOptions{})),
 			errorOf(flow.Maximum(ctx, g, 0, 1, flow.Options{})), errorOf(flow.Connectivity(ctx, g, 0, 1)), errorOf(flow.MinimumCut(ctx, g, flow.CutOptions{})),
+			errorOf(components.WeakResult(ctx, g)), errorOf(greedy.VertexCoverResult(ctx, g)), errorOf(centrality.StressResult(ctx, g, centrality.PathOptions{})),
 		} {
 			testkit.Fails(t, err, "used after being closed")
 		}
