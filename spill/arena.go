@@ -25,6 +25,7 @@ type Arena struct {
 type holdings struct {
 	budget  *Budget
 	account *Account
+	room    int64 // the memory that further arrays may take
 	memory  mem.Arena
 
 	mu     sync.Mutex
@@ -32,9 +33,12 @@ type holdings struct {
 	mapped [][]byte
 }
 
-// NewArena returns an empty arena, which should be closed.
-func (b *Budget) NewArena() *Arena {
-	a := &Arena{held: &holdings{budget: b, account: b.NewAccount(), memory: mem.Arena{Keep: b.Available() / 16}}}
+// NewArena returns an empty arena, which should be closed. It leaves enough of the budget for a small run beside it.
+func (b *Budget) NewArena() *Arena { return b.NewArenaWithin(b.limit) }
+
+// NewArenaWithin is [Budget.NewArena] for an arena that keeps at most so many bytes in memory.
+func (b *Budget) NewArenaWithin(bytes int64) *Arena {
+	a := &Arena{held: &holdings{budget: b, room: bytes, account: b.NewAccount(), memory: mem.Arena{Keep: b.Available() / 16}}}
 	a.cleanup = runtime.AddCleanup(a, func(h *holdings) { _ = h.free() }, a.held)
 	return a
 }
@@ -52,7 +56,10 @@ func (h *holdings) make(t *mem.Type, n int) mem.Slice {
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if cost := t.Cost(n); cost <= max(h.budget.Available()*3/4, smallArray) {
+	// The workers of a run may need a twelfth of the budget for their buffers.
+	free := h.budget.Available() - h.budget.limit/8
+	if cost := t.Cost(n); cost <= max(min(free*3/4, h.room), smallArray) {
+		h.room -= cost
 		h.account.Charge(cost)
 		return h.memory.Make(t, n)
 	}

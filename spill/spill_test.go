@@ -64,7 +64,7 @@ func TestScratchThatIsBeingMadeIsNotSwept(t *testing.T) {
 
 func TestAnArenaKeepsToItsBudgetByFiles(t *testing.T) {
 	dir := t.TempDir()
-	budget := spill.NewBudget(32<<20, dir)
+	budget := spill.NewBudget(40<<20, dir)
 	before, arena := budget.Available(), budget.NewArena()
 	small, large := spill.Make[int64](arena, 1000), spill.Make[int64](arena, 5<<20)
 	small[999], large[0], large[len(large)-1] = 1, 2, 3
