@@ -127,7 +127,7 @@ func floydWarshall(ctx context.Context, g *graph.Graph, sources []vertex.ID, vis
 		return fmt.Errorf("the method floyd is for at most %d vertices, and the graph has %d; use johnson", mostForFloyd, g.Vertices())
 	}
 	p := floyd{(g.Vertices() + side - 1) / side, g.Info().Fingerprint, g}
-	builder := graph.NewBuilder(graph.Options{Budget: g.Budget()})
+	builder := graph.NewBuilder(graph.Options{Budget: bsp.SettingOf(g, options...).Budget})
 	builder.AddRange(0, uint64(p.Tiles*p.Tiles))
 	grid, err := builder.Build(ctx) // with no edges, so an ID is its name
 	if err != nil {

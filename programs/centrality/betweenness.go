@@ -121,7 +121,7 @@ func (p brandes) scores(ctx context.Context, g *graph.Graph, options []bsp.Optio
 	if err := p.check(g, false); err != nil {
 		return nil, err
 	}
-	release, err := resident.Reserve(ctx, g, 12, "adding up the scores")
+	release, err := resident.Reserve(ctx, g, 12, "adding up the scores", options)
 	if err != nil {
 		return nil, err
 	}

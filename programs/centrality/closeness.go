@@ -124,7 +124,7 @@ func (n nearness) scores(ctx context.Context, g *graph.Graph, o PathOptions, opt
 	if err := o.check(g, true); err != nil {
 		return nil, err
 	}
-	release, err := resident.Reserve(ctx, g, 12, "adding up the distances")
+	release, err := resident.Reserve(ctx, g, 12, "adding up the distances", options)
 	if err != nil {
 		return nil, err
 	}

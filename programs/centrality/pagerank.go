@@ -46,8 +46,9 @@ func orDefault[N int | float64](given, usual N) N {
 type pageRank struct {
 	PageRankOptions
 	weighted bool
-	chosen   []uint64 // a bit for each vertex that is jumped to; nil for all
-	choices  int
+	chosen   []uint64               // a bit for each vertex that is jumped to; nil for all
+	shares   map[vertex.ID]float64  // of the jumps that go to each of those; nil if all have 1
+	choices  float64                // the total of the shares
 	totals   *vertex.Board[float64] // of the weights of each vertex's out-edges, if those count
 	base     float64                // what every vertex gets in this superstep, beside its messages
 	dangling *vertex.Aggregator[float64]
@@ -57,8 +58,8 @@ type pageRank struct {
 func (p *pageRank) Combiner() vertex.Combiner[float64] { return vertex.Sum[float64]() }
 
 func (p *pageRank) Setup(s *vertex.Setup) {
-	p.choices = cmp.Or(p.choices, s.Graph().Vertices())
-	p.base = 1 / float64(p.choices)
+	p.choices = cmp.Or(p.choices, float64(s.Graph().Vertices()))
+	p.base = 1 / p.choices
 	vertex.Keep(s, &p.base)
 	p.dangling, p.change = vertex.NewAggregator(s, vertex.Sum[float64]()), vertex.NewAggregator(s, vertex.Sum[float64]())
 	if p.weighted {
@@ -68,8 +69,8 @@ func (p *pageRank) Setup(s *vertex.Setup) {
 
 func (p *pageRank) Compute(v *vertex.Vertex[float64, float64], messages []float64) {
 	rank := p.base
-	if p.chosen != nil && p.chosen[v.ID()/64]>>(v.ID()%64)&1 == 0 {
-		rank = 0
+	if p.chosen != nil {
+		rank = float64(rank * p.shareOf(v.ID()))
 	}
 	if len(messages) > 0 {
 		rank += float64(p.Damping * messages[0]) // the conversion forbids fusing, which would differ between processors
@@ -89,6 +90,16 @@ func (p *pageRank) Compute(v *vertex.Vertex[float64, float64], messages []float6
 	}
 }
 
+func (p *pageRank) shareOf(v vertex.ID) float64 {
+	switch {
+	case p.chosen[v/64]>>(v%64)&1 == 0:
+		return 0
+	case p.shares == nil:
+		return 1
+	}
+	return p.shares[v]
+}
+
 func (p *pageRank) shareByWeight(v *vertex.Vertex[float64, float64], rank float64) {
 	total := p.totals.Read(v.ID())
 	if v.Superstep() == 0 {
@@ -105,7 +116,7 @@ func (p *pageRank) shareByWeight(v *vertex.Vertex[float64, float64], rank float6
 }
 
 func (p *pageRank) Master(m *vertex.Master) {
-	p.base = (1 - p.Damping + float64(p.Damping*p.dangling.Value())) / float64(p.choices)
+	p.base = (1 - p.Damping + float64(p.Damping*p.dangling.Value())) / p.choices
 	if m.Superstep() > 0 && p.change.Value() < p.Tolerance {
 		m.Stop()
 	}
@@ -142,28 +153,65 @@ func checkShares(g *graph.Graph) error {
 type Personal struct {
 	Vertices []vertex.ID
 	Weighted bool // as in [WeightedPageRank]
+
+}
+
+// shares adds up the shares that a list gives to each vertex, and all of them. The map is nil if the list is.
+func (view *Personal) shares(list []float64) (shares map[vertex.ID]float64, total float64, err error) {
+	if list == nil {
+		return nil, float64(len(slices.Compact(slices.Sorted(slices.Values(view.Vertices))))), nil
+	}
+	if len(list) != len(view.Vertices) {
+		return nil, 0, fmt.Errorf("personalized PageRank has %d shares for %d vertices", len(list), len(view.Vertices))
+	}
+	shares = map[vertex.ID]float64{}
+	for i, v := range view.Vertices {
+		shares[v] += list[i]
+		total += list[i]
+	}
+	if slices.Min(list) < 0 || !(total > 1e-100 && total < 1e100) {
+		return nil, 0, errors.New("personalized PageRank needs shares of at least 0, whose total is from 1e-100 to 1e100")
+	}
+	return shares, total, nil
 }
 
 // personalized has its parameters where a checkpoint finds them.
 type personalized struct {
 	pageRank
 	Personal Personal
+	Shares   string // empty if all are 1
 }
 
 // PersonalizedPageRank is [PageRank] with every jump to one of some vertices, as is that from a vertex
 // without out-edges. The ranks start there too, so what they cannot reach has 0.
-func PersonalizedPageRank(ctx context.Context, g *graph.Graph, view Personal, o PageRankOptions, options ...bsp.Option) (*bsp.Result[float64], error) {
-	view.Vertices = slices.Compact(slices.Sorted(slices.Values(view.Vertices)))
-	err := o.Validate()
+func PersonalizedPageRank(
+	ctx context.Context, g *graph.Graph, view Personal, o PageRankOptions, options ...bsp.Option,
+) (*bsp.Result[float64], error) {
+	return PersonalizedPageRankBy(ctx, g, view, nil, o, options...)
+}
+
+// PersonalizedPageRankBy is [PersonalizedPageRank] with a number for each of the view's vertices, which says how often
+// it is jumped to beside the others. The numbers of a vertex that is listed twice add up. Nil treats all alike.
+func PersonalizedPageRankBy(
+	ctx context.Context, g *graph.Graph, view Personal, jumps []float64, o PageRankOptions, options ...bsp.Option,
+) (*bsp.Result[float64], error) {
 	if len(view.Vertices) == 0 || int(slices.Max(view.Vertices)) >= g.Vertices() {
-		err = errors.New("personalized PageRank needs some vertices of the graph")
-	} else if view.Weighted {
+		return nil, errors.New("personalized PageRank needs some vertices of the graph")
+	}
+	shares, total, err := view.shares(jumps)
+	if view.Weighted {
 		err = cmp.Or(err, checkShares(g))
 	}
-	if err != nil {
+	if err := cmp.Or(o.Validate(), err); err != nil {
 		return nil, err
 	}
-	p := &personalized{pageRank{PageRankOptions: o.resolved(), weighted: view.Weighted, chosen: make([]uint64, g.Vertices()/64+1), choices: len(view.Vertices)}, view}
+	p := &personalized{pageRank: pageRank{
+		PageRankOptions: o.resolved(), weighted: view.Weighted, chosen: make([]uint64, g.Vertices()/64+1), shares: shares, choices: total,
+	}}
+	p.Personal.Vertices, p.Personal.Weighted = slices.Compact(slices.Sorted(slices.Values(view.Vertices))), view.Weighted
+	if shares != nil {
+		p.Shares = fmt.Sprint(shares)
+	}
 	for _, v := range view.Vertices {
 		p.chosen[v/64] |= 1 << (v % 64)
 	}

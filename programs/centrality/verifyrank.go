@@ -21,9 +21,24 @@ func VerifyWeightedPageRank(g *graph.Graph, o PageRankOptions, result *bsp.Resul
 
 // VerifyPersonalizedPageRank is [VerifyPageRank] for [PersonalizedPageRank].
 func VerifyPersonalizedPageRank(g *graph.Graph, view Personal, o PageRankOptions, result *bsp.Result[float64]) error {
-	jumps, chosen := make([]float64, g.Vertices()), slices.Compact(slices.Sorted(slices.Values(view.Vertices)))
-	for _, v := range chosen {
-		jumps[v] = 1 / float64(len(chosen))
+	return VerifyPersonalizedPageRankBy(g, view, nil, o, result)
+}
+
+// VerifyPersonalizedPageRankBy is [VerifyPageRank] for [PersonalizedPageRankBy].
+func VerifyPersonalizedPageRankBy(g *graph.Graph, view Personal, shares []float64, o PageRankOptions, result *bsp.Result[float64]) error {
+	jumps, all := make([]float64, g.Vertices()), 0.0
+	for i, v := range view.Vertices {
+		if shares == nil {
+			jumps[v] = 1
+		} else {
+			jumps[v] += shares[i]
+		}
+	}
+	for _, jump := range jumps {
+		all += jump
+	}
+	for v := range jumps {
+		jumps[v] /= all
 	}
 	share := func(weight float64) float64 {
 		if view.Weighted {

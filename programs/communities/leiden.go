@@ -13,6 +13,7 @@ import (
 	"github.com/pregel-go/pregel/programs/internal/forest"
 	"github.com/pregel-go/pregel/programs/internal/local"
 	"github.com/pregel-go/pregel/programs/internal/resident"
+	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -50,7 +51,8 @@ const (
 )
 
 // Leiden labels each vertex with the least name in its community, by the algorithm of Traag, Waltman and van Eck (2019).
-// The communities have a high [Modularity], and each is connected. Direction is ignored, and weights must be at least 0.
+// The communities have a high [Modularity], and each is connected. Weights must be at least 0.
+// Direction is ignored, so the weights both ways between two vertices add up.
 //
 // It is serial, and takes some tens of passes over a copy of the graph, which is on the disk if the budget has no room.
 func Leiden(ctx context.Context, g *graph.Graph, o LeidenOptions, options ...bsp.Option) (_ *bsp.Result[vertex.ID], err error) {
@@ -62,19 +64,22 @@ func Leiden(ctx context.Context, g *graph.Graph, o LeidenOptions, options ...bsp
 	case math.IsInf(info.MeanWeight*4*float64(g.Edges()), 1):
 		return nil, errors.New("the weights add up to more than a float64 can hold; scale them down")
 	}
-	release, err := resident.Reserve(ctx, g, 8, "holding the communities")
+	release, err := resident.Reserve(ctx, g, 8, "holding the communities", options)
 	if err != nil {
 		return nil, err
 	}
 	defer release()
+	budget := bsp.SettingOf(g, options...).Budget
 	plain, done := g, func() error { return nil }
 	if g.Directed() {
-		if plain, err = g.Subgraph(ctx, graph.Filter{Column: func(graph.Column) bool { return false }}, graph.Options{Undirected: true}); err != nil {
+		bare := graph.Filter{Merge: true, Column: func(graph.Column) bool { return false }}
+		plain, err = g.Subgraph(ctx, bare, graph.Options{Undirected: true, Duplicates: edges.PairRule(g, options), Budget: budget})
+		if err != nil {
 			return nil, err
 		}
 		done = plain.Close
 	}
-	arena := bsp.SettingOf(g, options...).Budget.NewArena()
+	arena := budget.NewArena()
 	defer func() { err = errors.Join(err, arena.Close(), done()) }()
 	defer graph.Recover(&err)
 	rows, err := local.Copy(ctx, arena, plain, graph.Out, true)
@@ -138,7 +143,9 @@ func connectedParts(plain *graph.Graph, rows *local.Graph, community []vertex.ID
 // the resolution (Newman and Girvan, 2004). Direction is ignored, and a self-loop counts twice in a degree.
 func Modularity(g *graph.Graph, labels *bsp.Result[vertex.ID], o LeidenOptions) (modularity float64, err error) {
 	defer graph.Recover(&err)
-	degrees, within, total := make([]float64, g.Vertices()), 0.0, 0.0
+	arena := g.Budget().NewArena()
+	defer func() { err = errors.Join(err, arena.Close()) }()
+	degrees, within, total := spill.Make[float64](arena, g.Vertices()), 0.0, 0.0
 	for e := range edges.Unordered(g) {
 		a, b := labels.Value(e.From), labels.Value(e.To)
 		if degrees[a], total = degrees[a]+e.Weight, total+e.Weight; a == b {

@@ -35,7 +35,7 @@ type step struct {
 const finished = math.MaxUint32
 
 func byTarjan(ctx context.Context, g *graph.Graph, options []bsp.Option) (_ *Partition, err error) {
-	release, err := resident.Reserve(ctx, g, 4, "holding the components")
+	release, err := resident.Reserve(ctx, g, 4, "holding the components", options)
 	if err != nil {
 		return nil, err
 	}

@@ -47,7 +47,7 @@ func Connectivity(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o
 	if source == sink {
 		return nil, fmt.Errorf("the source and the sink are both %s", g.Name(sink))
 	}
-	builder := graph.NewBuilder(graph.Options{Budget: g.Budget()})
+	builder := graph.NewBuilder(graph.Options{Budget: bsp.SettingOf(g, options...).Budget})
 	defer builder.Discard() //nolint:errcheck // Build reports the same
 	s := &Separation{Adjacent: split(g, source, sink, builder.AddEdge)}
 	network, err := builder.Build(ctx)

@@ -30,7 +30,8 @@ type Cut struct {
 	FailureChance float64
 }
 
-// MinimumCut finds the lightest cut, ignoring direction. It is serial, and takes O(V E log V) at worst, but a few
+// MinimumCut finds the lightest cut, ignoring direction: to part two vertices, it takes the edges both ways between them.
+// It is serial, and takes O(V E log V) at worst, but a few
 // passes over the edges on most graphs. It works on a copy of the graph, which is on the disk if the budget has no room.
 func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bsp.Option) (_ *Cut, err error) {
 	defer graph.Recover(&err)
@@ -40,7 +41,7 @@ func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bs
 	case least < 0:
 		return nil, fmt.Errorf("a minimum cut needs weights of at least 0, and one is %v", least)
 	}
-	plain, done, err := edges.Undirected(ctx, g)
+	plain, done, err := edges.Undirected(ctx, g, options)
 	if err != nil {
 		return nil, err
 	}

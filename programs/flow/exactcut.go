@@ -20,14 +20,15 @@ import (
 //   - A vertex that has half its weight toward one other is no worse off on that one's side (Padberg and Rinaldi, 1990).
 //
 // The first rule shrinks what is dense, and the second chains and rings. Both only add weights, so none is lost in rounding.
+// Where they make little headway, a [sweep] takes turns with them.
 type shrinking struct {
 	graph   *local.Graph
 	members []vertex.ID // of each of its vertices, one in the whole graph
 	merges  [][2]vertex.ID
 
-	least  float64
-	member vertex.ID // of the vertex that the lightest cut is round
-	then   int       // the merges that had been made
+	least float64
+	side  []vertex.ID // the members of the vertices that the lightest cut is round
+	then  int         // the merges that had been made
 
 	sets          forest.Sets
 	heap          local.Heap
@@ -51,23 +52,63 @@ func exactCut(ctx context.Context, g *graph.Graph, budget *spill.Budget) (_ Cut,
 	if s.graph, err = local.Copy(ctx, arena, g, graph.Out, true); err != nil {
 		return Cut{}, err
 	}
-	for contractor := local.NewContractor(arena, n); s.graph.Vertices() > 1; {
-		if ctx.Err() != nil {
-			return Cut{}, context.Cause(ctx)
-		}
-		s.weigh()
-		s.mergeAttached()
-		s.mergeDependent()
-		s.graph = contractor.Contract(s.graph, s.sets[:s.graph.Vertices()], s.renumber())
+	s.side = spill.Make[vertex.ID](arena, n)
+	if err := s.shrink(ctx, arena); err != nil {
+		return Cut{}, err
 	}
 	s.sets.Reset()
 	for _, pair := range s.merges[:s.then] {
 		s.sets.Join(pair[0], pair[1])
 	}
+	clear(s.merged)
+	for _, member := range s.side {
+		s.merged[s.sets.Find(member)] = true
+	}
 	for v := range vertex.ID(n) {
-		s.taken[v] = s.sets.Find(v) == s.sets.Find(s.member)
+		s.taken[v] = s.merged[s.sets.Find(v)]
 	}
 	return cutAround(g, s.taken), nil
+}
+
+// shrink contracts the graph to one vertex. A round stalls if it merges under an eighth of the vertices.
+// Whenever the stalled rounds have doubled in number, a sweep is given a few times the effort that they took.
+func (s *shrinking) shrink(ctx context.Context, arena *spill.Arena) error {
+	contractor := local.NewContractor(arena, s.graph.Vertices())
+	var flows *sweep
+	stalled, patience, effort := 0, 8, 0
+	for n := s.graph.Vertices(); n > 1; n = s.graph.Vertices() {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		s.weigh()
+		if stalled < patience {
+			s.mergeAttached()
+			s.mergeDependent()
+		} else {
+			if flows == nil {
+				flows = newSweep(arena, s)
+			}
+			flows.run(ctx, 8*effort)
+			patience *= 2
+		}
+		s.graph = contractor.Contract(s.graph, s.sets[:n], s.renumber())
+		if s.graph.Vertices() > n-n/8 {
+			stalled++
+			effort += len(s.graph.Targets)
+		}
+	}
+	return nil
+}
+
+// propose keeps the cut round some vertices, if it is the lightest so far.
+func (s *shrinking) propose(weight float64, side ...vertex.ID) {
+	if weight >= s.least {
+		return
+	}
+	s.least, s.then, s.side = weight, len(s.merges), s.side[:0]
+	for _, v := range side {
+		s.side = append(s.side, s.members[v])
+	}
 }
 
 func connected(g *graph.Graph, sets forest.Sets) bool {
@@ -93,9 +134,7 @@ func (s *shrinking) weigh() {
 				s.degree[v] += g.Weight(arc)
 			}
 		}
-		if s.degree[v] < s.least {
-			s.least, s.member, s.then = s.degree[v], s.members[v], len(s.merges)
-		}
+		s.propose(s.degree[v], v)
 	}
 }
 

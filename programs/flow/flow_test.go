@@ -125,8 +125,12 @@ func TestMinimumCutMatchesBruteForce(t *testing.T) {
 		spec := testgraph.Random(seed, 11)
 		spec.N = max(spec.N, 2)
 		g, want := spec.Build(t), math.Inf(1)
-		spec.Undirected = true
 		arcs := spec.Lightest()
+		if !spec.Undirected { // An edge counts whichever way it crosses the cut.
+			for arc, w := range spec.Lightest() {
+				arcs[[2]int{arc[1], arc[0]}] += w
+			}
+		}
 		for side := 1; side < 1<<(spec.N-1); side++ {
 			weight := 0.0
 			for arc, w := range arcs {

@@ -18,7 +18,7 @@ import (
 // edge of that tree with a chance of at least 2/V². Each trial weighs the cuts at
 // all the tree's edges, which finds it far more often.
 func karger(ctx context.Context, g *graph.Graph, edgesGiven int64, o CutOptions, options []bsp.Option) (Cut, error) {
-	release, err := resident.Reserve(ctx, g, 29, "holding a spanning tree")
+	release, err := resident.Reserve(ctx, g, 29, "holding a spanning tree", options)
 	if err != nil {
 		return Cut{}, err
 	}

@@ -20,7 +20,7 @@ const exactUpTo = 200_000_000
 // cut has its weight. If V × E is at most 200,000,000, it also checks by the serial
 // algorithm of Stoer and Wagner (1997) that none is lighter.
 func VerifyMinimumCut(g *graph.Graph, cut *Cut) error {
-	plain, done, err := edges.Undirected(context.Background(), g)
+	plain, done, err := edges.Undirected(context.Background(), g, nil)
 	if err != nil {
 		return err
 	}

@@ -74,7 +74,7 @@ func Coloring(ctx context.Context, g *graph.Graph, o ColoringOptions, options ..
 		return nil, err
 	}
 	defer result.Close() //nolint:errcheck // it has only been read
-	release, err := resident.Reserve(ctx, g, 9, "holding the colours")
+	release, err := resident.Reserve(ctx, g, 9, "holding the colours", options)
 	if err != nil {
 		return nil, err
 	}

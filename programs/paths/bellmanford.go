@@ -46,17 +46,10 @@ func (p *bellmanFord) Master(m *vertex.Master) {
 // made up a cycle, hidden one, or lost a small weight beside large ones that cancel.
 func byBellmanFord(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options []bsp.Option) (*bsp.Result[Route], error) {
 	along := o.along()
-	quick := &bellmanFord{relaxation: relaxation{along}}
-	program := vertex.Program[Route, float64](quick)
-	if o.Method == Automatic && !bsp.SettingOf(g, options...).Classic && fewNegative(g) {
-		ordered := &rounds{bellmanFord: *quick, Delta: cmp.Or(o.Delta, ChooseDelta(g))}
-		program, quick = ordered, &ordered.bellmanFord
-	}
-	result, err := searchFrom(ctx, g, program, sources, func(vertex.ID) float64 { return 0 }, options)
+	result, cycle, err := inFloats(ctx, g, sources, o, options)
 	if err != nil {
 		return nil, err
 	}
-	cycle := quick.cycle
 	if sums.Signed(g) && (cycle == nil && blurred(g, along, result) || cycle != nil && !isNegative(g, along, cycle)) {
 		if err := result.Close(); err != nil {
 			return nil, err
@@ -71,6 +64,26 @@ func byBellmanFord(ctx context.Context, g *graph.Graph, sources []vertex.ID, o O
 		return nil, errors.Join(negativeCycle(g, cycle), result.Close())
 	}
 	return result, nil
+}
+
+// inFloats searches in [rounds] if that suits the graph, and otherwise or if they lose by plain [bellmanFord].
+func inFloats(
+	ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options []bsp.Option,
+) (result *bsp.Result[Route], cycle []vertex.ID, err error) {
+	zero := func(vertex.ID) float64 { return 0 }
+	plain := &bellmanFord{relaxation: relaxation{o.along()}}
+	if o.Method == Automatic && !bsp.SettingOf(g, options...).Classic && fewNegative(g) {
+		ordered := &rounds{bellmanFord: *plain, Delta: cmp.Or(o.Delta, ChooseDelta(g))}
+		result, err = searchFrom(ctx, g, ordered, sources, zero, options)
+		if err != nil || !ordered.givenUp {
+			return result, ordered.cycle, err
+		}
+		if err := result.Close(); err != nil {
+			return nil, nil, err
+		}
+	}
+	result, err = searchFrom(ctx, g, plain, sources, zero, options)
+	return result, plain.cycle, err
 }
 
 // blurred reports whether following some edge rounds by more than is negligible.

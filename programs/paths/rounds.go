@@ -1,6 +1,7 @@
 package paths
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/pregel-go/pregel/graph"
@@ -10,10 +11,12 @@ import (
 // rounds is the hybrid of Dinitz and Itzhak (2017), for a graph with few negative edges. Each round is
 // [deltaStepping] along the others, and ends with one step along the negative ones. So there are only
 // as many rounds as a shortest path has of those, where [bellmanFord] has one for every edge.
+// But each round may go over the whole graph again, so the search is given up once it has taken far longer than that would.
 type rounds struct {
 	bellmanFord
 	Delta float64
 
+	givenUp  bool
 	due      *vertex.Aggregator[[]vertex.ID]
 	progress struct {
 		due    []vertex.ID // those with a negative edge that have come nearer in this round
@@ -81,6 +84,30 @@ func (p *rounds) Master(m *vertex.Master) {
 		now.due, now.ending = nil, true
 		m.CloseBuckets()
 	}
+	if p.cycle == nil && p.losing(m) {
+		p.givenUp = true
+		m.Stop()
+	}
+}
+
+// losing reports whether the rounds have taken far more supersteps than [bellmanFord] is likely to need. That is one for
+// each edge of the longest path, which is judged by a sample of the paths so far. It looks only just after
+// [stopAtCycle] has, so the parents have no cycle.
+func (p *rounds) losing(m *vertex.Master) bool {
+	const least, samples, factor = 4096, 256, 64
+	spent, n := m.Superstep(), m.Graph().Vertices()
+	if spent < least || bits.OnesCount(uint(spent)) != 1 {
+		return false
+	}
+	longest := 0
+	for i := 0; i < n; i += n/samples + 1 {
+		hops := 0
+		for v := vertex.ID(i); p.parents.Read(v) != 0; v = p.parents.Read(v) - 1 {
+			hops++
+		}
+		longest = max(longest, hops)
+	}
+	return spent > min(n, factor*longest)
 }
 
 // fewNegative reports whether at most one edge in eight is, in a sample.

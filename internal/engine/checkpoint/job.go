@@ -47,8 +47,9 @@ type Job struct {
 	dir     string
 	options Options
 
-	edition    int // of the shipped programs, when the job began
-	position   int // runs and stages begun
+	edition    int               // of the shipped programs, when the job began
+	choices    map[string]string // nil if the job was begun by a release that recorded none
+	position   int               // runs and stages begun
 	stages     []finishedStage
 	graphs     map[string]bool // that the job has run on
 	supersteps int             // of the whole job
@@ -61,17 +62,18 @@ type Job struct {
 
 // header is the summary of a checkpoint's store.
 type header struct {
-	Parameters env.Identity `json:"parameters"`
-	Run        env.Identity `json:"run"`
-	Position   int          `json:"position"`
-	Supersteps int          `json:"supersteps"`
-	Superstep  int          `json:"superstep"`
-	Messages   int64        `json:"messages"`
-	Bucket     int64        `json:"bucket,string"`
-	Stages     int          `json:"stages"`
-	Graphs     []string     `json:"graphs"` // missing in version 1
-	Shares     []string     `json:"shares,omitempty"`
-	Edition    int          `json:"edition,omitempty"`
+	Parameters env.Identity      `json:"parameters"`
+	Run        env.Identity      `json:"run"`
+	Position   int               `json:"position"`
+	Supersteps int               `json:"supersteps"`
+	Superstep  int               `json:"superstep"`
+	Messages   int64             `json:"messages"`
+	Bucket     int64             `json:"bucket,string"`
+	Stages     int               `json:"stages"`
+	Graphs     []string          `json:"graphs"` // missing in version 1
+	Shares     []string          `json:"shares,omitempty"`
+	Edition    int               `json:"edition,omitempty"`
+	Choices    map[string]string `json:"choices"`
 }
 
 // Open prepares a directory for a job, which must be closed even if that fails.
@@ -81,7 +83,8 @@ func (j *Job) Open(dir string, options Options) (err error) {
 		options.Interval = 5 * time.Minute
 	}
 	j.dir, j.options, j.graphs, j.savedAt = dir, options, map[string]bool{}, time.Now()
-	if j.edition = edition; options.Resume {
+	j.edition, j.choices = edition, map[string]string{}
+	if options.Resume {
 		j.find()
 	}
 	if found := exchange.Gather(options.Cluster, exchange.Setup, j.Resumed); slices.Min(found) != slices.Max(found) {
@@ -108,7 +111,7 @@ func (j *Job) find() {
 	maps.Copy(saved, j.options.Defaults)
 	maps.Copy(saved, j.header.Parameters)
 	j.mustMatch(saved, j.options.Parameters)
-	j.Resumed, j.edition = j.header.Supersteps, j.header.Edition
+	j.Resumed, j.edition, j.choices = j.header.Supersteps, j.header.Edition, j.header.Choices
 	j.openShares()
 	j.loadStages(newReader(context.Background(), nil, j.found, stagePages), j.header.Stages)
 	for _, g := range append(j.header.Graphs, j.header.Run["graph"]) {
@@ -118,6 +121,19 @@ func (j *Job) find() {
 
 // Classic reports whether the job was begun when the shipped programs had only their first methods. The job may be nil.
 func (j *Job) Classic() bool { return j != nil && j.edition == 0 }
+
+// Choose is bsp.Choose. The job may be nil.
+func (j *Job) Choose(name, preferred, unrecorded string) string {
+	switch {
+	case j == nil:
+		return preferred
+	case j.choices == nil:
+		return unrecorded
+	case j.choices[name] == "":
+		j.choices[name] = preferred
+	}
+	return j.choices[name]
+}
 
 // mustKnow refuses to repeat an earlier run on a graph that the saved job did not have.
 func (j *Job) mustKnow(g string) {

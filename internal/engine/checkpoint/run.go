@@ -105,6 +105,7 @@ func (r *Run) Save(ctx context.Context, messages int64) {
 	summary, err := json.Marshal(header{
 		Parameters: j.options.Parameters, Run: r.identity, Position: r.position, Supersteps: j.supersteps, Superstep: r.env.Superstep,
 		Messages: messages, Bucket: int64(r.env.Bucket), Stages: len(j.stages), Graphs: graphs, Shares: shares, Edition: j.edition,
+		Choices: j.choices,
 	})
 	fault.Check(err)
 	j.commit(store, shares, summary)

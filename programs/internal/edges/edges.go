@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -91,13 +92,24 @@ func Compare(a, b graph.Edge) int {
 
 func ends(e graph.Edge) uint64 { return uint64(min(e.From, e.To))<<32 | uint64(max(e.From, e.To)) }
 
-// Undirected returns the graph as it would have been built without direction, but perhaps for its self-loops. Its
-// vertices have the same ranks.
-func Undirected(ctx context.Context, g *graph.Graph) (_ *graph.Graph, done func() error, err error) {
+// PairRule returns how to treat repeats when a graph is built again without direction. The edges both ways between
+// two vertices are then repeats, and must both count. A job that an earlier release has begun goes on with its rule,
+// which kept the lighter.
+func PairRule(g *graph.Graph, options []bsp.Option) graph.Duplicates {
+	rule := g.Info().Duplicates
+	if rule == graph.KeepLightest && bsp.Choose(options, "opposite edges", "both", "lighter") == "both" {
+		return graph.AddWeights
+	}
+	return rule
+}
+
+// Undirected returns the graph without direction, by the [PairRule], and perhaps without its self-loops.
+// Its vertices have the same ranks.
+func Undirected(ctx context.Context, g *graph.Graph, options []bsp.Option) (_ *graph.Graph, done func() error, err error) {
 	if !g.Directed() {
 		return g, func() error { return nil }, nil
 	}
-	builder := graph.NewBuilder(graph.Options{Undirected: true, Duplicates: g.Info().Duplicates, Budget: g.Budget()})
+	builder := graph.NewBuilder(graph.Options{Undirected: true, Duplicates: PairRule(g, options), Budget: bsp.SettingOf(g, options...).Budget})
 	defer builder.Discard() //nolint:errcheck // Build reports the same
 	builder.AddRange(0, uint64(g.Vertices()))
 	for e := range All(g) {
@@ -107,18 +119,13 @@ func Undirected(ctx context.Context, g *graph.Graph) (_ *graph.Graph, done func(
 	return g, g.Close, err
 }
 
-// Unordered yields the edges that the graph would have had if built without direction, or edges that add up to those.
+// Unordered yields each edge of a graph once, with its self-loops.
 func Unordered(g *graph.Graph) iter.Seq[graph.Edge] {
 	return func(yield func(graph.Edge) bool) {
 		for v := range vertex.ID(g.Vertices()) {
 			for u, weight := range g.EdgesOf(v, graph.Out) {
 				if u < v && !g.Directed() {
 					continue
-				}
-				if u != v && g.Directed() && g.Info().Duplicates == graph.KeepLightest {
-					if back, found := g.Weight(u, v); found && (back < weight || back == weight && u < v) {
-						continue
-					}
 				}
 				if !yield(graph.Edge{From: v, To: u, Weight: weight}) {
 					return
