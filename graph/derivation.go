@@ -38,7 +38,28 @@ type copier struct {
 	*Batch
 	cell column.Cell
 	rows csr.Reader
-	_    parallel.Pad
+
+	// The vertices and arcs that wait for the filter, and its answers.
+	vertices []ID
+	arcs     []Arc
+	keep     [filterPage]bool
+	_        parallel.Pad
+}
+
+// filterPage is how many vertices or arcs a filter is shown at a time.
+const filterPage = 512
+
+// sift shows visit the items that pass a test, which may be nil, and empties their list.
+func sift[T ID | Arc](items *[]T, keep []bool, test func([]T, []bool), visit func(T)) {
+	if test != nil && len(*items) > 0 {
+		test(*items, keep[:len(*items)])
+	}
+	for i, item := range *items {
+		if test == nil || keep[i] {
+			visit(item)
+		}
+	}
+	*items = (*items)[:0]
 }
 
 func (w *copier) copy(columns []copied, place uint64) {
@@ -58,10 +79,7 @@ func (d *derivation) copyTo(b *Builder, workers int) {
 	}
 	// The ranges are whole words of kept, and go by name, so that the first of a label's members comes first.
 	fault.Check(parallel.Ranges(d.ctx, workers, d.graph.Vertices(), build.BatchSize, func(worker, lo, hi int) {
-		d.workers[worker].inner().Reorder(build.Order{Line: int64(lo)})
-		for rank := lo; rank < hi; rank++ {
-			d.copyVertex(&d.workers[worker], d.graph.AtRank(rank))
-		}
+		d.copyVertices(&d.workers[worker], lo, hi)
 	}))
 	g, tracker := d.graph.inner(), progress.Of(d.ctx)
 	tracker.Begin(progress.Copying, int64(g.Blocks))
@@ -99,10 +117,20 @@ func (d *derivation) id(v ID) (id uint64, kept bool) {
 	return uint64(rank), d.kept.Has(rank)
 }
 
-func (d *derivation) copyVertex(w *copier, v ID) {
-	if d.Vertex != nil && !d.Vertex(v) {
-		return
+// copyVertices copies those of a range of ranks that the filter keeps.
+func (d *derivation) copyVertices(w *copier, lo, hi int) {
+	w.inner().Reorder(build.Order{Line: int64(lo)})
+	for rank := lo; rank < hi; rank++ {
+		if v := d.graph.AtRank(rank); d.Vertex == nil || d.Vertex(v) {
+			w.vertices = append(w.vertices, v)
+		}
+		if len(w.vertices) == filterPage || rank == hi-1 {
+			sift(&w.vertices, w.keep[:], d.VertexPage, func(v ID) { d.copyVertex(w, v) })
+		}
 	}
+}
+
+func (d *derivation) copyVertex(w *copier, v ID) {
 	id, _ := d.id(v)
 	if d.labels == nil {
 		d.kept.Add(uint32(id))
@@ -132,26 +160,40 @@ func (d *derivation) copyBlock(w *copier, block int) {
 	first, end := rows.Places(block)
 	w.inner().Reorder(build.Order{Part: 1, Line: int64(block)})
 	place := first
+	flush := func() { sift(&w.arcs, w.keep[:], d.EdgePage, func(a Arc) { d.copyArc(w, a) }) }
 	w.rows.Each(rows.Tiles(block), nil, true, func(t *csr.Tile) {
 		for v := t.First; v < t.End(); v++ {
 			for at, hi := t.Span(v); at < hi; at, place = at+1, place+1 {
-				d.copyArc(w, Arc{Edge: Edge{ID(v), ID(t.Targets[at]), t.Weights.At(at)}, place: place})
+				if a := (Arc{Edge: Edge{ID(v), ID(t.Targets[at]), t.Weights.At(at)}, place: place}); d.remains(a) {
+					w.arcs = append(w.arcs, a)
+				}
+				if len(w.arcs) == filterPage {
+					flush()
+				}
 			}
 		}
 	})
+	flush()
 	for _, c := range d.edges {
 		c.from.Release(first, end)
 	}
 }
 
-func (d *derivation) copyArc(w *copier, a Arc) {
-	from, tailKept := d.id(a.From)
-	to, headKept := d.id(a.To)
+// remains reports whether an arc is to be copied, as far as that does not depend on EdgePage.
+// An undirected edge is copied from its end of lesser name.
+func (d *derivation) remains(a Arc) bool {
 	names := &d.graph.inner().Names
-	twin := !d.graph.Directed() && names.Rank(uint32(a.From)) > names.Rank(uint32(a.To))
-	if !tailKept || !headKept || twin || d.Edge != nil && !d.Edge(a) {
-		return
+	if !d.graph.Directed() && names.Rank(uint32(a.From)) > names.Rank(uint32(a.To)) {
+		return false
 	}
+	_, tailKept := d.id(a.From)
+	_, headKept := d.id(a.To)
+	return tailKept && headKept && (d.Edge == nil || d.Edge(a))
+}
+
+func (d *derivation) copyArc(w *copier, a Arc) {
+	from, _ := d.id(a.From)
+	to, _ := d.id(a.To)
 	if d.reversed {
 		from, to = to, from
 	}

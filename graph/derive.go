@@ -6,6 +6,7 @@ import (
 	"errors"
 	"maps"
 
+	"github.com/pregel-go/pregel/internal/storage/build"
 	"github.com/pregel-go/pregel/internal/storage/locality"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
@@ -30,12 +31,18 @@ type Filter struct {
 	Join *Graph
 	// Notes replace the graph's own of the same names.
 	Notes map[string]string
+
+	// VertexPage and EdgePage pick as Vertex and Edge do, but among some hundreds at a time. They set keep[i] to
+	// whether item i remains, and must not keep either slice. They are shown only what Vertex and Edge have kept.
+	VertexPage func(vertices []ID, keep []bool)
+	EdgePage   func(arcs []Arc, keep []bool)
 }
 
 // Subgraph returns the part of g that a filter keeps. Its vertices have the same names, but other IDs.
 //
 // Like all graphs made from graphs, it is built as the options say, by default within the budget of g. It is
-// undirected if g is, it has g's columns, and the caller should close it.
+// undirected if g is, it has g's columns, and the caller should close it. If g has merged repeated edges, its [Info]
+// still counts them. Calls that share a budget take turns when it has no room for all of them.
 func (g *Graph) Subgraph(ctx context.Context, f Filter, o Options) (*Graph, error) {
 	return g.derive(ctx, &derivation{Filter: f}, o)
 }
@@ -102,6 +109,11 @@ func (g *Graph) derive(ctx context.Context, d *derivation, o Options) (_ *Graph,
 	if o.Budget, o.Undirected = cmp.Or(o.Budget, g.Budget()), o.Undirected || !g.Directed(); !d.Merge {
 		o.Duplicates = g.Info().Duplicates
 	}
+	leave, err := build.Admit(ctx, o.Budget, g.Info().Bytes)
+	if err != nil {
+		return nil, err
+	}
+	defer leave()
 	b := NewBuilder(o)
 	defer func() { err = errors.Join(err, b.Discard()) }()
 	defer Recover(&err)
@@ -109,7 +121,7 @@ func (g *Graph) derive(ctx context.Context, d *derivation, o Options) (_ *Graph,
 	if d.labels == nil {
 		d.kept = bitset.New(g.Vertices())
 		maps.Copy(b.notes, g.inner().Notes)
-		b.input.Inherit(&g.inner().Names, d.kept, d.order)
+		b.input.Inherit(g.inner(), d.kept, d.order)
 	}
 	maps.Copy(b.notes, d.Notes)
 	d.copyTo(b, parallel.Within(o.Budget.Limit(), o.Workers))

@@ -157,6 +157,9 @@ func (g *Graph) Degree(v ID, d Direction) (degree int) {
 // ascending within each of Out and In. The slice must not be changed, nor used
 // after the graph is closed. From a store, it may take time and memory by its length.
 func (g *Graph) Neighbors(v ID, d Direction) []ID {
+	if row := g.open().LongNeighbors(uint32(v), uint8(d)); row != nil {
+		return mem.As[ID](row)
+	}
 	a := g.around(v, d, false)
 	return mem.As[ID](a.Neighbors(new([]uint32)))
 }

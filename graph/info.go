@@ -10,6 +10,8 @@ type Info struct {
 	SelfLoops  int64      // edges from a vertex to itself
 	Repeats    int64      // edges of the input that repeated an earlier one
 	Duplicates Duplicates // what was done with those
+	// UnequalRepeats counts those of the repeats that were dropped in favour of a lighter edge.
+	UnequalRepeats int64
 
 	Weighted                         bool // some weight is not 1
 	WholeWeights                     bool // every weight is a whole number
@@ -30,7 +32,7 @@ func (g *Graph) Info() Info {
 	duplicates, _ := ParseDuplicates(c.Duplicates)
 	return Info{
 		Labeled: c.Naming.Kind == csr.Labels, Isolated: c.Isolated, MaxDegree: c.MaxDegree,
-		SelfLoops: c.SelfLoops, Repeats: c.Repeats, Duplicates: duplicates,
+		SelfLoops: c.SelfLoops, Repeats: c.Repeats, Duplicates: duplicates, UnequalRepeats: c.Unequal,
 		Weighted: c.Weights.Kind != csr.Unit, WholeWeights: !c.Weights.Fraction,
 		MinWeight: c.Weights.Min, MaxWeight: c.Weights.Max, MeanWeight: c.Weights.Mean,
 		Bytes: c.Bytes(c.Sides()), Stored: c.Stored(), Fingerprint: c.Fingerprint,

@@ -36,9 +36,10 @@ type builder struct {
 	batches  []Batch // by worker
 	progress *progress.Tracker
 
-	ranking   holding // memory needed until the edges are ranked
-	lasting   holding // and until the end
-	forgetIDs func()  // frees more that the ranking needs; may be nil
+	busy      *spill.Account // holds nothing, but tells others that the build is worth waiting for
+	ranking   holding        // memory needed until the edges are ranked
+	lasting   holding        // and until the end
+	forgetIDs func()         // frees more that the ranking needs; may be nil
 
 	summary csr.Summary
 	numbers tape[uint64] // and text are the arrays of csr.Names
@@ -64,7 +65,9 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Opaque, err error
 		lasting: holding{account: in.budget.NewAccount()},
 		summary: csr.Summary{Directed: o.Directed, Duplicates: o.Duplicates, Notes: o.Notes},
 	}
-	b.batches = make([]Batch, b.workers)
+	b.batches, b.busy = make([]Batch, b.workers), in.budget.NewAccount()
+	b.busy.SetBusy(true)
+	defer b.busy.Close()
 	names := newStash(in.budget, in.scratch, b.room)
 	if o.Store != nil {
 		names.room /= 8 // they are bound for the disk, and sorting has more use for memory
@@ -92,6 +95,7 @@ func run[W mem.Slot](b *builder) *csr.Opaque {
 	p := newPipeline[W](b)
 	defer p.pool.Close()
 	defer func() { p.buffers.free() }()
+	p.makeSorters()
 
 	edges := p.deal(ranks)
 	b.endRanking()
@@ -147,7 +151,19 @@ func (b *builder) setVertices(n uint64) {
 	// Say now, rather than after sorting, if degrees and order will not fit.
 	trial := b.budget.NewAccount()
 	defer trial.Close()
-	fault.Check(trial.Require(8*int64(n), b.purpose()))
+	b.require(trial, 8*int64(n), b.purpose())
+}
+
+// require charges memory that cannot be spilled. A graph that is made from a graph may share its budget with
+// other work, and so waits for that to give memory back.
+func (b *builder) require(account *spill.Account, bytes int64, purpose string) {
+	b.busy.SetBusy(false)
+	defer b.busy.SetBusy(true)
+	if b.in.origin == nil {
+		fault.Check(account.Require(bytes, purpose))
+	} else {
+		fault.Check(account.Await(b.ctx, bytes, purpose))
+	}
 }
 
 func (b *builder) purpose() string {
@@ -181,7 +197,7 @@ type holding struct {
 }
 
 func reserve[T any](b *builder, h *holding, n int) []T {
-	fault.Check(h.account.Require(mem.Cost[T](n), b.purpose()))
+	b.require(h.account, mem.Cost[T](n), b.purpose())
 	if h.arena == nil {
 		h.arena = &mem.Arena{Keep: keepOf(b.budget)}
 	}

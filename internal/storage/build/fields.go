@@ -144,7 +144,9 @@ func (b *builder) settleFields() {
 			y, _ := f.rows(f.chunks[j].run)
 			return x < y
 		})
-		if f.layout = f.survey.Layout(f.name, f.ofEdges); f.layout.Kind == column.Text {
+		f.survey.ExpectDates(in.Dates)
+		f.layout = f.survey.Layout(f.name, f.ofEdges)
+		if f.layout.Kind == column.Text {
 			f.words = b.dictionary(f)
 		}
 		b.summary.Columns = append(b.summary.Columns, &f.layout)

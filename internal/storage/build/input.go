@@ -23,6 +23,9 @@ import (
 
 // An Input collects batches, from any number of goroutines.
 type Input struct {
+	// Dates is the order of day and month in the columns whose cells leave that open, if it is known.
+	Dates string
+
 	budget  *spill.Budget
 	scratch *spill.Scratch
 	stash   *stash // of the log

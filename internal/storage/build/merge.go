@@ -22,6 +22,7 @@ const (
 // are folded in order, so even the sum of weights is repeatable.
 type tally struct {
 	edges, loops, repeats int64
+	unequal               int64 // as in the summary
 	kind                  csr.WeightKind
 	least, most, mean     float64 // mean is this bin's part of it
 	fraction              bool
@@ -70,6 +71,9 @@ func (m *merger[W]) add(edges []arc[W]) {
 	for _, e := range edges {
 		if e.From == last.From && e.To == last.To {
 			m.tally.repeats++
+			if m.policy == KeepLightest && mem.Load(&e.Value) != mem.Load(&last.Value) {
+				m.tally.unequal++
+			}
 			if m.policy == AddUp {
 				mem.Store(&last.Value, m.repeated.add(endsKey(&e), mem.Load(&last.Value), mem.Load(&e.Value)))
 			}
@@ -156,6 +160,7 @@ func (b *builder) summarize(tallies []tally) {
 	w := csr.WeightStats{Min: math.Inf(1), Max: math.Inf(-1)}
 	for _, t := range tallies {
 		s.Edges, s.SelfLoops, s.Repeats = s.Edges+t.edges, s.SelfLoops+t.loops, s.Repeats+t.repeats
+		s.Unequal += t.unequal
 		s.Fingerprint += t.hash
 		w = csr.WeightStats{
 			Kind: max(w.Kind, t.kind), Min: min(w.Min, t.least), Max: max(w.Max, t.most),
@@ -170,6 +175,7 @@ func (b *builder) summarize(tallies []tally) {
 	if math.IsInf(w.Min, 0) || math.IsInf(w.Max, 0) {
 		fault.Throwf("the weights of a repeated edge add up to more than a float64 holds")
 	}
+	b.inheritRepeats()
 	s.Weights, s.Arcs = w, s.Edges
 	if !s.Directed {
 		s.Arcs = 2*s.Edges - s.SelfLoops

@@ -9,19 +9,38 @@ import (
 
 // An origin is the graph whose vertices an input has some of.
 type origin struct {
-	names *csr.Names
+	graph *csr.Graph
 	kept  bitset.Set
 	order []uint32
 }
 
 // Inherit makes the vertices those of another graph that have some ranks, with the names that they have
 // there. The ids that are added must be such ranks, so no label is sorted again. Order, unless it is nil, is the new rank of each index.
-func (in *Input) Inherit(names *csr.Names, kept bitset.Set, order []uint32) {
-	in.origin = &origin{names, kept, order}
+func (in *Input) Inherit(g *csr.Graph, kept bitset.Set, order []uint32) {
+	in.origin = &origin{g, kept, order}
+}
+
+// inheritRepeats counts the repeats that the origin has merged, as its edges no longer show them. Whoever needs
+// each of the original edges can then refuse the new graph, just as the origin.
+func (b *builder) inheritRepeats() {
+	if b.in.origin == nil {
+		return
+	}
+	s, old := &b.summary, b.in.origin.graph
+	if old.Duplicates == KeepAll || old.Repeats == 0 {
+		return
+	}
+	if s.Repeats == 0 {
+		s.Duplicates = old.Duplicates
+	}
+	if s.Duplicates == old.Duplicates {
+		s.Repeats += old.Repeats
+		s.Unequal += old.Unequal
+	}
 }
 
 func (b *builder) rankAsOrigin() ranker {
-	names, kept := b.in.origin.names, b.in.origin.kept
+	names, kept := &b.in.origin.graph.Names, b.in.origin.kept
 	before, n := reserve[uint32](b, &b.ranking, len(kept)), 0
 	for i, word := range kept {
 		before[i], n = uint32(n), n+bits.OnesCount64(word)

@@ -17,6 +17,7 @@ type pipeline[W mem.Slot] struct {
 	b       *builder // not embedded, or its methods would be compiled again for each W
 	pool    *shuffle.Pool
 	buffers holding // of the sorters
+	buffer  int64   // the arcs that each sorts in memory
 	sorters []sorter[W]
 	staged  [][]arc[W] // by worker
 	bins    int        // of ranks
@@ -36,18 +37,23 @@ func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
 	b.lasting.account.Charge(int64(b.workers)*parallel.WorkerMemory + 3*shuffle.IndexCost(max(p.bins, blocks), b.workers))
 	free := max(0, b.budget.Available()-4*int64(b.summary.Vertices)) // less the order of the vertices
 	least := int64(b.budget.PageSize() / 16)
-	buffer := min(max(free/8/int64(2*b.workers*mem.SizeOf[arc[W]]()), least), 4<<20, 2*b.in.edges+1)
+	p.buffer = min(max(free/8/int64(2*b.workers*mem.SizeOf[arc[W]]()), least), 4<<20, 2*b.in.edges+1)
 
 	p.pool = shuffle.NewPool(shuffle.KindOf[W](), shuffle.Config{
 		Budget: b.budget, Scratch: b.in.scratch, Workers: b.workers, Bins: max(p.bins, blocks),
 		Memory: max(free*7/8-b.openClaims(free*7/8), 0), MaxChunk: int(min(16<<10, b.in.edges/64+256)), Keep: keepOf(b.budget),
 	})
+	return p
+}
+
+// makeSorters reserves their buffers. It is apart from newPipeline, so that a failure finds the pipeline ready to be freed.
+func (p *pipeline[W]) makeSorters() {
+	b, buffer := p.b, p.buffer
 	for i := range p.sorters {
 		buffers := reserve[arc[W]](b, &p.buffers, 2*int(buffer))
 		p.sorters[i] = sorter[W]{builder: b, worker: i, pool: p.pool, arcs: buffers[:buffer:buffer], temp: buffers[buffer:]}
 		p.staged[i] = make([]arc[W], min(BatchSize, b.in.edges))
 	}
-	return p
 }
 
 // deal ranks the logged edges and bins them by tail, or by the lesser end if

@@ -27,15 +27,18 @@ func (b *builder) writeColumns(to *csr.Assembler, indexOf []uint32) {
 		if len(f.words) > 0 {
 			p.places = f.layout.UseDictionary(f.words)
 		}
-		p.put = to.AddColumn(i, f.words)
+		p.begin = func() { p.put = to.AddColumn(i, f.words) }
 		b.progress.Begin(progress.Placing(f.ofEdges), 0)
 		switch {
 		case f.layout.Kind == column.Missing:
 			f.layout.Gaps = true
+			p.begin()
 		case f.layout.InWords():
-			place(&p, (*column.Encoder).Word, f.layout.PackWords)
+			place(&p, entryType[uint64]{(*column.Encoder).Word, func(a, b uint64) bool { return a == b }, f.layout.PackWords})
+		case f.layout.Kind == column.Text:
+			place(&p, entryType[string]{p.textEntry, p.sameText, p.packText})
 		default:
-			place(&p, (*column.Encoder).String, f.layout.PackStrings)
+			place(&p, entryType[string]{(*column.Encoder).Vector, p.sameText, f.layout.PackVectors})
 		}
 		for _, c := range f.chunks {
 			b.in.cells.free(c.item)
@@ -50,6 +53,8 @@ type placer struct {
 	claims  *claims // nil if there are no rows
 	indexOf []uint32
 	places  map[string]int64
+	long    *longCells // nil if every cell is its own entry
+	begin   func()     // sets put, once the size of a page is settled
 	put     func(side csr.Side, serial int, page []byte)
 
 	sides, perSide int // bins of places
@@ -58,36 +63,60 @@ type placer struct {
 	mu             sync.Mutex // for the layout
 }
 
-// place is given how a cell becomes an entry, which is zero if it is missing, and how entries become a page.
-func place[T uint64 | string](p *placer, encode func(*column.Encoder, *column.Cell) T, pack func([]byte, []T) []byte) {
+// An entryType says how a cell becomes an entry, which is zero if the cell is missing, and how entries become a page.
+type entryType[T uint64 | string] struct {
+	encode func(*column.Encoder, *column.Cell) T
+	same   func(a, b T) bool
+	pack   func(page []byte, entries []T) []byte
+}
+
+func place[T uint64 | string](p *placer, entry entryType[T]) {
 	layout := &p.field.layout
 	p.sides, p.entries = p.summary.SidesOfColumn(layout)
 	p.shift = max(rangeShift(p.entries*uint64(p.sides)), layout.Shift)
 	p.perSide = int((p.entries + 1<<p.shift - 1) >> p.shift)
 
 	// Each worker has the entries of one range, first of rows and then of places.
-	size, each := 1<<p.shift, int64(mem.SizeOf[T]())+4
+	size := 1 << p.shift
 	if p.claims != nil {
 		size = max(min(size, int(p.entries)), 1<<p.claims.shift)
 	}
+	bytes := int64(size) * int64(mem.SizeOf[T]()+4)
 	if !layout.InWords() {
-		each += p.field.survey.MeanBytes()
+		bytes += p.chooseLongCells(size)
 	}
-	account := p.budget.NewAccount()
+	account, purpose := p.budget.NewAccount(), fmt.Sprintf("sorting the column %q", layout.Name)
 	defer account.Close()
-	fault.Check(account.Require(mem.HeapCost(int64(p.workers*size)*each), fmt.Sprintf("sorting the column %q", layout.Name)))
+	p.require(account, mem.HeapCost(int64(p.workers)*bytes), purpose)
 	ranges := make([][]T, p.workers)
 	for i := range ranges {
 		ranges[i] = make([]T, size)
 	}
-	pool := p.newPool(shuffle.KindOf[T](), p.budget.Available()*3/4, p.entries)
+	pool := p.newPool(shuffle.KindOf[T](), p.budget.Available()*3/4-p.pageMemory(), p.entries)
 	defer pool.Close()
 	answers := pool.NewBox(p.sides*p.perSide, false)
 	if p.claims != nil {
-		answer(p, ranges, encode, pool, answers)
+		answer(p, ranges, entry.encode, pool, answers)
 	}
 	answers.Settle()
-	writePages(p, ranges, pack, answers)
+	if p.long != nil {
+		fault.Check(p.long.stash.flush())
+	}
+	if layout.Kind == column.Text && !layout.InWords() {
+		p.fitPages(answers, size)
+	}
+	p.begin()
+	writePages(p, ranges, entry, answers)
+}
+
+// pageMemory returns what the workers need to write their pages, if those may be large.
+func (p *placer) pageMemory() int64 {
+	layout, longest := &p.field.layout, p.field.survey.LongestCell()
+	if layout.Kind != column.Text || layout.InWords() || longest<<layout.Shift <= largestPage/2 {
+		return 0
+	}
+	const copies = 3 // the cells, the page, and Badger's
+	return mem.HeapCost(int64(p.workers) * copies * max(largestPage, longest))
 }
 
 // chunksOf returns those that have rows of a range.
@@ -119,6 +148,9 @@ func (p *placer) locate(place uint64) (bin, at uint32) {
 func answer[T uint64 | string](p *placer, ranges [][]T, encode func(*column.Encoder, *column.Cell) T, pool *shuffle.Pool, answers *shuffle.Box) {
 	staged, buffers := make([]staging[T], p.workers), make([][]byte, p.workers)
 	layout, most := &p.field.layout, max(min(BatchSize, int(MostText/(p.field.survey.MeanBytes()+1))), 1)
+	if p.long != nil {
+		most = max(min(BatchSize, MostText/p.long.least), 1)
+	}
 	p.stream(p.claims.bins, p.request, func(worker, bin int) {
 		entries, lo, s := ranges[worker][:1<<p.claims.shift], uint64(bin)<<p.claims.shift, &staged[worker]
 		encoder := &column.Encoder{Layout: layout, Places: p.places}
@@ -152,7 +184,7 @@ func answer[T uint64 | string](p *placer, ranges [][]T, encode func(*column.Enco
 }
 
 // writePages packs the answers. Of several for one vertex, the first row's counts.
-func writePages[T uint64 | string](p *placer, ranges [][]T, pack func([]byte, []T) []byte, answers *shuffle.Box) {
+func writePages[T uint64 | string](p *placer, ranges [][]T, entry entryType[T], answers *shuffle.Box) {
 	pages, rows, perPage := make([][]byte, p.workers), make([][]uint32, p.workers), 1<<p.field.layout.Shift
 	p.stream(p.sides*p.perSide, answers.Request, func(worker, bin int) {
 		lo := uint64(bin%p.perSide) << p.shift
@@ -166,8 +198,11 @@ func writePages[T uint64 | string](p *placer, ranges [][]T, pack func([]byte, []
 			for _, r := range mem.Typed[shuffle.Record[T]](records) {
 				if old := entries[r.To]; old == missing {
 					filled++
-				} else if conflicts = conflicts || old != r.Value; rows[r.To] < r.From {
-					continue
+				} else {
+					conflicts = conflicts || !entry.same(old, r.Value)
+					if rows[r.To] < r.From {
+						continue
+					}
 				}
 				if entries[r.To] = r.Value; rows != nil {
 					rows[r.To] = r.From
@@ -176,7 +211,7 @@ func writePages[T uint64 | string](p *placer, ranges [][]T, pack func([]byte, []
 		})
 		answers.Recycle(worker, bin)
 		for at := 0; at < len(entries); at += perPage {
-			pages[worker] = pack(pages[worker][:0], entries[at:min(at+perPage, len(entries))])
+			pages[worker] = entry.pack(pages[worker][:0], entries[at:min(at+perPage, len(entries))])
 			p.write(csr.Side(bin/p.perSide), int((lo+uint64(at))/uint64(perPage)), pages[worker], filled < len(entries), conflicts)
 		}
 	})

@@ -26,9 +26,12 @@ type Layout struct {
 	Base   int64         `json:"base,string"`
 	Least  int64         `json:"least,string"`
 	Most   int64         `json:"most,string"`
-	Unit   time.Duration `json:"unit,omitempty"`  // of times
-	Words  int           `json:"words,omitempty"` // in the dictionary
-	Odd    string        `json:"odd,omitempty"`   // a cell that made text of a column of other things
+	Unit   time.Duration `json:"unit,omitempty"`   // of times
+	Words  int           `json:"words,omitempty"`  // in the dictionary
+	Odd    string        `json:"odd,omitempty"`    // a cell that made text of a column of other things
+	Single bool          `json:"single,omitempty"` // the file declared its floats as float32s
+	Second Kind          `json:"second,omitempty"` // the second reading of text, or Missing if it has none
+	Dates  string        `json:"dates,omitempty"`  // the order of day and month in that reading, if it matters
 
 	// These are known once it has been written.
 	Gaps      bool   `json:"gaps"`      // some value is missing
@@ -126,11 +129,8 @@ func (e *Encoder) float(x float64) uint64 {
 	return math.Float64bits(x) - nan64
 }
 
-// String returns the entry of a cell, in a column that is not in words.
-func (e *Encoder) String(c *Cell) string {
-	if e.Kind == Text {
-		return string(e.Text(c))
-	}
+// Vector returns the entry of a cell, in a column of vectors.
+func (e *Encoder) Vector(c *Cell) string {
 	e.buffer = e.buffer[:0]
 	for i := 0; c.Kind == Vector && i < len(c.Vector); i++ {
 		e.buffer = e.appendWord(e.buffer, e.float(c.Vector[i]))
@@ -159,11 +159,8 @@ func (l *Layout) PackWords(b []byte, entries []uint64) []byte {
 	return b
 }
 
-// PackStrings is PackWords for a column that is not in words.
-func (l *Layout) PackStrings(b []byte, entries []string) []byte {
-	if l.Kind == Text {
-		return PackText(b, entries)
-	}
+// PackVectors is PackWords for a column of vectors.
+func (l *Layout) PackVectors(b []byte, entries []string) []byte {
 	for _, entry := range entries {
 		b = append(b, entry...)
 		for i := 0; entry == "" && i < l.Length; i++ {

@@ -16,6 +16,7 @@ type Spelling uint8
 const (
 	Plain      Spelling = iota // as whatever it looks like
 	Fractional                 // the same, but that a whole number is a float
+	Single                     // as Fractional, for a number that was a float32
 	Quoted                     // as a time, a boolean or text, but never as a number
 	PointMark                  // the decimal mark is known to be a point
 	EitherMark                 // a decimal mark may be a comma
@@ -80,7 +81,7 @@ func (c *Cell) parseNumber(text string, s Spelling) bool {
 	switch {
 	case digits > 1 && unsigned[0] == '0':
 		return false
-	case digits > 0 && digits == len(unsigned) && s != Fractional:
+	case digits > 0 && digits == len(unsigned) && s != Fractional && s != Single:
 		c.Kind = Int
 		c.Int, err = strconv.ParseInt(text, 10, 64)
 		return err == nil

@@ -1,6 +1,7 @@
 package column
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"strings"
@@ -18,6 +19,9 @@ type Survey struct {
 	precision    int // of times, as an index of units
 	lengths      span
 	odd          string // the first in order of the cells that are only text
+	single       bool   // some float was declared as a float32
+	longest      int    // of the cells as text, or at least 8
+	second       secondSurvey
 }
 
 // A span is the least and greatest of some numbers.
@@ -45,6 +49,8 @@ func isWide(x float64) bool { return x != float64(float32(x)) && !math.IsNaN(x) 
 
 func (s *Survey) note(c *Cell) {
 	s.counts[c.Kind]++
+	s.longest = max(s.longest, len(c.Text), 8)
+	s.second.note(c)
 	switch s.bytes += int64(max(len(c.Text), 8)); c.Kind {
 	case Int:
 		s.ints.add(c.Int)
@@ -77,6 +83,8 @@ func (s *Survey) Merge(other *Survey) {
 	}
 	s.bytes, s.precision = s.bytes+other.bytes, max(s.precision, other.precision)
 	s.point, s.comma, s.wide = s.point || other.point, s.comma || other.comma, s.wide || other.wide
+	s.single, s.longest = s.single || other.single, max(s.longest, other.longest)
+	s.second.merge(&other.second)
 	s.ints.merge(other.ints)
 	s.seconds.merge(other.seconds)
 	s.lengths.merge(other.lengths)
@@ -87,10 +95,18 @@ func (s *Survey) Merge(other *Survey) {
 
 // Expect has the column be like another, even if none of its cells has a value.
 func (s *Survey) Expect(like *Layout) {
+	s.single = like.Single
+	s.second.expect(like)
 	if s.counts[like.Kind]++; like.Kind == Vector {
 		s.lengths.add(int64(like.Length))
 	}
 }
+
+// ExpectDates gives the order of day and month, for use if the cells do not settle it.
+func (s *Survey) ExpectDates(order string) { s.second.order = cmp.Or(order, s.second.order) }
+
+// LongestCell returns a bound on the length of a cell as text, unless it is a vector that was given as numbers.
+func (s *Survey) LongestCell() int64 { return max(int64(s.longest), int64(len(time.RFC3339Nano))) }
 
 // Cells returns how many there are.
 func (s *Survey) Cells() (n int64) {
@@ -137,10 +153,12 @@ func (s *Survey) Layout(name string, ofEdges bool) Layout {
 		if l.Width, l.Base = 4, nan32; s.wide {
 			l.Width, l.Base = 8, nan64
 		}
-		l.Length = max(int(s.lengths.most), 1)
+		l.Length, l.Single = max(int(s.lengths.most), 1), s.single && !s.wide
 		size = max(size, int64(l.Width*l.Length))
 	case Text:
-		if size = 4 + s.bytes/s.Cells(); 2*s.counts[Text] <= s.Cells()-s.counts[Missing] {
+		size = 4 + s.bytes/s.Cells()
+		s.second.settle(&l)
+		if l.Second == Missing && 2*s.counts[Text] <= s.Cells()-s.counts[Missing] {
 			l.Odd = strings.ToValidUTF8(s.odd, "")
 		}
 	default:

@@ -1,8 +1,12 @@
 package column
 
 import (
+	"cmp"
+	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/pregel-go/pregel/internal/base/mem"
@@ -66,4 +70,77 @@ func (c *Cell) parseOtherTime(text string) bool {
 		}
 	}
 	return false
+}
+
+var (
+	yearFirst = regexp.MustCompile(`^(\d{4})[-/](\d\d?)[-/](\d\d?)(.*)$`)
+	// A time of day, perhaps in twelve hours, and then an offset, the name of a zone, or both as Java writes them.
+	looseClock = regexp.MustCompile(`^(?:(?:T|,? +)(\d\d?)(:\d\d(?::\d\d(?:\.\d+)?)?)(?:[ \x{202f}]?([AaPp])\.?[Mm]\.?)?` +
+		` ?(?:(?:GMT|UTC)?(Z|[-+]\d\d(?::?\d\d)?))? ?[\[(]?([A-Za-z][-+\w/]*)?[\])]?)?$`)
+	// The abbreviations of zones that have one meaning. CST, IST and BST have several.
+	zoneOffsets = map[string]string{
+		"UTC": "Z", "GMT": "Z", "WET": "Z", "WEST": "+01", "CET": "+01", "CEST": "+02", "EET": "+02", "EEST": "+03",
+		"MSK": "+03", "HKT": "+08", "SGT": "+08", "JST": "+09", "KST": "+09", "AEST": "+10", "AEDT": "+11", "NZST": "+12",
+		"NZDT": "+13", "EDT": "-04", "EST": "-05", "CDT": "-05", "MDT": "-06", "MST": "-07", "PDT": "-07", "PST": "-08",
+	}
+	zones sync.Map // from a name to its *time.Location
+)
+
+// parseLooseTime reads the times that only a second reading allows: those with AM or PM, with a named zone,
+// or with a date such as 01/02/2024 in the given order.
+func (c *Cell) parseLooseTime(text, order string) bool {
+	date, rest := cutDate(text, order)
+	parts := looseClock.FindStringSubmatch(rest)
+	if date == "" || parts == nil {
+		return false
+	} else if rest == "" {
+		return c.parseTime(date)
+	}
+	hour, _ := strconv.Atoi(parts[1])
+	minutes, half, offset, name := parts[2], strings.ToLower(parts[3]), parts[4], parts[5]
+	if half != "" {
+		if hour > 12 {
+			return false
+		}
+		hour = hour%12 + 12*strings.Index("ap", half)
+	}
+	offset = cmp.Or(offset, zoneOffsets[name])
+	if !c.parseTime(fmt.Sprintf("%s %02d%s%s", date, hour, minutes, offset)) {
+		return false
+	}
+	return offset != "" || name == "" || c.moveToZone(name)
+}
+
+// cutDate returns the date that some text starts with, in the form 2024-01-31, and the rest of the text.
+func cutDate(text, order string) (date, rest string) {
+	var year, month, day string
+	if parts := yearFirst.FindStringSubmatch(text); parts != nil {
+		year, month, day, rest = parts[1], parts[2], parts[3], parts[4]
+	} else if parts := slashedDate.FindStringSubmatch(text); parts != nil {
+		year, month, day, rest = parts[3], parts[2], parts[1], parts[4]
+		if order == MonthFirst {
+			month, day = day, month
+		}
+	} else if other := new(Cell); other.parseOtherTime(otherDate.FindString(text)) {
+		return other.Time().Format(time.DateOnly), text[len(otherDate.FindString(text)):]
+	} else {
+		return "", ""
+	}
+	return fmt.Sprintf("%s-%02s-%02s", year, month, day), rest
+}
+
+// moveToZone reads a time, which has been taken for UTC, as one in a zone such as Europe/Berlin.
+func (c *Cell) moveToZone(name string) bool {
+	known, found := zones.Load(name)
+	if !found {
+		zone, err := time.LoadLocation(name)
+		if err != nil || !strings.Contains(name, "/") {
+			return false
+		}
+		known, _ = zones.LoadOrStore(name, zone)
+	}
+	zone, _ := known.(*time.Location)
+	t := c.Time()
+	c.Int = time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, zone).Unix()
+	return true
 }

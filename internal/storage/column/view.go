@@ -1,6 +1,7 @@
 package column
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -12,8 +13,9 @@ import (
 
 // A View reads a column as a Go type.
 type View struct {
-	form form
-	as   reflect.Type
+	form   form
+	as     reflect.Type
+	second bool // it shows the second reading of text
 }
 
 // A form is what a View writes. Integers of one size are all alike, and an array is its elements.
@@ -34,6 +36,22 @@ const (
 
 // View returns a view of the column as a type, or the reason why there is none.
 func (l *Layout) View(t reflect.Type) (View, error) {
+	v, err := l.firstView(t)
+	if err == nil || l.Second == Missing {
+		return v, err
+	}
+	// The range of the integers is not known, so only the widest type is sure to hold them.
+	parsed := Layout{Kind: l.Second, Least: math.MinInt64, Most: math.MaxInt64}
+	if _, unfit := parsed.firstView(t); unfit != nil {
+		return v, err
+	} else if l.Dates == Unsettled {
+		return v, errors.New("its dates could have the day or the month first; say which with --dates dmy or --dates mdy")
+	}
+	v.second = true
+	return v, nil
+}
+
+func (l *Layout) firstView(t reflect.Type) (View, error) {
 	v, empty := View{as: t}, l.Kind == Missing
 	var fits bool
 	switch kind := t.Kind(); {
@@ -66,6 +84,8 @@ func (l *Layout) View(t reflect.Type) (View, error) {
 func (l *Layout) Type() string {
 	if l.Kind == Vector {
 		return fmt.Sprintf("vector of %d", l.Length)
+	} else if l.Second != Missing {
+		return fmt.Sprintf("text, readable as %s", l.Second)
 	} else if l.Odd != "" {
 		return fmt.Sprintf("text, as one cell is %q", l.Odd)
 	}
@@ -95,6 +115,10 @@ func (v *View) InPlace(a *Array, at uint64, n int, buffer *paging.Buffer) (raw [
 func (v *View) Fill(out mem.Slice, a *Array, at uint64, buffer *paging.Buffer) {
 	if a.Kind == Missing || at >= a.Entries {
 		v.fillMissing(out)
+		return
+	}
+	if v.second {
+		v.fillParsed(out, a, at)
 		return
 	}
 	if a.Width == 0 {
@@ -129,6 +153,44 @@ func (v *View) Fill(out mem.Slice, a *Array, at uint64, buffer *paging.Buffer) {
 			vectors(mem.Typed[[]float64](out)[done:done+n], raw, a.Layout)
 		}
 		done += n
+	}
+}
+
+// Has reports whether an entry has a value.
+func (v *View) Has(a *Array, at uint64) bool {
+	if !v.second {
+		return a.Has(at)
+	}
+	var c Cell
+	a.Read(&c, at)
+	a.SecondReading(&c)
+	return c.Kind != Missing
+}
+
+// fillParsed is Fill for the second reading of text.
+func (v *View) fillParsed(out mem.Slice, a *Array, at uint64) {
+	var c Cell
+	for i := range out.Len() {
+		a.Read(&c, at+uint64(i))
+		a.SecondReading(&c)
+		if c.Kind == Missing {
+			c = Cell{Float: math.NaN()}
+		}
+		switch v.form {
+		case int8s:
+			mem.Typed[int8](out)[i] = int8(c.Int)
+		case int64s:
+			mem.Typed[int64](out)[i] = c.Int
+		case float32s:
+			mem.Typed[float32](out)[i] = float32(c.Float)
+		case float64s:
+			mem.Typed[float64](out)[i] = c.Float
+		default:
+			mem.Typed[time.Time](out)[i] = time.Time{}
+			if c.Kind == Time {
+				mem.Typed[time.Time](out)[i] = c.Time()
+			}
+		}
 	}
 }
 

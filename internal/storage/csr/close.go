@@ -1,6 +1,7 @@
 package csr
 
 import (
+	"errors"
 	"sync"
 	"sync/atomic"
 
@@ -47,7 +48,8 @@ func (g *Graph) Use() (release func(), err error) {
 
 // Close releases the graph's part of the budget, and its store once no run is using it.
 func (g *Graph) Close() error {
-	if g.account.Close(); g.store == nil {
+	g.account.Close()
+	if g.store == nil {
 		return nil
 	}
 	l := &g.life
@@ -73,5 +75,5 @@ func (g *Graph) unmap() error {
 			rows.forget()
 		}
 	}
-	return g.store.Close()
+	return errors.Join(g.long.close(), g.store.Close())
 }

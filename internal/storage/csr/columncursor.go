@@ -110,7 +110,7 @@ func (c *ColumnCursor) readSide(side Side, v uint32) (values *mem.Slice, lo, hi 
 func (c *ColumnCursor) Present(out []bool, v uint32, direction uint8) []bool {
 	for side := range c.rows.graph.SidesOf(direction) {
 		for at, end := c.places(side, v); at < end; at++ {
-			out = append(out, c.view.Arrays[side].Has(at))
+			out = append(out, c.view.typed.Has(&c.view.Arrays[side], at))
 		}
 	}
 	return out

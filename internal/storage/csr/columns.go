@@ -13,10 +13,13 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/column"
 )
 
-// The notes on a graph's file: what was understood of it, and the columns that it has and the graph has not.
+// The names of the notes that say where a graph came from. They are kept in stores.
 const (
-	DescriptionNote = "format"
-	UnreadNote      = "unread"
+	DescriptionNote   = "format"         // what was understood of the file
+	UnreadNote        = "unread"         // the columns that the file has and the graph has not
+	SingleWeightsNote = "single-weights" // present if the file declared its weights as float32s
+	WeightlessNote    = "weightless"     // present if some edges had no weight, and were given 1
+	VertexFilterNote  = "vertex-filter"  // the filters that have removed vertices
 )
 
 // A Column is one of a graph's. One of vertices has only the array of the side Out.
@@ -187,5 +190,5 @@ func (v *View) Read(out mem.Slice, side Side, place uint64) {
 // Has reports whether an entry has a value.
 func (v *View) Has(side Side, place uint64) bool {
 	v.graph.CheckOpen()
-	return v.Arrays[side].Has(place)
+	return v.typed.Has(&v.Arrays[side], place)
 }

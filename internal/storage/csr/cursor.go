@@ -123,6 +123,8 @@ func (c *Cursor) read(side Side, v uint32, weighted bool) {
 	switch {
 	case !Stored(outline):
 		s.first, s.size, s.weighted, s.tiles = s.start, s.vertices, true, outline
+	case Packed(outline) && c.graph.long.isLong(v, outline, nil):
+		s.first, s.size, s.weighted, s.tiles = v, 1, weighted, c.graph.long.tiles(v, side, outline, weighted)
 	case v-s.first < s.size: // the caller may be holding the neighbours, so they stay where they are
 		s.weighted, s.tiles = true, s.reader.Range(outline, s.first, s.first+s.size, true)
 	default:
@@ -131,8 +133,21 @@ func (c *Cursor) read(side Side, v uint32, weighted bool) {
 			degree := c.graph.Rows(side).Arcs[c.graph.Layout.Block(v)]/uint64(s.vertices) + 1
 			size = max(min(4*s.size, mostRows, uint32(mostArcs/degree), s.start+s.vertices-v), 1)
 		}
+		for size > 1 && len(outline) > 1 && arcsOf(outline, v, v+size) > 8*mostArcs { // some of the rows are long
+			size /= 2
+		}
 		s.first, s.size, s.weighted, s.tiles = v, size, weighted, s.reader.Range(outline, v, v+size, weighted)
 	}
+}
+
+// arcsOf returns how many arcs the vertices from first up to end have in the tiles of their block.
+func arcsOf(tiles []Tile, first, end uint32) (arcs int) {
+	for i := range tiles {
+		if lo, hi := tiles[i].rowsOf(first, end); lo < hi {
+			arcs += int(tiles[i].Offsets[hi] - tiles[i].Offsets[lo])
+		}
+	}
+	return arcs
 }
 
 // onlyOut reports whether the out-edges are all that a direction selects.
@@ -181,6 +196,9 @@ func (c *Cursor) Neighbors(v uint32, direction uint8) []uint32 {
 	if s := &c.sides[Out]; v-s.first < s.size && len(s.tiles) == 1 && c.onlyOut(direction) {
 		lo, hi := s.tiles[0].Span(v)
 		return s.tiles[0].Targets[lo:hi:hi]
+	}
+	if row := c.graph.LongNeighbors(v, direction); row != nil {
+		return row
 	}
 	a := c.around(v, direction, false)
 	return a.Neighbors(&c.joined[direction%4])

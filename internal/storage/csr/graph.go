@@ -42,8 +42,9 @@ type Summary struct {
 	Naming      Naming      `json:"naming"`
 	Weights     WeightStats `json:"weights"`
 	SelfLoops   int64       `json:"self_loops"`
-	Repeats     int64       `json:"repeats"`    // edges that repeated an earlier one
-	Duplicates  string      `json:"duplicates"` // what was done with them
+	Repeats     int64       `json:"repeats"`           // edges that repeated an earlier one
+	Duplicates  string      `json:"duplicates"`        // what was done with them
+	Unequal     int64       `json:"unequal,omitempty"` // repeats that were dropped for a lighter edge
 	Isolated    int         `json:"isolated"`
 	MaxDegree   int64       `json:"max_degree"`
 	Fingerprint uint64      `json:"fingerprint,string"`
@@ -67,6 +68,7 @@ type Graph struct {
 	columns []*Column
 	store   *paging.Store // nil if the graph is in memory
 	account *spill.Account
+	long    *longRows // nil unless the graph is a store with a long row
 	reverse reverser
 	life    life
 }

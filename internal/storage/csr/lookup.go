@@ -61,6 +61,9 @@ func (r *Rows) Row(layout *Layout, v uint32, weighted bool) []Tile {
 	if !Packed(tiles) {
 		return tiles
 	}
+	if r.long.isLong(v, tiles, nil) {
+		return r.long.tiles(v, r.side, tiles, weighted)
+	}
 	own := new(struct { // a short row takes one allocation
 		tiles   [1]Tile
 		offsets [2]uint32

@@ -50,6 +50,7 @@ type Rows struct {
 	counts    []uint32       // of tiles, by block
 	loaded    []atomic.Value // []Tile by block. Every importer would compile an atomic.Pointer again
 	favorites *favorites
+	long      *longRows
 	revisited []atomic.Int64 // arcs unpacked for single vertices, by block
 }
 

@@ -60,7 +60,7 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 
 	hidden = newGraph(s, layoutOf(flatten(loadArray[uint32](store, startPages, blocks+1))), budget)
 	g := opaque.Open(hidden)
-	g.store = store
+	g.store, g.long = store, newLongRows(&s, budget)
 	g.Names = Names{Naming: s.Naming, Count: s.Vertices, text: loadText(store, s.Naming.TextBytes)}
 	if s.Naming.Kind != Consecutive {
 		g.Names.Numbers = loadArray[uint64](store, numberPages, n)
@@ -75,7 +75,7 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 			store: store, layout: new(g.Layout), side: side, kind: s.Weights.Kind,
 			Arcs:   flatten(loadArray[uint64](store, arcCountPages+pageSeries(side), blocks)),
 			counts: flatten(loadArray[uint32](store, tileCountPages+pageSeries(side), blocks)),
-			loaded: make([]atomic.Value, blocks), favorites: favorites, revisited: make([]atomic.Int64, blocks),
+			loaded: make([]atomic.Value, blocks), favorites: favorites, long: g.long, revisited: make([]atomic.Int64, blocks),
 		}
 		for _, count := range rows.counts {
 			tiles += int64(count)

@@ -64,6 +64,17 @@ func (n *Names) AppendLabels(b []byte, count int, rank func(i int) uint32, done 
 	return b
 }
 
+// LabelBytes returns how much [Names.AppendLabels] would append.
+func (n *Names) LabelBytes(count int, rank func(i int) uint32) (bytes int64) {
+	for i := range count {
+		if i == 0 || rank(i) != rank(i-1) {
+			start, end := n.span(rank(i))
+			bytes += int64(end - start)
+		}
+	}
+	return bytes
+}
+
 func (n *Names) requestLabels(first, end int, rank func(i int) uint32) (bytes int64) {
 	const gap = 16 << 10 // sooner read than skipped
 	for i := first; i < end; {
