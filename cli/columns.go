@@ -44,6 +44,19 @@ func (l layout) cells(whole reflect.Value) (cells []reflect.Value) {
 	return cells
 }
 
+// example is [Answer.Example] for the rows of a value.
+func (l layout) example(t *Table) {
+	t.NoVertex()
+	for _, cell := range l.cells(reflect.New(l.of).Elem()) {
+		if kind := cell.Kind(); kind <= reflect.Float64 || t.lists && listDepth(cell.Type()) > 0 {
+			t.reflected(cell, false, 0)
+		} else {
+			t.Text("") // a zero value may not be fit to print itself
+		}
+	}
+	t.End()
+}
+
 // vertexRow adds a vertex and the cells of its value, as [Table.reflected] does.
 func (t *Table) vertexRow(v vertex.ID, cells []reflect.Value, computed bool, vertices int) {
 	t.Vertex(v)

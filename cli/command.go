@@ -38,6 +38,9 @@ type Command struct {
 	Keep func() []string
 	// Duplicates is the default of --duplicates.
 	Duplicates graph.Duplicates
+	// NeedsDuplicates says that the program is written for that default, which then counts as if the user had given it.
+	// Merging brings no warning, and a store that has treated its repeats otherwise is merged anew or refused.
+	NeedsDuplicates bool
 
 	// VertexBytes is the memory that the program keeps for each vertex, in boards and
 	// arrays of its own. A budget that is refused early can then name one that suffices.
@@ -76,6 +79,9 @@ type Answer struct {
 	// Columns names the columns, and Rows writes the rows.
 	Columns []string
 	Rows    func(t *Table) error
+	// Example, if set, adds one row that is not written. Its cells give the columns their types in a Parquet file
+	// that has no rows. Use [Table.NoVertex] for a column of vertices.
+	Example func(t *Table)
 	// Streams says that Rows computes the answer as it goes, as it is too large to
 	// hold. Rows then also checks it, if [Job.Verify] is set.
 	Streams bool

@@ -132,7 +132,7 @@ func (s *session) checkFlags(path string) error {
 		return err
 	}
 	for flag, output := range map[string]string{"-o": s.output, "--stats": s.stats, "--report": s.report, "--cpuprofile": s.cpuProfile} {
-		if err := console.CheckOutput(flag, output, path, s.input.Vertices); err != nil {
+		if err := console.CheckOutput(flag, output, append(s.input.VertexTables(), path)...); err != nil {
 			return err
 		}
 	}

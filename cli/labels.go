@@ -70,12 +70,34 @@ func (l *labeler) Write(row []rows.Cell) error {
 }
 
 func (l *labeler) flush() error {
-	slices.Sort(l.wanted)
-	text := l.names.AppendLabels(l.text, len(l.wanted), func(i int) uint32 { return uint32(l.wanted[i] >> 32) }, func(i, start, end int) {
-		cell := &l.cells[uint32(l.wanted[i])]
+	err := l.writeRows(0, len(l.cells), l.wanted)
+	l.cells, l.wanted, l.text, l.whole, l.wholeBytes = l.cells[:0], l.wanted[:0], l.text[:0], l.whole[:0], 0
+	return err
+}
+
+// writeRows writes the rows in a range of the cells, given the labels that those want.
+// If the labels are too long to be held at once, it takes half of the rows at a time.
+func (l *labeler) writeRows(first, end int, wanted []uint64) error {
+	slices.Sort(wanted)
+	rank := func(i int) uint32 { return uint32(wanted[i] >> 32) }
+	if rows := (end - first) / l.columns; rows > 1 && l.names.LabelBytes(len(wanted), rank) > int64(cap(l.text)-len(l.text)) {
+		middle, early := first+rows/2*l.columns, 0
+		for i, want := range wanted {
+			if int(uint32(want)) < middle {
+				wanted[early], wanted[i] = want, wanted[early]
+				early++
+			}
+		}
+		if err := l.writeRows(first, middle, wanted[:early]); err != nil {
+			return err
+		}
+		return l.writeRows(middle, end, wanted[early:])
+	}
+	text := l.names.AppendLabels(l.text, len(wanted), rank, func(i, start, end int) {
+		cell := &l.cells[uint32(wanted[i])]
 		cell.bits, cell.length = uint64(start), uint32(end-start)
 	})
-	for cells := range slices.Chunk(l.cells, l.columns) {
+	for cells := range slices.Chunk(l.cells[first:end], l.columns) {
 		l.row = l.row[:0]
 		for _, held := range cells {
 			l.row = append(l.row, held.cell(text, l.whole))
@@ -84,7 +106,6 @@ func (l *labeler) flush() error {
 			return err
 		}
 	}
-	l.cells, l.wanted, l.text, l.whole, l.wholeBytes = l.cells[:0], l.wanted[:0], l.text[:0], l.whole[:0], 0
 	return nil
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/command/console"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/rows"
 )
@@ -91,7 +92,7 @@ func (s *session) writeParts(write func(*bufio.Writer) error) error {
 	return os.WriteFile(filepath.Join(s.outputParts, "_SUCCESS"), nil, 0o666) //nolint:gosec // as the umask says
 }
 
-func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph, answer *Answer) error {
+func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph, answer *Answer) (err error) {
 	inner, columns := opaque.Open((*csr.Opaque)(g)), withExtra(answer.Columns, s.extra)
 	common := sheet{
 		ctx: ctx, graph: g, columns: len(answer.Columns), workers: s.workers(g), lists: rows.HasLists(s.outputFormat),
@@ -112,19 +113,28 @@ func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph
 	} else {
 		out = rows.New(s.outputFormat, w, columns)
 	}
-	if s.top > 0 {
-		out = rows.Top(out, s.top)
+	if typed, ok := out.(rows.Typed); ok {
+		typed.OnClose(func(first []rows.Cell) []rows.Cell { return s.example(common, answer, first) })
+	}
+	memory := g.Budget().Available() / 3 * 2
+	if answer.Streams {
+		memory /= 8 // there are runs to come
+	}
+	if common.labeled && s.top > 0 {
+		memory /= 2
 	}
 	if common.labeled {
-		memory := g.Budget().Available() / 3 * 2
-		if answer.Streams {
-			memory /= 8 // there are runs to come
-		}
 		labeler := newLabeler(out, inner, len(columns), memory)
 		defer labeler.free()
 		out = labeler
 	}
-	if common.like = out; s.outputParts != "" {
+	if s.top > 0 {
+		top := rows.NewTop(out, s.top, g.Budget(), memory)
+		defer func() { err = errors.Join(err, top.Free()) }()
+		out = top
+	}
+	common.like = out
+	if s.outputParts != "" {
 		common.own = out
 	}
 	table := newTable(common, out)
@@ -136,3 +146,32 @@ func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph
 	}
 	return out.Close()
 }
+
+// example returns a row with the types of an answer's columns, given the first row that this rank has written, if any.
+// All parts of one answer must have the same types, so the ranks show each other their first rows.
+func (s *session) example(common sheet, answer *Answer, first []rows.Cell) []rows.Cell {
+	known := [][]byte{rows.Pack(nil, first)}
+	if s.outputParts != "" {
+		known = exchange.Gather(s.place.Talk, exchange.Vote, known[0])
+	}
+	for _, packed := range known {
+		if row, _ := rows.Unpack(nil, packed); row != nil {
+			return row
+		}
+	}
+	var shown lastRow
+	if answer.Example != nil {
+		answer.Example(newTable(common, &shown))
+	}
+	return shown
+}
+
+// lastRow is a [rows.Writer] that keeps the kinds of the last row.
+type lastRow []rows.Cell
+
+func (l *lastRow) Write(row []rows.Cell) error {
+	*l = slices.Clone(row)
+	return nil
+}
+
+func (*lastRow) Close() error { return nil }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"sync"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -26,21 +27,14 @@ func (t *Table) Parallel(n int, add func(t *Table, first, end int)) {
 		parts[i] = &formatted{lines: lines}
 		tables[i] = newTable(t.sheet, parts[i])
 	}
-	eachPart(t.ctx, t.workers, n, func(worker, first, end int) {
-		parts[worker].text = parts[worker].text[:0]
-		add(tables[worker], first, end)
-	}, func(worker int) { fault.Check(lines.WriteLines(parts[worker].text)) })
-}
-
-// eachPart shares n items among workers. After each part it calls write, unless that is nil, in the order of the parts.
-func eachPart(ctx context.Context, workers, n int, format func(worker, first, end int), write func(worker int)) {
 	order := turns{changed: sync.NewCond(new(sync.Mutex))}
 	// A part that was dropped would keep the next waiting, so it is for End to see that the context has ended.
-	err := parallel.Ranges(context.WithoutCancel(ctx), workers, n, partSize, func(worker, first, end int) {
+	err := parallel.Ranges(context.WithoutCancel(t.ctx), t.workers, n, partSize, func(worker, first, end int) {
 		defer func() { order.pass(end, recover()) }()
-		if format(worker, first, end); write != nil && order.await(first) {
-			write(worker)
-		}
+		part := parts[worker]
+		part.order, part.first = &order, first
+		add(tables[worker], first, end)
+		fault.Check(part.flush())
 	})
 	if order.failure != nil {
 		panic(order.failure) // on the goroutine that can clean up after it
@@ -48,8 +42,13 @@ func eachPart(ctx context.Context, workers, n int, format func(worker, first, en
 	fault.Check(err)
 }
 
-// formatted is a [rows.Writer] that keeps the lines of one part.
+// mostFormatted is how many bytes of its part a worker holds. With more, it waits for its turn and writes as it goes.
+const mostFormatted = parallel.WorkerMemory / 4
+
+// formatted is a [rows.Writer] that keeps the lines of one part until it is that part's turn.
 type formatted struct {
+	order *turns
+	first int // the part's first item
 	lines *rows.Lines
 	text  []byte
 	_     parallel.Pad
@@ -57,8 +56,22 @@ type formatted struct {
 
 func (f *formatted) Write(row []rows.Cell) error {
 	f.text = f.lines.Append(f.text, row)
-	return nil
+	if len(f.text) < mostFormatted {
+		return nil
+	}
+	return f.flush()
 }
+
+func (f *formatted) flush() error {
+	text := f.text
+	f.text = f.text[:0]
+	if !f.order.await(f.first) {
+		return errOtherPart
+	}
+	return f.lines.WriteLines(text)
+}
+
+var errOtherPart = errors.New("another part has failed")
 
 func (*formatted) Close() error { return nil }
 
@@ -86,7 +99,8 @@ func (t *turns) pass(end int, cause any) {
 	if t.written = end; t.failure == nil {
 		t.failure = cause
 	}
-	if t.changed.Broadcast(); t.failure != nil {
-		fault.Throwf("another part has failed")
+	t.changed.Broadcast()
+	if t.failure != nil {
+		fault.Check(errOtherPart)
 	}
 }

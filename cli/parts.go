@@ -2,11 +2,12 @@ package cli
 
 import (
 	"encoding/binary"
+	"errors"
+	"slices"
+	"sync/atomic"
 
 	"github.com/pregel-go/pregel/bsp"
-	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/storage/rows"
@@ -29,25 +30,45 @@ func (t *Table) ownRows(n int, spread bool, add func(t *Table, first, end int)) 
 	}
 }
 
-// merge has each rank format its own rows, a window of vertices at a time. Rank 0 puts them in order.
+// A window of merge has at most so many vertices and about so many bytes, which are formatted in small parts.
+const (
+	windowVertices = 32 * partSize
+	windowBytes    = 2 << 20
+	smallPart      = 64
+)
+
+// merge has each rank format its own rows, a window of vertices at a time, and rank 0 put them in order.
+// A rank stops early if its rows are long. The window then ends there, and the others keep what lies beyond it.
 func (t *Table) merge(n int, add func(t *Table, first, end int)) {
 	lines, _ := t.like.(*rows.Lines)
-	cells, decoded := codec.For(mem.TypeFor[rows.Cell]()), mem.SliceOf([]rows.Cell{})
 	tables, parts := make([]*Table, t.workers), make([]*keyed, t.workers)
 	for i := range tables {
-		parts[i] = &keyed{lines: lines, cells: cells}
+		parts[i] = &keyed{lines: lines}
 		tables[i] = newTable(t.sheet, parts[i])
 		parts[i].table = tables[i]
 	}
-	size := partSize * min(t.ranks.Ranks*t.workers, 32)
 	var w window
-	for first := 0; first < n; first += size {
-		eachPart(t.ctx, t.workers, min(size, n-first), func(worker, lo, hi int) { add(tables[worker], first+lo, first+hi) }, nil)
-		w.begin(first, size)
+	var cells []rows.Cell
+	var formatted, held atomic.Int64 // vertices from the first on, and bytes
+	for first := 0; first < n; {
+		limit := min(n, first+windowVertices)
+		fault.Check(parallel.For(t.ctx, t.workers, t.workers, func(_, i int) {
+			for held.Load() < int64(windowBytes/t.ranks.Ranks) {
+				lo := formatted.Load()
+				if int(lo) >= limit {
+					return
+				} else if hi := min(int(lo)+smallPart, limit); formatted.CompareAndSwap(lo, int64(hi)) {
+					before := len(parts[i].text)
+					add(tables[i], int(lo), hi)
+					held.Add(int64(len(parts[i].text) - before))
+				}
+			}
+		}))
+		end := int(slices.Min(exchange.Gather(t.ranks, exchange.Vote, formatted.Load())))
+		w.begin(first, end-first)
 		t.ranks.Transfer(exchange.Rows, func(put func(int, []byte)) {
 			for _, part := range parts {
-				put(0, part.text)
-				part.text = part.text[:0]
+				held.Add(-int64(part.send(end, func(text []byte) { put(0, text) })))
 			}
 		}, func(_ int, text []byte) { w.take(text) })
 		w.each(func(row []byte) {
@@ -55,19 +76,18 @@ func (t *Table) merge(n int, add func(t *Table, first, end int)) {
 				fault.Check(lines.WriteLines(row))
 				return
 			}
-			decoded = decoded.Resize(int(binary.LittleEndian.Uint32(row)))
-			cells.Decode(decoded, row[4:])
-			fault.Check(t.out.Write(mem.Typed[rows.Cell](decoded)))
+			cells, _ = rows.Unpack(cells[:0], row)
+			fault.Check(t.out.Write(cells))
 		})
+		first = end
 	}
 }
 
 // keyed is a [rows.Writer] that keeps each row after its vertex's place among the names, and its length, in 32 bits each.
-// A row is its line if the format has lines, and otherwise its cells.
+// A row is its line if the format has lines, and otherwise its packed cells.
 type keyed struct {
 	table *Table
 	lines *rows.Lines
-	cells codec.Codec
 	text  []byte
 	_     parallel.Pad
 }
@@ -78,7 +98,7 @@ func (k *keyed) Write(row []rows.Cell) error {
 	if k.lines != nil {
 		k.text = k.lines.Append(k.text, row)
 	} else {
-		k.text = k.cells.Append(order.AppendUint32(k.text, uint32(len(row))), mem.Untyped(k.cells.Type, row))
+		k.text = rows.Pack(k.text, row)
 	}
 	order.PutUint32(k.text[start-4:], uint32(len(k.text)-start))
 	return nil
@@ -86,27 +106,40 @@ func (k *keyed) Write(row []rows.Cell) error {
 
 func (*keyed) Close() error { return nil }
 
+// send passes on and forgets the rows of the vertices before end, and returns their length.
+func (k *keyed) send(end int, put func([]byte)) (sent int) {
+	for sent < len(k.text) && int(binary.LittleEndian.Uint32(k.text[sent:])) < end {
+		sent += 8 + int(binary.LittleEndian.Uint32(k.text[sent+4:]))
+	}
+	put(k.text[:sent])
+	k.text = append(k.text[:0], k.text[sent:]...)
+	return sent
+}
+
 // A window is the rows of some consecutive vertices, as they have come from the ranks.
 type window struct {
 	first int
 	text  []byte
-	spans [][2]int // of the text, by vertex
+	spans [][2]uint32 // of the text, by vertex
 }
 
 func (w *window) begin(first, size int) {
-	w.first, w.text, w.spans = first, w.text[:0], append(w.spans[:0], make([][2]int, size)...)
+	w.first, w.text, w.spans = first, w.text[:0], append(w.spans[:0], make([][2]uint32, size)...)
 }
 
 func (w *window) take(text []byte) {
-	at := len(w.text)
-	for w.text = append(w.text, text...); at < len(w.text); {
-		i, end := int(binary.LittleEndian.Uint32(w.text[at:]))-w.first, at+8+int(binary.LittleEndian.Uint32(w.text[at+4:]))
+	at := uint32(len(w.text))
+	w.text = append(w.text, text...)
+	for int(at) < len(w.text) {
+		i, end := int(binary.LittleEndian.Uint32(w.text[at:]))-w.first, at+8+binary.LittleEndian.Uint32(w.text[at+4:])
 		if i < 0 || i >= len(w.spans) || w.spans[i][1] > 0 {
-			fault.Throwf("cli.OwnRows needs at most one row for each vertex of Result.Own, which starts with that vertex")
+			fault.Check(errNotOwnRow)
 		}
-		w.spans[i], at = [2]int{at + 8, end}, end
+		w.spans[i], at = [2]uint32{at + 8, end}, end
 	}
 }
+
+var errNotOwnRow = errors.New("cli.OwnRows needs at most one row for each vertex of Result.Own, which starts with that vertex")
 
 func (w *window) each(visit func(row []byte)) {
 	for _, span := range w.spans {

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/engine"
 	"github.com/pregel-go/pregel/internal/engine/inspect"
@@ -34,6 +35,12 @@ type Defaulting[V any] interface {
 	Unreached() V
 }
 
+// A Repeating program says what the repeated edges of a file become, unless --duplicates says otherwise.
+// A bill of materials, say, needs [graph.AddWeights]. See [Command.NeedsDuplicates].
+type Repeating interface {
+	Duplicates() graph.Duplicates
+}
+
 // Program returns the command that runs a vertex program once, and prints each
 // vertex with its value:
 //
@@ -41,7 +48,7 @@ type Defaulting[V any] interface {
 //
 // A value that is a struct gives a column for each exported field, and a
 // [vertex.ID] is printed as its name. The flag --values reads first values from a
-// file of the same columns. The program may be [Flagged], [Starting] and [Defaulting],
+// file of the same columns. The program may be [Flagged], [Starting], [Defaulting] and [Repeating],
 // and the command may be changed before it is run.
 //
 // If the program has a field for a column, its Setup is first called on an empty graph, to learn which
@@ -78,7 +85,7 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 	if defaulting != nil {
 		unreached = defaulting.Unreached()
 	}
-	return &Answer{Columns: p.layout.names, Close: result.Close, Rows: func(t *Table) error {
+	return &Answer{Columns: p.layout.names, Close: result.Close, Example: p.layout.example, Rows: func(t *Table) error {
 		var zeros atomic.Int64 // 1 if any is printed
 		OwnRows(t, result, func(t *Table, lo, hi int) {
 			var v vertex.ID
@@ -103,7 +110,8 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 // command is given the interfaces that the program may have, for its types.
 func (p *plainProgram) command(name string, program any, starting, defaulting reflect.Type) *Command {
 	c := &Command{Name: name, Summary: "Run the vertex program " + name}
-	slips := [4]error{
+	slips := [5]error{
+		inspect.Slip(program, reflect.TypeFor[Repeating](), meantAsDuplicates),
 		inspect.Slip(program, reflect.TypeFor[Flagged](), meantAsFlags),
 		inspect.Slip(program, starting, meantAsStart),
 		inspect.Slip(program, defaulting, meantAsUnreached),
@@ -111,7 +119,10 @@ func (p *plainProgram) command(name string, program any, starting, defaulting re
 	p.flagged, _ = program.(Flagged)
 	p.starts = reflect.TypeOf(program).Implements(starting)
 	if p.flagged != nil {
-		slips[3] = checkFlagsAreKept(p.flagged)
+		slips[4] = checkFlagsAreKept(p.flagged)
+	}
+	if repeating, ok := program.(Repeating); ok {
+		c.Duplicates, c.NeedsDuplicates = repeating.Duplicates(), true
 	}
 	if p.starts {
 		c.Required = []string{p.sourceFlag}

@@ -105,7 +105,7 @@ func (s *session) prepare(ctx context.Context, path string) (err error) {
 	if err := s.checkFlags(path); err != nil {
 		return err
 	}
-	s.input.Prefer = s.command.Prefer
+	s.input.Prefer, s.input.NeedsDuplicates = s.command.Prefer, s.command.NeedsDuplicates
 	if _, err := s.input.Prepare(ctx, s.log); err != nil {
 		return err
 	}
@@ -186,7 +186,9 @@ func (s *session) compute(ctx context.Context, g *graph.Graph) (answer *Answer, 
 	} else if traced != nil {
 		job.Options = slices.Clip(append(job.Options, bsp.Trace(func(call bsp.Call) {
 			line := fmt.Sprintf("superstep %d, vertex %s: %s", call.Superstep, g.Name(call.Vertex), call.Describe(g))
-			if s.log.Alwaysf("%s", line); !s.place.Talk.Leads() { // only the vertex's own rank sees the call
+			line = console.Printable(line, "")
+			s.log.Alwaysf("%s", line)
+			if !s.place.Talk.Leads() { // only the vertex's own rank sees the call
 				s.cmd.PrintErrln(line)
 			}
 		}, traced...)))

@@ -28,6 +28,10 @@ func meantAsUnreached(want reflect.Method, name string, method reflect.Type) boo
 	return strings.EqualFold(name, "Unreached") && method == want.Type
 }
 
+func meantAsDuplicates(want reflect.Method, name string, method reflect.Type) bool {
+	return strings.EqualFold(name, "Duplicates") && method == want.Type
+}
+
 // checkFlagsAreKept refuses a method Flags that binds flags to the fields of a value receiver.
 // That is a new copy in each call, so the sign of it is a variable that moves.
 func checkFlagsAreKept(program Flagged) (err error) {

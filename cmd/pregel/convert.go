@@ -36,7 +36,7 @@ refused. Graphalytics edges (.e) get a .v and a .properties file beside them.`,
 			if !slices.Contains(format.Writable(), to) {
 				return console.Usagef("cannot tell what format to write %s in; give --output-format as one of %s", out, formats)
 			}
-			if err := console.CheckOutput("OUT", out, args[0], input.Vertices); err != nil {
+			if err := console.CheckOutput("OUT", out, append(input.VertexTables(), args[0])...); err != nil {
 				return err
 			}
 			return withGraph(cmd, &input, args[0], func(log *console.Log, g *graph.Graph) error { return convert(cmd, log, g, out, to) })

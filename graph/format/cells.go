@@ -34,6 +34,7 @@ var (
 	datelike = regexp.MustCompile(`(?i)^(` + clock + `|(` +
 		`[12]\d{3}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.][12]\d{3}|\d\d?/\d\d?/\d\d|` +
 		`\d\d?[- ]` + month + `[- ]\d{2,4}|` + month + ` \d\d?,? \d{4})([T, ]+` + clock + `.*)?)$`)
+	yearlike = regexp.MustCompile(`^(19\d\d|20[0-4]\d)(\.0)?$`)
 	// Times since 1970 from 1990 to 2033, in seconds down to nanoseconds, and dates without their dashes.
 	stamplike = regexp.MustCompile(`^((6[3-9]|[7-9]\d|1\d\d)\d{7}(\d{3}){0,3}(\.\d+)?|(19|20)\d\d(0[1-9]|1[012])[0-3]\d(\d{6}(\d{3})?)?)$`)
 )

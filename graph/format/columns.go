@@ -5,6 +5,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	typed "github.com/pregel-go/pregel/internal/storage/column"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // noWeight is the [Options.Weight] that leaves weights out.
@@ -122,9 +125,16 @@ func (p *picker) endsByName() {
 	})
 	ids := slices.DeleteFunc(slices.Clone(rest), func(i int) bool { return !namesIDs(p.names[i]) })
 	twins := slices.DeleteFunc(findTwins(p.usable), func(pair [2]int) bool { return p.all[pair[0]].kind == fractional })
+	id, parent := findParent(p.usable)
+	paired := twinIDs(p.names, twins)
 	switch {
 	case len(own) == 2:
 		p.source, p.target = own[0], own[1]
+	case len(paired) < len(twins) && len(rest) > 2:
+		p.source, p.target = paired[0][0], paired[0][1]
+		p.doubtEnds(findName(p.names, "sourcedatasetl") < 0) // ids may then be unique only within each data set
+	case id >= 0 && len(twins) == 0 && len(ids) < 2 && p.pointsTo(parent, id):
+		p.source, p.target = id, parent
 	case len(rest) == 2:
 		p.source, p.target = rest[0], rest[1]
 		p.doubtEnds(!slices.ContainsFunc(p.names, func(name string) bool { return letters(name) == "id" }) || len(twins) == 1 || len(ids) == 2)
@@ -143,6 +153,12 @@ func (p *picker) endsByName() {
 		p.failFile("the header does not say which columns are the source and the target; pick them with --columns; %s", p.list())
 	}
 	p.doubtKinds()
+}
+
+// pointsTo reports whether the cells of one column can be the ids in another, as far as the first rows show.
+func (p *picker) pointsTo(column, ids int) bool {
+	from, to := &p.all[column], &p.all[ids]
+	return from.kind == to.kind || from.kind == empty || from.kind.numeric() && to.kind.numeric()
 }
 
 // onlyNumbersBeside reports whether none of some columns but the ends could be one.
@@ -216,9 +232,17 @@ func (p *picker) weightByPlace() {
 }
 
 func (p *picker) doubtWeight() {
-	if p.all[p.weight].stamps() {
-		p.loader.warn("%s was read as the weight, but looks like times; leave it out with --weight none, or confirm with --weight %s", p.title(p.weight), p.flag(p.weight))
+	var likeness string
+	switch c := &p.all[p.weight]; {
+	case c.stamps():
+		likeness = "times"
+	case c.all(yearlike.Match) && (c.name != "" || len(c.cells) > 2):
+		likeness = "years"
+	default:
+		return
 	}
+	p.loader.warn("%s was read as the weight, but looks like %s; leave it out with --weight none, or confirm with --weight %s",
+		p.title(p.weight), likeness, p.flag(p.weight))
 }
 
 // doubtRest warns of numbers from a column on, in a table without a header.
@@ -237,6 +261,9 @@ func (p *picker) describe() {
 	l := p.loader
 	if l.findings.Weights = ""; p.weight >= 0 {
 		l.findings.Weights = p.title(p.weight)
+	}
+	if p.weight >= 0 && p.weight < len(p.all) && p.all[p.weight].spelling == typed.Single {
+		l.builder.SetNote(csr.SingleWeightsNote, "yes")
 	}
 	l.noteColumns(p.names)
 	if p.source != 0 || p.target != 1 {

@@ -8,8 +8,12 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/parquet-go/parquet-go"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
@@ -18,13 +22,26 @@ const deltaLog = "_delta_log"
 
 // A deltaAction is one line of a Delta Lake log, as far as it bears on which rows the table has.
 type deltaAction struct {
-	Add, Remove *struct {
-		Path            string
-		PartitionValues map[string]*string
-		DeletionVector  *struct{}
-	}
-	MetaData *struct{ Configuration map[string]string }
-	Protocol *struct{ ReaderFeatures []string }
+	Add      *deltaFile `parquet:"add,optional"`
+	Remove   *deltaFile `parquet:"-"` // a checkpoint lists removed files only for the sake of cleaning up
+	MetaData *struct {
+		Configuration map[string]string `parquet:"configuration,optional"`
+	} `parquet:"metaData,optional"`
+	Protocol *struct {
+		ReaderFeatures []string `parquet:"readerFeatures,list,optional"`
+	} `parquet:"protocol,optional"`
+	Sidecar *struct {
+		Path string `parquet:"path,optional"`
+	} `parquet:"sidecar,optional"`
+}
+
+// A deltaFile is a file that an action adds or removes.
+type deltaFile struct {
+	Path            string             `parquet:"path,optional"`
+	PartitionValues map[string]*string `parquet:"partitionValues,optional"`
+	DeletionVector  *struct {
+		StorageType string `parquet:"storageType,optional"`
+	} `parquet:"deletionVector,optional"`
 }
 
 // harmlessFeatures are those that a reader of the JSON log can ignore, or sees in each action.
@@ -34,10 +51,17 @@ var harmlessFeatures = []string{"timestampNtz", "vacuumProtocolCheck", "deletion
 func deltaParts(dir string) (parts []part) {
 	entries, err := os.ReadDir(filepath.Join(dir, deltaLog))
 	fault.Check(err)
-	log, version := deltaState{dir: dir, live: map[string]part{}, thinned: map[string]bool{}}, 0
+	log := deltaState{dir: dir, live: map[string]part{}, thinned: map[string]bool{}}
+	checkpoint, version := latestCheckpoint(entries)
+	if exists(filepath.Join(dir, deltaLog), fmt.Sprintf("%020d.json", 0)) { // the log has dropped nothing
+		checkpoint, version = nil, 0
+	}
+	for _, name := range checkpoint {
+		log.restore(filepath.Join(dir, deltaLog, name))
+	}
 	for _, entry := range entries {
 		digits, isJSON := strings.CutSuffix(entry.Name(), ".json")
-		if _, isCommit := parseCount([]byte(digits)); !isJSON || !isCommit {
+		if n, isCommit := parseCount([]byte(digits)); !isJSON || !isCommit || n < uint64(version) {
 			continue
 		}
 		if digits != fmt.Sprintf("%020d", version) {
@@ -62,10 +86,56 @@ func deltaParts(dir string) (parts []part) {
 	return parts
 }
 
+// checkpointName matches the one file of a checkpoint, or one of its numbered parts.
+var checkpointName = regexp.MustCompile(`^(\d{20})\.checkpoint(?:\.\d{10}\.(\d{10})|\.[-0-9a-f]{36})?\.(?:parquet|json)$`)
+
+// latestCheckpoint returns the files of the latest checkpoint that is complete, and the first version after it.
+// A checkpoint holds the state that all commits up to its version leave, so the log may have dropped those.
+func latestCheckpoint(entries []os.DirEntry) (files []string, next int) {
+	parts := map[[2]string][]string{}
+	for _, entry := range entries {
+		match := checkpointName.FindStringSubmatch(entry.Name())
+		if match == nil {
+			continue
+		}
+		key := [2]string{match[1], match[2]}
+		parts[key] = append(parts[key], entry.Name())
+		version, err := strconv.Atoi(match[1])
+		count, _ := strconv.Atoi(match[2])
+		if err == nil && len(parts[key]) == max(count, 1) {
+			files, next = parts[key], version+1
+		}
+	}
+	return files, next
+}
+
 type deltaState struct {
-	dir     string
-	live    map[string]part
-	thinned map[string]bool // those that have a deletion vector
+	dir       string
+	live      map[string]part
+	thinned   map[string]bool // those that have a deletion vector
+	inSidecar bool            // a file that holds part of a checkpoint is being read; it cannot name another
+}
+
+// restore applies one file of a checkpoint.
+func (d *deltaState) restore(path string) {
+	if filepath.Ext(path) == ".json" {
+		d.replay(path)
+		return
+	}
+	actions, err := readActions(path)
+	if err != nil {
+		fault.Check(&SyntaxError{File: path, Problem: fmt.Sprintf("the checkpoint of the Delta Lake table is damaged (%v)", err)})
+	}
+	d.apply(actions)
+}
+
+func readActions(path string) (actions []deltaAction, err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // the library trusts a file more than it should
+			err = fmt.Errorf("%v", cause)
+		}
+	}()
+	return parquet.ReadFile[deltaAction](path)
 }
 
 // replay applies one commit. Its actions are in no order, so what it removes goes first.
@@ -83,8 +153,17 @@ func (d *deltaState) replay(path string) {
 			delete(d.thinned, unescape(a.Remove.Path))
 		}
 	}
+	d.apply(actions)
+}
+
+// apply applies all actions but those that remove files.
+func (d *deltaState) apply(actions []deltaAction) {
 	for _, a := range actions {
 		switch {
+		case a.Sidecar != nil && !d.inSidecar:
+			d.inSidecar = true
+			d.restore(filepath.Join(d.dir, deltaLog, "_sidecars", filepath.Base(unescape(a.Sidecar.Path))))
+			d.inSidecar = false
 		case a.MetaData != nil && cmp.Or(a.MetaData.Configuration["delta.columnMapping.mode"], "none") != "none":
 			refuseLake(d.dir, "a Delta Lake table with mapped columns")
 		case a.Protocol != nil:

@@ -103,6 +103,7 @@ func (l *loader) detect(t *text) *reader {
 		}
 		return r
 	}
+	refuseUnsupported(t)
 	for _, r := range readers() {
 		if r.recognize(t) && (r.divisible || l.findings.Parts == 0 || r.name != "metis" && r.name != "matrix") {
 			if r.name == "edgelist" && xmlStart.Match(t.carry) {
@@ -112,6 +113,27 @@ func (l *loader) detect(t *text) *reader {
 		}
 	}
 	panic("unreachable: every file is an edge list")
+}
+
+// unsupported lists the formats of text that would otherwise be misread as edge lists.
+var unsupported = []struct {
+	title, extension string
+	start            *regexp.Regexp // nil if only the extension tells
+}{
+	{"LGL", ".lgl", nil},
+	{"TGF, the Trivial Graph Format", ".tgf", nil},
+	{"Cytoscape's SIF", ".sif", nil},
+	{"GUESS's GDF", ".gdf", regexp.MustCompile(`(?i)^\s*(node|edge)def>`)},
+	{"Netdraw's VNA", ".vna", regexp.MustCompile(`(?i)^\s*\*(node|tie) (data|properties)`)},
+}
+
+func refuseUnsupported(t *text) {
+	for _, f := range unsupported {
+		named := Extension(t.file) == f.extension && t.loader.Columns == nil
+		if named || f.start != nil && f.start.Match(t.carry) {
+			t.failFile("this is %s, which cannot be read; export it as GraphML or CSV, or if it is a plain table use --format edgelist", f.title)
+		}
+	}
 }
 
 // Extension returns a file's extension in lower case, looking past that of its compression.

@@ -94,7 +94,7 @@ func (l *loader) chooseSeparator(t *text) byte {
 		}
 		score := 0.0
 		for _, row := range rows {
-			if separator == blanks || bytes.IndexByte(row.line, separator) >= 0 || row.end > row.first {
+			if separator == blanks || separates(separator, row.line) || row.end > row.first {
 				score += rowScore(row.fields, separator) / float64(len(rows))
 			}
 		}
@@ -103,6 +103,16 @@ func (l *loader) chooseSeparator(t *text) byte {
 		}
 	}
 	return best
+}
+
+var quotedWord = regexp.MustCompile(`[ \t]"[^"]*"([ \t]|$)`)
+
+// separates reports whether a line has a separator, other than inside a quoted word between blanks.
+func separates(separator byte, line []byte) bool {
+	if bytes.IndexByte(line, '"') >= 0 && separator != '\t' {
+		line = quotedWord.ReplaceAll(quotedWord.ReplaceAll(line, []byte(" ")), nil) // two such words share a blank
+	}
+	return bytes.IndexByte(line, separator) >= 0
 }
 
 // fitHeader reports whether the first row is a header that the others fit, which

@@ -4,29 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/pregel-go/pregel/internal/base/mem"
-	typed "github.com/pregel-go/pregel/internal/storage/column"
+	"github.com/pregel-go/pregel/internal/storage/ledger"
 )
-
-// An attribute is one of a vertex or an edge.
-type attribute struct {
-	name, value string
-	spelling    typed.Spelling
-}
-
-// mostAttributes is how many of one element are looked at.
-const mostAttributes = 1000
-
-func valueOf(attributes []attribute, name string) (value string, found bool) {
-	for _, a := range attributes {
-		if strings.EqualFold(a.name, name) {
-			return a.value, true
-		}
-	}
-	return "", false
-}
 
 // A heading is whether an edge is directed, where it says so itself.
 type heading uint8
@@ -44,10 +24,9 @@ type document struct {
 	naming
 	fallback string // the attribute that has the weight if no usual one does
 
-	waiting  []link
-	charged  int64 // for those
-	patience int   // how many may wait
-	flowing  bool  // some have been added
+	waiting  *ledger.Tape // of links
+	patience int          // how many may wait
+	flowing  bool         // some have been added
 	weight   string
 	headings [3]bool // that have been seen
 }
@@ -60,15 +39,29 @@ type link struct {
 	attributes []attribute
 }
 
+func (e *link) appendTo(r record) record {
+	return r.withText(e.from).withText(e.to).withNumber(int64(e.heading)).withNumber(e.line).withAttributes(e.attributes)
+}
+
+func readLink(raw []byte) link {
+	r := readRecord(raw)
+	return link{r.text(), r.text(), heading(r.number()), r.number(), r.attributes()}
+}
+
 // newDocument is given the attribute that names the format's vertices, if it has one.
 func newDocument(t *text, nameBy string) *document {
-	d := &document{text: t, patience: sampleRows}
-	d.init(t, nameBy)
+	budget := t.loader.Budget
+	arena := budget.NewArenaWithin(budget.Available() / 4)
+	t.closers = append(t.closers, arena)
+	d := &document{text: t, patience: sampleRows, waiting: ledger.NewTape(arena)}
+	d.init(t, arena, nameBy)
 	return d
 }
 
-// vertex adds one.
+// vertex adds a vertex.
 func (d *document) vertex(id string, attributes []attribute) {
+	d.checkCount(attributes)
+	d.suggestNames(id, attributes)
 	if d.mapped() {
 		d.declare(id, attributes)
 	} else {
@@ -76,18 +69,17 @@ func (d *document) vertex(id string, attributes []attribute) {
 	}
 }
 
-// edge adds one. It keeps the attributes.
+// edge adds an edge from the current line.
 func (d *document) edge(from, to string, h heading, attributes []attribute) {
-	d.waiting, d.headings[h] = append(d.waiting, link{from, to, h, d.number, attributes}), true
-	if len(d.waiting) > sampleRows {
-		size := int64(len(from) + len(to) + 2*mem.SizeOf[link]())
-		for _, a := range attributes {
-			size += int64(len(a.name) + len(a.value) + mem.SizeOf[attribute]())
-		}
-		d.checkRead(require(d.account, size, "holding edges that come before their vertices"))
-		d.charged += mem.HeapCost(size)
-	}
-	if len(d.waiting) >= d.patience {
+	d.link(&link{from, to, h, d.number, attributes})
+}
+
+func (d *document) link(e *link) {
+	d.checkCount(e.attributes)
+	d.headings[e.heading] = true
+	d.packed = e.appendTo(d.packed[:0])
+	d.waiting.Add(d.packed)
+	if d.waiting.Len() >= d.patience {
 		d.flush(false)
 	}
 }
@@ -98,15 +90,34 @@ func (d *document) finish() {
 	d.addVertices()
 }
 
+// flush adds the edges that are waiting, if their ends can be named yet.
 func (d *document) flush(last bool) {
 	if !d.resolves(d.waiting, last, d.flowing) {
 		d.patience *= 2
 		return
 	}
-	d.settleWeight()
-	mixed, s, at := d.settleDirection(), d.loader.sinks[0], lines{file: d.file}
+	mixed := d.settleDirection()
+	var links []link
+	size := 0
+	for raw := range d.waiting.All() {
+		links, size = append(links, readLink(raw)), size+len(raw)
+		if len(links) == sampleRows || size > chunkSize {
+			d.add(links, mixed)
+			links, size = links[:0], 0
+		}
+	}
+	d.add(links, mixed)
+	d.flowing = d.flowing || d.waiting.Len() > 0
+	d.patience = sampleRows
+	d.waiting.Empty()
+}
+
+func (d *document) add(links []link, mixed bool) {
+	d.loader.checkAlive()
+	d.settleWeight(links)
+	s, at := d.loader.sinks[0], lines{file: d.file}
 	numbers := dialect{mark: cmp.Or(d.loader.decimalMark(), '.'), columns: columns{reverse: -1}}
-	for _, e := range d.waiting {
+	for _, e := range links {
 		at.number = e.line
 		from, to := []byte(d.name(&at, e.from)), []byte(d.name(&at, e.to))
 		weight, _ := valueOf(e.attributes, d.weight)
@@ -118,14 +129,12 @@ func (d *document) flush(last bool) {
 			numbers.addEdge(s, &at, to, from, trim([]byte(weight)), nil)
 		}
 	}
-	d.account.Charge(-d.charged)
-	d.waiting, d.charged, d.patience, d.flowing = nil, 0, sampleRows, d.flowing || len(d.waiting) > 0
 }
 
-func (d *document) settleWeight() {
+func (d *document) settleWeight(links []link) {
 	l := d.loader
 	var sample []attribute
-	for _, e := range d.waiting {
+	for _, e := range links {
 		sample = append(sample, e.attributes...)
 	}
 	switch {
@@ -133,10 +142,8 @@ func (d *document) settleWeight() {
 		if better := l.bestAttribute(append(sample, attribute{name: d.weight, value: "1"})); better != "" && better != d.weight {
 			l.warn("the weights are the attribute %q of the first edges, and later ones have %q; pick one with --weight", d.weight, better)
 		}
-	case d.weight == "" && len(d.waiting) > 0:
-		if d.weight = l.pickAttribute(d.text, sample); d.weight == "" && l.Weight == "" && slices.Contains(numericNames(sample), d.fallback) {
-			d.weight = d.fallback
-		}
+	case d.weight == "" && len(links) > 0:
+		d.weight = l.pickAttribute(d.text, sample, d.fallback)
 		if d.weight != "" {
 			l.findings.Weights = "attribute " + strconv.Quote(abridge([]byte(d.weight)))
 			l.expectAttributes(sample, d.weight)
@@ -185,8 +192,9 @@ func (l *loader) bestAttribute(sample []attribute) string {
 	return ""
 }
 
-// pickAttribute returns the one that has the weights, or "".
-func (l *loader) pickAttribute(t *text, sample []attribute) string {
+// pickAttribute returns the name of the attribute that has the weights, or "".
+// The fallback is taken if it holds numbers and no attribute has a usual name.
+func (l *loader) pickAttribute(t *text, sample []attribute, fallback string) string {
 	others := slices.DeleteFunc(numericNames(sample), func(name string) bool { return namesIDs(name) || slices.Contains(otherNames, normalize(name)) })
 	l.noteColumns(others)
 	switch _, found := valueOf(sample, l.Weight); {
@@ -198,17 +206,11 @@ func (l *loader) pickAttribute(t *text, sample []attribute) string {
 		return l.Weight
 	}
 	best := l.bestAttribute(sample)
+	if best == "" && slices.Contains(numericNames(sample), fallback) {
+		return fallback
+	}
 	if best == "" && len(others) > 0 {
 		l.remark("no attribute is named as the weight, so none is used; --weight picks one, such as %q", abridge([]byte(others[0])))
 	}
 	return best
-}
-
-// need returns an attribute that an element must have.
-func (t *text) need(attributes []attribute, element, name string) string {
-	value, found := valueOf(attributes, name)
-	if !found {
-		t.fail("%s has no %s", element, name)
-	}
-	return value
 }

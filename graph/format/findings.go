@@ -67,6 +67,16 @@ func Terminals(g *graph.Graph) (terminals []graph.ID) {
 	return terminals
 }
 
+// LostTerminals returns the names of the file's terminals, source and sink that a filter has since removed.
+func LostTerminals(g *graph.Graph) (names []string) {
+	for name := range strings.FieldsSeq(g.Note(terminalsNote) + " " + g.Note(sourceNote) + " " + g.Note(sinkNote)) {
+		if _, found := g.Lookup(name); !found {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // SourceAndSink returns the ends of a graph read from a DIMACS maximum-flow file.
 func SourceAndSink(g *graph.Graph) (source, sink graph.ID, found bool) {
 	source, hasSource := g.Lookup(g.Note(sourceNote))
@@ -86,6 +96,17 @@ func (l *loader) remark(format string, args ...any) {
 func (l *loader) warn(format string, args ...any) {
 	if text := fmt.Sprintf(format, args...); len(l.findings.Warnings) < 2*mostRemarks && !slices.Contains(l.findings.Warnings, text) {
 		l.findings.Remarks, l.findings.Warnings = append(l.findings.Remarks, text), append(l.findings.Warnings, text)
+	}
+}
+
+// adopt passes on the remarks and warnings about another file.
+func (l *loader) adopt(other *Description) {
+	for _, remark := range other.Remarks {
+		if slices.Contains(other.Warnings, remark) {
+			l.warn("%s", remark)
+		} else {
+			l.remark("%s", remark)
+		}
 	}
 }
 

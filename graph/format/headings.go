@@ -25,6 +25,11 @@ var (
 	weightNames = []string{"weight", "weights", "w", "wt", "cost", "distance", "dist", "length", "capacity", "value"}
 	// Numbers that nobody means as a weight.
 	otherNames = []string{"", "index", "indexlevel0", "idx", "key", "row", "label", "type", "time", "timestamp", "ts", "date", "datetime", "year", "unnamed0"}
+	// What a table of vertices calls the column that points to another of its rows.
+	parentNames = []string{
+		"parent", "pid", "manager", "mgr", "boss", "supervisor", "reportsto", "superior", "replyto", "inreplyto",
+		"referrer", "referredby", "predecessor", "successor", "next", "previous", "prev", "father", "mother", "ancestor",
+	}
 	// What a table of vertices calls them.
 	vertexNames = []string{"id", "vertex", "node", "terminal", "key", "name", "label", "vertices", "nodes", "terminals", "ids", "names"}
 
@@ -33,6 +38,7 @@ var (
 	dateHeading  = regexp.MustCompile(`(?i:(^|[^a-z])(date|timestamp|created|since|year|day)([^a-z]|$)|[_ ]at$|(creation|birth|start|end|join)date)|[a-z](Date|At|Year|Timestamp)$`)
 	notIDs       = []string{"aid", "bid", "paid", "mid", "grid", "valid", "invalid", "liquid", "solid", "fluid", "acid", "void"}
 	twinHeading  = regexp.MustCompile(`^(.+?)(?:([12])|([ab]))$`)
+	sideSuffixes = regexp.MustCompile(`(?i)^(.+)[_. ](?:(l|left)|(r|right))$`)
 	endPrefixes  = regexp.MustCompile(`^(?:(from|source|src|start|origin)|(to|target|dst|destination|dest|end))(.+)$`)
 )
 
@@ -121,6 +127,9 @@ func twinOf(name string) (stem string, second bool) {
 	if isNumber([]byte(name)) {
 		return "", false
 	}
+	if match := sideSuffixes.FindStringSubmatch(name); match != nil {
+		return "<" + letters(match[1]), match[3] != ""
+	}
 	if match := endPrefixes.FindStringSubmatch(letters(name)); match != nil {
 		return ">" + match[3], match[2] != ""
 	}
@@ -130,13 +139,41 @@ func twinOf(name string) (stem string, second bool) {
 	return "", false
 }
 
+// twinIDs returns the one pair among several that names ids, as unique_id_l and unique_id_r do, or else all of them.
+func twinIDs(names []string, pairs [][2]int) [][2]int {
+	ids := slices.DeleteFunc(slices.Clone(pairs), func(pair [2]int) bool {
+		match := sideSuffixes.FindStringSubmatch(names[pair[0]])
+		return match == nil || !namesIDs(match[1])
+	})
+	if len(ids) == 1 {
+		return ids
+	}
+	return pairs
+}
+
+// findParent returns the columns of a table in which each row has an id and that of another row, or -1.
+func findParent(names []string) (id, parent int) {
+	id = slices.IndexFunc(names, func(name string) bool { return letters(name) == "id" })
+	for _, want := range parentNames {
+		parent = slices.IndexFunc(names, func(name string) bool { return normalize(name) == want || letters(name) == want })
+		if id >= 0 && parent >= 0 {
+			return id, parent
+		}
+	}
+	return -1, -1
+}
+
 func recognizable(names []string) bool {
 	source, _ := findEnds(names)
 	return source >= 0
 }
 
-// findColumn returns the column that the user means, or -1.
+// findColumn returns the column that the user means, or -1. A name that is spelled exactly so comes first.
 func findColumn(names []string, want string) int {
+	exact := func(name string) bool { return asUTF8([]byte(name)) == want }
+	if i := slices.IndexFunc(names, exact); i >= 0 && !isNumber([]byte(want)) {
+		return i
+	}
 	if i := slices.IndexFunc(names, func(name string) bool {
 		plain, _, _ := strings.Cut(name, ":")
 		return strings.EqualFold(name, want) || strings.EqualFold(string(decodeLegacy([]byte(name))), want) ||

@@ -5,6 +5,9 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"slices"
+
+	"golang.org/x/text/transform"
 
 	typed "github.com/pregel-go/pregel/internal/storage/column"
 )
@@ -45,13 +48,26 @@ func split(all []member, raw []byte) []member {
 	return all
 }
 
-// plainJSON returns a string without its quotes, nothing for null, and of an object its id.
+// unwrap returns what an object stands for: its id, or the value that GraphSON has put beside a type. It may be nil.
+func unwrap(object []byte) []byte {
+	members := split(nil, object)
+	for _, mark := range []string{"", "@"} {
+		if len(members) == 2 && findMember(members, mark+"type") != nil && findMember(members, mark+"value") != nil {
+			return findMember(members, mark+"value")
+		}
+	}
+	return findMember(members, "id")
+}
+
+// plainJSON returns a string without its quotes, nothing for null, and of an object what it stands for.
 func plainJSON(raw []byte) []byte {
 	switch {
 	case len(raw) == 0 || string(raw) == "null":
 		return nil
 	case raw[0] == '{':
-		return plainJSON(findMember(split(nil, raw), "id"))
+		return plainJSON(unwrap(raw))
+	case bytes.HasSuffix(raw, []byte(infinity)) && len(raw) <= len("-"+infinity):
+		return slices.Concat(raw[:len(raw)-len(infinity)], []byte("Infinity"))
 	case raw[0] != '"':
 		return raw
 	case bytes.IndexByte(raw, '\\') < 0:
@@ -107,11 +123,16 @@ func (l *lines) record(all []member, raw []byte) []member {
 	return all
 }
 
-// checkJSON throws unless a line is valid.
-func (l *lines) checkJSON(line []byte) {
+// validJSON returns a line as valid JSON, or throws if it is none.
+func (l *lines) validJSON(line []byte) []byte {
+	if json.Valid(line) {
+		return line
+	}
+	line = withoutPythonWords(line)
 	if !json.Valid(line) {
 		l.fail("the line is not JSON: %v", json.Unmarshal(line, new(json.RawMessage)))
 	}
+	return line
 }
 
 // A jsonStream reads a large document, an element at a time. The line of an error is the number of its edge.
@@ -124,7 +145,7 @@ type jsonStream struct {
 
 func newJSONStream(t *text) *jsonStream {
 	j := &jsonStream{text: t, feed: feed{t: t}}
-	j.decoder = json.NewDecoder(&j.feed)
+	j.decoder = json.NewDecoder(transform.NewReader(&j.feed, new(pythonWords)))
 	return j
 }
 

@@ -10,6 +10,8 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/storage/build"
@@ -169,6 +171,10 @@ func (s *sink) wantsAttributes() bool { return s.loader.Keep != nil || s.edges <
 
 // takeAttributes adds to the cells those of the attributes that are kept. Of two with one name, the first counts.
 func (s *sink) takeAttributes(all []attribute, ofEdges bool) {
+	s.element++
+	for _, c := range s.cells {
+		s.filled[c.field] = s.element
+	}
 	for _, a := range all {
 		key := columnKey{a.name, ofEdges}
 		f, met := s.fieldsMet[key]
@@ -177,7 +183,8 @@ func (s *sink) takeAttributes(all []attribute, ofEdges bool) {
 				s.fieldsMet[key] = f
 			}
 		}
-		if f != nil && !slices.ContainsFunc(s.cells, func(c cell) bool { return c.field == f }) {
+		if f != nil && s.filled[f] != s.element {
+			s.filled[f] = s.element
 			s.cells = append(s.cells, cell{f, []byte(a.value), a.spelling})
 		}
 	}
@@ -191,6 +198,8 @@ func (s *sink) setCells(at *lines) {
 		if !utf8.Valid(c.text) {
 			s.seen[legacy].note(at, c.text)
 			c.text = decodeLegacy(c.text)
+		} else if s.loader.Normalize {
+			c.text = norm.NFC.Bytes(c.text)
 		}
 		if string(c.text) != `\N` {
 			s.inner().Parse(c.field, c.text, c.spelling)

@@ -56,6 +56,8 @@ type Row struct {
 func (o *Options) ReadVertices(ctx context.Context, path string, known func(name string) bool, visit func(Row) error) (warnings []string, err error) {
 	err = o.readAside(ctx, path, func(t *text) {
 		table := &roster{text: t, known: func(name []byte) bool { return known(asUTF8(name)) }}
+		defer table.open()()
+		table.chooseID(table.known, "")
 		table.each(func(fields [][]byte, line []byte) {
 			t.report(visit(Row{Line: asUTF8(line), Fields: allUTF8(fields), Header: table.header, ID: table.id}))
 		})
@@ -81,8 +83,7 @@ func allUTF8(fields [][]byte) []string {
 // readAside reads a file that is not the graph.
 func (o *Options) readAside(ctx context.Context, path string, read func(*text)) (err error) {
 	defer fault.Catch(&err)
-	budget := cmp.Or(o.Budget, spill.Default())
-	l := &loader{ctx: ctx, Options: Options{Encoding: o.Encoding, Options: graph.Options{Budget: budget}}, account: budget.NewAccount()}
+	l := o.asideLoader(ctx)
 	defer l.account.Close()
 	l.withFile(path, func(r io.Reader) {
 		t := l.openText(r, path, &l.progress)
@@ -90,6 +91,12 @@ func (o *Options) readAside(ctx context.Context, path string, read func(*text)) 
 		read(t)
 	})
 	return nil
+}
+
+// asideLoader returns a loader for a file that is not the graph. Its account must be closed.
+func (o *Options) asideLoader(ctx context.Context) *loader {
+	budget := cmp.Or(o.Budget, spill.Default())
+	return &loader{ctx: ctx, Options: Options{Encoding: o.Encoding, Options: graph.Options{Budget: budget}}, account: budget.NewAccount()}
 }
 
 // isRemark is stricter than isComment, since a line may start with a #hashtag.

@@ -3,10 +3,10 @@ package format
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 
-	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/storage/ledger"
+	"github.com/pregel-go/pregel/spill"
 )
 
 // byID is the [Options.Names] that names vertices as their edges do.
@@ -21,81 +21,111 @@ type naming struct {
 	indexed bool   // they do
 	sealed  bool   // no more vertices will come
 
-	ids, names []string
-	described  [][]attribute  // those that may be kept
-	places     map[string]int // by id
-	taken      map[string]bool
-	repeated   bool   // some id is
-	problem    string // why the attribute cannot name the vertices
+	amended   bool // a vertex may be given more attributes later, so all are held until the end
+	suggested bool // the first vertex has been looked at for a better name
+
+	arena    *spill.Arena
+	vertices *ledger.Table // by id: the name, and the attributes that may be kept
+	taken    *ledger.Table // the names
+	packed   record        // a buffer
+	repeated bool          // some id is
+	problem  string        // why the attribute cannot name the vertices
 }
 
-func (n *naming) init(t *text, by string) {
+func (n *naming) init(t *text, arena *spill.Arena, by string) {
 	l := t.loader
 	if by = cmp.Or(l.Names, by); by == byID || l.hints.plainNames {
 		by = ""
 	}
-	*n = naming{t: t, by: by, indexed: l.hints.indexedEnds, places: map[string]int{}, taken: map[string]bool{}}
+	*n = naming{t: t, by: by, indexed: l.hints.indexedEnds, arena: arena}
+	n.vertices, n.taken = ledger.NewTable(arena), ledger.NewTable(arena)
 }
 
 // mapped reports whether vertices have to be declared.
-func (n *naming) mapped() bool { return n.by != "" || n.indices || n.problem != "" }
+func (n *naming) mapped() bool { return n.by != "" || n.indices || n.amended || n.problem != "" }
+
+// suggestNames remarks on an attribute of the first vertex that the user may take for its name.
+func (n *naming) suggestNames(id string, attributes []attribute) {
+	if n.suggested || n.by != "" || n.t.loader.Names != "" || n.t.loader.hints.plainNames {
+		return
+	}
+	n.suggested = true
+	for _, by := range []string{"name", "label"} {
+		if name, _ := valueOf(attributes, by); name != "" && name != id {
+			n.t.loader.remark("vertices are named by their ids; --names %s takes their %[1]ss, such as %s", by, show([]byte(name)))
+			return
+		}
+	}
+}
 
 func (n *naming) declare(id string, attributes []attribute) {
 	name, found := valueOf(attributes, n.by)
-	n.t.checkRead(require(n.t.account, int64(len(id)+len(name)+136), "holding the names of the vertices"))
-	place, again := n.places[id]
+	place, again := n.vertices.Find(id)
 	attributes = n.hold(attributes)
-	switch {
-	case again && !n.indices: // as DOT may, to add attributes
-		n.described[place] = append(attributes, n.described[place]...)
-		if found && n.names[place] != name {
-			n.setName(place, name)
-		}
+	if !again || n.indices {
+		n.repeated = n.repeated || again
+		n.take(name)
+		n.packed = n.packed[:0].withText(name).withAttributes(attributes)
+		n.vertices.Add(id, n.packed)
 		return
-	case again:
-		n.repeated = true
-	default:
-		n.places[id] = len(n.ids)
 	}
-	n.ids, n.names, n.described = append(n.ids, id), append(n.names, ""), append(n.described, attributes)
-	n.setName(len(n.ids)-1, name)
+	earlier := readRecord(n.vertices.Value(place))
+	if old := earlier.text(); !found || name == old {
+		name = old
+	} else {
+		n.take(name)
+	}
+	n.packed = n.packed[:0].withText(name).withAttributes(overlay(attributes, earlier.attributes()))
+	n.vertices.SetValue(place, n.packed)
 }
 
 // hold returns those of a vertex's attributes that are kept.
 func (n *naming) hold(all []attribute) (held []attribute) {
-	if n.t.loader.Keep == nil && len(n.ids) > firstEdges {
+	if n.t.loader.Keep == nil && n.vertices.Len() > firstEdges {
 		return nil
 	}
 	for _, a := range all {
 		if a.name == "id" || n.t.loader.field(asUTF8([]byte(a.name)), false) != nil { // an id is kept only if it is not the name
-			n.t.checkRead(require(n.t.account, int64(len(a.name)+len(a.value)+mem.SizeOf[attribute]()), "holding the attributes of the vertices"))
 			held = append(held, a)
 		}
 	}
 	return held
 }
 
-func (n *naming) setName(place int, name string) {
-	if n.by != "" && name != "" && n.taken[name] {
-		n.problem = fmt.Sprintf("two vertices have the %s %s", n.by, show([]byte(name)))
+// take notes that a name is in use. While the attribute can name the vertices, a second use is a problem.
+func (n *naming) take(name string) {
+	if n.by == "" || name == "" || n.amended {
+		return
 	}
-	if n.names[place] = name; name != "" {
-		n.taken[name] = true
+	if _, found := n.taken.Find(name); found {
+		n.problem = fmt.Sprintf("two vertices have the %s %s", n.by, show([]byte(name)))
+	} else {
+		n.taken.Add(name, nil)
 	}
 }
 
-// resolves reports whether some edges can be given their names now. If it is the last chance,
+// resolves reports whether the links on a tape can be given their names now. If it is the last chance,
 // it settles on a way that they can. Others may have been named before.
-func (n *naming) resolves(links []link, last, before bool) bool {
-	if !n.mapped() {
+func (n *naming) resolves(links *ledger.Tape, last, before bool) bool {
+	switch {
+	case !n.mapped() || n.amended && n.by == "":
 		return true
+	case n.amended && !last:
+		return false
+	case n.amended:
+		n.amended = false
+		for place := range n.vertices.Len() {
+			n.take(n.nameAt(place))
+		}
 	}
 	unknown, places := false, true
-	for _, e := range links {
-		for _, id := range []string{e.from, e.to} {
-			_, known := n.places[id]
+	for raw := range links.All() {
+		ends := readRecord(raw)
+		for range 2 {
+			id := ends.text()
+			_, known := n.vertices.Find(id)
 			place, numbered := parseID([]byte(id))
-			unknown, places = unknown || !known, places && numbered && place < uint64(len(n.ids))
+			unknown, places = unknown || !known, places && numbered && place < uint64(n.vertices.Len())
 		}
 	}
 	if unknown && !last && !n.sealed {
@@ -107,7 +137,7 @@ func (n *naming) resolves(links []link, last, before bool) bool {
 			l.startOver(func(h *hints) { h.indexedEnds = true }, n.fault("the edges seem to give the places of their ends, and not their ids; read it from a file, or use --names id"))
 		}
 	}
-	if n.by != "" && n.problem == "" && (len(n.taken) < len(n.ids) || unknown && !n.indexed) {
+	if n.by != "" && n.problem == "" && (n.taken.Len() < n.vertices.Len() || unknown && !n.indexed) {
 		n.problem = "some vertices have no " + n.by
 	}
 	if n.by != "" && n.problem != "" {
@@ -127,7 +157,7 @@ func (n *naming) giveUp(before bool) {
 		n.t.failFile("%s, so that cannot name them", n.problem)
 	case before:
 		l.startOver(func(h *hints) { h.plainNames = true }, n.fault(n.problem+"; use --names id"))
-	case len(n.taken) > 0:
+	case n.taken.Len() > 0:
 		l.remark("%s, so they are named by their ids", n.problem)
 	}
 	n.by = ""
@@ -135,11 +165,15 @@ func (n *naming) giveUp(before bool) {
 
 // name returns that of an edge's end.
 func (n *naming) name(at *lines, id string) string {
-	place, known := n.places[id]
+	if n.by == "" && !n.indexed {
+		return id
+	}
+	place, known := n.vertices.Find(id)
 	if index, numbered := parseID([]byte(id)); n.indexed {
-		if place, known = int(index), true; !numbered || index >= uint64(len(n.ids)) {
-			at.fail("the end %s is no place in the list of %d vertices", show([]byte(id)), len(n.ids))
+		if !numbered || index >= uint64(n.vertices.Len()) {
+			at.fail("the end %s is no place in the list of %d vertices", show([]byte(id)), n.vertices.Len())
 		}
+		place, known = int(index), true
 	}
 	if !known {
 		return id
@@ -150,25 +184,27 @@ func (n *naming) name(at *lines, id string) string {
 func (n *naming) nameAt(place int) string {
 	switch {
 	case n.by != "":
-		return n.names[place]
+		return readRecord(n.vertices.Value(place)).text()
 	case n.repeated && n.indexed:
 		return strconv.Itoa(place)
 	}
-	return n.ids[place]
+	return n.vertices.Key(place)
 }
 
 // addVertices adds those that have been declared, and says how they are named.
 func (n *naming) addVertices() {
-	l, same := n.t.loader, true
-	for place, id := range n.ids {
-		name := n.nameAt(place)
-		l.sinks[0].describedVertex(&n.t.lines, name, n.described[place])
-		same = same && name == id
+	l, same, numbered := n.t.loader, true, false
+	for place := range n.vertices.Len() {
+		id, name := n.vertices.Key(place), n.nameAt(place)
+		held := readRecord(n.vertices.Value(place))
+		held.text()
+		l.sinks[0].describedVertex(&n.t.lines, name, held.attributes())
+		same, numbered = same && name == id, numbered || isID([]byte(id))
 	}
 	if n.by != "" && !same {
 		l.remark("vertices are named by their %s (see --names)", n.by)
 	}
-	if n.indexed && slices.ContainsFunc(n.ids, func(id string) bool { return isID([]byte(id)) }) {
+	if n.indexed && numbered {
 		l.warn("the ends of the edges were read as places in the list of vertices; if they are ids, use --names id")
 	} else if n.indexed {
 		l.remark("the ends of the edges are places in the list of vertices")

@@ -18,6 +18,8 @@ type nodeLink struct {
 	nodes    int
 	members  []member
 	ends     [2]string // the names of the members that are
+	heading  heading   // that those names imply
+	halved   bool      // edges of an adjacency have been left out, as their other ends list them too
 }
 
 func readNodeLink(l *loader, t *text) {
@@ -29,6 +31,9 @@ func readNodeLink(l *loader, t *text) {
 	n.object(1)
 	if n.expectEnd(); !n.found {
 		t.failFile("the JSON has no list of nodes, links or edges")
+	}
+	if n.halved && !l.undirected {
+		n.readWholeLists()
 	}
 	n.document.finish()
 }
@@ -118,22 +123,49 @@ func (n *nodeLink) link(_ string, raw []byte) {
 			n.fail("an edge has no source and target; its members are %q", names)
 		}
 		n.ends = [2]string{names[source], names[target]}
+		if normalize(names[source]) == "outv" {
+			n.heading = oneWay
+		}
 	}
 	from, to := n.need(all, "an edge", n.ends[0]), n.need(all, "an edge", n.ends[1])
-	n.document.edge(from, to, asTheGraph, slices.DeleteFunc(all, func(a attribute) bool { return a.name == n.ends[0] || a.name == n.ends[1] }))
+	n.document.edge(from, to, n.heading, slices.DeleteFunc(all, func(a attribute) bool { return a.name == n.ends[0] || a.name == n.ends[1] }))
 }
 
 // adjacency reads NetworkX's other form, which has the neighbours of each node in turn.
+// Without direction it lists each edge from both ends, and only the earlier end adds it.
 func (n *nodeLink) adjacency() {
-	place := 0
+	l, nodes := n.loader, n.document.vertices
+	halve := l.undirected && !l.Directed && !l.hints.wholeLists
+	place, balance := -1, uint64(0) // a hash of each edge is added from one end, and taken away from the other
 	n.list(func(_ string, raw []byte) {
-		if place++; place > len(n.document.ids) || raw[0] != '[' {
+		place++
+		if place >= nodes.Len() || raw[0] != '[' {
 			n.failFile("the adjacency must follow the nodes, and have a list for each")
 		}
 		for _, m := range split(nil, raw) {
 			n.number++
 			all := n.attributes(m.raw)
-			n.document.edge(n.document.ids[place-1], n.need(all, "a neighbour", "id"), asTheGraph, all)
+			to := n.need(all, "a neighbour", "id")
+			other, known := nodes.Find(to)
+			hash := hashNumber(uint64(min(place, other))<<32 | uint64(max(place, other)))
+			if halve && known && other < place {
+				n.halved = true
+				balance -= hash
+				continue
+			} else if known && other > place {
+				balance += hash
+			}
+			n.document.edge(nodes.Key(place), to, asTheGraph, all)
 		}
+	})
+	if n.halved && balance != 0 {
+		n.readWholeLists()
+	}
+}
+
+// readWholeLists starts again, as it was wrong to leave out half of an adjacency.
+func (n *nodeLink) readWholeLists() {
+	n.loader.startOver(func(h *hints) { h.wholeLists = true }, &SyntaxError{
+		File: n.file, Problem: "the adjacency is not that of an undirected graph; read it from a file, or use --directed",
 	})
 }

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"sort"
+
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // An oddity is something that the workers count, and of which the user may have to be told.
@@ -68,6 +70,9 @@ func (l *loader) conclude() string {
 	l.concludeIDs(&all)
 	if l.findings.Skipped += all.skipped; all.huge {
 		l.remark("weights reach 2^53, past which whole numbers are rounded")
+	}
+	if all.weightless > 0 && all.weightless < all.edges && !l.weightless {
+		l.builder.SetNote(csr.WeightlessNote, "yes")
 	}
 	switch {
 	case all.weightless == all.edges || l.weightless:

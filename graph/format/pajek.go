@@ -22,6 +22,7 @@ type pajek struct {
 	first    uint64 // vertices of the first mode, if there are two
 	listed   bool   // those without a line have been added
 	row      uint64 // of a matrix
+	relation string // of the section's edges, in a network with several relations
 }
 
 func readPajek(l *loader, t *text) {
@@ -75,7 +76,10 @@ func (p *pajek) begin(fields [][]byte) {
 			p.first = min(p.count(fields[2], "the size of the first mode"), p.vertices)
 		}
 	case slices.Contains([]string{"*network", "*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix", "*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}, section):
-		p.section, p.row = section, 0
+		p.section, p.row, p.relation = section, 0, ""
+		if number, found := bytes.CutPrefix(fieldAt(fields, 1), []byte(":")); found { // as in *Arcs :1 "likes"
+			p.relation = cmp.Or(string(fieldAt(fields, 2)), string(number))
+		}
 	default:
 		p.fail("%s is not a section of a Pajek network", show(fields[0]))
 	}
@@ -85,6 +89,11 @@ func (p *pajek) id(field []byte) string { return itoa(p.vertex(field, p.vertices
 
 func (p *pajek) entry(fields [][]byte) {
 	heading := map[bool]heading{true: bothWays, false: oneWay}[strings.HasPrefix(p.section, "*edges")]
+	number, related := bytes.CutSuffix(fields[0], []byte(":"))
+	if related && len(fields) > 1 && isID(number) { // as in 1: 3 4
+		defer func(relation string) { p.relation = relation }(p.relation)
+		p.relation, fields = string(number), fields[1:]
+	}
 	switch p.section {
 	case "*vertices":
 		p.document.vertex(p.id(fields[0]), []attribute{{name: "label", value: string(fieldAt(fields, 1))}})
@@ -121,6 +130,9 @@ func (p *pajek) matrixRow(fields [][]byte) {
 
 func (p *pajek) edge(from, to string, h heading, attributes []attribute) {
 	p.listVertices()
+	if p.relation != "" {
+		attributes = append(attributes, attribute{name: "relation", value: p.relation})
+	}
 	p.document.edge(from, to, h, attributes)
 }
 
@@ -130,7 +142,7 @@ func (p *pajek) listVertices() {
 	if p.listed {
 		return
 	}
-	if p.listed, d.sealed = true, true; uint64(len(d.ids)) < p.vertices {
+	if p.listed, d.sealed = true, true; uint64(d.vertices.Len()) < p.vertices {
 		if p.loader.builder.AddRange(1, p.vertices); d.by != "" {
 			d.problem = "some vertices have no label"
 		}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -136,6 +137,27 @@ func (p *parquetFile) hideUnreadable() {
 			}
 		}
 	}
+}
+
+// A pandasIndex is the index of the data frame that a file was written from. One of the kind "range" is in no column.
+type pandasIndex struct {
+	Kind, Name  string
+	Start, Step int64
+}
+
+// pandasIndexOf returns the zero index unless pandas has noted a simple one.
+func pandasIndexOf(file *parquet.File) (index pandasIndex) {
+	var noted struct {
+		Columns []json.RawMessage `json:"index_columns"`
+	}
+	text, _ := file.Lookup("pandas")
+	if json.Unmarshal([]byte(text), &noted) != nil || len(noted.Columns) != 1 {
+		return index
+	}
+	if json.Unmarshal(noted.Columns[0], &index.Name) != nil && json.Unmarshal(noted.Columns[0], &index) != nil {
+		return pandasIndex{}
+	}
+	return index
 }
 
 // seekable returns the file, or a copy if it is a stream: Parquet is read from its end.

@@ -41,8 +41,12 @@ func unitOf(t *metadata.TimestampType) time.Duration {
 
 func (c *cursor) spelling() typed.Spelling {
 	switch {
-	case c.lists != nil || c.column == nil:
+	case c.lists != nil || c.column == nil || !c.column.Leaf():
 		return typed.Plain
+	case c.decimal && c.scale == 0:
+		return typed.Plain
+	case c.column.Type().Kind() == parquet.Float:
+		return typed.Single
 	case c.kind == fractional:
 		return typed.Fractional
 	case c.kind == wording:

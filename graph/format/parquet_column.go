@@ -15,6 +15,8 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 	metadata "github.com/parquet-go/parquet-go/format"
+
+	"github.com/pregel-go/pregel/internal/storage/respell"
 )
 
 // A cursor goes down one column.
@@ -27,6 +29,7 @@ type cursor struct {
 	decimal  bool
 	scale    int  // decimal places
 	half     bool // FLOAT16
+	uuid     bool
 	binary   bool // its bytes need not be text
 	pages    parquet.Pages
 	page     parquet.Page
@@ -65,6 +68,8 @@ func newCursor(t *text, column *parquet.Column) *cursor {
 		c.unsigned = !kind.IsSigned
 	case *metadata.DecimalType:
 		c.kind, c.decimal, c.scale = fractional, true, int(kind.Scale)
+	case *metadata.UUIDType:
+		c.uuid = true
 	case *metadata.Float16Type:
 		c.kind, c.half = fractional, true
 	case *metadata.DateType:
@@ -159,8 +164,10 @@ func (c *cursor) appendBytes(b, raw []byte, fixed bool) []byte {
 		return n.Append(b, 10)
 	case c.half && len(raw) == 2:
 		return AppendNumber(b, float16(binary.LittleEndian.Uint16(raw)))
+	case c.uuid && len(raw) == 16:
+		return append(b, respell.Hyphenate(hex.AppendEncode(nil, raw))...)
 	case fixed:
-		return hex.AppendEncode(b, raw) // such as a UUID
+		return hex.AppendEncode(b, raw)
 	case c.binary && (!utf8.Valid(raw) || bytes.IndexByte(raw, 0) >= 0 || bytes.HasPrefix(raw, []byte(`\x`))):
 		return hex.AppendEncode(append(b, `\x`...), raw) // older writers keep text in such columns too
 	}

@@ -12,12 +12,15 @@ import (
 	"io"
 	"os"
 	"strings"
+	_ "time/tzdata" // a column of times in named zones must be read alike on every machine
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/base/progress"
 	"github.com/pregel-go/pregel/internal/storage/build"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -33,6 +36,13 @@ type Options struct {
 	// Vertices is a list or table of further vertices. If its name ends in
 	// .v, as in Graphalytics, an edge to any other vertex is an error.
 	Vertices string
+	// MoreVertices are further such tables. Where several give a vertex a value in one column, the first counts.
+	MoreVertices []string
+	// VertexID picks the column of those tables that has the ids, by its name or its number from 1.
+	// Otherwise it is the column whose cells match the ids of the edges, or one with a name such as id.
+	VertexID string
+	// Dates, "dmy" or "mdy", is the order in dates such as 01/02/2024, for a column whose cells do not settle it.
+	Dates string
 	// Columns picks a table's source, target and, optionally, weight, each by
 	// its name in the header or its number from 1.
 	Columns []string
@@ -58,7 +68,7 @@ type Options struct {
 	Names string
 	// Comments, "yes" or "no", says whether a table's rows that start with # are comments.
 	Comments string
-	// Normalize puts labels in Unicode's form C, so that an accent is the same however it is encoded.
+	// Normalize puts labels and cells in Unicode's form C, so that an accent is the same however it is encoded.
 	Normalize bool
 	// Keep names the columns or attributes of the edges and vertices that the graph is to have, or has [All].
 	// A name that ends in a question mark need not be there. A store has those that it was made with.
@@ -127,9 +137,17 @@ func openStore(dir string, o Options) (*graph.Graph, error) {
 	case o.Duplicates != graph.KeepLightest && o.Duplicates != info.Duplicates && info.Repeats > 0:
 		problem = fmt.Sprintf("was imported with its %d repeated edges treated by %q; import it again with --duplicates %s",
 			info.Repeats, info.Duplicates, o.Duplicates)
-	case o.Format+o.Vertices+o.Header+o.Decimal+o.Encoding+o.Weight+o.IDs+o.Names+o.Comments != "" || o.Columns != nil || o.Missing != nil || o.Bipartite || o.Normalize:
+	case o.Format+o.Header+o.Decimal+o.Encoding+o.Weight+o.IDs+o.Names+o.Comments != "" || o.VertexTables() != nil ||
+		o.Columns != nil || o.Missing != nil || o.Bipartite || o.Normalize:
 		problem = "is a store; options for reading a file apply when it is imported"
 	default:
+		inner := opaque.Open((*csr.Opaque)(g))
+		if info.Repeats == 0 && o.Duplicates != graph.KeepLightest {
+			inner.Duplicates = o.Duplicates.String() // without repeats, every way would have given this store
+		}
+		for _, c := range inner.Columns {
+			c.SettleDates(o.Dates)
+		}
 		return g, nil
 	}
 	return nil, errors.Join(errors.New(dir+" "+problem), g.Close())
@@ -143,6 +161,7 @@ type loader struct {
 	account  *spill.Account
 	sinks    []*sink // by worker
 	declared *vertexSet
+	probe    *probe // nil unless the edges' ids are being compared with those of some tables
 	progress meter
 
 	format     *reader  // of the first file
@@ -163,6 +182,7 @@ type hints struct {
 	mixed       bool     // some edges are directed and some are not
 	plainNames  bool     // labels cannot name the vertices
 	indexedEnds bool     // edges give the places of their ends in the list of vertices
+	wholeLists  bool     // an adjacency does not list each edge from both ends
 }
 
 // A secondThought is the error of a stream. A file is instead read again, with its hints.
@@ -196,8 +216,12 @@ func load(ctx context.Context, name string, o Options, h hints, read func(*loade
 	defer fault.Catch(&err)
 	fault.Check(l.builder.Err())
 	for range parallel.Within(o.Budget.Limit(), o.Workers) {
-		l.sinks = append(l.sinks, &sink{loader: l, batch: l.builder.NewBatch(), fieldsMet: map[columnKey]*build.Field{}})
+		l.sinks = append(l.sinks, &sink{
+			loader: l, batch: l.builder.NewBatch(), fieldsMet: map[columnKey]*build.Field{},
+			filled: map[*build.Field]int64{},
+		})
 	}
+	l.sinks[0].inner().Input.Dates = o.Dates
 	read(l)
 	for _, s := range l.sinks {
 		s.batch.Flush()
@@ -227,6 +251,10 @@ func (o *Options) Validate() error {
 		return fmt.Errorf("ids must be text or numbers, not %q", o.IDs)
 	case o.Weight != "" && len(o.Columns) == 3:
 		return errors.New("the weight is given twice, by itself and among the columns")
+	case o.Dates != "" && o.Dates != "dmy" && o.Dates != "mdy":
+		return fmt.Errorf("the order of dates must be dmy or mdy, not %q", o.Dates)
+	case o.VertexID != "" && o.VertexTables() == nil:
+		return errors.New("a column of vertex ids is given, but no table of vertices")
 	case o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma":
 		return fmt.Errorf("the decimal mark must be point or comma, not %q", o.Decimal)
 	}

@@ -21,7 +21,8 @@ func firstJSONLine(t *text) []member {
 	if end := bytes.IndexAny(line, "\r\n"); end >= 0 {
 		line = line[:end]
 	}
-	if line = trim(line); len(line) == 0 || line[0] != '{' || !json.Valid(line) {
+	line = withoutPythonWords(trim(line))
+	if len(line) == 0 || line[0] != '{' || !json.Valid(line) {
 		return nil
 	}
 	return split(nil, line)
@@ -97,8 +98,7 @@ func (r *records) add(s *sink, at *lines, members []member) {
 func eachJSONLine(chunk *lines, visit func(line []byte)) {
 	for line, ok := chunk.next(); ok; line, ok = chunk.next() {
 		if len(line) > 0 {
-			chunk.checkJSON(line)
-			visit(line)
+			visit(chunk.validJSON(line))
 		}
 	}
 }

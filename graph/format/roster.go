@@ -2,11 +2,17 @@ package format
 
 import (
 	"bytes"
+	"errors"
+	"iter"
+	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/pregel-go/pregel/internal/base/fault"
 	typed "github.com/pregel-go/pregel/internal/storage/column"
+	"github.com/pregel-go/pregel/internal/storage/respell"
 )
 
 // A roster is a list or table of vertices.
@@ -18,6 +24,20 @@ type roster struct {
 	id        int
 	rows      []sampleRow      // the first after the header
 	spellings []typed.Spelling // of the row's fields, if the file says
+
+	first  []rosterRow              // have been read ahead, to choose the column of ids by
+	next   func() (rosterRow, bool) // reads those after them
+	chosen bool                     // the column of ids is not the one that its name or place suggests
+	way    *respell.Way             // in which the ids are spelled to match the graph's, if they need one
+	hits   int                      // among the first rows
+}
+
+// A rosterRow is one row below the header.
+type rosterRow struct {
+	fields    [][]byte
+	line      []byte
+	number    int64
+	spellings []typed.Spelling
 }
 
 // eachRow shows the rows that are neither empty nor comments.
@@ -31,17 +51,70 @@ func (t *text) eachRow(separator byte, visit func(fields [][]byte, line []byte))
 	}
 }
 
+// open finds the header, and reads the first rows. The caller must call stop.
+func (r *roster) open() (stop func()) {
+	r.next, stop = iter.Pull(func(yield func(rosterRow) bool) {
+		err := attempt(func() {
+			r.scan(func(fields [][]byte, line []byte) {
+				if !yield(rosterRow{fields, line, r.number, r.spellings}) {
+					fault.Check(errStopped)
+				}
+			})
+		})
+		if !errors.Is(err, errStopped) {
+			fault.Check(err)
+		}
+	})
+	for size := 0; len(r.first) < sampleRows && size < 4*chunkSize; {
+		row, ok := r.next()
+		if !ok {
+			break
+		}
+		row.fields, row.line, row.spellings = slices.Clone(row.fields), bytes.Clone(row.line), slices.Clone(row.spellings)
+		for i, field := range row.fields {
+			row.fields[i] = bytes.Clone(field)
+			size += len(field) + 24
+		}
+		r.first = append(r.first, row)
+	}
+	return stop
+}
+
+var errStopped = errors.New("no more rows are wanted")
+
 // each shows the rows below the header, without the empty fields at their ends.
 func (r *roster) each(visit func(fields [][]byte, line []byte)) {
-	show := func(fields [][]byte, line []byte) {
+	unnamed := 0
+	show := func(row rosterRow) {
+		fields := row.fields
 		for len(fields) > 0 && len(fields[len(fields)-1]) == 0 {
 			fields = fields[:len(fields)-1]
 		}
-		if r.id >= len(fields) || len(fields[r.id]) == 0 {
+		r.number, r.spellings = row.number, row.spellings
+		switch {
+		case len(fieldAt(fields, r.id)) > 0:
+			visit(fields, row.line)
+		case r.chosen:
+			unnamed++
+		default:
 			r.fail("a vertex has an empty id")
 		}
-		visit(fields, line)
 	}
+	number, spellings := r.number, r.spellings
+	for _, row := range r.first {
+		show(row)
+	}
+	r.number, r.spellings = number, spellings
+	for row, ok := r.next(); ok; row, ok = r.next() {
+		show(row)
+	}
+	if unnamed > 0 {
+		r.loader.warn("%d rows of %s have no id in column %d, and were left out", unnamed, r.file, r.id+1)
+	}
+}
+
+// scan shows the rows below the header as they are read.
+func (r *roster) scan(show func(fields [][]byte, line []byte)) {
 	if r.parquet {
 		r.eachOfParquet(show)
 		return
@@ -66,11 +139,23 @@ func (r *roster) eachOfParquet(visit func(fields [][]byte, line []byte)) {
 				plain, r.header, r.spellings = append(plain, i), append(r.header, p.columns[i].name), append(r.spellings, c.spelling())
 			}
 		}
-		r.id = max(findVertexName(r.header), 0)
-		fields := make([][]byte, len(plain))
+		index := pandasIndexOf(p.file)
+		counted := index.Kind == "range" && (index.Name != "" || findVertexName(r.header) < 0)
+		if counted {
+			r.header, r.spellings = append(r.header, index.Name), append(r.spellings, typed.Plain)
+		}
+		r.id = findVertexName(r.header)
+		if r.id < 0 && index.Name != "" {
+			r.id = slices.Index(r.header, index.Name)
+		}
+		r.id = max(r.id, 0)
+		fields := make([][]byte, len(r.header))
 		for cursors := p.use(plain...); p.nextRow(); visit(fields, nil) {
 			for i, c := range cursors {
 				fields[i] = c.cell()
+			}
+			if counted {
+				fields[len(plain)] = strconv.AppendInt(fields[len(plain)][:0], index.Start+(p.number-1)*index.Step, 10)
 			}
 		}
 	})
@@ -134,6 +219,7 @@ func (r *roster) inspect() (end int64) {
 			return row.end
 		case r.isVertex(row.fields[0]) || len(below) == 0:
 			return end
+		case i < maxTitles-1 && r.isHeaderBelow(row, below):
 		case !slices.ContainsFunc(row.fields, isValue) && (isWhole(below[0].fields[0]) && mostly(below, 0, isWhole) || standsOut(row, below)):
 			r.loader.warn("line %d of %s, %s, was read as a header; name its column of vertices id to confirm that", row.first, r.file, show(row.line))
 			r.header, r.rows = allUTF8(row.fields), below
@@ -143,6 +229,12 @@ func (r *roster) inspect() (end int64) {
 		}
 	}
 	return end
+}
+
+// isHeaderBelow reports whether the next row is a header with a column called id, so that a row is only a title.
+func (r *roster) isHeaderBelow(row sampleRow, below []sampleRow) bool {
+	id := findVertexName(asStrings(below[0].fields))
+	return id >= 0 && r.followsTitle(row, below[0]) && r.isHeading(below[0], id, below[1:])
 }
 
 // followsTitle reports whether a row is a header, above which another may be a title.
@@ -176,22 +268,34 @@ func (r *roster) isHeading(row sampleRow, id int, below []sampleRow) bool {
 
 var idHeading = regexp.MustCompile(`(?i:[_. -]id)$|[a-z](Id|ID)$`)
 
-// chooseSeparator returns one that most rows have, and otherwise takes blanks for one only between numbers or headings.
+// chooseSeparator returns the separator that cuts the most rows into the same number of fields. Most rows must
+// have it, and blanks count as one only between numbers or headings.
 func (r *roster) chooseSeparator() byte {
 	if match := excelSeparator.FindSubmatch(r.carry); match != nil {
 		return match[1][0]
 	}
+	best, most := byte(lone), 0.0
 	for _, separator := range []byte{'\t', ';', '|', ',', blanks} {
 		rows, _ := sampleTable(r.text, separator)
-		divided := 0
+		widths, divided := map[int]int{}, 0
 		for _, row := range rows {
-			if row.cells > 1 && (separator == blanks || bytes.IndexByte(row.line, separator) >= 0) {
+			if row.cells > 1 && (separator == blanks || separates(separator, row.line)) {
+				widths[row.cells]++
 				divided++
 			}
 		}
-		if 2*divided >= len(rows) && divided > 0 && (separator != blanks || mostly(rows, 0, isWhole) || mostly(rows, 1, isValue) && r.known != nil || letters(string(rows[0].fields[0])) == "id" || rows[0].line[0] == '"') {
-			return separator
+		if divided == 0 || 2*divided < len(rows) || separator == blanks && (best != lone || !r.blanksSeparate(rows)) {
+			continue
+		}
+		if share := float64(slices.Max(slices.Collect(maps.Values(widths)))) / float64(len(rows)); share > most {
+			best, most = separator, share
 		}
 	}
-	return lone
+	return best
+}
+
+// blanksSeparate reports whether the blanks in some rows are more likely to be between columns than inside names.
+func (r *roster) blanksSeparate(rows []sampleRow) bool {
+	return mostly(rows, 0, isWhole) || mostly(rows, 1, isValue) && r.known != nil ||
+		letters(string(rows[0].fields[0])) == "id" || rows[0].line[0] == '"'
 }

@@ -22,6 +22,9 @@ type sink struct {
 
 	cells     []cell                     // of the row
 	fieldsMet map[columnKey]*build.Field // the loader's, without its lock
+	element   int64                      // counts the lists of attributes
+	filled    map[*build.Field]int64     // the last of those lists that had a value for a field
+	met       idSample                   // of the edges' ids, if there are tables of vertices
 
 	edges      int64
 	labelBytes int64 // since the last report
@@ -55,6 +58,10 @@ func (s *sink) edge(at *lines, from, to uint64, weight float64) {
 	if l.declared != nil {
 		l.declared.expectNumber(at, from)
 		l.declared.expectNumber(at, to)
+	}
+	if l.probe != nil {
+		s.meet(hashNumber(from))
+		s.meet(hashNumber(to))
 	}
 	if s.edges < firstEdges || l.ids.sides[0] != "" {
 		s.digits[0], s.digits[1] = strconv.AppendUint(s.digits[0][:0], from, 10), strconv.AppendUint(s.digits[1][:0], to, 10)
@@ -148,6 +155,10 @@ func (s *sink) labelledEdge(at *lines, from, to []byte, weight float64) {
 		declared.expect(at, from)
 		declared.expect(at, to)
 	}
+	if s.loader.probe != nil {
+		s.meetName(from)
+		s.meetName(to)
+	}
 	from, to = s.onSide(from, 0), s.onSide(to, 1)
 	s.keepFirst(at, from, to, weight)
 	s.labelBytes += int64(len(from) + len(to))
@@ -184,6 +195,9 @@ func (s *sink) namedVertex(at *lines, field []byte, end int) (name []byte) {
 }
 
 func (s *sink) addVertex(name []byte) {
+	if s.loader.probe != nil {
+		s.meetName(name)
+	}
 	if id, numbered := parseID(name); numbered {
 		s.batch.AddVertex(id)
 	} else {

@@ -178,7 +178,7 @@ func (l *loader) chooseAttribute(t *text, cells [][]byte) *regexp.Regexp {
 	for _, cell := range cells {
 		sample = append(sample, pythonAttributes(cell)...)
 	}
-	name := cmp.Or(l.pickAttribute(t, sample), "weight")
+	name := cmp.Or(l.pickAttribute(t, sample, ""), "weight")
 	l.expectAttributes(sample, name)
 	l.findings.Weights = "attribute " + strconv.Quote(name)
 	return attributePattern(name)

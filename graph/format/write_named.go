@@ -71,7 +71,16 @@ func (e *export) tsv() {
 	e.table(rows.Delimited(e.out, '\t', e.columns(), func(b, label []byte) []byte { return rows.AppendQuoted(b, label, "") }))
 }
 
-func (e *export) parquet() { e.table(rows.New("parquet", e.out, e.columns())) }
+func (e *export) parquet() {
+	w, name := rows.New("parquet", e.out, e.columns()), rows.Cell{Kind: rows.Number}
+	if e.info.Labeled {
+		name.Kind = rows.Text
+	}
+	if typed, ok := w.(rows.Typed); ok {
+		typed.OnClose(func([]rows.Cell) []rows.Cell { return []rows.Cell{name, name, {Kind: rows.Float}} })
+	}
+	e.table(w)
+}
 
 func (e *export) graphalytics() {
 	e.refuseIf(e.info.Labeled, "its ids are text")

@@ -33,6 +33,7 @@ type xmlGraph struct {
 
 	declared map[xmlKey]attribute // without their values
 	defaults map[string][]attribute
+	graphics map[string]bool // the keys under which yEd keeps a drawing, whose text is the label
 }
 
 // An xmlKey is what a node or an edge calls an attribute.
@@ -40,6 +41,7 @@ type xmlKey struct{ element, id string }
 
 func readXML(l *loader, t *text) {
 	x := &xmlGraph{text: t, feed: feed{t: t}, document: newDocument(t, ""), declared: map[xmlKey]attribute{}, defaults: map[string][]attribute{}}
+	x.graphics = map[string]bool{}
 	x.decoder = xml.NewDecoder(&x.feed)
 	x.decoder.CharsetReader = func(name string, in io.Reader) (io.Reader, error) {
 		if l.findings.Encoding != "" || strings.HasPrefix(strings.ToLower(name), "utf") { // it has been decoded
@@ -168,6 +170,9 @@ func headingOf(word string, otherwise heading) heading {
 
 func (x *xmlGraph) declare(e *element, class, name string) {
 	x.checkRead(require(x.account, int64(len(name)+len(e.get("id"))+200), "holding the names of the attributes"))
+	if strings.HasSuffix(e.get("yfiles.type"), "graphics") {
+		x.graphics[e.get("id")] = true
+	}
 	fallback := ""
 	x.children(e.depth, func(child *element) {
 		if text := x.content(child); child.name == "default" {
@@ -185,16 +190,34 @@ func (x *xmlGraph) declare(e *element, class, name string) {
 	}
 }
 
+// doubtChange warns if an attribute that is in use has already had another value, as in a dynamic GEXF graph.
+func (x *xmlGraph) doubtChange(e *element, a attribute, before []attribute) {
+	if e.name != "attvalue" || len(e.attributes) <= 2 {
+		return
+	}
+	l := x.loader
+	weighs := strings.EqualFold(l.Weight, a.name) || l.Weight == "" && l.findWeight([]string{a.name}) == 0
+	if first, found := valueOf(before, a.name); found && first != a.value && (weighs || l.named(a.name) || l.named(All)) {
+		l.warn("the attribute %q changes over time, and only its first value was read; "+
+			"export one moment of the graph, or leave the attribute out with --weight none or --keep", a.name)
+	}
+}
+
 // member reads a node or an edge.
 func (x *xmlGraph) member(e *element, h heading) {
-	var all []attribute
+	var all, drawn []attribute
 	var collect func(child *element)
 	collect = func(child *element) {
 		switch key := cmp.Or(child.get("key"), child.get("for"), child.get("id")); child.name {
 		case "data", "attvalue":
 			if value := cmp.Or(x.content(child), child.get("value")); len(all) < mostAttributes {
 				a := x.declared[xmlKey{e.name, key}]
-				all = append(all, attribute{cmp.Or(a.name, key), value, a.spelling})
+				a.name, a.value = cmp.Or(a.name, key), value
+				x.doubtChange(child, a, all)
+				all = append(all, a)
+				if x.graphics[key] {
+					drawn = append(drawn, attribute{name: "label", value: strings.TrimSpace(value)})
+				}
 			}
 		case "attvalues":
 			x.children(child.depth, collect)
@@ -205,6 +228,7 @@ func (x *xmlGraph) member(e *element, h heading) {
 		}
 	}
 	x.children(e.depth, collect)
+	all = append(all, drawn...)
 	if e.name == "node" {
 		x.document.vertex(x.need(e.attributes, "a node", "id"), slices.Concat(all, e.attributes, x.defaults[e.name]))
 		return
@@ -213,8 +237,10 @@ func (x *xmlGraph) member(e *element, h heading) {
 	if weight, found := valueOf(e.attributes, "weight"); found {
 		all = slices.Insert(all, 0, attribute{name: "weight", value: weight})
 	}
-	if label, found := valueOf(e.attributes, "label"); found {
-		all = append(all, attribute{name: "label", value: label})
+	for _, name := range []string{"label", "kind", "start", "end", "timestamp"} {
+		if value, found := valueOf(e.attributes, name); found {
+			all = append(all, attribute{name: name, value: value})
+		}
 	}
 	x.document.edge(from, to, headingOf(cmp.Or(e.get("directed"), e.get("type")), h), append(all, x.defaults[e.name]...))
 }

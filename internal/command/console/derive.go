@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync/atomic"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
@@ -24,9 +23,9 @@ import (
 
 // A change is what the flags ask of a graph that has been read.
 type change struct {
-	weight   string // a column, or none
-	merge    bool
-	vertices string // a table of them
+	weight string // a column, or none
+	merge  bool
+	join   bool // tables of vertices add their columns
 }
 
 func (in *Input) filters() bool { return in.edgeFilter != nil || in.vertexFilter != nil }
@@ -73,14 +72,18 @@ func (in *Input) readFile(ctx context.Context, log *Log, path string, o format.O
 // openStore returns a store as it is, and the change that it needs, if any.
 func (in *Input) openStore(ctx context.Context, path string) (*graph.Graph, *change, error) {
 	o := in.Options
-	o.Store, o.Weight, o.Vertices, o.Duplicates = "", "", "", graph.KeepLightest
+	o.Store, o.Weight, o.Duplicates = "", "", graph.KeepLightest
+	o.Vertices, o.MoreVertices, o.VertexID = "", nil, ""
 	g, err := format.Read(ctx, path, o)
 	if err != nil {
 		return nil, nil, err
 	}
 	info := g.Info()
-	c := &change{weight: in.otherWeight(g), vertices: in.Vertices}
-	c.merge = info.Repeats > 0 && in.Duplicates != info.Duplicates && (in.Duplicates != graph.KeepLightest || in.DuplicatesGiven())
+	c := &change{weight: in.otherWeight(g), join: in.VertexTables() != nil}
+	other := in.Duplicates != info.Duplicates && (in.Duplicates != graph.KeepLightest || in.DuplicatesGiven())
+	if c.merge = other && info.Repeats > 0; other && info.Repeats == 0 {
+		inner(g).Duplicates = in.Duplicates.String() // without repeats, every way would have given this store
+	}
 	need := in.Duplicates
 	if in.edgeFilter != nil || c.weight != "" && (c.weight != "none" || info.Duplicates == graph.AddWeights) {
 		need = graph.KeepAll
@@ -88,7 +91,7 @@ func (in *Input) openStore(ctx context.Context, path string) (*graph.Graph, *cha
 	switch changes := *c != (change{}) || in.filters() || in.localizes(); {
 	case info.Repeats > 0 && info.Duplicates != graph.KeepAll && (c.merge || need == graph.KeepAll):
 		err = fmt.Errorf("%s was imported with its %d repeated edges treated by %q; import it again with --duplicates %s", path, info.Repeats, info.Duplicates, need)
-	case in.Store != "" && !changes && !in.given("keep"):
+	case in.Store != "" && !changes && !in.given("keep") && !other && in.Dates == "":
 		err = fmt.Errorf("%s is already a store", path)
 	case in.Store == "" && !changes:
 		c = nil
@@ -101,75 +104,76 @@ func (in *Input) openStore(ctx context.Context, path string) (*graph.Graph, *cha
 
 // checkKept refuses a name in --keep that a store has no column of.
 func (in *Input) checkKept(g *graph.Graph, c *change) error {
-	inner := opaque.Open((*csr.Opaque)(g))
 	for _, name := range in.Keep {
-		if name != format.All && !strings.HasSuffix(name, "?") && inner.ColumnIndex(name, true) < 0 && inner.ColumnIndex(name, false) < 0 && (c == nil || c.vertices == "") {
-			return fmt.Errorf("there is no column %q; %s", name, inner.ListColumns())
+		there := inner(g).ColumnIndex(name, true) >= 0 || inner(g).ColumnIndex(name, false) >= 0
+		if !there && name != format.All && !strings.HasSuffix(name, "?") && (c == nil || !c.join) {
+			return fmt.Errorf("there is no column %q; %s", name, inner(g).ListColumns())
 		}
 	}
 	return nil
 }
 
-// otherWeight returns the column that a store's weights are to be taken from, if they are not from there already.
-func (in *Input) otherWeight(g *graph.Graph) string {
-	d, inner, name := format.Describe(g), opaque.Open((*csr.Opaque)(g)), in.Weight
-	if name == "" && (g.Info().Repeats == 0 || g.Info().Duplicates == graph.KeepAll) {
-		if i := slices.IndexFunc(in.Prefer, func(name string) bool { return inner.ColumnIndex(name, true) >= 0 }); i >= 0 {
-			name = in.Prefer[i]
-		}
-	}
-	if n, err := strconv.Atoi(name); err == nil && n >= 1 && n <= len(d.Columns) {
-		name = d.Columns[n-1]
-	} else if err == nil {
-		name = "column" + name
-	}
-	current := strings.ToLower(d.Weights)
-	if strings.HasSuffix(current, strconv.Quote(strings.ToLower(name))) || strings.ReplaceAll(current, " ", "") == name || name == "none" && !g.Info().Weighted {
-		return ""
-	}
-	return name
-}
+func inner(g *graph.Graph) *csr.Graph { return opaque.Open((*csr.Opaque)(g)) }
 
 // derive makes the graph that the filters and a change ask for.
 func (in *Input) derive(ctx context.Context, log *Log, g *graph.Graph, c change, o format.Options) (derived *graph.Graph, err error) {
 	defer fault.Catch(&err)
-	f, d := graph.Filter{Merge: c.merge, Column: func(column graph.Column) bool { return keeps(o.Keep, column.Name) }}, format.Describe(g)
-	var weightless atomic.Int64
-	weight := weightsOf(g, c.weight, &d)
-	f.Weight = func(a graph.Arc) float64 {
-		w, present := weight(a)
-		if !present {
-			weightless.Add(1)
-		}
-		return w
-	}
-	if in.edgeFilter != nil {
-		f.Edge, err = in.edgeFilter.Edges(g, func(a graph.Arc) float64 { w, _ := weight(a); return w })
-		fault.Check(err)
-	}
-	if c.vertices != "" {
-		f.Join = readTable(ctx, g, c.vertices, o, &d)
+	d := format.Describe(g)
+	f := graph.Filter{Merge: c.merge, Notes: map[string]string{}}
+	if c.join {
+		f.Join = in.readJoin(ctx, log, g, &d)
 		defer func() { err = errors.Join(err, f.Join.Close()) }()
 	}
-	if in.vertexFilter != nil {
-		if f.Join != nil { // the filter may be about its columns
-			joined, err := g.Subgraph(ctx, graph.Filter{Join: f.Join}, graph.Options{Budget: o.Budget, Workers: o.Workers})
-			fault.Check(err)
-			defer joined.Close() //nolint:errcheck // a temporary graph
-			return in.derive(ctx, log, joined, change{weight: c.weight, merge: c.merge}, o)
-		}
-		f.Vertex, err = in.vertexFilter.Vertices(g)
+	if c.join && in.vertexFilter != nil { // the filter may be about the new columns
+		joined, err := g.Subgraph(ctx, graph.Filter{Join: f.Join}, graph.Options{Budget: o.Budget, Workers: o.Workers})
 		fault.Check(err)
+		defer joined.Close() //nolint:errcheck // a temporary graph
+		return in.derive(ctx, log, joined, change{weight: c.weight, merge: c.merge}, o)
+	}
+	weights := newWeighing(g, c.weight, &d)
+	weights.note(f.Notes)
+	f.Weight = weights.weigh
+	var edges *edgeFilter
+	if in.edgeFilter != nil {
+		edges = newEdgeFilter(in.edgeFilter, g, weights)
+		f.EdgePage = edges.page
+	}
+	if in.vertexFilter != nil {
+		f.VertexPage, err = in.vertexFilter.Vertices(g)
+		fault.Check(err)
+		f.Notes[csr.VertexFilterNote] = vertexFilterNote(g, in.vertexFilter)
 	}
 	if in.filters() {
-		d.FirstEdges, d.Remarks = nil, append(d.Remarks, fmt.Sprintf("filtered from %s and %s", Count(g.Vertices(), "vertex", "vertices"), Count(g.Edges(), "edge", "edges")))
+		before := Count(g.Vertices(), "vertex", "vertices") + " and " + Count(g.Edges(), "edge", "edges")
+		d.FirstEdges, d.Remarks = nil, append(d.Remarks, "filtered from "+before)
 	}
+	f.Column = func(column graph.Column) bool { return keeps(o.Keep, column.Name) }
 	note, _ := json.Marshal(d) // strings and finite numbers cannot fail
-	f.Notes = map[string]string{csr.DescriptionNote: string(note), csr.UnreadNote: unread(g, f.Column)}
-	if derived, err = g.Subgraph(ctx, f, o.Options); err == nil && weightless.Load() > 0 {
-		log.Warnf("%d edges have no %s and weigh 1; --where '%[2]s != nil' leaves them out", weightless.Load(), c.weight)
+	f.Notes[csr.DescriptionNote], f.Notes[csr.UnreadNote] = string(note), unread(g, f.Column)
+	derived, err = g.Subgraph(ctx, f, o.Options)
+	fault.Check(err)
+	weights.warn(log)
+	edges.warn(log)
+	warnOfLostTerminals(log, g, derived)
+	return derived, nil
+}
+
+// readJoin reads the tables of vertices for a store, and adds to its description what was understood of them.
+func (in *Input) readJoin(ctx context.Context, log *Log, g *graph.Graph, d *format.Description) *graph.Graph {
+	table, err := format.ReadJoin(ctx, g, format.Options{
+		Options: graph.Options{Budget: in.Budget}, Keep: []string{format.All},
+		Vertices: in.Vertices, MoreVertices: in.MoreVertices, VertexID: in.VertexID, Dates: in.Dates,
+	})
+	fault.Check(err)
+	found := format.Describe(table)
+	for _, remark := range slices.Concat(found.Remarks, in.columnWarnings(table)) {
+		if !slices.Contains(found.Remarks, remark) || slices.Contains(found.Warnings, remark) {
+			log.Warnf("%s", remark)
+		} else if !strings.HasPrefix(remark, "ids are text") { // the store's own description says so
+			d.Remarks = append(d.Remarks, remark)
+		}
 	}
-	return derived, err
+	return table
 }
 
 func keeps(list []string, name string) bool {
@@ -187,43 +191,4 @@ func unread(g *graph.Graph, kept func(graph.Column) bool) string {
 		}
 	}
 	return strings.TrimPrefix(strings.Join(names, ", "), ", ")
-}
-
-// weightsOf returns what gives the weights from a column, or "" for the graph's own, and says so in the description.
-func weightsOf(g *graph.Graph, name string, d *format.Description) func(graph.Arc) (weight float64, present bool) {
-	if name == "" {
-		return func(a graph.Arc) (float64, bool) { return a.Weight, true }
-	}
-	outdated := func(remark string) bool { return strings.Contains(remark, "--weight") }
-	d.Weights, d.FirstEdges, d.Remarks, d.Warnings = "", nil, slices.DeleteFunc(d.Remarks, outdated), slices.DeleteFunc(d.Warnings, outdated)
-	if name == "none" {
-		return func(graph.Arc) (float64, bool) { return 1, true }
-	}
-	column, err := graph.OpenEdgeColumn[float64](g, name)
-	if err != nil {
-		fault.Throwf("--weight: %w", err)
-	}
-	d.Weights = "column " + strconv.Quote(name)
-	return func(a graph.Arc) (float64, bool) {
-		if !column.Has(a) {
-			return 1, false
-		}
-		return column.Of(a), true
-	}
-}
-
-// readTable reads a table of some of a graph's vertices, as a graph without edges.
-func readTable(ctx context.Context, g *graph.Graph, path string, o format.Options, d *format.Description) *graph.Graph {
-	table, err := format.Decode(ctx, strings.NewReader(""), path, format.Options{
-		Options: graph.Options{Budget: o.Budget}, Vertices: path, Keep: []string{format.All}, IDs: map[bool]string{true: "text"}[g.Info().Labeled],
-	})
-	fault.Check(err)
-	for v := range table.All() {
-		name := table.Name(v)
-		if _, found := g.Lookup(name); !found {
-			fault.Check(errors.Join(fmt.Errorf("%s: %s is not a vertex of the store; to add vertices, import its file again with --vertices", path, name), table.Close()))
-		}
-	}
-	d.Remarks = append(d.Remarks, "vertices from "+path)
-	return table
 }

@@ -98,7 +98,7 @@ func conclude(root, cmd *cobra.Command, err error) int {
 	if err == nil || errors.Is(err, syscall.EPIPE) { // whoever closed the pipe has seen enough
 		return Done
 	}
-	_, _ = fmt.Fprintf(root.ErrOrStderr(), "%s: %v\n", root.Name(), err)
+	_, _ = fmt.Fprintf(root.ErrOrStderr(), "%s: %s\n", root.Name(), Printable(err.Error(), "\n\t"))
 	switch {
 	case errors.Is(err, ErrInterrupted), errors.Is(err, bsp.ErrSuspended):
 		return Interrupted

@@ -11,12 +11,12 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
-	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/command/where"
-	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/column"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -26,6 +26,8 @@ type Input struct {
 	format.Options
 	// KeepsAll is the default of --keep: every column, and not just those that are used.
 	KeepsAll bool
+	// NeedsDuplicates says that the program has chosen the default of --duplicates, which then counts as given.
+	NeedsDuplicates bool
 
 	duplicates, where, whereVertex, order string
 	edgeFilter, vertexFilter              *where.Expression
@@ -39,7 +41,9 @@ func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	flags.StringVar(&in.Format, "format", "", "`NAME` of the input's format, if not to be detected: "+strings.Join(format.Readable(), ", "))
 	flags.BoolVar(&in.Undirected, "undirected", false, "edges go both ways (default: as the format says, else directed)")
 	flags.BoolVar(&in.Directed, "directed", false, "edges go one way, as written")
-	flags.StringVar(&in.Vertices, "vertices", "", "`FILE` with a list or table of vertices, for their columns and for those without edges")
+	flags.Var(tablesFlag{&in.Options}, "vertices",
+		"`FILE` with a list or table of vertices, for their columns and for those without edges; may be given several times")
+	flags.StringVar(&in.VertexID, "vertex-id", "", "`NAME` or number of the column of --vertices with the ids, if not to be detected")
 	flags.StringVar(&in.duplicates, "duplicates", duplicates.String(), "what repeated edges become: `min|sum|keep`")
 	flags.StringSliceVar(&in.Columns, "columns", nil, "a table's `SOURCE,TARGET[,WEIGHT]` columns, by name or by number from 1")
 	flags.StringVar(&in.Weight, "weight", "", "`NAME` or number of the column or attribute with the weights, or none")
@@ -51,10 +55,11 @@ func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	flags.StringVar(&in.IDs, "ids", "", "take ids as they are written, or as whole numbers, if not to be detected: `text|numbers`")
 	flags.StringSliceVar(&in.Missing, "missing", nil, "`WORDS` that stand for a missing id; a row with one makes no edge")
 	flags.StringVar(&in.Names, "names", "", "the `ATTRIBUTE` that names the vertices of GraphML, GML and the like, or id")
-	flags.BoolVar(&in.Normalize, "normalize", false, "join labels that differ only in how their accents are encoded")
+	flags.BoolVar(&in.Normalize, "normalize", false, "join labels and cells that differ only in how their accents are encoded")
 	flags.StringVar(&in.Comments, "comments", "", "whether a table's rows that start with # are comments, if not to be detected: `yes|no`")
 	flags.StringVar(&in.Header, "header", "", "whether a table's first row is a header, if not to be detected: `yes|no`")
 	flags.StringVar(&in.Decimal, "decimal", "", "the decimal mark of weights, if not to be detected: `point|comma`")
+	flags.StringVar(&in.Dates, "dates", "", "the order in dates such as 01/02/2024, where their column does not settle it: `dmy|mdy`")
 	flags.StringVar(&in.Encoding, "encoding", "", "`NAME` of an encoding other than Unicode or Windows-1252")
 	in.Resources.Register(flags)
 	Choices(cmd, "format", format.Readable()...)
@@ -63,10 +68,26 @@ func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	Choices(cmd, "duplicates", "min", "sum", "keep")
 }
 
+// tablesFlag is --vertices, which adds a table each time that it is given.
+type tablesFlag struct{ options *format.Options }
+
+func (f tablesFlag) String() string { return strings.Join(f.options.VertexTables(), ",") }
+func (tablesFlag) Type() string     { return "string" }
+
+func (f tablesFlag) Set(path string) error {
+	switch o := f.options; {
+	case o.Vertices == "" || path == "":
+		o.Vertices, o.MoreVertices = path, nil
+	case !slices.Contains(o.VertexTables(), path):
+		o.MoreVertices = append(o.MoreVertices, path)
+	}
+	return nil
+}
+
 func (in *Input) given(flag string) bool { return in.flags != nil && in.flags.Changed(flag) }
 
-// DuplicatesGiven reports whether --duplicates was.
-func (in *Input) DuplicatesGiven() bool { return in.given("duplicates") }
+// DuplicatesGiven reports whether the user or the program has chosen what repeated edges become.
+func (in *Input) DuplicatesGiven() bool { return in.given("duplicates") || in.NeedsDuplicates }
 
 // Choices has the shell complete a flag's values.
 func Choices(cmd *cobra.Command, flag string, values ...string) {
@@ -84,6 +105,9 @@ func (in *Input) Prepare(ctx context.Context, log *Log) (_ *spill.Budget, err er
 	if err := in.Validate(); err != nil {
 		return nil, UsageError{err}
 	}
+	if in.Normalize {
+		in.where, in.whereVertex = norm.NFC.String(in.where), norm.NFC.String(in.whereVertex)
+	}
 	if in.edgeFilter, err = where.Parse("--where", in.where); err != nil {
 		return nil, UsageError{err}
 	}
@@ -95,6 +119,8 @@ func (in *Input) Prepare(ctx context.Context, log *Log) (_ *spill.Budget, err er
 		in.Keep = []string{format.All}
 	case list == "none":
 		in.Keep = nil
+	case strings.HasPrefix(list, "all,"):
+		in.Keep = slices.Concat([]string{format.All, "all?"}, in.Keep[1:])
 	}
 	in.Budget, err = in.NewBudget(ctx, log)
 	in.Options.Workers = in.Workers
@@ -113,6 +139,11 @@ func (in *Input) Load(ctx context.Context, log *Log, path string) (*graph.Graph,
 	}
 	d := format.Describe(g)
 	d.Warnings = append(d.Warnings, in.columnWarnings(g)...)
+	if info := g.Info(); info.UnequalRepeats > 0 && !in.DuplicatesGiven() {
+		d.Warnings = append(d.Warnings, Count(info.UnequalRepeats, "repeated edge has", "repeated edges have")+
+			" another weight than the lightest, which alone was kept; "+
+			"--duplicates sum adds the weights up, --duplicates keep keeps each edge, and --duplicates min confirms this")
+	}
 	if spill.IsStore(path) {
 		d.Warnings = nil // they were given when it was imported
 		in.checkPreference(log, path, &d)
@@ -140,13 +171,16 @@ func (in *Input) checkPreference(log *Log, store string, d *format.Description) 
 
 // columnWarnings tells of values that the graph has lost.
 func (in *Input) columnWarnings(g *graph.Graph) (warnings []string) {
-	inner := opaque.Open((*csr.Opaque)(g))
-	if info := g.Info(); inner.HasEdgeColumns() && info.Repeats > 0 && info.Duplicates != graph.KeepAll && !in.DuplicatesGiven() && in.Store != "" {
+	if info := g.Info(); inner(g).HasEdgeColumns() && info.Repeats > 0 && info.Duplicates != graph.KeepAll && !in.DuplicatesGiven() && in.Store != "" {
 		warnings = append(warnings, "repeated edges were merged, and have the columns of the lightest; --duplicates keep keeps each, as --where and --weight need")
 	}
-	for _, c := range inner.Columns {
+	for _, c := range inner(g).Columns {
 		if c.Odd != "" {
 			warnings = append(warnings, fmt.Sprintf("the column %q is %s; correct that, or if it is a number such as 1,234 use --decimal", c.Name, c.Type()))
+		}
+		if c.Dates == column.Unsettled {
+			warnings = append(warnings, fmt.Sprintf("the dates in the column %q could have the day or the month first, "+
+				"and so are only text; --dates dmy or --dates mdy says which", c.Name))
 		}
 		if c.Conflicts {
 			warnings = append(warnings, fmt.Sprintf("some vertex is listed twice with different values of %q; the first counts", c.Name))

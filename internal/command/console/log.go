@@ -113,7 +113,7 @@ func (l *Log) Warnf(format string, args ...any) { l.Alwaysf("warning: "+format, 
 func (l *Log) Alwaysf(format string, args ...any) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.write(fmt.Sprintf(format, args...) + "\n")
+	l.write(Printable(fmt.Sprintf(format, args...), "\n\t") + "\n")
 }
 
 // Close ends the progress line.

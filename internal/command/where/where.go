@@ -1,4 +1,12 @@
-// Package where evaluates the expressions of --where and --where-vertex, in the language of expr-lang/expr.
+// Package where evaluates the expressions of --where and --where-vertex.
+//
+// The syntax is that of expr-lang/expr, whose parser and library of functions are used. The types and the
+// evaluation are this package's own: an expression is compiled against the types of a [Table]'s columns, into
+// a graph of nodes that each work on a page of rows at a time.
+//
+// One rule covers missing values. Arithmetic or a function on a missing value gives a missing value. A comparison
+// with one is false, except for !=, and so is a missing value that is used as a condition. Only ?? and a comparison
+// with nil tell a missing value from the others. NaN is a missing value, and integers never wrap.
 package where
 
 import (
@@ -6,122 +14,140 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
-	"github.com/expr-lang/expr"
 	"github.com/expr-lang/expr/ast"
 	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/parser"
-	"github.com/expr-lang/expr/types"
-	"github.com/expr-lang/expr/vm"
 
-	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/base/opaque"
-	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// An Expression has been parsed, and is not yet about any graph.
+// An Expression has been parsed, but does not yet belong to any table.
 type Expression struct {
-	// Names are the columns that it reads, and any of weight, source, target and id.
-	Names      []string
-	flag, text string
+	// Names lists the variables that the expression reads, in order.
+	Names []string
+	// Flag is the flag that gave the expression, and Text is its value.
+	Flag, Text string
+
+	tree ast.Node
 }
 
-// Parse returns the expression of a flag, or nil if that is empty.
+// Parse returns the expression that a flag gives, or nil if the text is empty.
 func Parse(flag, text string) (*Expression, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, nil //nolint:nilnil // no filter is a valid choice
 	}
-	e := &Expression{flag: flag, text: text}
+	e := &Expression{Flag: flag, Text: text}
 	tree, err := parser.Parse(text)
 	if err != nil {
 		return nil, e.explain(err)
 	}
-	ast.Walk(&tree.Node, visitor(unquote))
-	own := []string{"$env"}
-	ast.Walk(&tree.Node, visitor(func(node *ast.Node) {
-		switch n := (*node).(type) {
-		case *ast.IdentifierNode:
-			e.Names = append(e.Names, n.Value)
-		case *ast.VariableDeclaratorNode:
-			own = append(own, n.Name)
-		}
-	}))
+	e.tree = tree.Node
+	// Compiling against columns of any type finds the names, and the mistakes that no table could put right.
+	_, err = e.compile(false, func(name string) (Column, error) {
+		e.Names = append(e.Names, name)
+		return Column{Type: dynamic}, nil
+	})
+	if err != nil {
+		return nil, err
+	}
 	slices.Sort(e.Names)
-	e.Names = slices.DeleteFunc(slices.Compact(e.Names), func(name string) bool { return slices.Contains(own, name) })
+	e.Names = slices.Compact(e.Names)
 	return e, nil
 }
 
+// explain adds the flag to an error, and the place in the text if the error has one.
 func (e *Expression) explain(err error) error {
 	if at, ok := errors.AsType[*file.Error](err); ok {
-		err = fmt.Errorf("%s, at character %d of %s", at.Message, at.From+1, e.text)
+		err = fmt.Errorf("%s, at character %d of %s", at.Message, at.From+1, e.Text)
 	}
-	return fmt.Errorf("%s: %w", e.flag, err)
+	return fmt.Errorf("%s: %w", e.Flag, err)
 }
 
-// Edges returns the expression as a test of a graph's edges, with their weights from a function.
-// The test may be called concurrently, and throws what goes wrong in it.
-func (e *Expression) Edges(g *graph.Graph, weight func(graph.Arc) float64) (test func(graph.Arc) bool, err error) {
-	defer fault.Catch(&err)
-	describe := func(a graph.Arc) string { return fmt.Sprintf("the edge from %s to %s", g.Name(a.From), g.Name(a.To)) }
-	return compile(e, g, describe, func(name string) variable[graph.Arc] { return edgeVariable(g, name, weight) }), nil
+// A Table finds a column by its name.
+type Table func(name string) (Column, error)
+
+// A Column is one variable of an expression.
+type Column struct {
+	Type Type
+	// Single says that the floats were float32s in their file. A number that is compared with them is then rounded
+	// to a float32 too, so that 0.9 equals the cell that was written as 0.9.
+	Single bool
+	// Read fills in some rows of the page that is being tested: the slice of the column's type, and Missing.
+	Read func(rows Rows, into *Cells)
+	// Second, if set, is the same column as another type, such as the numbers that its text spells.
+	// It is used where an operator needs that type.
+	Second *Column
+	// Unsettled says that the text is dates which could have the day or the month first.
+	Unsettled bool
 }
 
-// Vertices is Edges for the vertices.
-func (e *Expression) Vertices(g *graph.Graph) (test func(graph.ID) bool, err error) {
-	defer fault.Catch(&err)
-	describe := func(v graph.ID) string { return "the vertex " + g.Name(v) }
-	return compile(e, g, describe, func(name string) variable[graph.ID] { return vertexVariable(g, name) }), nil
+// A Filter tests pages of rows, for one goroutine.
+type Filter struct {
+	expression *Expression
+	table      Table
+	// The quick program works in 64 bits. The exact one is made for the first page on which that is not enough.
+	quick, exact *program
 }
 
-// A machine is what one goroutine evaluates with.
-type machine struct {
-	vm     vm.VM
-	values map[string]any
-}
-
-func compile[X graph.Arc | graph.ID](e *Expression, g *graph.Graph, describe func(X) string, find func(name string) variable[X]) func(X) bool {
-	variables, examples, gaps, env := make([]variable[X], len(e.Names)), dates{}, missing{}, types.Map{}
-	keys := make([]string, len(e.Names))
-	for i, name := range e.Names {
-		if err := attempt(func() { variables[i] = find(name) }); err != nil {
-			fault.Check(e.explain(err))
-		}
-		if keys[i] = keyOf(name); variables[i].gaps {
-			gaps[keys[i]] = variables[i].example
-		}
-		if examples[keys[i]], env[keys[i]] = variables[i].example, types.Any; variables[i].example != nil {
-			env[keys[i]] = types.TypeOf(variables[i].example)
-		}
-	}
-	// It is checked with the columns' types, and runs without them, as a value may be nil.
-	common := []expr.Option{expr.DisableBuiltin("now"), expr.Patch(visitor(unquote)), expr.Patch(renaming(e.Names)), expr.Patch(examples)}
-	_, err := expr.Compile(e.text, append(slices.Clip(common), expr.Env(env), expr.AsBool())...)
+// NewFilter compiles the expression for the columns of a table.
+func (e *Expression) NewFilter(table Table) (*Filter, error) {
+	quick, err := e.compile(false, table)
 	if err != nil {
-		fault.Throwf("%w; %s", e.explain(err), opaque.Open((*csr.Opaque)(g)).ListColumns())
+		return nil, err
 	}
-	program, err := expr.Compile(e.text, append(common, expr.Patch(gaps))...)
-	if err != nil {
-		fault.Check(e.explain(err))
-	}
-	machines := sync.Pool{New: func() any { return &machine{values: map[string]any{}} }}
-	return func(x X) bool {
-		m, _ := machines.Get().(*machine)
-		defer machines.Put(m)
-		for i, key := range keys {
-			m.values[key] = variables[i].of(x)
-		}
-		result, err := m.vm.Run(program, m.values)
-		if err != nil {
-			fault.Throwf("%w, for %s", e.explain(err), describe(x))
-		}
-		return result == true
-	}
+	return &Filter{expression: e, table: table, quick: quick}, nil
 }
 
-func attempt(do func()) (err error) {
+// A RowError reports that the expression has no value for one row of a page.
+type RowError struct {
+	Row int
+	error
+}
+
+// Test sets keep[i] to whether the expression holds for row i of the current page, which has at most [PageSize] rows.
+// A failure in one row is a [*RowError].
+func (f *Filter) Test(keep []bool) error {
+	err := f.quick.run(keep)
+	if errors.Is(err, errInexact) {
+		if f.exact == nil {
+			if f.exact, err = f.expression.compile(true, f.table); err != nil {
+				return err
+			}
+		}
+		err = f.exact.run(keep)
+	}
+	if failure, ok := errors.AsType[*RowError](err); ok {
+		failure.error = f.expression.explain(failure.error)
+	}
+	return err
+}
+
+// A program is a compiled expression.
+type program struct {
+	root *node
+	page *clock
+}
+
+func (p *program) run(keep []bool) (err error) {
 	defer fault.Catch(&err)
-	do()
+	p.page.tick()
+	copy(keep, p.root.eval(allRows[:len(keep)]).Bools)
 	return nil
+}
+
+func (e *Expression) compile(exact bool, table Table) (*program, error) {
+	c := &compiler{table: table, exact: exact, page: newClock(), columns: map[string]*node{}, compiled: map[ast.Node]*node{}}
+	c.scope.clock = c.page
+	root, err := c.root(e.tree)
+	if errors.Is(err, errInexact) { // some constant needs more than 64 bits
+		return e.compile(true, table)
+	}
+	if failure, ok := errors.AsType[*RowError](err); ok { // constants are worked out in row 0
+		err = failure.error
+	}
+	if err != nil {
+		return nil, e.explain(err)
+	}
+	return &program{root, c.page}, nil
 }

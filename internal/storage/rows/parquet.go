@@ -12,14 +12,17 @@ import (
 
 // A group is held in memory. These are few enough rows, and values of long rows, to fit any budget.
 const (
-	rowGroup    = 1 << 17
-	groupValues = 8 * rowGroup
+	rowGroup     = 1 << 17
+	groupValues  = 8 * rowGroup
+	textPerValue = 8 // so many bytes of text count as one value
 )
 
 type parquetWriter struct {
 	out        io.Writer
 	columns    []string
 	writer     *parquet.GenericWriter[any] // of rows whose schema is known only at run time
+	first      []Cell                      // without their text
+	example    func(first []Cell) []Cell
 	batch      []parquet.Row
 	waiting    int // values in the batch
 	rows, held int // since a group was cut short; and values in the group
@@ -49,7 +52,14 @@ func nodeOf(kind Kind, depth int) parquet.Node {
 	}[kind])
 }
 
+// OnClose implements Typed.
+func (w *parquetWriter) OnClose(example func(first []Cell) []Cell) { w.example = example }
+
 func (w *parquetWriter) begin(first []Cell) {
+	w.first = slices.Clone(first)
+	for i := range w.first {
+		w.first[i].Text = nil
+	}
 	group := orderedGroup{parquet.Group{}, w.columns}
 	for i, name := range w.columns {
 		switch {
@@ -72,8 +82,15 @@ func (w *parquetWriter) Write(cells []Cell) error {
 	for i := range cells {
 		row = appendValues(row, &cells[i], i, 0, 0)
 	}
-	w.batch, w.waiting = append(w.batch, row), w.waiting+len(row)
-	if w.rows, w.held = w.rows+1, w.held+len(row); w.rows%rowGroup == 0 {
+	values := len(row)
+	for i := range row {
+		if row[i].Kind() == parquet.ByteArray {
+			values += len(row[i].ByteArray()) / textPerValue
+		}
+	}
+	w.batch, w.waiting = append(w.batch, row), w.waiting+values
+	w.rows, w.held = w.rows+1, w.held+values
+	if w.rows%rowGroup == 0 {
 		w.held = 0
 	}
 	switch {
@@ -133,8 +150,12 @@ func (w *parquetWriter) flush() error {
 }
 
 func (w *parquetWriter) Close() error {
+	var example []Cell
+	if w.example != nil {
+		example = w.example(w.first)
+	}
 	if w.writer == nil {
-		w.begin(nil)
+		w.begin(example)
 	}
 	if err := w.flush(); err != nil {
 		return err

@@ -15,6 +15,13 @@ type Writer interface {
 	Close() error
 }
 
+// Typed is a Writer whose file declares the types of its columns, even if it has no rows.
+type Typed interface {
+	// OnClose has Close call a function with the first row that was written, or with nil.
+	// If there was none, the row that the function returns gives the types.
+	OnClose(example func(first []Cell) []Cell)
+}
+
 // Formats lists the names that New takes, the default first.
 var Formats = []string{"tsv", "csv", "jsonl", "parquet", "graphalytics"}
 

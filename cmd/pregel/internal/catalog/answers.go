@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"iter"
@@ -50,6 +51,41 @@ func edgeAnswer(job *cli.Job, edges iter.Seq[graph.Edge], weight float64) *cli.A
 			return err
 		},
 	}
+}
+
+// addExample gives a command's answer the types of its columns, which their names imply.
+func addExample(c *cli.Command) {
+	run := c.Run
+	c.Run = func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
+		answer, err := run(ctx, job)
+		if err != nil {
+			return nil, err
+		}
+		answer.Example = func(t *cli.Table) {
+			for _, name := range answer.Columns {
+				switch name {
+				case "id", "u", "v", "from", "to", "parent", "component", "community", "label":
+					t.NoVertex()
+				case "depth", "core", "triangles", "color":
+					t.Int(0)
+				case "path":
+					t.Vertices(nil)
+				default:
+					t.Float(0)
+				}
+			}
+			t.End()
+		}
+		return answer, nil
+	}
+}
+
+// checkTerminals refuses a graph from which a filter has removed a vertex that its file singles out.
+func checkTerminals(job *cli.Job, flags string) error {
+	if lost := format.LostTerminals(job.Graph); lost != nil {
+		return fmt.Errorf("the file's terminal %s has been removed by --where-vertex; keep it, or name others with %s", lost[0], flags)
+	}
+	return nil
 }
 
 // warnIfInexact says when a sum of whole weights may have been rounded.

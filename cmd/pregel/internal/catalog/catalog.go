@@ -16,12 +16,16 @@ import (
 
 // All returns the programs, each with flags of its own.
 func All() []*cli.Command {
-	return []*cli.Command{
+	all := []*cli.Command{
 		bfs(), sssp(), apsp(), wcc(), orVertexProgram(scc()), mst(), steinerTree(),
 		pageRank(), betweenness(), stress(), closeness(), radiality(), cdlp(), leiden(), kcore(), lcc(), triangles(),
 		independentSet(), dominatingSet(), vertexCover(), matching(), coloring(),
 		orVertexProgram(maxflow()), orVertexProgram(connectivity()), withClassic(mincut(), "exact", "karger", "contraction by exact rules, or at random"),
 	}
+	for _, c := range all {
+		addExample(c)
+	}
+	return all
 }
 
 // A choice is a flag whose value is one of a few names.

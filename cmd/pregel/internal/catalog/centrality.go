@@ -28,7 +28,7 @@ vertex without out-edges shares its rank among all, or among those of --personal
 		Flags: func(f *flag.FlagSet) {
 			f.IntVar(&flags.Iterations, "iterations", 20, "rounds of updates; with --tolerance alone, as many as it takes")
 			f.BoolVar(&weighted, "weighted", false, "follow each edge in proportion to its weight")
-			f.StringVar(&personalize, "personalize", "", "jump only to these vertices, `a,b,c|@FILE`")
+			f.StringVar(&personalize, "personalize", "", "jump only to these vertices, `a,b,c|@FILE`, by the file's column weight if it has one")
 			f.Float64Var(&flags.Damping, "damping", 0.85, "chance of following an edge rather than jumping")
 			f.Float64Var(&flags.Tolerance, "tolerance", 0, "stop once a round changes the ranks by less than this in total")
 		},
@@ -47,11 +47,11 @@ vertex without out-edges shares its rank among all, or among those of --personal
 			if checkWeighted(job, weighted); weighted {
 				rank, verify = centrality.WeightedPageRank, centrality.VerifyWeightedPageRank
 			}
-			chosen, err := job.Vertices("personalize", personalize)
+			chosen, shares, err := job.WeightedVertices("personalize", personalize)
 			if err != nil {
 				return nil, err
 			} else if chosen != nil {
-				rank, verify = personalized(centrality.Personal{Vertices: chosen, Weighted: weighted})
+				rank, verify = personalized(centrality.Personal{Vertices: chosen, Weighted: weighted}, shares)
 			}
 			result, err := rank(ctx, job.Graph, literal, inParts(job))
 			if err != nil {
@@ -72,15 +72,15 @@ vertex without out-edges shares its rank among all, or among those of --personal
 }
 
 // personalized returns the functions of a personalized PageRank, in the form of the others'.
-func personalized(view centrality.Personal) (
+func personalized(view centrality.Personal, shares []float64) (
 	rank func(context.Context, *graph.Graph, centrality.PageRankOptions, ...bsp.Option) (*bsp.Result[float64], error),
 	verify func(*graph.Graph, centrality.PageRankOptions, *bsp.Result[float64]) error,
 ) {
 	rank = func(ctx context.Context, g *graph.Graph, o centrality.PageRankOptions, options ...bsp.Option) (*bsp.Result[float64], error) {
-		return centrality.PersonalizedPageRank(ctx, g, view, o, options...)
+		return centrality.PersonalizedPageRankBy(ctx, g, view, shares, o, options...)
 	}
 	return rank, func(g *graph.Graph, o centrality.PageRankOptions, result *bsp.Result[float64]) error {
-		return centrality.VerifyPersonalizedPageRank(g, view, o, result)
+		return centrality.VerifyPersonalizedPageRankBy(g, view, shares, o, result)
 	}
 }
 

@@ -50,7 +50,8 @@ func leiden() *cli.Command {
 		Name:    "leiden",
 		Summary: "Communities of high modularity, by the Leiden algorithm",
 		Help: `Prints id and the smallest id in its community. Each community is connected.
-Direction is ignored, and weights count unless --weight is none.`,
+Weights count unless --weight is none. Direction is ignored, so the edges both
+ways between two vertices add up.`,
 		VertexBytes: 12,
 		Flags: func(f *flag.FlagSet) {
 			f.Float64Var(&resolution, "resolution", 1, "above 1 for smaller communities, and below for larger")

@@ -24,6 +24,9 @@ func (e *ends) register(f *flag.FlagSet) {
 func (e *ends) find(job *cli.Job) (source, sink vertex.ID, err error) {
 	source, sink, inFile := format.SourceAndSink(job.Graph)
 	if !inFile && (e.source == "" || e.sink == "") {
+		if err := checkTerminals(job, "--source and --sink"); err != nil {
+			return 0, 0, err
+		}
 		return 0, 0, cli.Usagef("the graph names no source and sink; give --source ID and --sink ID")
 	}
 	if e.source != "" {
@@ -107,7 +110,8 @@ func mincut() *cli.Command {
 		VertexBytes: 44,
 		Summary:     "A lightest set of edges without which the graph falls apart",
 		Help: `Prints u, v and weight for each edge of the cut; none if the graph is already
-disconnected. Direction is ignored.
+disconnected. Direction is ignored, so the edges both ways between two vertices
+add up; read a file that lists each edge twice with --undirected.
 
 The cut is the lightest there is. With --method karger or --trials it comes from
 random contraction, so a lighter one may exist. The summary bounds the chance of

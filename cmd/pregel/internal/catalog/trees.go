@@ -84,7 +84,7 @@ improving on all cores, and an interrupt prints the best so far.`,
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			terminals, err := job.Vertices("terminals", list)
 			if list == "" {
-				terminals = format.Terminals(job.Graph)
+				terminals, err = format.Terminals(job.Graph), checkTerminals(job, "--terminals")
 			}
 			if err != nil {
 				return nil, err
