@@ -27,8 +27,9 @@ type database struct {
 	durable  bool // it will be synced, which is the sooner done the sooner it is begun
 	end      int  // of the log so far
 	entries  int
-	unloaded int    // of the log
-	mapping  []byte // Badger's, from there on
+	unloaded int                   // of the log
+	mapping  []byte                // Badger's, from there on
+	expected map[uint64]disk.Range // where each version's value should lie in the log of a durable database
 
 	alarm   alarm
 	closing sync.Once
@@ -128,7 +129,11 @@ func (d *database) put(key, value []byte, version uint64) (place, error) {
 	if err != nil {
 		return place{}, fmt.Errorf("cannot write to %s: %w", d.dir, err)
 	}
-	if d.end, d.entries = at.Hi, d.entries+1; d.end >= d.unloaded+2*unloadStep && len(value) > 0 {
+	if d.durable && len(value) > 0 {
+		d.expected[version] = disk.Range{Lo: at.start, Hi: at.start + len(value)}
+	}
+	d.end, d.entries = at.Hi, d.entries+1
+	if d.end >= d.unloaded+2*unloadStep && len(value) > 0 {
 		d.unload(key, version, at.start)
 	}
 	return at, disk.Announce(disk.Written, d.logPath(), at.Range)

@@ -19,7 +19,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/KimMachineGun/automemlimit/memlimit"
+	"github.com/pbnjay/memory"
 
 	"github.com/pregel-go/pregel/internal/base/disk"
 	"github.com/pregel-go/pregel/internal/base/paging"
@@ -84,11 +84,11 @@ func Always(dir string) *Budget {
 }
 
 func defaultLimit() int64 {
-	total, err := memlimit.FromSystem()
-	if err != nil {
+	total := int64(memory.TotalMemory())
+	if total == 0 {
 		total = 4 << 30
 	}
-	return max(min(int64(total), paging.ContainerMemory(), paging.Room())/3*2, 64<<20)
+	return max(min(total, paging.Room())/3*2, 64<<20)
 }
 
 // addressable leaves two thirds of the address space to mapped files, to threads, and to

@@ -35,8 +35,8 @@ func readIndex(s *paging.Store, dir string, files []fileRecord) error {
 			} else if !at.Sums {
 				return
 			}
-			if entry.Meta&inLog != 0 && len(entry.Value) == 12 {
-				log := filepath.Join(filepath.Dir(name), fmt.Sprintf("%06d.vlog", binary.LittleEndian.Uint32(entry.Value)))
+			if log := logOf(entry); log != "" {
+				log = filepath.Join(filepath.Dir(name), log)
 				logs[log] = append(logs[log], locate(at, len(key), entry.Value))
 			} else if entry.UserMeta == emptyPage && !at.Sums {
 				s.AddEmpty(at.Number, version)
@@ -53,6 +53,14 @@ func readIndex(s *paging.Store, dir string, files []fileRecord) error {
 	}
 	s.Sort()
 	return nil
+}
+
+// logOf returns the name of the value log that an entry points into, or "" if the entry holds its own value.
+func logOf(entry y.ValueStruct) string {
+	if entry.Meta&inLog == 0 || len(entry.Value) != 12 {
+		return ""
+	}
+	return fmt.Sprintf("%06d.vlog", binary.LittleEndian.Uint32(entry.Value))
 }
 
 func locate(at paging.Location, key int, pointer []byte) paging.Location {

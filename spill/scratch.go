@@ -3,6 +3,7 @@ package spill
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -164,15 +165,16 @@ func (s *Scratch) Free(e Extent) {
 	}
 }
 
-// addressesAreScarce has scratch space copied from its files, and not mapped.
-var addressesAreScarce = sync.OnceValue(func() bool {
+// copiesScratch reports whether scratch space is copied from its files instead of being mapped. That is so where
+// addresses are scarce, and on Windows, where Badger could not truncate a log that was still mapped here.
+var copiesScratch = sync.OnceValue(func() bool {
 	_, addresses := disk.Limits()
-	return addresses < 1<<40
+	return addresses < 1<<40 || runtime.GOOS == "windows"
 })
 
 // settle puts a page in a place, and vacate takes it out.
 func (s *Scratch) settle(page *pageState, v *volume, at place) error {
-	if v.file == nil && addressesAreScarce() {
+	if v.file == nil && copiesScratch() {
 		v.file = &paging.File{Path: v.logPath()}
 	} else if v.file == nil {
 		file, err := paging.Map(v.logPath())

@@ -114,7 +114,9 @@ func (w *volumeWriter) begin(s *slot, size int) error {
 	if err != nil {
 		return err
 	}
-	d.durable = w.durable
+	if w.durable {
+		d.durable, d.expected = true, map[uint64]disk.Range{}
+	}
 	s.open = &volume{database: d}
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -143,11 +145,16 @@ func (w *volumeWriter) complete(v *volume) error {
 	if !w.durable {
 		return v.close()
 	}
-	if _, err := v.put([]byte(sumsKey), v.sums, w.version.Add(1)); err != nil {
+	sums := v.sums
+	v.sums = nil
+	last, err := v.put([]byte(sumsKey), sums, w.version.Add(1))
+	if err != nil {
 		return err
 	}
-	v.sums = nil
 	if err := v.close(); err != nil {
+		return err
+	}
+	if err := v.checkLayout(sums, last); err != nil {
 		return err
 	}
 	return v.finish()

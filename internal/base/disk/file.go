@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -31,11 +30,14 @@ func WriteWhole(path string, write func(io.Writer) error) error {
 		}
 		mode = info.Mode().Perm()
 	}
-	partial := filepath.Join(filepath.Dir(path), fmt.Sprintf(".%s.%08x.partial", filepath.Base(path), rand.Uint32()))
+	sweepPartials(path)
+	partial := partialName(path)
 	file, err := os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return asPath(err, partial, path)
 	}
+	release := hold(partial)
+	defer release()
 	if err = write(announcing{file}); err == nil {
 		err = take(Sync, partial, file.Sync)
 	}

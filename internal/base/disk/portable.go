@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"runtime"
 )
 
 // Free returns the bytes that can still be written below dir, if known.
@@ -29,4 +30,14 @@ func Lock(path string) (io.Closer, error) {
 		return nil, ErrLocked
 	}
 	return os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+// hold marks a file as in use. On Windows it is enough that the writer has the file open.
+func hold(string) (release func()) { return func() {} }
+
+// removeUnheld removes a file, unless a live process holds it. Windows refuses to remove an open file.
+func removeUnheld(path string) {
+	if runtime.GOOS == "windows" {
+		_ = os.Remove(path)
+	}
 }

@@ -59,3 +59,20 @@ func Lock(path string) (io.Closer, error) {
 	}
 	return file, nil
 }
+
+// hold marks a file as in use, until release is called or the process ends.
+func hold(path string) (release func()) {
+	lock, err := Lock(path)
+	if err != nil {
+		return func() {} // Some file systems have no locks, and there removeUnheld removes nothing.
+	}
+	return func() { _ = lock.Close() } // Nothing was written through it.
+}
+
+// removeUnheld removes a file, unless a live process holds it.
+func removeUnheld(path string) {
+	if lock, err := Lock(path); err == nil {
+		_ = os.Remove(path)
+		_ = lock.Close()
+	}
+}

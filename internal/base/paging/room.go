@@ -2,11 +2,12 @@ package paging
 
 import (
 	"math"
+	"os"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/KimMachineGun/automemlimit/memlimit"
+	"github.com/pregel-go/pregel/internal/base/cgroup"
 
 	"github.com/pregel-go/pregel/internal/base/disk"
 )
@@ -21,13 +22,8 @@ var (
 // CountScratch notes that so many more bytes of scratch space are live.
 func CountScratch(bytes int64) { scratch.Add(bytes) }
 
-// ContainerMemory returns the limit of the process's control group, or a huge number.
-var ContainerMemory = sync.OnceValue(func() int64 {
-	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 {
-		return int64(min(limit, math.MaxInt64))
-	}
-	return math.MaxInt64
-})
+// container returns the control groups that limit the process.
+var container = sync.OnceValue(func() cgroup.Chain { return cgroup.Find(os.DirFS("/")) })
 
 var (
 	started  = time.Now()
@@ -44,7 +40,7 @@ func Room() int64 {
 			available = math.MaxInt64 / 8
 		}
 		own, _ := disk.AnonymousMemory()
-		room.Store(max(0, min(available, ContainerMemory()-own)))
+		room.Store(max(0, min(available, container().Available(own))))
 		sampleAt.Store(int64(now + 100*time.Millisecond))
 	}
 	return room.Load()
