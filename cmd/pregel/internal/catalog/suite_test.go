@@ -190,7 +190,7 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 	}
 	for _, workers := range []int{1, 2, 3, 7} {
 		for _, partitioner := range []string{"hash", "range"} {
-			for _, delivery := range []bsp.Delivery{bsp.Push, bsp.Pull} {
+			for _, delivery := range []bsp.Delivery{bsp.Automatic, bsp.Push, bsp.Pull} {
 				same(fmt.Sprintf("--workers %d --partitioner %s %s", workers, partitioner, file), bsp.Deliver(delivery))
 			}
 		}
@@ -205,6 +205,7 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 	}
 	testkit.Closing[*graph.Graph](t)(b.Build(t.Context()))
 	tiny := spill.Always(scratch)
+	same("--workers 2 "+store, bsp.Memory(tiny))
 	same("--workers 3 "+store, bsp.Memory(tiny), bsp.Deliver(bsp.Push))
 	same("--workers 2 "+store, bsp.Memory(tiny), bsp.Deliver(bsp.Pull))
 	if tiny.Spilled() == 0 && !strings.Contains(args, "grow") { // which has no values, and few messages
