@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -70,7 +71,7 @@ func TestAnyPartOfAPageReadsBackWithFewFilesOpen(t *testing.T) {
 		}
 	}
 	logs, _ := filepath.Glob(filepath.Join(store.Dir, "*", "*", "*.vlog"))
-	if more := openFiles() - before; len(logs) < 60 || more > 40 {
+	if more := openFiles() - before; len(logs) < 60 || more > 40 && runtime.GOOS == "linux" {
 		t.Errorf("%d more files are open, for %d logs", more, len(logs))
 	}
 }

@@ -51,18 +51,25 @@ func exitStatus(err error) int {
 	return 0
 }
 
-// pregel runs the command in this process, and returns its rows.
-func pregel(t *testing.T, args ...string) (rows [][]string, err error) {
+// transcript runs the command in this process, and returns what it wrote to standard output and standard error.
+func transcript(t *testing.T, args ...string) (output, log string, err error) {
 	t.Helper()
 	defer debug.SetGCPercent(400) // --memory lowers it, for all the small commands that follow
-	var out, log bytes.Buffer
+	var stdout, stderr bytes.Buffer
 	root := rootCommand()
 	root.SilenceUsage = true
 	root.SetArgs(args)
-	root.SetOut(&out)
-	root.SetErr(&log)
+	root.SetOut(&stdout)
+	root.SetErr(&stderr)
 	err = root.ExecuteContext(t.Context())
-	for line := range strings.Lines(out.String()) {
+	return stdout.String(), stderr.String(), err
+}
+
+// pregel runs the command in this process, and returns its rows.
+func pregel(t *testing.T, args ...string) (rows [][]string, err error) {
+	t.Helper()
+	output, _, err := transcript(t, args...)
+	for line := range strings.Lines(output) {
 		rows = append(rows, strings.Split(strings.TrimSuffix(line, "\n"), "\t"))
 	}
 	return rows, err

@@ -30,7 +30,7 @@ func (e *export) dimacs() {
 	prefix, arcs, lines := "a ", flow || e.g.Directed() || e.info.Weighted, e.g.Edges()
 	if arcs && !e.g.Directed() {
 		lines = 2*lines - e.info.SelfLoops
-		e.loses("each edge is written as two arcs, so read it with --undirected")
+		e.loses("each edge is written as two arcs, so read it with --undirected --duplicates min")
 	}
 	switch {
 	case flow:

@@ -139,11 +139,7 @@ func (in *Input) Load(ctx context.Context, log *Log, path string) (*graph.Graph,
 	}
 	d := format.Describe(g)
 	d.Warnings = append(d.Warnings, in.columnWarnings(g)...)
-	if info := g.Info(); info.UnequalRepeats > 0 && !in.DuplicatesGiven() {
-		d.Warnings = append(d.Warnings, Count(info.UnequalRepeats, "repeated edge has", "repeated edges have")+
-			" another weight than the lightest, which alone was kept; "+
-			"--duplicates sum adds the weights up, --duplicates keep keeps each edge, and --duplicates min confirms this")
-	}
+	d.Warnings = append(d.Warnings, in.repeatWarnings(g, d.Format)...)
 	if spill.IsStore(path) {
 		d.Warnings = nil // they were given when it was imported
 		in.checkPreference(log, path, &d)

@@ -1,0 +1,119 @@
+//go:build linux
+
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/pregel-go/pregel/internal/testing/testkit"
+)
+
+var rssAnon = regexp.MustCompile(`RssAnon:\s*(\d+)`)
+
+// staysWithin runs a command line under a budget, in a process of its own. The process must succeed, and its
+// anonymous memory must never be seen above the budget.
+func staysWithin(t *testing.T, mebibytes int, line string) {
+	t.Helper()
+	var log bytes.Buffer
+	args := words(fmt.Sprintf("%s --workers 2 --memory %dMiB", line, mebibytes))
+	cmd := exec.CommandContext(t.Context(), "pregel", args...)
+	cmd.Stderr = &log
+	testkit.Check(t, cmd.Start())
+	done := make(chan error)
+	go func() { done <- cmd.Wait() }()
+	for peak, tick := 0, time.Tick(2*time.Millisecond); ; {
+		select {
+		case err := <-done:
+			if err != nil || peak > mebibytes<<10 {
+				t.Errorf("%s took %d of %d MiB: %v\n%s", line, peak>>10, mebibytes, err, &log)
+			}
+			return
+		case <-tick:
+			status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
+			if match := rssAnon.FindSubmatch(status); match != nil {
+				kibibytes, _ := strconv.Atoi(string(match[1]))
+				peak = max(peak, kibibytes)
+			}
+		}
+	}
+}
+
+// prepare begins a slow test in a directory of its own, with some files, and runs some command lines there.
+func prepare(t *testing.T, files map[string]string, commands ...string) {
+	t.Helper()
+	testkit.Slow(t)
+	t.Chdir(t.TempDir())
+	for name, text := range files {
+		testkit.Check(t, os.WriteFile(name, []byte(text), 0o600))
+	}
+	for _, line := range commands {
+		_, err := pregel(t, words(line)...)
+		testkit.Check(t, err)
+	}
+}
+
+func TestAHubKeepsToTheBudget(t *testing.T) {
+	hub := lines("", 6_000_000, func(w io.Writer, i int) { _, _ = fmt.Fprintln(w, 0, i%200_000+1, i%9+1) })
+	prepare(t, map[string]string{"hub.txt": hub}, "import hub.txt hub --duplicates keep")
+	for _, program := range []string{
+		"kcore", "scc", "matching", "triangles", "betweenness --samples 2", "pagerank --weighted --iterations 2",
+	} {
+		staysWithin(t, 68, "run "+program+" hub")
+	}
+}
+
+func TestLongRowsOfOutputKeepToTheBudget(t *testing.T) {
+	long := strings.Repeat("abcdefgh", 1000)
+	prepare(t, map[string]string{
+		"edges.csv":  "source,target\n1,2\n",
+		"texts.csv":  lines("id,text\n", 20_000, func(w io.Writer, i int) { _, _ = fmt.Fprint(w, i, ",", i, long, "\n") }),
+		"labels.txt": lines("", 4500, func(w io.Writer, i int) { _, _ = fmt.Fprint(w, "x", i, long, " y", i, long, "\n") }),
+	}, "import edges.csv texts --vertices texts.csv", "import labels.txt labels")
+	staysWithin(t, 64, "run wcc texts --with text")
+	staysWithin(t, 64, "run wcc labels")
+}
+
+func TestSkewedTextKeepsToTheBudget(t *testing.T) {
+	long := strings.Repeat("abcdefgh", 5000)
+	prepare(t, map[string]string{
+		"edges.csv": "source,target\n1,2\n2,3\n",
+		"one.csv":   "id,text\n1," + strings.Repeat("x", 3_000_000) + "\n2,\n3,\n",
+		"skewed.csv": lines("id,text\n", 400_000, func(w io.Writer, i int) {
+			if i < 4000 {
+				_, _ = fmt.Fprint(w, i, ",t", i, long, "\n")
+			} else {
+				_, _ = fmt.Fprint(w, i, ",t", i, "\n")
+			}
+		}),
+	})
+	staysWithin(t, 128, "import edges.csv store --vertices skewed.csv")
+	staysWithin(t, 128, "run wcc edges.csv --vertices one.csv --with text")
+}
+
+func TestTopKeepsToTheBudget(t *testing.T) {
+	prepare(t, nil, "generate grid --side 1000 --undirected -o grid.store")
+	staysWithin(t, 80, "run pagerank grid.store --iterations 2 --top 1000000")
+}
+
+func TestADocumentsNamesKeepToTheBudget(t *testing.T) {
+	vertices := lines("*Vertices 1000000\n", 1_000_000, func(w io.Writer, i int) {
+		_, _ = fmt.Fprintf(w, "%d \"some rather long label of a vertex %d\"\n", i+1, i+1)
+	})
+	prepare(t, map[string]string{"g.net": vertices + "*Arcs\n1 2\n"})
+	staysWithin(t, 80, "run wcc g.net")
+}
+
+func TestLeidenRunsInThePromisedBudget(t *testing.T) {
+	prepare(t, nil, "generate grid --side 600 --weighted --undirected -o grid.store")
+	staysWithin(t, 70, "run leiden grid.store")
+	staysWithin(t, 96, "run leiden grid.store")
+}
