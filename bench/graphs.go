@@ -100,7 +100,7 @@ func (b *bench) newYork() (_ input, found bool) {
 	var edges [][3]int
 	for v := range g.All() {
 		for u, weight := range g.EdgesOf(v, graph.Out) {
-			edges = append(edges, [3]int{g.Rank(v), g.Rank(u), int(weight)})
+			edges = append(edges, [3]int{g.Ordinal(v), g.Ordinal(u), int(weight)})
 		}
 	}
 	return b.written("New York", len(edges), func(i int) (int, int, int) { return edges[i][0], edges[i][1], edges[i][2] }), true

@@ -73,7 +73,7 @@ func (b *bench) specimens() (all []specimen) {
 			s.edges(n, rand.New(rand.NewPCG(1, 2)), func(u, v int, weight float64) { builder.AddEdge(uint64(u), uint64(v), weight) }) //nolint:gosec // likewise
 			g, err := builder.Build(ctx)
 			fault.Check(err)
-			all = append(all, b.specimen(fmt.Sprint(s.name, " ", n), g, g.AtRank(0), g.AtRank(g.Vertices()-1)))
+			all = append(all, b.specimen(fmt.Sprint(s.name, " ", n), g, g.AtOrdinal(0), g.AtOrdinal(g.Vertices()-1)))
 		}
 	}
 	files, _ := filepath.Glob(filepath.Join(os.Getenv("PREGEL_TESTDATA"), "graphs", "*")) // without the data there are none

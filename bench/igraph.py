@@ -16,7 +16,7 @@ rows = [line.split() for line in open(path)]
 g = igraph.Graph(n=n, edges=[(int(u), int(v)) for u, v, _ in rows], directed=bool(directed))
 g.es["weight"] = [float(w) for _, _, w in rows]
 weights = "weight" if any(w != 1 for w in g.es["weight"]) else None
-plain = g.as_undirected(combine_edges="min") if directed else g
+plain = g.as_undirected(combine_edges="sum") if directed else g
 simple = plain.copy().simplify(combine_edges="min")
 some = sorted({source, sink})
 

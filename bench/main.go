@@ -42,7 +42,7 @@ func sections() []section {
 	return []section{
 		{"speed", (*bench).speed}, {"users", (*bench).users}, {"stored", (*bench).stored}, {"growth", (*bench).growth},
 		{"shapes", (*bench).shapes}, {"formats", (*bench).formats}, {"extremes", (*bench).extremes}, {"gonum", (*bench).gonum}, {"budget", (*bench).budget},
-		{"columns", (*bench).columns}, {"ranks", (*bench).ranks}, {"igraph", (*bench).igraph}, {"triangles", (*bench).triangles},
+		{"peaks", (*bench).peaks}, {"columns", (*bench).columns}, {"ranks", (*bench).ranks}, {"igraph", (*bench).igraph}, {"triangles", (*bench).triangles},
 		{"steiner", (*bench).steiner}, {"halting", (*bench).halting}, {"scales", (*bench).scales},
 		{"disk", (*bench).disk}, {"labels", (*bench).labels}, {"billion", (*bench).billion},
 	}

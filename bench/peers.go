@@ -45,7 +45,7 @@ func writeAdjacency(in input, path string) {
 		var arcs [][2]int
 		for u, weight := range g.EdgesOf(v, graph.Out) {
 			if u != v {
-				arcs = append(arcs, [2]int{g.Rank(u), int(weight)})
+				arcs = append(arcs, [2]int{g.Ordinal(u), int(weight)})
 			}
 		}
 		slices.SortFunc(arcs, func(a, b [2]int) int { return a[0] - b[0] })

@@ -106,7 +106,7 @@ func queries(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 	random := rand.New(rand.NewPCG(1, 1)) //nolint:gosec // repeatable by design
 	for range 1000 {
 		from := (10+random.IntN(side-20))*side + 10 + random.IntN(side-20)
-		result, err := paths.Shortest(ctx, g, g.AtRank(from), paths.Options{Targets: []vertex.ID{g.AtRank(from + 3*side + 3)}})
+		result, err := paths.Shortest(ctx, g, g.AtOrdinal(from), paths.Options{Targets: []vertex.ID{g.AtOrdinal(from + 3*side + 3)}})
 		if err != nil {
 			return nil, err
 		}

@@ -197,15 +197,15 @@ func TestADerivedResultStaysInParts(t *testing.T) {
 		if err != nil {
 			return err
 		}
-		places := bsp.Derive(ids, func(_, id vertex.ID) int { return g.Rank(id) })
+		places := bsp.Derive(ids, func(_, id vertex.ID) int { return g.Ordinal(id) })
 		for v, place := range places.Own(0, places.Vertices) {
-			if listed.Add(1); place != g.Rank(v) {
-				t.Errorf("vertex %d has %d, want %d", v, place, g.Rank(v))
+			if listed.Add(1); place != g.Ordinal(v) {
+				t.Errorf("vertex %d has %d, want %d", v, place, g.Ordinal(v))
 			}
 		}
 		for _, least := range []int{0, side * side / 2, side*side - 1, side * side} {
 			v, found := places.First(func(place int) bool { return place >= least })
-			if found != (least < side*side) || found && g.Rank(v) != least {
+			if found != (least < side*side) || found && g.Ordinal(v) != least {
 				t.Errorf("rank %d: the first from %d on is vertex %d (%v)", rank, least, v, found)
 			}
 		}

@@ -48,7 +48,7 @@ func (r *Result[V]) Visited(v vertex.ID) bool { return r.rest.visited(v) }
 // leaves out the vertices that the run removed, and ends with those that it added.
 func (r *Result[V]) All() iter.Seq2[vertex.ID, V] { return r.Range(0, r.Vertices) }
 
-// Range is the part of [Result.All] from one [graph.Graph.Rank] up to another, so that
+// Range is the part of [Result.All] from one [graph.Graph.Ordinal] up to another, so that
 // several goroutines can share the listing.
 func (r *Result[V]) Range(first, end int) iter.Seq2[vertex.ID, V] {
 	return func(yield func(vertex.ID, V) bool) {
@@ -85,7 +85,7 @@ func (r *Result[V]) First(match func(V) bool) (v vertex.ID, found bool) {
 	}
 	for v, value := range listing(0, r.Vertices) {
 		if match(value) {
-			first = r.rest.graph.Rank(v)
+			first = r.rest.graph.Ordinal(v)
 			break
 		}
 	}
@@ -95,7 +95,7 @@ func (r *Result[V]) First(match func(V) bool) (v vertex.ID, found bool) {
 	if first == r.Vertices {
 		return 0, false
 	}
-	return r.rest.graph.AtRank(first), true
+	return r.rest.graph.AtOrdinal(first), true
 }
 
 // Reached is [Result.All] for only the vertices that have been [Result.Visited]. Like a
@@ -157,7 +157,7 @@ func (o *outcome) visited(v vertex.ID) bool {
 }
 
 func (o *outcome) atRank(rank int) (v vertex.ID, present bool) {
-	v = o.graph.AtRank(rank)
+	v = o.graph.AtOrdinal(rank)
 	return v, o.result == nil || o.result.Absent == nil || !o.result.Absent.Has(uint32(v))
 }
 
@@ -186,7 +186,7 @@ func (o *outcome) ranksOf(visited iter.Seq[uint32]) iter.Seq[uint32] {
 		if len(list) > o.result.Vertices/64 {
 			return o.manyRanksOf(visited)
 		}
-		list = append(list, uint32(o.graph.Rank(vertex.ID(v))))
+		list = append(list, uint32(o.graph.Ordinal(vertex.ID(v))))
 	}
 	slices.Sort(list)
 	return slices.Values(list)
@@ -195,7 +195,7 @@ func (o *outcome) ranksOf(visited iter.Seq[uint32]) iter.Seq[uint32] {
 func (o *outcome) manyRanksOf(visited iter.Seq[uint32]) iter.Seq[uint32] {
 	set := bitset.New(o.result.Vertices)
 	for v := range visited {
-		set.Add(uint32(o.graph.Rank(vertex.ID(v))))
+		set.Add(uint32(o.graph.Ordinal(vertex.ID(v))))
 	}
 	return set.All()
 }

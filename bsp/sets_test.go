@@ -37,7 +37,7 @@ func (p *joiner) Compute(v *vertex.Vertex[[joinerRounds]vertex.ID, int], _ []int
 func firstsNaively(g *graph.Graph) [][joinerRounds]vertex.ID {
 	firsts, least := make([][joinerRounds]vertex.ID, g.Vertices()), make([]int, g.Vertices())
 	for v := range g.All() {
-		least[v] = g.Rank(v)
+		least[v] = g.Ordinal(v)
 	}
 	for round := range joinerRounds {
 		for changed := true; changed; {
@@ -51,7 +51,7 @@ func firstsNaively(g *graph.Graph) [][joinerRounds]vertex.ID {
 			}
 		}
 		for v := range firsts {
-			firsts[v][round] = g.AtRank(least[v])
+			firsts[v][round] = g.AtOrdinal(least[v])
 		}
 	}
 	return firsts

@@ -51,7 +51,7 @@ func TestARunLeavesNothingForTheNext(t *testing.T) {
 	}
 	g := spec.Build(t)
 	search := func(source, supersteps int, options ...bsp.Option) (reached map[vertex.ID]float64) {
-		result, err := bsp.Run(t.Context(), g, &nearby{supersteps: supersteps}, bsp.Start(g.AtRank(source), 0.0), bsp.Options(options...))
+		result, err := bsp.Run(t.Context(), g, &nearby{supersteps: supersteps}, bsp.Start(g.AtOrdinal(source), 0.0), bsp.Options(options...))
 		testkit.Check(t, err)
 		defer func() { testkit.Check(t, result.Close()) }()
 		return maps.Collect(result.Reached())

@@ -23,7 +23,7 @@ func (j *Job) Vertex(flag, name string) (vertex.ID, error) {
 	}
 	g, known := j.Graph, "it has no vertices"
 	if g.Vertices() > 0 {
-		known = fmt.Sprintf("its ids run from %s to %s", g.Name(g.AtRank(0)), g.Name(g.AtRank(g.Vertices()-1)))
+		known = fmt.Sprintf("its ids run from %s to %s", g.Name(g.AtOrdinal(0)), g.Name(g.AtOrdinal(g.Vertices()-1)))
 	}
 	if filter := g.Note(csr.VertexFilterNote); filter != "" {
 		known = fmt.Sprintf("the filter %s has removed it, unless it was never there", filter)

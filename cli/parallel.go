@@ -13,7 +13,7 @@ import (
 // partSize is how many items a worker formats at a time.
 const partSize = 4096
 
-// Parallel adds the rows of n items, such as the vertices in the order of [graph.Graph.AtRank]. It
+// Parallel adds the rows of n items, such as the vertices in the order of [graph.Graph.AtOrdinal]. It
 // calls add for ranges of them, perhaps concurrently, each with a table of its own. The output is
 // what one call for all of them would give.
 func (t *Table) Parallel(n int, add func(t *Table, first, end int)) {

@@ -27,7 +27,7 @@ func writeItems(ctx context.Context, t *testing.T, format string, workers int, v
 		for item := first; item < end; item++ {
 			visit(item)
 			for range item % 3 {
-				t.Vertex(g.AtRank(item % 9)).Float(float64(item) / 7).Text(fmt.Sprint("a,\t", item)).End()
+				t.Vertex(g.AtOrdinal(item % 9)).Float(float64(item) / 7).Text(fmt.Sprint("a,\t", item)).End()
 			}
 		}
 	})

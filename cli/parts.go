@@ -94,7 +94,7 @@ type keyed struct {
 
 func (k *keyed) Write(row []rows.Cell) error {
 	order, start := binary.LittleEndian, len(k.text)+8
-	k.text = order.AppendUint64(k.text, uint64(k.table.graph.Rank(k.table.subject)))
+	k.text = order.AppendUint64(k.text, uint64(k.table.graph.Ordinal(k.table.subject)))
 	if k.lines != nil {
 		k.text = k.lines.Append(k.text, row)
 	} else {

@@ -72,7 +72,7 @@ func (t *Table) Vertex(v vertex.ID) *Table {
 		return t.add(rows.Cell{Kind: rows.Number, Uint: number})
 	}
 	if t.labeled {
-		return t.add(rows.Cell{Kind: rows.Text, Uint: uint64(t.graph.Rank(v)) + 1})
+		return t.add(rows.Cell{Kind: rows.Text, Uint: uint64(t.graph.Ordinal(v)) + 1})
 	}
 	start := len(t.text)
 	t.text = t.graph.AppendName(t.text, v)

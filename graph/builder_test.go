@@ -134,7 +134,7 @@ func checkNames(t *testing.T, g *graph.Graph, n int) {
 	t.Helper()
 	var names []string
 	for v := range g.All() {
-		if found, ok := g.Lookup(g.Name(v)); !ok || found != v || g.Rank(v) != len(names) {
+		if found, ok := g.Lookup(g.Name(v)); !ok || found != v || g.Ordinal(v) != len(names) {
 			t.Fatalf("vertex %d, named %s, is found as %d", v, g.Name(v), found)
 		}
 		if !slices.IsSorted(g.Neighbors(v, graph.In)) || len(g.Neighbors(v, graph.Both)) != g.Degree(v, graph.Both) {

@@ -113,7 +113,7 @@ func (d *derivation) id(v ID) (id uint64, kept bool) {
 	if d.labels != nil {
 		return d.labels[v], true
 	}
-	rank := d.graph.inner().Names.Rank(uint32(v))
+	rank := d.graph.inner().Names.Ordinal(uint32(v))
 	return uint64(rank), d.kept.Has(rank)
 }
 
@@ -121,7 +121,7 @@ func (d *derivation) id(v ID) (id uint64, kept bool) {
 func (d *derivation) copyVertices(w *copier, lo, hi int) {
 	w.inner().Reorder(build.Order{Line: int64(lo)})
 	for rank := lo; rank < hi; rank++ {
-		if v := d.graph.AtRank(rank); d.Vertex == nil || d.Vertex(v) {
+		if v := d.graph.AtOrdinal(rank); d.Vertex == nil || d.Vertex(v) {
 			w.vertices = append(w.vertices, v)
 		}
 		if len(w.vertices) == filterPage || rank == hi-1 {
@@ -183,7 +183,7 @@ func (d *derivation) copyBlock(w *copier, block int) {
 // An undirected edge is copied from its end of lesser name.
 func (d *derivation) remains(a Arc) bool {
 	names := &d.graph.inner().Names
-	if !d.graph.Directed() && names.Rank(uint32(a.From)) > names.Rank(uint32(a.To)) {
+	if !d.graph.Directed() && names.Ordinal(uint32(a.From)) > names.Ordinal(uint32(a.To)) {
 		return false
 	}
 	_, tailKept := d.id(a.From)

@@ -64,7 +64,7 @@ func (g *Graph) Localize(ctx context.Context, o Options) (_ *Graph, err error) {
 	fault.Check(account.Require(locality.VertexBytes*int64(g.Vertices()), "ordering the vertices by locality"))
 	order := locality.Order(ctx, g.open(), &arena)
 	for i, v := range order {
-		order[i] = uint32(g.Rank(ID(v)))
+		order[i] = uint32(g.Ordinal(ID(v)))
 	}
 	return g.derive(ctx, &derivation{order: order}, o)
 }

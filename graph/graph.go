@@ -19,7 +19,7 @@ import (
 )
 
 // An ID is a vertex of one graph, from 0 to Vertices()-1. The order depends on
-// the graph alone, but is not that of the names: see [Graph.Rank].
+// the graph alone, but is not that of the names: see [Graph.Ordinal].
 type ID uint32
 
 // An Edge joins two vertices of one graph.
@@ -85,13 +85,13 @@ func (g *Graph) Name(v ID) string { return string(g.AppendName(nil, v)) }
 // AppendName appends the name of v to b.
 func (g *Graph) AppendName(b []byte, v ID) []byte {
 	names := &g.open().Names
-	return names.Append(b, names.Rank(uint32(v)))
+	return names.Append(b, names.Ordinal(uint32(v)))
 }
 
 // Number returns the name of v as a number, unless the graph's names are text.
 func (g *Graph) Number(v ID) (name uint64, ok bool) {
 	if names := &g.open().Names; names.Kind != csr.Labels {
-		return names.Number(names.Rank(uint32(v))), true
+		return names.Number(names.Ordinal(uint32(v))), true
 	}
 	return 0, false
 }
@@ -99,7 +99,7 @@ func (g *Graph) Number(v ID) (name uint64, ok bool) {
 // Lookup finds a vertex by name, in logarithmic time.
 func (g *Graph) Lookup(name string) (v ID, found bool) {
 	if rank, found := g.open().Names.Find(name); found {
-		return g.AtRank(int(rank)), true
+		return g.AtOrdinal(int(rank)), true
 	}
 	return 0, false
 }
@@ -111,23 +111,33 @@ func (g *Graph) LookupNumber(name uint64) (v ID, found bool) {
 		return g.Lookup(strconv.FormatUint(name, 10))
 	}
 	if rank, found := names.FindNumber(name); found {
-		return g.AtRank(int(rank)), true
+		return g.AtOrdinal(int(rank)), true
 	}
 	return 0, false
 }
 
-// Rank returns the place of v, from 0, when the names are sorted: as numbers if
-// all are numbers, and otherwise by their bytes.
-func (g *Graph) Rank(v ID) int { return int(g.open().Names.Rank(uint32(v))) }
+// Ordinal returns the place of v, from 0, when the vertices are sorted by name. Names are sorted as numbers if all
+// of them are numbers, and otherwise by their bytes.
+func (g *Graph) Ordinal(v ID) int { return int(g.open().Names.Ordinal(uint32(v))) }
 
-// AtRank is the inverse of [Graph.Rank].
-func (g *Graph) AtRank(rank int) ID { return ID(g.open().Names.Index(uint32(rank))) }
+// AtOrdinal returns the vertex that has an ordinal. It is the inverse of [Graph.Ordinal].
+func (g *Graph) AtOrdinal(ordinal int) ID { return ID(g.open().Names.Index(uint32(ordinal))) }
+
+// Rank is the former name of [Graph.Ordinal].
+//
+// Deprecated: Use [Graph.Ordinal]. Everywhere else, a rank is one process of a cluster.
+func (g *Graph) Rank(v ID) int { return g.Ordinal(v) }
+
+// AtRank is the former name of [Graph.AtOrdinal].
+//
+// Deprecated: Use [Graph.AtOrdinal].
+func (g *Graph) AtRank(rank int) ID { return g.AtOrdinal(rank) }
 
 // All yields the vertices in the order of their names.
 func (g *Graph) All() iter.Seq[ID] {
 	return func(yield func(ID) bool) {
 		for rank := range g.Vertices() {
-			if !yield(g.AtRank(rank)) {
+			if !yield(g.AtOrdinal(rank)) {
 				return
 			}
 		}

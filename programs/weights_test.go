@@ -54,7 +54,7 @@ func TestDistancesMatchExactArithmetic(t *testing.T) {
 		}
 		g, want := spec.Build(t), distances(spec)
 		margin := map[bool]float64{true: 1e-8}[g.Info().MinWeight < 0]
-		routes, err := paths.Shortest(t.Context(), g, g.AtRank(0), paths.Options{})
+		routes, err := paths.Shortest(t.Context(), g, g.AtOrdinal(0), paths.Options{})
 		deepest := 0.0
 		for v := range want {
 			deepest = min(deepest, rounded(want[v][v]))
@@ -67,13 +67,13 @@ func TestDistancesMatchExactArithmetic(t *testing.T) {
 		}
 		testkit.Closing[*bsp.Result[paths.Route]](t)(routes, err)
 		for v, route := range routes.All() {
-			expect(t, "the distance to "+g.Name(v), route.Distance, want[0][g.Rank(v)], margin)
+			expect(t, "the distance to "+g.Name(v), route.Distance, want[0][g.Ordinal(v)], margin)
 		}
-		testkit.Check(t, paths.VerifyShortest(g, g.AtRank(0), paths.Options{}, routes))
+		testkit.Check(t, paths.VerifyShortest(g, g.AtOrdinal(0), paths.Options{}, routes))
 		for _, method := range []allpairs.Method{allpairs.Johnson, allpairs.Floyd} {
 			testkit.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{Method: method}, func(from vertex.ID, got []float64) error {
 				for to := range g.All() {
-					expect(t, fmt.Sprint("by method ", method, ", ", g.Name(from), " to ", g.Name(to)), got[to], want[g.Rank(from)][g.Rank(to)], margin)
+					expect(t, fmt.Sprint("by method ", method, ", ", g.Name(from), " to ", g.Name(to)), got[to], want[g.Ordinal(from)][g.Ordinal(to)], margin)
 				}
 				return allpairs.Verify(g, from, got)
 			}))
@@ -88,7 +88,7 @@ func TestCutsAndFlowsMatchExactArithmetic(t *testing.T) {
 	testkit.Seeds(t, 240, func(t *testing.T, seed int) {
 		spec := awkward(seed, seed/len(palettes)%2 == 0)
 		g, sink := spec.Build(t), spec.N-1
-		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink), flow.Options{}))
+		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtOrdinal(0), g.AtOrdinal(sink), flow.Options{}))
 		expect(t, "the flow", f.Value, leastCut(spec, func(set int) bool { return set>>sink == 0 }), 0)
 		testkit.Check(t, flow.Verify(g, f))
 		if spec.Undirected {
@@ -112,7 +112,7 @@ func TestTreesMatchExactArithmetic(t *testing.T) {
 				}
 			}
 		}
-		terminals := []vertex.ID{g.AtRank(0), g.AtRank(2), g.AtRank(spec.N - 1)}
+		terminals := []vertex.ID{g.AtOrdinal(0), g.AtOrdinal(2), g.AtOrdinal(spec.N - 1)}
 		for _, method := range []steiner.Method{steiner.Best, steiner.KMB, steiner.Mehlhorn, steiner.Grow} {
 			tree, err := steiner.Find(t.Context(), g, terminals, steiner.Options{Method: method})
 			testkit.Check(t, err)
@@ -141,7 +141,7 @@ func TestScoresMatchExactArithmeticOrAreRefused(t *testing.T) {
 			}
 			testkit.Check(t, err)
 			for v := range g.All() {
-				expect(t, "the "+what+" of "+g.Name(v), scores[v], want[g.Rank(v)], 1e-6*rounded(want[g.Rank(v)]))
+				expect(t, "the "+what+" of "+g.Name(v), scores[v], want[g.Ordinal(v)], 1e-6*rounded(want[g.Ordinal(v)]))
 			}
 		}
 		scores, err := centrality.Betweenness(t.Context(), g, o)

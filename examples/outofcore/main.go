@@ -28,7 +28,7 @@ func farthest(ctx context.Context, path string, budget *spill.Budget) (name stri
 		return "", 0, errors.New("the graph is empty")
 	}
 
-	result, err := paths.BFS(ctx, g, g.AtRank(0))
+	result, err := paths.BFS(ctx, g, g.AtOrdinal(0))
 	if err != nil {
 		return "", 0, err
 	}

@@ -114,7 +114,7 @@ func (s *solver) spanningTree(ctx context.Context, chain []stop, candidates [][]
 	}
 	tree := make([][]stop, len(chain))
 	for e := range forest.Edges() {
-		a, b := stop(g.Rank(e.From)), stop(g.Rank(e.To))
+		a, b := stop(g.Ordinal(e.From)), stop(g.Ordinal(e.To))
 		tree[a], tree[b] = append(tree[a], b), append(tree[b], a)
 	}
 	return tree, forest.Close()

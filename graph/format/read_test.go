@@ -35,7 +35,7 @@ func sketch(g *graph.Graph) string {
 			for to, weight := range g.EdgesOf(v, graph.Out) {
 				if to == u && g.Directed() {
 					parts = append(parts, fmt.Sprint(g.Name(v), ">", g.Name(u), ":", weight))
-				} else if to == u && g.Rank(v) <= g.Rank(u) {
+				} else if to == u && g.Ordinal(v) <= g.Ordinal(u) {
 					parts = append(parts, fmt.Sprint(g.Name(v), "-", g.Name(u), ":", weight))
 				}
 			}

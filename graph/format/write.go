@@ -119,14 +119,14 @@ func (e *export) rows() iter.Seq2[graph.ID, []graph.Edge] {
 	return func(yield func(graph.ID, []graph.Edge) bool) {
 		var row []graph.Edge
 		for v := range e.g.All() {
-			if row = row[:0]; e.g.Rank(v)%1024 == 0 {
+			if row = row[:0]; e.g.Ordinal(v)%1024 == 0 {
 				fault.Check(context.Cause(e.ctx))
 			}
 			for u, weight := range e.g.EdgesOf(v, graph.Out) {
 				row = append(row, graph.Edge{From: v, To: u, Weight: weight})
 			}
 			slices.SortFunc(row, func(a, b graph.Edge) int {
-				return cmp.Or(e.g.Rank(a.To)-e.g.Rank(b.To), cmp.Compare(a.Weight, b.Weight))
+				return cmp.Or(e.g.Ordinal(a.To)-e.g.Ordinal(b.To), cmp.Compare(a.Weight, b.Weight))
 			})
 			if !yield(v, row) {
 				return
@@ -140,7 +140,7 @@ func (e *export) edges(bothWays bool) iter.Seq[graph.Edge] {
 	return func(yield func(graph.Edge) bool) {
 		for v, row := range e.rows() {
 			for _, edge := range row {
-				if (bothWays || e.g.Directed() || e.g.Rank(v) <= e.g.Rank(edge.To)) && !yield(edge) {
+				if (bothWays || e.g.Directed() || e.g.Ordinal(v) <= e.g.Ordinal(edge.To)) && !yield(edge) {
 					return
 				}
 			}
@@ -153,8 +153,8 @@ func (e *export) numberedFrom(first uint64) bool {
 	if e.g.Vertices() == 0 {
 		return true
 	}
-	least, numbered := e.g.Number(e.g.AtRank(0))
-	most, _ := e.g.Number(e.g.AtRank(e.g.Vertices() - 1))
+	least, numbered := e.g.Number(e.g.AtOrdinal(0))
+	most, _ := e.g.Number(e.g.AtOrdinal(e.g.Vertices() - 1))
 	return numbered && least == first && most-least == uint64(e.g.Vertices()-1)
 }
 

@@ -108,7 +108,7 @@ func (e *export) adjacency() {
 	for v, row := range e.rows() {
 		e.appendBare(v)
 		for _, edge := range row {
-			if e.g.Directed() || e.g.Rank(v) <= e.g.Rank(edge.To) {
+			if e.g.Directed() || e.g.Ordinal(v) <= e.g.Ordinal(edge.To) {
 				e.line = append(e.line, ' ')
 				e.appendBare(edge.To)
 			}

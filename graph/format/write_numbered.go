@@ -14,7 +14,7 @@ func (e *export) renumber() {
 	}
 }
 
-func (e *export) number(v graph.ID) int64 { return int64(e.g.Rank(v)) + 1 }
+func (e *export) number(v graph.ID) int64 { return int64(e.g.Ordinal(v)) + 1 }
 
 func (e *export) edgeLine(prefix string, from, to graph.ID, weight float64, weighted bool) {
 	e.line = append(strconv.AppendInt(append(e.line, prefix...), e.number(from), 10), ' ')

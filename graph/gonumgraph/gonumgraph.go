@@ -49,7 +49,7 @@ func From(ctx context.Context, source gonum.Graph, o graph.Options) (*graph.Grap
 }
 
 // A View shows a graph to gonum, and copies nothing. Of parallel edges it shows the lightest.
-// A node's id is the vertex's name if all are numbers that fit, and otherwise its [graph.Graph.Rank].
+// A node's id is the vertex's name if all are numbers that fit, and otherwise its [graph.Graph.Ordinal].
 type View interface {
 	gonum.Weighted
 	// NodeOf and VertexOf convert, each undoing the other.
@@ -61,7 +61,7 @@ type View interface {
 func To(g *graph.Graph) View {
 	v := view{graph: g}
 	if g.Vertices() > 0 {
-		last, numbered := g.Number(g.AtRank(g.Vertices() - 1))
+		last, numbered := g.Number(g.AtOrdinal(g.Vertices() - 1))
 		v.byRank = !numbered || last > math.MaxInt64
 	}
 	if g.Directed() {
@@ -77,7 +77,7 @@ type view struct {
 
 func (w view) NodeOf(v graph.ID) gonum.Node {
 	if w.byRank {
-		return simple.Node(w.graph.Rank(v))
+		return simple.Node(w.graph.Ordinal(v))
 	}
 	name, _ := w.graph.Number(v)
 	return simple.Node(name)
@@ -88,7 +88,7 @@ func (w view) VertexOf(id int64) (v graph.ID, found bool) {
 	case id < 0 || w.byRank && id >= int64(w.graph.Vertices()):
 		return 0, false
 	case w.byRank:
-		return w.graph.AtRank(int(id)), true
+		return w.graph.AtOrdinal(int(id)), true
 	}
 	return w.graph.LookupNumber(uint64(id))
 }

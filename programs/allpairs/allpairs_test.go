@@ -29,7 +29,7 @@ func TestBothMethodsMatchGonum(t *testing.T) {
 			rows := 0
 			testkit.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{Method: method}, func(from vertex.ID, distances []float64) error {
 				for to := range spec.N {
-					if got, want := distances[g.AtRank(to)], want.Weight(int64(rows), int64(to)); got != want {
+					if got, want := distances[g.AtOrdinal(to)], want.Weight(int64(rows), int64(to)); got != want {
 						t.Fatalf("method %d: from %d to %d is %v, want %v", method, rows, to, got, want)
 					}
 				}
@@ -50,7 +50,7 @@ func TestOnlyAReachableNegativeCycleIsAnError(t *testing.T) {
 	g := testgraph.Spec{N: 4, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: -1}, {From: 2, To: 3, Weight: -2}, {From: 3, To: 2, Weight: 1}}}.Build(t)
 	check := func(from vertex.ID, distances []float64) error { return allpairs.Verify(g, from, distances) }
 	for _, method := range methods {
-		testkit.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{Method: method, Sources: []vertex.ID{g.AtRank(0)}}, check))
+		testkit.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{Method: method, Sources: []vertex.ID{g.AtOrdinal(0)}}, check))
 		err := allpairs.Distances(t.Context(), g, allpairs.Options{Method: method}, check)
 		if _, found := errors.AsType[*paths.NegativeCycleError](err); !found {
 			t.Errorf("method %d: %v", method, err)

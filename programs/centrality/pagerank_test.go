@@ -33,8 +33,8 @@ func TestPageRankMatchesGonum(t *testing.T) {
 		}
 		want := network.PageRank(spec.Gonum(), 0.85, 1e-12)
 		for v, rank := range result.All() {
-			if math.Abs(rank-want[int64(g.Rank(v))]) > 1e-9 {
-				t.Fatalf("vertex %s has rank %v, want %v", g.Name(v), rank, want[int64(g.Rank(v))])
+			if math.Abs(rank-want[int64(g.Ordinal(v))]) > 1e-9 {
+				t.Fatalf("vertex %s has rank %v, want %v", g.Name(v), rank, want[int64(g.Ordinal(v))])
 			}
 		}
 	})
@@ -74,14 +74,14 @@ func TestPersonalizedPageRankOnACycle(t *testing.T) {
 		spec.Edges = append(spec.Edges, testgraph.Edge{From: v, To: (v + 1) % n, Weight: 1})
 	}
 	g, o := spec.Build(t), centrality.PageRankOptions{Iterations: 99, Damping: 0.5}
-	personal := centrality.Personal{Vertices: []vertex.ID{g.AtRank(0)}}
+	personal := centrality.Personal{Vertices: []vertex.ID{g.AtOrdinal(0)}}
 	result := testkit.Closing[scores](t)(centrality.PersonalizedPageRank(t.Context(), g, personal, o))
 	for k := range n {
-		if got, want := result.Value(g.AtRank(k)), float64(int(16)>>k)/31; math.Abs(got-want) > 1e-12 {
+		if got, want := result.Value(g.AtOrdinal(k)), float64(int(16)>>k)/31; math.Abs(got-want) > 1e-12 {
 			t.Errorf("vertex %d has rank %v, want %v", k, got, want)
 		}
 	}
-	personal.Vertices[0] = g.AtRank(1)
+	personal.Vertices[0] = g.AtOrdinal(1)
 	testkit.Fails(t, centrality.VerifyPersonalizedPageRank(g, personal, o, result), "should have")
 }
 

@@ -70,8 +70,8 @@ func TestPathScoresMatchTheirDefinitions(t *testing.T) {
 			testkit.Check(t, err)
 			testkit.Check(t, pathScores[name].verify(g, o, got))
 			for v := range want {
-				if !(math.Abs(got[g.AtRank(v)]-want[v]) <= 1e-9*want[v]) {
-					t.Fatalf("vertex %d has %s %v, want %v", v, name, got[g.AtRank(v)], want[v])
+				if !(math.Abs(got[g.AtOrdinal(v)]-want[v]) <= 1e-9*want[v]) {
+					t.Fatalf("vertex %d has %s %v, want %v", v, name, got[g.AtOrdinal(v)], want[v])
 				}
 			}
 			got[0]++
@@ -113,7 +113,7 @@ func TestMorePathsThanAFloatCanCount(t *testing.T) {
 	scores, err := centrality.Betweenness(t.Context(), g, centrality.PathOptions{Samples: 40})
 	testkit.Check(t, err)
 	middle := spec.N / 2
-	if joint, side := scores[g.AtRank(middle)], scores[g.AtRank(middle+1)]; !(math.Abs(joint-0.5) < 0.01 && math.Abs(side-0.25) < 0.01) {
+	if joint, side := scores[g.AtOrdinal(middle)], scores[g.AtOrdinal(middle+1)]; !(math.Abs(joint-0.5) < 0.01 && math.Abs(side-0.25) < 0.01) {
 		t.Errorf("the middle has %v and %v, want about 1/2 and 1/4", joint, side)
 	}
 }

@@ -32,7 +32,7 @@ func (o PathOptions) sources(g *graph.Graph) []vertex.ID {
 	sources := make([]vertex.ID, 0, wanted)
 	for rank := range g.Vertices() {
 		if random.IntN(g.Vertices()-rank) < wanted-len(sources) {
-			sources = append(sources, g.AtRank(rank))
+			sources = append(sources, g.AtOrdinal(rank))
 		}
 	}
 	slices.Sort(sources)

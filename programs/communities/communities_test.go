@@ -44,7 +44,7 @@ func TestTrianglesMatchBruteForce(t *testing.T) {
 				}
 			}
 			want := communities.Corner{Triangles: int64(linked / 2), Clustering: float64(between) / float64(max(len(around)*(len(around)-1), 1))}
-			if got := result.Value(g.AtRank(v)); got != want {
+			if got := result.Value(g.AtOrdinal(v)); got != want {
 				t.Fatalf("vertex %d has %+v, want %+v", v, got, want)
 			}
 		}
@@ -109,8 +109,8 @@ func TestCoresMatchTheirDefinition(t *testing.T) {
 				continue
 			}
 			v := nodes[weak].ID()
-			if left.RemoveNode(v); result.Value(g.AtRank(int(v))) != uint32(k) {
-				t.Fatalf("vertex %d has the core number %d, want %d", v, result.Value(g.AtRank(int(v))), k)
+			if left.RemoveNode(v); result.Value(g.AtOrdinal(int(v))) != uint32(k) {
+				t.Fatalf("vertex %d has the core number %d, want %d", v, result.Value(g.AtOrdinal(int(v))), k)
 			}
 		}
 	})

@@ -27,14 +27,14 @@ func (p propagation) Compute(v *vertex.Vertex[vertex.ID, uint32], labels []uint3
 	if v.Superstep() == 0 {
 		*v.Value() = v.ID()
 	}
-	own := uint32(g.Rank(*v.Value()))
+	own := uint32(g.Ordinal(*v.Value()))
 	slices.Sort(labels)
 	if p.loops && len(labels) > 0 {
 		labels = withoutOwn(v, labels, own)
 	}
 	if len(labels) > 0 {
 		own = commonest(labels)
-		*v.Value() = g.AtRank(int(own))
+		*v.Value() = g.AtOrdinal(int(own))
 	}
 	if v.Superstep() < p.Iterations {
 		v.BroadcastAlong(graph.Both, own)
@@ -101,7 +101,7 @@ func VerifyPropagate(g *graph.Graph, o PropagateOptions, result *bsp.Result[vert
 			neighbors, most := g.Neighbors(v, graph.Both), 0
 			for _, u := range neighbors {
 				if l := labels[u]; u != v {
-					if counts[l]++; counts[l] > most || counts[l] == most && g.Rank(l) < g.Rank(next[v]) {
+					if counts[l]++; counts[l] > most || counts[l] == most && g.Ordinal(l) < g.Ordinal(next[v]) {
 						next[v], most = l, counts[l]
 					}
 				}

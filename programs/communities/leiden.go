@@ -129,12 +129,12 @@ func connectedParts(plain *graph.Graph, rows *local.Graph, community []vertex.ID
 	for v := range vertex.ID(rows.Vertices()) {
 		for _, u := range rows.Row(v) {
 			if u < v && community[u] == community[v] {
-				sets.Join(vertex.ID(plain.Rank(u)), vertex.ID(plain.Rank(v)))
+				sets.Join(vertex.ID(plain.Ordinal(u)), vertex.ID(plain.Ordinal(v)))
 			}
 		}
 	}
 	for rank := range g.Vertices() {
-		community[g.AtRank(rank)] = g.AtRank(int(sets.Find(vertex.ID(rank))))
+		community[g.AtOrdinal(rank)] = g.AtOrdinal(int(sets.Find(vertex.ID(rank))))
 	}
 	return community
 }
@@ -168,19 +168,19 @@ func Modularity(g *graph.Graph, labels *bsp.Result[vertex.ID], o LeidenOptions) 
 func VerifyLeiden(g *graph.Graph, o LeidenOptions, labels *bsp.Result[vertex.ID]) error {
 	within, all := forest.New(g.Vertices()), forest.New(g.Vertices()) // of ranks
 	for e := range edges.All(g) {
-		u, v := vertex.ID(g.Rank(e.From)), vertex.ID(g.Rank(e.To))
+		u, v := vertex.ID(g.Ordinal(e.From)), vertex.ID(g.Ordinal(e.To))
 		if all.Join(u, v); labels.Value(e.From) == labels.Value(e.To) {
 			within.Join(u, v)
 		}
 	}
 	for v, label := range labels.All() {
-		if first := g.AtRank(int(within.Find(vertex.ID(g.Rank(v))))); first != label {
+		if first := g.AtOrdinal(int(within.Find(vertex.ID(g.Ordinal(v))))); first != label {
 			return fmt.Errorf("vertex %s has the label %s, but the least name that it is connected to within its community is %s", g.Name(v), g.Name(label), g.Name(first))
 		}
 	}
 	found, err := Modularity(g, labels, o)
 	for _, other := range []forest.Sets{all, forest.New(g.Vertices())} {
-		plain, failure := Modularity(g, bsp.NewResult(g, func(v vertex.ID) vertex.ID { return other.Find(vertex.ID(g.Rank(v))) }, nil), o)
+		plain, failure := Modularity(g, bsp.NewResult(g, func(v vertex.ID) vertex.ID { return other.Find(vertex.ID(g.Ordinal(v))) }, nil), o)
 		if err = cmp.Or(err, failure); err == nil && found < plain-1e-9 {
 			return fmt.Errorf("the modularity is %v, and the components or the single vertices have %v", found, plain)
 		}

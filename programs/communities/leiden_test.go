@@ -35,7 +35,7 @@ func TestTheResolutionSetsTheSizeOfCommunities(t *testing.T) {
 	for resolution, size := range map[float64]int{1: 5, 0.001: 40, 100: 1} {
 		result := testkit.Closing[*bsp.Result[vertex.ID]](t)(communities.Leiden(t.Context(), g, communities.LeidenOptions{Resolution: resolution}))
 		for v, label := range result.All() {
-			if want := g.Rank(v) / size * size; g.Rank(label) != want {
+			if want := g.Ordinal(v) / size * size; g.Ordinal(label) != want {
 				t.Fatalf("at resolution %v, vertex %s is with %s, want %d", resolution, g.Name(v), g.Name(label), want)
 			}
 		}
@@ -56,7 +56,7 @@ func TestLeidenIsConnectedAndAsGoodAsGonumsLouvain(t *testing.T) {
 		testkit.Check(t, communities.VerifyLeiden(g, o, result))
 		groups, peer := make([][]gonum.Node, spec.N), spec.GonumUndirected()
 		for v, label := range result.All() {
-			groups[label] = append(groups[label], simple.Node(g.Rank(v)))
+			groups[label] = append(groups[label], simple.Node(g.Ordinal(v)))
 		}
 		got, err := communities.Modularity(g, result, o)
 		if testkit.Check(t, err); math.Abs(got-community.Q(peer, groups, o.Resolution)) > 1e-9 {

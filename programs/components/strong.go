@@ -115,7 +115,7 @@ func (p *strong) spread(v *vertex.Vertex[member, hue], d graph.Direction, h hue)
 // settle puts the vertex in its root's component, and tells its neighbours.
 func (p *strong) settle(v *vertex.Vertex[member, hue], d graph.Direction, news hue) {
 	m := v.Value()
-	m.settled, m.first = true, uint32(v.Graph().Rank(v.ID()))
+	m.settled, m.first = true, uint32(v.Graph().Ordinal(v.ID()))
 	p.spread(v, d, news)
 	if p.parts.Post(v, gone); m.root == v.ID() {
 		p.roots.Add(v, 1)
@@ -154,7 +154,7 @@ func Strong(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partit
 		return nil, err
 	}
 	return &Partition{Count: program.now.count, firsts: bsp.NewResult(g, func(v vertex.ID) vertex.ID {
-		return g.AtRank(int(members.Value(members.Value(v).root).first))
+		return g.AtOrdinal(int(members.Value(members.Value(v).root).first))
 	}, members.Close)}, nil
 }
 
@@ -169,7 +169,7 @@ func VerifyStrong(g *graph.Graph, p *Partition) error {
 	first := make([]vertex.ID, g.Vertices())
 	for _, v := range slices.Backward(finished) {
 		if component := depthFirst(g, v, graph.In, seen, nil); component != nil {
-			least := slices.MinFunc(component, func(a, b vertex.ID) int { return g.Rank(a) - g.Rank(b) })
+			least := slices.MinFunc(component, func(a, b vertex.ID) int { return g.Ordinal(a) - g.Ordinal(b) })
 			for _, u := range component {
 				first[u] = least
 			}

@@ -24,7 +24,7 @@ func TestStrongMatchesGonum(t *testing.T) {
 				least = min(least, node.ID())
 			}
 			for _, node := range component {
-				if got := g.Rank(p.Of(g.AtRank(int(node.ID())))); got != int(least) {
+				if got := g.Ordinal(p.Of(g.AtOrdinal(int(node.ID())))); got != int(least) {
 					t.Fatalf("vertex %d is put with %d, want %d", node.ID(), got, least)
 				}
 			}

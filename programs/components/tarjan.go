@@ -80,8 +80,8 @@ func (t *tarjan) search(start vertex.ID) {
 
 func (t *tarjan) close(root vertex.ID) {
 	at, first := len(t.waiting)-1, root
-	for least := t.graph.Rank(root); t.waiting[at] != root; at-- {
-		if rank := t.graph.Rank(t.waiting[at]); rank < least {
+	for least := t.graph.Ordinal(root); t.waiting[at] != root; at-- {
+		if rank := t.graph.Ordinal(t.waiting[at]); rank < least {
 			first, least = t.waiting[at], rank
 		}
 	}

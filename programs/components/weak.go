@@ -17,9 +17,9 @@ const flooded label = 0
 
 const floodSteps = 40 // more than the diameter of any small world
 
-func labelOf(g *graph.Graph, v vertex.ID) label { return label(g.Rank(v) + 1) }
+func labelOf(g *graph.Graph, v vertex.ID) label { return label(g.Ordinal(v) + 1) }
 
-func (l label) vertex(g *graph.Graph) vertex.ID { return g.AtRank(int(l - 1)) }
+func (l label) vertex(g *graph.Graph) vertex.ID { return g.AtOrdinal(int(l - 1)) }
 
 // joining finds components in two ways, each where it is the faster.
 //
@@ -127,8 +127,8 @@ func VerifyWeak(g *graph.Graph, p *Partition) error {
 	sets := forest.New(g.Vertices()) // of ranks, so that a root is its set's first
 	for v := range vertex.ID(g.Vertices()) {
 		for _, u := range g.Neighbors(v, graph.Out) {
-			sets.Join(vertex.ID(g.Rank(v)), vertex.ID(g.Rank(u)))
+			sets.Join(vertex.ID(g.Ordinal(v)), vertex.ID(g.Ordinal(u)))
 		}
 	}
-	return p.compare(g, func(v vertex.ID) vertex.ID { return g.AtRank(int(sets.Find(vertex.ID(g.Rank(v))))) })
+	return p.compare(g, func(v vertex.ID) vertex.ID { return g.AtOrdinal(int(sets.Find(vertex.ID(g.Ordinal(v))))) })
 }

@@ -22,7 +22,7 @@ func requirePartition(t *testing.T, g *graph.Graph, p *components.Partition, wan
 	for _, members := range want {
 		first := slices.MinFunc(members, func(a, b gonum.Node) int { return int(a.ID() - b.ID()) })
 		for _, member := range members {
-			if got := g.Rank(p.Of(g.AtRank(int(member.ID())))); got != int(first.ID()) {
+			if got := g.Ordinal(p.Of(g.AtOrdinal(int(member.ID())))); got != int(first.ID()) {
 				t.Fatalf("vertex %d is put with %d, want %d", member.ID(), got, first.ID())
 			}
 		}

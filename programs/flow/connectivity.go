@@ -54,14 +54,14 @@ func Connectivity(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o
 	if err != nil {
 		return nil, err
 	}
-	f, err := Maximum(ctx, network, network.AtRank(2*int(source)+1), network.AtRank(2*int(sink)), Options{AllowMerged: true}, options...)
+	f, err := Maximum(ctx, network, network.AtOrdinal(2*int(source)+1), network.AtOrdinal(2*int(sink)), Options{AllowMerged: true}, options...)
 	if err != nil {
 		return nil, errors.Join(err, network.Close())
 	}
 	for e := range f.Cut() {
-		s.Separator = append(s.Separator, vertex.ID(network.Rank(e.From)/2))
+		s.Separator = append(s.Separator, vertex.ID(network.Ordinal(e.From)/2))
 	}
-	sort.Slice(s.Separator, func(i, j int) bool { return g.Rank(s.Separator[i]) < g.Rank(s.Separator[j]) })
+	sort.Slice(s.Separator, func(i, j int) bool { return g.Ordinal(s.Separator[i]) < g.Ordinal(s.Separator[j]) })
 	if s.Paths = int(f.Value); s.Adjacent {
 		s.Paths++
 	}

@@ -58,7 +58,7 @@ func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bs
 		return nil, errTooHeavy
 	}
 	for i, e := range best.Edges {
-		best.Edges[i].From, best.Edges[i].To = g.AtRank(plain.Rank(e.From)), g.AtRank(plain.Rank(e.To))
+		best.Edges[i].From, best.Edges[i].To = g.AtOrdinal(plain.Ordinal(e.From)), g.AtOrdinal(plain.Ordinal(e.To))
 	}
 	return &best, nil
 }
@@ -71,7 +71,7 @@ func cutAround(g *graph.Graph, inside []bool) (cut Cut) {
 	}
 	sort.SliceStable(cut.Edges, func(i, j int) bool {
 		a, b := cut.Edges[i], cut.Edges[j]
-		return cmp.Or(g.Rank(a.From)-g.Rank(b.From), g.Rank(a.To)-g.Rank(b.To)) < 0
+		return cmp.Or(g.Ordinal(a.From)-g.Ordinal(b.From), g.Ordinal(a.To)-g.Ordinal(b.To)) < 0
 	})
 	return cut
 }

@@ -165,7 +165,7 @@ func (f *Flow) edges(weight func(vertex.ID, link) float64) iter.Seq[graph.Edge] 
 					row = append(row, graph.Edge{From: v, To: l.to, Weight: w})
 				}
 			}
-			slices.SortFunc(row, func(a, b graph.Edge) int { return f.graph.Rank(a.To) - f.graph.Rank(b.To) })
+			slices.SortFunc(row, func(a, b graph.Edge) int { return f.graph.Ordinal(a.To) - f.graph.Ordinal(b.To) })
 			for _, e := range row {
 				if !yield(e) {
 					return

@@ -56,7 +56,7 @@ func TestMaximumMatchesDinicAndEdmondsKarp(t *testing.T) {
 			return
 		}
 		g := spec.BuildWith(t, graph.Options{Duplicates: []graph.Duplicates{graph.AddWeights, graph.KeepAll}[seed/6%2]})
-		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtRank(0), g.AtRank(sink), flow.Options{}, testgraph.Method(seed)))
+		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtOrdinal(0), g.AtOrdinal(sink), flow.Options{}, testgraph.Method(seed)))
 		testkit.Check(t, flow.Verify(g, f))
 		if want := edmondsKarp(spec, 0, sink); math.Abs(f.Value-want) > 1e-9*want {
 			t.Errorf("flow %v, want %v", f.Value, want)
@@ -109,14 +109,14 @@ func TestConnectivityMatchesBruteForce(t *testing.T) {
 				want = min(want, bits.OnesCount(removed))
 			}
 		}
-		s, err := flow.Connectivity(t.Context(), g, g.AtRank(0), g.AtRank(sink), testgraph.Method(seed))
+		s, err := flow.Connectivity(t.Context(), g, g.AtOrdinal(0), g.AtOrdinal(sink), testgraph.Method(seed))
 		testkit.Check(t, err)
-		testkit.Check(t, flow.VerifyConnectivity(g, g.AtRank(0), g.AtRank(sink), s))
+		testkit.Check(t, flow.VerifyConnectivity(g, g.AtOrdinal(0), g.AtOrdinal(sink), s))
 		if _, adjacent := spec.Lightest()[[2]int{0, sink}]; len(s.Separator) != want || s.Adjacent != adjacent {
 			t.Errorf("%+v, want %d vertices", s, want)
 		}
 		s.Paths++
-		testkit.Fails(t, flow.VerifyConnectivity(g, g.AtRank(0), g.AtRank(sink), s), "were counted")
+		testkit.Fails(t, flow.VerifyConnectivity(g, g.AtOrdinal(0), g.AtOrdinal(sink), s), "were counted")
 	})
 }
 
@@ -191,5 +191,5 @@ func TestTwoCliquesComeApartAtTheirBridges(t *testing.T) {
 		t.Fatalf("%+v", cut)
 	}
 	testkit.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Edges: cut.Edges[:2], Weight: 2}), "holds together")
-	testkit.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Weight: 4, Edges: append(cut.Edges, graph.Edge{From: g.AtRank(5), To: g.AtRank(6)})}), "one of 3")
+	testkit.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Weight: 4, Edges: append(cut.Edges, graph.Edge{From: g.AtOrdinal(5), To: g.AtOrdinal(6)})}), "one of 3")
 }

@@ -27,11 +27,11 @@ func VerifyMinimumCut(g *graph.Graph, cut *Cut) error {
 	defer done() //nolint:errcheck // it has only been read
 	listed := map[[2]int]bool{}
 	for _, e := range cut.Edges {
-		listed[[2]int{g.Rank(e.From), g.Rank(e.To)}] = true
+		listed[[2]int{g.Ordinal(e.From), g.Ordinal(e.To)}] = true
 	}
 	sets, parts, weight := forest.New(g.Vertices()), g.Vertices(), 0.0
 	for e := range edges.All(plain) {
-		if e = edges.Oriented(plain, e); listed[[2]int{plain.Rank(e.From), plain.Rank(e.To)}] {
+		if e = edges.Oriented(plain, e); listed[[2]int{plain.Ordinal(e.From), plain.Ordinal(e.To)}] {
 			weight += e.Weight
 		} else if sets.Join(e.From, e.To) {
 			parts--

@@ -78,7 +78,7 @@ func findCycle(n int, parent func(vertex.ID) vertex.ID) []vertex.ID {
 
 func negativeCycle(g *graph.Graph, backward []vertex.ID) error {
 	slices.Reverse(backward)
-	least := slices.Index(backward, slices.MinFunc(backward, func(a, b vertex.ID) int { return g.Rank(a) - g.Rank(b) }))
+	least := slices.Index(backward, slices.MinFunc(backward, func(a, b vertex.ID) int { return g.Ordinal(a) - g.Ordinal(b) }))
 	e := new(NegativeCycleError)
 	for i := range backward {
 		e.Vertices = append(e.Vertices, g.Name(backward[(least+i)%len(backward)]))

@@ -36,13 +36,13 @@ func TestBFSMatchesGonum(t *testing.T) {
 			want[int(n.ID())] = depth
 			return false
 		})
-		result := testkit.Closing[visits](t)(paths.BFS(t.Context(), g, g.AtRank(source)))
+		result := testkit.Closing[visits](t)(paths.BFS(t.Context(), g, g.AtOrdinal(source)))
 		for v, visit := range result.All() {
-			if depth, reached := want[g.Rank(v)]; reached != result.Visited(v) || depth != int(visit.Depth) {
+			if depth, reached := want[g.Ordinal(v)]; reached != result.Visited(v) || depth != int(visit.Depth) {
 				t.Fatalf("vertex %s: %+v, want depth %d, reached %t", g.Name(v), visit, depth, reached)
 			}
 		}
-		testkit.Check(t, paths.VerifyBFS(g, g.AtRank(source), result))
+		testkit.Check(t, paths.VerifyBFS(g, g.AtOrdinal(source), result))
 	})
 }
 
@@ -53,8 +53,8 @@ func requireDistances(t *testing.T, g *graph.Graph, result routes, vertices []ve
 		if result.Visited(v) {
 			got = result.Value(v).Distance
 		}
-		if got != want(int64(g.Rank(v))) {
-			t.Fatalf("vertex %s: distance %v, want %v", g.Name(v), got, want(int64(g.Rank(v))))
+		if got != want(int64(g.Ordinal(v))) {
+			t.Fatalf("vertex %s: distance %v, want %v", g.Name(v), got, want(int64(g.Ordinal(v))))
 		}
 	}
 }
@@ -66,7 +66,7 @@ func TestShortestMatchesGonum(t *testing.T) {
 			spec.Edges[i].Weight /= 7
 		}
 		g, r := spec.Build(t), testkit.Rand(seed)
-		source, want := g.AtRank(0), path.DijkstraFrom(simple.Node(0), spec.Gonum())
+		source, want := g.AtOrdinal(0), path.DijkstraFrom(simple.Node(0), spec.Gonum())
 		targets := []vertex.ID{vertex.ID(r.IntN(spec.N)), vertex.ID(r.IntN(spec.N))}
 		for _, o := range []paths.Options{{}, {Delta: 0.01}, {Delta: 1e9}, {Method: paths.BellmanFord}, {Targets: targets}, {Targets: targets, Delta: 50}} {
 			result := testkit.Closing[routes](t)(paths.Shortest(t.Context(), g, source, o))
@@ -93,10 +93,10 @@ func TestNegativeWeightsMatchGonum(t *testing.T) {
 		}
 		g := spec.Build(t)
 		want, ok := path.BellmanFordFrom(simple.Node(0), spec.Gonum())
-		result, err := paths.Shortest(t.Context(), g, g.AtRank(0), paths.Options{})
+		result, err := paths.Shortest(t.Context(), g, g.AtOrdinal(0), paths.Options{})
 		if ok {
 			requireDistances(t, g, testkit.Closing[routes](t)(result, err), slices.Collect(g.All()), want.WeightTo)
-			testkit.Check(t, paths.VerifyShortest(g, g.AtRank(0), paths.Options{}, result))
+			testkit.Check(t, paths.VerifyShortest(g, g.AtOrdinal(0), paths.Options{}, result))
 			return
 		}
 		cycle, isCycle := errors.AsType[*paths.NegativeCycleError](err)
@@ -132,7 +132,7 @@ func TestShortestRefusals(t *testing.T) {
 		"delta must be positive": {o: paths.Options{Delta: -1}},
 	} {
 		g := testgraph.Spec{N: 3, Edges: c.edges}.Build(t)
-		_, err := paths.Shortest(t.Context(), g, g.AtRank(0), c.o)
+		_, err := paths.Shortest(t.Context(), g, g.AtOrdinal(0), c.o)
 		testkit.Fails(t, err, want)
 	}
 }

@@ -44,7 +44,7 @@ func TestALongChainInSortedParts(t *testing.T) {
 	g := spec.BuildWith(t, graph.Options{Budget: spill.NewBudget(44<<20, t.TempDir())})
 	forest := testkit.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), g))
 	if !slices.EqualFunc(slices.Collect(forest.SortedEdges()), spec.Edges, func(got graph.Edge, want testgraph.Edge) bool {
-		return g.Rank(got.From) == want.From && g.Rank(got.To) == want.To && got.Weight == want.Weight
+		return g.Ordinal(got.From) == want.From && g.Ordinal(got.To) == want.To && got.Weight == want.Weight
 	}) {
 		t.Error("the forest of a path is not the path, in order")
 	}

@@ -87,7 +87,7 @@ func Find(ctx context.Context, g *graph.Graph, terminals []vertex.ID, o Options,
 		return nil, errors.New("the batch and the number of starts cannot be negative")
 	}
 	byName := slices.Clone(terminals)
-	sort.Slice(byName, func(i, j int) bool { return g.Rank(byName[i]) < g.Rank(byName[j]) })
+	sort.Slice(byName, func(i, j int) bool { return g.Ordinal(byName[i]) < g.Ordinal(byName[j]) })
 	p := &problem{o, g, slices.Compact(byName), slices.Clip(options)}
 	if len(p.terminals) < 2 {
 		return new(Tree), nil

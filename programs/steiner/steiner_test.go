@@ -50,7 +50,7 @@ func TestMethodsKeepTheirGuarantees(t *testing.T) {
 		g, numbers := spec.Build(t), r.Perm(spec.N)[:min(spec.N, 1+r.IntN(7))]
 		var terminals []vertex.ID
 		for _, number := range numbers {
-			terminals = append(terminals, g.AtRank(number))
+			terminals = append(terminals, g.AtOrdinal(number))
 		}
 		best, weights := optimum(spec, numbers), map[steiner.Method]float64{}
 		for _, o := range []steiner.Options{
@@ -122,7 +122,7 @@ func TestKMBWithManyTerminalsSearchesOnlyBetweenNearOnes(t *testing.T) {
 	g := spec.Build(t)
 	var terminals []vertex.ID
 	for _, rank := range r.Perm(spec.N)[:800] {
-		terminals = append(terminals, g.AtRank(rank))
+		terminals = append(terminals, g.AtOrdinal(rank))
 	}
 	tree, err := steiner.Find(t.Context(), g, terminals, steiner.Options{Method: steiner.KMB})
 	testkit.Check(t, err)
@@ -166,7 +166,7 @@ func ExampleFind() {
 	}
 	g, _ := b.Build(context.Background())
 
-	corners := []vertex.ID{g.AtRank(0), g.AtRank(1), g.AtRank(2)}
+	corners := []vertex.ID{g.AtOrdinal(0), g.AtOrdinal(1), g.AtOrdinal(2)}
 	plain, _ := steiner.Find(context.Background(), g, corners, steiner.Options{Method: steiner.Mehlhorn})
 	best, _ := steiner.Find(context.Background(), g, corners, steiner.Options{})
 	fmt.Println(plain.Weight, best.Weight)

@@ -78,7 +78,7 @@ func (p *problem) assemble(links []link) (*Tree, error) {
 	}
 	sort.Slice(tree.Edges, func(i, j int) bool {
 		a, b := tree.Edges[i], tree.Edges[j]
-		return cmp.Or(p.graph.Rank(a.From)-p.graph.Rank(b.From), p.graph.Rank(a.To)-p.graph.Rank(b.To)) < 0
+		return cmp.Or(p.graph.Ordinal(a.From)-p.graph.Ordinal(b.From), p.graph.Ordinal(a.To)-p.graph.Ordinal(b.To)) < 0
 	})
 	return tree, nil
 }

@@ -120,7 +120,7 @@ func nameColumn[X item](g *graph.Graph, page *[]X, vertex func(X) graph.ID) Colu
 	if g.Vertices() == 0 {
 		return Column{Type: Empty}
 	}
-	if last, numbered := g.Number(g.AtRank(g.Vertices() - 1)); !numbered || last > math.MaxInt64 {
+	if last, numbered := g.Number(g.AtOrdinal(g.Vertices() - 1)); !numbered || last > math.MaxInt64 {
 		return Column{Type: Text, Read: func(rows Rows, into *Cells) {
 			for _, row := range rows {
 				into.Texts[row] = g.Name(vertex((*page)[row]))

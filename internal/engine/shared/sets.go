@@ -75,7 +75,7 @@ func (s *Sets) link(a, b uint32) (root, child uint32) {
 		if a, b = climb(s.parents, a), climb(s.parents, b); a == b {
 			return a, a
 		}
-		if s.names.Rank(b) < s.names.Rank(a) {
+		if s.names.Ordinal(b) < s.names.Ordinal(a) {
 			a, b = b, a
 		}
 		if atomic.CompareAndSwapUint32(&s.parents[b], 0, a^b) {

@@ -61,14 +61,14 @@ func (a *Assembler) AddText(serial int, page []byte) {
 	copy(a.graph.Names.text.resident[serial*ArrayPage:], page)
 }
 
-// SetOrder copies [Names.RankOf] and [Names.IndexOf].
+// SetOrder copies [Names.OrdinalOf] and [Names.IndexOf].
 func (a *Assembler) SetOrder(rankOf, indexOf []uint32) {
 	if a.store != nil {
 		saveArray(a.store, rankPages, rankOf)
 		saveArray(a.store, indexPages, indexOf)
 		return
 	}
-	a.graph.Names.RankOf, a.graph.Names.IndexOf = ArrayOf(flatten(ArrayOf(rankOf))), ArrayOf(flatten(ArrayOf(indexOf)))
+	a.graph.Names.OrdinalOf, a.graph.Names.IndexOf = ArrayOf(flatten(ArrayOf(rankOf))), ArrayOf(flatten(ArrayOf(indexOf)))
 }
 
 // AddToFingerprint adds a hash to the graph's.

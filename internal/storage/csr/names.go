@@ -31,17 +31,17 @@ type Names struct {
 	Naming
 	Count   int
 	Numbers Array[uint64] // by rank: the name, or where its label ends in text
-	RankOf  Array[uint32] // by index; empty if index equals rank
+	OrdinalOf  Array[uint32] // by index; empty if index equals rank
 	IndexOf Array[uint32] // by rank; likewise
 	text    text
 }
 
-// Rank returns the rank of a vertex.
-func (n *Names) Rank(index uint32) uint32 {
-	if n.RankOf == nil || int(index) >= n.Count {
+// Ordinal returns the rank of a vertex.
+func (n *Names) Ordinal(index uint32) uint32 {
+	if n.OrdinalOf == nil || int(index) >= n.Count {
 		return index
 	}
-	return n.RankOf.At(uint64(index))
+	return n.OrdinalOf.At(uint64(index))
 }
 
 // Index returns the vertex of a rank.

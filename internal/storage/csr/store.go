@@ -66,7 +66,7 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 		g.Names.Numbers = loadArray[uint64](store, numberPages, n)
 	}
 	if s.Reordered {
-		g.Names.RankOf = loadArray[uint32](store, rankPages, n)
+		g.Names.OrdinalOf = loadArray[uint32](store, rankPages, n)
 		g.Names.IndexOf = loadArray[uint32](store, indexPages, n)
 	}
 	tiles, favorites := int64(0), &favorites{account: g.account}
@@ -102,7 +102,7 @@ func (g *Graph) RequestNames() {
 	if !g.Short() {
 		return
 	}
-	for series, pages := range [...]int{numberPages: len(g.Names.Numbers), rankPages: len(g.Names.RankOf), indexPages: len(g.Names.IndexOf)} {
+	for series, pages := range [...]int{numberPages: len(g.Names.Numbers), rankPages: len(g.Names.OrdinalOf), indexPages: len(g.Names.IndexOf)} {
 		for i := range pages {
 			requestWhole(g.store.Page(arrayPageNumber(pageSeries(series), i)))
 		}

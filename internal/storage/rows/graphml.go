@@ -148,7 +148,7 @@ func (w *graphML) arcs(rank uint32) iter.Seq2[uint32, float64] {
 	g, v := w.graph, w.graph.Names.Index(rank)
 	return func(yield func(uint32, float64) bool) {
 		for u, weight := range csr.Arcs[uint32](func() (uint32, []csr.Tile, []csr.Tile) { return v, g.Rows(csr.Out).Row(&g.Layout, v, true), nil }) {
-			if !yield(g.Names.Rank(u), weight) {
+			if !yield(g.Names.Ordinal(u), weight) {
 				return
 			}
 		}

@@ -15,7 +15,7 @@ import (
 
 // Oriented returns an undirected edge with the lesser name first.
 func Oriented(g *graph.Graph, e graph.Edge) graph.Edge {
-	if g.Rank(e.From) > g.Rank(e.To) {
+	if g.Ordinal(e.From) > g.Ordinal(e.To) {
 		e.From, e.To = e.To, e.From
 	}
 	return e
@@ -36,7 +36,7 @@ func Sorted(g *graph.Graph, edges iter.Seq[graph.Edge]) iter.Seq[graph.Edge] {
 		for lo, hi := uint64(0), uint64(0); hi != math.MaxUint64; lo = hi {
 			part, hi = part[:0], math.MaxUint64
 			for e := range edges {
-				if key := uint64(g.Rank(e.From))<<32 | uint64(g.Rank(e.To)); key >= lo && key < hi {
+				if key := uint64(g.Ordinal(e.From))<<32 | uint64(g.Ordinal(e.To)); key >= lo && key < hi {
 					part = append(part, keyed{key, e.Weight})
 				}
 				if len(part) == most {
@@ -46,7 +46,7 @@ func Sorted(g *graph.Graph, edges iter.Seq[graph.Edge]) iter.Seq[graph.Edge] {
 			}
 			slices.SortFunc(part, byKey)
 			for _, k := range part {
-				if !yield(graph.Edge{From: g.AtRank(int(k.key >> 32)), To: g.AtRank(int(uint32(k.key))), Weight: k.weight}) {
+				if !yield(graph.Edge{From: g.AtOrdinal(int(k.key >> 32)), To: g.AtOrdinal(int(uint32(k.key))), Weight: k.weight}) {
 					return
 				}
 			}
@@ -113,7 +113,7 @@ func Undirected(ctx context.Context, g *graph.Graph, options []bsp.Option) (_ *g
 	defer builder.Discard() //nolint:errcheck // Build reports the same
 	builder.AddRange(0, uint64(g.Vertices()))
 	for e := range All(g) {
-		builder.AddEdge(uint64(g.Rank(e.From)), uint64(g.Rank(e.To)), e.Weight)
+		builder.AddEdge(uint64(g.Ordinal(e.From)), uint64(g.Ordinal(e.To)), e.Weight)
 	}
 	g, err = builder.Build(ctx)
 	return g, g.Close, err

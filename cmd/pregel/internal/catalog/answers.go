@@ -96,5 +96,5 @@ func warnIfInexact(job *cli.Job, sum float64) {
 }
 
 func sortByName(g *graph.Graph, vertices []vertex.ID) {
-	sort.Slice(vertices, func(i, j int) bool { return g.Rank(vertices[i]) < g.Rank(vertices[j]) })
+	sort.Slice(vertices, func(i, j int) bool { return g.Ordinal(vertices[i]) < g.Ordinal(vertices[j]) })
 }

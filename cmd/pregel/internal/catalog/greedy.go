@@ -75,7 +75,7 @@ func matching() *cli.Command {
 			if err != nil {
 				return nil, err
 			}
-			isFirst := func(v, mate vertex.ID) bool { return job.Graph.Rank(v) < job.Graph.Rank(mate) }
+			isFirst := func(v, mate vertex.ID) bool { return job.Graph.Ordinal(v) < job.Graph.Ordinal(mate) }
 			pairs := func(yield func(graph.Edge) bool) {
 				for v, mate := range mates.All() {
 					if isFirst(v, mate) && !yield(graph.Edge{From: v, To: mate}) {

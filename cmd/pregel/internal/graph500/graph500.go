@@ -118,7 +118,7 @@ func sampleKeys(g *graph.Graph, count int, seed uint64) (keys []vertex.ID) {
 	moved := map[int]int{}                     // a shuffle of the ranks, plus one, as far as it has got
 	for left := g.Vertices(); left > 0 && len(keys) < count; left-- {
 		i := random.IntN(left)
-		v := g.AtRank(cmp.Or(moved[i], i+1) - 1)
+		v := g.AtOrdinal(cmp.Or(moved[i], i+1) - 1)
 		moved[i] = cmp.Or(moved[left-1], left)
 		if slices.ContainsFunc(g.Neighbors(v, graph.Out), func(u vertex.ID) bool { return u != v }) {
 			keys = append(keys, v)
