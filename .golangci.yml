@@ -12,6 +12,7 @@ linters:
     - gocritic
     - godot
     - intrange
+    - lll
     - makezero
     - misspell
     - nilerr
@@ -24,6 +25,9 @@ linters:
     - usestdlibvars
     - wastedassign
   settings:
+    lll:
+      line-length: 120
+      tab-width: 4
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -21,7 +21,8 @@ func (weighing) Compute(v *vertex.Vertex[float64, bool], _ []bool) {
 	for u, weight := range v.Edges(graph.Out) {
 		sum += weight * float64(u%2)
 	}
-	if *v.Value() += sum; v.Superstep() == rounds {
+	*v.Value() += sum
+	if v.Superstep() == rounds {
 		v.VoteToHalt()
 	}
 }
@@ -36,7 +37,8 @@ func (p *billing) Compute(v *vertex.Vertex[float64, bool], _ []bool) {
 	for i, u := range v.Neighbors(graph.Out) {
 		sum += amounts[i] * float64(u%2)
 	}
-	if *v.Value() += sum; v.Superstep() == rounds {
+	*v.Value() += sum
+	if v.Superstep() == rounds {
 		v.VoteToHalt()
 	}
 }

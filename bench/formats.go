@@ -36,7 +36,8 @@ func (b *bench) formats() {
 			random, vertices := rand.New(rand.NewPCG(1, 2)), edges/10 //nolint:gosec // repeatable by design
 			return b.writtenBy(fmt.Sprint(l.name, edges), vertices+edges, func(w io.Writer, i int) {
 				parts := map[int]string{0: strings.ReplaceAll(l.head, "VERTICES", fmt.Sprint(vertices)), vertices: l.middle}
-				if _, _ = io.WriteString(w, parts[i]); i >= vertices {
+				_, _ = io.WriteString(w, parts[i])
+				if i >= vertices {
 					_, _ = fmt.Fprintf(w, l.edge, 1+random.IntN(vertices), 1+random.IntN(vertices), 1+random.IntN(255))
 				} else if l.vertex != "" {
 					_, _ = fmt.Fprintf(w, l.vertex, i+1)

@@ -32,7 +32,8 @@ var rssAnon = regexp.MustCompile(`RssAnon:\s*(\d+)`)
 
 func execute(cmd *exec.Cmd) (o outcome) {
 	var log bytes.Buffer
-	if cmd.Stderr = &log; cmd.Stdout == nil {
+	cmd.Stderr = &log
+	if cmd.Stdout == nil {
 		cmd.Stdout = &log
 	}
 	began, done := time.Now(), make(chan error, 1)

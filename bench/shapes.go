@@ -35,7 +35,8 @@ var awkwardShapes = []shape{
 	// A row of directed triangles.
 	{"chain", true, func(n int, _ *rand.Rand, add func(int, int, float64)) {
 		for v := 1; v < n; v++ {
-			if add(v-1, v, 1); v%3 == 2 {
+			add(v-1, v, 1)
+			if v%3 == 2 {
 				add(v, v-2, 1)
 			}
 		}

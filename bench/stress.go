@@ -50,7 +50,8 @@ func (everyEdge) Compute(v *vertex.Vertex[uint32, uint32], messages []uint32) {
 	for _, m := range messages {
 		hash = hash*31 + m
 	}
-	if *v.Value() = hash; v.Superstep() == 2 {
+	*v.Value() = hash
+	if v.Superstep() == 2 {
 		v.VoteToHalt()
 		return
 	}

@@ -23,7 +23,8 @@ func (weightedPageRank) Combiner() vertex.Combiner[float64] { return vertex.Sum[
 
 func (weightedPageRank) Compute(v *vertex.Vertex[standing, float64], messages []float64) {
 	s := v.Value()
-	if s.Rank = 0.15; v.Superstep() == 0 {
+	s.Rank = 0.15
+	if v.Superstep() == 0 {
 		for _, weight := range v.Edges(graph.Out) {
 			s.weight += weight
 		}

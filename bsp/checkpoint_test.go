@@ -93,7 +93,8 @@ func suspendAfter(t *testing.T, g *graph.Graph, dir string, supersteps int) erro
 	t.Helper()
 	c := open(t, dir, bsp.CheckpointOptions{Parameters: map[string]string{"colour": "red"}})
 	_, _, err := job(t, g, 6, bsp.Checkpoint(c), bsp.Observe(func(bsp.Step) {
-		if supersteps--; supersteps == 0 {
+		supersteps--
+		if supersteps == 0 {
 			c.Suspend()
 		}
 	}))
@@ -114,7 +115,8 @@ func TestResumingFromEverySuperstepOfAJob(t *testing.T) {
 		}
 		c, rest := open(t, dir, resume), 0
 		got, stageRuns, err := job(t, g, 6, bsp.Checkpoint(c), bsp.Observe(func(bsp.Step) { rest++ }))
-		if testkit.Check(t, err); !slices.Equal(got, want) || c.ResumedFrom() < at || c.ResumedFrom()+rest != total {
+		testkit.Check(t, err)
+		if !slices.Equal(got, want) || c.ResumedFrom() < at || c.ResumedFrom()+rest != total {
 			t.Fatalf("suspended at %d, resumed from %d for %d of %d:\n%q\n%q", at, c.ResumedFrom(), rest, total, got, want)
 		}
 		skippedStage = skippedStage || stageRuns == 0
@@ -167,7 +169,8 @@ func TestReleasedCheckpointsStillResume(t *testing.T) {
 		testkit.Check(t, os.CopyFS(dir, os.DirFS(saved)))
 		c := open(t, dir, resume)
 		got, stageRuns, err := job(t, g, 6, bsp.Checkpoint(c))
-		if testkit.Check(t, err); !slices.Equal(got, want) || c.ResumedFrom() != 13 || stageRuns != 0 {
+		testkit.Check(t, err)
+		if !slices.Equal(got, want) || c.ResumedFrom() != 13 || stageRuns != 0 {
 			t.Errorf("%s resumed from %d:\n%q\nwant\n%q", saved, c.ResumedFrom(), got, want)
 		}
 	}

@@ -55,7 +55,8 @@ func OpenCheckpoints(dir string, options CheckpointOptions) (*Checkpoints, error
 // Checkpoint makes a run part of the job that c saves.
 func Checkpoint(c *Checkpoints) Option {
 	return Option{func(config *engine.Config) {
-		if config.Checkpoints = nil; c != nil {
+		config.Checkpoints = nil
+		if c != nil {
 			config.Checkpoints = &c.job
 		}
 	}}

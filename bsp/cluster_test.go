@@ -48,7 +48,8 @@ func TestAFailureOnOneRankEndsAll(t *testing.T) {
 	for want, job := range map[string]func(int, *bsp.Cluster) error{
 		"panic at vertex 321 in superstep 2: trouble": func(_ int, c *bsp.Cluster) error {
 			return run(g, c, script[int, int]{compute: func(v *vertex.Vertex[int, int], _ []int) {
-				if v.Broadcast(1); v.ID() == 321 && v.Superstep() == 2 {
+				v.Broadcast(1)
+				if v.ID() == 321 && v.Superstep() == 2 {
 					panic("trouble")
 				}
 			}})
@@ -73,7 +74,8 @@ func TestAFailureOnOneRankEndsAll(t *testing.T) {
 		},
 		"panic at vertex 321 in superstep 3: while others send": func(_ int, c *bsp.Cluster) error {
 			_, err := bsp.Run(t.Context(), g, script[int, int]{compute: func(v *vertex.Vertex[int, int], _ []int) {
-				if v.Broadcast(1); v.ID() == 321 && v.Superstep() == 3 {
+				v.Broadcast(1)
+				if v.ID() == 321 && v.Superstep() == 3 {
 					time.Sleep(20 * time.Millisecond) // for some rounds to go by
 					panic("while others send")
 				}
@@ -123,7 +125,8 @@ func TestTrafficFollowsVerticesAndNotEdges(t *testing.T) {
 // addingUp is so many rounds of adding up the neighbours.
 func addingUp(rounds int) summing {
 	return summing{script[int64, int64]{compute: func(v *vertex.Vertex[int64, int64], sums []int64) {
-		if *v.Value() = int64(v.ID()); len(sums) > 0 {
+		*v.Value() = int64(v.ID())
+		if len(sums) > 0 {
 			*v.Value() = sums[0] % 1_000_003
 		}
 		if v.Superstep() < rounds {
@@ -167,7 +170,8 @@ func testBorders(t *testing.T, fewestWorkers int) {
 			return err
 		}
 		for v, value := range result.Own(0, result.Vertices) {
-			if listed.Add(1); value != want.Value(v) {
+			listed.Add(1)
+			if value != want.Value(v) {
 				t.Errorf("vertex %d has %d, want %d", v, value, want.Value(v))
 			}
 		}
@@ -199,7 +203,8 @@ func TestADerivedResultStaysInParts(t *testing.T) {
 		}
 		places := bsp.Derive(ids, func(_, id vertex.ID) int { return g.Ordinal(id) })
 		for v, place := range places.Own(0, places.Vertices) {
-			if listed.Add(1); place != g.Ordinal(v) {
+			listed.Add(1)
+			if place != g.Ordinal(v) {
 				t.Errorf("vertex %d has %d, want %d", v, place, g.Ordinal(v))
 			}
 		}
@@ -231,7 +236,8 @@ func TestRanksShareTheMemory(t *testing.T) {
 	g := grid(t, 1024)
 	last := vertex.ID(g.Vertices() - 1)
 	program := nearest{script[float64, float64]{compute: func(v *vertex.Vertex[float64, float64], offers []float64) {
-		if *v.Value() = offers[0]; v.ID() == 0 {
+		*v.Value() = offers[0]
+		if v.ID() == 0 {
 			v.Send(last, 7) // to a block that this rank is not near
 			v.Send(last, 5)
 		}
@@ -257,7 +263,8 @@ func TestRanksShareTheMemory(t *testing.T) {
 	alone -= idle(newBudget())
 	testkit.Check(t, errors.Join(onRanks(ranks, func(rank int, c *bsp.Cluster) error {
 		own, err := held(newBudget(), bsp.Across(c), bsp.InParts(true), bsp.Partition(partitioner.Range))
-		if own -= idle(newBudget()) + exchange.Memory; err == nil && own > alone*2/5 {
+		own -= idle(newBudget()) + exchange.Memory
+		if err == nil && own > alone*2/5 {
 			t.Errorf("rank %d holds %d bytes, and one process %d", rank, own, alone)
 		}
 		return err

@@ -49,7 +49,8 @@ func (p *churn) Compute(v *vertex.Vertex[uint64, int32], messages []int32) {
 	}
 	other := vertex.ID(r.IntN(v.Graph().Vertices() + churnSpare))
 	v.Broadcast(int32(*hash%1000) - int32(200*v.Superstep()))
-	if v.Send(other, int32(*hash%900)-int32(200*v.Superstep())); v.Superstep()%4 > 1 {
+	v.Send(other, int32(*hash%900)-int32(200*v.Superstep()))
+	if v.Superstep()%4 > 1 {
 		return // so that some supersteps pull
 	}
 	switch neighbors := v.Neighbors(graph.Out); r.IntN(12) {
@@ -134,7 +135,8 @@ func TestACheckpointNeedsEveryShareAndKeepsNoOldOnes(t *testing.T) {
 	}
 	testkit.Check(t, run(3))
 	shares, err := filepath.Glob(filepath.Join(dir, "rank-*"))
-	if testkit.Check(t, err); len(shares) != 2 {
+	testkit.Check(t, err)
+	if len(shares) != 2 {
 		t.Fatalf("the shares are %v", shares)
 	}
 	testkit.Check(t, os.RemoveAll(shares[1]))

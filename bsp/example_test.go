@@ -35,7 +35,8 @@ func ExampleRun() {
 type inDegree struct{}
 
 func (inDegree) Compute(v *vertex.Vertex[int, struct{}], messages []struct{}) {
-	if *v.Value() = len(messages); v.Superstep() == 0 {
+	*v.Value() = len(messages)
+	if v.Superstep() == 0 {
 		v.Broadcast(struct{}{})
 	}
 	v.VoteToHalt()

@@ -69,7 +69,8 @@ func TestPuttingHeavyEdgesOffChangesNothing(t *testing.T) {
 		want, err := program.run(t, memory)
 		testkit.Check(t, err)
 		got, err := program.run(t, stored, bsp.Workers(1+seed%3))
-		if testkit.Check(t, err); !slices.Equal(got, want) {
+		testkit.Check(t, err)
+		if !slices.Equal(got, want) {
 			t.Fatal("the values differ")
 		}
 
@@ -84,7 +85,8 @@ func TestPuttingHeavyEdgesOffChangesNothing(t *testing.T) {
 			t.Fatalf("suspending gives %v", err)
 		}
 		got, err = program.run(t, memory, bsp.Checkpoint(open(t, dir, resume)))
-		if testkit.Check(t, err); !slices.Equal(got, want) {
+		testkit.Check(t, err)
+		if !slices.Equal(got, want) {
 			t.Fatal("after resuming, the values differ")
 		}
 	})

@@ -29,7 +29,8 @@ func (p *census) Setup(s *vertex.Setup) {
 
 func (p *census) Compute(v *vertex.Vertex[int, int], _ []int) {
 	*v.Value() += p.count.Value()
-	if p.count.Add(v, 1); v.Superstep() == 5 {
+	p.count.Add(v, 1)
+	if v.Superstep() == 5 {
 		v.VoteToHalt()
 	}
 }

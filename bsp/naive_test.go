@@ -116,7 +116,8 @@ func runNaively[M any](g *graph.Graph, p *randomProgram[M]) (values []uint64, su
 		if p.wakesAll(n.superstep) {
 			copy(n.halted, n.retired)
 		}
-		if n.superstep++; len(n.sent)+len(n.held) == 0 && !slices.Contains(n.halted, false) {
+		n.superstep++
+		if len(n.sent)+len(n.held) == 0 && !slices.Contains(n.halted, false) {
 			return n.values, n.superstep
 		}
 	}

@@ -139,7 +139,8 @@ func (o *outcome) checkHeld(v vertex.ID) {
 
 func (o *outcome) close() error {
 	again := o.closed
-	switch o.closed = true; {
+	o.closed = true
+	switch {
 	case o.release == nil && o.result != nil:
 		return o.result.Close()
 	case o.release != nil && !again:

@@ -143,13 +143,15 @@ func TestAggregatorsFoldInAFixedOrder(t *testing.T) {
 				order = vertex.NewAggregator(s, vertex.Combine(func(a, b []vertex.ID) []vertex.ID { return slices.Concat(a, b) }))
 			},
 			compute: func(v *intVertex, _ []int) {
-				if sum.Add(v, 1/float64(v.ID()+1)); v.ID()%100 == 0 {
+				sum.Add(v, 1/float64(v.ID()+1))
+				if v.ID()%100 == 0 {
 					order.Add(v, []vertex.ID{v.ID()})
 				}
 				v.VoteToHalt()
 			},
 		}, bsp.Workers(workers))
-		if sums = append(sums, sum.Value()); len(order.Value()) != 200 || !slices.IsSorted(order.Value()) {
+		sums = append(sums, sum.Value())
+		if len(order.Value()) != 200 || !slices.IsSorted(order.Value()) {
 			t.Errorf("%d workers: merged out of order: %v", workers, order.Value())
 		}
 	}
@@ -205,7 +207,8 @@ func TestRandDependsOnSeedVertexAndSuperstepAlone(t *testing.T) {
 	g := testgraph.Path(3000).Build(t)
 	draw := func(options ...bsp.Option) (all []uint64) {
 		for _, values := range mustRun(t, g, script[[]uint64, int]{compute: func(v *vertex.Vertex[[]uint64, int], _ []int) {
-			if *v.Value() = append(*v.Value(), v.Rand().Uint64(), v.Rand().Uint64()); v.Superstep() == 1 {
+			*v.Value() = append(*v.Value(), v.Rand().Uint64(), v.Rand().Uint64())
+			if v.Superstep() == 1 {
 				v.VoteToHalt()
 			}
 		}}, options...).All() {
@@ -218,7 +221,8 @@ func TestRandDependsOnSeedVertexAndSuperstepAlone(t *testing.T) {
 		t.Error("one seed gave two results")
 	}
 	both := append(draw(bsp.Seed(2)), first...)
-	if slices.Sort(both); len(slices.Compact(both)) != 2*4*3000 {
+	slices.Sort(both)
+	if len(slices.Compact(both)) != 2*4*3000 {
 		t.Error("a number came up twice")
 	}
 }
@@ -227,7 +231,8 @@ func TestValuesThatGrowAreSpilled(t *testing.T) {
 	dir := t.TempDir()
 	budget := spill.NewBudget(44<<20, dir)
 	result, err := bsp.Run(t.Context(), testgraph.Path(20000).Build(t), script[string, int]{compute: func(v *vertex.Vertex[string, int], _ []int) {
-		if *v.Value() += strings.Repeat(string(rune('a'+v.ID()%26)), 300); v.Superstep() == 2 {
+		*v.Value() += strings.Repeat(string(rune('a'+v.ID()%26)), 300)
+		if v.Superstep() == 2 {
 			v.VoteToHalt()
 		}
 	}}, bsp.Memory(budget))

@@ -28,7 +28,8 @@ func (p *nearby) Compute(v *vertex.Vertex[float64, float64], messages []float64)
 		*v.Value() += 1 + m + float64(p.board.Read(v.Sender()))
 		v.BroadcastPlusWeight(graph.Out, m)
 	}
-	if p.board.Post(v, p.board.Read(v.ID())+1); v.ID()%5 == 0 {
+	p.board.Post(v, p.board.Read(v.ID())+1)
+	if v.ID()%5 == 0 {
 		v.Retire()
 	} else if v.ID()%5 > 1 {
 		v.VoteToHalt()

@@ -22,7 +22,8 @@ func TestPulledSumsAreThePushedOnesToTheLastBit(t *testing.T) {
 			}
 		}
 		program := adding{compute: func(v *vertex.Vertex[float64, float64], messages []float64) {
-			if *v.Value() = float64(len(messages)); len(messages) > 0 {
+			*v.Value() = float64(len(messages))
+			if len(messages) > 0 {
 				*v.Value() += messages[0]
 			}
 			if v.Superstep() == 4 {

@@ -47,7 +47,8 @@ func (s *session) registerFlags() {
 	}
 	s.builtIn = s.builtInFlags()
 	s.builtIn.VisitAll(func(f *pflag.Flag) {
-		if f.Name = unclaimed(s.own, f.Name); s.own.Lookup(f.Shorthand) != nil {
+		f.Name = unclaimed(s.own, f.Name)
+		if s.own.Lookup(f.Shorthand) != nil {
 			f.Shorthand = ""
 		}
 		flags.AddFlag(f)

@@ -29,7 +29,8 @@ func (l layout) read(job *Job, path string) (all reflect.Value, release func(), 
 	err = job.readVertices(path, func(row format.Row) (err error) {
 		if places == nil {
 			own := row.Header == nil && l.isHeader(g, row.Fields)
-			if header = row.Header; own {
+			header = row.Header
+			if own {
 				header = row.Fields
 			} else if header == nil {
 				header = l.names
@@ -130,7 +131,8 @@ func parseCell(g *graph.Graph, cell reflect.Value, text string) (err error) {
 	switch {
 	case cell.Type() == inspect.IDType:
 		v, found := lookup(g, text)
-		if cell.SetUint(uint64(v)); !found && text != "-" && text != "" {
+		cell.SetUint(uint64(v))
+		if !found && text != "-" && text != "" {
 			return errors.New("no such vertex")
 		}
 	case cell.CanInt():

@@ -33,7 +33,8 @@ func TestLabelsReadInPassesGiveTheSameRows(t *testing.T) {
 		out := through(rows.New("jsonl", buffer, columns))
 		table := newTable(sheet{ctx: t.Context(), graph: g, columns: len(columns), lists: true}, out)
 		for v := range g.All() {
-			if table.Vertex(v); v%7 == 0 {
+			table.Vertex(v)
+			if v%7 == 0 {
 				table.NoVertex().Text("").InfiniteInt()
 			} else {
 				table.Vertex(v * v % n).Text(strings.Repeat("x", int(v%300))).Int(-int64(v))

@@ -20,7 +20,8 @@ import (
 // listDepth returns how many arrays or slices the items of a type are within. One that prints itself, or holds itself, is no list.
 func listDepth(t reflect.Type) (depth int) {
 	for ; (t.Kind() == reflect.Array || t.Kind() == reflect.Slice) && !t.Implements(reflect.TypeFor[fmt.Stringer]()); t = t.Elem() {
-		if depth++; depth > 8 {
+		depth++
+		if depth > 8 {
 			return 0
 		}
 	}
@@ -33,7 +34,8 @@ func (t *Table) list(all reflect.Value, computed bool, vertices int) rows.Cell {
 	for range items.Depth {
 		innermost = innermost.Elem()
 	}
-	if items.Of = rows.Text; innermost.Kind() <= reflect.Float64 {
+	items.Of = rows.Text
+	if innermost.Kind() <= reflect.Float64 {
 		items.Of = t.item(reflect.Zero(innermost), false, 0).Kind
 	}
 	for i := range items.Cells {

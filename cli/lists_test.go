@@ -26,7 +26,8 @@ type lists struct {
 type listing struct{ idle bool }
 
 func (p listing) Compute(v *vertex.Vertex[lists, int], _ []int) {
-	if v.VoteToHalt(); p.idle {
+	v.VoteToHalt()
+	if p.idle {
 		return
 	}
 	l := v.Value()
@@ -41,7 +42,8 @@ func TestListsAreWrittenAsListsAndReadBack(t *testing.T) {
 	want, _, err := run(t, cli.Program("lists", listing{}), "--output-format", "jsonl")
 	const first = `{"id":"\u003cscript\u003e","out":["a"],"spot":[0.5,1],"nested":[[-1,2],[],[3]],"notes":["a, \"b\" [c","a, \"b\" [c"],"marks":[true,true]}
 {"id":"a","out":[],"spot":[0.5,null],"nested":[[-1,2]],`
-	if testkit.Check(t, err); !strings.HasPrefix(want, first) {
+	testkit.Check(t, err)
+	if !strings.HasPrefix(want, first) {
 		t.Fatalf("got\n%s", want)
 	}
 	dir := t.TempDir()
@@ -59,7 +61,8 @@ func TestListsAreWrittenAsListsAndReadBack(t *testing.T) {
 		Nested [][]int64 `parquet:"nested,list"`
 	}
 	rows, err := parquet.ReadFile[row](filepath.Join(dir, "v.parquet"))
-	if testkit.Check(t, err); len(rows) != 4 || rows[3].Out[0] != "<script>" || len(rows[1].Out) != 0 || rows[0].Nested[2][0] != 3 {
+	testkit.Check(t, err)
+	if len(rows) != 4 || rows[3].Out[0] != "<script>" || len(rows[1].Out) != 0 || rows[0].Nested[2][0] != 3 {
 		t.Errorf("another reader finds %v", rows)
 	}
 	testkit.Check(t, os.WriteFile(filepath.Join(dir, "bad.csv"), []byte("id,spot\na,[1 2 3]\n"), 0o600))

@@ -86,7 +86,8 @@ func (s *session) writeParts(write func(*bufio.Writer) error) error {
 	if err := console.WriteOutput(filepath.Join(s.outputParts, name), nil, write); err != nil {
 		return err
 	}
-	if s.place.Talk.Barrier(); !s.place.Talk.Leads() {
+	s.place.Talk.Barrier()
+	if !s.place.Talk.Leads() {
 		return nil
 	}
 	return os.WriteFile(filepath.Join(s.outputParts, "_SUCCESS"), nil, 0o666) //nolint:gosec // as the umask says

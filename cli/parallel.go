@@ -96,7 +96,8 @@ func (t *turns) await(first int) bool {
 func (t *turns) pass(end int, cause any) {
 	t.changed.L.Lock()
 	defer t.changed.L.Unlock()
-	if t.written = end; t.failure == nil {
+	t.written = end
+	if t.failure == nil {
 		t.failure = cause
 	}
 	t.changed.Broadcast()

@@ -128,7 +128,8 @@ func (p *plainProgram) command(name string, program any, starting, defaulting re
 		c.Required = []string{p.sourceFlag}
 	}
 	c.Flags = func(f *flag.FlagSet) {
-		if p.declare(f); p.starts && slices.Contains(c.Required, "source") {
+		p.declare(f)
+		if p.starts && slices.Contains(c.Required, "source") {
 			c.Required[slices.Index(c.Required, "source")] = p.sourceFlag
 		}
 	}

@@ -53,7 +53,8 @@ func TestOneCallGivesAFullCommand(t *testing.T) {
 	out, log, err := run(t, cli.Program("trip", new(trip)),
 		"--source", "z", "--fare", "2.5", "--output-format", "csv", "--trace", "<script>", "--report", report, "--repeat", "2")
 	const want = "id,fare,from,route\n<script>,2.5,z,[z z]\na,5,<script>,[z z <script>]\nlost,0,-,[]\nz,0,z,[z]\n"
-	if testkit.Check(t, err); out != want {
+	testkit.Check(t, err)
+	if out != want {
 		t.Errorf("got\n%s", out)
 	}
 	const traced = "superstep 1, vertex <script>: received [[z z]]; held {Fare:0 From:<script> Route:[] note:0}, " +

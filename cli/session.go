@@ -167,7 +167,8 @@ func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
 			s.log.Alwaysf("saving a checkpoint at the next barrier; interrupt again to stop at once")
 			c.Suspend()
 		})
-		if s.watch.resumedFrom = c.ResumedFrom(); c.ResumedFrom() > 0 {
+		s.watch.resumedFrom = c.ResumedFrom()
+		if c.ResumedFrom() > 0 {
 			s.log.Printf("resuming from superstep %d", c.ResumedFrom())
 		} else if s.resume {
 			s.log.Alwaysf("there is no checkpoint in %s yet, so starting from the beginning", s.checkpoint)

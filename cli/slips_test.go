@@ -86,7 +86,8 @@ func TestAProgramsOwnFlagsWin(t *testing.T) {
 	p := new(clashing)
 	out, _, err := run(t, cli.Program("p", p), strings.Fields(
 		"--seed 7 --top A --memory B --source C --values D -o E -s F -h G --output-format H --pregel-source a --pregel-output-format csv")...)
-	if testkit.Check(t, err); !strings.Contains(out, "\na,7\n") || strings.Join(p.others[:], "") != "ABCDEFGH" {
+	testkit.Check(t, err)
+	if !strings.Contains(out, "\na,7\n") || strings.Join(p.others[:], "") != "ABCDEFGH" {
 		t.Errorf("got %q and %q", out, p.others)
 	}
 }
@@ -119,7 +120,8 @@ func TestVerifyIsOfferedOnlyWithAVerifier(t *testing.T) {
 	c := cli.Program("p", constant{})
 	help, _, _ := run(t, c, "--help")
 	_, log, err := run(t, c, "--verify")
-	if testkit.Fails(t, err, "p has no verifier"); strings.Contains(help, "--verify") || strings.Contains(log, " vertices, ") {
+	testkit.Fails(t, err, "p has no verifier")
+	if strings.Contains(help, "--verify") || strings.Contains(log, " vertices, ") {
 		t.Errorf("it is in the help, or was refused only after reading: %s", log)
 	}
 	if help, _, _ = run(t, &cli.Command{Name: "p", Unverified: true}, "--help"); !strings.Contains(help, "--top") || strings.Contains(help, "--verify") {

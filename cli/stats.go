@@ -57,7 +57,8 @@ func (s *session) writeStats(w *bufio.Writer, g *graph.Graph, figures map[string
 		Result: map[string]json.RawMessage{},
 	}
 	for name, figure := range figures {
-		if all.Result[name] = format.AppendNumber(nil, figure); math.IsInf(figure, 0) || math.IsNaN(figure) {
+		all.Result[name] = format.AppendNumber(nil, figure)
+		if math.IsInf(figure, 0) || math.IsNaN(figure) {
 			all.Result[name] = []byte("null")
 		}
 	}

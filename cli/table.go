@@ -111,7 +111,8 @@ func (t *Table) End() {
 	if len(t.row) != t.columns {
 		fault.Throwf("a row has %d cells, and the answer names %d columns", len(t.row), t.columns)
 	}
-	if t.count++; t.count%1024 == 0 {
+	t.count++
+	if t.count%1024 == 0 {
 		fault.Check(context.Cause(t.ctx))
 	}
 	t.addExtra()

@@ -19,14 +19,16 @@ import (
 // chooseColumns has those read that the program and --with need.
 func (s *session) chooseColumns(ctx context.Context) {
 	in := &s.input
-	if in.Keep = append(in.Keep, s.with...); s.command.Keep != nil {
+	in.Keep = append(in.Keep, s.with...)
+	if s.command.Keep != nil {
 		in.Keep = append(in.Keep, s.command.Keep()...)
 	}
 	if s.command.wishes == nil {
 		return
 	}
 	w := s.command.wishes(ctx)
-	if in.Keep = slices.Concat(in.Keep, w.Edges, w.Vertices); w.All {
+	in.Keep = slices.Concat(in.Keep, w.Edges, w.Vertices)
+	if w.All {
 		in.Keep = append(in.Keep, format.All)
 	}
 	if (w.Edges != nil || w.All) && !in.DuplicatesGiven() && in.Duplicates == graph.KeepLightest {

@@ -23,7 +23,8 @@ func (b *Batch) inner() *build.Batch { return opaque.Open((*opaque.Of[build.Batc
 // edge that has none weighs 1.
 func (b *Batch) AddEdge(from, to uint64, weight float64) {
 	p := b.inner()
-	if p.MakeRoom(); p.Labeled {
+	p.MakeRoom()
+	if p.Labeled {
 		from, to = p.Labels.AddNumber(from), p.Labels.AddNumber(to)
 	}
 	p.Ends, p.Weights = append(p.Ends, from, to), append(p.Weights, weight)
@@ -38,7 +39,8 @@ func (b *Batch) AddLabeledEdge(from, to []byte, weight float64) {
 // AddVertex adds a vertex, whether or not it has edges.
 func (b *Batch) AddVertex(name uint64) {
 	p := b.inner()
-	if p.MakeRoom(); p.Labeled {
+	p.MakeRoom()
+	if p.Labeled {
 		name = p.Labels.AddNumber(name)
 	}
 	p.Vertices = append(p.Vertices, name)

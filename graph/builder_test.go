@@ -118,7 +118,8 @@ func TestBuilderMatchesAModel(t *testing.T) {
 		r.Shuffle(len(spec.Edges), func(i, j int) { spec.Edges[i], spec.Edges[j] = spec.Edges[j], spec.Edges[i] })
 		stored := build(t, spec, name, graph.Options{Duplicates: policy, Workers: 3, Budget: spill.Always(dir)})
 		info := stored.Info()
-		if info.Stored = !info.Stored; info != g.Info() || !slices.Equal(dump(stored, graph.Out), dump(g, graph.Out)) ||
+		info.Stored = !info.Stored
+		if info != g.Info() || !slices.Equal(dump(stored, graph.Out), dump(g, graph.Out)) ||
 			!slices.Equal(dump(stored, graph.In), dump(g, graph.In)) {
 			t.Fatalf("built out of core, it differs:\n%+v\n%+v", stored.Info(), g.Info())
 		}

@@ -76,7 +76,8 @@ func (g *Graph) Arcs(v ID, d Direction) iter.Seq[Arc] {
 		for side := range c.SidesOf(uint8(d)) {
 			a := Arc{side: side, place: c.FirstArc(side, uint32(v))}
 			for u, weight := range g.EdgesOf(v, Out<<side) {
-				if a.Edge = (Edge{v, u, weight}); side == csr.In {
+				a.Edge = (Edge{v, u, weight})
+				if side == csr.In {
 					a.From, a.To = u, v
 				}
 				if !yield(a) {

@@ -101,7 +101,8 @@ func TestColumnsStayWithTheirEdgesAndVertices(t *testing.T) {
 			g := table.Build(t, o)
 			checkEdges(t, g, table.Merged(policy))
 			checkVertices(t, g, table)
-			if testkit.Check(t, g.Check(t.Context())); first == nil {
+			testkit.Check(t, g.Check(t.Context()))
+			if first == nil {
 				first = g.Columns()
 			} else if !slices.Equal(first, g.Columns()) {
 				t.Errorf("the columns are %v, and in memory %v", g.Columns(), first)
@@ -167,7 +168,8 @@ func TestWhatIsReadOutlivesTheGraph(t *testing.T) {
 	v, _ := g.Lookup(table.Name(table.Vertices[0].From))
 	memos := open[graph.ID, string](t, g, "memo")
 	memo, vector := memos.Of(v), open[graph.ID, []float64](t, g, "vector").Of(v)
-	if testkit.Check(t, g.Close()); memo != "1é" || !slices.Equal(vector, []float64{1, 0, -0.5}) {
+	testkit.Check(t, g.Close())
+	if memo != "1é" || !slices.Equal(vector, []float64{1, 0, -0.5}) {
 		t.Errorf("they are %q and %v", memo, vector)
 	}
 	testkit.Fails(t, func() (err error) { defer graph.Recover(&err); memos.Of(v); return nil }(), "after being closed")

@@ -106,7 +106,8 @@ func (g *Graph) derive(ctx context.Context, d *derivation, o Options) (_ *Graph,
 		return nil, err
 	}
 	defer release()
-	if o.Budget, o.Undirected = cmp.Or(o.Budget, g.Budget()), o.Undirected || !g.Directed(); !d.Merge {
+	o.Budget, o.Undirected = cmp.Or(o.Budget, g.Budget()), o.Undirected || !g.Directed()
+	if !d.Merge {
 		o.Duplicates = g.Info().Duplicates
 	}
 	leave, err := build.Admit(ctx, o.Budget, g.Info().Bytes)

@@ -13,7 +13,8 @@ func crossing(g *graph.Graph) float64 {
 	var leaving, all float64
 	for v := range g.All() {
 		for _, u := range g.Neighbors(v, graph.Out) {
-			if all++; 8*int(u)/g.Vertices() != 8*int(v)/g.Vertices() {
+			all++
+			if 8*int(u)/g.Vertices() != 8*int(v)/g.Vertices() {
 				leaving++
 			}
 		}

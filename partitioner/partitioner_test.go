@@ -26,7 +26,8 @@ func TestEvenHashSharesEveryStretchAndEveryStride(t *testing.T) {
 		all, strided := make([]int, owners), make([]int, owners)
 		for block := range blocks {
 			owner := partitioner.EvenHash(block, blocks, owners)
-			if all[owner]++; slices.Max(all) > slices.Min(all)+1 {
+			all[owner]++
+			if slices.Max(all) > slices.Min(all)+1 {
 				t.Fatalf("up to block %d, the shares are %v", block, all)
 			}
 			if block%owners == 0 {

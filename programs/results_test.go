@@ -21,7 +21,8 @@ func lists[V comparable](t *testing.T, g *graph.Graph, want func(vertex.ID) V) f
 		t.Helper()
 		listed := 0
 		for v, value := range testkit.Closing[*bsp.Result[V]](t)(result, err).All() {
-			if listed++; value != want(v) {
+			listed++
+			if value != want(v) {
 				t.Errorf("vertex %s has %v, not %v", g.Name(v), value, want(v))
 			}
 		}

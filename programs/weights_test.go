@@ -116,7 +116,8 @@ func TestTreesMatchExactArithmetic(t *testing.T) {
 		for _, method := range []steiner.Method{steiner.Best, steiner.KMB, steiner.Mehlhorn, steiner.Grow} {
 			tree, err := steiner.Find(t.Context(), g, terminals, steiner.Options{Method: method})
 			testkit.Check(t, err)
-			if testkit.Check(t, steiner.Verify(g, terminals, tree)); tree.Weight > 2*rounded(best) {
+			testkit.Check(t, steiner.Verify(g, terminals, tree))
+			if tree.Weight > 2*rounded(best) {
 				t.Errorf("method %d gives %v, and the best is %v", method, tree.Weight, rounded(best))
 			}
 		}
@@ -145,7 +146,8 @@ func TestScoresMatchExactArithmeticOrAreRefused(t *testing.T) {
 			}
 		}
 		scores, err := centrality.Betweenness(t.Context(), g, o)
-		if check("betweenness", shares(spec), scores, err); err == nil {
+		check("betweenness", shares(spec), scores, err)
+		if err == nil {
 			testkit.Check(t, centrality.VerifyBetweenness(g, o, scores))
 		}
 		scores, err = centrality.Radiality(t.Context(), g, o)

@@ -63,7 +63,8 @@ func TestAnyPartOfAPageReadsBackWithFewFilesOpen(t *testing.T) {
 			page.Request(lo, min(hi+r.IntN(9000), page.Len()))
 		}
 		got, err := need(buffers[r.IntN(2)], page, lo, hi)
-		if check(t, err); !bytes.Equal(got, pages[i][lo:hi]) {
+		check(t, err)
+		if !bytes.Equal(got, pages[i][lo:hi]) {
 			t.Fatalf("bytes %d to %d of page %d have changed", lo, hi, i)
 		}
 		if r.IntN(3) == 0 {

@@ -158,7 +158,8 @@ func (s *Scratch) Free(e Extent) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	page := &s.table[e.page]
-	if page.extents--; page.extents == 0 {
+	page.extents--
+	if page.extents == 0 {
 		s.vacate(page)
 		*page = pageState{}
 		s.unused = append(s.unused, e.page)

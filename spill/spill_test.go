@@ -32,7 +32,8 @@ func TestScratchNoticesDamage(t *testing.T) {
 	_, err = log.WriteAt([]byte{1}, 500)
 	testkit.Check(t, err)
 	err = scratch.Read(extent, func([]byte) { t.Error("damaged bytes were handed over") })
-	if testkit.Fails(t, err, log.Name()); !errors.Is(err, spill.ErrDamaged) {
+	testkit.Fails(t, err, log.Name())
+	if !errors.Is(err, spill.ErrDamaged) {
 		t.Errorf("%v is not ErrDamaged", err)
 	}
 }
@@ -88,7 +89,8 @@ func TestStorePagesAreMappedNotCopied(t *testing.T) {
 	first, firstErr := store.Page(1)
 	again, againErr := store.Page(1)
 	empty, emptyErr := store.Page(2)
-	if testkit.Check(t, errors.Join(firstErr, againErr, emptyErr)); &first[0] != &again[0] || !bytes.Equal(first, page) || len(empty) > 0 {
+	testkit.Check(t, errors.Join(firstErr, againErr, emptyErr))
+	if &first[0] != &again[0] || !bytes.Equal(first, page) || len(empty) > 0 {
 		t.Error("a page was copied or changed")
 	}
 	if _, err := store.Page(3); !errors.Is(err, spill.ErrDamaged) || string(store.Summary()) != `{"a":1}` {

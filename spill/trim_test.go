@@ -51,7 +51,8 @@ func TestScratchKeepsWhatLivesAndDropsTheRest(t *testing.T) {
 			check(t, packer.Flush())
 			for i, extent := range extents {
 				data, err := scratch.Load(extent, nil)
-				if check(t, err); !bytes.Equal(data, contents[i]) {
+				check(t, err)
+				if !bytes.Equal(data, contents[i]) {
 					t.Fatalf("%s, round %d: extent %d has changed", name, round, i)
 				}
 			}

@@ -135,7 +135,8 @@ func (w *volumeWriter) seal(s *slot) {
 		<-w.sealing
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		if v.sealed = true; w.failure == nil {
+		v.sealed = true
+		if w.failure == nil {
 			w.failure = err
 		}
 	})

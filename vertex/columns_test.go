@@ -37,7 +37,8 @@ func (p *auditor) Compute(v *vertex.Vertex[int, int], _ []int) {
 	out, when, kind, memo, vector, has := p.serial.Of(v, graph.Out), p.when.Of(v, d), p.kind.Of(v, d), p.memo.Of(v, d), p.vector.Of(v, d), p.memo.Has(v, d)
 	*v.Value() += len(out) + p.own.Of(v.ID())
 	for i, serial := range p.serial.Of(v, d) {
-		if *v.Value() += (i + 1) * int(serial); p.quiet {
+		*v.Value() += (i + 1) * int(serial)
+		if p.quiet {
 			continue
 		}
 		want := testgraph.Row{Serial: int64(serial)}.Cells()
@@ -102,14 +103,16 @@ func (p *choosy) Setup(s *vertex.Setup) error {
 	if p.name == "" {
 		return errChoosy
 	}
-	if p.amount = vertex.NewEdgeColumn[float64](s, p.name); p.edits {
+	p.amount = vertex.NewEdgeColumn[float64](s, p.name)
+	if p.edits {
 		vertex.NewEditor(s, 70)
 	}
 	return nil
 }
 
 func (p *choosy) Compute(v *vertex.Vertex[int, int], _ []int) {
-	if *v.Value() = len(p.amount.Of(v, graph.Both)); v.Superstep() == 3 {
+	*v.Value() = len(p.amount.Of(v, graph.Both))
+	if v.Superstep() == 3 {
 		v.VoteToHalt()
 	}
 }

@@ -126,7 +126,8 @@ func TestEditsAndEdgeValuesMatchAModel(t *testing.T) {
 					ends := sent[r.IntN(len(sent))]
 					e.from, e.to = ends[0], ends[1]
 				}
-				if e.op = min(e.op, addEdge); e.op != removeVertex || e.from != 0 && r.IntN(3) == 0 {
+				e.op = min(e.op, addEdge)
+				if e.op != removeVertex || e.from != 0 && r.IntN(3) == 0 {
 					edits = append(edits, e)
 				}
 			}

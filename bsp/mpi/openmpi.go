@@ -50,7 +50,8 @@ func (l *link) live(started chan<- error) {
 		err = errors.New("this MPI does not allow threads; Go needs the level MPI_THREAD_SERIALIZED")
 	}
 	l.rank, l.out, l.in = int(rank), make([]C.pregel_parcel, ranks), make([]C.pregel_parcel, ranks)
-	if started <- err; err != nil {
+	started <- err
+	if err != nil {
 		return
 	}
 	for tick := time.Tick(time.Second / 4); ; {

@@ -34,12 +34,14 @@ func keepsTo(t *testing.T, path string, now []string) {
 	}
 	for _, line := range now {
 		if !slices.Contains(recorded, line) {
-			if recorded = append(recorded, line); !*recordAPI {
+			recorded = append(recorded, line)
+			if !*recordAPI {
 				t.Errorf("this is new; to promise it, run go test ./cmd/pregel -run API -record:\n%s", line)
 			}
 		}
 	}
-	if slices.Sort(recorded); *recordAPI {
+	slices.Sort(recorded)
+	if *recordAPI {
 		testkit.Check(t, os.WriteFile(path, []byte(strings.Join(recorded, "\n")+"\n"), 0o600))
 	}
 }
@@ -124,7 +126,8 @@ func spell(t types.Type) string {
 func TestTheCommandLineAPIOnlyGrows(t *testing.T) {
 	flagsOf := func(cmd *cobra.Command) (flags []string) {
 		cmd.Flags().VisitAll(func(f *pflag.Flag) {
-			if flags = append(flags, fmt.Sprintf("--%s %s %q", f.Name, f.Value.Type(), f.DefValue)); f.Shorthand != "" {
+			flags = append(flags, fmt.Sprintf("--%s %s %q", f.Name, f.Value.Type(), f.DefValue))
+			if f.Shorthand != "" {
 				flags = append(flags, "-"+f.Shorthand+" is --"+f.Name)
 			}
 		})

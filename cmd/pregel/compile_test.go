@@ -35,7 +35,8 @@ func TestAProgramCompilesLittleAndInlinesItsLoops(t *testing.T) {
 	helper := regexp.MustCompile(`\tCALL\t.*/(bitset\.|csr\.|mem\.(Typed|Ref|Field)|kernel\.(oneIf|origin|room|Origin|Digit|\(\*(Inbox|Senders|Batch)\)))`)
 	for line := range strings.Lines(goTool(t, "build", "-gcflags=-S", "./programs/paths")) {
 		if name, _, found := strings.Cut(line, " STEXT"); found {
-			if function = name; strings.Contains(name, "go.shape") && strings.HasPrefix(name, module+"internal/") {
+			function = name
+			if strings.Contains(name, "go.shape") && strings.HasPrefix(name, module+"internal/") {
 				shaped++
 			}
 		} else if strings.HasPrefix(function, module+"internal/engine/kernel.") && helper.MatchString(line) {

@@ -54,7 +54,8 @@ func TestRealGraphs(t *testing.T) {
 				text.WriteString(line[0])
 			}
 			var info facts
-			if testkit.Check(t, json.Unmarshal([]byte(text.String()), &info)); info.Directed != (want["directed"] == "yes") {
+			testkit.Check(t, json.Unmarshal([]byte(text.String()), &info))
+			if info.Directed != (want["directed"] == "yes") {
 				t.Errorf("directed is %t", info.Directed)
 			}
 			expect("vertices", float64(info.Vertices))

@@ -68,7 +68,8 @@ func TestKilledRunsResumeToTheSameBytes(t *testing.T) {
 			p := launch(t, append(args, "--workers", []string{"1", "2", "3"}[attempt%3])...)
 			timer := time.AfterFunc(time.Duration(r.IntN(30+2*attempt))*time.Millisecond, func() { _ = p.Process.Kill() })
 			status, log := p.finish()
-			if timer.Stop(); status == -1 {
+			timer.Stop()
+			if status == -1 {
 				kills++
 				continue
 			}

@@ -61,7 +61,8 @@ func (s *faultSuite) rehearse(t *testing.T, c scenario, mishap string) {
 	t.Helper()
 	dir := t.TempDir()
 	e := s.run(t, dir, c.command, mishap+" 0 0")
-	if s.steps[c.name+mishap] = strings.Count(e.log, stepMark); e.status != 0 {
+	s.steps[c.name+mishap] = strings.Count(e.log, stepMark)
+	if e.status != 0 {
 		t.Fatalf("%s: %s", c.name, e.log)
 	}
 	if c.then != "" {
@@ -91,7 +92,8 @@ func TestFaultsEndInTheRightAnswerOrNameTheFile(t *testing.T) {
 	var possible []pairing
 	for _, c := range scenarios {
 		for _, mishap := range slices.Sorted(maps.Keys(mishaps)) {
-			if s.rehearse(t, c, mishap); s.steps[c.name+mishap] > 0 {
+			s.rehearse(t, c, mishap)
+			if s.steps[c.name+mishap] > 0 {
 				possible = append(possible, pairing{c, mishap})
 			} else if c.name != "output" || mishap != "flip" && mishap != "truncate" { // nothing reads an output back
 				t.Fatalf("%s has no step for %s", c.name, mishap)

@@ -42,7 +42,8 @@ Graph500-style run, and no official submission.`,
 			}
 			o.Workers = resources.Workers
 			report, err := graph500.Run(cmd.Context(), o)
-			if o.Log.Show(nil); err != nil || !console.PlaceOf(cmd.Context()).Talk.Leads() {
+			o.Log.Show(nil)
+			if err != nil || !console.PlaceOf(cmd.Context()).Talk.Leads() {
 				return err
 			} else if asJSON {
 				return report.WriteJSON(cmd.OutOrStdout())

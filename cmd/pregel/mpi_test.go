@@ -54,7 +54,8 @@ func alone(t *testing.T, command string) string {
 	t.Helper()
 	words := strings.Fields(command)
 	out, err := exec.CommandContext(t.Context(), words[0], words[1:]...).Output()
-	if testkit.Check(t, err); len(out) == 0 {
+	testkit.Check(t, err)
+	if len(out) == 0 {
 		t.Fatalf("%s printed nothing", command)
 	}
 	return string(out)

@@ -169,7 +169,8 @@ func (j longJob) survive(t *testing.T, m mishap) {
 	if !m.holdsMPIRun {
 		took = time.Since(began)
 	}
-	if t.Logf("it ended after %v", took); err == nil || took > m.within || !strings.Contains(log.String(), m.words) {
+	t.Logf("it ended after %v", took)
+	if err == nil || took > m.within || !strings.Contains(log.String(), m.words) {
 		t.Errorf("want a failure within %v that says %q, and got %v: %s", m.within, m.words, err, log)
 	}
 	repair()

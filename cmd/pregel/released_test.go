@@ -16,7 +16,8 @@ import (
 // a run and that run's whole output.
 func TestReleasedCheckpointsOfEveryProgramResume(t *testing.T) {
 	archives, err := filepath.Glob("testdata/format-*.zip")
-	if testkit.Check(t, err); len(archives) == 0 {
+	testkit.Check(t, err)
+	if len(archives) == 0 {
 		t.Fatal("there is no archive")
 	}
 	for _, path := range archives {

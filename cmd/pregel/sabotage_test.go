@@ -43,7 +43,8 @@ func arm(plan string) {
 		}
 		mu.Lock()
 		defer mu.Unlock()
-		if steps++; due == 0 {
+		steps++
+		if due == 0 {
 			fmt.Fprintln(os.Stderr, stepMark)
 		}
 		if steps != due {

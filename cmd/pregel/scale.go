@@ -58,7 +58,8 @@ imbalance, which is the busiest worker's time over the mean; and the share of
 time in garbage collection.`
 	c.Formats, c.Run = []string{"text"}, s.run
 	c.Flags = func(f *flag.FlagSet) {
-		if f.StringVar(&s.svg, "svg", "", "plot the study in a `FILE`"); s.program.Flags != nil {
+		f.StringVar(&s.svg, "svg", "", "plot the study in a `FILE`")
+		if s.program.Flags != nil {
 			s.program.Flags(f)
 		}
 	}
@@ -117,7 +118,8 @@ func (s *study) measure(ctx context.Context, job cli.Job, workers int) (point, e
 	if err != nil {
 		return p, err
 	}
-	if p.collecting = (collectorSeconds() - collected) / (p.seconds * float64(workers)); all > 0 {
+	p.collecting = (collectorSeconds() - collected) / (p.seconds * float64(workers))
+	if all > 0 {
 		p.imbalance = float64(busiest) * float64(workers) / float64(all)
 	}
 	if answer.Close != nil {

@@ -25,7 +25,8 @@ func (p *core) Setup(s *vertex.Setup) { p.editor = vertex.NewEditor(s, 0) }
 func (p *core) Combiner() vertex.Combiner[struct{}] { return vertex.First[struct{}]() }
 
 func (p *core) Compute(v *vertex.Vertex[int, struct{}], _ []struct{}) {
-	if *v.Value() = v.Degree(graph.Both); *v.Value() < p.K {
+	*v.Value() = v.Degree(graph.Both)
+	if *v.Value() < p.K {
 		// The message still goes along the edges that are about to be removed,
 		// and wakes the neighbours to count again.
 		v.BroadcastAlong(graph.Both, struct{}{})

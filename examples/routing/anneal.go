@@ -40,7 +40,8 @@ func (s *solver) anneal(ctx context.Context, p plan, e effort) plan {
 			}
 			parts[i] = sectors[i].plan()
 		})
-		if p, steps = slices.Concat(parts...), steps+each*len(parts); epoch%16 == 15 {
+		p, steps = slices.Concat(parts...), steps+each*len(parts)
+		if epoch%16 == 15 {
 			p = s.descend(p)
 		}
 		if cost := s.cost(p); cost < least {

@@ -44,7 +44,8 @@ func (m *matcher) up(b *blossom) pair {
 // ancestry returns the blossoms from that of a vertex up to the root, or to one that has been seen.
 func (m *matcher) ancestry(v int) (path []*blossom) {
 	for ; v >= 0; v = m.up(m.top[v]).to {
-		if path = append(path, m.top[v]); m.top[v].seen {
+		path = append(path, m.top[v])
+		if m.top[v].seen {
 			break
 		}
 	}

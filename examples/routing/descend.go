@@ -97,7 +97,8 @@ func (d *descent) exchange(a, b stop, sideA, sideB int) bool {
 func (d *descent) loads(c stop, side int) (with, without float64) {
 	route := d.routes[d.places[c].route]
 	total := d.places[route[len(route)-1]].load
-	if with = d.places[c].load; side == 0 {
+	with = d.places[c].load
+	if side == 0 {
 		with = total - with + d.demands[c]
 	}
 	return with, total - with
@@ -106,7 +107,8 @@ func (d *descent) loads(c stop, side int) (with, without float64) {
 // cut breaks a route on one side of c. Both pieces lead from the depot to the break.
 func (d *descent) cut(c stop, side int) (with, without []stop) {
 	route, at := d.routes[d.places[c].route], d.places[c].index+side
-	if slices.Reverse(route[at:]); side == 0 {
+	slices.Reverse(route[at:])
+	if side == 0 {
 		return route[at:], route[:at]
 	}
 	return route[:at], route[at:]

@@ -170,11 +170,13 @@ func (r *reader) fill(in *instance) error {
 		in.points = append(in.points, point{row[1], row[2]})
 	}
 	in.demands = make([]float64, n)
-	if in.tour = strings.HasPrefix(strings.ToUpper(r.headers["TYPE"]), "TSP"); in.tour {
+	in.tour = strings.HasPrefix(strings.ToUpper(r.headers["TYPE"]), "TSP")
+	if in.tour {
 		return nil
 	}
 	in.vehicles, _ = strconv.Atoi(r.headers["VEHICLES"])
-	if in.capacity, _ = strconv.ParseFloat(r.headers["CAPACITY"], 64); !(in.capacity > 0) {
+	in.capacity, _ = strconv.ParseFloat(r.headers["CAPACITY"], 64)
+	if !(in.capacity > 0) {
 		return errors.New("the file needs a CAPACITY above 0, or TYPE : TSP")
 	}
 	if depots := slices.Concat(r.sections["DEPOT_SECTION"]...); depots != nil && !slices.Equal(depots, []float64{1, -1}) {
@@ -182,7 +184,8 @@ func (r *reader) fill(in *instance) error {
 	}
 	demands, err := r.byID("DEMAND_SECTION", n)
 	for i := 1; i < len(demands); i++ {
-		if in.demands[i] = demands[i][1]; in.demands[i] > in.capacity {
+		in.demands[i] = demands[i][1]
+		if in.demands[i] > in.capacity {
 			return fmt.Errorf("node %d has a demand of %v, above the capacity of %v", i+1, in.demands[i], in.capacity)
 		} else if in.demands[i] < 0 {
 			return fmt.Errorf("node %d has the negative demand %v", i+1, in.demands[i])

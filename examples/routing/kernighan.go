@@ -147,7 +147,8 @@ func (c *chaining) extend(last stop, gained float64) {
 		if w.link == c.first || w.cut == last || c.undoes(last, w.link, w.cut) {
 			continue
 		}
-		if w.gained += c.distance(w.link, w.cut); len(ways) < breadths[depth] {
+		w.gained += c.distance(w.link, w.cut)
+		if len(ways) < breadths[depth] {
 			ways = append(ways, w)
 		} else if w.gained > ways[len(ways)-1].gained {
 			ways[len(ways)-1] = w

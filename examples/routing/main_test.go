@@ -80,7 +80,8 @@ func TestSplitIsOptimal(t *testing.T) {
 		for cuts := range 1 << 9 {
 			p := plan{nil}
 			for i, c := range order {
-				if p[len(p)-1] = append(p[len(p)-1], c); cuts>>i&1 != 0 {
+				p[len(p)-1] = append(p[len(p)-1], c)
+				if cuts>>i&1 != 0 {
 					p = append(p, nil)
 				}
 			}
@@ -120,7 +121,8 @@ func TestTheTourOfAGridIsNearlyPerfect(t *testing.T) {
 		text += fmt.Sprintln(i+1, cell/20*10, cell%20*10)
 	}
 	tour, err := routing(t, "--iterations", "30000", testkit.File(t, "grid.tsp", text))
-	if testkit.Check(t, err); costOf(t, tour) > 4000*1.02 {
+	testkit.Check(t, err)
+	if costOf(t, tour) > 4000*1.02 {
 		t.Errorf("cost %v, and the least is 4000", costOf(t, tour))
 	}
 }
@@ -156,12 +158,14 @@ func TestPublishedSolutions(t *testing.T) {
 		published, _ := os.ReadFile(solution)
 		best := costOf(t, string(published))
 		checked, err := routing(t, "--check", solution, file)
-		if testkit.Check(t, err); costOf(t, checked) != best {
+		testkit.Check(t, err)
+		if costOf(t, checked) != best {
 			t.Errorf("%s: %s, want %v", solution, checked, best)
 		}
 		if len(published) < 3000 {
 			found, err := routing(t, "--iterations", "100000", file)
-			if testkit.Check(t, err); costOf(t, found) > 1.07*best {
+			testkit.Check(t, err)
+			if costOf(t, found) > 1.07*best {
 				t.Errorf("%s: %v, and the best is %v", file, costOf(t, found), best)
 			}
 		}
@@ -196,7 +200,8 @@ func TestTheMatchingIsTheLeastOfAll(t *testing.T) {
 		}
 		mate, twice := leastMatching(n, func(u, v int) int64 { return costs[u*n+v] }, func() bool { return false }), int64(0)
 		for u, v := range mate {
-			if twice += costs[u*n+v]; mate[v] != u || u == v {
+			twice += costs[u*n+v]
+			if mate[v] != u || u == v {
 				t.Fatalf("%v is no matching", mate)
 			}
 		}

@@ -80,7 +80,8 @@ func (m *matcher) start() {
 			continue
 		}
 		best := cheapest(v, m.price)
-		if m.price[v] = best.figure; m.mate[best.to] < 0 {
+		m.price[v] = best.figure
+		if m.mate[best.to] < 0 {
 			m.mate[v], m.mate[best.to] = best.to, v
 		}
 	}
@@ -107,7 +108,8 @@ func (m *matcher) makeOuter(b *blossom) {
 			if slack := left - m.price[v]; other.side == outer && m.risen+slack/2 < m.bound {
 				heap.Push(&m.cycles, pair{u, v, m.risen + slack/2})
 			} else if other.side != outer && left+m.risen < m.offers[v].figure {
-				if m.offers[v] = (pair{u, v, left + m.risen}); m.mate[v] < 0 {
+				m.offers[v] = (pair{u, v, left + m.risen})
+				if m.mate[v] < 0 {
 					m.bound = min(m.bound, m.risen+slack)
 				}
 			}
@@ -152,7 +154,8 @@ func (m *matcher) raise(by int64) {
 	m.risen += by
 	for v := 0; v < len(m.top) && by > 0; v++ {
 		b := m.top[v]
-		if m.price[v] += by * int64(b.side); b.base == v {
+		m.price[v] += by * int64(b.side)
+		if b.base == v {
 			b.price += by * int64(b.side)
 		}
 	}
@@ -164,7 +167,8 @@ func (m *matcher) augment(e pair) {
 		above := m.mate[m.top[e.from].base]
 		m.rebase(m.top[e.from], e.from)
 		m.rebase(m.top[e.to], e.to)
-		if m.mate[e.from], m.mate[e.to] = e.to, e.from; above < 0 {
+		m.mate[e.from], m.mate[e.to] = e.to, e.from
+		if above < 0 {
 			return
 		}
 		e = m.top[above].entry

@@ -75,7 +75,8 @@ func (t *kdTree) nearest(to stop, k int) []stop {
 		if gap > 0 {
 			near, far = far, near
 		}
-		if search(near[0], near[1]); len(found) < k || gap*gap < distances[k-1] {
+		search(near[0], near[1])
+		if len(found) < k || gap*gap < distances[k-1] {
 			search(far[0], far[1])
 		}
 	}

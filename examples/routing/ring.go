@@ -76,7 +76,8 @@ func (r *ring) move(before, first, end, after, at, other stop, ahead bool) {
 		left, right = other, at
 	}
 	r.swap(before, first, left, right)
-	if r.swap(before, left, after, end); ahead {
+	r.swap(before, left, after, end)
+	if ahead {
 		r.swap(left, end, first, right)
 	}
 }

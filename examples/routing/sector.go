@@ -97,7 +97,8 @@ func (t *sector) remove(c stop) (v visit, saved float64) {
 	saved = t.legs[c][0] + t.legs[c][1] - t.link(v.before, v.after)
 	t.visits[c].route = -1
 	t.loads[v.route] -= t.demands[c]
-	if t.sizes[v.route]--; t.sizes[v.route] == 0 {
+	t.sizes[v.route]--
+	if t.sizes[v.route] == 0 {
 		t.unused = append(t.unused, v.route)
 	}
 	return v, saved
@@ -176,7 +177,8 @@ func (t *sector) cheapest(c stop) (best visit, least float64) {
 		if !t.present(near) || t.loads[t.visits[near].route]+t.demands[c] > t.capacity {
 			continue
 		}
-		if fitting++; fitting == blinked {
+		fitting++
+		if fitting == blinked {
 			continue
 		}
 		at, direct := &t.visits[near], t.distance(c, near)
@@ -199,7 +201,8 @@ func (t *sector) cheapest(c stop) (best visit, least float64) {
 func (t *sector) emptyRoute() int32 {
 	for len(t.unused) > 0 {
 		r := t.unused[len(t.unused)-1]
-		if t.unused = t.unused[:len(t.unused)-1]; t.sizes[r] == 0 {
+		t.unused = t.unused[:len(t.unused)-1]
+		if t.sizes[r] == 0 {
 			return r
 		}
 	}

@@ -38,7 +38,8 @@ func (s *solver) allAround(a stop) []stop {
 	for b, q := range s.points {
 		x, y, eighth := q.x-s.points[a].x, q.y-s.points[a].y, 0
 		for _, side := range [...]bool{x > 0, y > 0, math.Abs(x) > math.Abs(y)} {
-			if eighth *= 2; side {
+			eighth *= 2
+			if side {
 				eighth++
 			}
 		}

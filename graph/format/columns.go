@@ -36,7 +36,8 @@ type picker struct {
 func (l *loader) pickColumns(t *text, all []column, headed bool) columns {
 	p := picker{text: t, all: all, columns: columns{weight: -1, reverse: -1}}
 	for i := 0; headed && i < len(all); i++ {
-		if p.names, p.usable = append(p.names, all[i].name), append(p.usable, all[i].name); all[i].kind == date {
+		p.names, p.usable = append(p.names, all[i].name), append(p.usable, all[i].name)
+		if all[i].kind == date {
 			p.usable[i] = ""
 		}
 	}
@@ -115,7 +116,8 @@ func (p *picker) attributes() int {
 }
 
 func (p *picker) endsByName() {
-	if p.source, p.target = findEnds(p.usable); p.source >= 0 {
+	p.source, p.target = findEnds(p.usable)
+	if p.source >= 0 {
 		p.named = true
 		return
 	}
@@ -200,7 +202,8 @@ func (p *picker) isEnd(i int) bool { return i == p.source || i == p.target }
 func (p *picker) weightByName() {
 	names := slices.Clone(p.usable)
 	names[p.source], names[p.target] = "", ""
-	if p.weight = p.loader.findWeight(names); p.weight >= 0 {
+	p.weight = p.loader.findWeight(names)
+	if p.weight >= 0 {
 		return
 	}
 	numbers := p.where(func(i int, c *column) bool {
@@ -259,7 +262,8 @@ func (p *picker) doubtRest(first int) {
 // describe notes the choice in the findings, and tells the loader what the ids are.
 func (p *picker) describe() {
 	l := p.loader
-	if l.findings.Weights = ""; p.weight >= 0 {
+	l.findings.Weights = ""
+	if p.weight >= 0 {
 		l.findings.Weights = p.title(p.weight)
 	}
 	if p.weight >= 0 && p.weight < len(p.all) && p.all[p.weight].spelling == typed.Single {

@@ -63,7 +63,8 @@ type meter struct {
 
 func (p *meter) add(n int64) {
 	p.tracker.Add(n)
-	if p.done += n; p.report != nil {
+	p.done += n
+	if p.report != nil {
 		p.report(p.done, p.total)
 	}
 }

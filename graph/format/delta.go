@@ -148,7 +148,8 @@ func (d *deltaState) replay(path string) {
 		if err := decoder.Decode(&a); err != nil {
 			fault.Check(&SyntaxError{File: path, Problem: fmt.Sprintf("the log of the Delta Lake table is damaged (%v)", err)})
 		}
-		if actions = append(actions, a); a.Remove != nil {
+		actions = append(actions, a)
+		if a.Remove != nil {
 			delete(d.live, unescape(a.Remove.Path))
 			delete(d.thinned, unescape(a.Remove.Path))
 		}
@@ -186,7 +187,8 @@ func (d *deltaState) add(path string, partition map[string]*string, thinned bool
 	for _, name := range slices.Sorted(maps.Keys(partition)) {
 		p.folders = append(p.folders, folderColumn(name, *cmp.Or(partition[name], new(hiveNull))))
 	}
-	if d.live[path] = p; thinned {
+	d.live[path] = p
+	if thinned {
 		d.thinned[path] = true
 	}
 }

@@ -58,7 +58,8 @@ func sampleTable(t *text, separator byte) (rows, comments []sampleRow) {
 		for n := len(row.fields); n > 0 && len(row.fields[n-1]) == 0; n-- {
 			row.fields = row.fields[:n-1]
 		}
-		switch row.end = sample.number; {
+		row.end = sample.number
+		switch {
 		case len(row.fields) == 0:
 		case !isComment(row.line) || t.loader.Comments == "no":
 			if last := len(row.fields) - 1; isNumber(withoutComment(row.fields[last])) {
@@ -147,7 +148,8 @@ func rowScore(f [][]byte, separator byte) float64 {
 // inspectTable works out a file's dialect, and says what it has guessed.
 func (l *loader) inspectTable(t *text) *dialect {
 	d := &dialect{kind: -1, comments: l.Comments}
-	if d.separator = l.chooseSeparator(t); l.table != nil {
+	d.separator = l.chooseSeparator(t)
+	if l.table != nil {
 		d.separator = l.table.separator
 	}
 	rows, comments := sampleTable(t, d.separator)
@@ -166,7 +168,8 @@ func (l *loader) inspectTable(t *text) *dialect {
 	if d.header == nil && d.separator != blanks && len(rows) > 0 { // an empty last column is still one
 		d.width = max(d.width, slices.MinFunc(rows, func(a, b sampleRow) int { return a.cells - b.cells }).cells)
 	}
-	if d.strict = d.header != nil; len(d.header) > 2 && !d.hasRowNames(rows) {
+	d.strict = d.header != nil
+	if len(d.header) > 2 && !d.hasRowNames(rows) {
 		d.width = len(d.header)
 	}
 	l.findings.Format = separatorNames[d.separator]
@@ -189,7 +192,8 @@ func commonWidth(rows []sampleRow) (width int) {
 	counts := map[int]int{}
 	for _, row := range rows {
 		n := len(row.fields)
-		if counts[n]++; counts[n] > counts[width] || counts[n] == counts[width] && n > width {
+		counts[n]++
+		if counts[n] > counts[width] || counts[n] == counts[width] && n > width {
 			width = n
 		}
 	}
@@ -238,7 +242,8 @@ func (l *loader) chooseColumns(t *text, d *dialect, names []string, rows []sampl
 	if len(names) == 2 && width == 3 { // only the ends have names
 		all[2].name = map[bool]string{true: "weight"}[all[2].kind != date]
 	}
-	if d.columns = l.pickColumns(t, all, names != nil); len(names) == 2 && d.weight == 2 {
+	d.columns = l.pickColumns(t, all, names != nil)
+	if len(names) == 2 && d.weight == 2 {
 		l.findings.Weights, l.findings.Columns = "column 3", l.findings.Columns[:2]
 	}
 	if d.weight >= 0 && d.weight < width && all[d.weight].kind == attributes {

@@ -95,7 +95,8 @@ func (d *dimacs) problem(t *text, f [][]byte) {
 		t.fail("the problem line must be \"p KIND VERTICES EDGES\"")
 	}
 	kind := strings.ToLower(string(f[1]))
-	if d.dimacsDialect, d.declared = dimacsDialects[kind]; !d.declared {
+	d.dimacsDialect, d.declared = dimacsDialects[kind]
+	if !d.declared {
 		t.fail("DIMACS problems of kind %q are not supported; sp, max, edge, col and tw are", kind)
 	}
 	d.edges = t.count(f[3], "the number of edges")

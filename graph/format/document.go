@@ -121,7 +121,8 @@ func (d *document) add(links []link, mixed bool) {
 		at.number = e.line
 		from, to := []byte(d.name(&at, e.from)), []byte(d.name(&at, e.to))
 		weight, _ := valueOf(e.attributes, d.weight)
-		if s.cells = s.cells[:0]; s.wantsAttributes() {
+		s.cells = s.cells[:0]
+		if s.wantsAttributes() {
 			s.takeAttributes(e.attributes, true)
 		}
 		numbers.addEdge(s, &at, from, to, trim([]byte(weight)), nil)
@@ -162,7 +163,8 @@ func (d *document) settleDirection() (mixed bool) {
 			File: d.file, Line: d.number, Problem: "the first edges are undirected and some later ones are not; read it from a file, or choose --directed or --undirected for all",
 		})
 	}
-	if l.undirected = !mixed && d.headings[bothWays]; mixed {
+	l.undirected = !mixed && d.headings[bothWays]
+	if mixed {
 		l.remark("some edges are directed and some are not, so those go both ways")
 	}
 	return mixed

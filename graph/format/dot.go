@@ -64,10 +64,12 @@ func readDOT(l *loader, t *text) {
 		d.unexpected("graph or digraph")
 	}
 	l.undirected = d.heading == bothWays
-	if d.advance(); d.isValue() {
+	d.advance()
+	if d.isValue() {
 		d.id()
 	}
-	if d.body(&dotScope{}); d.kind != 0 {
+	d.body(&dotScope{})
+	if d.kind != 0 {
 		l.warn("line %d goes on after the graph, and was not read", t.number)
 	}
 	for i := 0; d.strict != nil && i < d.strict.Len(); i++ {
@@ -80,17 +82,20 @@ func (d *dot) atArrow() bool { return d.peek(0) == '-' && (d.peek(1) == '>' || d
 
 // advance takes a token. An arrow is of the kind '-'.
 func (d *dot) advance() {
-	if d.skip(); d.atArrow() {
+	d.skip()
+	if d.atArrow() {
 		d.kind = d.take()
 		d.take()
 		return
 	}
-	if d.scan(`"`, true, func() bool { return d.atArrow() || d.peek(0) == '/' && (d.peek(1) == '/' || d.peek(1) == '*') }); d.kind != '<' {
+	d.scan(`"`, true, func() bool { return d.atArrow() || d.peek(0) == '/' && (d.peek(1) == '/' || d.peek(1) == '*') })
+	if d.kind != '<' {
 		return
 	}
 	for depth := 1; ; d.token = append(d.token, d.take()) { // a string of HTML
 		d.expectMore("a label in angle brackets")
-		if depth += map[byte]int{'<': 1, '>': -1}[d.peek(0)]; depth == 0 {
+		depth += map[byte]int{'<': 1, '>': -1}[d.peek(0)]
+		if depth == 0 {
 			d.kind = '"'
 			d.take()
 			return
@@ -158,7 +163,8 @@ func (d *dot) attributes() (all []attribute) {
 			if d.accept('=') {
 				a.value = d.id()
 			}
-			if _ = d.accept(',') || d.accept(';'); len(all) < mostAttributes {
+			_ = d.accept(',') || d.accept(';')
+			if len(all) < mostAttributes {
 				all = append(all, a)
 			}
 		}

@@ -55,7 +55,8 @@ func closeQuote(data []byte, open int) (end int, closed bool) {
 		if i < 0 {
 			return len(data), false
 		}
-		switch end += i + 1; {
+		end += i + 1
+		switch {
 		case escapedByBackslash(data, open, end-1):
 		case end < len(data) && data[end] == '"':
 			end++
@@ -164,7 +165,8 @@ func (s *splitter) splitAtSeparator(at *lines, data []byte, oneLine bool) {
 		case len(tail) > 0 && !oneLine && !isComment(tail):
 			at.fail("%s follows a closing quote; a quote inside a field must be doubled", show(tail))
 		}
-		if s.fields = append(s.fields, field); last {
+		s.fields = append(s.fields, field)
+		if last {
 			at.rest = data[min(i+1, len(data)):]
 			return
 		}

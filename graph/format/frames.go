@@ -36,7 +36,8 @@ func (r *frameReader) Read(b []byte) (int, error) {
 			head = append(head[:len(head):len(head)], make([]byte, longestHead)...)
 		}
 		r.mayEnd = false
-		if r.left, r.piece = r.piece(r, head); r.window.refusal != nil {
+		r.left, r.piece = r.piece(r, head)
+		if r.window.refusal != nil {
 			return 0, r.window.refusal
 		}
 	}
@@ -76,7 +77,8 @@ func zstdFrame(r *frameReader, head []byte) (int, step) {
 		if header>>1&3 == repeated {
 			length = 4
 		}
-		if r.mayEnd = header&1 != 0; !r.mayEnd {
+		r.mayEnd = header&1 != 0
+		if !r.mayEnd {
 			return length, block
 		}
 		if h.HasCheckSum {
@@ -89,7 +91,8 @@ func zstdFrame(r *frameReader, head []byte) (int, step) {
 
 // xzStream follows the .xz file format: a header, blocks of LZMA2 chunks, an index and a footer.
 func xzStream(r *frameReader, head []byte) (int, step) {
-	if r.mayEnd = binary.LittleEndian.Uint32(head) == 0; r.mayEnd {
+	r.mayEnd = binary.LittleEndian.Uint32(head) == 0
+	if r.mayEnd {
 		return 4, xzStream // padding
 	}
 	s := new(xzState)
@@ -149,7 +152,8 @@ func (s *xzState) chunk(_ *frameReader, head []byte) (int, step) {
 
 func (s *xzState) index(r *frameReader, head []byte) (int, step) {
 	const checksum, footer = 4, 12
-	if r.mayEnd = s.numbers == 0; r.mayEnd {
+	r.mayEnd = s.numbers == 0
+	if r.mayEnd {
 		return s.padded(0) + checksum + footer, xzStream
 	}
 	s.numbers--

@@ -38,13 +38,15 @@ func readGML(l *loader, t *text) {
 // each goes through a list, up to its end. Of a value that is a list, the opening bracket has been taken.
 func (g *gml) each(depth int, value func(key, value string), list func(key string)) {
 	for g.checkDepth(depth); ; {
-		if g.scan(`"`, false, nil); g.kind == ']' && depth > 0 || g.kind == 0 && depth == 0 {
+		g.scan(`"`, false, nil)
+		if g.kind == ']' && depth > 0 || g.kind == 0 && depth == 0 {
 			return
 		} else if g.kind != word {
 			g.unexpected("a key")
 		}
 		key := string(g.token)
-		switch g.scan(`"`, false, nil); {
+		g.scan(`"`, false, nil)
+		switch {
 		case g.kind == '[':
 			list(key)
 		case !g.isValue():

@@ -119,7 +119,8 @@ func (s *sink) label(at *lines, name []byte) []byte {
 	for _, b := range name {
 		classes |= byteClasses[b]
 	}
-	switch s.classes |= classes; {
+	s.classes |= classes
+	switch {
 	case len(name) == 0:
 		at.fail("a vertex has an empty id")
 	case len(name) > maxLabel:

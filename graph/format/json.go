@@ -150,7 +150,8 @@ func newJSONStream(t *text) *jsonStream {
 }
 
 func (j *jsonStream) check(err error) {
-	switch j.feed.stalled = 0; {
+	j.feed.stalled = 0
+	switch {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		j.failFile("the JSON ends early; the file may be cut short")
 	case err != nil:

@@ -96,7 +96,8 @@ func (l *loader) keepColumns(all []column, ofEdges bool, used ...int) (list []ke
 			name, kind, _ = strings.Cut(name, ":")
 			spelling = spellingOf(kind)
 		}
-		if taken[name]++; taken[name] > 1 && name != "" {
+		taken[name]++
+		if taken[name] > 1 && name != "" {
 			name += "_" + strconv.Itoa(taken[name])
 		}
 		if f := l.field(name, ofEdges); f != nil {
@@ -130,7 +131,8 @@ func (p *picker) keepRest(headed bool) {
 	if p.weight >= 0 && p.weight < len(all) && others == nil && p.loader.folders == nil && (!headed || normalize(all[p.weight].name) == "weight") {
 		p.loader.keeping.onlyWeight = all[p.weight].name
 	}
-	if p.kept, p.dictionary = p.loader.keepColumns(all, true, used...), nil; p.attributes() >= 0 {
+	p.kept, p.dictionary = p.loader.keepColumns(all, true, used...), nil
+	if p.attributes() >= 0 {
 		p.dictionary = new(p.attributes())
 	}
 }
@@ -179,7 +181,8 @@ func (s *sink) takeAttributes(all []attribute, ofEdges bool) {
 		key := columnKey{a.name, ofEdges}
 		f, met := s.fieldsMet[key]
 		if !met {
-			if f = s.loader.field(asUTF8([]byte(a.name)), ofEdges); len(s.fieldsMet) < build.MostFields {
+			f = s.loader.field(asUTF8([]byte(a.name)), ofEdges)
+			if len(s.fieldsMet) < build.MostFields {
 				s.fieldsMet[key] = f
 			}
 		}
@@ -219,7 +222,8 @@ func (s *sink) describedVertex(at *lines, name string, all []attribute) {
 
 // reorder says that the rows of a sink go on from a line. Without columns, their order does not matter.
 func (s *sink) reorder(line int64) {
-	if s.cells = s.cells[:0]; s.loader.Keep != nil {
+	s.cells = s.cells[:0]
+	if s.loader.Keep != nil {
 		s.inner().Reorder(build.Order{Part: int64(s.loader.part), Line: line})
 	}
 }
@@ -229,7 +233,8 @@ func (l *loader) concludeColumns(name string) {
 	var unread []string
 	met := map[bool][]string{}
 	for _, key := range slices.SortedFunc(maps.Keys(l.keeping.fields), func(a, b columnKey) int { return cmp.Compare(a.name, b.name) }) {
-		if met[key.ofEdges] = append(met[key.ofEdges], key.name); l.keeping.fields[key] == nil && len(unread) < 100 {
+		met[key.ofEdges] = append(met[key.ofEdges], key.name)
+		if l.keeping.fields[key] == nil && len(unread) < 100 {
 			unread = append(unread, strconv.Quote(abridge([]byte(key.name))))
 		}
 	}

@@ -152,7 +152,8 @@ func TestRepeatedEdgesKeepTheOrderOfTheirFile(t *testing.T) {
 	next := 0
 	for v := range g.All() {
 		for a := range g.Arcs(v, graph.Out) {
-			if next++; line.Of(a) != next-1 {
+			next++
+			if line.Of(a) != next-1 {
 				t.Fatalf("edge %d is from row %d", next-1, line.Of(a))
 			}
 		}

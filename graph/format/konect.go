@@ -41,7 +41,8 @@ func readKONECT(l *loader, t *text) {
 		}
 		counts = counts[:len(counts)/3*3]
 	}
-	if l.undirected = banner[1] != "asym"; banner[1] == "bip" && !l.Bipartite {
+	l.undirected = banner[1] != "asym"
+	if banner[1] == "bip" && !l.Bipartite {
 		d.rename = l.separateSides(counts)
 	}
 	if rows, _ := sampleTable(t, blanks); commonWidth(rows) == 4 {

@@ -73,7 +73,8 @@ func readMatrix(l *loader, t *text) {
 			}
 		}
 		s.namedVertex(&t.lines, from, 0)
-		if row++; len(fields) != len(names) {
+		row++
+		if len(fields) != len(names) {
 			t.fail("the row has %d entries, and the matrix %d columns", len(fields), len(names))
 		}
 		for column, field := range fields {
@@ -84,7 +85,8 @@ func readMatrix(l *loader, t *text) {
 			}
 		}
 	}
-	if l.findings.Weights = "the entries"; row != len(names) && !l.Bipartite {
+	l.findings.Weights = "the entries"
+	if row != len(names) && !l.Bipartite {
 		t.failFile("the matrix has %d columns and %d rows; if they are two kinds of vertex, use --bipartite", len(names), row)
 	}
 	for _, name := range names {

@@ -64,7 +64,8 @@ func (m *matrixMarket) declareSides(l *loader, t *text) {
 	var digits []byte
 	for end, count := range []uint64{m.rows, m.columns} {
 		for v := uint64(1); v <= count; v++ {
-			if digits = strconv.AppendUint(digits[:0], v, 10); v%4096 == 0 {
+			digits = strconv.AppendUint(digits[:0], v, 10)
+			if v%4096 == 0 {
 				l.checkAlive()
 			}
 			l.sinks[0].namedVertex(&t.lines, digits, end)
@@ -89,7 +90,8 @@ func (m *matrixMarket) readBanner(l *loader, t *text) {
 	case !slices.Contains([]string{"general", "symmetric", "skew-symmetric"}, f[3]):
 		t.fail("%s matrices are not supported", f[3])
 	}
-	if m.fields, l.undirected = 2, f[3] == "symmetric"; f[2] != "pattern" {
+	m.fields, l.undirected = 2, f[3] == "symmetric"
+	if f[2] != "pattern" {
 		m.fields, l.findings.Weights = 3, "the entries"
 	}
 	if f[3] == "skew-symmetric" {
@@ -111,7 +113,8 @@ func (m *matrixMarket) parse(s *sink, chunk *lines) {
 		if m.fields == 3 {
 			weight = chunk.weight(f[2])
 		}
-		if s.edge(chunk, row, column, weight); m.mirror != 0 {
+		s.edge(chunk, row, column, weight)
+		if m.mirror != 0 {
 			s.edge(chunk, column, row, m.mirror*weight)
 		}
 	}

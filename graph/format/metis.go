@@ -138,7 +138,8 @@ func readMETIS(l *loader, t *text) {
 			begun = true
 		default:
 			m.line(&t.lines, line, func(from, to uint64, weight float64) {
-				if m.weigh(from, to, weight); from <= to || l.Directed {
+				m.weigh(from, to, weight)
+				if from <= to || l.Directed {
 					s.edge(&t.lines, from, to, weight)
 				}
 			})

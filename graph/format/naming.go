@@ -133,7 +133,8 @@ func (n *naming) resolves(links *ledger.Tape, last, before bool) bool {
 	}
 	l := n.t.loader
 	if unknown && places && n.indices && !n.indexed && l.Names != byID {
-		if n.indexed = true; before {
+		n.indexed = true
+		if before {
 			l.startOver(func(h *hints) { h.indexedEnds = true }, n.fault("the edges seem to give the places of their ends, and not their ids; read it from a file, or use --names id"))
 		}
 	}

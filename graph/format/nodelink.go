@@ -29,7 +29,8 @@ func readNodeLink(l *loader, t *text) {
 		t.failFile("this is not a JSON object")
 	}
 	n.object(1)
-	if n.expectEnd(); !n.found {
+	n.expectEnd()
+	if !n.found {
 		t.failFile("the JSON has no list of nodes, links or edges")
 	}
 	if n.halved && !l.undirected {
@@ -78,7 +79,8 @@ func (n *nodeLink) element(list string, raw []byte) {
 	if list != "elements" {
 		return
 	}
-	if n.found = true; findMember(n.record(nil, raw), "source") != nil {
+	n.found = true
+	if findMember(n.record(nil, raw), "source") != nil {
 		n.link("", raw)
 	} else {
 		n.node("", raw)
@@ -107,7 +109,8 @@ func (n *nodeLink) node(id string, raw []byte) {
 }
 
 func (n *nodeLink) link(_ string, raw []byte) {
-	if n.number++; raw[0] == '[' {
+	n.number++
+	if raw[0] == '[' {
 		row := append(split(nil, raw), member{}, member{}, member{})
 		n.document.edge(string(plainJSON(row[0].raw)), string(plainJSON(row[1].raw)), asTheGraph, []attribute{{name: "weight", value: string(plainJSON(row[2].raw))}})
 		return

@@ -31,7 +31,8 @@ type sighting struct {
 }
 
 func (s *sighting) note(at *lines, field []byte) {
-	if s.count++; s.count == 1 {
+	s.count++
+	if s.count == 1 {
 		s.file, s.text, s.line = at.file, show(field), at.number
 	}
 }
@@ -68,7 +69,8 @@ func (l *loader) total() (all sink) {
 func (l *loader) conclude() string {
 	all := l.total()
 	l.concludeIDs(&all)
-	if l.findings.Skipped += all.skipped; all.huge {
+	l.findings.Skipped += all.skipped
+	if all.huge {
 		l.remark("weights reach 2^53, past which whole numbers are rounded")
 	}
 	if all.weightless > 0 && all.weightless < all.edges && !l.weightless {

@@ -69,7 +69,8 @@ func (p *pajek) begin(fields [][]byte) {
 	case section == "*vertices" && (len(fields) < 2 || p.vertices > 0):
 		p.fail("expected one line *Vertices with their number")
 	case section == "*vertices":
-		if p.section, p.vertices = section, p.count(fields[1], "the number of vertices"); p.vertices > graph.MaxVertices {
+		p.section, p.vertices = section, p.count(fields[1], "the number of vertices")
+		if p.vertices > graph.MaxVertices {
 			p.fail("%d vertices are more than the limit of %d", p.vertices, uint64(graph.MaxVertices))
 		}
 		if len(fields) > 2 {
@@ -118,7 +119,8 @@ func (p *pajek) entry(fields [][]byte) {
 }
 
 func (p *pajek) matrixRow(fields [][]byte) {
-	if p.row++; uint64(len(fields)) != p.vertices-p.first || p.row > cmp.Or(p.first, p.vertices) {
+	p.row++
+	if uint64(len(fields)) != p.vertices-p.first || p.row > cmp.Or(p.first, p.vertices) {
 		p.fail("expected %d rows of %d entries", cmp.Or(p.first, p.vertices), p.vertices-p.first)
 	}
 	for i, field := range fields {
@@ -142,8 +144,10 @@ func (p *pajek) listVertices() {
 	if p.listed {
 		return
 	}
-	if p.listed, d.sealed = true, true; uint64(d.vertices.Len()) < p.vertices {
-		if p.loader.builder.AddRange(1, p.vertices); d.by != "" {
+	p.listed, d.sealed = true, true
+	if uint64(d.vertices.Len()) < p.vertices {
+		p.loader.builder.AddRange(1, p.vertices)
+		if d.by != "" {
 			d.problem = "some vertices have no label"
 		}
 	}

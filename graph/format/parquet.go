@@ -82,7 +82,8 @@ func (p *parquetFile) use(columns ...int) (cursors []*cursor) {
 		if i >= 0 {
 			c = new(*p.cursors[i])
 		}
-		if cursors = append(cursors, c); c == nil || c.column == nil {
+		cursors = append(cursors, c)
+		if c == nil || c.column == nil {
 			continue
 		}
 		if problem := p.problem(i); problem != "" {
@@ -96,7 +97,8 @@ func (p *parquetFile) use(columns ...int) (cursors []*cursor) {
 
 // nextRow reports whether there is one.
 func (p *parquetFile) nextRow() bool {
-	if p.number++; p.number%4096 == 0 {
+	p.number++
+	if p.number%4096 == 0 {
 		p.loader.checkAlive()
 	}
 	return p.number <= p.file.NumRows()
@@ -132,7 +134,8 @@ func readParquet(l *loader, t *text) {
 func (p *parquetFile) hideUnreadable() {
 	for i := range p.columns {
 		if problem := p.problem(i); problem != "" && !p.loader.named(p.columns[i].name) {
-			if p.columns[i].unreadable = true; slices.Contains(p.loader.Keep, All) {
+			p.columns[i].unreadable = true
+			if slices.Contains(p.loader.Keep, All) {
 				p.loader.remark("the column %q is left out, as %s", p.columns[i].name, problem)
 			}
 		}

@@ -75,7 +75,8 @@ func (c *cursor) cell() []byte {
 		b, depth = c.appendElement(b, v, depth)
 	}
 	b = append(b, bytes.Repeat([]byte("]"), depth)...)
-	if c.list = b; string(b) == "null" {
+	c.list = b
+	if string(b) == "null" {
 		return nil
 	}
 	return c.list

@@ -60,7 +60,8 @@ func newCursor(t *text, column *parquet.Column) *cursor {
 		c.kind, c.unit = date, time.Nanosecond
 	}
 	logical := column.Type().LogicalType()
-	if c.binary = logical == nil; c.binary {
+	c.binary = logical == nil
+	if c.binary {
 		return c
 	}
 	switch kind := logical.Value.(type) {
@@ -98,7 +99,8 @@ func (c *cursor) peek() parquet.Value {
 		if c.reader != nil {
 			var n int
 			n, err = c.reader.ReadValues(c.buffer[:])
-			if c.values = c.buffer[:n]; n > 0 {
+			c.values = c.buffer[:n]
+			if n > 0 {
 				break
 			}
 			parquet.Release(c.page)
@@ -148,7 +150,8 @@ func (c *cursor) format(v parquet.Value) []byte {
 	default:
 		b = c.appendBytes(b, v.ByteArray(), kind == parquet.FixedLenByteArray)
 	}
-	if c.digits = b; c.scale != 0 {
+	c.digits = b
+	if c.scale != 0 {
 		c.digits = placePoint(b, c.scale)
 	}
 	return c.digits
@@ -181,7 +184,8 @@ func placePoint(integer []byte, places int) []byte {
 		return strconv.AppendInt(append(integer, 'e'), int64(-places), 10)
 	}
 	digits = append(bytes.Repeat([]byte("0"), max(places+1-len(digits), 0)), digits...)
-	if digits = slices.Insert(digits, len(digits)-places, '.'); negative {
+	digits = slices.Insert(digits, len(digits)-places, '.')
+	if negative {
 		digits = slices.Insert(digits, 0, '-')
 	}
 	return bytes.TrimSuffix(bytes.TrimRight(digits, "0"), []byte("."))
@@ -195,7 +199,8 @@ func float16(bits uint16) float64 {
 	case 0:
 		x = math.Ldexp(fraction, -24)
 	case 31:
-		if x = math.Inf(1); fraction != 0 {
+		x = math.Inf(1)
+		if fraction != 0 {
 			x = math.NaN()
 		}
 	}

@@ -21,7 +21,8 @@ const hiveNull = "__HIVE_DEFAULT_PARTITION__"
 
 func folderColumn(name, value string) column {
 	c := newColumn(name, [][]byte{[]byte(value)})
-	if c.folder = true; value == hiveNull {
+	c.folder = true
+	if value == hiveNull {
 		c.cells, c.kind = nil, empty
 	}
 	return c

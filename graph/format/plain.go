@@ -34,7 +34,8 @@ func (d *dialect) readPlain(s *sink, chunk *lines) {
 		if data[end] != '\n' || !weighted && d.strict && d.weight >= 0 || weighted && d.strict && d.width < 3 {
 			return
 		}
-		if i = end + 1; !weighted {
+		i = end + 1
+		if !weighted {
 			s.weightless++
 		}
 		chunk.number++
@@ -45,7 +46,8 @@ func (d *dialect) readPlain(s *sink, chunk *lines) {
 // scanID returns the number at data[start:] and its end, or start as the end if
 // it is not one that is surely a uint64 in its usual form.
 func scanID(data []byte, start int) (id uint64, end int) {
-	if end = start; start+8 <= len(data) {
+	end = start
+	if start+8 <= len(data) {
 		id, end = scanEight(binary.LittleEndian.Uint64(data[start:]))
 		end += start
 	}

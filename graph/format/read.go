@@ -284,7 +284,8 @@ func (l *loader) readPath(path string) {
 
 // checkAlive throws if the read has been cancelled, or the builder has failed.
 func (l *loader) checkAlive() {
-	if fault.Check(context.Cause(l.ctx)); l.builder != nil {
+	fault.Check(context.Cause(l.ctx))
+	if l.builder != nil {
 		fault.Check(l.builder.Err())
 	}
 }

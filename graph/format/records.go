@@ -88,7 +88,8 @@ func (r *records) add(s *sink, at *lines, members []member) {
 			return
 		}
 	}
-	if s.cells = append(s.cells[:0], r.constants...); s.wantsAttributes() {
+	s.cells = append(s.cells[:0], r.constants...)
+	if s.wantsAttributes() {
 		s.takeAttributes(slices.DeleteFunc(attributesOf(members), func(a attribute) bool { return slices.Contains(r.ends, a.name) }), true)
 	}
 	r.addEdge(s, at, from, to, raw(r.weight), raw(r.reverse))
@@ -131,7 +132,8 @@ func readJSONRecords(l *loader, t *text) {
 		sample = append(sample, t.record(nil, bytes.Clone(j.value())))
 	}
 	var r *records
-	if t.number = 0; sample != nil {
+	t.number = 0
+	if sample != nil {
 		r = l.newRecords(t, sample)
 	}
 	for _, members := range sample {
@@ -154,7 +156,8 @@ func readGiraph(l *loader, t *text) {
 	t.inParallel(func(s *sink, chunk *lines) {
 		var row, edges, edge []member
 		eachJSONLine(chunk, func(line []byte) {
-			if row = row[:0]; line[0] == '[' {
+			row = row[:0]
+			if line[0] == '[' {
 				row = split(row, line)
 			}
 			if len(row) < 2 || len(row) > 3 || row[len(row)-1].raw[0] != '[' {
@@ -169,7 +172,8 @@ func readGiraph(l *loader, t *text) {
 			}
 			edges = split(edges[:0], row[len(row)-1].raw)
 			for _, e := range edges {
-				if edge = append(edge[:0], e); e.raw[0] == '[' {
+				edge = append(edge[:0], e)
+				if e.raw[0] == '[' {
 					edge = split(edge[:0], e.raw)
 				}
 				edge = append(edge, member{}, member{})

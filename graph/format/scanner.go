@@ -20,7 +20,8 @@ type feed struct {
 
 func (f *feed) Read(b []byte) (n int, err error) {
 	t := f.t
-	if t.loader.checkAlive(); len(t.carry) == 0 {
+	t.loader.checkAlive()
+	if len(t.carry) == 0 {
 		t.carry = t.fill(t.buffer[:0], chunkSize)
 		t.buffer = t.carry
 	}
@@ -111,7 +112,8 @@ func (s *scanner) scan(quotes string, escapes bool, ends func() bool) {
 	case strings.IndexByte(quotes, c) >= 0:
 		for s.kind = '"'; s.peek(0) != c; {
 			s.expectMore("a quote")
-			if s.token = append(s.token, s.take()); escapes && s.token[len(s.token)-1] == '\\' {
+			s.token = append(s.token, s.take())
+			if escapes && s.token[len(s.token)-1] == '\\' {
 				s.token = append(s.token, s.take())
 			}
 		}

@@ -72,7 +72,8 @@ func (s *sink) edge(at *lines, from, to uint64, weight float64) {
 		s.keepFirst(at, s.digits[0], s.digits[1], weight)
 	}
 	s.count(weight)
-	if s.batch.AddEdge(from, to, weight); len(s.cells) > 0 {
+	s.batch.AddEdge(from, to, weight)
+	if len(s.cells) > 0 {
 		s.setCells(at)
 	}
 }
@@ -87,7 +88,8 @@ func (s *sink) keepFirst(at *lines, from, to []byte, weight float64) {
 const sampleEvery = 1 << 10
 
 func (s *sink) count(weight float64) {
-	if s.edges++; s.edges%sampleEvery == 0 {
+	s.edges++
+	if s.edges%sampleEvery == 0 {
 		read := progress.Input{Edges: sampleEvery, WeightBytes: csr.KindOf(weight).Size(), LabelBytes: s.labelBytes}
 		if len(s.cells) > 0 {
 			read.Columns, read.CellBytes = s.inner().Input.EdgeColumns()

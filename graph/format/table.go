@@ -56,7 +56,8 @@ func (d *dialect) readRow(s *sink, at *lines, fields [][]byte, line []byte) {
 		filled--
 	}
 	if comment := filled > 0 && d.isComment(fields, line); filled == 0 || comment || d.repeatsHeader(fields) {
-		if s.skipped++; comment && d.labelled && d.comments == "" && line[0] == '#' && d.looksLikeRow(fields, line) {
+		s.skipped++
+		if comment && d.labelled && d.comments == "" && line[0] == '#' && d.looksLikeRow(fields, line) {
 			s.seen[hashtag].note(at, line)
 		}
 		return

@@ -82,7 +82,8 @@ func TestAdviceIsTrue(t *testing.T) {
 		"1 2 5\n2 3 5\n3 4 2020-01-01\n":         `in:3: weight "2020-01-01" is a date`,
 	} {
 		_, err := decode(t, text, format.Options{})
-		if testkit.Fails(t, err, want); strings.Contains(err.Error(), "--columns 1,2") {
+		testkit.Fails(t, err, want)
+		if strings.Contains(err.Error(), "--columns 1,2") {
 			t.Errorf("%q is advised wrongly: %v", text, err)
 		}
 	}

@@ -123,7 +123,8 @@ func (t *text) fill(b []byte, length int) []byte {
 	b = slices.Grow(b, max(0, length+1-len(b)))
 	for len(b) < length && !t.ended {
 		n, err := t.stream.Read(b[len(b):length])
-		if b, t.ended = b[:len(b)+n], errors.Is(err, io.EOF); !t.ended {
+		b, t.ended = b[:len(b)+n], errors.Is(err, io.EOF)
+		if !t.ended {
 			t.checkRead(err)
 		}
 	}
@@ -145,7 +146,8 @@ func (t *text) sample() lines {
 
 // quoteAware lets quoted fields hold line breaks, where the separator allows it.
 func (t *text) quoteAware(separator byte) {
-	if t.separator = separator; separator == blanks {
+	t.separator = separator
+	if separator == blanks {
 		t.separator = 0
 	}
 }

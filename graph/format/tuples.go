@@ -83,7 +83,8 @@ func (p *tuples) value() string {
 func (p *tuples) attributes(depth int) (all []attribute) {
 	name, inside := "", 0
 	for p.advance(); p.kind != '}' || inside > 0; p.advance() {
-		switch p.checkDepth(depth + inside); {
+		p.checkDepth(depth + inside)
+		switch {
 		case p.kind == 0:
 			p.unexpected("the end of the attributes")
 		case strings.IndexByte("([{", p.kind) >= 0:

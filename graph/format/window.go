@@ -29,7 +29,8 @@ func (w *window) open(size int64) {
 func (w *window) Read(b []byte) (int, error) {
 	n, err := w.ReadCloser.Read(b)
 	w.filled += int64(n)
-	if w.charge(); w.refusal != nil {
+	w.charge()
+	if w.refusal != nil {
 		return 0, w.refusal
 	}
 	return n, err

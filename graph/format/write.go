@@ -119,7 +119,8 @@ func (e *export) rows() iter.Seq2[graph.ID, []graph.Edge] {
 	return func(yield func(graph.ID, []graph.Edge) bool) {
 		var row []graph.Edge
 		for v := range e.g.All() {
-			if row = row[:0]; e.g.Ordinal(v)%1024 == 0 {
+			row = row[:0]
+			if e.g.Ordinal(v)%1024 == 0 {
 				fault.Check(context.Cause(e.ctx))
 			}
 			for u, weight := range e.g.EdgesOf(v, graph.Out) {

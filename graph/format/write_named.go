@@ -40,7 +40,8 @@ func (e *export) table(w rows.Writer) {
 	if e.format == "graphalytics" {
 		return // its other files hold both
 	}
-	if e.losesDirection(); e.info.Isolated > 0 {
+	e.losesDirection()
+	if e.info.Isolated > 0 {
 		e.loses("%d vertices without edges are left out", e.info.Isolated)
 	}
 }
@@ -163,7 +164,8 @@ func (e *export) dot() {
 	}
 	for edge := range e.edges(false) {
 		// Graphviz's own "weight" must be a whole number, and pulls the ends together.
-		if e.printf("  %s %s %s", name(edge.From), arrow, name(edge.To)); e.info.Weighted {
+		e.printf("  %s %s %s", name(edge.From), arrow, name(edge.To))
+		if e.info.Weighted {
 			e.printf(` [label="%s"]`, AppendNumber(nil, edge.Weight))
 		}
 		e.printf(";\n")

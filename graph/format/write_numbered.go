@@ -18,7 +18,8 @@ func (e *export) number(v graph.ID) int64 { return int64(e.g.Ordinal(v)) + 1 }
 
 func (e *export) edgeLine(prefix string, from, to graph.ID, weight float64, weighted bool) {
 	e.line = append(strconv.AppendInt(append(e.line, prefix...), e.number(from), 10), ' ')
-	if e.line = strconv.AppendInt(e.line, e.number(to), 10); weighted {
+	e.line = strconv.AppendInt(e.line, e.number(to), 10)
+	if weighted {
 		e.line = AppendNumber(append(e.line, ' '), weight)
 	}
 	e.endLine()
@@ -68,15 +69,18 @@ func (e *export) metis() {
 	e.refuseIf(e.g.Directed(), "it is directed; read it with --undirected")
 	e.refuseIf(e.info.SelfLoops > 0, "it has self-loops")
 	e.renumber()
-	if e.printf("%d %d", e.g.Vertices(), e.g.Edges()); e.info.Weighted {
+	e.printf("%d %d", e.g.Vertices(), e.g.Edges())
+	if e.info.Weighted {
 		e.printf(" 1")
 	}
-	if e.endLine(); !e.info.WholeWeights || e.info.MinWeight < 1 {
+	e.endLine()
+	if !e.info.WholeWeights || e.info.MinWeight < 1 {
 		e.loses("METIS itself accepts only whole weights of at least 1")
 	}
 	for _, row := range e.rows() {
 		for _, edge := range row {
-			if e.line = append(strconv.AppendInt(e.line, e.number(edge.To), 10), ' '); e.info.Weighted {
+			e.line = append(strconv.AppendInt(e.line, e.number(edge.To), 10), ' ')
+			if e.info.Weighted {
 				e.line = append(AppendNumber(e.line, edge.Weight), ' ')
 			}
 		}

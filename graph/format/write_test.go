@@ -25,14 +25,16 @@ func roundTripGraph(t *testing.T, seed int) *graph.Graph {
 	spec, r := testgraph.Random(seed, len(awkwardLabels)), testkit.Rand(seed)
 	names, weighted := make([]string, spec.N), r.IntN(3) > 0
 	for v, i := range r.Perm(len(awkwardLabels))[:spec.N] {
-		if names[v] = strconv.Itoa(v + 1); seed%4 == 0 {
+		names[v] = strconv.Itoa(v + 1)
+		if seed%4 == 0 {
 			names[v] = awkwardLabels[i]
 		}
 		spec.Edges = append(spec.Edges, testgraph.Edge{From: v, To: (v + 1) % spec.N, Weight: 2})
 	}
 	b := graph.NewBuilder(graph.Options{Undirected: spec.Undirected})
 	for _, e := range spec.Edges {
-		if e.Weight = (e.Weight - 0.5) / 3; !weighted {
+		e.Weight = (e.Weight - 0.5) / 3
+		if !weighted {
 			e.Weight = 1
 		}
 		switch {
@@ -61,7 +63,8 @@ func TestRoundTrips(t *testing.T) {
 				if name == "adjacency" || name == "matrix" {
 					o.Format = name
 				}
-				if done++; done == 5 {
+				done++
+				if done == 5 {
 					o.Budget = spill.Always(t.TempDir())
 				}
 				back, err := decode(t, file.String(), o)

@@ -54,7 +54,8 @@ func readXML(l *loader, t *text) {
 		l.findings.Encoding = name
 		return e.NewDecoder().Reader(in), nil
 	}
-	if x.children(0, func(e *element) { x.structure(e, "", bothWays) }); x.graphs == 0 {
+	x.children(0, func(e *element) { x.structure(e, "", bothWays) })
+	if x.graphs == 0 {
 		t.failFile("there is no graph in it")
 	}
 	x.document.finish()
@@ -145,10 +146,12 @@ func (x *xmlGraph) structure(e *element, class string, h heading) {
 		x.content(e)
 		return
 	case "graph":
-		if h = headingOf(cmp.Or(e.get("edgedefault"), e.get("defaultedgetype")), h); e.depth > 2 {
+		h = headingOf(cmp.Or(e.get("edgedefault"), e.get("defaultedgetype")), h)
+		if e.depth > 2 {
 			break
 		}
-		if x.graphs++; x.graphs > 1 {
+		x.graphs++
+		if x.graphs > 1 {
 			x.loader.warn("the file has several graphs, and only the first was read")
 			x.content(e)
 			return
@@ -184,7 +187,8 @@ func (x *xmlGraph) declare(e *element, class, name string) {
 			continue
 		}
 		a := attribute{name, fallback, spellingOf(cmp.Or(e.get("attr.type"), e.get("type")))}
-		if x.declared[xmlKey{element, e.get("id")}] = a; fallback != "" && len(x.defaults[element]) < mostAttributes {
+		x.declared[xmlKey{element, e.get("id")}] = a
+		if fallback != "" && len(x.defaults[element]) < mostAttributes {
 			x.defaults[element] = append(x.defaults[element], a)
 		}
 	}

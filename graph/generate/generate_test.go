@@ -49,7 +49,8 @@ func TestKroneckerFollowsTheSpecification(t *testing.T) {
 			quadrants[bit][from>>bit&1*2+to>>bit&1]++
 		}
 		byOnes[bits.OnesCount32(from)]++
-		if lowHalf += int(1 - e.From>>(scale-1)); e.Weight < 0.25 {
+		lowHalf += int(1 - e.From>>(scale-1))
+		if e.Weight < 0.25 {
 			light++
 		}
 	}
@@ -73,7 +74,8 @@ func TestUniformAndItsWeights(t *testing.T) {
 	pairs, weights := map[[2]uint32]int{}, map[float32]int{}
 	for i, e := range edges {
 		pairs[[2]uint32{e.From, e.To}]++
-		if weights[e.Weight]++; plain[i] != (Edge{e.From, e.To, 1}) {
+		weights[e.Weight]++
+		if plain[i] != (Edge{e.From, e.To, 1}) {
 			t.Fatalf("weights change edge %d", i)
 		}
 	}

@@ -61,7 +61,8 @@ func newQuadrants() *quadrants {
 	for ; len(light) > 0 && len(heavy) > 0; light = light[1:] {
 		l, h := light[0], heavy[0]
 		q[l].keep, q[l].alias = uint32(mass[l]*(1<<24)), uint8(h)
-		if mass[h] -= 1 - mass[l]; mass[h] < 1 {
+		mass[h] -= 1 - mass[l]
+		if mass[h] < 1 {
 			light, heavy = append(light, h), heavy[1:]
 		}
 	}

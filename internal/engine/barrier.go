@@ -36,7 +36,8 @@ type tally struct {
 // collect adds up the tallies of all ranks.
 func (e *engine) collect(total *tally) {
 	e.activity.Collect(&total.vertices)
-	if e.mail.Collect(&total.mail); e.config.Cluster == nil {
+	e.mail.Collect(&total.mail)
+	if e.config.Cluster == nil {
 		return
 	}
 	total.editing = e.state().Editor.Pending()
@@ -44,7 +45,8 @@ func (e *engine) collect(total *tally) {
 	*total = tally{}
 	for i := range all {
 		total.vertices.Add(&all[i].vertices)
-		if total.mail.Add(&all[i].mail); all[i].editing {
+		total.mail.Add(&all[i].mail)
+		if all[i].editing {
 			e.state().Editor.Expect()
 		}
 	}
@@ -55,7 +57,8 @@ func (e *engine) askMaster(idle bool) (last bool) {
 	*c = shared.Control{Run: e.run, Idle: idle, Wake: c.Wake[:0]}
 	e.run.Account.SetBusy(false) // the master may make a run of its own
 	e.program.master.Master((*vertex.Master)(&e.control))
-	if e.run.Account.SetBusy(true); c.Stop {
+	e.run.Account.SetBusy(true)
+	if c.Stop {
 		return true
 	}
 	if c.WakeAll {

@@ -23,7 +23,8 @@ func (e *engine) explain(cause any) error {
 		superstep = e.run.Superstep
 	}
 	if f, ok := cause.(*schedule.Failure); ok {
-		if cause, stack = f.Cause, f.Stack; e.workers[f.Worker].calling {
+		cause, stack = f.Cause, f.Stack
+		if e.workers[f.Worker].calling {
 			name = nameOf((*graph.Graph)(e.run.Loaded), graph.ID(e.workers[f.Worker].context.ID))
 		}
 	}

@@ -104,7 +104,8 @@ func (p *Program) take(ctx context.Context, isRank bool) (release func()) {
 			ended = make(chan struct{})
 			inUse.ended[p.user] = ended
 		}
-		if inUse.Unlock(); !busy {
+		inUse.Unlock()
+		if !busy {
 			return func() {
 				inUse.Lock()
 				defer inUse.Unlock()

@@ -54,7 +54,8 @@ func (e *engine) result(resumed bool) *Result {
 	if e.values.Freeze() {
 		r.scratch, e.run.Scratch = e.run.Scratch, nil
 	}
-	if e.values = nil; e.state().Editor != nil {
+	e.values = nil
+	if e.state().Editor != nil {
 		r.Absent = e.state().Editor.Absent
 	}
 	r.cleanup = runtime.AddCleanup(r, func(copied Result) { _ = copied.Close() }, *r)

@@ -116,7 +116,8 @@ func oneByOne(ctx context.Context, g *graph.Graph, sources []vertex.ID, visit fu
 			return err
 		}
 		for v, route := range routes.All() {
-			if distances[v] = route.Distance; !routes.Visited(v) {
+			distances[v] = route.Distance
+			if !routes.Visited(v) {
 				distances[v] = math.Inf(1)
 			}
 		}

@@ -60,7 +60,8 @@ func (p brandes) Compute(v *vertex.Vertex[junction, junction], messages []juncti
 		j.waiting = p.along(v, graph.In, nil)
 	}
 	for _, m := range messages {
-		switch j.waiting--; {
+		j.waiting--
+		switch {
 		case !j.counted:
 			j.paths = j.paths.plus(m.paths)
 		case p.Stress:
@@ -94,7 +95,8 @@ func (p brandes) along(v *vertex.Vertex[junction, junction], d graph.Direction, 
 		} else if near >= far || d == graph.In && edges > 0 && p.ties.doubtful(far) {
 			v.Fail(errLostWeight)
 		}
-		if edges++; message != nil {
+		edges++
+		if message != nil {
 			v.Send(u, *message)
 		}
 	}

@@ -40,7 +40,8 @@ func (p *waves) Compute(v *vertex.Vertex[wavefront, uint64], messages []uint64) 
 		v.BroadcastAlong(p.Along, fresh)
 		p.news.Add(v, v.Superstep())
 	}
-	if v.VoteToHalt(); w.seen == math.MaxUint64 {
+	v.VoteToHalt()
+	if w.seen == math.MaxUint64 {
 		v.Retire()
 	}
 }

@@ -48,7 +48,8 @@ func (c *counter) listByHops(source vertex.ID) {
 			if known > far {
 				distance[u], order = far, append(order, u)
 			}
-			if onward[listed] = u; known >= far {
+			onward[listed] = u
+			if known >= far {
 				listed++
 			}
 		}

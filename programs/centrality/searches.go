@@ -23,7 +23,8 @@ type searcher struct {
 }
 
 func (s *searcher) add(v vertex.ID, amount float64) {
-	if s.found.reached[v]++; s.found.reached[v] == 1 {
+	s.found.reached[v]++
+	if s.found.reached[v] == 1 {
 		s.touched = append(s.touched, v)
 	}
 	s.found.total[v] += amount
@@ -85,7 +86,8 @@ var errOverflow = errors.New("a path weighs more than a float64 can hold; scale 
 
 // search is [local.Search.From], unless a vertex is missed because its distance is infinite.
 func (s *searcher) search(source vertex.ID, heaviest float64) error {
-	if s.From(source); math.IsInf(s.Distance[s.Order[len(s.Order)-1]]+heaviest, 1) {
+	s.From(source)
+	if math.IsInf(s.Distance[s.Order[len(s.Order)-1]]+heaviest, 1) {
 		for _, v := range s.Order {
 			for _, u := range s.graph.Row(v) {
 				if math.IsInf(s.Distance[u], 1) {

@@ -78,7 +78,8 @@ func (o PathOptions) searchSerially(g *graph.Graph, source vertex.ID, along grap
 	for i := 0; i < len(order); i++ {
 		for u, weight := range g.EdgesOf(order[i], along) {
 			if d := distances[order[i]] + o.length(weight); d < distances[u] {
-				if distances[u] = d; o.Weighted {
+				distances[u] = d
+				if o.Weighted {
 					heap.Push(d, u)
 				} else {
 					order = append(order, u)

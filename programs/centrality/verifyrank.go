@@ -68,7 +68,8 @@ func VerifyPersonalizedPageRankBy(g *graph.Graph, view Personal, shares []float6
 			change += math.Abs(next[v] - ranks[v])
 		}
 		// Rounding may put the two on either side of the tolerance.
-		if ranks, next = next, ranks; change < o.Tolerance*(1+1e-6) && round >= result.Supersteps-1 {
+		ranks, next = next, ranks
+		if change < o.Tolerance*(1+1e-6) && round >= result.Supersteps-1 {
 			break
 		}
 	}

@@ -109,7 +109,8 @@ func TestCoresMatchTheirDefinition(t *testing.T) {
 				continue
 			}
 			v := nodes[weak].ID()
-			if left.RemoveNode(v); result.Value(g.AtOrdinal(int(v))) != uint32(k) {
+			left.RemoveNode(v)
+			if result.Value(g.AtOrdinal(int(v))) != uint32(k) {
 				t.Fatalf("vertex %d has the core number %d, want %d", v, result.Value(g.AtOrdinal(int(v))), k)
 			}
 		}

@@ -101,7 +101,8 @@ func VerifyPropagate(g *graph.Graph, o PropagateOptions, result *bsp.Result[vert
 			neighbors, most := g.Neighbors(v, graph.Both), 0
 			for _, u := range neighbors {
 				if l := labels[u]; u != v {
-					if counts[l]++; counts[l] > most || counts[l] == most && g.Ordinal(l) < g.Ordinal(next[v]) {
+					counts[l]++
+					if counts[l] > most || counts[l] == most && g.Ordinal(l) < g.Ordinal(next[v]) {
 						next[v], most = l, counts[l]
 					}
 				}

@@ -109,7 +109,8 @@ func search(ctx context.Context, g *graph.Graph, m *mover, allowed int, seed uin
 				return d, err
 			}
 			d.spent++
-			if d.modularity, d.iterations = m.modularity(d.community), d.iterations+1; d.modularity > d.highest {
+			d.modularity, d.iterations = m.modularity(d.community), d.iterations+1
+			if d.modularity > d.highest {
 				d.highest = d.modularity
 				copy(d.best, d.community)
 			}
@@ -148,7 +149,8 @@ func Modularity(g *graph.Graph, labels *bsp.Result[vertex.ID], o LeidenOptions) 
 	degrees, within, total := spill.Make[float64](arena, g.Vertices()), 0.0, 0.0
 	for e := range edges.Unordered(g) {
 		a, b := labels.Value(e.From), labels.Value(e.To)
-		if degrees[a], total = degrees[a]+e.Weight, total+e.Weight; a == b {
+		degrees[a], total = degrees[a]+e.Weight, total+e.Weight
+		if a == b {
 			within += e.Weight
 		}
 		degrees[b] += e.Weight
@@ -169,7 +171,8 @@ func VerifyLeiden(g *graph.Graph, o LeidenOptions, labels *bsp.Result[vertex.ID]
 	within, all := forest.New(g.Vertices()), forest.New(g.Vertices()) // of ranks
 	for e := range edges.All(g) {
 		u, v := vertex.ID(g.Ordinal(e.From)), vertex.ID(g.Ordinal(e.To))
-		if all.Join(u, v); labels.Value(e.From) == labels.Value(e.To) {
+		all.Join(u, v)
+		if labels.Value(e.From) == labels.Value(e.To) {
 			within.Join(u, v)
 		}
 	}

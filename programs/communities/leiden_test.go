@@ -59,7 +59,8 @@ func TestLeidenIsConnectedAndAsGoodAsGonumsLouvain(t *testing.T) {
 			groups[label] = append(groups[label], simple.Node(g.Ordinal(v)))
 		}
 		got, err := communities.Modularity(g, result, o)
-		if testkit.Check(t, err); math.Abs(got-community.Q(peer, groups, o.Resolution)) > 1e-9 {
+		testkit.Check(t, err)
+		if math.Abs(got-community.Q(peer, groups, o.Resolution)) > 1e-9 {
 			t.Errorf("the modularity is %v, want %v", got, community.Q(peer, groups, o.Resolution))
 		}
 		ours, theirs = ours+got, theirs+community.Q(peer, community.Modularize(peer, o.Resolution, r).Communities(), o.Resolution)

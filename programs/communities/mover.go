@@ -45,7 +45,8 @@ func newMover(arena *spill.Arena, g *local.Graph, resolution float64) *mover {
 	}
 	for v := range vertex.ID(n) {
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
-			if m.degrees[v] += g.Weight(arc); g.Targets[arc] == v {
+			m.degrees[v] += g.Weight(arc)
+			if g.Targets[arc] == v {
 				m.degrees[v] += g.Weight(arc)
 			}
 		}
@@ -145,7 +146,8 @@ func (m *mover) move(ctx context.Context, n int) error {
 		}
 		v := queue[head]
 		from := m.community[v]
-		if m.volume[from], m.members[from], m.waiting[v] = m.volume[from]-m.degree[v], m.members[from]-1, false; m.members[from] == 0 {
+		m.volume[from], m.members[from], m.waiting[v] = m.volume[from]-m.degree[v], m.members[from]-1, false
+		if m.members[from] == 0 {
 			m.volume[from] = 0
 		}
 		to, gain := m.bestCommunity(v)
@@ -155,7 +157,8 @@ func (m *mover) move(ctx context.Context, n int) error {
 		case to != from && m.members[from] == 0:
 			empty = append(empty, from)
 		}
-		if m.community[v], m.volume[to], m.members[to] = to, m.volume[to]+m.degree[v], m.members[to]+1; to == from {
+		m.community[v], m.volume[to], m.members[to] = to, m.volume[to]+m.degree[v], m.members[to]+1
+		if to == from {
 			continue
 		}
 		for _, u := range g.Row(v) {
@@ -230,7 +233,8 @@ func (m *mover) wellConnected(part, community vertex.ID) bool {
 
 // modularity returns that of the whole graph's communities.
 func (m *mover) modularity(community []vertex.ID) (sum float64) {
-	if clear(m.volume); m.total == 0 {
+	clear(m.volume)
+	if m.total == 0 {
 		return 0
 	}
 	g, across := m.whole, 0.0

@@ -45,7 +45,8 @@ func (p triangles) Compute(v *vertex.Vertex[Corner, credit], credits []credit) {
 				v.Send(n.id, n.credit)
 			}
 		}
-		if p.tables.Put(t); own.triangles > 0 {
+		p.tables.Put(t)
+		if own.triangles > 0 {
 			v.Send(v.ID(), own)
 		}
 	} else {
@@ -118,7 +119,8 @@ func (t *table) search(g *graph.Graph, v vertex.ID) (own credit) {
 	for i := 1; i < len(t.below); i++ {
 		for side, d := range sides {
 			for run := range g.NeighborRuns(t.below[i].id, d) {
-				if own.arcs += t.scan(&t.below[i], run, 2*i+side) * int64(2/len(sides)); run[len(run)-1] >= t.below[i].id {
+				own.arcs += t.scan(&t.below[i], run, 2*i+side) * int64(2/len(sides))
+				if run[len(run)-1] >= t.below[i].id {
 					break
 				}
 			}
@@ -137,7 +139,8 @@ func (t *table) scan(u *neighbor, run []vertex.ID, scan int) (arcs int64) {
 		}
 		for at := t.heads[uint16(id)]; at != 0; at = t.below[at-1].next {
 			if w := &t.below[at-1]; w.id == id && w.seenBy != scan {
-				if arcs++; w.seenBy != scan&^1 {
+				arcs++
+				if w.seenBy != scan&^1 {
 					u.credit = credit{u.credit.triangles + 1, u.credit.arcs + w.arcs}
 					w.credit = credit{w.credit.triangles + 1, w.credit.arcs + u.arcs}
 				}
@@ -166,7 +169,8 @@ func VerifyTriangles(g *graph.Graph, result *bsp.Result[Corner]) error {
 	want := make([]credit, g.Vertices())
 	corner := func(at, u, w vertex.ID) {
 		want[at].triangles++
-		if want[at].arcs += 2; g.Directed() && hasArc(g, u, w) != hasArc(g, w, u) {
+		want[at].arcs += 2
+		if g.Directed() && hasArc(g, u, w) != hasArc(g, w, u) {
 			want[at].arcs--
 		}
 	}

@@ -65,11 +65,13 @@ func (p *weak) Compute(v *vertex.Vertex[label, label], messages []label) {
 		}
 	case jumping:
 		root, found := p.climb(v.Graph(), p.parents.Read(v.ID()), jumpHops)
-		if p.parents.Post(v, root); !found {
+		p.parents.Post(v, root)
+		if !found {
 			p.unfinished.Add(v, 1)
 		}
 	case settling:
-		if *v.Value() = p.rootOf(v.Graph(), v.ID()); *v.Value() == labelOf(v.Graph(), v.ID()) {
+		*v.Value() = p.rootOf(v.Graph(), v.ID())
+		if *v.Value() == labelOf(v.Graph(), v.ID()) {
 			p.roots.Add(v, 1)
 		}
 		v.Retire()

@@ -117,7 +117,8 @@ func (p *strong) settle(v *vertex.Vertex[member, hue], d graph.Direction, news h
 	m := v.Value()
 	m.settled, m.first = true, uint32(v.Graph().Ordinal(v.ID()))
 	p.spread(v, d, news)
-	if p.parts.Post(v, gone); m.root == v.ID() {
+	p.parts.Post(v, gone)
+	if m.root == v.ID() {
 		p.roots.Add(v, 1)
 	} else {
 		v.Send(m.root, hue(m.first))
@@ -129,10 +130,12 @@ func (p *strong) settle(v *vertex.Vertex[member, hue], d graph.Direction, news h
 
 func (p *strong) Master(m *vertex.Master) {
 	now := &p.now
-	if now.count += p.roots.Value(); !m.Idle() || now.phase == tinting && m.Superstep() == now.began {
+	now.count += p.roots.Value()
+	if !m.Idle() || now.phase == tinting && m.Superstep() == now.began {
 		return // busy, or else no vertex was left to send its hue
 	}
-	if now.phase, now.began = (now.phase+1)%3, m.Superstep()+1; now.phase == trimming {
+	now.phase, now.began = (now.phase+1)%3, m.Superstep()+1
+	if now.phase == trimming {
 		now.round++
 	}
 	m.WakeAll()
@@ -191,7 +194,8 @@ func depthFirst(g *graph.Graph, start vertex.ID, d graph.Direction, seen []bool,
 			continue
 		}
 		u := top.rest[0]
-		if top.rest = top.rest[1:]; !seen[u] {
+		top.rest = top.rest[1:]
+		if !seen[u] {
 			seen[u], stack = true, append(stack, frame{u, g.Neighbors(u, d)})
 		}
 	}

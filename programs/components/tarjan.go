@@ -68,11 +68,13 @@ func (t *tarjan) search(start vertex.ID) {
 		for ; top.next < end && t.lowest[t.rows.Targets[top.next]] != 0; top.next++ {
 			low = min(low, t.lowest[t.rows.Targets[top.next]])
 		}
-		if t.lowest[top.vertex] = low; top.next < end {
+		t.lowest[top.vertex] = low
+		if top.next < end {
 			t.enter(t.rows.Targets[top.next])
 			continue
 		}
-		if t.path = t.path[:len(t.path)-1]; low == top.number {
+		t.path = t.path[:len(t.path)-1]
+		if low == top.number {
 			t.close(top.vertex)
 		}
 	}

@@ -51,7 +51,8 @@ func (p *joining) Compute(v *vertex.Vertex[label, label], _ []label) {
 		p.sets.Join(v, v.Neighbors(graph.Out)...)
 	default:
 		if first := p.sets.Find(v.ID()); first != p.shore {
-			if *v.Value() = labelOf(v.Graph(), first); first == v.ID() {
+			*v.Value() = labelOf(v.Graph(), first)
+			if first == v.ID() {
 				p.roots.Add(v, 1)
 			}
 		}

@@ -57,7 +57,8 @@ func TestWeakIsIndifferentToDiameter(t *testing.T) {
 		p := testkit.Closing[*components.Partition](t)(components.Weak(t.Context(), g, bsp.Observe(func(s bsp.Step) {
 			supersteps, computed = supersteps+1, computed+s.Active
 		})))
-		if testkit.Check(t, components.VerifyWeak(g, p)); p.Count != 4 || supersteps > 100 || computed > 20*n {
+		testkit.Check(t, components.VerifyWeak(g, p))
+		if p.Count != 4 || supersteps > 100 || computed > 20*n {
 			t.Errorf("%d components in %d supersteps and %d calls", p.Count, supersteps, computed)
 		}
 	})

@@ -62,7 +62,8 @@ func Connectivity(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o
 		s.Separator = append(s.Separator, vertex.ID(network.Ordinal(e.From)/2))
 	}
 	sort.Slice(s.Separator, func(i, j int) bool { return g.Ordinal(s.Separator[i]) < g.Ordinal(s.Separator[j]) })
-	if s.Paths = int(f.Value); s.Adjacent {
+	s.Paths = int(f.Value)
+	if s.Adjacent {
 		s.Paths++
 	}
 	return s, errors.Join(f.Close(), network.Close())

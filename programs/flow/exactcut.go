@@ -139,7 +139,8 @@ func (s *shrinking) weigh() {
 }
 
 func (s *shrinking) merge(u, v vertex.ID) {
-	if s.merged[u], s.merged[v] = true, true; s.sets.Join(u, v) {
+	s.merged[u], s.merged[v] = true, true
+	if s.sets.Join(u, v) {
 		s.merges = append(s.merges, [2]vertex.ID{s.members[u], s.members[v]})
 	}
 }
@@ -155,7 +156,8 @@ func (s *shrinking) mergeAttached() {
 			if s.taken[u] {
 				continue
 			}
-			if s.last[u] = v; s.pull[u] < s.least || s.pull[u] == 0 {
+			s.last[u] = v
+			if s.pull[u] < s.least || s.pull[u] == 0 {
 				s.pull[u] = min(s.pull[u]+g.Weight(arc), s.least)
 				s.heap.Lower(u, -s.pull[u])
 			}
@@ -176,7 +178,8 @@ func (s *shrinking) mergeDependent() {
 		due := s.last[:1]
 		for due[0] = start; len(due) > 0; {
 			v := due[len(due)-1]
-			if due = due[:len(due)-1]; s.merged[v] || !s.mergeIfDependent(v) {
+			due = due[:len(due)-1]
+			if s.merged[v] || !s.mergeIfDependent(v) {
 				continue
 			}
 			for _, u := range g.Row(v) {
@@ -192,7 +195,8 @@ func (s *shrinking) mergeIfDependent(v vertex.ID) bool {
 	g, strongest := s.graph, v
 	for arc := g.First[v]; arc < g.First[v+1]; arc++ {
 		if set := s.sets.Find(g.Targets[arc]); set != v {
-			if s.pull[set] += g.Weight(arc); s.pull[set] > s.pull[strongest] {
+			s.pull[set] += g.Weight(arc)
+			if s.pull[set] > s.pull[strongest] {
 				strongest = set
 			}
 		}

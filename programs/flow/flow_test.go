@@ -19,7 +19,8 @@ func edmondsKarp(spec testgraph.Spec, source, sink int) (total float64) {
 		room[v] = make([]float64, spec.N)
 	}
 	for _, e := range spec.Edges {
-		if room[e.From][e.To] += e.Weight; spec.Undirected {
+		room[e.From][e.To] += e.Weight
+		if spec.Undirected {
 			room[e.To][e.From] += e.Weight
 		}
 	}
@@ -71,7 +72,8 @@ func TestHugeCapacitiesDoNotRoundSmallFlowsAway(t *testing.T) {
 		g := testgraph.Spec{N: 4, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: c[0]}, {From: 1, To: 2, Weight: c[1]}, {From: 2, To: 3, Weight: c[0]}}}.Build(t)
 		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, 0, 3, flow.Options{}))
 		edges := slices.Collect(f.Edges())
-		if testkit.Check(t, flow.Verify(g, f)); len(edges) != 3 || slices.ContainsFunc(edges, func(e graph.Edge) bool { return e.Weight != c[1] }) {
+		testkit.Check(t, flow.Verify(g, f))
+		if len(edges) != 3 || slices.ContainsFunc(edges, func(e graph.Edge) bool { return e.Weight != c[1] }) {
 			t.Errorf("the flows are %v, want %v on each edge", edges, c[1])
 		}
 	}
@@ -146,7 +148,8 @@ func TestMinimumCutMatchesBruteForce(t *testing.T) {
 			t.Errorf("%+v, want the weight %v and the chance %v", cut, want, chance)
 		}
 		cut, err = flow.MinimumCut(t.Context(), g, flow.CutOptions{})
-		if testkit.Check(t, err); cut.Weight != want || cut.FailureChance != 0 {
+		testkit.Check(t, err)
+		if cut.Weight != want || cut.FailureChance != 0 {
 			t.Errorf("%+v, want the weight %v for certain", cut, want)
 		}
 	})
@@ -170,7 +173,8 @@ func TestTheExactCutIsTheLeastOfTheMaximumFlows(t *testing.T) {
 		}
 		cut, err := flow.MinimumCut(t.Context(), g, flow.CutOptions{})
 		testkit.Check(t, err)
-		if testkit.Check(t, flow.VerifyMinimumCut(g, cut)); cut.Weight != want {
+		testkit.Check(t, flow.VerifyMinimumCut(g, cut))
+		if cut.Weight != want {
 			t.Errorf("the cut weighs %v, want %v", cut.Weight, want)
 		}
 	})
@@ -187,7 +191,8 @@ func TestTwoCliquesComeApartAtTheirBridges(t *testing.T) {
 	}
 	g := spec.Build(t)
 	cut, err := flow.MinimumCut(t.Context(), g, flow.CutOptions{Trials: 4})
-	if testkit.Check(t, err); cut.Weight != 3 {
+	testkit.Check(t, err)
+	if cut.Weight != 3 {
 		t.Fatalf("%+v", cut)
 	}
 	testkit.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Edges: cut.Edges[:2], Weight: 2}), "holds together")

@@ -34,7 +34,8 @@ func karger(ctx context.Context, g *graph.Graph, edgesGiven int64, o CutOptions,
 		}
 		return contract(ctx, g, random.Mix(random.Mix(o.Seed)+uint64(i)), best, options)
 	})
-	if best.Trials = o.Trials; best.Weight > 0 {
+	best.Trials = o.Trials
+	if best.Weight > 0 {
 		best.FailureChance = math.Exp(miss * float64(o.Trials))
 	}
 	return best, err

@@ -82,7 +82,8 @@ func (p *preflow) drain(ctx context.Context, target, other vertex.ID) error {
 		}
 		v := l.active
 		l.active = p.stations[v].active
-		if p.discharge(v); p.work > 12*len(p.stations)+len(p.all) {
+		p.discharge(v)
+		if p.work > 12*len(p.stations)+len(p.all) {
 			if ctx.Err() != nil {
 				break
 			}
@@ -106,7 +107,8 @@ func (p *preflow) measure() {
 		for _, out := range p.all[p.first[v]:p.first[v+1]] {
 			if s := &p.stations[out.to]; s.height == unreachable && -out.flow < p.limit(&p.all[out.back]) && out.to != p.other {
 				queue, s.current = append(queue, out.to), p.first[out.to]
-				if p.enter(out.to, height); s.excess > 0 {
+				p.enter(out.to, height)
+				if s.excess > 0 {
 					p.activate(out.to)
 				}
 			}
@@ -116,7 +118,8 @@ func (p *preflow) measure() {
 
 func (p *preflow) enter(v vertex.ID, height uint32) {
 	s, l := &p.stations[v], &p.levels[height]
-	if s.height, s.next, s.prior = height, l.first, nobody; l.first != nobody {
+	s.height, s.next, s.prior = height, l.first, nobody
+	if l.first != nobody {
 		p.stations[l.first].prior = v
 	}
 	l.first, p.top = v, max(p.top, int(height))
@@ -150,7 +153,8 @@ func (p *preflow) discharge(v vertex.ID) {
 			if p.stations[through.to].excess <= 0 && through.to != p.target {
 				p.activate(through.to)
 			}
-			if p.push(s, through, min(s.excess, limit-through.flow), limit); s.excess <= 0 {
+			p.push(s, through, min(s.excess, limit-through.flow), limit)
+			if s.excess <= 0 {
 				return
 			}
 		}
@@ -160,7 +164,8 @@ func (p *preflow) discharge(v vertex.ID) {
 // lift raises a vertex to just above its lowest neighbour that has room.
 func (p *preflow) lift(v vertex.ID) {
 	s := &p.stations[v]
-	if p.leave(s); p.levels[s.height].first == nobody {
+	p.leave(s)
+	if p.levels[s.height].first == nobody {
 		for ; p.top > int(s.height); p.top-- {
 			for u := p.levels[p.top].first; u != nobody; u = p.stations[u].next {
 				p.stations[u].height = unreachable
@@ -176,7 +181,8 @@ func (p *preflow) lift(v vertex.ID) {
 			lowest, s.current = p.stations[through.to].height, i
 		}
 	}
-	if p.work += 12 + int(p.first[v+1]-p.first[v]); int64(lowest)+1 < int64(len(p.stations)) {
+	p.work += 12 + int(p.first[v+1]-p.first[v])
+	if int64(lowest)+1 < int64(len(p.stations)) {
 		p.enter(v, lowest+1)
 	} else {
 		s.height = unreachable

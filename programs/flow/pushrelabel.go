@@ -85,7 +85,8 @@ func (p *pushRelabel) Compute(v *vertex.Vertex[node, shipment], shipments []ship
 		if p.now.turning {
 			n.sinkSide = height != unreachable
 		}
-		if p.heights.Post(v, unreachable); v.ID() == p.target() {
+		p.heights.Post(v, unreachable)
+		if v.ID() == p.target() {
 			p.reach(v, 0)
 		}
 	case p.now.phase == searching:
@@ -118,7 +119,8 @@ func (p *pushRelabel) reach(v *vertex.Vertex[node, shipment], height uint32) {
 // pulse is the half of a pulse that is due.
 func (p *pushRelabel) pulse(v *vertex.Vertex[node, shipment], height uint32) {
 	n := v.Value()
-	if p.work.Add(v, 1); p.now.phase == lifting {
+	p.work.Add(v, 1)
+	if p.now.phase == lifting {
 		p.lift(v, height)
 		return
 	}
@@ -143,7 +145,8 @@ func (p *pushRelabel) lift(v *vertex.Vertex[node, shipment], height uint32) {
 	if lowest < height {
 		return
 	}
-	if p.work.Add(v, int64(len(v.Value().links))+vertexWork); int64(lowest) >= int64(v.Graph().Vertices()) {
+	p.work.Add(v, int64(len(v.Value().links))+vertexWork)
+	if int64(lowest) >= int64(v.Graph().Vertices()) {
 		p.heights.Post(v, unreachable)
 	} else {
 		p.heights.Post(v, lowest+1)
@@ -156,7 +159,8 @@ func push(v *vertex.Vertex[node, shipment], l *link, amount float64) {
 	} else {
 		l.flow += amount
 	}
-	if v.Value().excess -= amount; amount > 0 {
+	v.Value().excess -= amount
+	if amount > 0 {
 		v.Send(l.to, shipment{v.ID(), amount})
 	}
 }
@@ -169,7 +173,8 @@ func (p *pushRelabel) Master(m *vertex.Master) {
 	now.work += p.work.Value() + superstepWork
 	switch {
 	case now.phase == resetting || now.phase == searching:
-		if now.phase, now.turning = searching, false; m.Idle() {
+		now.phase, now.turning = searching, false
+		if m.Idle() {
 			now.phase, now.search, now.work = pushing, now.work+2*g.Edges()+vertexWork*int64(g.Vertices()), 0
 			m.WakeAll()
 		}

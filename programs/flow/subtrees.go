@@ -91,12 +91,14 @@ type crossings struct {
 func (crossings) Combiner() vertex.Combiner[float64] { return vertex.Sum[float64]() }
 
 func (p crossings) Compute(v *vertex.Vertex[float64, float64], messages []float64) {
-	if v.VoteToHalt(); v.Superstep() > 0 {
+	v.VoteToHalt()
+	if v.Superstep() > 0 {
 		*v.Value() -= 2 * messages[0]
 		return
 	}
 	for u, weight := range v.Edges(graph.Out) {
-		if weight = min(weight, p.limit); u != v.ID() {
+		weight = min(weight, p.limit)
+		if u != v.ID() {
 			*v.Value() += weight
 		}
 		if u < v.ID() {
@@ -115,7 +117,8 @@ func (t *tree) lightestSubtree(ctx context.Context, g *graph.Graph, limit float6
 	below := make([]float64, len(t.nodes))
 	for _, v := range t.upward {
 		weight := below[v] + own.Value(v)
-		if below[t.nodes[v].parent] += weight; weight < least {
+		below[t.nodes[v].parent] += weight
+		if weight < least {
 			top, least = v, weight
 		}
 	}

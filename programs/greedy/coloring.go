@@ -30,7 +30,8 @@ func (p *coloring) Compute(v *vertex.Vertex[int64, int64], messages []int64) {
 	default:
 		*waiting -= messages[0]
 	}
-	if v.VoteToHalt(); *v.Value() == 0 {
+	v.VoteToHalt()
+	if *v.Value() == 0 {
 		color := p.leastFree(v.Neighbors(graph.Both))
 		*v.Value() = int64(color)
 		p.priorities.Post(v, colored|color)

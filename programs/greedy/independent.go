@@ -36,7 +36,8 @@ func (p *independent) Compute(v *vertex.Vertex[int64, int64], messages []int64) 
 		}
 		v.Retire()
 	}
-	if v.VoteToHalt(); *v.Value() == 0 {
+	v.VoteToHalt()
+	if *v.Value() == 0 {
 		v.BroadcastAlong(graph.Both, joined)
 		v.Retire()
 	}

@@ -55,7 +55,8 @@ func (s *swapper) recolor(v vertex.ID) bool {
 	for a := last; a > 0; { // the later colours are the rarer, so their chains are short
 		a--
 		for b := a; b > 0 && s.effort > 0; {
-			if b--; s.swap(byColor[a], a, b) {
+			b--
+			if s.swap(byColor[a], a, b) {
 				s.colors[v] = a
 				return true
 			}
@@ -87,7 +88,8 @@ func (s *swapper) swap(starts []vertex.ID, a, b uint32) (swapped bool) {
 		}
 	}
 	for _, u := range s.chain {
-		if s.marks[u] &^= inChain; swapped {
+		s.marks[u] &^= inChain
+		if swapped {
 			s.colors[u] ^= a ^ b
 		}
 	}

@@ -36,7 +36,8 @@ func (p *courtship) Compute(v *vertex.Vertex[vertex.ID, struct{}], _ []struct{})
 		own = suit{v.ID(), v.Rand().Uint32()}
 		*v.Value() = v.ID()
 	case own.to == v.ID() || answer == taken:
-		if own.to = p.favorite(v, own.salt); own.to == v.ID() {
+		own.to = p.favorite(v, own.salt)
+		if own.to == v.ID() {
 			v.Retire()
 		}
 	case answer == v.ID():

@@ -24,7 +24,8 @@ type bellmanFord struct {
 }
 
 func (p *bellmanFord) Setup(s *vertex.Setup) {
-	if p.parents = nil; s.Graph().Info().MinWeight < 0 {
+	p.parents = nil
+	if s.Graph().Info().MinWeight < 0 {
 		p.parents = vertex.NewBoard[vertex.ID](s)
 	}
 }

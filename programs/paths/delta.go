@@ -56,13 +56,15 @@ func ChooseDelta(g *graph.Graph) float64 {
 			if weight > 0 {
 				sample = append(sample, weight)
 			}
-			if taken++; taken == edgesEach {
+			taken++
+			if taken == edgesEach {
 				break
 			}
 		}
 	}
 	typical := info.MeanWeight
-	if sort.Float64s(sample); len(sample) > 0 {
+	sort.Float64s(sample)
+	if len(sample) > 0 {
 		typical = sample[len(sample)/2]
 	}
 	degree := float64(g.Edges()) / float64(max(g.Vertices()-info.Isolated, 1))

@@ -100,7 +100,8 @@ func TestNegativeWeightsMatchGonum(t *testing.T) {
 			return
 		}
 		cycle, isCycle := errors.AsType[*paths.NegativeCycleError](err)
-		if cycles++; !isCycle {
+		cycles++
+		if !isCycle {
 			t.Fatalf("got %v, want a negative cycle", err)
 		}
 		total, arcs := 0.0, spec.Lightest()
@@ -108,7 +109,8 @@ func TestNegativeWeightsMatchGonum(t *testing.T) {
 			from, _ := strconv.Atoi(name)
 			to, _ := strconv.Atoi(cycle.Vertices[(i+1)%len(cycle.Vertices)])
 			weight, exists := arcs[[2]int{from, to}]
-			if total += weight; !exists {
+			total += weight
+			if !exists {
 				t.Fatalf("%v is not a cycle", cycle.Vertices)
 			}
 		}

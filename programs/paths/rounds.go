@@ -38,7 +38,8 @@ func (p *rounds) Setup(s *vertex.Setup) {
 }
 
 func (p *rounds) Compute(v *vertex.Vertex[Route, float64], messages []float64) {
-	if v.VoteToHalt(); p.progress.ending {
+	v.VoteToHalt()
+	if p.progress.ending {
 		for u, weight := range v.Edges(p.Along) {
 			if weight < 0 {
 				v.Send(u, v.Value().Distance+weight)
@@ -50,7 +51,8 @@ func (p *rounds) Compute(v *vertex.Vertex[Route, float64], messages []float64) {
 		p.bellmanFord.Compute(v, messages)
 		return
 	}
-	if *v.Value() = (Route{messages[0], v.Sender()}); v.Superstep() > 0 {
+	*v.Value() = (Route{messages[0], v.Sender()})
+	if v.Superstep() > 0 {
 		p.parents.Post(v, v.Sender()+1)
 	}
 	p.due.Add(v, []vertex.ID{v.ID()})
@@ -77,7 +79,8 @@ func (p *rounds) Master(m *vertex.Master) {
 		slices.Sort(now.due)
 		now.due = slices.Compact(now.due)
 	}
-	if p.cycle = stopAtCycle(m, m.Idle() && len(now.due) == 0, p.parents.Read); m.Idle() && len(now.due) > 0 {
+	p.cycle = stopAtCycle(m, m.Idle() && len(now.due) == 0, p.parents.Read)
+	if m.Idle() && len(now.due) > 0 {
 		for _, v := range now.due {
 			m.Wake(v)
 		}
@@ -116,7 +119,8 @@ func fewNegative(g *graph.Graph) bool {
 	negative, all := 0, 0
 	for v := 0; v < g.Vertices(); v += g.Vertices()/samples + 1 {
 		for _, weight := range g.EdgesOf(vertex.ID(v), graph.Out) {
-			if all++; weight < 0 {
+			all++
+			if weight < 0 {
 				negative++
 			}
 		}

@@ -39,7 +39,8 @@ func (p *wideBellmanFord) improves(v vertex.ID, length sums.Length) bool {
 
 func (p *wideBellmanFord) Compute(v *vertex.Vertex[Route, way], ways []way) {
 	w := ways[0]
-	if v.VoteToHalt(); !p.improves(v.ID(), w.length) {
+	v.VoteToHalt()
+	if !p.improves(v.ID(), w.length) {
 		return
 	}
 	w.taken, *v.Value() = true, Route{Distance: w.length.Float(), Parent: w.from}

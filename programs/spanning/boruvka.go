@@ -113,7 +113,8 @@ func (p *boruvka) findExit(v *vertex.Vertex[node, offer], outside func(vertex.ID
 			}
 		}
 	}
-	if n.exit, n.exitWeight, n.inside = exit, least, exit == inside; n.inside {
+	n.exit, n.exitWeight, n.inside = exit, least, exit == inside
+	if n.inside {
 		p.roots.Post(v, inside)
 		v.VoteToHalt()
 	}
@@ -136,11 +137,13 @@ func (p *boruvka) jump(v *vertex.Vertex[node, offer]) {
 			at = next
 		}
 	}
-	if p.roots.Post(v, at); !arrived {
+	p.roots.Post(v, at)
+	if !arrived {
 		p.unfinished.Add(v, 1)
 	}
 	if n := v.Value(); n.fresh {
-		if n.fresh, n.hooked = false, at != v.ID(); n.hooked {
+		n.fresh, n.hooked = false, at != v.ID()
+		if n.hooked {
 			p.newWeight.Add(v, n.hook.Weight)
 			p.newHooks.Add(v, 1)
 		}

@@ -45,7 +45,8 @@ func (b *bounds) test() (alive int) {
 
 func (b *bounds) findBases() {
 	for v, terminal := range b.terminal {
-		if b.distance[v], b.base[v] = math.Inf(1), -1; terminal {
+		b.distance[v], b.base[v] = math.Inf(1), -1
+		if terminal {
 			b.distance[v], b.base[v] = 0, int32(v)
 			b.heap.Push(0, int32(v))
 		}

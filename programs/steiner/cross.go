@@ -62,7 +62,8 @@ func (r *region) eachBlock(found func(edges []int32)) {
 			case depth[a.to] == 0:
 				depth[a.to], open = depth[v]+1, append(open, a.edge)
 				reached := visit(a.to, a.edge)
-				if highest = min(highest, reached); reached >= depth[v] {
+				highest = min(highest, reached)
+				if reached >= depth[v] {
 					found(open[first:])
 					open = open[:first]
 				}

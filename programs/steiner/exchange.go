@@ -124,7 +124,8 @@ func (s *searcher) listPieces() (listed bool) {
 			}
 		}
 		s.effort -= int64(len(arcs))
-		if p.members[piece], walked[piece] = members, walked[piece]+1; walked[piece] == len(members) {
+		p.members[piece], walked[piece] = members, walked[piece]+1
+		if walked[piece] == len(members) {
 			unfinished--
 		}
 	}
@@ -163,7 +164,8 @@ func (s *searcher) connect(piece int8, limit float64) bool {
 	}
 	for v := target; p.of[v] != piece; v = s.across(s.via[v], v) {
 		s.set(s.via[v], true)
-		if p.added = append(p.added, s.via[v]); v != target {
+		p.added = append(p.added, s.via[v])
+		if v != target {
 			members = append(members, v)
 		}
 	}
@@ -171,7 +173,8 @@ func (s *searcher) connect(piece int8, limit float64) bool {
 	for _, v := range members {
 		p.of[v] = into
 	}
-	if p.members[piece] = members[:0]; into != 0 {
+	p.members[piece] = members[:0]
+	if into != 0 {
 		p.members[into] = append(p.members[into], members...)
 	}
 	return true

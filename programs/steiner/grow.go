@@ -47,7 +47,8 @@ func (p *growth) Compute(v *vertex.Vertex[struct{}, float64], messages []float64
 		v.Retire()
 		return
 	}
-	if p.parents.Post(v, v.Sender()); p.isTerminal(v.ID()) {
+	p.parents.Post(v, v.Sender())
+	if p.isTerminal(v.ID()) {
 		p.arrivals.Add(v, []queue.Entry[vertex.ID]{{Key: messages[0], Item: v.ID()}})
 	}
 	v.BroadcastPlusWeight(graph.Both, messages[0])
@@ -72,11 +73,13 @@ func (p *growth) Master(m *vertex.Master) {
 	}
 	for _, v := s.reached.Pop(); !s.joined[v]; v = p.parents.Read(v) {
 		s.joined[v], s.links = true, append(s.links, link{v, p.parents.Read(v)})
-		if m.Wake(v); p.isTerminal(v) {
+		m.Wake(v)
+		if p.isTerminal(v) {
 			s.missing--
 		}
 	}
-	if m.CloseBuckets(); s.missing == 0 {
+	m.CloseBuckets()
+	if s.missing == 0 {
 		m.Stop()
 	}
 }

@@ -81,7 +81,8 @@ func (s *searcher) insert(v int32) {
 	for i := range r.segments {
 		g := &r.segments[i]
 		a, b := r.find(g.low), r.find(g.high)
-		switch r.sets[a], g.keep = b, a != b; {
+		r.sets[a], g.keep = b, a != b
+		switch {
 		case g.keep && g.edge >= 0:
 			gain, attached = gain-g.weight, attached+1
 		case !g.keep && g.edge < 0:

@@ -57,7 +57,8 @@ func (r *region) reduce(among []bool, stop *atomic.Bool) *reduction {
 	for b := newBounds(d); d.left > 1 && !stop.Load(); {
 		d.changes = 0
 		alive := b.test()
-		if d.testDegrees(); d.changes <= alive/50 {
+		d.testDegrees()
+		if d.changes <= alive/50 {
 			break
 		}
 	}
@@ -120,7 +121,8 @@ func (d *reducer) testDegrees() {
 	for start := range int32(len(d.around)) {
 		for due := []int32{start}; len(due) > 0 && d.left > 1; {
 			v := due[len(due)-1]
-			if due = due[:len(due)-1]; v != start && len(d.around[v]) > busy {
+			due = due[:len(due)-1]
+			if v != start && len(d.around[v]) > busy {
 				continue
 			}
 			switch edges := d.tidy(v); {
@@ -185,7 +187,8 @@ func (r *reduction) restore(edges []int32) (restored []int32) {
 	}
 	for len(due) > 0 {
 		edge := due[len(due)-1]
-		if due = due[:len(due)-1]; edge < r.own {
+		due = due[:len(due)-1]
+		if edge < r.own {
 			restored = append(restored, edge)
 		} else {
 			due = append(due, r.strands[edge].parts[:]...)

@@ -56,7 +56,8 @@ func (s *searcher) isKey(v int32) bool { return s.degree[v] > 2 || v < s.termina
 
 func (s *searcher) set(edge int32, used bool) {
 	change := int32(-1)
-	if s.used[edge] = used; used {
+	s.used[edge] = used
+	if used {
 		change = 1
 	}
 	s.degree[s.ends[edge][0]] += change
@@ -74,7 +75,8 @@ func (s *searcher) load(edges []int32) {
 }
 
 func (s *searcher) beginSearch() {
-	if s.stamp++; s.stamp == 0 {
+	s.stamp++
+	if s.stamp == 0 {
 		clear(s.stamps)
 		s.stamp++
 	}
@@ -106,7 +108,8 @@ func (s *searcher) grow(weights []float64) {
 			for arrived := false; !arrived; {
 				edge := s.via[v]
 				next := s.across(edge, v)
-				if arrived = joined(next); v < s.terminals {
+				arrived = joined(next)
+				if v < s.terminals {
 					missing--
 				}
 				s.set(edge, true)

@@ -65,7 +65,8 @@ func TestMethodsKeepTheirGuarantees(t *testing.T) {
 			testkit.Check(t, err)
 			testkit.Check(t, steiner.Verify(g, terminals, tree))
 			requireTerminalLeaves(t, tree, terminals)
-			if weights[o.Method] = tree.Weight; tree.Weight < best || tree.Weight > 2*best && o.Method != steiner.PathTree {
+			weights[o.Method] = tree.Weight
+			if tree.Weight < best || tree.Weight > 2*best && o.Method != steiner.PathTree {
 				t.Errorf("%+v: weight %v, and the optimum is %v", o, tree.Weight, best)
 			}
 		}
@@ -73,7 +74,8 @@ func TestMethodsKeepTheirGuarantees(t *testing.T) {
 			t.Errorf("the default is worse than Mehlhorn's: %v", weights)
 		}
 		if len(terminals) > 2 && !math.IsInf(best, 1) {
-			if solved++; weights[steiner.Best] == best {
+			solved++
+			if weights[steiner.Best] == best {
 				optimal++
 			}
 		}
@@ -129,7 +131,8 @@ func TestKMBWithManyTerminalsSearchesOnlyBetweenNearOnes(t *testing.T) {
 	testkit.Check(t, steiner.Verify(g, terminals, tree))
 	want, err := steiner.Find(t.Context(), g, terminals, steiner.Options{Method: steiner.Mehlhorn})
 	// Without ties, there is only one tree of distances.
-	if testkit.Check(t, err); !slices.Equal(tree.Edges, want.Edges) || tree.Relaxed > 20*g.Edges() {
+	testkit.Check(t, err)
+	if !slices.Equal(tree.Edges, want.Edges) || tree.Relaxed > 20*g.Edges() {
 		t.Errorf("weight %v after %d edges relaxed, and Mehlhorn's is %v", tree.Weight, tree.Relaxed, want.Weight)
 	}
 }
@@ -138,7 +141,8 @@ func TestStopEndsATimeLimit(t *testing.T) {
 	stop := make(chan struct{})
 	close(stop)
 	tree, err := steiner.Find(t.Context(), testgraph.Path(9).Build(t), []vertex.ID{1, 5}, steiner.Options{TimeLimit: time.Hour, Stop: stop})
-	if testkit.Check(t, err); tree.Weight != 4 {
+	testkit.Check(t, err)
+	if tree.Weight != 4 {
 		t.Errorf("the tree weighs %v", tree.Weight)
 	}
 }

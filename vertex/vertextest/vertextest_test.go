@@ -57,7 +57,8 @@ type gossip struct {
 func (p *gossip) Combiner() vertex.Combiner[float64] { return p.combiner }
 
 func (p *gossip) Compute(v *vertex.Vertex[float64, float64], _ []float64) {
-	if *v.Value() = p.number(p) + float64(v.ID()); v.Superstep() < 3 {
+	*v.Value() = p.number(p) + float64(v.ID())
+	if v.Superstep() < 3 {
 		v.Broadcast(*v.Value())
 	}
 	v.VoteToHalt()
@@ -111,13 +112,15 @@ type tallying struct {
 }
 
 func (p *tallying) Setup(s *vertex.Setup) {
-	if p.began, p.calls, p.board = time.Now(), vertex.NewAggregator(s, vertex.Sum[int]()), vertex.NewBoard[int](s); p.kept {
+	p.began, p.calls, p.board = time.Now(), vertex.NewAggregator(s, vertex.Sum[int]()), vertex.NewBoard[int](s)
+	if p.kept {
 		vertex.Keep(s, &p.state)
 	}
 }
 
 func (p *tallying) Compute(v *vertex.Vertex[int, int], _ []int) {
-	if p.calls.Add(v, 1); v.Superstep() == 3 {
+	p.calls.Add(v, 1)
+	if v.Superstep() == 3 {
 		v.VoteToHalt()
 	}
 }

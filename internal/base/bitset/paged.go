@@ -71,7 +71,8 @@ func (p *Paged) All() iter.Seq[uint32] {
 func (p *Paged) Sparse() bool {
 	left := 64 * len(p.index) / 8
 	for range p.Words() {
-		if left--; left < 0 {
+		left--
+		if left < 0 {
 			return false
 		}
 	}

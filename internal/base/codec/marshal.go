@@ -121,7 +121,8 @@ func unmarshalTime(v reflect.Value, data []byte) {
 	if size > 0 {
 		size = min(size, 14+int(data[0])) // version 1 has 15 bytes, and version 2 has 16
 	}
-	if unmarshal(v, data[:size]); size == len(data) {
+	unmarshal(v, data[:size])
+	if size == len(data) {
 		return
 	}
 	t, _ := reflect.TypeAssert[time.Time](v)

@@ -82,7 +82,8 @@ func (known planner) pointerPlan(t reflect.Type, path string) (plan, error) {
 			switch number := in.number() - 2; {
 			case number == -1:
 				target := reflect.New(t.Elem()).Convert(t)
-				if v.Set(target); numbered {
+				v.Set(target)
+				if numbered {
 					in.made = append(in.made, target)
 				}
 				elem.decode(in, v.Elem())

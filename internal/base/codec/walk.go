@@ -61,7 +61,8 @@ const suspicious = 100
 // enter throws if a slice or map is inside itself with no pointer in between. Coming
 // back to one without meeting a new pointer shows that. The result is for leave.
 func (w *walk) enter(v reflect.Value) (r visit) {
-	if w.depth++; w.depth < suspicious {
+	w.depth++
+	if w.depth < suspicious {
 		return r
 	}
 	if r = (visit{ReferenceOf(v), len(w.met)}); w.open[r] {
@@ -75,7 +76,8 @@ func (w *walk) enter(v reflect.Value) (r visit) {
 }
 
 func (w *walk) leave(r visit) {
-	if w.depth--; r.of != nil {
+	w.depth--
+	if r.of != nil {
 		delete(w.open, r)
 	}
 }

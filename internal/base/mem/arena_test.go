@@ -19,11 +19,13 @@ func TestSpareMappingsComeBackZeroedAndNeverPileUp(t *testing.T) {
 		t.Error("the mapping was not reused, or not cleared")
 	}
 	a.Free()
-	if Make[byte](&a, 2*n); spares.bytes != 0 {
+	Make[byte](&a, 2*n)
+	if spares.bytes != 0 {
 		t.Errorf("%d bytes are spare after a larger array was mapped", spares.bytes)
 	}
 	a.Keep = 0
-	if a.Free(); spares.bytes != 0 {
+	a.Free()
+	if spares.bytes != 0 {
 		t.Errorf("%d bytes are kept, and none may be", spares.bytes)
 	}
 }

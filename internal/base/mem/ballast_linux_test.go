@@ -19,7 +19,8 @@ func TestBallastFromAUsedHeapTakesNoRAM(t *testing.T) {
 	if _, _, errno := unix.Syscall(unix.SYS_MINCORE, start, size, uintptr(unsafe.Pointer(&resident[0]))); errno != 0 {
 		t.Fatal(errno)
 	}
-	if runtime.KeepAlive(ballast); bytes.Count(resident, []byte{0}) < len(resident)*3/4 {
+	runtime.KeepAlive(ballast)
+	if bytes.Count(resident, []byte{0}) < len(resident)*3/4 {
 		t.Errorf("only %d of %d pages are not in RAM", bytes.Count(resident, []byte{0}), len(resident))
 	}
 }

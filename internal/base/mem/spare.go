@@ -85,7 +85,8 @@ func (p *sparePool) give(mappings []mapping, most int64) {
 	for _, m := range mappings {
 		p.add(m)
 	}
-	if p.trim(most); p.bytes == 0 {
+	p.trim(most)
+	if p.bytes == 0 {
 		return
 	}
 	if p.timer == nil {

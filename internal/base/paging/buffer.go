@@ -15,7 +15,8 @@ type Buffer struct {
 // Need is [Page.Need]. All that has been needed of one page stays valid until another is.
 func (b *Buffer) Need(p *Page, lo, hi int) []byte {
 	if b != nil && b.page != p {
-		if b.page, b.first, b.end, b.copies = p, 0, 0, !p.whole.Load() && p.divisible(); b.copies {
+		b.page, b.first, b.end, b.copies = p, 0, 0, !p.whole.Load() && p.divisible()
+		if b.copies {
 			b.data = slices.Grow(b.data[:0], p.Len())[:p.Len()]
 		}
 	}

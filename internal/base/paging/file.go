@@ -67,7 +67,8 @@ func (f *File) Copy(to []byte, offset int) (cached bool, err error) {
 			return false, err
 		}
 		waited, err := disk.ReadAt(handle, to, offset)
-		switch countWait(waited); {
+		countWait(waited)
+		switch {
 		case errors.Is(err, io.EOF):
 			return false, fmt.Errorf("%s is %w: it has been cut short", f.Path, ErrDamaged)
 		case !errors.Is(err, os.ErrClosed):

@@ -80,7 +80,8 @@ func (p *Page) need(lo, hi int) {
 		return
 	}
 	end = p.reach(first, end, first > p.cell && l.checked.has(first-1))
-	if l.Fetch(p.rangeOf(first, end)); !p.matches(p.data, first, end) {
+	l.Fetch(p.rangeOf(first, end))
+	if !p.matches(p.data, first, end) {
 		p.fail()
 	}
 	l.checked.add(first, end)

@@ -68,7 +68,8 @@ func (s *Store) AddLog(path string, locations []Location) error {
 		p := &pages[i]
 		p.log, p.number, p.entry, p.start, p.cell, p.usage.page = l, at.Number, at.Entry, at.Start, count, p
 		p.data = l.Data[at.Start:][:at.Size:at.Size]
-		if _, count = p.cellsOf(0, at.Size); at.Sums {
+		_, count = p.cellsOf(0, at.Size)
+		if at.Sums {
 			l.sums = p
 		} else {
 			s.pages = append(s.pages, numbered{at.Number, at.Version, p})
@@ -129,7 +130,8 @@ func (s *Store) Next(number uint64) *Page {
 	at, bytes := s.find(number), 0
 	for i, next := range s.pages[at:min(at+64, len(s.pages))] {
 		p := next.page
-		if bytes += p.Len(); next.number != number+uint64(i) || i > 1 && bytes > ahead {
+		bytes += p.Len()
+		if next.number != number+uint64(i) || i > 1 && bytes > ahead {
 			break
 		}
 		if p.log != nil && !p.log.requested.has(p.cell) {
@@ -151,11 +153,13 @@ func (s *Store) Close() error {
 	}
 	keeping.Unlock()
 	for _, l := range s.logs {
-		if l.Close(); l.sums != nil {
+		l.Close()
+		if l.sums != nil {
 			l.sums.letGo()
 		}
 	}
-	if stored.Add(-s.Bytes); s.Remove == nil {
+	stored.Add(-s.Bytes)
+	if s.Remove == nil {
 		return nil
 	}
 	return s.Remove()

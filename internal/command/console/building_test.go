@@ -41,11 +41,13 @@ func TestAnImportSaysEarlyHowMuchDiskItNeeds(t *testing.T) {
 	if in.forecast(log, state) || said.Len() > 0 {
 		t.Errorf("after too little, it said %q", &said)
 	}
-	if state.Done++; !in.forecast(log, state) || !strings.Contains(said.String(), "about 200 million edges: the import needs up to about 3.") {
+	state.Done++
+	if !in.forecast(log, state) || !strings.Contains(said.String(), "about 200 million edges: the import needs up to about 3.") {
 		t.Errorf("it said %q", &said)
 	}
 	said.Reset()
-	if state.Columns, state.CellBytes = 1, 8; !in.forecast(log, state) || !strings.Contains(said.String(), "the store keeps about 5.") {
+	state.Columns, state.CellBytes = 1, 8
+	if !in.forecast(log, state) || !strings.Contains(said.String(), "the store keeps about 5.") {
 		t.Errorf("with a column of 3 GiB, it said %q", &said)
 	}
 }

@@ -81,7 +81,8 @@ func (in *Input) openStore(ctx context.Context, path string) (*graph.Graph, *cha
 	info := g.Info()
 	c := &change{weight: in.otherWeight(g), join: in.VertexTables() != nil}
 	other := in.Duplicates != info.Duplicates && (in.Duplicates != graph.KeepLightest || in.DuplicatesGiven())
-	if c.merge = other && info.Repeats > 0; other && info.Repeats == 0 {
+	c.merge = other && info.Repeats > 0
+	if other && info.Repeats == 0 {
 		inner(g).Duplicates = in.Duplicates.String() // without repeats, every way would have given this store
 	}
 	need := in.Duplicates

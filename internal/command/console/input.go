@@ -134,7 +134,8 @@ func (in *Input) Load(ctx context.Context, log *Log, path string) (*graph.Graph,
 	told := in.Store == ""
 	in.Progress = func(_, _ int64) { told = told || in.forecast(log, tracker.State()) }
 	g, err := in.read(ctx, log, path)
-	if log.Show(nil); err != nil {
+	log.Show(nil)
+	if err != nil {
 		return nil, err
 	}
 	d := format.Describe(g)

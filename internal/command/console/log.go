@@ -89,7 +89,8 @@ func (l *Log) write(text string) {
 func (l *Log) Show(status func(elapsed time.Duration) string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.status, l.since = status, time.Now(); l.drawn {
+	l.status, l.since = status, time.Now()
+	if l.drawn {
 		l.write("")
 	}
 }

@@ -109,7 +109,8 @@ func (p *Place) sitAmong(seats []seat) {
 		if rank == p.Rank() || other.machine != own.machine {
 			continue
 		}
-		if p.neighbors++; own.cpus == nil || slices.ContainsFunc(own.cpus, func(cpu int) bool { return slices.Contains(other.cpus, cpu) }) {
+		p.neighbors++
+		if own.cpus == nil || slices.ContainsFunc(own.cpus, func(cpu int) bool { return slices.Contains(other.cpus, cpu) }) {
 			p.rivals++
 		}
 	}

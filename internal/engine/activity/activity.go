@@ -104,7 +104,8 @@ func (a *Activity) WakeAll() {
 
 func (a *Activity) wakeWord(word uint32, vertices uint64) {
 	block := a.layout.BlockOf[word]
-	if vertices &^= a.Retired[word]; vertices == 0 || !a.run.Owns(int(block)) {
+	vertices &^= a.Retired[word]
+	if vertices == 0 || !a.run.Owns(int(block)) {
 		return
 	}
 	a.awake[word] |= vertices

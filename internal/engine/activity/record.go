@@ -20,11 +20,13 @@ func (a *Activity) Record(worker int, calls []kernel.Call) {
 		word := calls[0].ID / 64
 		n, ran, halted, retired := votesOfWord(calls)
 		w.pages.Add(word / 64)
-		if a.visited[word] |= ran; retired != 0 {
+		a.visited[word] |= ran
+		if retired != 0 {
 			a.Retired[word] |= retired
 			w.tally.retired.add(bits.OnesCount64(retired), a.degrees[a.layout.BlockOf[word]])
 		}
-		if calls = calls[n:]; ran != halted {
+		calls = calls[n:]
+		if ran != halted {
 			a.keepAwake(w, word, ran&^halted)
 		}
 	}
@@ -35,7 +37,8 @@ func (a *Activity) recordEach(w *worker, calls []kernel.Call) {
 	visited, pages, retired, gone := a.visited, w.pages, a.Retired, 0
 	for _, call := range calls {
 		pages.Add(call.ID / bitset.PageBits)
-		switch visited.Add(call.ID); call.Vote {
+		visited.Add(call.ID)
+		switch call.Vote {
 		case kernel.Retire:
 			retired.Add(call.ID)
 			gone++

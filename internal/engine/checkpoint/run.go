@@ -79,7 +79,8 @@ func (r *Run) Due() (save, suspend bool) {
 		return false, false
 	}
 	own := [2]bool{!r.replaying && (r.job.Wanted.Swap(false) || r.job.due()), r.job.Suspended.Load()}
-	if save, suspend = own[0], own[1]; r.job.options.Cluster != nil {
+	save, suspend = own[0], own[1]
+	if r.job.options.Cluster != nil {
 		for _, theirs := range exchange.Gather(r.job.options.Cluster, exchange.Vote, own) {
 			save, suspend = save || theirs[0], suspend || theirs[1]
 		}

@@ -58,7 +58,8 @@ func (j *Job) commit(store *spill.Writer, names []string, summary []byte) {
 	if !cluster.Leads() {
 		fault.Check(store.Commit([]byte("{}")))
 	}
-	if cluster.Barrier(); !cluster.Leads() {
+	cluster.Barrier()
+	if !cluster.Leads() {
 		return
 	}
 	for i, name := range names {

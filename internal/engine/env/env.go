@@ -53,7 +53,8 @@ func New(g *csr.Opaque, budget *spill.Budget, workers int) *Run {
 // Close frees the run's memory, and its scratch space unless that has been taken.
 func (r *Run) Close() error {
 	r.Arena.Free()
-	if r.Account.Close(); r.Scratch == nil {
+	r.Account.Close()
+	if r.Scratch == nil {
 		return nil
 	}
 	return r.Scratch.Close()

@@ -17,7 +17,8 @@ type Identity map[string]string
 
 // Set sets an entry to a text, which is abridged if it is long.
 func (i Identity) Set(name, text string) {
-	if i[name] = strings.ToValidUTF8(text, "?"); len(text) > 60 {
+	i[name] = strings.ToValidUTF8(text, "?")
+	if len(text) > 60 {
 		i[name] = fmt.Sprintf("%s... (hash %016x)", strings.ToValidUTF8(text[:40], ""), xxhash.Sum64String(text))
 	}
 }

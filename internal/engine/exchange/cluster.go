@@ -142,7 +142,8 @@ func (c *Cluster) round(topic Topic, more bool, receive func(from int, blob []by
 		}
 	}
 	in, err := c.exchange.Swap(c.out)
-	if c.ended = err; err == nil {
+	c.ended = err
+	if err == nil {
 		c.ended = objection(topic, in)
 	}
 	fault.Check(c.ended)
@@ -176,7 +177,8 @@ func (c *Cluster) Fail(err error) {
 	if c == nil || err == nil || c.ended != nil {
 		return
 	}
-	if c.ended = err; c.Abandon != nil {
+	c.ended = err
+	if c.Abandon != nil {
 		defer time.AfterFunc(patience, func() { c.Abandon(err) }).Stop()
 	}
 	c.out.begin(failure)
@@ -188,7 +190,8 @@ func (c *Cluster) Fail(err error) {
 
 // Finish ends the job. It returns this rank's error, or else another's.
 func (c *Cluster) Finish(own error) (err error) {
-	if c.Fail(own); c == nil || own != nil {
+	c.Fail(own)
+	if c == nil || own != nil {
 		return own
 	}
 	defer fault.Catch(&err)

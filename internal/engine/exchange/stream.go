@@ -66,7 +66,8 @@ func (s *Stream) Put(to int, blob []byte) {
 	if s.failure != nil {
 		return // Close will tell
 	}
-	switch s.largest = max(s.largest, c.next.add(c.Rank, to, blob)); {
+	s.largest = max(s.largest, c.next.add(c.Rank, to, blob))
+	switch {
 	case s.largest < c.Share:
 	case s.full == nil:
 		s.round()
@@ -81,7 +82,8 @@ func (s *Stream) round() {
 		return
 	}
 	c := s.cluster
-	if c.out, c.next, s.largest, s.busy = c.next, c.out, 0, true; len(s.full) > 0 {
+	c.out, c.next, s.largest, s.busy = c.next, c.out, 0, true
+	if len(s.full) > 0 {
 		<-s.full
 	}
 	s.changed.Broadcast()
@@ -96,7 +98,8 @@ func (s *Stream) round() {
 
 // Close returns once all ranks have closed theirs, and all that they put has been received.
 func (s *Stream) Close() {
-	if s.Abandon(); s.failure != nil {
+	s.Abandon()
+	if s.failure != nil {
 		panic(s.failure)
 	}
 	c := s.cluster

@@ -64,7 +64,8 @@ func (l *loops[M]) Bucket(values mem.Slice) int { return l.bucket(mem.Typed[M](v
 func (l *loops[M]) HoldBack(b *Batch, open int, later Messages, buckets []int) (held int) {
 	calls, values, waiting := b.Calls, mem.Typed[M](b.Values), mem.Typed[Message[M]](later)
 	for i := range calls { // apart from the rest, as each call clobbers every register
-		if buckets[i] = open; calls[i].Count > 0 {
+		buckets[i] = open
+		if calls[i].Count > 0 {
 			waiting[i].Value = values[calls[i].At]
 			buckets[i] = l.bucket(waiting[i].Value)
 		}

@@ -63,7 +63,8 @@ func (*loops[M]) Lay(s *Senders, first uint32, vertices bitset.Set, untyped mem.
 	values := mem.Typed[M](untyped)
 	for i, word := range vertices {
 		places := mem.Typed[M](s.Values)[int(first)+64*i:]
-		if s.Sent[int(first)/64+i] |= word; ^word == 0 {
+		s.Sent[int(first)/64+i] |= word
+		if ^word == 0 {
 			values = values[copy(places, values[:64]):]
 			continue
 		}
@@ -109,7 +110,8 @@ func (l *loops[M]) Gather(out *Outlet, t *csr.Tile, from *Senders) {
 				}
 				for i := range room[:n] {
 					m := &room[i]
-					if m.Value = values[m.From]; weigh != nil {
+					m.Value = values[m.From]
+					if weigh != nil {
 						m.Value = weigh(m.Value, t.Weights.At(int(m.To)))
 					}
 					m.To = v
@@ -176,7 +178,8 @@ func (l *loops[M]) Collect(list *mem.Slice, enough int, calls []Call, tiles []cs
 			}
 			for i, u := range t.Targets[lo:hi] {
 				if from.Sent.Has(u) {
-					if messages = append(messages, values[u]); weigh != nil {
+					messages = append(messages, values[u])
+					if weigh != nil {
 						messages[len(messages)-1] = weigh(values[u], t.Weights.At(lo+i))
 					}
 				}

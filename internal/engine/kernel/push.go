@@ -62,10 +62,12 @@ func (l *loops[M]) Spread(out *Outlet, t *csr.Tile, senders Messages, retired bi
 				continue
 			}
 			for j, to := range targets {
-				if room[n] = (Message[M]{Value: m.Value, To: to, From: m.From}); weigh != nil {
+				room[n] = (Message[M]{Value: m.Value, To: to, From: m.From})
+				if weigh != nil {
 					room[n].Value = weigh(m.Value, t.Weights.At(lo+j))
 				}
-				if n++; retired != nil {
+				n++
+				if retired != nil {
 					n -= retired.Bit(to)
 				}
 			}

@@ -49,7 +49,8 @@ func relaxWeighted[M Number, W csr.Weight](out *Outlet, t *csr.Tile, senders []M
 		for ; n < len(starts) && i < len(senders); n++ {
 			lo, hi := t.Span(senders[i].From)
 			starts[n], ends[n], owners[n] = uint32(lo+done), uint32(min(hi, lo+done+length)), uint32(i)
-			if done += length; lo+done >= hi {
+			done += length
+			if lo+done >= hi {
 				i, done = i+1, 0
 			}
 		}

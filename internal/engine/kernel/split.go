@@ -81,7 +81,8 @@ func (s *Split) Read(senders mem.Field, weighted, cold bool) {
 func touch(rows []row, weighted bool) (sum uint32) {
 	for _, r := range rows {
 		if int(r.hi) < len(r.tile.Targets) {
-			if sum += r.tile.Targets[r.hi]; weighted && len(r.tile.Weights.Raw) > 0 {
+			sum += r.tile.Targets[r.hi]
+			if weighted && len(r.tile.Weights.Raw) > 0 {
 				sum += uint32(r.tile.Weights.Raw[int(r.hi)*r.tile.Weights.Kind.Size()])
 			}
 		}
@@ -117,7 +118,8 @@ func (l *loops[M]) Scatter(s *Split, broadcasts Messages, retired bitset.Set, w 
 		r := &s.rows[i]
 		m := senders[r.sender]
 		for j, to := range r.tile.Targets[r.lo:r.hi] {
-			if near[n] = (Message[M]{Value: m.Value, To: to, From: m.From}); weigh != nil {
+			near[n] = (Message[M]{Value: m.Value, To: to, From: m.From})
+			if weigh != nil {
 				near[n].Value = weigh(m.Value, r.tile.Weights.At(int(r.lo)+j))
 			}
 			if to-s.First < s.Size {
@@ -162,7 +164,8 @@ func scatterAdding[M Number, W csr.Weight](s *Split, senders []Message[M], best 
 			weights, step = mem.View[W](r.tile.Weights.Raw)[r.lo:], 1
 		}
 		for j, to := range r.tile.Targets[r.lo:r.hi] {
-			if near[n] = (Message[M]{Value: m.Value + M(weights[j*step]), To: to, From: m.From}); to-s.First < s.Size {
+			near[n] = (Message[M]{Value: m.Value + M(weights[j*step]), To: to, From: m.From})
+			if to-s.First < s.Size {
 				n += oneIf(near[n].Value < best[to])
 			} else {
 				*far = append(*far, near[n])

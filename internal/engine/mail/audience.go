@@ -57,7 +57,8 @@ func (a *audience) note(byRank []bitset.Set, block int, t *csr.Tile) {
 		lastSeen[a.Cluster.Rank] = v + 1
 		for at, end := t.Span(v); at < end && unseen > 0; at++ {
 			if rank := rankOf[blockOf[t.Targets[at]/64]]; lastSeen[rank] != v+1 {
-				if lastSeen[rank], unseen = v+1, unseen-1; byRank[rank] == nil {
+				lastSeen[rank], unseen = v+1, unseen-1
+				if byRank[rank] == nil {
 					byRank[rank] = bitset.New(a.layout.Size(block))
 				}
 				byRank[rank].Add(v - first)

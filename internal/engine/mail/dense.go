@@ -79,7 +79,8 @@ func (d *dense) close(worker int) {
 		if made.Len() < d.layout.Size(r.block) {
 			arcs = kernel.CountArcs(p.rows.Outline(c.Side(), r.inbox.First), made)
 		}
-		if p.tally.count(d.Kernel, c, made, arcs); arcs > 0 {
+		p.tally.count(d.Kernel, c, made, arcs)
+		if arcs > 0 {
 			d.router.keep(worker, r.block, c, made)
 		}
 		p.outbox.Broadcasts[c] = made.Head(0)

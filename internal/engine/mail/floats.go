@@ -35,7 +35,8 @@ func (*floatsLike[F]) least(messages kernel.Messages, x float64) float64 {
 func (*floatsLike[F]) below(untyped kernel.Messages, bound float64) kernel.Messages {
 	messages, n := mem.Typed[kernel.Message[F]](untyped), 0
 	for _, m := range messages {
-		if messages[n] = m; m.Value < F(bound) {
+		messages[n] = m
+		if m.Value < F(bound) {
 			n++
 		}
 	}

@@ -75,7 +75,8 @@ func (h *heavy) putOff(arcs int64) bool {
 	}
 	tickets := int64(math.MaxUint32) / int64(g.Vertices)
 	if !h.pending() || least < h.floor || math.IsNaN(least) || int64(h.rounds+sides) > tickets {
-		if h.catchUp(); int64(sides) > tickets || !h.setHorizon(least) {
+		h.catchUp()
+		if int64(sides) > tickets || !h.setHorizon(least) {
 			return false
 		}
 	}
@@ -94,7 +95,8 @@ func (h *heavy) setHorizon(floor float64) bool {
 		h.limit = h.Run.Graph.LightLimit(paging.Room() / 3)
 	}
 	horizon, value := h.floats.plus(floor, h.limit)
-	if h.floor, h.horizon = floor, horizon; math.IsNaN(horizon) || math.IsInf(horizon, 1) {
+	h.floor, h.horizon = floor, horizon
+	if math.IsNaN(horizon) || math.IsInf(horizon, 1) {
 		return false
 	}
 	h.bucket = h.Kernel.Bucket(value)
@@ -187,7 +189,8 @@ func (h *heavy) offer(worker, block int) {
 				for hi < rounds.Len() && *rounds.At(hi) == round {
 					hi++
 				}
-				if ticket = round * uint32(g.Vertices); int(round)%g.Sides() == side {
+				ticket = round * uint32(g.Vertices)
+				if int(round)%g.Sides() == side {
 					p.spread(t, senders.Range(lo, hi), kernel.Plus)
 					p.out.Flush()
 				}
@@ -204,7 +207,8 @@ func (h *heavy) hold(worker, block int) {
 		for _, call := range winners.Calls {
 			*winners.Senders.At(int(call.At)) %= uint32(h.Run.Graph.Vertices)
 		}
-		if h.buckets.HoldBack(worker, winners); len(winners.Calls) > 0 {
+		h.buckets.HoldBack(worker, winners)
+		if len(winners.Calls) > 0 {
 			fault.Throwf("the program says that its buckets ascend, but a greater message has a lower one")
 		}
 	}

@@ -21,7 +21,8 @@ func (r *router) sendersCost() int64 {
 // served. It is given the most that this may cost, and returns what it does.
 func (r *router) allow(most int64) int64 {
 	taken := r.allowOwn(most)
-	if r.mayPull = r.spare > 0 || r.Direction == Pull; r.Cluster != nil {
+	r.mayPull = r.spare > 0 || r.Direction == Pull
+	if r.Cluster != nil {
 		r.mayPull, r.spareNext = !r.Cluster.Any(!r.mayPull), slices.Min(exchange.Gather(r.Cluster, exchange.Setup, r.spareNext))
 	}
 	return taken
@@ -35,11 +36,13 @@ func (r *router) allowOwn(most int64) int64 {
 	}
 	cost, sides := r.sendersCost()+1, int64(r.Run.Graph.Sides())
 	mayOverlap := r.Cluster == nil || r.Run.Workers > 1 // a lone worker loses more by sharing its core with the relay than that saves
-	if r.spare = int(min(most/cost, sides)); most >= 8*sides*cost && r.Kernel.Type.Flat && mayOverlap {
+	r.spare = int(min(most/cost, sides))
+	if most >= 8*sides*cost && r.Kernel.Type.Flat && mayOverlap {
 		r.spareNext = r.spare
 	}
 	taken, served := int64(r.spare+r.spareNext)*cost, int64(r.Run.Workers)*r.servedCost()
-	if r.mayServeOnce = (r.Kernel.StopsEarly || r.Kernel.Alike != nil) && 8*served < most-taken; r.mayServeOnce {
+	r.mayServeOnce = (r.Kernel.StopsEarly || r.Kernel.Alike != nil) && 8*served < most-taken
+	if r.mayServeOnce {
 		taken += served
 	}
 	return taken
@@ -123,7 +126,8 @@ func (r *router) keep(worker, block int, c kernel.Channel, broadcasts kernel.Mes
 func (r *router) recall() {
 	r.relay.forget()
 	for c, early := range &r.early {
-		if r.early[c] = false; !early || r.arcs[c] == 0 {
+		r.early[c] = false
+		if !early || r.arcs[c] == 0 {
 			continue
 		}
 		r.Schedule.AllDue()

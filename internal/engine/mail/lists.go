@@ -50,7 +50,8 @@ func (l *lists) open(r *receiver) {
 			receivers := shuffle.To(messages)
 			for i := range receivers.Len() {
 				to := *receivers.At(i)
-				if l.counts[to-in.First]++; l.counts[to-in.First] == 1 {
+				l.counts[to-in.First]++
+				if l.counts[to-in.First] == 1 {
 					in.Mark(to)
 				} else if l.counts[to-in.First] == 0 {
 					fault.Throwf("a vertex has 2^32 messages in one superstep; give the program a combiner")
@@ -156,7 +157,8 @@ func (l *lists) sort(r *receiver, from uint32) {
 	size, total, bytes := int64(r.Kernel.Type.Size), int64(0), int64(0)
 	for _, i := range l.marked[at:] {
 		count := int64(l.counts[i])
-		if bytes += l.bytes[i] + count*size; total > 0 && (bytes > l.memory || total+count > math.MaxInt32) {
+		bytes += l.bytes[i] + count*size
+		if total > 0 && (bytes > l.memory || total+count > math.MaxInt32) {
 			break
 		}
 		l.ends[i], total, l.end = uint32(total), total+count, i+1

@@ -234,7 +234,8 @@ func (m *Mail) Close() {
 	if m.router.relay != nil {
 		m.router.relay.stream.Abandon()
 	}
-	if m.buckets.Close(); m.pool != nil {
+	m.buckets.Close()
+	if m.pool != nil {
 		m.pool.Close()
 	}
 }

@@ -42,7 +42,8 @@ func (p *pace) alone(sweeps, work int, took time.Duration) bool {
 			p.single, p.settled, p.stage = !p.single, 0, settling
 		}
 	case settling:
-		if p.settled += took; p.single || p.settled >= wakeTime {
+		p.settled += took
+		if p.single || p.settled >= wakeTime {
 			p.stage = timing
 		}
 	case timing:

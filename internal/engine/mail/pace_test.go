@@ -25,7 +25,8 @@ func TestSweepsAreSharedWhileThatPays(t *testing.T) {
 	if got := shareOf(10*us, 15*us); got < 750 {
 		t.Errorf("one worker is faster, and was left alone only %d times", got)
 	}
-	if shareOf(10*us, 6*us); single {
+	shareOf(10*us, 6*us)
+	if single {
 		t.Error("sharing has become faster, and is not taken up again")
 	}
 	if got := shareOf(10*us, 6*us); got > 20 {

@@ -84,7 +84,8 @@ func (p *packer) appendBlob(blob []byte, senders *blockBits, count int) []byte {
 	for ; used != 0; used &= used - 1 {
 		blob = order.AppendUint64(blob, senders[bits.TrailingZeros64(used)])
 	}
-	if p.values = p.values.Resize(count); count == p.broadcasts.Len() {
+	p.values = p.values.Resize(count)
+	if count == p.broadcasts.Len() {
 		p.Kernel.Unwrap(p.values, p.broadcasts)
 	} else {
 		p.Kernel.Pick(p.values, p.broadcasts, senders[:], &p.at)

@@ -55,7 +55,8 @@ func (r *receiver) enter(block int) { r.block, r.inbox.First = block, r.layout.S
 // foldAll fills the inbox: the channels in order, and then the direct messages.
 func (r *receiver) foldAll() {
 	for _, c := range r.router.active {
-		if r.stream = int(c); r.router.pulling {
+		r.stream = int(c)
+		if r.router.pulling {
 			r.pull(c)
 		} else {
 			r.foldBin(r.router.pushed[c])

@@ -91,13 +91,15 @@ func (r *regions) advance(work int, took time.Duration, loads []*load) {
 		}
 		l := loads[i]
 		for ; cut < wanted && cut*work/wanted < before+l.count; cut++ {
-			if cuts[cut] = r.bounds[i]; cut*work/wanted-before > l.count/len(l.samples)/2 {
+			cuts[cut] = r.bounds[i]
+			if cut*work/wanted-before > l.count/len(l.samples)/2 {
 				cuts[cut] = r.layout.Starts[r.layout.Block(l.samples[(cut*work/wanted-before)*len(l.samples)/l.count])]
 			}
 		}
 		before += l.count
 	}
-	if r.sweeps, r.work, r.took = 0, 0, 0; !slices.Equal(r.next, cuts[:len(r.next)]) {
+	r.sweeps, r.work, r.took = 0, 0, 0
+	if !slices.Equal(r.next, cuts[:len(r.next)]) {
 		copy(r.next, cuts[:])
 	}
 }

@@ -88,7 +88,8 @@ func (c *condenser) condense(box *shuffle.Box, block, stream int) {
 		return
 	}
 	r.enter(block)
-	if r.stream = stream; !r.Kernel.Custom {
+	r.stream = stream
+	if !r.Kernel.Custom {
 		r.foldBin(box)
 		c.empty(uint32(r.Cluster.Rank))
 		return

@@ -160,7 +160,8 @@ func (s *sparse) close(worker int) {
 
 func (s *sparse) send(worker int, messages kernel.Messages) {
 	w := s.sweepers[worker]
-	if w.sent = w.sent.Append(messages); w.port.tally.sent > s.limit { // so the next superstep will not be sparse
+	w.sent = w.sent.Append(messages)
+	if w.port.tally.sent > s.limit { // so the next superstep will not be sparse
 		s.later.Lane(worker).Post(w.sent, s.layout.BlockOf)
 		w.sent = w.sent.Head(0)
 	}

@@ -15,7 +15,8 @@ func (m *Mail) Route(editing bool) (pulled bool) {
 	if editing && arcs > 0 { // a push skips those that have retired, even if they are about to be restored
 		m.Cluster.ShareBlocks(m.Run, mem.SliceOf([]uint64(m.activity.Retired)), 64)
 	}
-	if r.pulling = arcs > 0 && r.mayPull && !m.Cluster.Any(editing || !r.shouldPull(arcs)); !r.pulling {
+	r.pulling = arcs > 0 && r.mayPull && !m.Cluster.Any(editing || !r.shouldPull(arcs))
+	if !r.pulling {
 		r.recall()
 	}
 	if !r.pulling && !m.heavy.pending() && m.sparse.suits(arcs) {
@@ -116,7 +117,8 @@ func (m *Mail) OpenBucket() bool {
 		return false
 	}
 	m.Run.Bucket, m.releasing = bucket, true
-	if m.inFlight = m.buckets.Len(); m.inFlight > m.sparse.limit {
+	m.inFlight = m.buckets.Len()
+	if m.inFlight > m.sparse.limit {
 		m.goDense()
 	}
 	m.Schedule.EachWorker(m.inFlight, m.release)
@@ -154,7 +156,8 @@ func (m *Mail) Collect(total *Tally) {
 func (m *Mail) Commit(all *Tally) {
 	m.mailed, m.router.alike = all.sent > 0, all.likeness == alike
 	for i, arcs := range &all.arcs {
-		if m.arcs[i] = arcs; arcs > 0 {
+		m.arcs[i] = arcs
+		if arcs > 0 {
 			m.made[i].Settle()
 		}
 	}

@@ -96,7 +96,8 @@ func (w *sweeper) gatherDue(first, size uint32) kernel.Messages {
 	} else {
 		w.due, w.near.messages = w.near.messages, w.due.Head(0)
 	}
-	switch w.due = w.sorter.ByReceiver(w.due, first, size); {
+	w.due = w.sorter.ByReceiver(w.due, first, size)
+	switch {
 	case !k.Combined():
 		return w.due
 	case k.Improving != nil && !s.bucket:
@@ -167,7 +168,8 @@ func (w *sweeper) listCalls(due kernel.Messages, awake []uint32) {
 	}
 	for i := 0; i < due.Len() || len(awake) > 0; {
 		call := &calls[n]
-		if *call = (kernel.Call{ID: math.MaxUint32, At: uint32(i), Vote: kernel.Halt}); i < due.Len() {
+		*call = (kernel.Call{ID: math.MaxUint32, At: uint32(i), Vote: kernel.Halt})
+		if i < due.Len() {
 			call.ID = *receivers.At(i)
 		}
 		if len(awake) > 0 && awake[0] <= call.ID {
@@ -194,7 +196,8 @@ func (w *sweeper) scatter(turn uint8) {
 			c, made := kernel.Channel(i), w.port.outbox.Broadcasts[i]
 			arcs := split.Find(shuffle.From(made), s.Run.Graph.Rows(c.Side()), s.layout)
 			w.port.tally.count(k, c, made, arcs)
-			if total += int64(arcs); total <= s.limit {
+			total += int64(arcs)
+			if total <= s.limit {
 				split.Read(shuffle.From(made), c.Weighted(), s.Run.Graph.Short())
 			}
 			switch {
@@ -212,7 +215,8 @@ func (w *sweeper) scatter(turn uint8) {
 	}
 	w.near.ends[kernel.Channels], ends[kernel.Channels] = int32(split.Near.Len()), int32(split.Far.Len())
 	// A write would take the line of far from the others' caches.
-	if w.near.messages = split.Near; split.Far.Len()+far.messages.Len() > 0 {
+	w.near.messages = split.Near
+	if split.Far.Len()+far.messages.Len() > 0 {
 		far.messages, far.ends = split.Far, ends
 	}
 }

@@ -59,7 +59,8 @@ func (t *team) takeOver(worker int) {
 		return
 	}
 	s.busy = t.timed(worker, s.task)
-	if s.state.Store(empty); t.waiting.Load() {
+	s.state.Store(empty)
+	if t.waiting.Load() {
 		signal(t.finished)
 	}
 }

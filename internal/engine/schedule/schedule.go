@@ -80,7 +80,8 @@ func dealToWorkers(r *env.Run) []int32 {
 	}
 	dealt, owners := r.Deal(r.Owned.Count(), r.Workers), make([]int32, r.Graph.Blocks)
 	for block := range owners {
-		if owners[block] = int32(block % r.Workers); r.Owns(block) {
+		owners[block] = int32(block % r.Workers)
+		if r.Owns(block) {
 			owners[block], dealt = dealt[0], dealt[1:]
 		}
 	}

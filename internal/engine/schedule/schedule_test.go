@@ -38,7 +38,8 @@ func TestEachDueBlockAndEachWorkerRunsOnce(t *testing.T) {
 		}
 		var busy [workers]atomic.Bool
 		s.EachBlock(schedule.ParallelWork, schedule.Phase{Run: func(worker, block int) {
-			if got[block]++; busy[worker].Swap(true) {
+			got[block]++
+			if busy[worker].Swap(true) {
 				t.Errorf("two goroutines are worker %d", worker)
 			}
 			busy[worker].Store(false)

@@ -160,7 +160,8 @@ func (t *team) close() {
 func (t *team) await(done func() bool) {
 	for spin := 0; !done(); spin++ {
 		if spin >= t.spins {
-			if t.waiting.Store(true); !done() {
+			t.waiting.Store(true)
+			if !done() {
 				<-t.finished
 			}
 			t.waiting.Store(false)

@@ -44,7 +44,8 @@ func (e *EdgeValues) Allow(bytes int64) int64 {
 // find returns the rows of a vertex's block, and which is the vertex's.
 func (e *EdgeValues) find(worker int, v uint32) (rows mem.Slice, i int) {
 	o, layout := &e.open[worker], &e.run.Graph.Layout
-	if o.uses++; o.uses == 1 {
+	o.uses++
+	if o.uses == 1 {
 		o.block = layout.Block(v)
 		o.rows = e.store.Open(worker, o.block)
 	}

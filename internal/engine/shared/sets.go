@@ -120,7 +120,8 @@ func (s *Sets) Cost() int64 {
 
 // Reserve takes that memory.
 func (s *Sets) Reserve() {
-	if s.parents = mem.Make[uint32](&s.run.Arena, s.run.Graph.Vertices); s.run.Owned != nil {
+	s.parents = mem.Make[uint32](&s.run.Arena, s.run.Graph.Vertices)
+	if s.run.Owned != nil {
 		s.linked = make([]links, s.run.Workers)
 	}
 }

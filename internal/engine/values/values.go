@@ -138,7 +138,8 @@ func (s *Store) Open(worker, block int) mem.Slice {
 // cannot be opened again before Flush.
 func (s *Store) Close(worker, block int, values mem.Slice, changed int) {
 	b, w := &s.blocks[block], &s.workers[worker]
-	if w.whole = false; len(w.some) > 0 {
+	w.whole = false
+	if len(w.some) > 0 {
 		w.patch(b)
 		return
 	}
@@ -155,7 +156,8 @@ func (s *Store) Close(worker, block int, values mem.Slice, changed int) {
 // stillFits reports whether a block may stay in memory now that its values may
 // point to more. If not, it is no longer resident.
 func (s *Store) stillFits(b *blockValues, changed int) bool {
-	if b.unweighed += changed; b.unweighed < b.resident.Len()/8 || s.weigh(b) <= s.Allowance {
+	b.unweighed += changed
+	if b.unweighed < b.resident.Len()/8 || s.weigh(b) <= s.Allowance {
 		return true
 	}
 	b.resident = mem.Slice{}

@@ -66,7 +66,8 @@ func (b *Batch) logOf(f *Field) (log *column.Log, row int) {
 		b.Input.Fail(errors.New("a value is set in a field that is not this builder's"))
 		return nil, 0
 	}
-	if row = len(b.Vertices) - 1; f.ofEdges {
+	row = len(b.Vertices) - 1
+	if f.ofEdges {
 		row = len(b.Weights) - 1
 	}
 	if row < 0 {

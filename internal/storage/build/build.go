@@ -78,7 +78,8 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Opaque, err error
 	defer func() { fault.Foresee(err, cmp.Or(int64(b.summary.Vertices), in.mostVertices()), 0) }()
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer fault.Catch(&err)
-	switch b.settleFields(); {
+	b.settleFields()
+	switch {
 	case b.summary.HasEdgeColumns():
 		return run[mem.Tagged](b), nil
 	case in.kind == csr.Float64 || o.Duplicates == AddUp:
@@ -138,7 +139,8 @@ func (b *builder) close() {
 }
 
 func (b *builder) endRanking() {
-	if b.ranking.free(); b.forgetIDs != nil {
+	b.ranking.free()
+	if b.forgetIDs != nil {
 		b.forgetIDs()
 	}
 }

@@ -39,7 +39,8 @@ func EstimateDisk(s Size) Disk {
 func (d Disk) WithColumns(ofEdges int, edges, bytes int64) Disk {
 	// An arc has its row while it is sorted, then a claim, and an answer. A cell in the log has its row and a tag.
 	const arc, cell = 4 + 7 + 7, 4
-	if d.Store, d.Peak = d.Store+bytes, d.Peak+2*bytes; ofEdges > 0 {
+	d.Store, d.Peak = d.Store+bytes, d.Peak+2*bytes
+	if ofEdges > 0 {
 		d.Peak += edges * (2*arc + int64(ofEdges)*cell)
 	}
 	return d

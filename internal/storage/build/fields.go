@@ -61,7 +61,8 @@ func (in *Input) Field(name string, ofEdges bool) *Field {
 		return in.fields[i]
 	}
 	f := &Field{input: in, name: name, ofEdges: ofEdges, index: len(in.fields)}
-	if in.fields = append(in.fields, f); len(in.fields) > MostFields && in.err == nil {
+	in.fields = append(in.fields, f)
+	if len(in.fields) > MostFields && in.err == nil {
 		in.err = fmt.Errorf("there are more than %d columns; name those to keep", MostFields)
 	}
 	return f
@@ -110,7 +111,8 @@ func (in *Input) logCells(b *Batch) (*rowRun, error) {
 		f.survey.Merge(&log.Survey)
 		f.chunks = append(f.chunks, chunk{it, run})
 		in.mu.Unlock()
-		if log.Reset(); !f.ofEdges {
+		log.Reset()
+		if !f.ofEdges {
 			run.vertices = len(b.Vertices)
 		}
 	}

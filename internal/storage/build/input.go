@@ -157,7 +157,8 @@ func (in *Input) Add(b *Batch) {
 		return
 	}
 	var err error
-	if entry.run = b.run; entry.run == nil {
+	entry.run = b.run
+	if entry.run == nil {
 		entry.run, err = in.logCells(b)
 	}
 	if err == nil {

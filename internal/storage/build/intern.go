@@ -78,7 +78,8 @@ func (t *labelTable) internShard(shard int, l *Labels, hashes []uint64, ids []*u
 		if i%64 == 0 {
 			s.prefetch(hashes[i:])
 		}
-		if *id = (s.first+s.intern(l.label(*id), hashes[i]))*labelShards + uint64(shard); s.size() > t.share {
+		*id = (s.first+s.intern(l.label(*id), hashes[i]))*labelShards + uint64(shard)
+		if s.size() > t.share {
 			err = cmp.Or(t.dump(s), err)
 		}
 	}

@@ -32,7 +32,8 @@ func (b *builder) rankLabels() ranker {
 	for i := range runs {
 		n, size = n+int64(runs[i].count), size+runs[i].text
 	}
-	if table.account.Close(); mem.HeapCost(24*n+size) > b.budget.Limit()/32 {
+	table.account.Close()
+	if mem.HeapCost(24*n+size) > b.budget.Limit()/32 {
 		debug.FreeOSMemory() // the budget is about to give this room to arrays outside the heap
 	}
 	b.setVertices(uint64(n))

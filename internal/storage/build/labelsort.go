@@ -73,10 +73,12 @@ func sortLabels(set *labelSet, keys []labelKey, depth int) {
 // advance moves to the run's next label.
 func (r *labelRun) advance(from *stash) {
 	if len(r.rest) == 0 {
-		if r.ended = len(r.pieces) == 0; r.ended {
+		r.ended = len(r.pieces) == 0
+		if r.ended {
 			return
 		}
-		if r.rest, r.pieces = from.take(r.pieces[0], &r.buffer), r.pieces[1:]; len(r.pieces) > 0 {
+		r.rest, r.pieces = from.take(r.pieces[0], &r.buffer), r.pieces[1:]
+		if len(r.pieces) > 0 {
 			from.request(r.pieces[0])
 		}
 	}

@@ -57,7 +57,8 @@ func (t *total) add(ends uint64, first, weight float64) float64 {
 	sum := t.sum + weight
 	part := sum - t.sum
 	t.lost += (t.sum - (sum - part)) + (weight - part)
-	if t.sum, t.lightest = sum, min(t.lightest, math.Abs(weight)); math.Abs(t.lost) > 1e-9*max(math.Abs(sum), t.lightest) {
+	t.sum, t.lightest = sum, min(t.lightest, math.Abs(weight))
+	if math.Abs(t.lost) > 1e-9*max(math.Abs(sum), t.lightest) {
 		return sum + t.lost
 	}
 	return sum
@@ -140,7 +141,8 @@ func countDegrees[W mem.Slot](d *degreeCount, edges []arc[W]) {
 			mem.PrefetchBy(degrees, mem.FieldOf(edges[:min(len(edges), 64)], &edges[0].From))
 		}
 		for i := range part {
-			if degrees[part[i].To]++; part[i].From != part[i].To {
+			degrees[part[i].To]++
+			if part[i].From != part[i].To {
 				degrees[part[i].From]++
 			}
 		}

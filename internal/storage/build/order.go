@@ -35,7 +35,8 @@ func (b *builder) order(degrees []uint32) (rankOf, indexOf []uint32) {
 		return nil, nil
 	}
 	rankOf = reserve[uint32](b, &b.lasting, len(degrees))
-	if copy(rankOf, given); given == nil {
+	copy(rankOf, given)
+	if given == nil {
 		sortByDegree(rankOf, degrees)
 	}
 	b.layout = csr.NewLayout(len(degrees), func(v uint32) int64 { return int64(degrees[rankOf[v]]) / sides })

@@ -174,7 +174,8 @@ func answer[T uint64 | string](p *placer, ranges [][]T, encode func(*column.Enco
 				if !layout.OfEdges {
 					record.From = uint32(lo) + c.To
 				}
-				if s.records, s.bins = append(s.records, record), append(s.bins, to); len(s.bins) == most {
+				s.records, s.bins = append(s.records, record), append(s.bins, to)
+				if len(s.bins) == most {
 					s.post(pool, answers.Lane(worker), p.sides*p.perSide)
 				}
 			}
@@ -189,7 +190,8 @@ func writePages[T uint64 | string](p *placer, ranges [][]T, entry entryType[T], 
 	p.stream(p.sides*p.perSide, answers.Request, func(worker, bin int) {
 		lo := uint64(bin%p.perSide) << p.shift
 		entries := ranges[worker][:min(1<<p.shift, p.entries-lo)]
-		if clear(entries); rows[worker] == nil && !p.field.ofEdges {
+		clear(entries)
+		if rows[worker] == nil && !p.field.ofEdges {
 			rows[worker] = make([]uint32, len(ranges[worker]))
 		}
 		var missing T
@@ -204,7 +206,8 @@ func writePages[T uint64 | string](p *placer, ranges [][]T, entry entryType[T], 
 						continue
 					}
 				}
-				if entries[r.To] = r.Value; rows != nil {
+				entries[r.To] = r.Value
+				if rows != nil {
 					rows[r.To] = r.From
 				}
 			}

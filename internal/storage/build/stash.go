@@ -45,7 +45,8 @@ func keepOf(budget *spill.Budget) int64 {
 
 // put copies data. It can be read after the next flush.
 func (s *stash) put(data []byte) (it item, err error) {
-	if it.data = s.reserve(len(data)); it.data != nil {
+	it.data = s.reserve(len(data))
+	if it.data != nil {
 		copy(it.data, data)
 		return it, nil
 	}
@@ -145,7 +146,8 @@ type tape[T uint64 | byte] struct {
 func (t *tape[T]) add(entries ...T) {
 	for len(entries) > 0 {
 		n := min(len(entries), csr.ArrayPage-len(t.page))
-		if t.page, entries = append(t.page, entries[:n]...), entries[n:]; len(t.page) == csr.ArrayPage {
+		t.page, entries = append(t.page, entries[:n]...), entries[n:]
+		if len(t.page) == csr.ArrayPage {
 			t.pages, t.page = append(t.pages, t.stash.keep(mem.Bytes(t.page))), t.page[:0]
 		}
 	}

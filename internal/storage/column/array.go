@@ -100,15 +100,18 @@ func (a *Array) Has(at uint64) bool {
 
 // Read makes a cell of an entry. Its text must not be changed, nor kept.
 func (a *Array) Read(c *Cell, at uint64) {
-	if c.Kind, c.Text = Missing, nil; !a.Has(at) {
+	c.Kind, c.Text = Missing, nil
+	if !a.Has(at) {
 		return
 	}
-	if c.Kind = a.Kind; a.Width == 0 {
+	c.Kind = a.Kind
+	if a.Width == 0 {
 		c.Text = a.text(nil, at)
 		return
 	}
 	raw, _ := a.numbers(nil, at, 1)
-	switch c.Int = a.Base + int64(a.word(raw, 0)); a.Kind {
+	c.Int = a.Base + int64(a.word(raw, 0))
+	switch a.Kind {
 	case Float:
 		c.Float = a.floatOf(a.word(raw, 0))
 	case Time:
@@ -132,7 +135,8 @@ func (a *Array) Request(lo, hi uint64) (bytes int64) {
 		if size == 0 {
 			end = page.Len()
 		}
-		if lo += uint64(n); page.Wanting() {
+		lo += uint64(n)
+		if page.Wanting() {
 			page.Request(start, end)
 			bytes += int64(end - start)
 		}

@@ -31,7 +31,8 @@ func (l *Log) Parse(row int, text []byte, s Spelling) {
 	if len(text) == 0 {
 		return
 	}
-	if l.parsed.Parse(text, s); l.parsed.Kind == Int && countDigits(mem.String(text[1:])) == len(text)-1 && string(text) != "-0" { // it can be spelled again
+	l.parsed.Parse(text, s)
+	if l.parsed.Kind == Int && countDigits(mem.String(text[1:])) == len(text)-1 && string(text) != "-0" { // it can be spelled again
 		l.Add(row, &l.parsed)
 		return
 	}
@@ -47,7 +48,8 @@ func (l *Log) Add(row int, c *Cell) {
 		return
 	}
 	l.Survey.note(c)
-	switch l.begin(row, byte(c.Kind)); c.Kind {
+	l.begin(row, byte(c.Kind))
+	switch c.Kind {
 	case Float:
 		l.Data = binary.LittleEndian.AppendUint64(l.Data, math.Float64bits(c.Float))
 	case Time:
@@ -70,7 +72,8 @@ func Replay(data []byte, asText bool, visit func(row int, c *Cell)) {
 	for c := new(Cell); len(in) > 0; visit(row, c) {
 		row += in.count()
 		tag := in.take(1)[0]
-		switch c.Kind, c.Text = Kind(tag), nil; {
+		c.Kind, c.Text = Kind(tag), nil
+		switch {
 		case tag >= spelled && !asText:
 			c.Parse(in.take(in.count()), Spelling(tag-spelled))
 		case tag >= spelled || c.Kind == Text:

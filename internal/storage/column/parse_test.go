@@ -16,14 +16,16 @@ func FuzzCell(f *testing.F) {
 		var cell, again column.Cell
 		cell.Parse([]byte(text), spelling)
 		printed := string(cell.Append(nil))
-		if again.Parse([]byte(printed), column.Fractional); cell.Kind != column.Int && cell.Kind != column.Text && string(again.Append(nil)) != printed {
+		again.Parse([]byte(printed), column.Fractional)
+		if cell.Kind != column.Int && cell.Kind != column.Text && string(again.Append(nil)) != printed {
 			t.Errorf("%q is %s %s, and then %s", text, cell.Kind, printed, again.Append(nil))
 		}
 		var log column.Log
 		log.Parse(3, []byte(text), spelling)
 		cells := 0
 		column.Replay(log.Data, true, func(row int, c *column.Cell) {
-			if cells++; row != 3 || string(new(column.Encoder).Text(c)) != text {
+			cells++
+			if row != 3 || string(new(column.Encoder).Text(c)) != text {
 				t.Errorf("%q came out as %q in row %d", text, c.Append(nil), row)
 			}
 		})

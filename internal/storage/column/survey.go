@@ -51,7 +51,8 @@ func (s *Survey) note(c *Cell) {
 	s.counts[c.Kind]++
 	s.longest = max(s.longest, len(c.Text), 8)
 	s.second.note(c)
-	switch s.bytes += int64(max(len(c.Text), 8)); c.Kind {
+	s.bytes += int64(max(len(c.Text), 8))
+	switch c.Kind {
 	case Int:
 		s.ints.add(c.Int)
 		s.wide = s.wide || isWide(float64(c.Int))
@@ -97,7 +98,8 @@ func (s *Survey) Merge(other *Survey) {
 func (s *Survey) Expect(like *Layout) {
 	s.single = like.Single
 	s.second.expect(like)
-	if s.counts[like.Kind]++; like.Kind == Vector {
+	s.counts[like.Kind]++
+	if like.Kind == Vector {
 		s.lengths.add(int64(like.Length))
 	}
 }
@@ -150,7 +152,8 @@ func (s *Survey) Layout(name string, ofEdges bool) Layout {
 		l.Unit = units[s.precision]
 		l.fit(l.ticks(s.seconds.least, 0), l.ticks(s.seconds.most, 1e9-1))
 	case Float, Vector:
-		if l.Width, l.Base = 4, nan32; s.wide {
+		l.Width, l.Base = 4, nan32
+		if s.wide {
 			l.Width, l.Base = 8, nan64
 		}
 		l.Length, l.Single = max(int(s.lengths.most), 1), s.single && !s.wide

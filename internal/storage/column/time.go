@@ -35,7 +35,8 @@ func (c *Cell) parseTime(text string) bool {
 			clock, zone = clock[:at], strings.TrimPrefix(clock[at:], " ")
 		}
 	}
-	if full = append(append(full, 'T'), clock...); len(clock) == len("00:00") {
+	full = append(append(full, 'T'), clock...)
+	if len(clock) == len("00:00") {
 		full = append(full, ":00"...)
 	}
 	switch {

@@ -238,7 +238,8 @@ func integers[T numeric](out []T, raw []byte, l *Layout, missing T) {
 
 func widen[T numeric, W uint8 | uint16 | uint32 | uint64](out []T, words []W, base int64, missing T) {
 	for i, word := range words[:len(out)] {
-		if out[i] = T(base + int64(word)); word == 0 {
+		out[i] = T(base + int64(word))
+		if word == 0 {
 			out[i] = missing
 		}
 	}

@@ -40,7 +40,8 @@ func (g *Graph) Use() (release func(), err error) {
 	return func() {
 		l.mu.Lock()
 		defer l.mu.Unlock()
-		if l.users--; l.users == 0 && l.closed.Load() {
+		l.users--
+		if l.users == 0 && l.closed.Load() {
 			_ = g.unmap() // Close has returned, and scratch space that stays is swept later
 		}
 	}, nil

@@ -60,7 +60,8 @@ func (c *Cursor) Reset() {
 func (c *Cursor) Leave() {
 	for i := range c.graph.Sides() {
 		s := &c.sides[i]
-		if s.patience--; s.depth >= s.habit || s.patience <= 0 {
+		s.patience--
+		if s.depth >= s.habit || s.patience <= 0 {
 			s.habit, s.patience = s.depth, habitPatience
 		}
 		if s.depth >= Neighbors {

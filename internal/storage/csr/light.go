@@ -70,7 +70,8 @@ func (l *Light) Add(worker, block int, t *Tile) {
 	keep := [...]func(*lightBuffer, *Tile, uint32, float64){
 		Uint8: keepBelow[uint8], Uint16: keepBelow[uint16], Float32: keepBelow[float32], Float64: keepBelow[float64],
 	}[l.kind]
-	if keep(b, t, l.layout.Starts[block], l.limit); len(b.rows) == 0 {
+	keep(b, t, l.layout.Starts[block], l.limit)
+	if len(b.rows) == 0 {
 		return
 	}
 	b.page = append(append(append(b.page[:0], mem.Bytes(b.tile.Targets)...), mem.Bytes(b.rows)...), b.tile.Weights.Raw...)
@@ -134,7 +135,8 @@ func (l *Light) pick(t *Tile, page []byte, wanted *Selection) {
 		for at < n && uint32(rows[at]) == row {
 			at++
 		}
-		if t.Offsets[row] = uint32(len(t.Targets)); lo < at {
+		t.Offsets[row] = uint32(len(t.Targets))
+		if lo < at {
 			t.Targets, t.Weights.Raw = append(t.Targets, targets[lo:at]...), append(t.Weights.Raw, weights[lo*size:at*size]...)
 		}
 		t.Offsets[row+1] = uint32(len(t.Targets))

@@ -87,7 +87,8 @@ func (t *Tile) Pieces(v uint32, yield func([]uint32) bool) (more bool) {
 		n := min(left, most)
 		piece := make([]uint32, n+gaps.Group)
 		at += unpack(piece, []uint32{0, uint32(n)}, packed[at:], base, 0)
-		if base, left = piece[n-1], left-n; !yield(piece[:n:n]) {
+		base, left = piece[n-1], left-n
+		if !yield(piece[:n:n]) {
 			return false
 		}
 	}

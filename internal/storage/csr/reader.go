@@ -47,7 +47,8 @@ func (r *Reader) Each(tiles []Tile, wanted *Selection, weighted bool, visit func
 			open.Targets = r.one.Targets
 		}
 		t.eachRun(wanted, unpackGap, func(lo, hi int) {
-			if some = true; t.isPacked() {
+			some = true
+			if t.isPacked() {
 				t.unpack(r.packed, open.Targets[t.Offsets[lo]:cap(open.Targets)], lo, hi)
 			}
 			if weighted {
@@ -141,7 +142,8 @@ func (r *Reader) Append(t *Tile, v uint32, weighted bool) (lo, hi uint32) {
 	one, row := &r.one, int(v-t.First)
 	start, end := int(t.Offsets[row]), int(t.Offsets[row+1])
 	at := len(one.Targets)
-	if one.Targets = one.Targets[:at+end-start]; t.isPacked() {
+	one.Targets = one.Targets[:at+end-start]
+	if t.isPacked() {
 		t.unpack(nil, one.Targets[at:cap(one.Targets)], row, row+1)
 	} else {
 		copy(one.Targets[at:], t.Targets[start:end])

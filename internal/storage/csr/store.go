@@ -50,7 +50,8 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 	store := opaque.Open((*opaque.Of[paging.Store])(opened))
 	var s Summary
 	defer func() {
-		if fault.Foresee(err, int64(s.Vertices), 0); err != nil {
+		fault.Foresee(err, int64(s.Vertices), 0)
+		if err != nil {
 			hidden, err = nil, errors.Join(err, store.Close())
 		}
 	}()

@@ -30,7 +30,8 @@ func FuzzDecodeTile(f *testing.F) {
 		arcs := 0
 		for v := range uint32(vertices) {
 			lo, hi := tile.Span(v)
-			if arcs += len(tile.Targets[lo:hi]); hi > lo && (v < first || v >= end) {
+			arcs += len(tile.Targets[lo:hi])
+			if hi > lo && (v < first || v >= end) {
 				t.Errorf("vertex %d is outside the block", v)
 			}
 		}

@@ -16,7 +16,8 @@ const smallText = 16 << 20
 
 func loadText(s *paging.Store, size int64) (t text) {
 	for i := range int((size + ArrayPage - 1) / ArrayPage) {
-		if t.pages = append(t.pages, s.Page(arrayPageNumber(textPages, i))); size <= smallText {
+		t.pages = append(t.pages, s.Page(arrayPageNumber(textPages, i)))
+		if size <= smallText {
 			s.Next(arrayPageNumber(textPages, i)).Hold()
 		}
 	}

@@ -26,7 +26,8 @@ func newPageTiler(layout *Layout, pageSize int, kind WeightKind, emit func(block
 
 // Begin starts a block.
 func (t *Tiler) Begin(block int) {
-	if t.block = block; t.emit == nil {
+	t.block = block
+	if t.emit == nil {
 		t.tile = t.resident[block]
 	}
 	t.restart(t.layout.Starts[block])

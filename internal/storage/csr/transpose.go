@@ -102,7 +102,8 @@ func (l *Layout) balance(parts int, load []uint64) []uint32 {
 	}
 	cuts := []uint32{0}
 	for b, n := range load {
-		if sum += n; b == len(load)-1 || len(cuts) < parts && sum*uint64(parts) >= total*uint64(len(cuts)) {
+		sum += n
+		if b == len(load)-1 || len(cuts) < parts && sum*uint64(parts) >= total*uint64(len(cuts)) {
 			cuts = append(cuts, l.Starts[b+1])
 		}
 	}

@@ -73,7 +73,8 @@ func (p *grouping) move(members []uint32) {
 		p.rows.Reset()
 		for _, u := range p.rows.Neighbors(v, bothSides) {
 			label := p.labels[u]
-			if p.votes[label]++; p.votes[label] == 1 {
+			p.votes[label]++
+			if p.votes[label] == 1 {
 				p.voted = append(p.voted, label)
 			}
 		}
@@ -85,7 +86,8 @@ func (p *grouping) move(members []uint32) {
 	for _, label := range p.voted {
 		votes := p.votes[label]
 		better := votes > most || votes == most && best != own && p.sizes[label] < p.sizes[best]
-		if p.votes[label] = 0; better && label != own && int(p.sizes[label])+int(size) <= p.limit {
+		p.votes[label] = 0
+		if better && label != own && int(p.sizes[label])+int(size) <= p.limit {
 			best, most = label, votes
 		}
 	}

@@ -86,7 +86,8 @@ func (w *graphML) escape(b, text []byte) []byte {
 }
 
 func (w *graphML) endLine() {
-	if w.count++; w.count%1024 == 0 {
+	w.count++
+	if w.count%1024 == 0 {
 		fault.Check(context.Cause(w.ctx))
 	}
 	_, err := w.out.Write(append(w.line, '\n'))
@@ -118,7 +119,8 @@ func (w *graphML) Write(row []Cell) (err error) {
 	for i := range w.ends {
 		name := appendCell(nil, &row[i], plainText)
 		rank, found := w.graph.Names.Find(string(name))
-		if ranks[i] = rank; !found || w.ends == 1 && w.written.Has(rank) {
+		ranks[i] = rank
+		if !found || w.ends == 1 && w.written.Has(rank) {
 			return fmt.Errorf("the result cannot be written as graphml, which needs a row for a vertex or an edge of the graph, and %q is none or comes twice", name)
 		}
 	}
@@ -132,7 +134,8 @@ func (w *graphML) Write(row []Cell) (err error) {
 
 func (w *graphML) node(rank uint32, row []Cell) {
 	w.written.Add(rank)
-	if w.line = append(w.name(append(w.line, `<node id="`...), rank), `">`...); row != nil {
+	w.line = append(w.name(append(w.line, `<node id="`...), rank), `">`...)
+	if row != nil {
 		w.line = w.data(w.line, row)
 	}
 	w.line = append(w.line, "</node>"...)

@@ -54,7 +54,8 @@ func (b *Box) EachInOrder(worker, bin int, visit func(Records)) {
 			n++
 		}
 		visit(r.records.Head(n))
-		if r.records = r.records.From(n); n < senders.Len() {
+		r.records = r.records.From(n)
+		if n < senders.Len() {
 			r.key = uint64(*senders.At(n))<<32 | place
 			continue
 		}

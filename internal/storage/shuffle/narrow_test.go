@@ -20,7 +20,8 @@ func TestNarrowedColumnsWidenToWhatTheyWere(t *testing.T) {
 			size += columnHeader + (bits+7)/8*records
 		}
 		narrowed, got := narrow([]byte("head"), words, stride)[4:], make([]uint32, len(words))
-		if widen(got, stride, narrowed); !slices.Equal(got, words) || len(narrowed) > size {
+		widen(got, stride, narrowed)
+		if !slices.Equal(got, words) || len(narrowed) > size {
 			t.Fatalf("%x became %x, through %d bytes where %d suffice", words, got, len(narrowed), size)
 		}
 	}

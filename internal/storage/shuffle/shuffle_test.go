@@ -46,7 +46,8 @@ func checkOrder[T comparable](t *testing.T, seed int, value func(int) T) {
 			}
 		}
 	}
-	if box.Settle(); box.Spilled() == roomy {
+	box.Settle()
+	if box.Spilled() == roomy {
 		t.Fatalf("spilled: %t", box.Spilled())
 	}
 	for bin := range bins {
@@ -57,7 +58,8 @@ func checkOrder[T comparable](t *testing.T, seed int, value func(int) T) {
 			t.Fatalf("bin %d of length %d:\n%v\nwant\n%v", bin, box.Len(bin), got, want[bin])
 		}
 	}
-	if box.Clear(); box.Holds(0) || box.Spilled() {
+	box.Clear()
+	if box.Holds(0) || box.Spilled() {
 		t.Error("a cleared box is not empty")
 	}
 }

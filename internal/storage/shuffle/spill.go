@@ -133,7 +133,8 @@ func (p *Pool) load(s *stock, from piece) Records {
 	records = records.Resize(int(from.count))
 	var err error
 	s.stored, err = p.scratch.Load(from.extent, s.stored)
-	if fault.Check(err); p.stride > 0 {
+	fault.Check(err)
+	if p.stride > 0 {
 		widen(mem.View[uint32](records.Bytes()), p.stride, s.stored)
 	} else {
 		p.kind.Decode(records, s.stored)

@@ -97,7 +97,8 @@ func (t Table) Build(tb testing.TB, o graph.Options) *graph.Graph {
 
 func (r Row) set(b *graph.Batch, field func(string) graph.Field) {
 	c := r.Cells()
-	if b.SetInt(field("serial"), c.Serial); r.Serial%3 != 0 {
+	b.SetInt(field("serial"), c.Serial)
+	if r.Serial%3 != 0 {
 		b.SetInt(field("sparse"), c.Sparse)
 		b.SetFloat(field("amount"), c.Amount)
 		b.SetBool(field("flag"), c.Flag)

@@ -85,7 +85,8 @@ func (s Spec) Lightest() map[[2]int]float64 {
 	arcs := map[[2]int]float64{}
 	for _, e := range s.Edges {
 		if w, seen := arcs[[2]int{e.From, e.To}]; !seen || e.Weight < w {
-			if arcs[[2]int{e.From, e.To}] = e.Weight; s.Undirected {
+			arcs[[2]int{e.From, e.To}] = e.Weight
+			if s.Undirected {
 				arcs[[2]int{e.To, e.From}] = e.Weight
 			}
 		}

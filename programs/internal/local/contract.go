@@ -62,7 +62,8 @@ func (c *Contractor) Contract(g *Graph, group []vertex.ID, groups int) *Graph {
 // next returns an empty graph, with room for so many vertices and arcs.
 func (c *Contractor) next(vertices, arcs int) *Graph {
 	g := &c.graphs[c.turn%2]
-	if c.turn++; cap(g.First) <= vertices {
+	c.turn++
+	if cap(g.First) <= vertices {
 		g.First = spill.Make[int](c.arena, min(vertices+vertices/2, len(c.members))+1)
 	}
 	if cap(g.Targets) <= arcs {

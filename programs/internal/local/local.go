@@ -88,7 +88,8 @@ func InOrder(ctx context.Context, workers, n int, do, merge func(worker, task in
 				turn.L.Lock()
 				task := next
 				next++
-				if turn.L.Unlock(); task >= n {
+				turn.L.Unlock()
+				if task >= n {
 					return nil
 				} else if err := do(worker, task); err != nil {
 					return err
@@ -96,7 +97,8 @@ func InOrder(ctx context.Context, workers, n int, do, merge func(worker, task in
 				for turn.L.Lock(); merged < task && ctx.Err() == nil; {
 					turn.Wait()
 				}
-				if turn.L.Unlock(); ctx.Err() != nil {
+				turn.L.Unlock()
+				if ctx.Err() != nil {
 					return context.Cause(ctx)
 				} else if err := merge(worker, task); err != nil {
 					return err

@@ -138,7 +138,8 @@ func (p *program) relax(v *vertex.Vertex[[]vertex.ID, offer], o offer) {
 		if h := p.batch.Heights; h != nil {
 			weight = max(weight+h[v.ID()]-h[u], 0)
 		}
-		if edges++; markOf(o.distance+weight) > board.Read(u) {
+		edges++
+		if markOf(o.distance+weight) > board.Read(u) {
 			v.Send(u, offer{o.distance + weight, o.search, v.ID()})
 		}
 	}

@@ -14,7 +14,8 @@ import (
 // Distances returns the distances from source, by ID. There must be no negative cycle.
 func Distances(g *graph.Graph, source vertex.ID, along graph.Direction) []float64 {
 	distances := slices.Repeat([]float64{math.Inf(1)}, g.Vertices())
-	if distances[source] = 0; g.Info().MinWeight < 0 {
+	distances[source] = 0
+	if g.Info().MinWeight < 0 {
 		bellmanFord(g, source, along, distances)
 	} else {
 		dijkstra(g, source, along, distances)
@@ -46,7 +47,8 @@ func bellmanFord(g *graph.Graph, source vertex.ID, along graph.Direction, distan
 			queued[v] = false
 			for u, weight := range g.EdgesOf(v, along) {
 				if l := lengths[v].Plus(weight); math.IsInf(distances[u], 1) || l.Less(lengths[u]) {
-					if lengths[u], distances[u] = l, l.Float(); !queued[u] {
+					lengths[u], distances[u] = l, l.Float()
+					if !queued[u] {
 						queued[u], next = true, append(next, u)
 					}
 				}

@@ -44,7 +44,8 @@ func edgeAnswer(job *cli.Job, edges iter.Seq[graph.Edge], weight float64) *cli.A
 		Write: func(w io.Writer, _ string) error {
 			_, err := fmt.Fprintf(w, "VALUE %s\n", format.AppendNumber(nil, weight))
 			for e := range edges {
-				if figures["edges"]++; err == nil {
+				figures["edges"]++
+				if err == nil {
 					_, err = fmt.Fprintln(w, job.Graph.Name(e.From), job.Graph.Name(e.To))
 				}
 			}

@@ -44,7 +44,8 @@ vertex without out-edges shares its rank among all, or among those of --personal
 				Iterations: cmp.Or(o.Iterations, centrality.None), Damping: cmp.Or(o.Damping, centrality.None), Tolerance: o.Tolerance,
 			}
 			rank, verify := centrality.PageRank, centrality.VerifyPageRank
-			if checkWeighted(job, weighted); weighted {
+			checkWeighted(job, weighted)
+			if weighted {
 				rank, verify = centrality.WeightedPageRank, centrality.VerifyWeightedPageRank
 			}
 			chosen, shares, err := job.WeightedVertices("personalize", personalize)

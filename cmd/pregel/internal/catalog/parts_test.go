@@ -58,12 +58,14 @@ func TestEachRankCanWriteItsOwnFile(t *testing.T) {
 			for _, name := range []string{"part-00000.tsv", "part-00001.tsv", "part-00002.tsv", "_SUCCESS"} {
 				text, err := os.ReadFile(filepath.Join(dir, name))
 				lines := slices.Collect(strings.Lines(string(text)))
-				if testkit.Check(t, err); len(lines) < fewest && name != "_SUCCESS" {
+				testkit.Check(t, err)
+				if len(lines) < fewest && name != "_SUCCESS" {
 					t.Errorf("%s has %d rows", name, len(lines))
 				}
 				got = append(got, lines...)
 			}
-			if slices.Sort(got); !slices.Equal(got, slices.Sorted(strings.Lines(want))) {
+			slices.Sort(got)
+			if !slices.Equal(got, slices.Sorted(strings.Lines(want))) {
 				t.Error("the parts have other rows")
 			}
 			_, err := execute(t.Context(), 1, program, flags+" --output-parts "+dir+file)

@@ -165,7 +165,8 @@ func onPaths(g *graph.Graph, result *bsp.Result[paths.Route], targets []vertex.I
 func routeRows(job *cli.Job, targets []vertex.ID, result *bsp.Result[paths.Route], figures map[string]float64) func(*cli.Table) error {
 	return func(t *cli.Table) error {
 		ends := job.Graph.All()
-		if sortByName(job.Graph, targets); len(targets) > 0 {
+		sortByName(job.Graph, targets)
+		if len(targets) > 0 {
 			ends = slices.Values(slices.Compact(slices.Clone(targets)))
 		}
 		figures["reached"], figures["max_distance"] = 0, 0

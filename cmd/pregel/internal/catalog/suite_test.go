@@ -177,7 +177,8 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 	}
 	supersteps := 0
 	want, err := execute(t.Context(), 1, command.Name, args+" --verify "+file, bsp.Observe(func(bsp.Step) { supersteps++ }))
-	if testkit.Check(t, err); want == "" {
+	testkit.Check(t, err)
+	if want == "" {
 		t.Fatal("no output")
 	}
 	ranks, exact := 1, true
@@ -220,11 +221,13 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 			ctx, cancel := context.WithCancelCause(t.Context())
 			left := supersteps/3 + 1
 			_, err := execute(ctx, legs[leg], command.Name, args+" "+mode, []bsp.Option{bsp.Memory(tiny), {}}[leg], bsp.Observe(func(bsp.Step) {
-				if left--; left < 0 {
+				left--
+				if left < 0 {
 					cancel(crash)
 				}
 			}))
-			if cancel(nil); err != nil && !errors.Is(err, crash) {
+			cancel(nil)
+			if err != nil && !errors.Is(err, crash) {
 				t.Fatalf("%s: %v", mode, err)
 			}
 		}

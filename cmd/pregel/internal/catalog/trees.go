@@ -67,7 +67,8 @@ improving on all cores, and an interrupt prints the best so far.`,
 			f.IntVar(&o.Starts, "starts", 1, "for grow and tree: try `N` roots")
 		},
 		Check: func() error {
-			switch o.Method = method.value(); {
+			o.Method = method.value()
+			switch {
 			case o.TimeLimit < 0 || o.Batch < 0 || o.Starts < 1:
 				return errors.New("--time-limit, --batch and --starts must be positive")
 			case o.TimeLimit > 0 && method.String() != "best":
@@ -91,7 +92,8 @@ improving on all cores, and an interrupt prints the best so far.`,
 			} else if len(terminals) == 0 {
 				return nil, cli.Usagef("the graph names no terminals; give --terminals a,b,c or --terminals @FILE")
 			}
-			if o.Seed, o.Workers = job.Seed, job.Workers; o.TimeLimit > 0 {
+			o.Seed, o.Workers = job.Seed, job.Workers
+			if o.TimeLimit > 0 {
 				o.Stop = job.Interrupted()
 			}
 			options := slices.Clip(job.Options)

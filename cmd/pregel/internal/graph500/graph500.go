@@ -81,7 +81,8 @@ func Run(ctx context.Context, o Options) (_ *Report, err error) {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, r.graph.Close()) }()
-	if r.keys = sampleKeys(r.graph, o.Roots, o.Seed); len(r.keys) == 0 {
+	r.keys = sampleKeys(r.graph, o.Roots, o.Seed)
+	if len(r.keys) == 0 {
 		return nil, errors.New("every edge is a self-loop, so there is nothing to search; raise --scale")
 	}
 	if err := r.prepareValidator(ctx, generator); err != nil {

@@ -64,7 +64,8 @@ func (v *validator) validate(ctx context.Context) (traversed int64, err error) {
 	}
 	var loose atomic.Bool
 	err = v.overTree(ctx, func(u uint32) {
-		if v.checkAncestors(u); !v.marked(u) {
+		v.checkAncestors(u)
+		if !v.marked(u) {
 			loose.Store(true)
 		}
 	})
@@ -131,7 +132,8 @@ func (v *validator) checkEdges(edges []generate.Edge) (traversed int64) {
 			case !(math.Abs(from-to) <= weight):
 				v.breaks(3, "the edge %d %d of weight %v joins the distances %v and %v", e.From, e.To, weight, from, to)
 			}
-			if traversed++; from+weight == to && v.parents[e.To] == e.From {
+			traversed++
+			if from+weight == to && v.parents[e.To] == e.From {
 				v.mark(e.To)
 			}
 			if to+weight == from && v.parents[e.From] == e.To {
