@@ -111,10 +111,10 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 func (p *plainProgram) command(name string, program any, starting, defaulting reflect.Type) *Command {
 	c := &Command{Name: name, Summary: "Run the vertex program " + name}
 	slips := [5]error{
-		inspect.Slip(program, reflect.TypeFor[Repeating](), meantAsDuplicates),
-		inspect.Slip(program, reflect.TypeFor[Flagged](), meantAsFlags),
-		inspect.Slip(program, starting, meantAsStart),
-		inspect.Slip(program, defaulting, meantAsUnreached),
+		inspect.CheckMethod(program, reflect.TypeFor[Repeating](), meantAsDuplicates),
+		inspect.CheckMethod(program, reflect.TypeFor[Flagged](), meantAsFlags),
+		inspect.CheckMethod(program, starting, meantAsStart),
+		inspect.CheckMethod(program, defaulting, meantAsUnreached),
 	}
 	p.flagged, _ = program.(Flagged)
 	p.starts = reflect.TypeOf(program).Implements(starting)

@@ -48,8 +48,8 @@ func callSetup(program any, setup *vertex.Setup) {
 		fault.Check(p.Setup(setup))
 	default:
 		sameType := func(want reflect.Method, _ string, method reflect.Type) bool { return method == want.Type }
-		fault.Check(inspect.Slip(program, reflect.TypeFor[fallible](), sameType))
-		fault.Check(inspect.Slip(program, reflect.TypeFor[vertex.Preparing](), inspect.SameParameter))
+		fault.Check(inspect.CheckMethod(program, reflect.TypeFor[fallible](), sameType))
+		fault.Check(inspect.CheckMethod(program, reflect.TypeFor[vertex.Preparing](), inspect.SameParameter))
 	}
 }
 
@@ -57,10 +57,10 @@ func callSetup(program any, setup *vertex.Setup) {
 func (p *Program) prepare(setup *vertex.Setup) {
 	callSetup(p.user, setup)
 	fault.Check(cmp.Or(
-		inspect.Slip(p.user, p.combining, meantAsCombiner),
-		inspect.Slip(p.user, p.prioritized, inspect.SimilarName),
-		inspect.Slip(p.user, reflect.TypeFor[vertex.Mastering](), inspect.SameParameter),
-		inspect.Slip(p.user, reflect.TypeFor[vertex.Ascending](), inspect.SimilarName),
+		inspect.CheckMethod(p.user, p.combining, meantAsCombiner),
+		inspect.CheckMethod(p.user, p.prioritized, inspect.SimilarName),
+		inspect.CheckMethod(p.user, reflect.TypeFor[vertex.Mastering](), inspect.SameParameter),
+		inspect.CheckMethod(p.user, reflect.TypeFor[vertex.Ascending](), inspect.SimilarName),
 	))
 	p.kernel = p.newKernel(opaque.Open((*opaque.Of[shared.State])(setup)).Run.Graph.Weights)
 	p.master, _ = p.user.(vertex.Mastering)

@@ -13,24 +13,24 @@ type Likeness func(want reflect.Method, name string, method reflect.Type) bool
 // Slip is given an optional interface, which has one method. It returns an error if a program
 // does not implement that, but has a method that was meant to. The method would otherwise be
 // ignored in silence.
-func Slip(program any, optional reflect.Type, meant Likeness) error {
+func CheckMethod(program any, optional reflect.Type, meant Likeness) error {
 	key := [2]reflect.Type{reflect.TypeOf(program), optional}
-	slips.Lock()
-	defer slips.Unlock()
-	slip, known := slips.of[key]
+	checked.Lock()
+	defer checked.Unlock()
+	err, known := checked.of[key]
 	if !known {
-		slip = findSlip(key[0], optional, meant)
-		slips.of[key] = slip
+		err = checkMethod(key[0], optional, meant)
+		checked.of[key] = err
 	}
-	return slip
+	return err
 }
 
-var slips = struct {
+var checked = struct {
 	sync.Mutex
 	of map[[2]reflect.Type]error // the types of program and interface
 }{of: map[[2]reflect.Type]error{}}
 
-func findSlip(t, optional reflect.Type, meant Likeness) error {
+func checkMethod(t, optional reflect.Type, meant Likeness) error {
 	if t.Implements(optional) {
 		return nil
 	}
