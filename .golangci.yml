@@ -79,7 +79,9 @@ linters:
             - github.com/pregel-go/pregel/partitioner
             - github.com/pregel-go/pregel/internal/storage/build
             - github.com/pregel-go/pregel/internal/storage/csr
+            - github.com/pregel-go/pregel/internal/storage/naming
             - github.com/pregel-go/pregel/internal/storage/shuffle
+            - github.com/pregel-go/pregel/internal/storage/tile
             - github.com/pregel-go/pregel/graph$
             - github.com/pregel-go/pregel/internal/engine/
           deny:
@@ -94,7 +96,9 @@ linters:
             - github.com/pregel-go/pregel/partitioner
             - github.com/pregel-go/pregel/internal/storage/build
             - github.com/pregel-go/pregel/internal/storage/csr
+            - github.com/pregel-go/pregel/internal/storage/naming
             - github.com/pregel-go/pregel/internal/storage/shuffle
+            - github.com/pregel-go/pregel/internal/storage/tile
             - github.com/pregel-go/pregel/graph$
             - github.com/pregel-go/pregel/internal/engine/
             - github.com/pregel-go/pregel/vertex$
@@ -110,7 +114,9 @@ linters:
             - github.com/pregel-go/pregel/partitioner
             - github.com/pregel-go/pregel/internal/storage/build
             - github.com/pregel-go/pregel/internal/storage/csr
+            - github.com/pregel-go/pregel/internal/storage/naming
             - github.com/pregel-go/pregel/internal/storage/shuffle
+            - github.com/pregel-go/pregel/internal/storage/tile
             - github.com/pregel-go/pregel/bsp
             - github.com/pregel-go/pregel/graph$
             - github.com/pregel-go/pregel/internal/engine

@@ -6,13 +6,12 @@ import (
 	"errors"
 	"maps"
 
-	"github.com/pregel-go/pregel/internal/storage/build"
-	"github.com/pregel-go/pregel/internal/storage/locality"
-
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/storage/admission"
+	"github.com/pregel-go/pregel/internal/storage/locality"
 )
 
 // A Filter says what a [Graph.Subgraph] has. Its functions are called concurrently, and a nil one keeps all as it is.
@@ -110,7 +109,7 @@ func (g *Graph) derive(ctx context.Context, d *derivation, o Options) (_ *Graph,
 	if !d.Merge {
 		o.Duplicates = g.Info().Duplicates
 	}
-	leave, err := build.Admit(ctx, o.Budget, g.Info().Bytes)
+	leave, err := admission.Admit(ctx, o.Budget, g.Info().Bytes)
 	if err != nil {
 		return nil, err
 	}

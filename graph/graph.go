@@ -15,6 +15,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/tile"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -158,7 +159,7 @@ func (g *Graph) around(v ID, d Direction, weighted bool) csr.Around {
 func (g *Graph) Degree(v ID, d Direction) (degree int) {
 	c := g.open()
 	for side := range c.SidesOf(uint8(d)) {
-		degree += csr.Degree(c.Rows(side).Tiles(c.Layout.Block(uint32(v))), uint32(v))
+		degree += tile.Degree(c.Rows(side).Tiles(c.Layout.Block(uint32(v))), uint32(v))
 	}
 	return degree
 }

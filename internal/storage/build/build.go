@@ -13,6 +13,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/base/progress"
 	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/stash"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -22,7 +23,7 @@ type Options struct {
 	Duplicates string
 	Workers    int
 	Notes      map[string]string
-	Store      *spill.Writer // if nil: in memory, or in a temporary store if it does not fit
+	Store      *spill.Writer // if nil, the graph is kept in memory, or in a temporary store if it does not fit
 }
 
 // A builder is the state of one Build that does not depend on the type of weights.
@@ -32,23 +33,23 @@ type builder struct {
 	budget   *spill.Budget
 	workers  int
 	store    *spill.Writer
-	room     int64   // the most that a graph in memory may take
+	room     int64   // the most bytes that a graph in memory may take
 	batches  []Batch // by worker
 	progress *progress.Tracker
 
-	busy      *spill.Account // holds nothing, but tells others that the build is worth waiting for
-	ranking   holding        // memory needed until the edges are ranked
-	lasting   holding        // and until the end
-	forgetIDs func()         // frees more that the ranking needs; may be nil
+	busy      *spill.Account // holds nothing, but tells other work that the build is worth waiting for
+	numbering holding        // memory that is needed until the ends of the edges are ordinals
+	lasting   holding        // memory that is needed until the build ends
+	forgetIDs func()         // frees other memory that the numbering needs; may be nil
 
 	summary csr.Summary
-	numbers tape[uint64] // and text are the arrays of csr.Names
-	text    tape[byte]
+	numbers stash.Tape[uint64] // the future Numbers of the graph's names
+	text    stash.Tape[byte]   // the future text of the graph's labels
 	layout  csr.Layout
 
 	fields                   []*Field // in the order of the graph's columns
 	edgeRows, vertexRows     uint64
-	edgeClaims, vertexClaims *claims // nil without such columns
+	edgeClaims, vertexClaims *claims // nil if the edges, or the vertices, have no columns
 }
 
 // Build makes the graph. The input cannot be used again, but must still be closed.
@@ -60,20 +61,22 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Opaque, err error
 		ctx: ctx, in: in, budget: in.budget, store: o.Store, progress: progress.Of(ctx),
 		workers: parallel.Within(in.budget.Limit(), o.Workers),
 		// The heap costs double, and the run needs room too.
-		room:    in.budget.Available() / 4,
-		ranking: holding{account: in.budget.NewAccount()},
-		lasting: holding{account: in.budget.NewAccount()},
-		summary: csr.Summary{Directed: o.Directed, Duplicates: o.Duplicates, Notes: o.Notes},
+		room:      in.budget.Available() / 4,
+		numbering: holding{account: in.budget.NewAccount()},
+		lasting:   holding{account: in.budget.NewAccount()},
+		summary:   csr.Summary{Directed: o.Directed, Duplicates: o.Duplicates, Notes: o.Notes},
 	}
 	b.batches, b.busy = make([]Batch, b.workers), in.budget.NewAccount()
 	b.busy.SetBusy(true)
 	defer b.busy.Close()
-	names := newStash(in.budget, in.scratch, b.room)
+	namesRoom := b.room
 	if o.Store != nil {
-		names.room /= 8 // they are bound for the disk, and sorting has more use for memory
+		namesRoom /= 8 // the names are bound for the disk, and sorting has more use for memory
 	}
-	b.numbers.stash, b.text.stash = names, names
-	defer names.close()
+	names := stash.New(in.budget, in.scratch, namesRoom)
+	b.numbers = stash.NewTape[uint64](names)
+	b.text = stash.NewTape[byte](names)
+	defer names.Close()
 	defer b.close()
 	defer func() { fault.Foresee(err, cmp.Or(int64(b.summary.Vertices), in.mostVertices()), 0) }()
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
@@ -90,20 +93,21 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Opaque, err error
 	return run[struct{}](b), nil
 }
 
+// run carries out the phases of a build, with the weights held as a W.
 func run[W mem.Slot](b *builder) *csr.Opaque {
-	ranks := b.rank()
+	toOrdinals := b.numberVertices()
 	degrees := reserve[uint32](b, &b.lasting, b.summary.Vertices)
 	p := newPipeline[W](b)
 	defer p.pool.Close()
 	defer func() { p.buffers.free() }()
 	p.makeSorters()
 
-	edges := p.deal(ranks)
-	b.endRanking()
-	b.in.dropLabels()
+	edges := p.deal(toOrdinals)
+	b.endNumbering()
+	b.in.labels.Close()
 	b.in.dropLog()
 	edges = p.merge(edges, degrees)
-	rankOf, indexOf := b.order(degrees)
+	ordinalOf, indexOf := b.order(degrees)
 	b.summary.Blocks = b.layout.Blocks()
 
 	if b.store == nil && !b.fits() {
@@ -114,7 +118,7 @@ func run[W mem.Slot](b *builder) *csr.Opaque {
 	}
 	assembler := csr.NewAssembler(b.summary, b.layout, b.budget, b.store)
 	b.writeNames(assembler)
-	assembler.SetOrder(rankOf, indexOf)
+	assembler.SetOrder(ordinalOf, indexOf)
 	for side := range csr.Side(assembler.Sides()) {
 		p.writeRows(assembler, side, p.dealArcs(edges, indexOf, side, assembler.Sides()))
 	}
@@ -132,14 +136,14 @@ func (b *builder) fits() bool {
 }
 
 func (b *builder) close() {
-	b.endRanking()
+	b.endNumbering()
 	b.edgeClaims.close()
 	b.vertexClaims.close()
 	b.lasting.free()
 }
 
-func (b *builder) endRanking() {
-	b.ranking.free()
+func (b *builder) endNumbering() {
+	b.numbering.free()
 	if b.forgetIDs != nil {
 		b.forgetIDs()
 	}
@@ -156,8 +160,8 @@ func (b *builder) setVertices(n uint64) {
 	b.require(trial, 8*int64(n), b.purpose())
 }
 
-// require charges memory that cannot be spilled. A graph that is made from a graph may share its budget with
-// other work, and so waits for that to give memory back.
+// require charges memory that cannot be spilled. A graph that is derived from another graph may share its budget with
+// other work, and so waits for that work to give memory back.
 func (b *builder) require(account *spill.Account, bytes int64, purpose string) {
 	b.busy.SetBusy(false)
 	defer b.busy.SetBusy(true)
@@ -179,8 +183,8 @@ func (b *builder) each(n int, body func(worker, i int)) {
 	fault.Check(parallel.For(b.ctx, b.workers, n, body))
 }
 
-// stream is each for items that may be in scratch space. It requests those that come
-// next, and gives the space of those that are freed back to the disk.
+// stream calls body for n items that may be in scratch space, in parallel. It requests the items that come next, and
+// gives the space of freed items back to the disk.
 func (b *builder) stream(n int, request func(i int) int64, body func(worker, i int)) {
 	var window paging.Window
 	b.each(n, func(worker, i int) {
@@ -192,7 +196,7 @@ func (b *builder) stream(n int, request func(i int) int64, body func(worker, i i
 
 func (b *builder) checkContext() { fault.Check(context.Cause(b.ctx)) }
 
-// A holding is arrays that cannot be spilled, and their charge to the budget.
+// A holding is a group of arrays that cannot be spilled, and their charge to the budget.
 type holding struct {
 	arena   *mem.Arena
 	account *spill.Account
@@ -201,7 +205,7 @@ type holding struct {
 func reserve[T any](b *builder, h *holding, n int) []T {
 	b.require(h.account, mem.Cost[T](n), b.purpose())
 	if h.arena == nil {
-		h.arena = &mem.Arena{Keep: keepOf(b.budget)}
+		h.arena = &mem.Arena{Keep: stash.Reusable(b.budget)}
 	}
 	return mem.Make[T](h.arena, n)
 }

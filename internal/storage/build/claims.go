@@ -8,25 +8,26 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
+	"github.com/pregel-go/pregel/internal/storage/stash"
 )
 
-// Cells do not go through the sorts; only the number of each edge's row does. An arc that has found its place
-// leaves a claim on its row, in the bin of a range of rows. Then, for one column after another, each range is
-// read, its claims are answered into bins of places, and those are packed into pages.
+// Cells do not go through the sorts; only the number of each edge's row does. An arc that has found its place leaves a
+// claim on its row, in the bin of a range of rows. Then, for one column after another, each range of rows is read, its
+// claims are answered with cells that go into bins of places, and the bins of places are packed into pages.
 
-// mostRanges bounds the bins of either kind.
+// mostRanges bounds the number of bins of rows, and the number of bins of places.
 const mostRanges = 2048
 
-// rangeShift returns the logarithm of how many of n things go in a bin.
+// rangeShift returns the base-2 logarithm of how many of n rows or places go in one bin.
 func rangeShift(n uint64) int { return max(bits.Len64(n/mostRanges), 10) }
 
-// A claim has a place for its value, and the row within its range for its To. The place of an arc
-// on the side In has the top bit set, and that of a vertex is its rank.
+// A claim asks for the cell of a row. Its Value is the place that the cell must go to, and its To is the row within its
+// range. The place of an arc on the side In has the top bit set. The place of a vertex is its ordinal.
 type claim = shuffle.Record[uint64]
 
 const inSide = 1 << 63
 
-// claims is those on the rows of the edges, or of the vertices.
+// claims collects the claims on the rows of the edges, or on the rows of the vertices.
 type claims struct {
 	pool   *shuffle.Pool
 	box    *shuffle.Box
@@ -50,16 +51,18 @@ func (s *staging[T]) post(pool *shuffle.Pool, lane *shuffle.Lane, bins int) {
 func (b *builder) newPool(kind shuffle.Kind, memory int64, records uint64) *shuffle.Pool {
 	return shuffle.NewPool(kind, shuffle.Config{
 		Budget: b.budget, Scratch: b.in.scratch, Workers: b.workers, Bins: mostRanges,
-		Memory: max(memory-2*shuffle.IndexCost(mostRanges, b.workers), 0), MaxChunk: int(min(16<<10, records/64+256)), Keep: keepOf(b.budget),
+		Memory: max(memory-2*shuffle.IndexCost(mostRanges, b.workers), 0), MaxChunk: int(min(16<<10, records/64+256)),
+		Keep: stash.Reusable(b.budget),
 	})
 }
 
-// openClaims makes those that the fields need, and returns how much of the free memory they take.
+// openClaims makes the collections of claims that the fields need, and returns how much of the free memory they take.
 func (b *builder) openClaims(free int64) (taken int64) {
 	open := func(rows uint64, memory int64) *claims {
-		c := &claims{pool: b.newPool(shuffle.KindOf[uint64](), memory, rows), shift: rangeShift(rows), staged: make([]staging[uint64], b.workers)}
+		pool := b.newPool(shuffle.KindOf[uint64](), memory, rows)
+		c := &claims{pool: pool, shift: rangeShift(rows), staged: make([]staging[uint64], b.workers)}
 		c.bins = int(rows>>c.shift) + 1
-		// The lists of spilled pieces, of these and of their answers, outgrow what a small pool keeps for them.
+		// The lists of the spilled pieces of the claims and of their answers outgrow what a small pool keeps for lists.
 		lists := mem.HeapCost(2 * int64(b.workers) * min(int64(c.bins)<<10, int64(rows/16)))
 		b.lasting.account.Charge(lists)
 		c.box, taken = c.pool.NewBox(c.bins, false), taken+memory+lists
@@ -78,7 +81,8 @@ func (b *builder) openClaims(free int64) (taken int64) {
 
 func (c *claims) add(worker int, row, place uint64) {
 	s := &c.staged[worker]
-	s.records, s.bins = append(s.records, claim{Value: place, To: uint32(row & (1<<c.shift - 1))}), append(s.bins, uint32(row>>c.shift))
+	s.records = append(s.records, claim{Value: place, To: uint32(row & (1<<c.shift - 1))})
+	s.bins = append(s.bins, uint32(row>>c.shift))
 	if len(s.bins) == BatchSize {
 		s.post(c.pool, c.box.Lane(worker), c.bins)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/progress"
 	"github.com/pregel-go/pregel/internal/storage/column"
+	"github.com/pregel-go/pregel/internal/storage/stash"
 )
 
 // MostFields is the most columns that a graph can have.
@@ -27,25 +28,25 @@ type Field struct {
 	survey column.Survey
 	chunks []chunk
 
-	// These are known once the input has ended.
+	// The layout and the dictionary are known once the input has ended.
 	layout column.Layout
 	words  []string
 }
 
 // A chunk is the log of a field's cells in one batch.
 type chunk struct {
-	item
+	stash.Item
 	run *rowRun
 }
 
-// A rowRun is the rows of one batch. Edges and vertices are numbered apart, each in their order.
+// A rowRun is the rows of one batch. The rows of edges and the rows of vertices are numbered separately.
 type rowRun struct {
 	order                  Order
 	edges, vertices        int
 	firstEdge, firstVertex uint64
 }
 
-// rows returns the first of a field's rows in a run, and their end.
+// rows returns the range of the rows that a field has in a run.
 func (f *Field) rows(r *rowRun) (first, end uint64) {
 	if f.ofEdges {
 		return r.firstEdge, r.firstEdge + uint64(r.edges)
@@ -53,7 +54,8 @@ func (f *Field) rows(r *rowRun) (first, end uint64) {
 	return r.firstVertex, r.firstVertex + uint64(r.vertices)
 }
 
-// Field returns the one of a name, which is new unless it has been asked for before.
+// Field returns the field of the edges or of the vertices that has a name, and creates it on first use. It is safe for
+// concurrent use.
 func (in *Input) Field(name string, ofEdges bool) *Field {
 	in.mu.Lock()
 	defer in.mu.Unlock()
@@ -68,7 +70,7 @@ func (in *Input) Field(name string, ofEdges bool) *Field {
 	return f
 }
 
-// Expect has a field be of the same type as a column, even if it gets no value.
+// Expect gives the field the type of an existing column, even if the field gets no value.
 func (f *Field) Expect(like *column.Layout) { f.survey.Expect(like) }
 
 // entryBytes returns about how much a cell takes in a graph.
@@ -81,13 +83,14 @@ func (f *Field) entryBytes(l *column.Layout) int64 {
 	return int64(l.Width * l.Length)
 }
 
-// EdgeColumns returns how many the edges have so far, and about how much their cells take for one arc.
+// EdgeColumns returns how many columns the edges have so far, and about how many bytes their cells take for one arc.
 func (in *Input) EdgeColumns() (n int, bytes int64) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	for _, f := range in.fields {
 		if f.ofEdges {
-			n, bytes = n+1, bytes+f.entryBytes(new(f.survey.Layout(f.name, true)))
+			n++
+			bytes += f.entryBytes(new(f.survey.Layout(f.name, true)))
 		}
 	}
 	return n, bytes
@@ -101,11 +104,11 @@ func (in *Input) logCells(b *Batch) (*rowRun, error) {
 		if len(log.Data) == 0 {
 			continue
 		}
-		it, err := in.cells.put(log.Data)
+		it, err := in.cells.Put(log.Data)
 		if err != nil {
 			return nil, err
 		}
-		in.cells.account.Charge(mem.HeapCost(int64(mem.SizeOf[chunk]())))
+		in.cells.Charge(mem.HeapCost(int64(mem.SizeOf[chunk]())))
 		in.mu.Lock()
 		f := in.fields[i]
 		f.survey.Merge(&log.Survey)
@@ -133,7 +136,8 @@ func (b *builder) settleFields() {
 	})
 	for _, e := range in.log {
 		e.run.firstEdge, e.run.firstVertex = b.edgeRows, b.vertexRows
-		b.edgeRows, b.vertexRows = b.edgeRows+uint64(e.run.edges), b.vertexRows+uint64(e.run.vertices)
+		b.edgeRows += uint64(e.run.edges)
+		b.vertexRows += uint64(e.run.vertices)
 	}
 	b.fields = slices.Clone(in.fields)
 	sort.Slice(b.fields, func(i, j int) bool {
@@ -155,13 +159,13 @@ func (b *builder) settleFields() {
 	}
 }
 
-// A dictionary has at most so many words and bytes. Whoever reads its column holds it in memory.
+// A dictionary is bounded in words and in bytes, because every reader of its column holds it in memory.
 const (
 	mostWords     = 1<<16 - 1
 	mostWordBytes = 1 << 20
 )
 
-// dictionary returns the distinct texts of a field in order, or nil unless they are few and repeat.
+// dictionary returns the distinct texts of a field in sorted order. It returns nil unless the texts are few and repeat.
 func (b *builder) dictionary(f *Field) []string {
 	var mu sync.Mutex
 	var tooMany atomic.Bool
@@ -171,7 +175,7 @@ func (b *builder) dictionary(f *Field) []string {
 			return
 		}
 		found, encoder := map[string]bool{}, column.Encoder{}
-		column.Replay(b.in.cells.read(f.chunks[i].item, &buffers[worker]), true, func(_ int, c *column.Cell) {
+		column.Replay(b.in.cells.Read(f.chunks[i].Item, &buffers[worker]), true, func(_ int, c *column.Cell) {
 			if text := encoder.Text(c); !found[string(text)] {
 				found[string(text)] = true
 			}

@@ -1,12 +1,11 @@
 // Package build turns edges, as a file gives them, into a graph, in parallel
 // and inside a memory budget.
 //
-// The edges are first only logged, since ids mean nothing until all are known.
-// Then the ids are ranked; the edges are sorted by rank, which brings repeats
-// together; the vertices are ordered by their degrees; and the arcs are sorted
-// again into rows. Both sorts deal records into bins that spill when they must,
-// and then radix-sort each bin in cache, so there is one algorithm for a graph
-// that fits in memory and for one that does not.
+// The edges are first only logged, since ids mean nothing until all are known. Then each id is replaced by its ordinal,
+// which is its place among the sorted ids. The edges are sorted by ordinal, which brings repeats together. The vertices
+// are ordered by their degrees, and the arcs are sorted again into rows. Both sorts deal records into bins that spill
+// when they must, and then radix-sort each bin in cache, so there is one algorithm for a graph that fits in memory and
+// for a graph that does not.
 package build
 
 import (
@@ -18,6 +17,9 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/labels"
+	"github.com/pregel-go/pregel/internal/storage/stash"
+	"github.com/pregel-go/pregel/internal/storage/tile"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -28,9 +30,9 @@ type Input struct {
 
 	budget  *spill.Budget
 	scratch *spill.Scratch
-	stash   *stash // of the log
-	cells   *stash // of the fields
-	labels  labelTable
+	logged  *stash.Stash // the batches of the log
+	cells   *stash.Stash // the cells of the fields
+	labels  *labels.Table
 	batches atomic.Int64
 	origin  *origin // nil unless the graph is made from another
 	ballast []byte
@@ -39,24 +41,24 @@ type Input struct {
 	err      error
 	log      []logEntry
 	fields   []*Field
-	ranges   [][2]uint64 // first and last id
+	ranges   [][2]uint64 // the first and last id of each call of AddRange
 	edges    int64
-	mentions uint64 // of numeric ids
+	mentions uint64 // how often numeric ids have been mentioned
 	lo, hi   uint64 // least and greatest numeric id
 	kind     csr.WeightKind
 }
 
-// mostVertices bounds the vertices before they are counted.
+// mostVertices returns an upper bound on the number of vertices, for use before they have been counted.
 func (in *Input) mostVertices() int64 {
-	if in.labels.used.Load() {
+	if in.labels.Used() {
 		return min(2*in.edges, csr.MaxVertices)
 	}
 	return int64(min(in.mentions, in.hi-in.lo, csr.MaxVertices))
 }
 
-// A logEntry is a batch, packed as narrowly as loses nothing.
+// A logEntry is a logged batch. Its ids and weights are packed in the narrowest types that lose nothing.
 type logEntry struct {
-	item
+	stash.Item
 	run             *rowRun
 	edges, vertices int32
 	wide, labelled  bool
@@ -66,9 +68,9 @@ type logEntry struct {
 // NewInput returns an empty input, which must be closed.
 func NewInput(budget *spill.Budget) *Input {
 	in := &Input{budget: budget, scratch: budget.NewScratch(), lo: math.MaxUint64}
-	in.stash = newStash(budget, in.scratch, budget.Available()/5)
-	in.cells = newStash(budget, in.scratch, budget.Available()/10)
-	in.labels.init(budget, in.scratch)
+	in.logged = stash.New(budget, in.scratch, budget.Available()/5)
+	in.cells = stash.New(budget, in.scratch, budget.Available()/10)
+	in.labels = labels.NewTable(budget, in.scratch)
 	return in
 }
 
@@ -76,14 +78,14 @@ func NewInput(budget *spill.Budget) *Input {
 func (in *Input) Close() error {
 	in.ballast = nil
 	in.dropLog()
-	in.cells.close()
-	in.labels.free()
+	in.cells.Close()
+	in.labels.Free()
 	return in.scratch.Close()
 }
 
 func (in *Input) dropLog() {
 	in.log = nil
-	in.stash.close()
+	in.logged.Close()
 }
 
 // flush ends the logging.
@@ -91,7 +93,7 @@ func (in *Input) flush() error {
 	if err := in.Err(); err != nil {
 		return err
 	}
-	return errors.Join(in.stash.flush(), in.cells.flush(), in.labels.dumps.flush())
+	return errors.Join(in.logged.Flush(), in.cells.Flush(), in.labels.Flush())
 }
 
 // Err returns the first failure so far.
@@ -122,17 +124,21 @@ func (in *Input) AddRange(first, count uint64) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	in.ranges = append(in.ranges, [2]uint64{first, first + count - 1})
-	in.lo, in.hi, in.mentions = min(in.lo, first), max(in.hi, first+count-1), in.mentions+count
+	in.lo = min(in.lo, first)
+	in.hi = max(in.hi, first+count-1)
+	in.mentions += count
 }
 
 func tooManyVertices(count uint64) error {
 	return fmt.Errorf("%d vertices are more than the limit of %d", count, uint64(csr.MaxVertices))
 }
 
-// Add logs a batch.
+// Add logs a batch. It may change the batch's ids and weights, and it records a failure for Build to return.
 func (in *Input) Add(b *Batch) {
 	if b.Labeled {
-		in.intern(&b.Labels, b.Ends, b.Vertices)
+		if err := in.labels.Intern(&b.Labels, b.Ends, b.Vertices); err != nil {
+			in.Fail(err)
+		}
 	}
 	lo, hi := uint64(math.MaxUint64), uint64(0)
 	for _, ids := range [][]uint64{b.Ends, b.Vertices} {
@@ -147,7 +153,7 @@ func (in *Input) Add(b *Batch) {
 			return
 		}
 		b.Weights[i] = w + 0 // turns -0 into 0
-		kind = max(kind, csr.KindOf(w))
+		kind = max(kind, tile.KindOf(w))
 	}
 	entry := logEntry{
 		edges: int32(len(b.Weights)), vertices: int32(len(b.Vertices)),
@@ -162,25 +168,27 @@ func (in *Input) Add(b *Batch) {
 		entry.run, err = in.logCells(b)
 	}
 	if err == nil {
-		entry.item, err = in.stash.put(entry.pack(b))
+		entry.Item, err = in.logged.Put(entry.pack(b))
 	}
 	if err != nil {
 		in.Fail(err)
 		return
 	}
-	in.stash.account.Charge(mem.HeapCost(int64(mem.SizeOf[logEntry]() + mem.SizeOf[rowRun]())))
-	in.labels.settleAccount()
+	in.logged.Charge(mem.HeapCost(int64(mem.SizeOf[logEntry]() + mem.SizeOf[rowRun]())))
+	in.labels.SettleAccount()
 
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	if !b.Labeled {
-		in.lo, in.hi, in.mentions = min(in.lo, lo), max(in.hi, hi), in.mentions+uint64(len(b.Ends)+len(b.Vertices))
+		in.lo = min(in.lo, lo)
+		in.hi = max(in.hi, hi)
+		in.mentions += uint64(len(b.Ends) + len(b.Vertices))
 	}
 	in.edges, in.kind = in.edges+int64(entry.edges), max(in.kind, kind)
 	in.log = append(in.log, entry)
-	if entry.data == nil && in.ballast == nil && in.edges > 1<<20 {
-		// Badger copies each page to the heap, where little else lives, and the collector
-		// would run after every few. It counts this, which is never touched, as live.
+	if !entry.InMemory() && in.ballast == nil && in.edges > 1<<20 {
+		// Badger copies each page to the heap, where little else lives, so the collector would run after every few
+		// pages. The collector counts the ballast as live, although the ballast is never touched.
 		in.ballast = mem.Ballast(int(min(in.budget.Limit()/8, 128<<20)))
 	}
 }
@@ -211,15 +219,19 @@ func (e *logEntry) pack(b *Batch) []byte {
 	return data
 }
 
-// unpack reads a log entry into b. The vertices follow the ends in one array,
-// which is returned.
+// unpack reads a log entry into b. It returns one array of all the entry's ids, in which the lone vertices follow the
+// ends of the edges.
 func (in *Input) unpack(e *logEntry, b *Batch, weights bool) (ids []uint64) {
 	if b.Ends == nil {
-		b.Ends, b.Weights = make([]uint64, 3*BatchSize), make([]float64, BatchSize)
+		b.Ends = make([]uint64, 3*BatchSize)
+		b.Weights = make([]float64, BatchSize)
 	}
 	ids = b.Ends[:2*e.edges+e.vertices]
-	b.Ends, b.Vertices, b.Weights, b.Labeled = ids[:2*e.edges], ids[2*e.edges:], b.Weights[:e.edges], e.labelled
-	data := in.stash.read(e.item, &b.logged)
+	b.Ends = ids[:2*e.edges]
+	b.Vertices = ids[2*e.edges:]
+	b.Weights = b.Weights[:e.edges]
+	b.Labeled = e.labelled
+	data := in.logged.Read(e.Item, &b.logged)
 	if e.wide {
 		copy(mem.Bytes(ids), data)
 	} else {

@@ -10,12 +10,14 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/storage/column"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
+	"github.com/pregel-go/pregel/internal/storage/stash"
 	"github.com/pregel-go/pregel/spill"
 )
 
 // A worker holds the entries of a whole range while it places a column, and a page of text has a fixed number of
 // entries. Both are sized by the mean cell, and would be far too large where long cells lie together. So the long cells
-// wait in scratch space while references to them are placed, and the pages are made smaller if any would be too large.
+// wait in scratch space while references to them are placed, and the pages are made smaller if any page would be too
+// large.
 
 // A reference is a mark, the hash of a cell, and its extent. No other entry begins with the mark.
 const (
@@ -26,14 +28,14 @@ const (
 // largestPage is the most text that a page holds, unless it has just one cell.
 const largestPage = 2 << 20
 
-// longCells is the cells of one column that are placed by reference.
+// longCells holds the cells of one column that are placed by reference.
 type longCells struct {
 	least int // the length from which a cell is long
-	stash *stash
+	stash *stash.Stash
 }
 
-// chooseLongCells decides from which length the cells of a range of some size go by reference, if they need to.
-// It returns the memory that the cells of one range take at most.
+// chooseLongCells decides whether long cells are placed by reference, and from which length, for ranges of the given
+// number of entries. It returns the most memory that the cells of one range take.
 func (p *placer) chooseLongCells(size int) (bytes int64) {
 	survey := &p.field.survey
 	// A cell of an edge can be in a range twice, once for each end.
@@ -46,7 +48,7 @@ func (p *placer) chooseLongCells(size int) (bytes int64) {
 	if longest < least || mem.HeapCost(int64(p.workers)*bytes) <= p.budget.Available()/4 {
 		return bytes
 	}
-	p.long = &longCells{int(least), newStash(p.budget, p.in.scratch, 0)}
+	p.long = &longCells{int(least), stash.New(p.budget, p.in.scratch, 0)}
 	return int64(size) * least
 }
 
@@ -56,11 +58,12 @@ func (p *placer) textEntry(e *column.Encoder, c *column.Cell) string {
 	if p.long == nil || len(text) < p.long.least && (len(text) == 0 || text[0] != referenceMark) {
 		return string(text)
 	}
-	extent := []spill.Extent{p.long.stash.keep(text).extent}
-	return string(append(binary.LittleEndian.AppendUint64([]byte{referenceMark}, xxhash.Sum64(text)), mem.Bytes(extent)...))
+	extent := []spill.Extent{p.long.stash.Keep(text).Extent()}
+	prefix := binary.LittleEndian.AppendUint64([]byte{referenceMark}, xxhash.Sum64(text))
+	return string(append(prefix, mem.Bytes(extent)...))
 }
 
-// extentOf returns where the cell of an entry lies, if that is a reference. The cells may be nil.
+// extentOf returns where the cell of an entry lies, if the entry is a reference. The receiver may be nil.
 func (l *longCells) extentOf(entry string) (_ spill.Extent, isReference bool) {
 	var extent [1]spill.Extent
 	if l == nil || entry == "" || entry[0] != referenceMark {
@@ -119,8 +122,8 @@ func (p *placer) fitPages(answers *shuffle.Box, size int) {
 	}
 }
 
-// widestPages returns the greatest shift, up to a limit, at which no page of some cells is too large.
-// It is given their lengths, of which there are a power of two, and overwrites those.
+// widestPages returns the greatest shift, up to a limit, at which no page of some cells is too large. It is given the
+// lengths of the cells, whose number is a power of two, and it overwrites the lengths.
 func widestPages(lengths []int64, limit int) int {
 	for shift := 0; shift < limit && len(lengths) > 1; shift++ {
 		for i := range len(lengths) / 2 {

@@ -7,8 +7,10 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/storage/arcsort"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
+	"github.com/pregel-go/pregel/internal/storage/tile"
 )
 
 // What to do with repeated edges. The strings are part of the store format.
@@ -22,9 +24,9 @@ const (
 // are folded in order, so even the sum of weights is repeatable.
 type tally struct {
 	edges, loops, repeats int64
-	unequal               int64 // as in the summary
+	unequal               int64 // repeats that were dropped for a lighter edge
 	kind                  csr.WeightKind
-	least, most, mean     float64 // mean is this bin's part of it
+	least, most, mean     float64 // mean is this bin's share of the graph's mean weight
 	fraction              bool
 	hash                  uint64
 }
@@ -37,19 +39,19 @@ type merger[W mem.Slot] struct {
 	lane     *shuffle.Lane
 	bin      int
 	tally    tally
-	last     [1]arc[W] // may still be repeated
+	last     [1]arcsort.Arc[W] // the latest edge, which may still be repeated
 	holding  bool
 	repeated total
 }
 
 // A total is the weight of one repeated edge.
 type total struct {
-	ends                uint64 // plus one
+	ends                uint64 // the key of the edge's ends, plus one
 	sum, lost, lightest float64
 }
 
-// add returns the edge's weight with one more. It is the plain sum, unless large
-// weights have rounded the small ones away and then cancelled.
+// add adds a weight to a repeated edge, and returns the edge's total. The total is the plain sum, unless large weights
+// have rounded the small weights away and then cancelled.
 func (t *total) add(ends uint64, first, weight float64) float64 {
 	if t.ends != ends+1 {
 		*t = total{ends: ends + 1, sum: first, lightest: math.Abs(first)}
@@ -64,10 +66,12 @@ func (t *total) add(ends uint64, first, weight float64) float64 {
 	return sum
 }
 
-func (m *merger[W]) add(edges []arc[W]) {
+func (m *merger[W]) add(edges []arcsort.Arc[W]) {
 	kept, last := edges[:0], m.last[0]
 	if !m.holding {
-		last, edges, m.holding = edges[0], edges[1:], true
+		last = edges[0]
+		edges = edges[1:]
+		m.holding = true
 	}
 	for _, e := range edges {
 		if e.From == last.From && e.To == last.To {
@@ -76,7 +80,7 @@ func (m *merger[W]) add(edges []arc[W]) {
 				m.tally.unequal++
 			}
 			if m.policy == AddUp {
-				mem.Store(&last.Value, m.repeated.add(endsKey(&e), mem.Load(&last.Value), mem.Load(&e.Value)))
+				mem.Store(&last.Value, m.repeated.add(arcsort.EndsKey(&e), mem.Load(&last.Value), mem.Load(&e.Value)))
 			}
 			if m.policy != KeepAll {
 				continue
@@ -98,14 +102,14 @@ func (m *merger[W]) finish() tally {
 // meanScale keeps the sum of any finite weights finite.
 const meanScale = 1.0 / (1 << 62)
 
-func (m *merger[W]) keep(edges []arc[W]) {
+func (m *merger[W]) keep(edges []arcsort.Arc[W]) {
 	t := m.tally
 	for i := range edges {
 		e := &edges[i]
 		w := mem.Load(&e.Value)
-		t.hash += mix(endsKey(e), math.Float64bits(w))
+		t.hash += mix(arcsort.EndsKey(e), math.Float64bits(w))
 		if mem.SizeOf[W]() > 0 {
-			t.kind, t.mean = max(t.kind, csr.KindOf(w)), t.mean+w*meanScale
+			t.kind, t.mean = max(t.kind, tile.KindOf(w)), t.mean+w*meanScale
 			t.fraction = t.fraction || w != math.Trunc(w)
 			if w < t.least {
 				t.least = w
@@ -121,23 +125,24 @@ func (m *merger[W]) keep(edges []arc[W]) {
 	t.edges += int64(len(edges))
 	m.tally = t
 	countDegrees(m.degrees, edges)
-	m.lane.Append(m.bin, records(m.pool, edges))
+	m.lane.Append(m.bin, arcsort.Records(m.pool, edges))
 }
 
-// A degreeCount is added to by one worker at a time. Plain additions miss the cache many
-// at once, and so are ten times as fast as atomic ones.
+// A degreeCount holds the degrees, which one worker at a time adds to. The cache misses of plain additions overlap, so
+// plain additions are ten times as fast as atomic additions.
 type degreeCount struct {
 	sync.Mutex
 	of []uint32
 }
 
-func countDegrees[W mem.Slot](d *degreeCount, edges []arc[W]) {
+func countDegrees[W mem.Slot](d *degreeCount, edges []arcsort.Arc[W]) {
 	d.Lock()
 	defer d.Unlock()
 	degrees := d.of
 	for len(edges) > 0 {
 		part := edges[:min(len(edges), 64)]
-		if edges = edges[len(part):]; len(edges) > 0 {
+		edges = edges[len(part):]
+		if len(edges) > 0 {
 			mem.PrefetchBy(degrees, mem.FieldOf(edges[:min(len(edges), 64)], &edges[0].From))
 		}
 		for i := range part {
@@ -161,7 +166,9 @@ func (b *builder) summarize(tallies []tally) {
 	s := &b.summary
 	w := csr.WeightStats{Min: math.Inf(1), Max: math.Inf(-1)}
 	for _, t := range tallies {
-		s.Edges, s.SelfLoops, s.Repeats = s.Edges+t.edges, s.SelfLoops+t.loops, s.Repeats+t.repeats
+		s.Edges += t.edges
+		s.SelfLoops += t.loops
+		s.Repeats += t.repeats
 		s.Unequal += t.unequal
 		s.Fingerprint += t.hash
 		w = csr.WeightStats{

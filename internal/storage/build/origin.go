@@ -5,23 +5,25 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/naming"
 )
 
-// An origin is the graph whose vertices an input has some of.
+// An origin is the graph from which an input takes its vertices.
 type origin struct {
 	graph *csr.Graph
 	kept  bitset.Set
 	order []uint32
 }
 
-// Inherit makes the vertices those of another graph that have some ranks, with the names that they have
-// there. The ids that are added must be such ranks, so no label is sorted again. Order, unless it is nil, is the new rank of each index.
+// Inherit makes the input's vertices a subset of the vertices of g, with the names that they have in g. The set kept
+// holds their ordinals in g. The ids that are added must be such ordinals, so no label is sorted again. Unless order is
+// nil, it gives the new ordinal of each new index.
 func (in *Input) Inherit(g *csr.Graph, kept bitset.Set, order []uint32) {
 	in.origin = &origin{g, kept, order}
 }
 
-// inheritRepeats counts the repeats that the origin has merged, as its edges no longer show them. Whoever needs
-// each of the original edges can then refuse the new graph, just as the origin.
+// inheritRepeats counts the repeated edges that the origin has merged, as the origin's edges no longer show them. A job
+// that needs each of the original edges can then refuse the new graph, just as it refuses the origin.
 func (b *builder) inheritRepeats() {
 	if b.in.origin == nil {
 		return
@@ -39,14 +41,14 @@ func (b *builder) inheritRepeats() {
 	}
 }
 
-func (b *builder) rankAsOrigin() ranker {
+func (b *builder) numberAsOrigin() translator {
 	names, kept := &b.in.origin.graph.Names, b.in.origin.kept
-	before, n := reserve[uint32](b, &b.ranking, len(kept)), 0
+	before, n := reserve[uint32](b, &b.numbering, len(kept)), 0
 	for i, word := range kept {
 		before[i], n = uint32(n), n+bits.OnesCount64(word)
 	}
 	b.setVertices(uint64(n))
-	if names.Kind == csr.Labels {
+	if names.Kind == naming.Labels {
 		b.inheritLabels(names, kept)
 	} else {
 		b.inheritNumbers(names, kept)
@@ -60,29 +62,29 @@ func (b *builder) rankAsOrigin() ranker {
 
 func (b *builder) inheritLabels(names *csr.Names, kept bitset.Set) {
 	var label []byte
-	b.summary.Naming.Kind = csr.Labels
-	for rank := range kept.All() {
-		label = names.Append(label[:0], rank)
+	b.summary.Naming.Kind = naming.Labels
+	for ordinal := range kept.All() {
+		label = names.Append(label[:0], ordinal)
 		b.summary.Naming.TextBytes += int64(len(label))
-		b.numbers.add(uint64(b.summary.Naming.TextBytes))
-		b.text.add(label...)
+		b.numbers.Add(uint64(b.summary.Naming.TextBytes))
+		b.text.Add(label...)
 	}
 }
 
 func (b *builder) inheritNumbers(names *csr.Names, kept bitset.Set) {
-	var span []uint64 // the first and the last
-	for rank := range kept.All() {
-		span = append(span[:min(len(span), 1)], names.Number(rank))
+	var span []uint64 // the first and the last name
+	for ordinal := range kept.All() {
+		span = append(span[:min(len(span), 1)], names.Number(ordinal))
 	}
 	switch {
 	case span == nil:
-		b.summary.Naming = csr.Naming{Kind: csr.Consecutive}
+		b.summary.Naming = naming.Scheme{Kind: naming.Consecutive}
 	case span[len(span)-1]-span[0] == uint64(b.summary.Vertices-1):
-		b.summary.Naming = csr.Naming{Kind: csr.Consecutive, First: span[0]}
+		b.summary.Naming = naming.Scheme{Kind: naming.Consecutive, First: span[0]}
 	default:
-		b.summary.Naming.Kind = csr.Numbers
-		for rank := range kept.All() {
-			b.numbers.add(names.Number(rank))
+		b.summary.Naming.Kind = naming.Numbers
+		for ordinal := range kept.All() {
+			b.numbers.Add(names.Number(ordinal))
 		}
 	}
 }

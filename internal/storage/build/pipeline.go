@@ -8,24 +8,30 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/base/progress"
+	"github.com/pregel-go/pregel/internal/storage/arcsort"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
+	"github.com/pregel-go/pregel/internal/storage/stash"
+	"github.com/pregel-go/pregel/internal/storage/tile"
 )
 
 // A pipeline moves edges whose weights fit a W through the two sorts.
 type pipeline[W mem.Slot] struct {
 	b       *builder // not embedded, or its methods would be compiled again for each W
 	pool    *shuffle.Pool
-	buffers holding // of the sorters
-	buffer  int64   // the arcs that each sorts in memory
-	sorters []sorter[W]
-	staged  [][]arc[W] // by worker
-	bins    int        // of ranks
+	buffers holding // the buffers of the sorters
+	buffer  int64   // how many arcs each sorter sorts in memory
+	sorters []arcsort.Sorter[W]
+	staged  [][]arcsort.Arc[W] // by worker
+	bins    int                // the number of bins, each a range of ordinals
 	binOf   []uint32
 }
 
 func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
-	p := &pipeline[W]{b: b, buffers: holding{account: b.budget.NewAccount()}, sorters: make([]sorter[W], b.workers), staged: make([][]arc[W], b.workers)}
+	p := &pipeline[W]{
+		b: b, buffers: holding{account: b.budget.NewAccount()},
+		sorters: make([]arcsort.Sorter[W], b.workers), staged: make([][]arcsort.Arc[W], b.workers),
+	}
 	words := bitset.Words(b.summary.Vertices)
 	shift := max(0, bits.Len(uint(words))-11)
 	p.bins, p.binOf = words>>shift+1, make([]uint32, words)
@@ -33,39 +39,42 @@ func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
 		p.binOf[word] = uint32(word >> shift)
 	}
 
-	blocks := b.summary.Vertices/csr.MaxBlock + int(b.in.edges>>15) + 32 // at most, nearly
-	b.lasting.account.Charge(int64(b.workers)*parallel.WorkerMemory + 3*shuffle.IndexCost(max(p.bins, blocks), b.workers))
+	blocks := b.summary.Vertices/csr.MaxBlock + int(b.in.edges>>15) + 32 // nearly an upper bound
+	indexes := 3 * shuffle.IndexCost(max(p.bins, blocks), b.workers)
+	b.lasting.account.Charge(int64(b.workers)*parallel.WorkerMemory + indexes)
 	free := max(0, b.budget.Available()-4*int64(b.summary.Vertices)) // less the order of the vertices
 	least := int64(b.budget.PageSize() / 16)
-	p.buffer = min(max(free/8/int64(2*b.workers*mem.SizeOf[arc[W]]()), least), 4<<20, 2*b.in.edges+1)
+	p.buffer = min(max(free/8/int64(2*b.workers*mem.SizeOf[arcsort.Arc[W]]()), least), 4<<20, 2*b.in.edges+1)
 
 	p.pool = shuffle.NewPool(shuffle.KindOf[W](), shuffle.Config{
 		Budget: b.budget, Scratch: b.in.scratch, Workers: b.workers, Bins: max(p.bins, blocks),
-		Memory: max(free*7/8-b.openClaims(free*7/8), 0), MaxChunk: int(min(16<<10, b.in.edges/64+256)), Keep: keepOf(b.budget),
+		Memory: max(free*7/8-b.openClaims(free*7/8), 0), MaxChunk: int(min(16<<10, b.in.edges/64+256)),
+		Keep: stash.Reusable(b.budget),
 	})
 	return p
 }
 
-// makeSorters reserves their buffers. It is apart from newPipeline, so that a failure finds the pipeline ready to be freed.
+// makeSorters reserves the buffers of the sorters. It is separate from newPipeline, so that the pipeline is ready to be
+// freed if reserving fails.
 func (p *pipeline[W]) makeSorters() {
 	b, buffer := p.b, p.buffer
 	for i := range p.sorters {
-		buffers := reserve[arc[W]](b, &p.buffers, 2*int(buffer))
-		p.sorters[i] = sorter[W]{builder: b, worker: i, pool: p.pool, arcs: buffers[:buffer:buffer], temp: buffers[buffer:]}
-		p.staged[i] = make([]arc[W], min(BatchSize, b.in.edges))
+		buffers := reserve[arcsort.Arc[W]](b, &p.buffers, 2*int(buffer))
+		p.sorters[i] = arcsort.New(p.pool, i, buffers, b.checkContext)
+		p.staged[i] = make([]arcsort.Arc[W], min(BatchSize, b.in.edges))
 	}
 }
 
-// deal ranks the logged edges and bins them by tail, or by the lesser end if
-// they have no direction.
-func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box {
+// deal replaces the ends of the logged edges by ordinals, and bins the edges by tail, or by the lesser end if they have
+// no direction.
+func (p *pipeline[W]) deal(toOrdinals translator) *shuffle.Box {
 	box := p.pool.NewBox(p.bins, false)
 	p.b.progress.Begin(progress.Dealing, p.b.in.edges)
 	p.b.eachLogged(p.b.in.log, mem.SizeOf[W]() > 0, func(worker int, e *logEntry, _ []uint64) {
 		batch := &p.b.batches[worker]
-		p.b.in.stash.free(e.item)
+		p.b.in.logged.Free(e.Item)
 		p.b.progress.Add(int64(e.edges))
-		ranks(worker, batch.Ends)
+		toOrdinals(worker, batch.Ends)
 		edges := p.staged[worker][:len(batch.Weights)]
 		for j := range edges {
 			tail, head := uint32(batch.Ends[2*j]), uint32(batch.Ends[2*j+1])
@@ -79,12 +88,12 @@ func (p *pipeline[W]) deal(ranks ranker) *shuffle.Box {
 			}
 		}
 		if e.run.vertices > 0 {
-			ranks(worker, batch.Vertices)
-			for j, rank := range batch.Vertices {
-				p.b.vertexClaims.add(worker, e.run.firstVertex+uint64(j), rank)
+			toOrdinals(worker, batch.Vertices)
+			for j, ordinal := range batch.Vertices {
+				p.b.vertexClaims.add(worker, e.run.firstVertex+uint64(j), ordinal)
 			}
 		}
-		box.Lane(worker).Post(records(p.pool, edges), p.binOf)
+		box.Lane(worker).Post(arcsort.Records(p.pool, edges), p.binOf)
 	})
 	box.Settle()
 	return box
@@ -101,7 +110,7 @@ func (p *pipeline[W]) merge(edges *shuffle.Box, degrees []uint32) *shuffle.Box {
 			policy: p.b.summary.Duplicates, degrees: count, pool: p.pool, lane: merged.Lane(worker), bin: bin,
 			tally: tally{least: math.Inf(1), most: math.Inf(-1)},
 		}
-		p.sorters[worker].drain(edges, bin, m.add)
+		p.sorters[worker].Drain(edges, bin, m.add)
 		tallies[bin] = m.finish()
 	})
 	merged.Settle()
@@ -109,26 +118,26 @@ func (p *pipeline[W]) merge(edges *shuffle.Box, degrees []uint32) *shuffle.Box {
 	return merged
 }
 
-// dealArcs bins one side's arcs by block, in the engine's order. It uses up the
-// edges if this is their last use.
+// dealArcs bins one side's arcs by block, in the engine's order. It frees the edges if this is the last side.
 func (p *pipeline[W]) dealArcs(edges *shuffle.Box, indexOf []uint32, side csr.Side, sides int) *shuffle.Box {
 	box := p.pool.NewBox(p.b.layout.Blocks(), false)
 	p.b.progress.Begin(progress.Turning.Part(sides), p.b.summary.Edges)
 	p.b.stream(p.bins, edges.Request, func(worker, bin int) {
 		p.b.progress.Add(edges.Len(bin))
 		lane, staged := box.Lane(worker), p.staged[worker]
-		eachPart(edges, worker, bin, func(part []arc[W]) {
+		arcsort.EachPart(edges, worker, bin, func(part []arcsort.Arc[W]) {
 			for len(part) > 0 {
 				arcs := staged[:copy(staged, part)]
 				part = part[len(arcs):]
 				for i := 0; indexOf != nil && i < len(arcs); i++ {
-					arcs[i].To, arcs[i].From = indexOf[arcs[i].To], indexOf[arcs[i].From]
+					arcs[i].To = indexOf[arcs[i].To]
+					arcs[i].From = indexOf[arcs[i].From]
 				}
 				if side == csr.Out {
-					lane.Post(records(p.pool, arcs), p.b.layout.BlockOf)
+					lane.Post(arcsort.Records(p.pool, arcs), p.b.layout.BlockOf)
 				}
 				if side == csr.In || !p.b.summary.Directed {
-					lane.Post(records(p.pool, reverse(arcs, p.b.summary.Directed)), p.b.layout.BlockOf)
+					lane.Post(arcsort.Records(p.pool, reverse(arcs, p.b.summary.Directed)), p.b.layout.BlockOf)
 				}
 			}
 		})
@@ -141,7 +150,7 @@ func (p *pipeline[W]) dealArcs(edges *shuffle.Box, indexOf []uint32, side csr.Si
 }
 
 // reverse turns arcs round, in place.
-func reverse[W mem.Slot](arcs []arc[W], keepLoops bool) []arc[W] {
+func reverse[W mem.Slot](arcs []arcsort.Arc[W], keepLoops bool) []arcsort.Arc[W] {
 	reversed := arcs[:0]
 	for _, a := range arcs {
 		if a.To != a.From || keepLoops {
@@ -152,6 +161,7 @@ func reverse[W mem.Slot](arcs []arc[W], keepLoops bool) []arc[W] {
 	return reversed
 }
 
+// writeRows sorts the arcs of each block on one side, and hands them to the assembler as tiles.
 func (p *pipeline[W]) writeRows(assembler *csr.Assembler, side csr.Side, arcs *shuffle.Box) {
 	counts := make([]uint64, p.b.layout.Blocks())
 	for block := range counts {
@@ -166,10 +176,10 @@ func (p *pipeline[W]) writeRows(assembler *csr.Assembler, side csr.Side, arcs *s
 	p.b.stream(len(counts), arcs.Request, func(worker, block int) {
 		tiler, place := tilers[worker], firsts[block]+uint64(side)*inSide
 		tiler.Begin(block)
-		p.sorters[worker].drain(arcs, block, func(sorted []arc[W]) {
-			csr.AddArcs(tiler, sorted)
+		p.sorters[worker].Drain(arcs, block, func(sorted []arcsort.Arc[W]) {
+			tile.AddArcs(tiler, sorted)
 			for i := 0; i < len(sorted) && p.b.edgeClaims != nil; i, place = i+1, place+1 {
-				p.b.edgeClaims.add(worker, rowKey(&sorted[i]), place)
+				p.b.edgeClaims.add(worker, arcsort.RowKey(&sorted[i]), place)
 			}
 		})
 		tiler.End()

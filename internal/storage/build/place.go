@@ -34,14 +34,15 @@ func (b *builder) writeColumns(to *csr.Assembler, indexOf []uint32) {
 			f.layout.Gaps = true
 			p.begin()
 		case f.layout.InWords():
-			place(&p, entryType[uint64]{(*column.Encoder).Word, func(a, b uint64) bool { return a == b }, f.layout.PackWords})
+			same := func(a, b uint64) bool { return a == b }
+			place(&p, entryType[uint64]{(*column.Encoder).Word, same, f.layout.PackWords})
 		case f.layout.Kind == column.Text:
 			place(&p, entryType[string]{p.textEntry, p.sameText, p.packText})
 		default:
 			place(&p, entryType[string]{(*column.Encoder).Vector, p.sameText, f.layout.PackVectors})
 		}
 		for _, c := range f.chunks {
-			b.in.cells.free(c.item)
+			b.in.cells.Free(c.Item)
 		}
 	}
 }
@@ -57,10 +58,10 @@ type placer struct {
 	begin   func()     // sets put, once the size of a page is settled
 	put     func(side csr.Side, serial int, page []byte)
 
-	sides, perSide int // bins of places
+	sides, perSide int // the number of sides, and the number of bins of places on each side
 	entries        uint64
 	shift          int
-	mu             sync.Mutex // for the layout
+	mu             sync.Mutex // guards the field's layout
 }
 
 // An entryType says how a cell becomes an entry, which is zero if the cell is missing, and how entries become a page.
@@ -85,7 +86,8 @@ func place[T uint64 | string](p *placer, entry entryType[T]) {
 	if !layout.InWords() {
 		bytes += p.chooseLongCells(size)
 	}
-	account, purpose := p.budget.NewAccount(), fmt.Sprintf("sorting the column %q", layout.Name)
+	account := p.budget.NewAccount()
+	purpose := fmt.Sprintf("sorting the column %q", layout.Name)
 	defer account.Close()
 	p.require(account, mem.HeapCost(int64(p.workers)*bytes), purpose)
 	ranges := make([][]T, p.workers)
@@ -100,7 +102,7 @@ func place[T uint64 | string](p *placer, entry entryType[T]) {
 	}
 	answers.Settle()
 	if p.long != nil {
-		fault.Check(p.long.stash.flush())
+		fault.Check(p.long.stash.Flush())
 	}
 	if layout.Kind == column.Text && !layout.InWords() {
 		p.fitPages(answers, size)
@@ -115,26 +117,32 @@ func (p *placer) pageMemory() int64 {
 	if layout.Kind != column.Text || layout.InWords() || longest<<layout.Shift <= largestPage/2 {
 		return 0
 	}
-	const copies = 3 // the cells, the page, and Badger's
+	const copies = 3 // the cells, the page, and Badger's copy of the page
 	return mem.HeapCost(int64(p.workers) * copies * max(largestPage, longest))
 }
 
-// chunksOf returns those that have rows of a range.
+// chunksOf returns the chunks of the field that have rows in the range of a bin.
 func (p *placer) chunksOf(bin int) []chunk {
 	all, lo := p.field.chunks, uint64(bin)<<p.claims.shift
-	all = all[sort.Search(len(all), func(i int) bool { _, end := p.field.rows(all[i].run); return end > lo }):]
-	return all[:sort.Search(len(all), func(i int) bool { first, _ := p.field.rows(all[i].run); return first >= lo+1<<p.claims.shift })]
+	all = all[sort.Search(len(all), func(i int) bool {
+		_, end := p.field.rows(all[i].run)
+		return end > lo
+	}):]
+	return all[:sort.Search(len(all), func(i int) bool {
+		first, _ := p.field.rows(all[i].run)
+		return first >= lo+1<<p.claims.shift
+	})]
 }
 
 func (p *placer) request(bin int) int64 {
 	bytes := p.claims.box.Request(bin)
 	for _, c := range p.chunksOf(bin) {
-		bytes += p.in.cells.request(c.item)
+		bytes += p.in.cells.Request(c.Item)
 	}
 	return bytes
 }
 
-// locate returns the bin of a place, and where it is in that.
+// locate returns the bin of a place, and the place's offset in that bin.
 func (p *placer) locate(place uint64) (bin, at uint32) {
 	if place >= inSide {
 		place += uint64(p.perSide)<<p.shift - inSide
@@ -144,20 +152,26 @@ func (p *placer) locate(place uint64) (bin, at uint32) {
 	return uint32(place >> p.shift), uint32(place & (1<<p.shift - 1))
 }
 
-// answer sends each claim the entry of its row. That of a vertex has the row for its From.
-func answer[T uint64 | string](p *placer, ranges [][]T, encode func(*column.Encoder, *column.Cell) T, pool *shuffle.Pool, answers *shuffle.Box) {
+// answer replies to each claim with the entry of its row. For a column of the vertices, the From of a reply is the row.
+func answer[T uint64 | string](
+	p *placer, ranges [][]T, encode func(*column.Encoder, *column.Cell) T, pool *shuffle.Pool, answers *shuffle.Box,
+) {
 	staged, buffers := make([]staging[T], p.workers), make([][]byte, p.workers)
-	layout, most := &p.field.layout, max(min(BatchSize, int(MostText/(p.field.survey.MeanBytes()+1))), 1)
+	layout := &p.field.layout
+	most := max(min(BatchSize, int(MostText/(p.field.survey.MeanBytes()+1))), 1)
 	if p.long != nil {
 		most = max(min(BatchSize, MostText/p.long.least), 1)
 	}
 	p.stream(p.claims.bins, p.request, func(worker, bin int) {
-		entries, lo, s := ranges[worker][:1<<p.claims.shift], uint64(bin)<<p.claims.shift, &staged[worker]
+		entries := ranges[worker][:1<<p.claims.shift]
+		lo := uint64(bin) << p.claims.shift
+		s := &staged[worker]
 		encoder := &column.Encoder{Layout: layout, Places: p.places}
 		clear(entries)
 		for _, c := range p.chunksOf(bin) {
 			first, _ := p.field.rows(c.run)
-			column.Replay(p.in.cells.read(c.item, &buffers[worker]), layout.Kind == column.Text, func(row int, cell *column.Cell) {
+			data := p.in.cells.Read(c.Item, &buffers[worker])
+			column.Replay(data, layout.Kind == column.Text, func(row int, cell *column.Cell) {
 				if at := first + uint64(row) - lo; at < uint64(len(entries)) {
 					entries[at] = encode(encoder, cell)
 				}
@@ -184,9 +198,11 @@ func answer[T uint64 | string](p *placer, ranges [][]T, encode func(*column.Enco
 	})
 }
 
-// writePages packs the answers. Of several for one vertex, the first row's counts.
+// writePages packs the answers into pages. If a vertex has several answers, the answer of the first row counts.
 func writePages[T uint64 | string](p *placer, ranges [][]T, entry entryType[T], answers *shuffle.Box) {
-	pages, rows, perPage := make([][]byte, p.workers), make([][]uint32, p.workers), 1<<p.field.layout.Shift
+	pages := make([][]byte, p.workers)
+	rows := make([][]uint32, p.workers)
+	perPage := 1 << p.field.layout.Shift
 	p.stream(p.sides*p.perSide, answers.Request, func(worker, bin int) {
 		lo := uint64(bin%p.perSide) << p.shift
 		entries := ranges[worker][:min(1<<p.shift, p.entries-lo)]
@@ -215,7 +231,8 @@ func writePages[T uint64 | string](p *placer, ranges [][]T, entry entryType[T], 
 		answers.Recycle(worker, bin)
 		for at := 0; at < len(entries); at += perPage {
 			pages[worker] = entry.pack(pages[worker][:0], entries[at:min(at+perPage, len(entries))])
-			p.write(csr.Side(bin/p.perSide), int((lo+uint64(at))/uint64(perPage)), pages[worker], filled < len(entries), conflicts)
+			serial := int((lo + uint64(at)) / uint64(perPage))
+			p.write(csr.Side(bin/p.perSide), serial, pages[worker], filled < len(entries), conflicts)
 		}
 	})
 }
@@ -226,7 +243,10 @@ func (p *placer) write(side csr.Side, serial int, page []byte, gaps, conflicts b
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	l := &p.field.layout
-	l.Gaps, l.Conflicts, l.Bytes, l.Hash = l.Gaps || gaps, l.Conflicts || conflicts, l.Bytes+int64(len(page)), l.Hash+hash
+	l.Gaps = l.Gaps || gaps
+	l.Conflicts = l.Conflicts || conflicts
+	l.Bytes += int64(len(page))
+	l.Hash += hash
 }
 
 // columnBytes returns about how much the columns will take.

@@ -17,19 +17,10 @@ func (s *Summary) SidesOf(direction uint8) iter.Seq[Side] {
 	}
 }
 
-// Around is the arcs of one vertex, on one side or both.
+// Around holds the arcs of one vertex, on one side or both.
 type Around struct {
 	Vertex uint32
-	Tiles  [2][]Tile // of its block, by side; nil for a side left out
-}
-
-// Degree returns the number of arcs that v has in the tiles of its block.
-func Degree(tiles []Tile, v uint32) (degree int) {
-	for i := range tiles {
-		lo, hi := tiles[i].Span(v)
-		degree += hi - lo
-	}
-	return degree
+	Tiles  [2][]Tile // the tiles of the vertex's block, by side; nil for a side that is left out
 }
 
 // Neighbors returns the far ends of the arcs: in place if they are in one
@@ -55,11 +46,11 @@ func (a *Around) Neighbors(buffer *[]uint32) (row []uint32) {
 	return row
 }
 
-// Sides returns the fields.
+// Sides returns the vertex, and the tiles that hold its out-arcs and its in-arcs.
 func (a *Around) Sides() (v uint32, out, in []Tile) { return a.Vertex, a.Tiles[Out], a.Tiles[In] }
 
-// Arcs yields the far end and weight of each arc, given [Around.Sides]. It is one closure,
-// which the compiler turns into a plain loop.
+// Arcs yields the far end and weight of each arc of a vertex. The function find returns the arcs as [Around.Sides]
+// does. The iterator is one closure, which the compiler turns into a plain loop.
 func Arcs[ID ~uint32](find func() (v uint32, out, in []Tile)) iter.Seq2[ID, float64] {
 	return func(yield func(ID, float64) bool) {
 		for v, tiles, in := find(); len(tiles)+len(in) > 0; tiles = tiles[1:] {

@@ -4,35 +4,37 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/paging"
 	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/storage/tile"
 )
 
-// A ColumnCursor reads a column of edges beside a [Cursor], which then reads ahead for it too.
+// A ColumnCursor reads a column of the edges beside a [Cursor]. The Cursor then reads ahead for the column too.
 type ColumnCursor struct {
 	view   View
 	rows   *Cursor
 	sides  [2]columnSide
-	joined mem.Slice // both sides
+	joined mem.Slice // the values of both sides, for a vertex whose out-edges and in-edges are read together
 	_      parallel.Pad
 }
 
 type columnSide struct {
-	// The window has the entries from start on. It is part of a page, or of own.
+	// The window holds the column's entries from start on. It is part of a page, or part of the buffer own.
 	window, own mem.Slice
 	start       uint64
-	// The arcs of the vertices from first on are at these offsets from base, in a block of one tile.
+	// In a block of one tile, the arcs of the vertices from first on are at these offsets from base.
 	first   uint32
 	offsets []uint32
 	base    uint64
 
-	firsts   []uint64
+	firsts   []uint64 // the place of each block's first arc
 	buffer   paging.Buffer
-	patience int // blocks for which it is taken to be the habit to read this side
+	patience int // how many more blocks this side is expected to be read for
 }
 
-// One who reads the column of vertex after vertex gets ever more entries at a time, up to so many bytes.
+// mostWindow bounds the bytes of a window. A window grows while the column is read for one vertex after another.
 const mostWindow = 8 << 10
 
-// Beside returns a cursor on a column, which has the type. If the rows are those of a draft, it serves until the first edit.
+// Beside returns a cursor that reads a column as the given type. If the rows belong to a draft, the new cursor is valid
+// only until the first edit.
 func (c *Cursor) Beside(view View, as *mem.Type) *ColumnCursor {
 	column := &ColumnCursor{view: view, rows: c, joined: as.Empty()}
 	for side := range Side(c.graph.Sides()) {
@@ -44,20 +46,23 @@ func (c *Cursor) Beside(view View, as *mem.Type) *ColumnCursor {
 
 func (c *ColumnCursor) places(side Side, v uint32) (lo, hi uint64) {
 	s, outline := &c.sides[side], c.rows.Outline(side, v)
-	s.patience, s.base, s.offsets = habitPatience, s.firsts[c.rows.graph.Layout.Block(v)], nil
+	s.patience = habitPatience
+	s.base = s.firsts[c.rows.graph.Layout.Block(v)]
+	s.offsets = nil
 	if len(outline) == 1 {
 		s.first, s.offsets = outline[0].First, outline[0].Offsets
 	}
 	return placesIn(s.base, outline, v)
 }
 
-// Read returns a slice that has the values of a vertex's edges in a direction, and where.
+// Read returns the column's values for the edges of v in a direction, as the range from lo up to hi of a slice.
 func (c *ColumnCursor) Read(v uint32, direction uint8) (values *mem.Slice, lo, hi int) {
 	s := &c.sides[Out]
 	if direction == 2 && c.rows.graph.Directed {
 		s = &c.sides[In]
 	}
-	if i := uint(v - s.first); i+1 < uint(len(s.offsets)) && (direction == 1 || direction == 2 || !c.rows.graph.Directed) {
+	oneSide := direction == 1 || direction == 2 || !c.rows.graph.Directed
+	if i := uint(v - s.first); i+1 < uint(len(s.offsets)) && oneSide {
 		lo, hi := s.base+uint64(s.offsets[i])-s.start, s.base+uint64(s.offsets[i+1])-s.start
 		if lo <= hi && hi <= uint64(s.window.Len()) {
 			return &s.window, int(lo), int(hi)
@@ -91,9 +96,9 @@ func (c *ColumnCursor) readSide(side Side, v uint32) (values *mem.Slice, lo, hi 
 		return &s.window, int(first - s.start), int(end - s.start)
 	}
 	more := n
-	if first-s.start <= held+unpackGap {
+	if first-s.start <= held+tile.UnpackGap {
 		blockEnd := s.firsts[c.rows.graph.Layout.Block(v)+1]
-		more = max(n, int(min(4*held+unpackGap, uint64(mostWindow/size), blockEnd-first)))
+		more = max(n, int(min(4*held+tile.UnpackGap, uint64(mostWindow/size), blockEnd-first)))
 	}
 	if raw, entries := c.view.typed.InPlace(a, first, more, &s.buffer); entries >= n {
 		s.window = s.own.Type().View(raw)
@@ -106,7 +111,7 @@ func (c *ColumnCursor) readSide(side Side, v uint32) (values *mem.Slice, lo, hi 
 	return &s.window, 0, n
 }
 
-// Present appends whether each of those edges has a value.
+// Present appends to out whether each edge of v in a direction has a value in the column.
 func (c *ColumnCursor) Present(out []bool, v uint32, direction uint8) []bool {
 	for side := range c.rows.graph.SidesOf(direction) {
 		for at, end := c.places(side, v); at < end; at++ {
@@ -119,10 +124,10 @@ func (c *ColumnCursor) Present(out []bool, v uint32, direction uint8) []bool {
 func (c *ColumnCursor) request(side Side, block int, wanted *Selection) (bytes int64) {
 	switch a, s := &c.view.Arrays[side], &c.sides[side]; {
 	case s.patience == 0 || a.Stored == nil:
-	case wanted.count() > fewRows:
+	case wanted.Count() > fewRows:
 		return a.Request(s.firsts[block], s.firsts[block+1])
 	default:
-		for row := range wanted.rows() {
+		for row := range wanted.Rows() {
 			bytes += a.Request(placesIn(s.firsts[block], c.rows.graph.Rows(side).Tiles(block), wanted.First+row))
 		}
 	}
@@ -135,5 +140,7 @@ func (c *ColumnCursor) leave(side Side) {
 		block := c.rows.graph.Layout.Block(c.rows.sides[side].start)
 		c.view.Arrays[side].Release(s.firsts[block], s.firsts[block+1])
 	}
-	s.patience, s.offsets, s.window = max(s.patience-1, 0), nil, s.own.Head(0)
+	s.patience = max(s.patience-1, 0)
+	s.offsets = nil
+	s.window = s.own.Head(0)
 }

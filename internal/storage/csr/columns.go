@@ -11,6 +11,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/paging"
 	"github.com/pregel-go/pregel/internal/storage/column"
+	"github.com/pregel-go/pregel/internal/storage/paged"
 )
 
 // The names of the notes that say where a graph came from. They are kept in stores.
@@ -22,7 +23,8 @@ const (
 	VertexFilterNote  = "vertex-filter"  // the filters that have removed vertices
 )
 
-// A Column is one of a graph's. One of vertices has only the array of the side Out.
+// A Column is one column of a graph, with an array for each side. A column of the vertices has only the array of the
+// side Out.
 type Column struct {
 	*column.Layout
 	Arrays [2]column.Array
@@ -31,13 +33,14 @@ type Column struct {
 	open    bool
 }
 
-// Wishes is the columns that have been asked of a graph that stands in for one yet to be read.
+// Wishes records which columns are asked of a placeholder graph, so that only the needed columns are read from the real
+// graph's file.
 type Wishes struct {
 	Edges, Vertices []string
-	All             bool // it was asked which there are
+	All             bool // the list of all columns was asked for
 }
 
-// SidesOfColumn returns how many arrays a column has, and their entries.
+// SidesOfColumn returns how many arrays a column has, and how many entries each array has.
 func (s *Summary) SidesOfColumn(l *column.Layout) (sides int, entries uint64) {
 	if l.OfEdges {
 		return s.Sides(), uint64(s.Arcs)
@@ -56,23 +59,28 @@ func (g *Graph) addColumns() {
 	}
 }
 
-// HasEdgeColumns reports whether the edges have any.
+// HasEdgeColumns reports whether the edges have any column.
 func (s *Summary) HasEdgeColumns() bool {
 	return slices.ContainsFunc(s.Columns, func(l *column.Layout) bool { return l.OfEdges })
 }
 
-// ColumnIndex returns the place of a column, or -1. Its name may be in another case.
+// ColumnIndex returns the index of a column in s.Columns, or -1 if there is no such column. If no name matches exactly,
+// a name that differs only in case is accepted.
 func (s *Summary) ColumnIndex(name string, ofEdges bool) int {
-	if i := slices.IndexFunc(s.Columns, func(l *column.Layout) bool { return l.OfEdges == ofEdges && l.Name == name }); i >= 0 {
+	exact := func(l *column.Layout) bool { return l.OfEdges == ofEdges && l.Name == name }
+	if i := slices.IndexFunc(s.Columns, exact); i >= 0 {
 		return i
 	}
-	return slices.IndexFunc(s.Columns, func(l *column.Layout) bool { return l.OfEdges == ofEdges && strings.EqualFold(l.Name, name) })
+	return slices.IndexFunc(s.Columns, func(l *column.Layout) bool {
+		return l.OfEdges == ofEdges && strings.EqualFold(l.Name, name)
+	})
 }
 
-// Owners returns whose a column is.
+// Owners returns "edges" or "vertices", for a message that says what a column belongs to.
 func Owners(ofEdges bool) string { return map[bool]string{true: "edges", false: "vertices"}[ofEdges] }
 
-// FindColumn returns a column, ready to be read, or throws an error that lists what there is.
+// FindColumn returns a column that is ready to be read. If there is no such column, it throws an error that lists the
+// graph's columns.
 func (g *Graph) FindColumn(name string, ofEdges bool) *Column {
 	if w := g.Wishes; w != nil {
 		list := map[bool]*[]string{true: &w.Edges, false: &w.Vertices}[ofEdges]
@@ -87,7 +95,7 @@ func (g *Graph) FindColumn(name string, ofEdges bool) *Column {
 	return g.Column(i)
 }
 
-// ListColumns says what columns there are, for an error.
+// ListColumns describes the graph's columns, for an error message.
 func (s *Summary) ListColumns() string {
 	var parts []string
 	for _, ofEdges := range []bool{true, false} {
@@ -110,7 +118,7 @@ func (s *Summary) ListColumns() string {
 	return strings.Join(parts, "; ")
 }
 
-// Column returns one by its place, ready to be read. Until then, none of its pages is touched.
+// Column returns column i, ready to be read. None of a column's pages is touched before it is first asked for.
 func (g *Graph) Column(i int) *Column {
 	g.CheckOpen()
 	c := g.columns[i]
@@ -131,8 +139,9 @@ func (g *Graph) findPages(i int) {
 	sides, _ := g.SidesOfColumn(c.Layout)
 	var dictionary []string
 	if c.Words > 0 {
-		page := g.store.Page(cellPage(dictionaryPages, i, Out, 0))
-		fault.Check(g.account.Require(mem.HeapCost(int64(page.Len()+16*c.Words)), fmt.Sprintf("the words of the column %q", c.Name)))
+		page := g.store.Page(cellPage(paged.DictionaryPages, i, Out, 0))
+		purpose := fmt.Sprintf("the words of the column %q", c.Name)
+		fault.Check(g.account.Require(mem.HeapCost(int64(page.Len()+16*c.Words)), purpose))
 		dictionary = column.UnpackText(page.Whole(), c.Words)
 	}
 	for side := range Side(sides) {
@@ -145,16 +154,16 @@ func (g *Graph) cellPages(i int, side Side) []*paging.Page {
 	a := &g.columns[i].Arrays[side]
 	pages := make([]*paging.Page, a.Pages(a.Entries))
 	for serial := range pages {
-		pages[serial] = g.store.Page(cellPage(cellPages, i, side, serial))
+		pages[serial] = g.store.Page(cellPage(paged.CellPages, i, side, serial))
 	}
 	return pages
 }
 
-// columnPages returns those of all the columns of a store.
+// columnPages returns the pages of all the columns of a stored graph.
 func (g *Graph) columnPages() (pages []*paging.Page) {
 	for i, c := range g.columns {
 		if c.Words > 0 {
-			pages = append(pages, g.store.Page(cellPage(dictionaryPages, i, Out, 0)))
+			pages = append(pages, g.store.Page(cellPage(paged.DictionaryPages, i, Out, 0)))
 		}
 		sides, _ := g.SidesOfColumn(c.Layout)
 		for side := range Side(sides) {
@@ -164,14 +173,14 @@ func (g *Graph) columnPages() (pages []*paging.Page) {
 	return pages
 }
 
-// A View is a column as a Go type.
+// A View reads a column as one Go type.
 type View struct {
 	*Column
 	graph *Graph
 	typed column.View
 }
 
-// View is FindColumn for a type.
+// View finds a column as [Graph.FindColumn] does, and throws an error if the column cannot be read as the type.
 func (g *Graph) View(name string, ofEdges bool, as reflect.Type) View {
 	c := g.FindColumn(name, ofEdges)
 	typed, err := c.View(as)

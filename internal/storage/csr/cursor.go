@@ -1,9 +1,13 @@
 package csr
 
-import "slices"
+import (
+	"slices"
 
-// A Cursor reads the rows of one vertex after another, for one goroutine. What it returns
-// is valid until it is asked about another vertex.
+	"github.com/pregel-go/pregel/internal/storage/tile"
+)
+
+// A Cursor reads the rows of one vertex after another, for one goroutine. The slices that it returns are valid until it
+// is asked about another vertex.
 type Cursor struct {
 	// The out-arcs of the vertices from first on are at these offsets of one tile.
 	first   uint32
@@ -11,12 +15,12 @@ type Cursor struct {
 
 	graph   *Graph
 	sides   [2]cursorSide
-	joined  [4][]uint32 // by direction, for rows in several pieces
+	joined  [4][]uint32 // buffers for rows that lie in several pieces, by direction
 	columns []*ColumnCursor
 }
 
 type cursorSide struct {
-	// The outline is that of the block of so many vertices from start on.
+	// The outline belongs to the block that starts at the vertex start and has the given number of vertices.
 	start, vertices uint32
 	outline         []Tile
 
@@ -26,17 +30,17 @@ type cursorSide struct {
 	tiles       []Tile
 	reader      Reader
 
-	depth Depth // that has been asked for since Reset
-	// How deeply the next block will be read cannot be known, so it is taken to be as
-	// deeply as was lately the habit. That is forgotten after so many blocks without.
+	depth Depth // the greatest depth that has been asked for since Reset
+	// How deeply the next block will be read cannot be known, so habit holds the depth of recent blocks as a
+	// prediction. The prediction is dropped after patience more blocks that are read less deeply.
 	habit    Depth
 	patience int
 }
 
+// habitPatience is the number of blocks for which a cursor keeps predicting a read that has stopped happening.
 const habitPatience = 16
 
-// One who reads the row of vertex after vertex gets ever more of them unpacked at a
-// time, up to these bounds.
+// A caller that reads the rows of consecutive vertices gets more and more rows unpacked at a time, up to these bounds.
 const (
 	mostRows = 512
 	mostArcs = 16 << 10
@@ -56,7 +60,8 @@ func (c *Cursor) Reset() {
 	}
 }
 
-// Leave notes how the one block since Reset was read, and lets go of its pages.
+// Leave ends the reading of the one block that has been read since Reset. It notes how deeply the block was read, and
+// releases the block's pages.
 func (c *Cursor) Leave() {
 	for i := range c.graph.Sides() {
 		s := &c.sides[i]
@@ -75,11 +80,12 @@ func (c *Cursor) Leave() {
 
 // WillRead reports whether the neighbours on one side, or their columns, are likely to be asked for.
 func (c *Cursor) WillRead(side Side) bool {
-	return c.sides[side].habit >= Neighbors || slices.ContainsFunc(c.columns, func(column *ColumnCursor) bool { return column.sides[side].patience > 0 })
+	isRead := func(column *ColumnCursor) bool { return column.sides[side].patience > 0 }
+	return c.sides[side].habit >= Neighbors || slices.ContainsFunc(c.columns, isRead)
 }
 
-// Request starts to read what is likely to be asked for of some vertices, and returns
-// about how many bytes that is.
+// Request starts to read the data that is likely to be asked for, for the wanted vertices of a block. It returns about
+// how many bytes it has requested.
 func (c *Cursor) Request(block int, wanted *Selection) (bytes int64) {
 	for side := range Side(len(c.sides)) {
 		if habit := c.sides[side].habit; habit > Nothing {
@@ -92,13 +98,15 @@ func (c *Cursor) Request(block int, wanted *Selection) (bytes int64) {
 	return bytes
 }
 
-// Outline returns the tiles of a vertex's block on one side, for their degrees.
+// Outline returns the tiles of a vertex's block on one side. Only their offsets, and so the degrees, may be read.
 func (c *Cursor) Outline(side Side, v uint32) []Tile {
 	s := &c.sides[side]
 	if layout := &c.graph.Layout; v-s.start >= s.vertices {
 		block := layout.Block(v)
-		s.outline, s.depth = c.graph.Rows(side).Tiles(block), max(s.depth, Degrees)
-		s.start, s.vertices = layout.Starts[block], uint32(layout.Size(block))
+		s.outline = c.graph.Rows(side).Tiles(block)
+		s.depth = max(s.depth, Degrees)
+		s.start = layout.Starts[block]
+		s.vertices = uint32(layout.Size(block))
 		if side == Out && len(s.outline) == 1 {
 			c.first, c.offsets = s.outline[0].First, s.outline[0].Offsets
 		}
@@ -115,7 +123,7 @@ func (c *Cursor) Tiles(side Side, v uint32, weighted bool) []Tile {
 	return s.tiles
 }
 
-// End returns the vertex up to which the rows of the last Tiles are readable.
+// End returns the vertex after the last whose row is readable in the tiles that [Cursor.Tiles] last returned.
 func (c *Cursor) End(side Side) uint32 { return c.sides[side].first + c.sides[side].size }
 
 func (c *Cursor) read(side Side, v uint32, weighted bool) {
@@ -123,32 +131,33 @@ func (c *Cursor) read(side Side, v uint32, weighted bool) {
 	s.depth = max(s.depth, DepthFor(weighted))
 	switch {
 	case !Stored(outline):
-		s.first, s.size, s.weighted, s.tiles = s.start, s.vertices, true, outline
-	case Packed(outline) && c.graph.long.isLong(v, outline, nil):
-		s.first, s.size, s.weighted, s.tiles = v, 1, weighted, c.graph.long.tiles(v, side, outline, weighted)
+		s.first = s.start
+		s.size = s.vertices
+		s.weighted = true
+		s.tiles = outline
+	case tile.Packed(outline) && c.graph.long.isLong(v, outline, nil):
+		s.first = v
+		s.size = 1
+		s.weighted = weighted
+		s.tiles = c.graph.long.tiles(v, side, outline, weighted)
 	case v-s.first < s.size: // the caller may be holding the neighbours, so they stay where they are
-		s.weighted, s.tiles = true, s.reader.Range(outline, s.first, s.first+s.size, true)
+		s.weighted = true
+		s.tiles = s.reader.Range(outline, s.first, s.first+s.size, true)
 	default:
 		size := uint32(1)
 		if v-(s.first+s.size) < 4 {
 			degree := c.graph.Rows(side).Arcs[c.graph.Layout.Block(v)]/uint64(s.vertices) + 1
 			size = max(min(4*s.size, mostRows, uint32(mostArcs/degree), s.start+s.vertices-v), 1)
 		}
-		for size > 1 && len(outline) > 1 && arcsOf(outline, v, v+size) > 8*mostArcs { // some of the rows are long
+		// Take fewer rows if some of them are long.
+		for size > 1 && len(outline) > 1 && tile.CountArcs(outline, v, v+size) > 8*mostArcs {
 			size /= 2
 		}
-		s.first, s.size, s.weighted, s.tiles = v, size, weighted, s.reader.Range(outline, v, v+size, weighted)
+		s.first = v
+		s.size = size
+		s.weighted = weighted
+		s.tiles = s.reader.Range(outline, v, v+size, weighted)
 	}
-}
-
-// arcsOf returns how many arcs the vertices from first up to end have in the tiles of their block.
-func arcsOf(tiles []Tile, first, end uint32) (arcs int) {
-	for i := range tiles {
-		if lo, hi := tiles[i].rowsOf(first, end); lo < hi {
-			arcs += int(tiles[i].Offsets[hi] - tiles[i].Offsets[lo])
-		}
-	}
-	return arcs
 }
 
 // onlyOut reports whether the out-edges are all that a direction selects.
@@ -163,7 +172,7 @@ func (c *Cursor) around(v uint32, direction uint8, weighted bool) Around {
 	return a
 }
 
-// Weighted returns those edges and their weights, as [Around.Sides] does.
+// Weighted returns the edges of v in a direction, with their weights readable, in the form of [Around.Sides].
 func (c *Cursor) Weighted(v uint32, direction uint8) (_ uint32, out, in []Tile) {
 	if s := &c.sides[Out]; v-s.first < s.size && s.weighted && c.onlyOut(direction) {
 		return v, s.tiles, nil
@@ -172,7 +181,8 @@ func (c *Cursor) Weighted(v uint32, direction uint8) (_ uint32, out, in []Tile) 
 	return a.Sides()
 }
 
-// QuickDegree is Degree, which it must be given to fall back on. That way it can be inlined.
+// QuickDegree returns the same as [Cursor.Degree], which the caller must pass as degree. Taking the slow path as an
+// argument keeps QuickDegree small enough to be inlined.
 func (c *Cursor) QuickDegree(v uint32, direction uint8, degree func(*Cursor, uint32, uint8) int) int {
 	if i := uint(v - c.first); direction == 1 && i+1 < uint(len(c.offsets)) {
 		return int(c.offsets[i+1] - c.offsets[i])
@@ -187,7 +197,7 @@ func (c *Cursor) Degree(v uint32, direction uint8) (degree int) {
 		return hi - lo
 	}
 	for side := range c.graph.SidesOf(direction) {
-		degree += Degree(c.Outline(side, v), v)
+		degree += tile.Degree(c.Outline(side, v), v)
 	}
 	return degree
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/storage/tile"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -13,7 +14,7 @@ import (
 // until a block is rewritten, and the engine reads it as it would any graph.
 type Draft struct {
 	Graph
-	Allowance int64 // of memory for rewritten blocks; the rest go to scratch space
+	Allowance int64 // bytes of memory for rewritten blocks; the rest go to scratch space
 
 	scratch *spill.Scratch
 	held    atomic.Int64
@@ -23,20 +24,24 @@ type Draft struct {
 type overlay struct {
 	draft    *Draft
 	original *Rows
-	blocks   [][]draftTile // nil where the original stands
-	resident [][]Tile      // of the blocks that are wholly in memory
+	blocks   [][]draftTile // the rewritten tiles, by block; nil for a block that is unchanged
+	resident [][]Tile      // the decoded tiles of each block that is wholly in memory
 }
 
-// A draftTile is a plain tile, followed by its weights, their length and their kind.
+// A draftTile is a rewritten tile, in memory or in scratch space. Its bytes are a plainly encoded tile, followed by the
+// weights, their length and their kind.
 type draftTile struct {
 	data   []byte
 	extent spill.Extent
 }
 
-// NewDraft returns g with room for more vertices, which have no edges yet.
+// NewDraft returns a draft of g with room for spare more vertices, which have no edges yet.
 func NewDraft(g *Graph, spare int, budget *spill.Budget, scratch *spill.Scratch) *Draft {
 	d := &Draft{scratch: scratch}
-	d.Summary, d.Names, d.Budget, d.account = g.Summary, g.Names, budget, budget.NewAccount()
+	d.Summary = g.Summary
+	d.Names = g.Names
+	d.Budget = budget
+	d.account = budget.NewAccount()
 	d.Vertices += spare
 	starts := slices.Clone(g.Layout.Starts)
 	if last := len(starts) - 1; last > 0 {
@@ -45,14 +50,17 @@ func NewDraft(g *Graph, spare int, budget *spill.Budget, scratch *spill.Scratch)
 	for end := int(starts[len(starts)-1]); end < d.Vertices; starts = append(starts, uint32(end)) {
 		end = min(end+MaxBlock, d.Vertices)
 	}
-	d.Layout = layoutOf(starts)
+	d.Layout = tile.LayoutOf(starts)
 	d.Blocks = d.Layout.Blocks()
 	for side := range Side(g.Sides()) {
-		o := &overlay{draft: d, original: g.Rows(side), blocks: make([][]draftTile, d.Blocks), resident: make([][]Tile, d.Blocks)}
+		o := &overlay{draft: d, original: g.Rows(side)}
+		o.blocks = make([][]draftTile, d.Blocks)
+		o.resident = make([][]Tile, d.Blocks)
 		for b := g.Blocks; b < d.Blocks; b++ {
 			o.resident[b] = []Tile{}
 		}
-		d.sides[side] = &Rows{overlay: o, Arcs: append(slices.Clone(o.original.Arcs), make([]uint64, d.Blocks-g.Blocks)...)}
+		arcs := append(slices.Clone(o.original.Arcs), make([]uint64, d.Blocks-g.Blocks)...)
+		d.sides[side] = &Rows{overlay: o, Arcs: arcs}
 	}
 	d.reverse.once.Do(func() { d.reverse.built.Store(true) })
 	return d
@@ -70,8 +78,8 @@ func (o *overlay) tiles(block int) []Tile {
 		data := o.draft.read(o.blocks[block][i])
 		trailer := mem.View[uint32](data[len(data)-8:])
 		page := len(data) - 8 - int(trailer[0])
-		tiles[i], _ = decodeTile(data[:page], 0, MaxVertices)
-		tiles[i].Weights = Weights{WeightKind(trailer[1]), data[page : len(data)-8]}
+		tiles[i], _ = tile.Decode(data[:page], 0, MaxVertices)
+		tiles[i].Weights = Weights{Kind: WeightKind(trailer[1]), Raw: data[page : len(data)-8]}
 	}
 	return tiles
 }
@@ -102,17 +110,17 @@ type Rewriter struct {
 	tiles  []draftTile
 }
 
-// NewRewriter returns a rewriter.
+// NewRewriter returns a Rewriter for one worker.
 func (d *Draft) NewRewriter() *Rewriter { return &Rewriter{draft: d, packer: d.scratch.NewPacker()} }
 
-// Rewrite replaces one side of a block by the arcs that fill adds, whose weights
-// must fit the kind. Fill may read the old ones. Different blocks may be
-// rewritten at once.
+// Rewrite replaces one side of a block by the arcs that fill adds, whose weights must fit the kind. The function fill
+// may read the block's old arcs. Different blocks may be rewritten concurrently.
 func (w *Rewriter) Rewrite(side Side, block int, kind WeightKind, fill func(*Tiler)) {
 	if w.tilers[kind] == nil {
-		w.tilers[kind] = newPageTiler(&w.draft.Layout, w.draft.Budget.PageSize(), kind, func(_ int, t *Tile) {
-			w.page = encodeTile(w.page, t)
-			w.Add(slices.Concat(mem.Bytes(w.page), t.Weights.Raw, mem.Bytes([]uint32{uint32(len(t.Weights.Raw)), uint32(kind)})))
+		w.tilers[kind] = tile.NewPageTiler(&w.draft.Layout, w.draft.Budget.PageSize(), kind, func(_ int, t *Tile) {
+			w.page = tile.Encode(w.page, t)
+			trailer := []uint32{uint32(len(t.Weights.Raw)), uint32(kind)}
+			w.Add(slices.Concat(mem.Bytes(w.page), t.Weights.Raw, mem.Bytes(trailer)))
 		})
 	}
 	tiler := w.tilers[kind]
@@ -122,7 +130,7 @@ func (w *Rewriter) Rewrite(side Side, block int, kind WeightKind, fill func(*Til
 	w.Install(side, block)
 }
 
-// Add takes over the next tile of a block, as [Draft.EachTile] shows it.
+// Add appends the next tile of a block, encoded as [Draft.EachTile] passes it. The Rewriter keeps data.
 func (w *Rewriter) Add(data []byte) {
 	if cost := mem.HeapCost(int64(len(data))); w.draft.hold(cost) <= w.draft.Allowance {
 		w.tiles = append(w.tiles, draftTile{data: data})
@@ -139,7 +147,7 @@ func (d *Draft) hold(bytes int64) int64 {
 	return d.held.Add(bytes)
 }
 
-// Install makes the tiles that were added one side of a block.
+// Install replaces one side of a block by the tiles that have been added since the last Install.
 func (w *Rewriter) Install(side Side, block int) {
 	fault.Check(w.packer.Flush())
 	rows := w.draft.sides[side]
@@ -148,7 +156,9 @@ func (w *Rewriter) Install(side Side, block int) {
 		w.draft.hold(-mem.HeapCost(int64(len(old.data))))
 		w.draft.scratch.Free(old.extent)
 	}
-	o.blocks[block], o.resident[block], w.tiles = w.tiles, nil, nil
+	o.blocks[block] = w.tiles
+	o.resident[block] = nil
+	w.tiles = nil
 	tiles := o.tiles(block)
 	if !slices.ContainsFunc(o.blocks[block], func(t draftTile) bool { return t.data == nil }) {
 		o.resident[block] = tiles
@@ -167,7 +177,7 @@ func (d *Draft) Recount() {
 	}
 }
 
-// EachTile shows the tiles of one side of a block, if it has been rewritten.
+// EachTile passes the encoded tiles of one side of a block to visit, if that side has been rewritten.
 func (d *Draft) EachTile(side Side, block int, visit func(data []byte)) {
 	for _, t := range d.sides[side].overlay.blocks[block] {
 		visit(d.read(t))

@@ -1,8 +1,8 @@
-// Package csr is the layout of a loaded graph: compressed sparse rows, cut into
-// blocks of vertices and tiles of arcs.
+// Package csr holds a loaded graph as compressed sparse rows, in memory or in a store.
 //
-// A tile is the same slices whether they point into the heap or have been unpacked
-// from a store by a Reader, so every loop over arcs is written once for both.
+// An arc is an edge as one of its ends sees it, and a row is the arcs of one vertex on one [Side]. A [Graph] joins the
+// rows, which package tile lays out, with the names of package naming and the columns of package column. An [Assembler]
+// makes a graph, a [Cursor] reads it vertex by vertex, and a [Draft] is a copy that one run may edit.
 package csr
 
 import (
@@ -11,11 +11,12 @@ import (
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/paging"
 	"github.com/pregel-go/pregel/internal/storage/column"
+	"github.com/pregel-go/pregel/internal/storage/naming"
 	"github.com/pregel-go/pregel/spill"
 )
 
-// MaxVertices is the most that a graph can have: indices are 32 bits wide, and
-// the end of the last block must be one too.
+// MaxVertices is the most vertices that a graph can have. Indices are 32 bits wide, and the end of the last block must
+// fit 32 bits too.
 const MaxVertices = 1<<32 - MaxBlock
 
 // A Side selects the arcs that leave a vertex or those that enter it.
@@ -33,36 +34,36 @@ func (s Side) Opposite() Side { return 1 - s }
 // Summary is what is known of a graph without reading its pages. Its JSON form
 // is part of the store format.
 type Summary struct {
-	Vertices    int         `json:"vertices"`
-	Edges       int64       `json:"edges"`
-	Arcs        int64       `json:"arcs"` // on one side; an undirected edge is two, unless it is a loop
-	Directed    bool        `json:"directed"`
-	Blocks      int         `json:"blocks"`
-	Reordered   bool        `json:"reordered"` // by degree or locality; otherwise index equals rank
-	Naming      Naming      `json:"naming"`
-	Weights     WeightStats `json:"weights"`
-	SelfLoops   int64       `json:"self_loops"`
-	Repeats     int64       `json:"repeats"`           // edges that repeated an earlier one
-	Duplicates  string      `json:"duplicates"`        // what was done with them
-	Unequal     int64       `json:"unequal,omitempty"` // repeats that were dropped for a lighter edge
-	Isolated    int         `json:"isolated"`
-	MaxDegree   int64       `json:"max_degree"`
-	Fingerprint uint64      `json:"fingerprint,string"`
+	Vertices    int           `json:"vertices"`
+	Edges       int64         `json:"edges"`
+	Arcs        int64         `json:"arcs"` // arcs on one side; an undirected edge is two, unless it is a loop
+	Directed    bool          `json:"directed"`
+	Blocks      int           `json:"blocks"`
+	Reordered   bool          `json:"reordered"` // false if each vertex's index equals its ordinal
+	Naming      naming.Scheme `json:"naming"`
+	Weights     WeightStats   `json:"weights"`
+	SelfLoops   int64         `json:"self_loops"`
+	Repeats     int64         `json:"repeats"`           // edges that repeated an earlier one
+	Duplicates  string        `json:"duplicates"`        // what was done with repeated edges
+	Unequal     int64         `json:"unequal,omitempty"` // repeats that were dropped for a lighter edge
+	Isolated    int           `json:"isolated"`
+	MaxDegree   int64         `json:"max_degree"`
+	Fingerprint uint64        `json:"fingerprint,string"`
 
-	Columns []*column.Layout  `json:"columns,omitempty"` // those of the edges first, each by name
+	Columns []*column.Layout  `json:"columns,omitempty"` // the edges' columns, then the vertices', each sorted by name
 	Notes   map[string]string `json:"notes,omitempty"`
 }
 
-// Opaque is a Graph as package graph shows it.
+// Opaque is a Graph whose fields and methods are hidden. The public type graph.Graph is defined as this type.
 type Opaque = opaque.Of[Graph]
 
-// A Graph is immutable, and safe for concurrent use.
+// A Graph is the vertices, arcs and columns of a loaded graph. It is immutable, and safe for concurrent use.
 type Graph struct {
 	Summary
 	Layout Layout
 	Names  Names
 	Budget *spill.Budget
-	Wishes *Wishes // nil unless it stands in for another
+	Wishes *Wishes // nil unless the graph is a placeholder for a graph that has yet to be read
 
 	sides   [2]*Rows
 	columns []*Column
@@ -70,13 +71,16 @@ type Graph struct {
 	account *spill.Account
 	long    *longRows // nil unless the graph is a store with a long row
 	reverse reverser
-	life    life
+	life    lifetime
 }
 
 func newGraph(summary Summary, layout Layout, budget *spill.Budget) *Opaque {
 	hidden := new(Opaque)
 	g := opaque.Open(hidden)
-	g.Summary, g.Layout, g.Budget, g.account = summary, layout, budget, budget.NewAccount()
+	g.Summary = summary
+	g.Layout = layout
+	g.Budget = budget
+	g.account = budget.NewAccount()
 	g.addColumns()
 	runtime.AddCleanup(hidden, (*spill.Account).Close, g.account)
 	return hidden
@@ -97,14 +101,14 @@ func (g *Graph) Rows(side Side) *Rows {
 // Stored reports whether the graph's arcs are on disk.
 func (g *Graph) Stored() bool { return g.store != nil }
 
-// Bytes returns the size of the graph with the given number of sides.
+// Bytes returns about how many bytes the graph takes with the given number of sides.
 func (s *Summary) Bytes(sides int) int64 {
 	n := int64(s.Vertices)
 	size := int64(sides)*(s.Arcs*int64(4+s.Weights.Kind.Size())+4*n) + n/16 + s.Naming.TextBytes
 	if s.Reordered {
 		size += 8 * n
 	}
-	if s.Naming.Kind != Consecutive {
+	if s.Naming.Kind != naming.Consecutive {
 		size += 8 * n
 	}
 	for _, c := range s.Columns {

@@ -9,14 +9,14 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// Light is a copy, in scratch space, of the arcs on one side that weigh less than a
-// limit. Most rows have none or one, so each arc names its row instead of having offsets.
+// Light is a copy, in scratch space, of the arcs on one side that weigh less than a limit. Most rows have at most one
+// such arc, so each arc names its row and there are no offsets.
 type Light struct {
 	limit   float64
 	kind    WeightKind
 	layout  *Layout
 	scratch *spill.Scratch
-	blocks  [][]spill.Extent // each the targets, the rows and the weights of one tile's
+	blocks  [][]spill.Extent // by block, an extent for each tile: its targets, rows and weights
 	buffers []lightBuffer    // by worker
 }
 
@@ -30,15 +30,15 @@ type lightBuffer struct {
 
 func lightArcBytes(kind WeightKind) int { return 4 + 2 + kind.Size() }
 
-// LightLimit returns a limit below which the arcs of a store take about so many bytes,
-// judging by a sample, and are at most an eighth of all.
+// LightLimit returns a weight limit for [NewLight] on a stored graph. Judging by a sample, the arcs below the limit
+// take about the given number of bytes, and are at most an eighth of all arcs.
 func (g *Graph) LightLimit(bytes int64) float64 {
 	const blocks, arcsEach = 64, 256
 	var sample []float64
 	for block := 0; block < g.Blocks; block += g.Blocks/blocks + 1 {
 		t := &g.Rows(Out).Tiles(block)[0]
-		n := min(t.arcs(), arcsEach)
-		t.stored.weights.Need(0, n*t.Weights.Kind.Size())
+		n := min(t.ArcCount(), arcsEach)
+		t.NeedFirstWeights(n)
 		for i := range n {
 			sample = append(sample, t.Weights.At(i))
 		}
@@ -51,14 +51,15 @@ func (g *Graph) LightLimit(bytes int64) float64 {
 	return sample[int(min(share, 1.0/8)*float64(len(sample)))]
 }
 
-// NewLight returns a copy that has no arcs yet. The limit must be one of the weights.
+// NewLight returns a Light that has no arcs yet. The limit must be one of the graph's weights.
 func NewLight(g *Graph, limit float64, scratch *spill.Scratch, workers int) *Light {
 	l := &Light{
 		limit: limit, kind: g.Weights.Kind, layout: &g.Layout, scratch: scratch,
 		blocks: make([][]spill.Extent, g.Blocks), buffers: make([]lightBuffer, workers),
 	}
 	for i := range l.buffers {
-		l.buffers[i].packer, l.buffers[i].tile.Offsets = scratch.NewPacker(), make([]uint32, MaxBlock+1)
+		l.buffers[i].packer = scratch.NewPacker()
+		l.buffers[i].tile.Offsets = make([]uint32, MaxBlock+1)
 	}
 	return l
 }
@@ -66,15 +67,20 @@ func NewLight(g *Graph, limit float64, scratch *spill.Scratch, workers int) *Lig
 // Add copies the light arcs of a block's next tile.
 func (l *Light) Add(worker, block int, t *Tile) {
 	b := &l.buffers[worker]
-	b.rows, b.tile.Targets, b.tile.Weights.Raw = b.rows[:0], b.tile.Targets[:0], b.tile.Weights.Raw[:0]
+	b.rows = b.rows[:0]
+	b.tile.Targets = b.tile.Targets[:0]
+	b.tile.Weights.Raw = b.tile.Weights.Raw[:0]
 	keep := [...]func(*lightBuffer, *Tile, uint32, float64){
-		Uint8: keepBelow[uint8], Uint16: keepBelow[uint16], Float32: keepBelow[float32], Float64: keepBelow[float64],
+		Uint8: keepBelow[uint8], Uint16: keepBelow[uint16],
+		Float32: keepBelow[float32], Float64: keepBelow[float64],
 	}[l.kind]
 	keep(b, t, l.layout.Starts[block], l.limit)
 	if len(b.rows) == 0 {
 		return
 	}
-	b.page = append(append(append(b.page[:0], mem.Bytes(b.tile.Targets)...), mem.Bytes(b.rows)...), b.tile.Weights.Raw...)
+	b.page = append(b.page[:0], mem.Bytes(b.tile.Targets)...)
+	b.page = append(b.page, mem.Bytes(b.rows)...)
+	b.page = append(b.page, b.tile.Weights.Raw...)
 	extent, err := b.packer.Add(b.page)
 	fault.Check(err)
 	l.blocks[block] = append(l.blocks[block], extent)
@@ -87,20 +93,21 @@ func keepBelow[W Weight](b *lightBuffer, t *Tile, first uint32, limit float64) {
 			for int(t.Offsets[row+1]) <= i {
 				row++
 			}
-			b.rows, b.tile.Targets = append(b.rows, uint16(t.First-first)+uint16(row)), append(b.tile.Targets, t.Targets[i])
+			b.rows = append(b.rows, uint16(t.First-first)+uint16(row))
+			b.tile.Targets = append(b.tile.Targets, t.Targets[i])
 			b.tile.Weights.Raw = append(b.tile.Weights.Raw, mem.Bytes(weights[i:i+1])...)
 		}
 	}
 }
 
-// Finish ends the adding.
+// Finish writes out the arcs that have been added. It must be called before any block is read.
 func (l *Light) Finish() {
 	for i := range l.buffers {
 		fault.Check(l.buffers[i].packer.Flush())
 	}
 }
 
-// Request starts to read a block, and returns how many bytes that is.
+// Request starts to read the light arcs of a block, and returns how many bytes they take.
 func (l *Light) Request(block int) (bytes int64) {
 	for _, extent := range l.blocks[block] {
 		l.scratch.Prefetch(extent)
@@ -109,11 +116,13 @@ func (l *Light) Request(block int) (bytes int64) {
 	return bytes
 }
 
-// Each shows a block as tiles in which only the selected rows mean anything.
+// Each passes the light arcs of a block to visit, as tiles in which only the wanted rows are valid.
 func (l *Light) Each(worker, block int, wanted *Selection, visit func(*Tile)) {
 	t := &l.buffers[worker].tile
 	for _, extent := range l.blocks[block] {
-		t.First, t.Targets, t.Weights = wanted.First, t.Targets[:0], Weights{l.kind, t.Weights.Raw[:0]}
+		t.First = wanted.First
+		t.Targets = t.Targets[:0]
+		t.Weights = Weights{Kind: l.kind, Raw: t.Weights.Raw[:0]}
 		fault.Check(l.scratch.Read(extent, func(page []byte) { l.pick(t, page, wanted) }))
 		if len(t.Targets) > 0 {
 			visit(t)
@@ -123,8 +132,10 @@ func (l *Light) Each(worker, block int, wanted *Selection, visit func(*Tile)) {
 
 func (l *Light) pick(t *Tile, page []byte, wanted *Selection) {
 	n, size, at := len(page)/lightArcBytes(l.kind), l.kind.Size(), 0
-	targets, rows, weights := mem.View[uint32](page[:4*n]), mem.View[uint16](page[4*n:6*n]), page[6*n:]
-	for row := range wanted.rows() {
+	targets := mem.View[uint32](page[:4*n])
+	rows := mem.View[uint16](page[4*n : 6*n])
+	weights := page[6*n:]
+	for row := range wanted.Rows() {
 		for at+16 < n && uint32(rows[at+16]) < row {
 			at += 16
 		}
@@ -137,7 +148,8 @@ func (l *Light) pick(t *Tile, page []byte, wanted *Selection) {
 		}
 		t.Offsets[row] = uint32(len(t.Targets))
 		if lo < at {
-			t.Targets, t.Weights.Raw = append(t.Targets, targets[lo:at]...), append(t.Weights.Raw, weights[lo*size:at*size]...)
+			t.Targets = append(t.Targets, targets[lo:at]...)
+			t.Weights.Raw = append(t.Weights.Raw, weights[lo*size:at*size]...)
 		}
 		t.Offsets[row+1] = uint32(len(t.Targets))
 	}

@@ -4,17 +4,18 @@ import (
 	"sync"
 
 	"github.com/pregel-go/pregel/internal/storage/gaps"
+	"github.com/pregel-go/pregel/internal/storage/tile"
 	"github.com/pregel-go/pregel/spill"
 )
 
-// A program is given a vertex's neighbours as one slice. Those of a hub could be larger than the whole budget, if they
-// had to be unpacked or joined on the heap. So a long row is unpacked once, into a file in scratch space that is
-// mapped for all who ask, and stays until the graph is closed.
+// A program is given a vertex's neighbours as one slice. The neighbours of a hub could take more than the whole budget
+// if they had to be unpacked or joined on the heap. So a long row is unpacked once, into a file in scratch space that
+// is mapped for all readers, and stays there until the graph is closed.
 
-// longRows is the rows of one graph that have been unpacked in that way.
+// longRows holds the long rows of one graph that have been unpacked into scratch space.
 type longRows struct {
 	budget *spill.Budget
-	least  int // arcs in a long row
+	least  int // the fewest arcs that make a row long
 
 	mu    sync.Mutex
 	arena *spill.Arena // nil until a row has been asked for
@@ -38,9 +39,9 @@ func newLongRows(s *Summary, budget *spill.Budget) *longRows {
 	return &longRows{budget: budget, least: int(least), rows: map[longKey][]uint32{}}
 }
 
-// isLong reports whether a vertex has so many arcs in the tiles of its block that they are not to be copied.
+// isLong reports whether a vertex has so many arcs in the tiles of its block that they must not be copied to the heap.
 func (l *longRows) isLong(v uint32, out, in []Tile) bool {
-	return l != nil && Degree(out, v)+Degree(in, v) >= l.least
+	return l != nil && tile.Degree(out, v)+tile.Degree(in, v) >= l.least
 }
 
 // neighbors returns the far ends of a vertex's arcs in the tiles of its block, of which either side may be nil.
@@ -54,18 +55,10 @@ func (l *longRows) neighbors(v uint32, out, in []Tile) []uint32 {
 	if l.arena == nil {
 		l.arena = l.budget.NewArenaWithin(0)
 	}
-	row := spill.Make[uint32](l.arena, Degree(out, v)+Degree(in, v)+gaps.Group)[:0]
+	row := spill.Make[uint32](l.arena, tile.Degree(out, v)+tile.Degree(in, v)+gaps.Group)[:0]
 	for _, tiles := range [][]Tile{out, in} {
 		for i := range tiles {
-			t := &tiles[i]
-			switch lo, hi := t.Span(v); {
-			case lo == hi:
-			case t.isPacked():
-				t.unpack(nil, row[len(row):cap(row)], int(v-t.First), int(v-t.First)+1)
-				row = row[:len(row)+hi-lo]
-			default:
-				row = append(row, t.Targets[lo:hi]...)
-			}
+			row = tiles[i].AppendRow(row, v)
 		}
 	}
 	l.rows[key] = row[:len(row):len(row)]
@@ -83,11 +76,9 @@ func (l *longRows) tiles(v uint32, side Side, packed []Tile, weighted bool) (til
 		if lo == hi {
 			continue
 		}
-		weights := Weights{Kind: t.Weights.Kind}
-		if size := weights.Kind.Size(); weighted && size > 0 {
-			weights.Raw = t.needWeights(nil, int(v-t.First), int(v-t.First)+1)[lo*size : hi*size]
-		}
-		tiles = append(tiles, Tile{First: v, Offsets: []uint32{0, uint32(hi - lo)}, Targets: targets[:hi-lo], Weights: weights})
+		row := Tile{First: v, Offsets: []uint32{0, uint32(hi - lo)}, Targets: targets[:hi-lo]}
+		row.Weights = t.RowWeights(v, weighted)
+		tiles = append(tiles, row)
 		targets = targets[hi-lo:]
 	}
 	return tiles

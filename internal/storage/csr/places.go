@@ -2,7 +2,8 @@ package csr
 
 // The arcs of one side are numbered through all blocks and tiles. That number is an arc's place in a column.
 
-// FirstArcs returns the place of each block's first arc, and then their number.
+// FirstArcs returns the place of each block's first arc, followed by the number of all arcs. It is given the number of
+// arcs in each block.
 func FirstArcs(arcs []uint64) []uint64 {
 	firsts := make([]uint64, len(arcs)+1)
 	for block, n := range arcs {
@@ -16,7 +17,7 @@ func (r *Rows) firstArcs() []uint64 {
 	return r.firsts
 }
 
-// Places returns those of a block's arcs.
+// Places returns the range of the places of a block's arcs.
 func (r *Rows) Places(block int) (lo, hi uint64) {
 	firsts := r.firstArcs()
 	return firsts[block], firsts[block+1]
@@ -29,13 +30,13 @@ func (g *Graph) FirstArc(side Side, v uint32) uint64 {
 	return lo
 }
 
-// placesIn returns those of a vertex's arcs, given the first place and the outline of its block.
+// placesIn returns the range of the places of a vertex's arcs, given the first place and the outline of its block.
 func placesIn(first uint64, outline []Tile, v uint32) (lo, hi uint64) {
 	n := 0
 	for i := range outline {
 		t := &outline[i]
 		if t.End() <= v {
-			first += uint64(t.arcs())
+			first += uint64(t.ArcCount())
 			continue
 		}
 		start, end := t.Span(v)

@@ -1,16 +1,15 @@
 package csr
 
 import (
-	"context"
-
 	"github.com/pregel-go/pregel/internal/base/paging"
-	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/storage/paged"
+	"github.com/pregel-go/pregel/internal/storage/tile"
 )
 
-// A Depth is how much of its rows a block is read for.
+// A Depth says how much of a block's rows is read: nothing, the degrees, the neighbours too, or the weights as well.
 type Depth uint8
 
-// Each depth includes those before it.
+// Each depth includes the depths before it.
 const (
 	Nothing Depth = iota
 	Degrees
@@ -18,7 +17,7 @@ const (
 	Weighted
 )
 
-// DepthFor returns Neighbors or Weighted.
+// DepthFor returns Weighted if the weights are needed, and otherwise Neighbors.
 func DepthFor(weighted bool) Depth {
 	if weighted {
 		return Weighted
@@ -26,17 +25,12 @@ func DepthFor(weighted bool) Depth {
 	return Neighbors
 }
 
-const (
-	// tilesAhead bounds what is requested of a block of hubs. A Reader requests the rest as it goes.
-	tilesAhead = 16
-	// requestGap is the arcs that are sooner read from a disk than skipped.
-	requestGap = 4 << 10
-	// fewRows are worth waiting for a block's outline, to read no others.
-	fewRows = 8
-)
+// fewRows is the number of wanted rows up to which it pays to wait for a block's outline, so that no other rows
+// are read.
+const fewRows = 8
 
-// Request starts to read some rows of a block from the disk, and returns about how
-// many bytes that is. The rows may be those of any graph.
+// Request starts to read the wanted rows of a block from the disk, and returns about how many bytes it has requested.
+// It does nothing for rows that are in memory.
 func (r *Rows) Request(block int, wanted *Selection, depth Depth) (bytes int64) {
 	if o := r.overlay; o != nil && o.resident[block] == nil && o.blocks[block] == nil {
 		r = o.original
@@ -46,25 +40,25 @@ func (r *Rows) Request(block int, wanted *Selection, depth Depth) (bytes int64) 
 	if r.store == nil || depth == Nothing {
 		return 0
 	}
-	count := min(int(r.counts[block]), tilesAhead)
+	count := min(int(r.counts[block]), tile.TilesAhead)
 	known := r.known(block) != nil
 	for i := 0; i < int(r.counts[block]) && (!known || r.store.Short()); i++ {
-		bytes += requestWhole(r.page(outlinePages, block, i))
+		bytes += requestWhole(r.page(paged.OutlinePages, block, i))
 	}
 	switch {
 	case depth == Degrees:
-	case known || wanted.count() <= fewRows:
+	case known || wanted.Count() <= fewRows:
 		tiles := r.Tiles(block)
 		for i := range count {
-			bytes += tiles[i].request(wanted, depth == Weighted)
+			bytes += tiles[i].Request(wanted, depth == Weighted)
 		}
 	default:
 		for i := range count {
 			if r.store.Version > 1 {
-				bytes += requestWhole(r.page(packedPages, block, i))
+				bytes += requestWhole(r.page(paged.PackedPages, block, i))
 			}
 			if depth == Weighted && r.kind != Unit {
-				bytes += requestWhole(r.page(weightPages, block, i))
+				bytes += requestWhole(r.page(paged.WeightPages, block, i))
 			}
 		}
 	}
@@ -76,67 +70,5 @@ func requestWhole(p *paging.Page) int64 {
 	return int64(p.Len())
 }
 
-func (t *Tile) request(wanted *Selection, weighted bool) (bytes int64) {
-	if s := t.stored; s != nil && (s.packed.Wanting() || weighted && s.weights.Wanting()) {
-		t.eachRun(wanted, requestGap, func(lo, hi int) { bytes += t.requestRows(lo, hi, weighted) })
-	}
-	return bytes
-}
-
-// RequestRow is [Rows.Request] for the arcs of one vertex in a stored tile.
-func (t *Tile) RequestRow(v uint32, weighted bool) {
-	t.requestRows(int(v-t.First), int(v-t.First)+1, weighted)
-}
-
-func (t *Tile) requestRows(lo, hi int, weighted bool) (bytes int64) {
-	const least = 4 << 10
-	s := t.stored
-	if s.packed != nil {
-		s.packed.Request(int(s.starts[lo]), int(s.starts[hi]))
-		bytes += int64(s.starts[hi]-s.starts[lo]) + least
-	}
-	if size := t.Weights.Kind.Size(); weighted && s.weights != nil {
-		s.weights.Request(int(t.Offsets[lo])*size, int(t.Offsets[hi])*size)
-		bytes += int64(t.Offsets[hi]-t.Offsets[lo])*int64(size) + least
-	}
-	return bytes
-}
-
-// Release says that the rows of a block will not be read again for a while.
-func Release(tiles []Tile) {
-	for i := range tiles {
-		tiles[i].release()
-	}
-}
-
 // Short reports whether the graph is in a store that the page cache cannot hold.
 func (g *Graph) Short() bool { return g.store != nil && g.store.Short() }
-
-// Check reads every page of a store, and returns the first damage found.
-func (g *Graph) Check(ctx context.Context) error {
-	if g.store == nil {
-		return nil
-	}
-	var window paging.Window
-	whole, rest := append(g.columnPages(), g.Names.text.pages...), g.store.Checksums()
-	n := g.Sides() * g.Blocks
-	return parallel.For(ctx, parallel.Workers(0), n+len(whole)+len(rest), func(_, i int) {
-		window.Advance(i, n+len(whole), func(i int) int64 {
-			if i >= n {
-				return requestWhole(whole[i-n])
-			}
-			return g.sides[i/g.Blocks].Request(i%g.Blocks, nil, Weighted)
-		})
-		switch {
-		case i < n:
-			for _, t := range g.sides[i/g.Blocks].Tiles(i % g.Blocks) {
-				t.check()
-			}
-		case i < n+len(whole):
-			whole[i-n].Check()
-			whole[i-n].Release()
-		default:
-			rest[i-n-len(whole)].Check()
-		}
-	})
-}

@@ -4,52 +4,32 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/storage/paged"
+	"github.com/pregel-go/pregel/internal/storage/tile"
+	"github.com/pregel-go/pregel/spill"
 )
 
-// A Tile holds the rows of consecutive vertices, each in ascending order of
-// neighbour. In memory a block is one tile. In a store a tile has a bounded size, and
-// a row that does not fit goes on in the next tile.
-//
-// Of a stored tile only First and Offsets, its outline, are there at once. Its arcs
-// must be read through a [Reader].
-type Tile struct {
-	First   uint32   // vertex of the first row
-	Offsets []uint32 // row i is Targets[Offsets[i]:Offsets[i+1]]
-	Targets []uint32
-	Weights Weights
-	stored  *storedTile
-}
-
-// End returns the vertex after the tile's last.
-func (t *Tile) End() uint32 { return t.First + uint32(len(t.Offsets)) - 1 }
-
-// Span returns where the arcs of v lie in the tile; nowhere, if it has none here.
-func (t *Tile) Span(v uint32) (lo, hi int) {
-	if i := uint(v - t.First); i+1 < uint(len(t.Offsets)) {
-		return int(t.Offsets[i]), int(t.Offsets[i+1])
-	}
-	return 0, 0
-}
-
-// Rows is the arcs on one side of every vertex.
+// Rows holds the arcs on one side of every vertex. It is safe for concurrent use.
 type Rows struct {
-	Arcs []uint64 // by block
+	Arcs []uint64 // the number of arcs in each block
 
 	numbered sync.Once
-	firsts   []uint64 // of [FirstArcs]
+	firsts   []uint64 // the result of [FirstArcs], once it is needed
 
-	resident []Tile // by block; nil for a store
+	resident []Tile // the one tile of each block; nil unless the graph is in memory
 
-	overlay *overlay // of a draft
+	overlay *overlay // nil unless the rows belong to a draft
 
-	store     *paging.Store
-	layout    *Layout
-	side      Side
-	kind      WeightKind
-	counts    []uint32       // of tiles, by block
-	loaded    []atomic.Value // []Tile by block. Every importer would compile an atomic.Pointer again
-	favorites *favorites
+	store  *paging.Store
+	layout *Layout
+	side   Side
+	kind   WeightKind
+	counts []uint32 // the number of tiles in each block
+	// loaded holds the []Tile of each block. It is no atomic.Pointer, which every importer would compile again.
+	loaded    []atomic.Value
+	cache     *unpackedCache
 	long      *longRows
 	revisited []atomic.Int64 // arcs unpacked for single vertices, by block
 }
@@ -90,4 +70,25 @@ func (r *Rows) forget() {
 	for i := range r.loaded {
 		r.loaded[i].Store([]Tile(nil))
 	}
+}
+
+func (r *Rows) page(series paged.Series, block, serial int) *paging.Page {
+	return r.store.Page(tilePage(series, r.side, block, serial))
+}
+
+// loadTile reads the outline of tile i of a block, and finds the tile's other pages.
+func (r *Rows) loadTile(block, i int) Tile {
+	pages := tile.Pages{
+		Outline: r.page(paged.OutlinePages, block, i),
+		Weights: func() *paging.Page { return r.page(paged.WeightPages, block, i) },
+	}
+	if r.store.Version > 1 {
+		pages.Packed = func() *paging.Page { return r.page(paged.PackedPages, block, i) }
+	}
+	t, ok := tile.Load(pages, r.kind, r.layout.Starts[block], r.layout.Starts[block+1])
+	if !ok {
+		number := tilePage(paged.OutlinePages, r.side, block, i)
+		fault.Throwf("%s is %w: page %#x is not a tile", r.store.Dir, spill.ErrDamaged, number)
+	}
+	return t
 }

@@ -1,6 +1,7 @@
 package csr
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"sync/atomic"
@@ -9,43 +10,26 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/paging"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/storage/naming"
+	"github.com/pregel-go/pregel/internal/storage/paged"
+	"github.com/pregel-go/pregel/internal/storage/tile"
 	"github.com/pregel-go/pregel/spill"
 )
 
-// Format is that of a stored graph, which docs/storage.md describes. Every version
-// from 1 on is read.
+// Format is the format of a stored graph, which docs/storage.md describes. Every version from 1 on can be read.
 var Format = spill.Format{Name: "pregel graph store", Version: 2}
 
-// A pageSeries is the top byte of a page's number. Those that exist for each
-// side are followed by the number for the in-side.
-type pageSeries uint64
-
-const (
-	startPages      pageSeries = 1
-	numberPages     pageSeries = 2
-	textPages       pageSeries = 3
-	rankPages       pageSeries = 4
-	indexPages      pageSeries = 5
-	arcCountPages   pageSeries = 6
-	tileCountPages  pageSeries = 8
-	outlinePages    pageSeries = 10 // in version 1, with the targets
-	weightPages     pageSeries = 12
-	packedPages     pageSeries = 14
-	cellPages       pageSeries = 16
-	dictionaryPages pageSeries = 18
-)
-
-func cellPage(series pageSeries, column int, side Side, serial int) uint64 {
+func cellPage(series paged.Series, column int, side Side, serial int) uint64 {
 	return (uint64(series)+uint64(side))<<56 | uint64(column)<<40 | uint64(serial)
 }
 
-func arrayPageNumber(series pageSeries, i int) uint64 { return uint64(series)<<56 | uint64(i) }
-
-func tilePage(series pageSeries, side Side, block, tile int) uint64 {
-	return (uint64(series)+uint64(side))<<56 | uint64(block)<<28 | uint64(tile)
+func tilePage(series paged.Series, side Side, block, serial int) uint64 {
+	return (uint64(series)+uint64(side))<<56 | uint64(block)<<28 | uint64(serial)
 }
 
-// Open reads a store's summary and arrays, and takes over the store.
+// Open reads the summary and the arrays of a store, and returns its graph. The graph takes over the store, which is
+// closed if Open fails.
 func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error) {
 	store := opaque.Open((*opaque.Of[paging.Store])(opened))
 	var s Summary
@@ -59,33 +43,28 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 	fault.Check(json.Unmarshal(store.Summary, &s))
 	n, blocks := int64(s.Vertices), int64(s.Blocks)
 
-	hidden = newGraph(s, layoutOf(flatten(loadArray[uint32](store, startPages, blocks+1))), budget)
+	starts := paged.Flatten(paged.LoadArray[uint32](store, paged.StartPages, blocks+1))
+	hidden = newGraph(s, tile.LayoutOf(starts), budget)
 	g := opaque.Open(hidden)
 	g.store, g.long = store, newLongRows(&s, budget)
-	g.Names = Names{Naming: s.Naming, Count: s.Vertices, text: loadText(store, s.Naming.TextBytes)}
-	if s.Naming.Kind != Consecutive {
-		g.Names.Numbers = loadArray[uint64](store, numberPages, n)
-	}
-	if s.Reordered {
-		g.Names.OrdinalOf = loadArray[uint32](store, rankPages, n)
-		g.Names.IndexOf = loadArray[uint32](store, indexPages, n)
-	}
-	tiles, favorites := int64(0), &favorites{account: g.account}
+	g.Names = naming.Load(store, s.Naming, s.Vertices, s.Reordered)
+	tiles, cache := int64(0), &unpackedCache{account: g.account}
 	for side := range Side(s.Sides()) {
 		rows := &Rows{
 			store: store, layout: new(g.Layout), side: side, kind: s.Weights.Kind,
-			Arcs:   flatten(loadArray[uint64](store, arcCountPages+pageSeries(side), blocks)),
-			counts: flatten(loadArray[uint32](store, tileCountPages+pageSeries(side), blocks)),
-			loaded: make([]atomic.Value, blocks), favorites: favorites, long: g.long, revisited: make([]atomic.Int64, blocks),
+			Arcs:   paged.Flatten(paged.LoadArray[uint64](store, paged.ArcCountPages+paged.Series(side), blocks)),
+			counts: paged.Flatten(paged.LoadArray[uint32](store, paged.TileCountPages+paged.Series(side), blocks)),
+			loaded: make([]atomic.Value, blocks), revisited: make([]atomic.Int64, blocks),
+			cache: cache, long: g.long,
 		}
 		for _, count := range rows.counts {
 			tiles += int64(count)
 		}
 		g.sides[side] = rows
 	}
-	index := n/16 + tiles*int64(mem.SizeOf[Tile]()+mem.SizeOf[storedTile]()+48)
+	index := n/16 + tiles*int64(tile.StoredBytes()+48)
 	fault.Check(g.account.Require(mem.HeapCost(index)+store.IndexCost(), "the graph's index"))
-	favorites.left.Store(budget.Available() / 8)
+	cache.left.Store(budget.Available() / 8)
 	return hidden, nil
 }
 
@@ -97,15 +76,43 @@ func (g *Graph) StoreBytes() int64 {
 	return g.store.Bytes
 }
 
-// RequestNames starts to read again the names that the cache has lost during a run,
-// but for the text of labels.
+// RequestNames starts to read the names that the page cache has lost during a run. It leaves out the text of labels.
 func (g *Graph) RequestNames() {
-	if !g.Short() {
-		return
+	if g.Short() {
+		g.Names.Request(g.store)
 	}
-	for series, pages := range [...]int{numberPages: len(g.Names.Numbers), rankPages: len(g.Names.OrdinalOf), indexPages: len(g.Names.IndexOf)} {
-		for i := range pages {
-			requestWhole(g.store.Page(arrayPageNumber(pageSeries(series), i)))
+}
+
+// Check reads every page of a store, and returns the first damage found.
+func (g *Graph) Check(ctx context.Context) error {
+	if g.store == nil {
+		return nil
+	}
+	var window paging.Window
+	whole, rest := append(g.columnPages(), g.Names.TextPages()...), g.store.Checksums()
+	n := g.Sides() * g.Blocks
+	return parallel.For(ctx, parallel.Workers(0), n+len(whole)+len(rest), func(_, i int) {
+		window.Advance(i, n+len(whole), func(i int) int64 {
+			if i >= n {
+				return requestWhole(whole[i-n])
+			}
+			return g.sides[i/g.Blocks].Request(i%g.Blocks, nil, Weighted)
+		})
+		switch {
+		case i < n:
+			for _, t := range g.sides[i/g.Blocks].Tiles(i % g.Blocks) {
+				t.Check()
+			}
+		case i < n+len(whole):
+			whole[i-n].Check()
+			whole[i-n].Release()
+		default:
+			rest[i-n-len(whole)].Check()
 		}
-	}
+	})
+}
+
+// LabelsOnDisk reports whether looking labels up one by one would wait for the disk.
+func (g *Graph) LabelsOnDisk() bool {
+	return g.Naming.Kind == Labels && g.Short() && (g.Naming.TextBytes > naming.SmallText || g.store.Starved)
 }

@@ -10,17 +10,16 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 )
 
-// reverser is the state of a directed graph's in-side in memory.
+// A reverser tracks whether the in-side of a directed graph in memory has been built.
 type reverser struct {
 	once   sync.Once
 	built  atomic.Bool
 	missed atomic.Int64 // arcs pushed that could have been pulled
 }
 
-// WorthReading reports whether a side should be used where it would save
-// pushing so many arcs. A side that must first be built is worth it once doing
-// without has cost as much as building will: at once for PageRank, and never
-// for a single search.
+// WorthReading reports whether a side should be read where reading it would save pushing the given number of arcs. A
+// side that must first be built is worth reading once doing without it has cost as much as building it will. That is at
+// once for PageRank, and never for a single search.
 func (g *Graph) WorthReading(side Side, arcs int64) bool {
 	ready := side == Out || !g.Directed || g.store != nil || g.reverse.built.Load()
 	return ready || g.reverse.missed.Add(arcs) >= g.Arcs
@@ -36,11 +35,12 @@ func (g *Graph) transpose() {
 	// Beyond a few workers, reading every arc costs more than sharing the writes saves.
 	workers := min(parallel.Workers(0), 8)
 	inParts := func(cuts []uint32, body func(lo, hi uint32)) {
-		fault.Check(parallel.For(context.Background(), workers, len(cuts)-1, func(_, i int) { body(cuts[i], cuts[i+1]) }))
+		part := func(_, i int) { body(cuts[i], cuts[i+1]) }
+		fault.Check(parallel.For(context.Background(), workers, len(cuts)-1, part))
 	}
 
-	next := mem.Make[uint32](&arena, g.Vertices) // in-degrees, and then where each row goes on
-	inParts(layout.balance(workers, out.Arcs), func(lo, hi uint32) { countHeads(out.resident, next[lo:hi], lo) })
+	next := mem.Make[uint32](&arena, g.Vertices) // first the in-degrees, and then the next free place in each row
+	inParts(layout.Balance(workers, out.Arcs), func(lo, hi uint32) { countHeads(out.resident, next[lo:hi], lo) })
 	arcs := make([]uint64, layout.Blocks())
 	for v, degree := range next {
 		arcs[layout.Block(uint32(v))] += uint64(degree)
@@ -57,7 +57,7 @@ func (g *Graph) transpose() {
 		Unit: placeArcs[struct{}], Uint8: placeArcs[[1]byte], Uint16: placeArcs[[2]byte],
 		Float32: placeArcs[[4]byte], Float64: placeArcs[[8]byte],
 	}[g.Weights.Kind]
-	inParts(layout.balance(workers, arcs), func(lo, hi uint32) { place(g, in, next[lo:hi], lo) })
+	inParts(layout.Balance(workers, arcs), func(lo, hi uint32) { place(g, in, next[lo:hi], lo) })
 	g.sides[In] = in
 	g.reverse.built.Store(true)
 }
@@ -92,20 +92,4 @@ func placeArcs[W any](g *Graph, in *Rows, next []uint32, first uint32) {
 			}
 		}
 	}
-}
-
-// balance returns the vertices that cut the blocks into parts of about equal load.
-func (l *Layout) balance(parts int, load []uint64) []uint32 {
-	var total, sum uint64
-	for _, n := range load {
-		total += n
-	}
-	cuts := []uint32{0}
-	for b, n := range load {
-		sum += n
-		if b == len(load)-1 || len(cuts) < parts && sum*uint64(parts) >= total*uint64(len(cuts)) {
-			cuts = append(cuts, l.Starts[b+1])
-		}
-	}
-	return cuts
 }

@@ -1,4 +1,4 @@
-package csr
+package tile
 
 import (
 	"iter"
@@ -8,26 +8,26 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
-// A Selection is some vertices of one block. A nil one is all of them.
+// A Selection is a set of vertices of one block. A nil *Selection stands for all vertices of the block.
 type Selection struct {
 	First uint32
 	Words [MaxBlock / 64]uint64
 }
 
-// Reset selects none of the block that starts at a vertex.
+// Reset empties the selection, and moves it to the block that starts at the vertex first.
 func (s *Selection) Reset(first uint32) { *s = Selection{First: first} }
 
 // Add selects a vertex.
 func (s *Selection) Add(v uint32) { s.Words[(v-s.First)/64%64] |= 1 << (v % 64) }
 
-// AddEach selects several.
+// AddEach selects every vertex in a list.
 func (s *Selection) AddEach(vertices mem.Field) {
 	for i := range vertices.Len() {
 		s.Add(*vertices.At(i))
 	}
 }
 
-// AllBut selects the vertices of a block that are not in a set, and reports whether there are any.
+// AllBut selects the vertices of a block that are not in the set except, and reports whether there are any.
 func (s *Selection) AllBut(layout *Layout, block int, except bitset.Set) (some bool) {
 	s.Reset(layout.Starts[block])
 	size := layout.Size(block)
@@ -38,18 +38,19 @@ func (s *Selection) AllBut(layout *Layout, block int, except bitset.Set) (some b
 	return some
 }
 
-// rows yields the selected vertices, counting from the block's first.
-func (s *Selection) rows() iter.Seq[uint32] { return bitset.Set(s.Words[:]).All() }
+// Rows yields the selected vertices, counted from the first vertex of the block.
+func (s *Selection) Rows() iter.Seq[uint32] { return bitset.Set(s.Words[:]).All() }
 
-func (s *Selection) count() int {
+// Count returns the number of selected vertices, or MaxBlock for a nil selection.
+func (s *Selection) Count() int {
 	if s == nil {
 		return MaxBlock
 	}
 	return bitset.Set(s.Words[:]).Count()
 }
 
-// eachRun visits the selected rows of a tile as runs from row lo up to row hi. A run
-// goes on over rows that are not selected if they have at most so many arcs together.
+// eachRun visits the selected rows of a tile as runs from row lo up to row hi. A run continues over rows that are not
+// selected if those rows have at most gap arcs together.
 func (t *Tile) eachRun(s *Selection, gap uint32, visit func(lo, hi int)) {
 	rows := len(t.Offsets) - 1
 	if s == nil {

@@ -1,11 +1,11 @@
-package csr
+package tile
 
 const (
-	// MaxBlock is the most vertices in a block: one word can then say which of
-	// the block's 64 bitmap words are in use.
+	// MaxBlock is the most vertices in a block. At this size, one word can say which of the block's 64 bitmap words are
+	// in use.
 	MaxBlock = 64 * 64
 
-	// blockArcs is where a block is cut short, so that hubs are spread over many.
+	// blockArcs is the number of arcs at which a block is cut short, so that hubs are spread over many blocks.
 	blockArcs = 64 << 10
 )
 
@@ -16,7 +16,7 @@ type Layout struct {
 	BlockOf []uint32 // vertex v is in block BlockOf[v/64]
 }
 
-// NewLayout cuts n vertices, given the number of arcs that each has on a side.
+// NewLayout cuts n vertices into blocks, given the number of arcs that each vertex has on a side.
 func NewLayout(n int, arcs func(v uint32) int64) Layout {
 	// A small graph gets small blocks, so that it too has work for every worker.
 	most := min(max(n/32&^63, 64), MaxBlock)
@@ -27,10 +27,11 @@ func NewLayout(n int, arcs func(v uint32) int64) Layout {
 			starts, load = append(starts, uint32(v)), 0
 		}
 	}
-	return layoutOf(starts)
+	return LayoutOf(starts)
 }
 
-func layoutOf(starts []uint32) Layout {
+// LayoutOf returns the layout whose blocks begin at the given vertices. The last of starts is the number of vertices.
+func LayoutOf(starts []uint32) Layout {
 	l := Layout{Starts: starts, BlockOf: make([]uint32, (starts[len(starts)-1]+63)/64)}
 	for b := range l.Blocks() {
 		for word := starts[b] / 64; word < (starts[b+1]+63)/64; word++ {
@@ -55,4 +56,20 @@ func (l *Layout) Largest() (size int) {
 		size = max(size, l.Size(b))
 	}
 	return size
+}
+
+// Balance returns the vertices that cut the blocks into parts of about equal load, given the load of each block.
+func (l *Layout) Balance(parts int, load []uint64) []uint32 {
+	var total, sum uint64
+	for _, n := range load {
+		total += n
+	}
+	cuts := []uint32{0}
+	for b, n := range load {
+		sum += n
+		if b == len(load)-1 || len(cuts) < parts && sum*uint64(parts) >= total*uint64(len(cuts)) {
+			cuts = append(cuts, l.Starts[b+1])
+		}
+	}
+	return cuts
 }

@@ -1,4 +1,8 @@
-package build
+// Package admission lets concurrent builds of graphs share a memory budget.
+//
+// A build sizes its buffers by what its budget has free, and charges them only as they fill. Several builds that start
+// together would each count on the same free memory, so builds are admitted only as far as all of them fit.
+package admission
 
 import (
 	"context"
@@ -8,14 +12,11 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// A build sizes its buffers by what its budget has free, and charges them only as they fill. Several builds that
-// start together would each count on the same free memory. So they are admitted only as far as all of them fit.
-
-// A queue is the builds of one budget that have been admitted.
+// A queue counts the admitted builds of one budget.
 type queue struct {
 	builds  int
 	claimed int64
-	left    chan struct{} // closed when one of them ends
+	left    chan struct{} // closed when one of the builds ends
 }
 
 var queues = struct {
@@ -23,8 +24,8 @@ var queues = struct {
 	of map[*spill.Budget]*queue
 }{of: map[*spill.Budget]*queue{}}
 
-// Admit waits until a budget has room to build a graph of about so many bytes in memory, or has no other such build.
-// The caller must call leave when its build has ended.
+// Admit waits until a budget has room to build a graph of about graphBytes in memory, or until the budget has no other
+// admitted build. The caller must call leave when its build has ended.
 func Admit(ctx context.Context, budget *spill.Budget, graphBytes int64) (leave func(), err error) {
 	const copies = 8 // the log, two sorts and the graph, with the collector's slack
 	claim := copies*graphBytes + 4*parallel.WorkerMemory

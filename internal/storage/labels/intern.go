@@ -1,4 +1,4 @@
-package build
+package labels
 
 import (
 	"cmp"
@@ -9,34 +9,31 @@ import (
 	"github.com/cespare/xxhash/v2"
 )
 
-// MostText is about how many bytes of labels a Batch should collect.
-const MostText = 256 << 10
-
-// Labels is the text of a batch's labels, until they are interned.
-type Labels struct {
+// A Buffer holds the text of some labels until [Table.Intern] replaces them by handles. It is for one goroutine.
+type Buffer struct {
 	Text []byte
 
 	hashes, sorted []uint64
-	places         []*uint64 // of the ids, in the order of sorted
+	places         []*uint64 // where each id is kept, in the order of sorted
 }
 
-// Add copies a label, and returns an id that stands for it in this batch.
-func (l *Labels) Add(label []byte) uint64 {
+// Add copies a label, and returns an id that stands for the label until the buffer is interned.
+func (l *Buffer) Add(label []byte) uint64 {
 	l.Text = append(l.Text, label...)
 	return uint64(len(l.Text))<<32 | uint64(len(label))
 }
 
-// AddNumber is Add for the decimal form of a number.
-func (l *Labels) AddNumber(id uint64) uint64 {
+// AddNumber adds the decimal digits of a number as a label.
+func (l *Buffer) AddNumber(id uint64) uint64 {
 	var digits [20]byte
 	return l.Add(strconv.AppendUint(digits[:0], id, 10))
 }
 
-func (l *Labels) label(id uint64) []byte { return l.Text[id>>32-id&math.MaxUint32 : id>>32] }
+func (l *Buffer) label(id uint64) []byte { return l.Text[id>>32-id&math.MaxUint32 : id>>32] }
 
-// intern replaces the ids that stand for some labels by handles. It goes shard by shard,
-// and so takes each lock once.
-func (in *Input) intern(l *Labels, lists ...[]uint64) {
+// Intern replaces, in each list, the ids of a buffer's labels by handles, and empties the buffer. It goes shard by
+// shard, and so takes each lock once. It is safe for concurrent use.
+func (t *Table) Intern(l *Buffer, lists ...[]uint64) (err error) {
 	var ends [labelShards + 1]int
 	l.hashes = l.hashes[:0]
 	for _, ids := range lists {
@@ -50,7 +47,8 @@ func (in *Input) intern(l *Labels, lists ...[]uint64) {
 		ends[shard+1] += ends[shard]
 	}
 	n, hashes := len(l.hashes), l.hashes
-	l.sorted, l.places = slices.Grow(l.sorted[:0], n)[:n], slices.Grow(l.places[:0], n)[:n]
+	l.sorted = slices.Grow(l.sorted[:0], n)[:n]
+	l.places = slices.Grow(l.places[:0], n)[:n]
 	for _, ids := range lists {
 		for i := range ids {
 			at := &ends[hashes[i]%labelShards]
@@ -61,15 +59,14 @@ func (in *Input) intern(l *Labels, lists ...[]uint64) {
 	}
 	for shard, lo := 0, 0; shard < labelShards; shard, lo = shard+1, ends[shard] {
 		if hi := ends[shard]; lo < hi {
-			if err := in.labels.internShard(shard, l, l.sorted[lo:hi], l.places[lo:hi]); err != nil {
-				in.Fail(err)
-			}
+			err = cmp.Or(err, t.internShard(shard, l, l.sorted[lo:hi], l.places[lo:hi]))
 		}
 	}
 	l.Text = l.Text[:0]
+	return err
 }
 
-func (t *labelTable) internShard(shard int, l *Labels, hashes []uint64, ids []*uint64) (err error) {
+func (t *Table) internShard(shard int, l *Buffer, hashes []uint64, ids []*uint64) (err error) {
 	s := &t.shards[shard]
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -1,4 +1,4 @@
-package csr
+package tile
 
 import (
 	"encoding/binary"
@@ -10,7 +10,7 @@ import (
 // A WeightKind is how weights are stored. The numbers are part of the store format.
 type WeightKind int
 
-// Each kind holds exactly all that the ones before it hold.
+// The kinds of weights. Each kind holds exactly every weight that the kinds before it hold.
 const (
 	Unit WeightKind = iota // not stored: every weight is 1
 	Uint8
@@ -51,13 +51,13 @@ type WeightStats struct {
 	Fraction bool       `json:"fraction"` // some weight is not a whole number
 }
 
-// Weights is a run of weights of one kind.
+// Weights is a list of weights of one kind, as their raw bytes.
 type Weights struct {
 	Kind WeightKind
 	Raw  []byte
 }
 
-// Len returns how many weights there are, which is without end if they are not stored.
+// Len returns the number of weights. It is math.MaxInt for the kind Unit, whose weights are not stored.
 func (w *Weights) Len() int {
 	if w.Kind == Unit {
 		return math.MaxInt
@@ -99,7 +99,7 @@ func (w Weights) Decode(out []float64, lo int) {
 	}
 }
 
-// Encode stores weights from position lo on. The kind must hold them.
+// Encode stores the weights of in from position lo on. The kind must be able to hold them exactly.
 func (w Weights) Encode(lo int, in []float64) {
 	switch w.Kind {
 	case Unit:

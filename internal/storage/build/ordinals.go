@@ -10,37 +10,38 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/base/progress"
 	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/naming"
 )
 
-// A ranker replaces ids by their places among all of the graph's ids, sorted.
-type ranker func(worker int, ids []uint64)
+// A translator replaces ids by their ordinals, which are their places among all of the graph's ids in sorted order.
+type translator func(worker int, ids []uint64)
 
-// rank finds the distinct ids, writes the graph's names to its tapes, and returns their ranker.
-func (b *builder) rank() ranker {
+// numberVertices finds the distinct ids, writes the graph's names to its tapes, and returns the ids' translator.
+func (b *builder) numberVertices() translator {
 	in := b.in
 	if in.origin != nil {
-		return b.rankAsOrigin()
+		return b.numberAsOrigin()
 	}
-	if in.labels.used.Load() {
-		return b.rankLabels()
+	if in.labels.Used() {
+		return b.numberLabels()
 	}
 	b.progress.Begin(progress.Numbering, in.edges)
 	span := in.hi - in.lo
 	switch {
 	case in.mentions == 0:
-		b.summary.Naming.Kind = csr.Consecutive
+		b.summary.Naming.Kind = naming.Consecutive
 		return nil
 	case slices.Contains(in.ranges, [2]uint64{in.lo, in.hi}):
-		return b.rankConsecutive()
+		return b.numberConsecutive()
 	case span/64 <= in.mentions && span/8*3 <= uint64(max(b.budget.Available()/4, 1<<20)):
-		return b.rankByBitmap()
+		return b.numberByBitmap()
 	}
-	return b.rankBySearch()
+	return b.numberBySearch()
 }
 
-// eachLogged unpacks each of some log entries into a worker's batch, and shows its ids.
+// eachLogged unpacks each of some log entries into a worker's batch, and passes the entry's ids to visit.
 func (b *builder) eachLogged(log []logEntry, weights bool, visit func(worker int, e *logEntry, ids []uint64)) {
-	b.stream(len(log), func(i int) int64 { return b.in.stash.request(log[i].item) }, func(worker, i int) {
+	b.stream(len(log), func(i int) int64 { return b.in.logged.Request(log[i].Item) }, func(worker, i int) {
 		visit(worker, &log[i], b.in.unpack(&log[i], &b.batches[worker], weights))
 	})
 }
@@ -57,7 +58,7 @@ func (b *builder) eachInRanges(visit func(worker int, ids []uint64)) {
 	}
 }
 
-// eachID shows every mention of an id to visit, in parallel.
+// eachID passes every mention of an id to visit, in parallel.
 func (b *builder) eachID(visit func(worker int, ids []uint64)) {
 	b.eachLogged(b.in.log, false, func(worker int, e *logEntry, ids []uint64) {
 		visit(worker, ids)
@@ -66,10 +67,10 @@ func (b *builder) eachID(visit func(worker int, ids []uint64)) {
 	b.eachInRanges(visit)
 }
 
-func (b *builder) rankConsecutive() ranker {
+func (b *builder) numberConsecutive() translator {
 	first := b.in.lo
 	b.setVertices(b.in.hi - first + 1)
-	b.summary.Naming = csr.Naming{Kind: csr.Consecutive, First: first}
+	b.summary.Naming = naming.Scheme{Kind: naming.Consecutive, First: first}
 	return func(_ int, ids []uint64) {
 		for i := range ids {
 			ids[i] -= first
@@ -77,17 +78,17 @@ func (b *builder) rankConsecutive() ranker {
 	}
 }
 
-// rankByBitmap serves ids that lie close together, at three bits for each number
+// numberByBitmap serves ids that lie close together, at three bits for each number
 // in their range.
-func (b *builder) rankByBitmap() ranker {
+func (b *builder) numberByBitmap() translator {
 	type word struct{ present, before uint64 }
 	first, span := b.in.lo, b.in.hi-b.in.lo+1
-	words := reserve[word](b, &b.ranking, bitset.Words(int(span)))
+	words := reserve[word](b, &b.numbering, bitset.Words(int(span)))
 	// Workers that share a bitmap keep taking its lines from each other's caches.
 	bitmaps := make([]bitset.Set, min(int64(b.workers), 1+b.budget.Available()/16/int64(8*len(words))))
 	locks := make([]sync.Mutex, len(bitmaps))
 	for i := range bitmaps {
-		bitmaps[i] = reserve[uint64](b, &b.ranking, len(words))
+		bitmaps[i] = reserve[uint64](b, &b.numbering, len(words))
 	}
 	b.eachID(func(worker int, ids []uint64) {
 		locks[worker%len(locks)].Lock()
@@ -106,15 +107,15 @@ func (b *builder) rankByBitmap() ranker {
 		n += uint64(bits.OnesCount64(words[i].present))
 	}
 	if n == span {
-		return b.rankConsecutive()
+		return b.numberConsecutive()
 	}
 	b.setVertices(n)
 	for i, w := range words {
 		for rest := w.present; rest != 0; rest &= rest - 1 {
-			b.numbers.add(first + uint64(i*64+bits.TrailingZeros64(rest)))
+			b.numbers.Add(first + uint64(i*64+bits.TrailingZeros64(rest)))
 		}
 	}
-	b.summary.Naming.Kind = csr.Numbers
+	b.summary.Naming.Kind = naming.Numbers
 	return func(_ int, ids []uint64) {
 		for i, id := range ids {
 			w := &words[(id-first)/64]
@@ -123,9 +124,9 @@ func (b *builder) rankByBitmap() ranker {
 	}
 }
 
-// rankBySearch serves ids of any spread. New ones wait in a buffer, which is
+// numberBySearch serves ids of any spread. New ones wait in a buffer, which is
 // merged into the sorted list whenever it reaches an eighth of the list.
-func (b *builder) rankBySearch() ranker {
+func (b *builder) numberBySearch() translator {
 	var (
 		mu      sync.RWMutex
 		known   idList
@@ -144,17 +145,18 @@ func (b *builder) rankBySearch() ranker {
 		mu.RUnlock()
 		mu.Lock()
 		defer mu.Unlock()
-		if waiting = append(waiting, ids...); len(waiting) >= max(1<<16, len(known.ids)/8) {
+		waiting = append(waiting, ids...)
+		if len(waiting) >= max(1<<16, len(known.ids)/8) {
 			merge()
 		}
 	})
 	merge()
 	if uint64(len(known.ids)-1) == b.in.hi-b.in.lo {
-		return b.rankConsecutive()
+		return b.numberConsecutive()
 	}
 	b.setVertices(uint64(len(known.ids)))
-	b.summary.Naming.Kind = csr.Numbers
-	b.numbers.add(known.ids...)
+	b.summary.Naming.Kind = naming.Numbers
+	b.numbers.Add(known.ids...)
 	return func(_ int, ids []uint64) {
 		for i, id := range ids {
 			ids[i] = uint64(known.place(id))
@@ -162,7 +164,7 @@ func (b *builder) rankBySearch() ranker {
 	}
 }
 
-// An idList is sorted ids, with a table that narrows a search by the top bits.
+// An idList holds sorted ids, with a table that narrows a search by the top bits of an id.
 type idList struct {
 	holding holding
 	ids     []uint64
@@ -206,7 +208,8 @@ func (l *idList) add(b *builder, more []uint64) {
 	l.ids = append(merged, old...) //nolint:gocritic // merged has room, and is not used again
 
 	span := b.in.hi - b.in.lo
-	l.first, l.shift = b.in.lo, max(0, bits.Len64(span)-bits.Len(uint(len(l.ids)/8+1)))
+	l.first = b.in.lo
+	l.shift = max(0, bits.Len64(span)-bits.Len(uint(len(l.ids)/8+1)))
 	l.starts = reserve[uint32](b, &l.holding, int(span>>l.shift)+2)
 	for _, id := range l.ids {
 		l.starts[(id-l.first)>>l.shift+1]++

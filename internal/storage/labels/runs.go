@@ -1,20 +1,22 @@
-package build
+package labels
 
 import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
 	"slices"
+
+	"github.com/pregel-go/pregel/internal/storage/stash"
 )
 
-// A labelRun is the distinct labels of a shard in order, each after its number and its
-// length as varints.
+// A labelRun is the distinct labels of a shard in sorted order. Each label follows its number and its length, which are
+// varints.
 type labelRun struct {
-	pieces []item
+	pieces []stash.Item
 	count  int
 	text   int64
 
-	// While it is merged:
+	// The remaining fields are the state of the run while it is merged.
 	buffer, rest, label []byte
 	number              uint64
 	ended               bool
@@ -30,7 +32,7 @@ type labelSorter struct {
 	piece []byte
 }
 
-func (s *labelSorter) sort(b *builder, set *labelSet, into *stash) labelRun {
+func (s *labelSorter) sort(set *labelSet, pageSize int, into *stash.Stash) labelRun {
 	s.keys = s.keys[:0]
 	for number := range set.ends {
 		s.keys = append(s.keys, labelKey{number: uint64(number)})
@@ -39,9 +41,11 @@ func (s *labelSorter) sort(b *builder, set *labelSet, into *stash) labelRun {
 	run := labelRun{count: len(s.keys), text: int64(len(set.text))}
 	for i, key := range s.keys {
 		label := set.label(key.number)
-		s.piece = append(binary.AppendUvarint(binary.AppendUvarint(s.piece, key.number), uint64(len(label))), label...)
-		if len(s.piece) >= b.budget.PageSize()/16 || i == len(s.keys)-1 { // the merge holds one piece of every run
-			run.pieces, s.piece = append(run.pieces, into.keep(s.piece)), s.piece[:0]
+		s.piece = binary.AppendUvarint(binary.AppendUvarint(s.piece, key.number), uint64(len(label)))
+		s.piece = append(s.piece, label...)
+		if len(s.piece) >= pageSize/16 || i == len(s.keys)-1 { // the merge holds one piece of every run
+			run.pieces = append(run.pieces, into.Keep(s.piece))
+			s.piece = s.piece[:0]
 		}
 	}
 	return run
@@ -50,7 +54,9 @@ func (s *labelSorter) sort(b *builder, set *labelSet, into *stash) labelRun {
 // sortLabels sorts labels that agree in their first depth bytes.
 func sortLabels(set *labelSet, keys []labelKey, depth int) {
 	if len(keys) < 16 || depth > 256 {
-		slices.SortFunc(keys, func(x, y labelKey) int { return bytes.Compare(set.label(x.number), set.label(y.number)) })
+		slices.SortFunc(keys, func(x, y labelKey) int {
+			return bytes.Compare(set.label(x.number), set.label(y.number))
+		})
 		return
 	}
 	for i := range keys {
@@ -71,25 +77,27 @@ func sortLabels(set *labelSet, keys []labelKey, depth int) {
 }
 
 // advance moves to the run's next label.
-func (r *labelRun) advance(from *stash) {
+func (r *labelRun) advance(from *stash.Stash) {
 	if len(r.rest) == 0 {
 		r.ended = len(r.pieces) == 0
 		if r.ended {
 			return
 		}
-		r.rest, r.pieces = from.take(r.pieces[0], &r.buffer), r.pieces[1:]
+		r.rest, r.pieces = from.Take(r.pieces[0], &r.buffer), r.pieces[1:]
 		if len(r.pieces) > 0 {
-			from.request(r.pieces[0])
+			from.Request(r.pieces[0])
 		}
 	}
 	number, first := binary.Uvarint(r.rest)
 	length, second := binary.Uvarint(r.rest[first:])
-	r.number, r.label, r.rest = number, r.rest[first+second:][:length], r.rest[first+second+int(length):]
+	r.number = number
+	r.label = r.rest[first+second:][:length]
+	r.rest = r.rest[first+second+int(length):]
 }
 
-// mergeRuns shows the labels of all runs in order, by a tournament.
-func mergeRuns(runs []labelRun, from *stash, visit func(run int, number uint64, label []byte)) {
-	winners := make([]int, 2*len(runs)) // of a heap-shaped tree whose leaves are the runs
+// mergeRuns passes the labels of all runs to visit in sorted order, by a tournament.
+func mergeRuns(runs []labelRun, from *stash.Stash, visit func(run int, number uint64, label []byte)) {
+	winners := make([]int, 2*len(runs)) // the winning run at each node of a heap-shaped tree whose leaves are the runs
 	play := func(node int) {
 		a, b := winners[2*node], winners[2*node+1]
 		if runs[a].ended || !runs[b].ended && bytes.Compare(runs[b].label, runs[a].label) < 0 {

@@ -1,4 +1,4 @@
-package csr
+package tile
 
 import (
 	"math/rand/v2"
@@ -12,8 +12,8 @@ import (
 // Whatever a page holds, it is refused or is a tile whose rows can all be read.
 func FuzzDecodeTile(f *testing.F) {
 	const first, end, vertices = 64, 67, 100
-	page := mem.Bytes(encodeTile(nil, &Tile{First: first, Offsets: []uint32{0, 2, 2, 3}, Targets: []uint32{7, 99, 0}}))
-	if _, ok := decodeTile(page, first, end); !ok {
+	page := mem.Bytes(Encode(nil, &Tile{First: first, Offsets: []uint32{0, 2, 2, 3}, Targets: []uint32{7, 99, 0}}))
+	if _, ok := Decode(page, first, end); !ok {
 		f.Fatal("a sound page is refused")
 	}
 	for i := range page {
@@ -23,7 +23,7 @@ func FuzzDecodeTile(f *testing.F) {
 		f.Add(page[:i])
 	}
 	f.Fuzz(func(t *testing.T, page []byte) {
-		tile, ok := decodeTile(page, first, end)
+		tile, ok := Decode(page, first, end)
 		if !ok {
 			return
 		}
@@ -49,21 +49,22 @@ func TestPackedTilesUnpack(t *testing.T) {
 		for row := range uint32(r.IntN(40)) {
 			start := len(tile.Targets)
 			for range r.IntN(20) {
-				tile.Targets = append(tile.Targets, []uint32{tile.First + row + r.Uint32N(50) - 25, r.Uint32N(100), r.Uint32()}[round%3])
+				choices := []uint32{tile.First + row + r.Uint32N(50) - 25, r.Uint32N(100), r.Uint32()}
+				tile.Targets = append(tile.Targets, choices[round%3])
 			}
 			slices.Sort(tile.Targets[start:])
 			tile.Offsets = append(tile.Offsets, uint32(len(tile.Targets)))
 		}
-		var p tilePacker
-		p.pack(&tile)
-		outline, rest, ok := decodeOutline(mem.Bytes(p.outline), tile.First, tile.End())
+		var p Packer
+		p.Pack(&tile)
+		outline, rest, ok := decodeOutline(mem.Bytes(p.Outline), tile.First, tile.End())
 		got := make([]uint32, len(tile.Targets)+gaps.Group)
-		unpack(got, outline.Offsets, p.packed, rest[len(rest)-2], rest[len(rest)-1])
+		unpack(got, outline.Offsets, p.Packed, rest[len(rest)-2], rest[len(rest)-1])
 		if !ok || !slices.Equal(got[:len(tile.Targets)], tile.Targets) {
 			t.Fatalf("%v became %v", tile.Targets, got)
 		}
-		if round%3 == 0 && len(p.packed) > len(tile.Targets)+7*len(tile.Offsets)+gaps.Padding {
-			t.Errorf("%d arcs to near vertices take %d bytes", len(tile.Targets), len(p.packed))
+		if round%3 == 0 && len(p.Packed) > len(tile.Targets)+7*len(tile.Offsets)+gaps.Padding {
+			t.Errorf("%d arcs to near vertices take %d bytes", len(tile.Targets), len(p.Packed))
 		}
 	}
 }

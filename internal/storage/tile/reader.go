@@ -1,4 +1,4 @@
-package csr
+package tile
 
 import (
 	"slices"
@@ -8,45 +8,45 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/gaps"
 )
 
-// A Reader makes the arcs of stored tiles readable, for one goroutine. It hands the
-// tiles of a graph in memory back as they are. What it returns is valid until it is
-// used again, and damage is thrown as a fault.
+// A Reader makes the arcs of stored tiles readable, for one goroutine. It hands back the tiles of a graph in memory as
+// they are. The tiles that it returns are valid until the Reader is used again. Damage to a store is thrown as a fault.
 type Reader struct {
 	// Keep stops Each from releasing pages, as they are about to be read again.
 	Keep bool
 
 	tiles   []Tile
 	offsets []uint32
-	one     Tile // its targets and weights grow into their capacity
+	one     Tile // a buffer whose targets and weights grow into their capacity
 
-	packed, weights *paging.Buffer // nil unless it streams
+	packed, weights *paging.Buffer // nil unless the Reader comes from NewStreamReader
 }
 
-// NewStreamReader returns a reader for one that goes through block after block.
+// NewStreamReader returns a Reader for a caller that goes through block after block.
 func NewStreamReader() Reader { return Reader{packed: new(paging.Buffer), weights: new(paging.Buffer)} }
 
-// unpackGap is the arcs that are sooner unpacked than skipped.
-const unpackGap = 48
+// UnpackGap is the number of unwanted arcs up to which unpacking them is quicker than skipping them.
+const UnpackGap = 48
 
-// Each shows the tiles of a block to visit, one after another, with the selected rows
-// readable. It then releases their pages.
+// Each passes the tiles of a block to visit, one after another, with the wanted rows readable. It then releases their
+// pages, unless r.Keep is set.
 func (r *Reader) Each(tiles []Tile, wanted *Selection, weighted bool, visit func(*Tile)) {
 	for i := range tiles {
-		if next := i + tilesAhead; next < len(tiles) {
-			tiles[next].request(wanted, weighted)
+		if next := i + TilesAhead; next < len(tiles) {
+			tiles[next].Request(wanted, weighted)
 		}
 		t := &tiles[i]
 		if t.stored == nil {
 			visit(t)
 			continue
 		}
-		r.tiles = append(r.tiles[:0], Tile{First: t.First, Offsets: t.Offsets, Targets: t.Targets, Weights: Weights{Kind: t.Weights.Kind}})
+		outline := Tile{First: t.First, Offsets: t.Offsets, Targets: t.Targets, Weights: Weights{Kind: t.Weights.Kind}}
+		r.tiles = append(r.tiles[:0], outline)
 		open, some := &r.tiles[0], false
 		if t.isPacked() {
-			r.one.Targets = slices.Grow(r.one.Targets[:0], t.arcs()+gaps.Group)[:t.arcs()]
+			r.one.Targets = slices.Grow(r.one.Targets[:0], t.ArcCount()+gaps.Group)[:t.ArcCount()]
 			open.Targets = r.one.Targets
 		}
-		t.eachRun(wanted, unpackGap, func(lo, hi int) {
+		t.eachRun(wanted, UnpackGap, func(lo, hi int) {
 			some = true
 			if t.isPacked() {
 				t.unpack(r.packed, open.Targets[t.Offsets[lo]:cap(open.Targets)], lo, hi)
@@ -81,10 +81,13 @@ func (r *Reader) Range(tiles []Tile, first, end uint32, weighted bool) []Tile {
 			if rows > 0 { // a long row, so ask for the rest of it at once
 				tiles[i].requestRows(lo, hi, weighted)
 			}
-			arcs, rows = arcs+int(tiles[i].Offsets[hi]-tiles[i].Offsets[lo]), rows+hi-lo+1
+			arcs += int(tiles[i].Offsets[hi] - tiles[i].Offsets[lo])
+			rows = rows + hi - lo + 1
 		}
 	}
-	r.tiles, r.offsets, r.one.Targets = r.tiles[:0], slices.Grow(r.offsets[:0], rows), slices.Grow(r.one.Targets[:0], arcs+gaps.Group)
+	r.tiles = r.tiles[:0]
+	r.offsets = slices.Grow(r.offsets[:0], rows)
+	r.one.Targets = slices.Grow(r.one.Targets[:0], arcs+gaps.Group)
 	r.one.Weights.Raw = r.one.Weights.Raw[:0]
 	offsets, targets := r.offsets[:rows], r.one.Targets[:arcs+gaps.Group]
 	for i := range tiles {
@@ -101,12 +104,14 @@ func (r *Reader) Range(tiles []Tile, first, end uint32, weighted bool) []Tile {
 		n, weights := offsets[hi-lo], Weights{Kind: t.Weights.Kind}
 		if size := weights.Kind.Size(); weighted && size > 0 {
 			weights.Raw = t.needWeights(r.weights, lo, hi)[int(start)*size:][:int(n)*size]
-			if r.weights != nil && len(tiles) > 1 { // the next tile's may take their place
+			if r.weights != nil && len(tiles) > 1 { // the next tile's weights may overwrite the buffer
 				r.one.Weights.Raw = append(r.one.Weights.Raw, weights.Raw...)
 				weights.Raw = r.one.Weights.Raw[len(r.one.Weights.Raw)-len(weights.Raw):]
 			}
 		}
-		r.tiles = append(r.tiles, Tile{First: t.First + uint32(lo), Offsets: offsets[:hi-lo+1], Targets: targets[:n], Weights: weights})
+		r.tiles = append(r.tiles, Tile{
+			First: t.First + uint32(lo), Offsets: offsets[:hi-lo+1], Targets: targets[:n], Weights: weights,
+		})
 		offsets, targets = offsets[hi-lo+1:], targets[n:]
 	}
 	return r.tiles
@@ -130,14 +135,15 @@ func NeedWeights(tiles []Tile, first, end uint32, wanted bool) {
 	}
 }
 
-// Begin empties the one tile to which [Reader.Append] adds, and returns it. It has no offsets.
+// Begin empties and returns the one tile to which [Reader.Append] adds. The tile has room for the given number of arcs,
+// and has no offsets.
 func (r *Reader) Begin(arcs int, kind WeightKind) *Tile {
 	r.one.Targets = slices.Grow(r.one.Targets[:0], arcs+gaps.Group)
 	r.one.Weights = Weights{kind, slices.Grow(r.one.Weights.Raw[:0], arcs*kind.Size())}
 	return &r.one
 }
 
-// Append adds the arcs that v has in a stored tile, and returns where they lie.
+// Append copies the arcs that v has in a stored tile to the tile of [Reader.Begin], and returns where they lie there.
 func (r *Reader) Append(t *Tile, v uint32, weighted bool) (lo, hi uint32) {
 	one, row := &r.one, int(v-t.First)
 	start, end := int(t.Offsets[row]), int(t.Offsets[row+1])
@@ -149,12 +155,13 @@ func (r *Reader) Append(t *Tile, v uint32, weighted bool) (lo, hi uint32) {
 		copy(one.Targets[at:], t.Targets[start:end])
 	}
 	if size := t.Weights.Kind.Size(); weighted && size > 0 {
-		one.Weights.Raw = append(one.Weights.Raw, t.stored.weights.Need(start*size, end*size)[start*size:end*size]...)
+		weights := t.stored.weights.Need(start*size, end*size)
+		one.Weights.Raw = append(one.Weights.Raw, weights[start*size:end*size]...)
 	}
 	return uint32(at), uint32(len(one.Targets))
 }
 
-// Touch asks for the cache lines that [Reader.Append] will read first.
+// Touch prefetches the cache lines that [Reader.Append] will read first for v.
 func (t *Tile) Touch(v uint32, weighted bool) {
 	row := v - t.First
 	if s := t.stored; s.packed != nil {

@@ -1,4 +1,4 @@
-package csr
+package tile
 
 import (
 	"github.com/pregel-go/pregel/internal/base/mem"
@@ -10,18 +10,26 @@ import (
 type Tiler struct {
 	layout *Layout
 	block  int
-	tile   Tile // its offsets and targets grow into their capacity
+	tile   Tile // the tile being filled; its offsets and targets grow into their capacity
 
-	// Either the tiles exist, and are filled in place; or tile is a buffer, shown
-	// to emit whenever it is full.
+	// Either the tiles exist in resident, and are filled in place; or tile is a buffer, which is passed to emit
+	// whenever it is full.
 	resident []Tile
 	emit     func(block int, t *Tile)
 	_        parallel.Pad
 }
 
-func newPageTiler(layout *Layout, pageSize int, kind WeightKind, emit func(block int, t *Tile)) *Tiler {
+// NewResidentTiler returns a Tiler that fills in place the tiles of a graph in memory, one for each block.
+func NewResidentTiler(layout *Layout, tiles []Tile) *Tiler {
+	return &Tiler{layout: layout, resident: tiles}
+}
+
+// NewPageTiler returns a Tiler that cuts each block into tiles that suit a page size, and passes each tile to emit.
+// The function emit must not keep the tile.
+func NewPageTiler(layout *Layout, pageSize int, kind WeightKind, emit func(block int, t *Tile)) *Tiler {
 	arcs := pageSize * 3 / 8 // so that most blocks are one tile
-	return &Tiler{layout: layout, emit: emit, tile: Tile{Targets: make([]uint32, arcs), Weights: Weights{kind, make([]byte, arcs*kind.Size())}}}
+	buffer := Tile{Targets: make([]uint32, arcs), Weights: Weights{kind, make([]byte, arcs*kind.Size())}}
+	return &Tiler{layout: layout, emit: emit, tile: buffer}
 }
 
 // Begin starts a block.
@@ -34,10 +42,12 @@ func (t *Tiler) Begin(block int) {
 }
 
 func (t *Tiler) restart(first uint32) {
-	t.tile.First, t.tile.Offsets, t.tile.Targets = first, append(t.tile.Offsets[:0], 0), t.tile.Targets[:0]
+	t.tile.First = first
+	t.tile.Offsets = append(t.tile.Offsets[:0], 0)
+	t.tile.Targets = t.tile.Targets[:0]
 }
 
-// AddArcs adds to the block arcs from the vertex To to its neighbour From.
+// AddArcs adds sorted arcs to the Tiler's block. Each arc leads from the vertex To to its neighbour From.
 func AddArcs[W mem.Slot](t *Tiler, arcs []shuffle.Record[W]) {
 	var weights [256]float64
 	for tile := &t.tile; len(arcs) > 0; {

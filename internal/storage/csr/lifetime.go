@@ -8,9 +8,9 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// life keeps a store mapped for as long as a run reads it.
-type life struct {
-	closed atomic.Bool // only ever of a stored graph
+// A lifetime keeps a store mapped for as long as a run reads the store.
+type lifetime struct {
+	closed atomic.Bool // set by Close, and only if the graph is in a store
 
 	mu    sync.Mutex
 	users int
@@ -18,7 +18,7 @@ type life struct {
 
 var errClosed = fault.New("the graph is used after being closed")
 
-// CheckOpen throws if the graph was on the disk, and has been closed.
+// CheckOpen throws a fault if the graph is in a store and has been closed.
 func (g *Graph) CheckOpen() {
 	if g.life.closed.Load() {
 		panic(errClosed)

@@ -1,0 +1,43 @@
+package tile
+
+const (
+	// TilesAhead bounds how many tiles of one block are requested before it is read. A [Reader] requests the rest
+	// as it goes.
+	TilesAhead = 16
+	// requestGap is the number of unwanted arcs up to which reading them from a disk is quicker than skipping them.
+	requestGap = 4 << 10
+)
+
+// Request starts to read the wanted rows of the tile from the disk, and returns about how many bytes it has requested.
+func (t *Tile) Request(wanted *Selection, weighted bool) (bytes int64) {
+	if s := t.stored; s != nil && (s.packed.Wanting() || weighted && s.weights.Wanting()) {
+		t.eachRun(wanted, requestGap, func(lo, hi int) { bytes += t.requestRows(lo, hi, weighted) })
+	}
+	return bytes
+}
+
+// RequestRow starts to read the arcs that one vertex has in a stored tile.
+func (t *Tile) RequestRow(v uint32, weighted bool) {
+	t.requestRows(int(v-t.First), int(v-t.First)+1, weighted)
+}
+
+func (t *Tile) requestRows(lo, hi int, weighted bool) (bytes int64) {
+	const least = 4 << 10
+	s := t.stored
+	if s.packed != nil {
+		s.packed.Request(int(s.starts[lo]), int(s.starts[hi]))
+		bytes += int64(s.starts[hi]-s.starts[lo]) + least
+	}
+	if size := t.Weights.Kind.Size(); weighted && s.weights != nil {
+		s.weights.Request(int(t.Offsets[lo])*size, int(t.Offsets[hi])*size)
+		bytes += int64(t.Offsets[hi]-t.Offsets[lo])*int64(size) + least
+	}
+	return bytes
+}
+
+// Release says that the rows of a block will not be read again for a while.
+func Release(tiles []Tile) {
+	for i := range tiles {
+		tiles[i].release()
+	}
+}
