@@ -7,6 +7,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/storage/build"
 	"github.com/pregel-go/pregel/internal/storage/column"
+	_ "github.com/pregel-go/pregel/internal/storage/labels" // The compiler inlines only from direct imports.
 )
 
 // A Batch is one goroutine's way of adding to a [Builder].
