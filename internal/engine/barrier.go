@@ -4,7 +4,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/engine/activity"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
-	"github.com/pregel-go/pregel/internal/engine/mail"
+	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
 	"github.com/pregel-go/pregel/internal/engine/shared"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -29,7 +29,7 @@ func (e *engine) barrier() (last bool) {
 // A tally is what has been done in a superstep.
 type tally struct {
 	vertices activity.Tally
-	mail     mail.Tally
+	mail     boxes.Tally
 	editing  bool
 }
 

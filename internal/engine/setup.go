@@ -13,7 +13,6 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/activity"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/env"
-	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/engine/mail"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
 	"github.com/pregel-go/pregel/internal/engine/values"
@@ -42,13 +41,7 @@ func (e *engine) setUp(ctx context.Context, g *graph.Graph) {
 		c.Cluster.FindBorders(e.run, state.Editor != nil)
 	}
 	e.schedule = schedule.New(ctx, e.run)
-	e.mail = mail.New(mail.Config{
-		Run: e.run, Kernel: p.kernel, Schedule: e.schedule, Cluster: c.Cluster, Direction: c.Direction, Mutable: state.Editor != nil,
-		// A master could tell, from being idle a superstep early, as offers that were beaten are then never held.
-		MayDefer: p.bucketsAscend && p.master == nil,
-	})
 	e.allocate(ctx)
-	e.hire()
 	if c.Checkpoints != nil {
 		e.checkpoints = c.Checkpoints.Begin(e.run, c.Cluster, e.identity(), []checkpoint.Part{e.activity, e.mail.Best(), state, e.values, e.mail})
 	}
@@ -59,23 +52,26 @@ func (e *engine) setUp(ctx context.Context, g *graph.Graph) {
 // last the messages, which cost the least to spill as they are read only once.
 func (e *engine) allocate(ctx context.Context) {
 	r, state := e.run, e.state()
-	perWorker := parallel.WorkerMemory + mem.HeapCost(int64(2*r.Graph.Layout.Largest()*e.program.value.Size))
-	need := int64(r.Workers)*perWorker + activity.Cost(r) + state.Cost() + e.mail.Cost()
-	if e.config.Cluster != nil {
-		need += exchange.Memory
+	post := mail.Config{
+		Run: r, Kernel: e.program.kernel, Schedule: e.schedule, Cluster: e.config.Cluster,
+		Direction: e.config.Direction, Mutable: state.Editor != nil,
+		// A master could notice by being idle a superstep early, as offers that were beaten are then never held.
+		MayPutOff: e.program.bucketsAscend && e.program.master == nil,
 	}
+	perWorker := parallel.WorkerMemory + mem.HeapCost(int64(2*r.Graph.Layout.Largest()*e.program.value.Size))
+	need := int64(r.Workers)*perWorker + activity.Cost(r) + state.Cost() + post.Cost()
 	// All at once, as runs that each held a part could wait for each other.
 	fault.Check(r.Account.Await(ctx, need, fmt.Sprintf("running this program on %d vertices", r.Graph.Vertices)))
 	r.Account.SetBusy(true)
 	e.activity = activity.New(r)
 	state.Reserve()
-	e.mail.Reserve(e.activity)
 
 	free := r.Budget.Available()
-	free -= e.mail.AllowPulling(free * 2 / 3)
+	arrays := post.ArraysWithin(free * 2 / 3)
+	free -= arrays.Bytes
 	free -= state.Allow(free)
 	e.values = values.New(r, e.program.value, free*3/5)
-	e.mail.Allow(free - e.values.Allowance)
+	e.mail = mail.New(post, e.activity, e.makeWorkers(), arrays, free-e.values.Allowance)
 }
 
 // close frees all that the result has not taken over. It copes with a run that

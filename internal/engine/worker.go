@@ -7,6 +7,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/core"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
 	"github.com/pregel-go/pregel/internal/engine/shared"
 	"github.com/pregel-go/pregel/internal/engine/values"
@@ -33,7 +34,8 @@ type worker struct {
 	_               parallel.Pad
 }
 
-func (e *engine) hire() {
+// makeWorkers makes the state of each worker, and returns the ports through which they meet the mail.
+func (e *engine) makeWorkers() (ports []*boxes.Port) {
 	r := e.run
 	if len(e.config.Traces) > 0 {
 		e.tracer = newTracer(e.config.Traces, r.Workers)
@@ -43,13 +45,14 @@ func (e *engine) hire() {
 		w.whole = w.values.Len() >= r.Graph.Vertices && !w.state.ByBlock()
 		w.context, w.call = e.program.newCaller(e.schedule.Stopped())
 		w.context.Init(r, i, e.program.kernel)
-		e.mail.Attach(i, &w.context.Outbox, &w.context.Rows)
+		ports = append(ports, &boxes.Port{Outbox: &w.context.Outbox, Rows: &w.context.Rows})
 		if e.tracer != nil {
 			w.call = e.tracer.around(w.call, w.context, e.schedule.Stopped())
 		}
 		e.workers = append(e.workers, w)
 	}
 	e.computing = schedule.Phase{Run: e.compute, Request: e.request}
+	return ports
 }
 
 // compute computes the vertices that are due in one part.

@@ -9,6 +9,7 @@ import (
 	"math"
 	"sort"
 
+	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/env"
@@ -20,13 +21,16 @@ import (
 type Queue struct {
 	run     *env.Run
 	kernel  *kernel.Kernel
+	best    mem.Slice
 	pool    *shuffle.Pool
 	holders []holder // by worker
 }
 
-// New returns an empty queue, which must be closed.
-func New(r *env.Run, k *kernel.Kernel, memory shuffle.Config) *Queue {
-	q := &Queue{run: r, kernel: k, pool: shuffle.NewPool(k.Kind, memory), holders: make([]holder, r.Workers)}
+// New returns an empty queue, which must be closed. Best has each vertex's best message so far, if the combiner is an
+// improving one.
+func New(r *env.Run, k *kernel.Kernel, best mem.Slice, memory shuffle.Config) *Queue {
+	q := &Queue{run: r, kernel: k, best: best, pool: shuffle.NewPool(k.Kind, memory)}
+	q.holders = make([]holder, r.Workers)
 	box := q.pool.NewBox(0, false)
 	for i := range q.holders {
 		q.holders[i] = holder{later: k.Kind.Type.Empty(), lane: box.Lane(i), bins: map[int]int{}, counts: parallel.Apart[int64]()}
@@ -108,13 +112,21 @@ func (q *Queue) Len() (n int64) {
 	return n
 }
 
-// Each shows what a worker holds for the open bucket to visit, which may change it.
+// Each shows to visit the messages that a worker holds in the open bucket, apart from those that a better message has
+// since beaten. It may be called once before [Queue.Drop].
 func (q *Queue) Each(worker int, visit func(kernel.Messages)) {
 	h := &q.holders[worker]
-	if bin, found := h.bins[q.run.Bucket]; found {
-		h.lane.Request(bin)
-		h.lane.Each(worker, bin, visit)
+	bin, found := h.bins[q.run.Bucket]
+	if !found {
+		return
 	}
+	h.lane.Request(bin)
+	h.lane.Each(worker, bin, func(messages kernel.Messages) {
+		if improving := q.kernel.Improving; improving != nil {
+			messages = improving.Current(messages, q.best)
+		}
+		visit(messages)
+	})
 }
 
 // Drop empties the open bucket, which must be the lowest.

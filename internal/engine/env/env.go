@@ -60,6 +60,9 @@ func (r *Run) Close() error {
 	return r.Scratch.Close()
 }
 
+// Alone reports whether the run has only one rank.
+func (r *Run) Alone() bool { return r.Owned == nil }
+
 // Owns reports whether a block is computed by this process.
 func (r *Run) Owns(block int) bool { return r.Owned == nil || r.Owned.Has(uint32(block)) }
 

@@ -9,8 +9,15 @@ import (
 // followed by those sent to it directly.
 type Channel int
 
-// Channels is the number of channels, and the stream of direct messages.
-const Channels = 2 * 3 // sides and weighings
+// A stream is a channel, or the direct messages. Streams are delivered in the order of their numbers.
+const (
+	// Channels is the number of channels: one for each side and each weighing.
+	Channels = 2 * 3
+	// DirectStream is the number of the stream of direct messages.
+	DirectStream = Channels
+	// Streams is the number of streams.
+	Streams = Channels + 1
+)
 
 // ChannelOf returns the channel along one side.
 func ChannelOf(side csr.Side, w Weighing) Channel { return Channel(side) + 2*Channel(w) }

@@ -1,241 +1,187 @@
-// Package mail carries messages from one superstep to the next, and hands them out as
-// batches of calls. It does not know their type: the loops over them are a [kernel.Kernel].
+// Package mail carries messages from one superstep to the next, and hands them out as batches of calls.
+// It does not know their type: the loops over them are a [kernel.Kernel].
 //
-// Between two supersteps, all that is in flight is still as its senders left it: a list of
-// direct messages, and one value for each vertex that broadcast.
+// This package holds only the order of a superstep's delivery, and the choice of a way. Each way is a package below
+// this one, and owns its state. All that the ways share is the messages in flight, which are in package boxes.
 package mail
 
 import (
+	"slices"
+
 	"github.com/pregel-go/pregel/internal/base/bitset"
-	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/activity"
 	"github.com/pregel-go/pregel/internal/engine/buckets"
+	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
+	"github.com/pregel-go/pregel/internal/engine/mail/dense"
+	"github.com/pregel-go/pregel/internal/engine/mail/heavy"
+	"github.com/pregel-go/pregel/internal/engine/mail/pull"
+	"github.com/pregel-go/pregel/internal/engine/mail/push"
+	"github.com/pregel-go/pregel/internal/engine/mail/remote"
+	"github.com/pregel-go/pregel/internal/engine/mail/sparse"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
-	"github.com/pregel-go/pregel/internal/storage/csr"
-	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
-// A Direction is how broadcasts reach their receivers.
+// A Direction says whether broadcasts are pushed or pulled.
 type Direction uint8
 
-// The directions, as in bsp.Delivery.
+// The directions have the same numbers as the values of bsp.Delivery.
 const (
 	Automatic Direction = iota
 	Push
 	Pull
 )
 
-// Config is what the mail is given. None of it changes during a run.
+// Config describes the run that some mail is for. None of it changes during the run.
 type Config struct {
 	Run       *env.Run
 	Kernel    *kernel.Kernel
 	Schedule  *schedule.Schedule
-	Cluster   *exchange.Cluster // nil in one process
+	Cluster   *exchange.Cluster
 	Direction Direction
-	Mutable   bool // the program may edit the graph
-	MayDefer  bool // it would not notice that offers along heavy arcs are put off
+	// Mutable says that the program may edit the graph.
+	Mutable bool
+	// MayPutOff says that the program would not notice if offers along heavy arcs were made late.
+	MayPutOff bool
 }
 
-// common is what the forms of delivery share.
-type common struct {
-	_ parallel.Pad
-	Config
-	activity *activity.Activity
-	layout   *csr.Layout
-	best     mem.Slice      // by vertex, for an improving combiner
-	buckets  *buckets.Queue // nil unless the program is prioritized
-	pool     *shuffle.Pool
-	made     [kernel.Channels]*shuffle.Box // one record per broadcast, in the bin of its sender's block
-	ports    []*port                       // by worker
-
-	// The rest changes in every superstep, and is kept off the cache lines of the above.
-	_             parallel.Pad
-	arcs          [kernel.Channels]int64 // along which the broadcasts go
-	direct, later *shuffle.Box           // direct messages for this superstep and the next
-	inFlight      int64                  // messages to deliver
-	releasing     bool                   // the direct messages are a bucket that has just been opened
-	_             parallel.Pad
-}
-
-// A port is what one worker has of the mail, whatever the form of delivery.
-type port struct {
-	_      parallel.Pad
-	outbox *kernel.Outbox
-	rows   *csr.Cursor
-	batch  kernel.Batch
-	_      [56]byte // the leader reads the tally alone
-	tally  Tally
-	_      parallel.Pad
-}
-
-// A delivery is one way to get a superstep's messages to their vertices: [dense] or [sparse].
-// It cuts the superstep into parts, each of which one worker has to itself.
+// A delivery hands out the messages of a superstep. It cuts the superstep into parts, each of which one worker has
+// to itself. Packages dense and sparse describe the methods.
 type delivery interface {
-	// each runs a phase on the parts that have work.
-	each(p schedule.Phase)
-	// open, next and close take a worker through a part. Next fills the batch of its port, unless it
-	// reports that there is no more, and close takes what the part's vertices have sent.
-	open(worker, part int)
-	next(worker int) (more bool)
-	close(worker int)
-	// send takes direct messages for the next superstep.
-	send(worker int, messages kernel.Messages)
-	// release takes what a worker has held for the open bucket, for this superstep.
-	release(worker, _ int)
-	// released reports whether that is what is being delivered.
-	released() bool
+	Deliver(p schedule.Phase, released bool)
+	Released() bool
+	Open(worker, part int)
+	Next(worker int) (more bool)
+	Close(worker int)
+	Send(worker int, messages kernel.Messages)
+	Release(worker int, held *buckets.Queue)
 }
 
-// Mail is the messages of one rank. The methods that take a worker are that worker's, during
-// a phase, and the others the leader's.
+// Mail is the messages of one rank. A method that takes a worker is for that worker to call during a phase.
+// The other methods are the leader's.
 type Mail struct {
 	_        parallel.Pad
-	delivery delivery
-	release  func(worker, _ int) // of the delivery, bound once
-	sparse   sparse
-	dense    dense
-	heavy    heavy
-	router   router
-	common
-	blank bool // best came filled
+	run      *env.Run
+	kernel   *kernel.Kernel
+	schedule *schedule.Schedule
+	vertices *activity.Activity
 
-	mailed     bool         // some rank has direct messages to ship
-	condensers []*condenser // by worker
+	boxes   *boxes.Boxes
+	best    *best
+	buckets *buckets.Queue // nil unless the program is prioritized
+	ranks   remote.Ranks
+	pusher  *push.Pusher
+	puller  *pull.Puller
+	backlog *heavy.Backlog
+	dense   *dense.Delivery
+	sparse  *sparse.Delivery // nil unless the figures have a limit for its lists
+
+	delivery delivery            // either dense or sparse
+	release  func(worker, _ int) // It is bound once, and not for each bucket.
+
+	// The fields below change in every superstep, so they are kept off the cache lines that the workers read.
+	_        parallel.Pad
+	figures  figures
+	last     boxes.Tally // what all the ranks sent in the last superstep
+	released bool        // The messages in flight are those of a bucket that has just been opened.
+	_        parallel.Pad
 }
 
-// New returns mail that holds no memory yet. Cost, Reserve, AllowPulling, Allow and Attach
-// follow, in that order. It must be closed.
-func New(c Config) *Mail {
-	m := &Mail{common: common{Config: c, layout: &c.Run.Graph.Layout}}
-	m.delivery, m.release = &m.dense, func(worker, _ int) { m.delivery.release(worker, worker) }
-	m.router.common, m.sparse.common = &m.common, &m.common
-	m.sparse.allow()
+// New returns mail with nothing in flight, which must be closed. It has a port for each worker, and points the port's
+// outbox at itself. Beside its cost and the optional arrays it may take free bytes, beyond which messages spill.
+func New(c Config, vertices *activity.Activity, ports []*boxes.Port, arrays Arrays, free int64) *Mail {
+	r, k, s := c.Run, c.Kernel, c.Schedule
+	m := &Mail{run: r, kernel: k, schedule: s, vertices: vertices, best: newBest(r, k, s)}
+	mayPull := !c.Cluster.Any(arrays.pulled == 0 && c.Direction != Pull)
+	early := slices.Min(exchange.Gather(c.Cluster, exchange.Setup, arrays.early))
+	memory, best := c.divide(free), m.best.values
+
+	m.boxes = boxes.New(r, k, s, c.pool(memory.boxes, r.Graph.Blocks, 4<<10), ports)
+	if k.Prioritized {
+		m.buckets = buckets.New(r, k, best, c.pool(memory.buckets, 256, 2<<10))
+	}
+	m.ranks = remote.New(remote.Config{
+		Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: best,
+		Cluster: c.Cluster, Mutable: c.Mutable, EarlyBuffers: early,
+	})
+	if !r.Alone() {
+		early = 0 // The relay has that memory.
+	}
+	m.pusher = push.New(r, k, m.boxes, vertices.Retired, best)
+	m.puller = pull.New(pull.Config{
+		Run: r, Kernel: k, Schedule: s, Retired: vertices.Retired, Boxes: m.boxes,
+		Relay: m.ranks, Arrays: arrays.pulled, EarlyArrays: early,
+	})
+	m.backlog = heavy.New(heavy.Config{
+		Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: best, Buckets: m.buckets,
+	})
+	m.dense = dense.New(dense.Config{
+		Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: best,
+		Puller: m.puller, ListMemory: memory.sorting,
+	})
+	m.figures = figures{
+		direction: c.Direction, workers: r.Workers, alone: r.Alone(), words: len(vertices.Retired),
+		graphArcs: r.Graph.Arcs, listLimit: sparse.Limit(r, k, memory.sparseLists),
+		callCost: 1 + r.Graph.Arcs/int64(32*r.Graph.Vertices+1),
+		mayPull:  mayPull, mayPushOnce: arrays.pushOnce, mayPutOff: c.MayPutOff && heavy.Applies(r, k),
+	}
+	if m.figures.listLimit > 0 {
+		least, usual, _ := sparse.Memory(r)
+		r.Account.Charge(min(memory.sparseLists, usual) - least) // The lists seldom grow beyond the usual size.
+		m.sparse = sparse.New(sparse.Config{
+			Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: best, Limit: m.figures.listLimit,
+		})
+	}
+	m.delivery = m.dense
+	m.release = func(worker, _ int) { m.delivery.Release(worker, m.buckets) }
+	for worker, port := range ports {
+		*port.Outbox = k.NewOutbox(func(messages kernel.Messages) {
+			port.Tally.CountDirect(messages.Len())
+			m.delivery.Send(worker, messages)
+		})
+	}
 	return m
 }
 
-// Cost returns the memory that the mail must have.
-func (m *Mail) Cost() int64 {
-	r := m.Run
-	inbox := mem.HeapCost(int64(3 * m.layout.Largest() * m.Kernel.Kind.Type.Size))
-	need := int64(r.Workers)*inbox + 3*shuffle.IndexCost(r.Graph.Blocks, r.Workers) + m.sparse.memory
-	if m.Kernel.Improving != nil {
-		need += r.Cost(m.Kernel.Type, r.Near)
-	} else if m.Cluster != nil {
-		need += m.audienceCost()
-	}
-	return need
-}
-
-// Reserve takes that memory.
-func (m *Mail) Reserve(vertices *activity.Activity) {
-	m.activity = vertices
-	switch improving := m.Kernel.Improving; {
-	case improving == nil:
-	case m.Cluster == nil:
-		m.best, m.blank = m.Run.Arena.MakeFor(improving.Worst, m.Run.Graph.Vertices)
-	default: // for other ranks' vertices, it is the least that this one has sent
-		m.best, m.blank = m.Run.MakeDirty(m.Kernel.Type, m.Run.Near), true
-		for lo, hi := range m.Run.Ranges(m.Run.Near) {
-			m.best.Range(lo, hi).Fill(improving.Worst)
-		}
-	}
-}
-
-// AllowPulling offers memory for the arrays that pulling needs, and returns how much is taken.
-func (m *Mail) AllowPulling(most int64) int64 { return m.router.allow(most) }
-
-// Allow gives the messages their memory, beyond which they spill.
-func (m *Mail) Allow(free int64) {
-	r, k, blocks := m.Run, m.Kernel, m.Run.Graph.Blocks
-	free -= m.sparse.widen(free / 3)
-	if k.Prioritized {
-		m.buckets = buckets.New(r, k, m.poolConfig(free/3, 256, 2<<10))
-		free -= free / 3
-	}
-	lists := int64(0)
-	if !k.Combined() {
-		lists = free / 4
-	}
-	m.pool = shuffle.NewPool(k.Kind, m.poolConfig(free-lists, blocks, 4<<10))
-	m.direct, m.later = m.newInbound(), m.newInbound()
-	for i := range m.made {
-		m.made[i] = m.pool.NewBox(blocks, false)
-	}
-	for range r.Workers {
-		m.ports = append(m.ports, new(port))
-	}
-	m.router.init()
-	m.dense.init(&m.router, lists/int64(r.Workers))
-	for i := 0; m.Cluster != nil && i < r.Workers; i++ {
-		m.condensers = append(m.condensers, newCondenser(m.dense.receivers[i]))
-	}
-	m.sparse.init()
-	m.heavy.init(&m.router, &m.dense)
-}
-
-func (c *common) poolConfig(memory int64, bins, maxChunk int) shuffle.Config {
-	r, lanes := c.Run, c.Run.Workers
-	if c.Cluster != nil {
-		lanes++ // for what arrives from other ranks
-	}
-	return shuffle.Config{Budget: r.Budget, Scratch: r.Scratch, Workers: lanes, Bins: bins, Memory: memory, MaxChunk: maxChunk, Keep: r.Arena.Keep}
-}
-
-// newInbound returns a box with a bin for each block of receivers. Lists of messages, like
-// folds that round, show the order of their senders.
-func (c *common) newInbound() *shuffle.Box {
-	return c.pool.NewBox(c.Run.Graph.Blocks, !c.Kernel.Combined() || c.Kernel.Ordered)
-}
-
-// Attach gives a worker its outbox, and tells the mail with what its vertices read their rows.
-func (m *Mail) Attach(worker int, outbox *kernel.Outbox, rows *csr.Cursor) {
-	p := m.ports[worker]
-	p.outbox, p.rows = outbox, rows
-	*outbox = m.Kernel.NewOutbox(func(messages kernel.Messages) {
-		p.tally.send(messages.Len())
-		m.delivery.send(worker, messages)
-	})
-}
-
-// Start puts a new run before superstep 0, with some direct messages.
+// Start puts some direct messages in flight, for superstep 0 of a new run.
 func (m *Mail) Start(messages kernel.Messages) {
-	if improving := m.Kernel.Improving; improving != nil && !m.blank {
-		m.Schedule.AllDue()
-		m.Schedule.EachBlock(int64(m.best.Len()), schedule.Phase{Run: func(_, block int) {
-			m.best.Range(int(m.layout.Starts[block]), int(m.layout.Starts[block+1])).Fill(improving.Worst)
-		}})
-	}
-	m.direct.Lane(0).Post(messages, m.layout.BlockOf)
-	m.direct.Settle()
-	m.inFlight = int64(messages.Len())
+	m.boxes.Post(m.boxes.Direct, 0, messages)
+	m.boxes.Direct.Settle()
+	m.boxes.Count = int64(messages.Len())
 }
 
-// Wipe leaves the best messages as at the start, for another run. A vertex has one only if it
-// has been visited, or if the message is still held.
-func (m *Mail) Wipe(visited *bitset.Paged) {
-	if m.Kernel.Improving == nil {
-		return
-	}
-	worst := m.Kernel.Improving.Worst
-	m.buckets.EachHeld(func(_ int, messages kernel.Messages) {
-		for receivers, i := shuffle.To(messages), 0; i < receivers.Len(); i++ {
-			m.best.From(int(*receivers.At(i))).Copy(worst)
-		}
-	})
-	m.Run.Arena.Wipe(m.best, worst, visited.Ranges(64))
+// Settle must come before a checkpoint. It leaves all that is in flight in the boxes, as its senders left it.
+func (m *Mail) Settle() {
+	m.backlog.CatchUp()
+	m.recall()
+	m.useDense()
 }
 
-// Close frees what is still in flight. It may be called twice.
+// Best returns the part of a checkpoint that has each vertex's best message so far.
+func (m *Mail) Best() checkpoint.Part { return m.best }
+
+// Save implements [checkpoint.Part], for the messages that are in flight or held in buckets.
+func (m *Mail) Save(w *checkpoint.Writer) {
+	m.boxes.Save(w)
+	m.buckets.Save(w)
+}
+
+// Load implements [checkpoint.Part].
+func (m *Mail) Load(r *checkpoint.Reader) {
+	m.boxes.Load(r)
+	m.buckets.Load(r)
+}
+
+// Wipe undoes what a run that visited few vertices has written to the mail's arrays, so that a later run can use them.
+func (m *Mail) Wipe(visited *bitset.Paged) { m.best.wipe(visited, m.buckets) }
+
+// Close frees the messages that are still in flight. It may be called twice.
 func (m *Mail) Close() {
-	if m.router.relay != nil {
-		m.router.relay.stream.Abandon()
-	}
+	m.ranks.Close()
 	m.buckets.Close()
-	if m.pool != nil {
-		m.pool.Close()
-	}
+	m.boxes.Close()
 }

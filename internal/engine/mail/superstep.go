@@ -1,79 +1,139 @@
 package mail
 
 import (
-	"github.com/pregel-go/pregel/internal/base/mem"
-	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"math"
+
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
+	"github.com/pregel-go/pregel/internal/engine/mail/remote"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
 )
 
-// Route chooses the superstep's form of delivery, and sends the last one's broadcasts on their
-// way. If edits are pending, they go along the edges as they are now. It reports whether they are pulled.
-func (m *Mail) Route(editing bool) (pulled bool) {
-	r := &m.router
-	arcs := r.survey()
-	if editing && arcs > 0 { // a push skips those that have retired, even if they are about to be restored
-		m.Cluster.ShareBlocks(m.Run, mem.SliceOf([]uint64(m.activity.Retired)), 64)
+// Route chooses the superstep's way, and sends the last superstep's broadcasts on it. If the graph is about to be
+// edited, they go along the edges as those are now. Route reports whether the broadcasts are pulled.
+func (m *Mail) Route(editing bool) bool {
+	way := m.plan(editing)
+	if editing && m.figures.arcs > 0 {
+		m.ranks.ShareRetired() // A push skips the retired vertices, even those that are about to be restored.
 	}
-	r.pulling = arcs > 0 && r.mayPull && !m.Cluster.Any(editing || !r.shouldPull(arcs))
-	if !r.pulling {
-		r.recall()
+	if way != pulled {
+		m.recall()
 	}
-	if !r.pulling && !m.heavy.pending() && m.sparse.suits(arcs) {
-		m.goSparse()
-		r.active, m.arcs = r.active[:0], [kernel.Channels]int64{} // their senders have pushed them
+	if way == listed {
+		m.useSparse()
 		return false
 	}
-	m.goDense()
-	switch light := m.heavy.putOff(arcs); {
-	case arcs == 0:
-	case light:
-		r.route(arcs, m.heavy.pushing)
-	case r.pulling:
-		r.preparePull()
-		r.relay.begin()
-		r.route(arcs, r.placing)
-		r.relay.end()
+	m.useDense()
+	if way != pushedLight {
+		m.backlog.CatchUp()
+	}
+	switch {
+	case m.figures.arcs == 0:
+	case way == pulled:
+		m.ranks.BeginPull(m.puller.Begin(m.last.Alike()))
+		m.puller.LayOut()
+		m.ranks.EndPull()
+	case way == pushedLight && m.backlog.PushLight():
+	case way == pushedOnce:
+		m.pusher.PushOnce()
 	default:
-		r.pushAll(arcs)
+		m.pusher.Push()
 	}
-	m.ship()
-	r.foresee()
-	return r.pulling
+	m.ranks.Ship(way != pulled, m.last.Direct > 0)
+	if way == pulled {
+		m.puller.Anticipate()
+		m.ranks.Anticipate()
+	}
+	return way == pulled
 }
 
-func (m *Mail) goSparse() {
-	if m.delivery != &m.sparse {
-		m.delivery = &m.sparse
-		m.sparse.enter()
+// plan returns the superstep's way. Broadcasts are pulled only if every rank would pull them, and can.
+func (m *Mail) plan(editing bool) way {
+	f := m.measure(editing)
+	chosen := choose(f)
+	if !f.mayPull || f.arcs == 0 { // All the ranks know this, so they need no vote.
+		return chosen
+	}
+	refuses := chosen != pulled || f.direction == Automatic && !m.puller.Ready()
+	if m.ranks.Any(refuses) && chosen == pulled {
+		without := *f
+		without.mayPull = false
+		return choose(&without)
+	}
+	return chosen
+}
+
+// measure brings the figures up to date at the start of a superstep.
+func (m *Mail) measure(editing bool) *figures {
+	f := &m.figures
+	f.arcs = m.boxes.Begin()
+	f.channels = len(m.boxes.Active)
+	f.plain, f.adding = true, true
+	for _, c := range m.boxes.Active {
+		f.plain = f.plain && c.Weighing() == kernel.Plain
+		f.adding = f.adding && c.Weighing() == kernel.Plus
+	}
+	f.firstSettles = m.kernel.StopsEarly || m.last.Alike()
+	f.direct = m.boxes.Count
+	f.backlog = m.backlog.Pending()
+
+	live := m.vertices.Live()
+	f.awake = m.vertices.Awake()
+	f.liveVertices, f.liveArcs = live.Vertices, live.Arcs
+	f.editing = editing
+	f.shortOfRAM = f.mayPutOff && m.run.Graph.Short()
+	f.lastTime, f.lastCalls = m.schedule.Last, m.schedule.LastCalls
+	return f
+}
+
+// recall undoes what was done early for broadcasts that will not be pulled after all.
+func (m *Mail) recall() {
+	m.ranks.DropEarly()
+	m.puller.Recall()
+}
+
+func (m *Mail) useSparse() {
+	if m.delivery != m.sparse {
+		m.delivery = m.sparse
+		m.sparse.Enter()
 	}
 }
 
-func (m *Mail) goDense() {
-	if m.delivery != &m.dense {
-		m.delivery = &m.dense
-		m.sparse.leave()
+func (m *Mail) useDense() {
+	if m.delivery != m.dense {
+		m.delivery = m.dense
+		m.sparse.Leave()
 	}
 }
 
-// Deliver runs a phase on each part of the superstep that has work. The phase must
-// call Open, then Next until that returns nil, and then Finish.
+// Deliver runs a phase on each part of the superstep that has work. The phase must call Open, then Next until that
+// returns nil, and then Finish.
 func (m *Mail) Deliver(p schedule.Phase) {
-	m.delivery.each(p)
-	m.router.relay.close()
-	m.releasing, m.inFlight = false, 0
+	m.delivery.Deliver(p, m.released)
+	m.ranks.AwaitEarly()
+	m.boxes.Active = m.boxes.Active[:0]
+	m.boxes.Count = 0
+	m.released = false
+}
+
+// Request starts to read the messages of a block that a worker will come to, and the rows that the block's vertices
+// will need. It returns about how many bytes those have, and whether any vertex of the block can still be computed.
+func (m *Mail) Request(worker, block int) (bytes int64, live bool) {
+	return m.dense.Request(worker, block)
 }
 
 // Open begins a part.
 func (m *Mail) Open(worker, part int) {
-	m.ports[worker].rows.Reset()
-	m.delivery.open(worker, part)
+	m.boxes.Ports[worker].Rows.Reset()
+	m.delivery.Open(worker, part)
 }
 
-// Next returns the part's next calls, which are not none, or else nil.
+// Next returns a batch with at least one of the part's calls, or nil if the part has no more.
+// Messages that are not yet due go to their buckets instead.
 func (m *Mail) Next(worker int) *kernel.Batch {
-	for batch := &m.ports[worker].batch; m.delivery.next(worker); {
-		if m.buckets != nil && !m.delivery.released() {
+	batch := &m.boxes.Ports[worker].Batch
+	for m.delivery.Next(worker) {
+		if m.buckets != nil && !m.delivery.Released() {
 			m.buckets.HoldBack(worker, batch)
 		}
 		if len(batch.Calls) > 0 {
@@ -85,82 +145,56 @@ func (m *Mail) Next(worker int) *kernel.Batch {
 
 // Finish ends a part, and takes what its vertices have sent.
 func (m *Mail) Finish(worker int) {
-	m.ports[worker].outbox.Sends.Flush()
-	m.delivery.close(worker)
+	m.boxes.Ports[worker].Outbox.Sends.Flush()
+	m.delivery.Close(worker)
 }
 
-// OpenBucket makes the lowest bucket the mail, if there is one and no vertex has
-// been computed without it. It reports whether it did.
+// OpenBucket puts the messages of the lowest bucket in flight, if there is such a bucket and no rank has computed a
+// vertex in this superstep. It reports whether it has done so.
 func (m *Mail) OpenBucket() bool {
 	if m.buckets == nil {
 		return false
 	}
-	busy := m.activity.Busy()
-	if busy && m.Cluster == nil {
+	all := m.ranks.Agree(m.standing())
+	if all.Busy || !all.Found {
 		return false
 	}
-	bucket, found := m.buckets.Lowest()
-	if m.heavy.pending() && bucket >= m.heavy.bucket {
-		m.heavy.catchUp()
-		bucket, found = m.buckets.Lowest()
+	m.run.Bucket = all.Lowest
+	m.released = true
+	m.boxes.Count = m.buckets.Len()
+	if m.boxes.Count > m.figures.listLimit {
+		m.useDense()
 	}
-	if m.Cluster != nil {
-		type standing struct {
-			bucket      int
-			found, busy bool
-		}
-		for _, s := range exchange.Gather(m.Cluster, exchange.Vote, standing{bucket, found, busy}) {
-			bucket, found, busy = min(bucket, s.bucket), found || s.found, busy || s.busy
-		}
-	}
-	if busy || !found {
-		return false
-	}
-	m.Run.Bucket, m.releasing = bucket, true
-	m.inFlight = m.buckets.Len()
-	if m.inFlight > m.sparse.limit {
-		m.goDense()
-	}
-	m.Schedule.EachWorker(m.inFlight, m.release)
+	m.schedule.EachWorker(m.boxes.Count, m.release)
 	m.buckets.Drop()
-	m.direct.Settle()
+	m.boxes.Direct.Settle()
 	return true
 }
 
-// eachReleased shows what a worker holds for the open bucket, and has not since been beaten.
-func (c *common) eachReleased(worker int, visit func(kernel.Messages)) {
-	c.buckets.Each(worker, func(messages kernel.Messages) {
-		if improving := c.Kernel.Improving; improving != nil {
-			messages = improving.Current(messages, c.best)
-		}
-		visit(messages)
-	})
+// standing returns which bucket this rank would open, if any.
+func (m *Mail) standing() remote.Standing {
+	if m.vertices.Busy() {
+		return remote.Standing{Busy: true, Lowest: math.MaxInt}
+	}
+	lowest, found := m.buckets.Lowest()
+	if m.backlog.DueBy(lowest) {
+		m.backlog.CatchUp()
+		lowest, found = m.buckets.Lowest()
+	}
+	return remote.Standing{Found: found, Lowest: lowest}
 }
 
-// Collect ends a superstep, and adds this rank's tally to an empty one.
-func (m *Mail) Collect(total *Tally) {
-	for _, p := range m.ports {
-		if p.tally.Messages > 0 {
-			total.Add(&p.tally)
-			p.tally = Tally{}
-		}
-	}
+// Collect ends a superstep, and adds what this rank has sent to an empty tally.
+func (m *Mail) Collect(total *boxes.Tally) {
+	m.boxes.Collect(total)
 	if total.Messages == 0 {
-		m.heavy.catchUp() // to know whether anything is left
+		m.backlog.CatchUp() // Only then is it known whether any message is left.
 	}
-	_, total.held = m.buckets.Lowest()
-	m.inFlight = total.sent
+	_, total.Held = m.buckets.Lowest()
 }
 
 // Commit takes the sum of all ranks' tallies, and makes what was sent the mail of the next superstep.
-func (m *Mail) Commit(all *Tally) {
-	m.mailed, m.router.alike = all.sent > 0, all.likeness == alike
-	for i, arcs := range &all.arcs {
-		m.arcs[i] = arcs
-		if arcs > 0 {
-			m.made[i].Settle()
-		}
-	}
-	m.direct, m.later = m.later, m.direct
-	m.direct.Settle()
+func (m *Mail) Commit(all *boxes.Tally) {
+	m.last = *all
+	m.boxes.Commit(all)
 }

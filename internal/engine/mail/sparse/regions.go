@@ -1,4 +1,4 @@
-package mail
+package sparse
 
 import (
 	"slices"
@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	// Every region reads the far lists of all, so there are only a few.
+	// Every region reads the far lists of all the others, so there are only a few regions.
 	mostRegions = 4
-	// regionWork is the least vertices that are worth a region of their own.
+	// regionWork is the least number of vertices in a sweep that are worth a region of their own.
 	regionWork = 48
 	// reviewEvery is how many sweeps go by between moves of the bounds.
 	reviewEvery = 16
@@ -22,14 +22,14 @@ const (
 // the cuts along as the active vertices move. Region i is bounds[i] up to bounds[i+1].
 type regions struct {
 	layout       *csr.Layout
-	bounds, next []uint32 // for this sweep, and for the one after
+	bounds, next []uint32 // the bounds for this sweep, and for the next sweep
 	_            parallel.Pad
-	sweeps, work int           // since the last review
-	took         time.Duration // likewise
+	sweeps, work int           // the sweeps since the last review, and their vertices
+	took         time.Duration // the time of those sweeps
 	pace         pace
 }
 
-// A load is how many vertices were due in a region, and some at even steps among them.
+// A load is how many vertices were due in a region, and a sample of them at even steps.
 type load struct {
 	count   int
 	samples [14]uint32
@@ -58,7 +58,7 @@ func (r *regions) reset() {
 
 func (r *regions) occupied(i int) bool { return i < r.count() && r.bounds[i] < r.bounds[i+1] }
 
-// lasting returns the vertices that are a region's both in this sweep and in the next.
+// lasting returns the range of vertices that belongs to a region both in this sweep and in the next.
 func (r *regions) lasting(i int) (first, size uint32) {
 	if i >= r.count() {
 		return 0, 0
@@ -67,17 +67,24 @@ func (r *regions) lasting(i int) (first, size uint32) {
 	return first, max(min(r.bounds[i+1], r.next[i+1]), first) - first
 }
 
-// advance ends a sweep of so many vertices, given how long the superstep before took. From time
-// to time it evens out the loads.
+// advance ends a sweep of so many vertices, given how long the superstep before took. From time to time it reviews
+// the bounds.
 func (r *regions) advance(work int, took time.Duration, loads []*load) {
-	r.sweeps, r.work, r.took = r.sweeps+1, r.work+work, r.took+took
-	// A review needs a sweep that was not much smaller than the rest.
-	if r.sweeps < reviewEvery && work < 16*regionWork || work*r.sweeps < r.work/2 || !slices.Equal(r.bounds, r.next) {
-		if !slices.Equal(r.bounds, r.next) { // a write would take the line from the others' caches
-			copy(r.bounds, r.next)
-		}
-		return
+	r.sweeps++
+	r.work += work
+	r.took += took
+	due := r.sweeps >= reviewEvery || work >= 16*regionWork
+	typical := work*r.sweeps >= r.work/2 // A review needs a sweep that was not much smaller than the rest.
+	switch {
+	case !slices.Equal(r.bounds, r.next):
+		copy(r.bounds, r.next)
+	case due && typical:
+		r.review(work, loads)
 	}
+}
+
+// review chooses how many regions the sweeps after the next one have, and cuts them so that their loads are even.
+func (r *regions) review(work int, loads []*load) {
 	var cuts [mostRegions + 1]uint32
 	fill(cuts[1:], r.bounds[r.count()])
 	wanted := min(max(r.work/r.sweeps/regionWork, 1), r.count())
@@ -92,14 +99,15 @@ func (r *regions) advance(work int, took time.Duration, loads []*load) {
 		l := loads[i]
 		for ; cut < wanted && cut*work/wanted < before+l.count; cut++ {
 			cuts[cut] = r.bounds[i]
-			if cut*work/wanted-before > l.count/len(l.samples)/2 {
-				cuts[cut] = r.layout.Starts[r.layout.Block(l.samples[(cut*work/wanted-before)*len(l.samples)/l.count])]
+			if inside := cut*work/wanted - before; inside > l.count/len(l.samples)/2 {
+				sample := l.samples[inside*len(l.samples)/l.count]
+				cuts[cut] = r.layout.Starts[r.layout.Block(sample)]
 			}
 		}
 		before += l.count
 	}
 	r.sweeps, r.work, r.took = 0, 0, 0
-	if !slices.Equal(r.next, cuts[:len(r.next)]) {
+	if !slices.Equal(r.next, cuts[:len(r.next)]) { // A needless write would take the line from the others' caches.
 		copy(r.next, cuts[:])
 	}
 }

@@ -1,4 +1,4 @@
-package mail
+package sparse
 
 import (
 	"testing"
@@ -31,22 +31,5 @@ func TestSweepsAreSharedWhileThatPays(t *testing.T) {
 	}
 	if got := shareOf(10*us, 6*us); got > 20 {
 		t.Errorf("sharing is faster, and one worker was left alone %d times", got)
-	}
-}
-
-func TestManyLightCallsAreNotHeavy(t *testing.T) {
-	for _, c := range []struct {
-		name  string
-		took  time.Duration
-		calls int64
-		heavy bool
-	}{
-		{"a wide frontier, slowed by its bins", 5 * time.Millisecond, 8000, false},
-		{"a few calls that compute for long", 5 * time.Millisecond, 50, true},
-		{"a superstep too short to share", time.Millisecond, 1, false},
-	} {
-		if got := heavyCalls(c.took, c.calls, 2); got != c.heavy {
-			t.Errorf("%s: heavy is %v", c.name, got)
-		}
 	}
 }
