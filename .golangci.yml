@@ -171,6 +171,11 @@ linters:
     rules:
       - path: _test\.go
         text: "Error return value of `.*\\.Close` is not checked"
+      # Package spill marks its pages, stores and scratch space as deprecated, to steer users away from them.
+      # The graph and the engine are built on them, and so go on using them.
+      - path: ^(internal|graph)/
+        linters: [staticcheck]
+        text: "^SA1019: .* is deprecated: This is for the engine's own use\\."
 
 formatters:
   enable:

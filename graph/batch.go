@@ -28,13 +28,16 @@ func (b *Batch) AddEdge(from, to uint64, weight float64) {
 	if p.Labeled {
 		from, to = p.Labels.AddNumber(from), p.Labels.AddNumber(to)
 	}
-	p.Ends, p.Weights = append(p.Ends, from, to), append(p.Weights, weight)
+	p.Ends = append(p.Ends, from, to)
+	p.Weights = append(p.Weights, weight)
 }
 
-// AddLabeledEdge is [Batch.AddEdge] for labels, which it copies.
+// AddLabeledEdge adds an edge between two vertices that are named by labels, as [Batch.AddEdge] does for numbers. It
+// copies the labels.
 func (b *Batch) AddLabeledEdge(from, to []byte, weight float64) {
 	p := b.labeled()
-	p.Ends, p.Weights = append(p.Ends, p.Labels.Add(from), p.Labels.Add(to)), append(p.Weights, weight)
+	p.Ends = append(p.Ends, p.Labels.Add(from), p.Labels.Add(to))
+	p.Weights = append(p.Weights, weight)
 }
 
 // AddVertex adds a vertex, whether or not it has edges.
@@ -47,7 +50,7 @@ func (b *Batch) AddVertex(name uint64) {
 	p.Vertices = append(p.Vertices, name)
 }
 
-// AddLabeledVertex is [Batch.AddVertex] for a label, which it copies.
+// AddLabeledVertex adds a vertex that is named by a label, whether or not it has edges. It copies the label.
 func (b *Batch) AddLabeledVertex(label []byte) {
 	p := b.labeled()
 	p.Vertices = append(p.Vertices, p.Labels.Add(label))
@@ -67,22 +70,22 @@ func (b *Batch) labeled() *build.Batch {
 // Flush hands what the batch holds to its builder.
 func (b *Batch) Flush() { b.inner().Flush() }
 
-// A Field is a column of the graph that a [Builder] is making. A value is set in it right after its edge or vertex
-// has been added, and is missing otherwise. Its type is that of its values: float if they are integers and floats,
-// and text if they are any other mixture, or vectors of several lengths.
+// A Field is a column of the graph that a [Builder] is making. A value must be set right after its edge or vertex has
+// been added; otherwise the value is missing. The column takes the type of its values. A mixture of integers and floats
+// makes a column of floats. Any other mixture, or vectors of several lengths, makes a column of text.
 type Field struct{ inner *build.Field }
 
-// SetInt sets a field of the edge or vertex that the batch added last.
+// SetInt sets a field of the edge or vertex that the batch added last to an integer.
 func (b *Batch) SetInt(f Field, n int64) {
 	b.inner().Set(f.inner, &column.Cell{Kind: column.Int, Int: n})
 }
 
-// SetFloat is [Batch.SetInt] for a float. NaN is a missing value.
+// SetFloat sets a field of the edge or vertex that the batch added last to a float. NaN is a missing value.
 func (b *Batch) SetFloat(f Field, x float64) {
 	b.inner().Set(f.inner, &column.Cell{Kind: column.Float, Float: x})
 }
 
-// SetBool is [Batch.SetInt] for a boolean.
+// SetBool sets a field of the edge or vertex that the batch added last to a boolean.
 func (b *Batch) SetBool(f Field, yes bool) {
 	c := column.Cell{Kind: column.Bool}
 	if yes {
@@ -91,17 +94,17 @@ func (b *Batch) SetBool(f Field, yes bool) {
 	b.inner().Set(f.inner, &c)
 }
 
-// SetTime is [Batch.SetInt] for a time, which is read back in UTC.
+// SetTime sets a field of the edge or vertex that the batch added last to a time, which is read back in UTC.
 func (b *Batch) SetTime(f Field, t time.Time) {
 	b.inner().Set(f.inner, &column.Cell{Kind: column.Time, Int: t.Unix(), Nanos: int64(t.Nanosecond())})
 }
 
-// SetText is [Batch.SetInt] for text. Empty text is a missing value.
+// SetText sets a field of the edge or vertex that the batch added last to text. Empty text is a missing value.
 func (b *Batch) SetText(f Field, text string) {
 	b.inner().Set(f.inner, &column.Cell{Kind: column.Text, Text: mem.StringBytes(text)})
 }
 
-// SetVector is [Batch.SetInt] for a vector, which it copies.
+// SetVector sets a field of the edge or vertex that the batch added last to a copy of a vector.
 func (b *Batch) SetVector(f Field, vector []float64) {
 	b.inner().Set(f.inner, &column.Cell{Kind: column.Vector, Vector: vector})
 }

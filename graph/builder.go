@@ -14,7 +14,7 @@ import (
 // Duplicates says what becomes of edges that join the same vertices.
 type Duplicates uint8
 
-// The choices.
+// The ways to treat repeated edges.
 const (
 	KeepLightest Duplicates = iota // one edge, of the least weight
 	AddWeights                     // one edge, of the total weight
@@ -43,19 +43,19 @@ type Options struct {
 	// Budget bounds the memory of building, of the graph, and of runs on it.
 	// Nil means [spill.Default].
 	Budget *spill.Budget
-	// Store, if set, is a directory in which to keep the graph for [Open]. It
-	// must be missing, empty, or a store, which is replaced only on success.
+	// Store, if set, is a directory in which to keep the graph for [Open]. The directory must be missing, empty, or a
+	// store. An earlier store is replaced only if the build succeeds.
 	Store string
 }
 
 // A Builder collects edges and makes a [Graph] of them. Failures are reported by Build.
 //
-// The order of adding matters only to columns, and is that of the batches' making and then that within each. Parallel
-// edges of one weight stay in that order. Edges that merge keep the columns of the lightest, or of the first of
-// those. A vertex that is added twice keeps its first value in each column.
+// The order of adding matters only to columns. Rows are ordered first by when their batch was made, and then by when
+// they were added to that batch. Parallel edges of one weight stay in that order. Edges that merge keep the columns of
+// the lightest edge, or of the first among equally light edges. A vertex that is added twice keeps its first value in
+// each column.
 //
-// A Builder is a [Batch], and so is for one goroutine; others add through
-// batches of their own.
+// A Builder is a [Batch], and so is for one goroutine. Other goroutines add through batches from [Builder.NewBatch].
 type Builder struct {
 	*Batch
 	input   *build.Input
@@ -80,10 +80,11 @@ func NewBuilder(o Options) *Builder {
 // NewBatch returns a batch for another goroutine, to be flushed before Build.
 func (b *Builder) NewBatch() *Batch { return newBatch(b.input) }
 
-// EdgeField returns the edges' column of a name, for [Batch.SetInt] and the like. It is safe for concurrent use.
+// EdgeField returns the column of the edges that has a name, for [Batch.SetInt] and the like, and creates it on first
+// use. It is safe for concurrent use.
 func (b *Builder) EdgeField(name string) Field { return Field{b.input.Field(name, true)} }
 
-// VertexField is [Builder.EdgeField] for the vertices.
+// VertexField returns the column of the vertices that has a name, as [Builder.EdgeField] does for the edges.
 func (b *Builder) VertexField(name string) Field { return Field{b.input.Field(name, false)} }
 
 // SetUndirected overrides [Options.Undirected], for a reader that learns the
@@ -104,7 +105,8 @@ func (b *Builder) Build(ctx context.Context) (*Graph, error) {
 	b.Flush()
 	o := b.options
 	g, err := b.input.Build(ctx, build.Options{
-		Directed: !o.Undirected, Duplicates: o.Duplicates.String(), Workers: o.Workers, Store: b.store, Notes: b.notes,
+		Directed: !o.Undirected, Duplicates: o.Duplicates.String(), Workers: o.Workers,
+		Store: b.store, Notes: b.notes,
 	})
 	if err = errors.Join(err, b.Discard()); err != nil {
 		if g != nil {

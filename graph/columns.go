@@ -15,19 +15,21 @@ type Column struct {
 	OfEdges bool   `json:"of_edges"`
 	// Type is "integer", "float", "boolean", "time", "text", "vector", or "empty" if no value is there.
 	Type    string `json:"type"`
-	Length  int    `json:"length,omitempty"` // of a vector
-	Missing bool   `json:"missing"`          // some value is
+	Length  int    `json:"length,omitempty"` // the number of floats in each vector
+	Missing bool   `json:"missing"`          // some value is missing
 	Bytes   int64  `json:"bytes"`
 }
 
-// Columns lists those of the edges and then those of the vertices, each by name.
+// Columns lists the columns of the edges, sorted by name, and then the columns of the vertices, sorted by name.
 func (g *Graph) Columns() (all []Column) {
 	c := g.inner()
 	if c.Wishes != nil {
 		c.Wishes.All = true
 	}
 	for _, l := range c.Columns {
-		all = append(all, Column{Name: l.Name, OfEdges: l.OfEdges, Type: l.Kind.String(), Missing: l.Gaps, Bytes: l.Bytes})
+		all = append(all, Column{
+			Name: l.Name, OfEdges: l.OfEdges, Type: l.Kind.String(), Missing: l.Gaps, Bytes: l.Bytes,
+		})
 		if l.Kind == column.Vector {
 			all[len(all)-1].Length = l.Length
 		}
@@ -37,15 +39,16 @@ func (g *Graph) Columns() (all []Column) {
 
 // A VertexColumn reads a column of the vertices as a T. It is safe for concurrent use.
 //
-// An integer can be read as any integer type that holds all of the column, as a float, or as a bool if all
-// are 0 or 1. A vector can be read as a slice of floats, or as an array of its length. A time is a [time.Time].
-// A missing float is NaN, and any other missing value is zero. What is read may be kept.
+// A column of integers can be read as any integer type that holds all its values, as a float, or as a bool if all
+// values are 0 or 1. A vector can be read as a slice of floats, or as an array of its length. A time is a [time.Time].
+// A missing float is NaN, and any other missing value is zero. The caller may keep the values that it reads.
 type VertexColumn[T any] struct {
 	_     [0]*T
 	inner csr.View
 }
 
-// OpenVertexColumn finds a column. If there is none of that name and type, the error lists what there is.
+// OpenVertexColumn finds a column of the vertices. If no column of that name can be read as a T, the error lists the
+// graph's columns.
 func OpenVertexColumn[T any](g *Graph, name string) (c *VertexColumn[T], err error) {
 	defer Recover(&err)
 	return &VertexColumn[T]{inner: g.open().View(name, false, reflect.TypeFor[T]())}, nil
@@ -61,15 +64,15 @@ func (c *VertexColumn[T]) Of(v ID) T {
 // Has reports whether a vertex has a value.
 func (c *VertexColumn[T]) Has(v ID) bool { return c.inner.Has(csr.Out, uint64(v)) }
 
-// An Arc is an edge as one of its ends has it, and what an [EdgeColumn] finds its value by.
+// An Arc is an edge as one of its ends sees it. An [EdgeColumn] finds the value of an edge by its Arc.
 type Arc struct {
 	Edge
 	side  csr.Side
 	place uint64
 }
 
-// Arcs yields the edges that v has in direction d, in the order of [Graph.Neighbors]. V is the To of those
-// that enter it, and otherwise the From.
+// Arcs yields the edges that v has in direction d, in the order of [Graph.Neighbors]. The vertex v is the To of an edge
+// that enters it, and the From of any other edge.
 func (g *Graph) Arcs(v ID, d Direction) iter.Seq[Arc] {
 	return func(yield func(Arc) bool) {
 		c := g.open()
@@ -89,19 +92,21 @@ func (g *Graph) Arcs(v ID, d Direction) iter.Seq[Arc] {
 	}
 }
 
-// An EdgeColumn is a [VertexColumn] for the edges. In a run, that of package vertex is far quicker.
+// An EdgeColumn reads a column of the edges as a T, with the conversions of a [VertexColumn]. In a run, the EdgeColumn
+// of package vertex is far quicker.
 type EdgeColumn[T any] struct {
 	_     [0]*T
 	inner csr.View
 }
 
-// OpenEdgeColumn is [OpenVertexColumn] for the edges.
+// OpenEdgeColumn finds a column of the edges. If no column of that name can be read as a T, the error lists the graph's
+// columns.
 func OpenEdgeColumn[T any](g *Graph, name string) (c *EdgeColumn[T], err error) {
 	defer Recover(&err)
 	return &EdgeColumn[T]{inner: g.open().View(name, true, reflect.TypeFor[T]())}, nil
 }
 
-// Of returns the value of an edge of the same graph.
+// Of returns the value of an edge. The arc must come from the column's own graph.
 func (c *EdgeColumn[T]) Of(a Arc) T {
 	var value [1]T
 	c.inner.Read(mem.Untyped(nil, value[:]), a.side, a.place)

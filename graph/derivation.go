@@ -19,27 +19,27 @@ type derivation struct {
 	ctx      context.Context //nolint:containedctx // lives for one call
 	graph    *Graph
 	reversed bool
-	labels   []uint64   // the new names, by ID; or nil, and then
-	kept     bitset.Set // has the ranks that remain
-	order    []uint32   // and those by their new IDs, unless the builder is to choose
+	labels   []uint64   // the new name of each ID; nil if the vertices keep their names
+	kept     bitset.Set // the ordinals of the vertices that remain, if labels is nil
+	order    []uint32   // the ordinal of each new ID; nil if the builder chooses the order
 
 	edges, vertices, joined []copied
 	workers                 []copier
 }
 
-// A copied column goes to a field.
+// A copied column is a column of the old graph, and the field that it is copied to.
 type copied struct {
 	from *column.Array
 	to   *build.Field
 }
 
-// A copier is one worker's.
+// A copier holds one worker's batch and buffers.
 type copier struct {
 	*Batch
 	cell column.Cell
 	rows csr.Reader
 
-	// The vertices and arcs that wait for the filter, and its answers.
+	// The vertices and arcs wait here for the filter, which writes its answers to keep.
 	vertices []ID
 	arcs     []Arc
 	keep     [filterPage]bool
@@ -49,7 +49,7 @@ type copier struct {
 // filterPage is how many vertices or arcs a filter is shown at a time.
 const filterPage = 512
 
-// sift shows visit the items that pass a test, which may be nil, and empties their list.
+// sift passes to visit the items that pass a test, and empties their list. A nil test passes every item.
 func sift[T ID | Arc](items *[]T, keep []bool, test func([]T, []bool), visit func(T)) {
 	if test != nil && len(*items) > 0 {
 		test(*items, keep[:len(*items)])
@@ -70,14 +70,16 @@ func (w *copier) copy(columns []copied, place uint64) {
 }
 
 func (d *derivation) copyTo(b *Builder, workers int) {
-	d.edges, d.vertices = d.columns(b, d.graph, true), d.columns(b, d.graph, false)
+	d.edges = d.columns(b, d.graph, true)
+	d.vertices = d.columns(b, d.graph, false)
 	if d.Join != nil {
 		d.joined = d.columns(b, d.Join, false)
 	}
 	for range workers {
 		d.workers = append(d.workers, copier{Batch: b.NewBatch(), rows: csr.NewStreamReader()})
 	}
-	// The ranges are whole words of kept, and go by name, so that the first of a label's members comes first.
+	// The ranges are whole words of d.kept. They go in the order of names, so that the first of a label's members comes
+	// first.
 	fault.Check(parallel.Ranges(d.ctx, workers, d.graph.Vertices(), build.BatchSize, func(worker, lo, hi int) {
 		d.copyVertices(&d.workers[worker], lo, hi)
 	}))
@@ -95,7 +97,7 @@ func (d *derivation) copyTo(b *Builder, workers int) {
 	}
 }
 
-// columns makes the fields for those of a graph's edges or vertices.
+// columns makes a field of b for each column of g's edges or vertices that is to be copied.
 func (d *derivation) columns(b *Builder, g *Graph, ofEdges bool) (all []copied) {
 	for i, c := range g.Columns() {
 		replaced := g == d.graph && !ofEdges && d.Join != nil && d.Join.inner().ColumnIndex(c.Name, false) >= 0
@@ -108,23 +110,23 @@ func (d *derivation) columns(b *Builder, g *Graph, ofEdges bool) (all []copied) 
 	return all
 }
 
-// id returns what the builder knows a vertex by, and whether it remains.
+// id returns the id by which the builder knows a vertex, and whether the vertex remains.
 func (d *derivation) id(v ID) (id uint64, kept bool) {
 	if d.labels != nil {
 		return d.labels[v], true
 	}
-	rank := d.graph.inner().Names.Ordinal(uint32(v))
-	return uint64(rank), d.kept.Has(rank)
+	ordinal := d.graph.inner().Names.Ordinal(uint32(v))
+	return uint64(ordinal), d.kept.Has(ordinal)
 }
 
-// copyVertices copies those of a range of ranks that the filter keeps.
+// copyVertices copies the vertices in a range of ordinals that the filter keeps.
 func (d *derivation) copyVertices(w *copier, lo, hi int) {
 	w.inner().Reorder(build.Order{Line: int64(lo)})
-	for rank := lo; rank < hi; rank++ {
-		if v := d.graph.AtOrdinal(rank); d.Vertex == nil || d.Vertex(v) {
+	for ordinal := lo; ordinal < hi; ordinal++ {
+		if v := d.graph.AtOrdinal(ordinal); d.Vertex == nil || d.Vertex(v) {
 			w.vertices = append(w.vertices, v)
 		}
-		if len(w.vertices) == filterPage || rank == hi-1 {
+		if len(w.vertices) == filterPage || ordinal == hi-1 {
 			sift(&w.vertices, w.keep[:], d.VertexPage, func(v ID) { d.copyVertex(w, v) })
 		}
 	}

@@ -14,46 +14,52 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/locality"
 )
 
-// A Filter says what a [Graph.Subgraph] has. Its functions are called concurrently, and a nil one keeps all as it is.
+// A Filter says what a [Graph.Subgraph] keeps. Its functions are called concurrently, and a nil function keeps
+// everything as it is.
 type Filter struct {
-	// Vertex picks the vertices. The edges of any other are left out.
+	// Vertex picks the vertices to keep. The edges of all other vertices are left out.
 	Vertex func(v ID) bool
-	// Edge picks among the edges that remain. It is shown an undirected one once, from its end of lesser name.
+	// Edge picks among the edges that remain. It is called once for an undirected edge, from the end whose name is the
+	// lesser.
 	Edge func(a Arc) bool
 	// Weight returns the new weight of an edge.
 	Weight func(a Arc) float64
 	// Column picks the columns.
 	Column func(c Column) bool
-	// Merge has repeated edges treated as [Options.Duplicates] says. Otherwise they are as they were.
+	// Merge treats repeated edges as [Options.Duplicates] says. Otherwise they are treated as in the original graph.
 	Merge bool
-	// Join is a graph that gives its columns of vertices to those of the same names, in place of any that are so called.
+	// Join is another graph, whose columns of vertices are copied to the vertices that have the same names. A joined
+	// column replaces any column of the same name.
 	Join *Graph
-	// Notes replace the graph's own of the same names.
+	// Notes are added to the graph's notes, and replace any notes of the same names.
 	Notes map[string]string
 
-	// VertexPage and EdgePage pick as Vertex and Edge do, but among some hundreds at a time. They set keep[i] to
-	// whether item i remains, and must not keep either slice. They are shown only what Vertex and Edge have kept.
+	// VertexPage and EdgePage pick as Vertex and Edge do, but among some hundreds of items at a time. They set keep[i]
+	// to whether item i remains, and must not retain either slice. They see only the items that Vertex and Edge have
+	// kept.
 	VertexPage func(vertices []ID, keep []bool)
 	EdgePage   func(arcs []Arc, keep []bool)
 }
 
 // Subgraph returns the part of g that a filter keeps. Its vertices have the same names, but other IDs.
 //
-// Like all graphs made from graphs, it is built as the options say, by default within the budget of g. It is
-// undirected if g is, it has g's columns, and the caller should close it. If g has merged repeated edges, its [Info]
-// still counts them. Calls that share a budget take turns when it has no room for all of them.
+// Like every graph that is derived from a graph, the result is built as the options say, by default within the budget
+// of g. It is undirected if g is, it has g's columns, and the caller should close it. If g has merged repeated edges,
+// the result's [Info] still counts them. Calls that share a budget take turns when the budget has no room for all of
+// them.
 func (g *Graph) Subgraph(ctx context.Context, f Filter, o Options) (*Graph, error) {
 	return g.derive(ctx, &derivation{Filter: f}, o)
 }
 
-// Reverse returns g with every edge turned round, as [Graph.Subgraph] would.
+// Reverse returns a copy of g with every edge turned round. The copy is built as [Graph.Subgraph] describes.
 func (g *Graph) Reverse(ctx context.Context, o Options) (*Graph, error) {
 	return g.derive(ctx, &derivation{reversed: true}, o)
 }
 
-// Localize returns g with its IDs in an order that keeps neighbours near each other, as [Graph.Subgraph] would. With
-// [github.com/pregel-go/pregel/partitioner.Range], few edges then go from one rank to another. Messages come in the order
-// of IDs, so ties may fall otherwise than on g. It takes 20 bytes of the budget for each vertex.
+// Localize returns a copy of g whose IDs are in an order that keeps neighbours near each other. The copy is built as
+// [Graph.Subgraph] describes. With [github.com/pregel-go/pregel/partitioner.Range], few edges then go from one rank of
+// a cluster to another. Messages come in the order of IDs, so ties may be broken differently than on g. Localize takes
+// 20 bytes of the budget for each vertex.
 func (g *Graph) Localize(ctx context.Context, o Options) (_ *Graph, err error) {
 	defer Recover(&err)
 	account := cmp.Or(o.Budget, g.Budget()).NewAccount()
@@ -68,12 +74,16 @@ func (g *Graph) Localize(ctx context.Context, o Options) (_ *Graph, err error) {
 	return g.derive(ctx, &derivation{order: order}, o)
 }
 
-// Contract returns a graph with one vertex for each label, whose name that is, and for each ID of g the new one.
-// An edge within a label becomes a loop, and repeated edges are treated as [Options.Duplicates] says. In each column,
-// a vertex has the value of its member of least name that has one. Label is called concurrently.
+// Contract merges the vertices of g that have the same label. It returns a graph with one vertex for each label, named
+// by the label, and the new ID of each ID of g. An edge within a label becomes a loop, and repeated edges are treated
+// as [Options.Duplicates] says. In each column, a new vertex takes the value of its first member, in the order of
+// names, that has a value. The function label is called concurrently.
 //
-// Otherwise it is as [Graph.Subgraph]. The labels take 8 bytes of the budget for each vertex of g.
-func (g *Graph) Contract(ctx context.Context, label func(v ID) uint64, o Options) (contracted *Graph, into []ID, err error) {
+// In other respects the result is built as [Graph.Subgraph] describes. The labels take 8 bytes of the budget for each
+// vertex of g.
+func (g *Graph) Contract(
+	ctx context.Context, label func(v ID) uint64, o Options,
+) (contracted *Graph, into []ID, err error) {
 	defer Recover(&err)
 	account := cmp.Or(o.Budget, g.Budget()).NewAccount()
 	defer account.Close()
@@ -105,7 +115,8 @@ func (g *Graph) derive(ctx context.Context, d *derivation, o Options) (_ *Graph,
 		return nil, err
 	}
 	defer release()
-	o.Budget, o.Undirected = cmp.Or(o.Budget, g.Budget()), o.Undirected || !g.Directed()
+	o.Budget = cmp.Or(o.Budget, g.Budget())
+	o.Undirected = o.Undirected || !g.Directed()
 	if !d.Merge {
 		o.Duplicates = g.Info().Duplicates
 	}

@@ -19,8 +19,8 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// An ID is a vertex of one graph, from 0 to Vertices()-1. The order depends on
-// the graph alone, but is not that of the names: see [Graph.Ordinal].
+// An ID is the index of a vertex in one graph, from 0 to Vertices()-1. The order of the IDs depends on the graph alone,
+// but need not be the order of the names: see [Graph.Ordinal].
 type ID uint32
 
 // An Edge joins two vertices of one graph.
@@ -40,19 +40,20 @@ type Direction uint8
 const (
 	Out  Direction  = 1 << iota // the edges that leave the vertex
 	In                          // the edges that enter it
-	Both = Out | In             // the first, then the second
+	Both = Out | In             // the edges that leave the vertex, and then the edges that enter it
 )
 
-// A Graph is safe for concurrent use.
+// A Graph is an immutable set of vertices and edges, with their names, weights and columns. It is safe for concurrent
+// use.
 //
-// The pages of a stored graph are checked as they are first read. A run returns
-// damage as an error; the methods here that read edges, or labels where those take
-// over 16 MiB, panic with that error, unless [Graph.Check] has passed. See [Recover].
+// The pages of a stored graph are checked as they are first read. A run returns damage as an error. The methods of
+// Graph that read edges panic with that error instead, unless [Graph.Check] has passed. So do the methods that read
+// labels, if the labels take over 16 MiB. See [Recover].
 type Graph opaque.Of[csr.Graph]
 
 func (g *Graph) inner() *csr.Graph { return opaque.Open((*csr.Opaque)(g)) }
 
-// open is inner for what cannot be read once the graph is closed.
+// open returns the inner graph, and panics if the graph has been closed.
 func (g *Graph) open() *csr.Graph {
 	c := g.inner()
 	c.CheckOpen()
@@ -75,9 +76,9 @@ func (g *Graph) Directed() bool { return g.inner().Directed }
 // Budget returns the memory budget that the graph, and runs on it, keep to.
 func (g *Graph) Budget() *spill.Budget { return g.inner().Budget }
 
-// Close releases the graph's files and its share of the budget. It matters
-// only for a graph on disk, but a graph may be there without having been asked.
-// After that, a run on it is an error, and reading its names or edges panics.
+// Close releases the graph's files and its share of the budget. Closing matters only for a graph on disk, but a graph
+// that does not fit its budget goes to disk without being asked. After Close, a run on such a graph is an error, and
+// reading its names or edges panics.
 func (g *Graph) Close() error { return g.inner().Close() }
 
 // Name returns the name of v, exactly as it was written.
@@ -89,7 +90,7 @@ func (g *Graph) AppendName(b []byte, v ID) []byte {
 	return names.Append(b, names.Ordinal(uint32(v)))
 }
 
-// Number returns the name of v as a number, unless the graph's names are text.
+// Number returns the name of v as a number. It reports false if the graph's names are text.
 func (g *Graph) Number(v ID) (name uint64, ok bool) {
 	if names := &g.open().Names; names.Kind != csr.Labels {
 		return names.Number(names.Ordinal(uint32(v))), true
@@ -99,8 +100,8 @@ func (g *Graph) Number(v ID) (name uint64, ok bool) {
 
 // Lookup finds a vertex by name, in logarithmic time.
 func (g *Graph) Lookup(name string) (v ID, found bool) {
-	if rank, found := g.open().Names.Find(name); found {
-		return g.AtOrdinal(int(rank)), true
+	if ordinal, found := g.open().Names.Find(name); found {
+		return g.AtOrdinal(int(ordinal)), true
 	}
 	return 0, false
 }
@@ -111,8 +112,8 @@ func (g *Graph) LookupNumber(name uint64) (v ID, found bool) {
 	if names.Kind == csr.Labels {
 		return g.Lookup(strconv.FormatUint(name, 10))
 	}
-	if rank, found := names.FindNumber(name); found {
-		return g.AtOrdinal(int(rank)), true
+	if ordinal, found := names.FindNumber(name); found {
+		return g.AtOrdinal(int(ordinal)), true
 	}
 	return 0, false
 }
@@ -137,8 +138,8 @@ func (g *Graph) AtRank(rank int) ID { return g.AtOrdinal(rank) }
 // All yields the vertices in the order of their names.
 func (g *Graph) All() iter.Seq[ID] {
 	return func(yield func(ID) bool) {
-		for rank := range g.Vertices() {
-			if !yield(g.AtOrdinal(rank)) {
+		for ordinal := range g.Vertices() {
+			if !yield(g.AtOrdinal(ordinal)) {
 				return
 			}
 		}
@@ -164,9 +165,9 @@ func (g *Graph) Degree(v ID, d Direction) (degree int) {
 	return degree
 }
 
-// Neighbors returns the far ends of the edges that v has in direction d,
-// ascending within each of Out and In. The slice must not be changed, nor used
-// after the graph is closed. From a store, it may take time and memory by its length.
+// Neighbors returns the far ends of the edges that v has in direction d, ascending within each of Out and In. The slice
+// must not be changed, nor used after the graph is closed. For a stored graph, the call may take time and memory in
+// proportion to the slice's length.
 func (g *Graph) Neighbors(v ID, d Direction) []ID {
 	if row := g.open().LongNeighbors(uint32(v), uint8(d)); row != nil {
 		return mem.As[ID](row)
@@ -200,8 +201,8 @@ func (g *Graph) EdgesOf(v ID, d Direction) iter.Seq2[ID, float64] {
 	})
 }
 
-// Weight returns that of the lightest edge from one vertex to another, if there is one. In
-// memory it takes time by the logarithm of the degree.
+// Weight returns the weight of the lightest edge from one vertex to another, and whether there is such an edge. In
+// memory it takes time logarithmic in the degree.
 func (g *Graph) Weight(from, to ID) (weight float64, found bool) {
 	for _, t := range g.around(from, Out, true).Tiles[csr.Out] {
 		lo, hi := t.Span(uint32(from))

@@ -9,8 +9,8 @@ type Info struct {
 	MaxDegree  int64      // most edges at one vertex, in either direction
 	SelfLoops  int64      // edges from a vertex to itself
 	Repeats    int64      // edges of the input that repeated an earlier one
-	Duplicates Duplicates // what was done with those
-	// UnequalRepeats counts those of the repeats that were dropped in favour of a lighter edge.
+	Duplicates Duplicates // what was done with the repeated edges
+	// UnequalRepeats counts the repeated edges that were dropped in favour of a lighter edge.
 	UnequalRepeats int64
 
 	Weighted                         bool // some weight is not 1

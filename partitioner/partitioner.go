@@ -1,10 +1,8 @@
 // Package partitioner decides which worker owns which block of vertices.
 //
-// A block is a run of at most 4096 consecutive vertices, cut short where they
-// have many edges. Owning whole blocks gives a worker whole cache lines and
-// bitmap words, so delivery takes no locks. A worker that runs out of its own
-// blocks takes over those of others, and the choice of partitioner never
-// changes a result.
+// A block is a run of at most 4096 consecutive vertices, cut short where the vertices have many edges. Owning whole
+// blocks gives a worker whole cache lines and bitmap words, so delivery takes no locks. A worker that runs out of its
+// own blocks takes over the blocks of other workers, and the choice of partitioner never changes a result.
 package partitioner
 
 import (
@@ -17,9 +15,9 @@ import (
 // to owners-1 that depends on nothing but the arguments.
 type Partitioner func(block, blocks, owners int) int
 
-// EvenHash deals blocks like cards, one to each owner, and starts each round at an owner
-// that [Hash] picks. So every stretch of the graph is shared evenly, which matters
-// among ranks, as they cannot take over each other's blocks. It is the default.
+// EvenHash deals blocks like cards, one to each owner, and starts each round at an owner that [Hash] picks. So every
+// stretch of the graph is shared evenly, which matters among the ranks of a cluster, as ranks cannot take over each
+// other's blocks. EvenHash is the default.
 func EvenHash(block, blocks, owners int) int {
 	return (Hash(block/owners, blocks, owners) + block) % owners
 }

@@ -8,7 +8,9 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// An Account is one owner's part of a budget, given back all at once.
+// An Account is one owner's part of a budget, which is given back all at once. A program that holds much memory of its
+// own can charge that memory to an account, so that graphs and runs leave room for it. An Account is safe for
+// concurrent use.
 type Account struct {
 	budget *Budget
 	held   atomic.Int64
@@ -18,7 +20,7 @@ type Account struct {
 // NewAccount returns an account that holds nothing yet.
 func (b *Budget) NewAccount() *Account { return &Account{budget: b} }
 
-// Charge records that the owner holds that many more bytes, or fewer if negative.
+// Charge records that the owner holds more bytes, or fewer if bytes is negative. It does not check the limit.
 func (a *Account) Charge(bytes int64) {
 	a.held.Add(bytes)
 	a.budget.used.Add(bytes)
@@ -42,8 +44,8 @@ func (a *Account) Require(bytes int64, purpose string) error {
 // patience is how long Await gives the results of finished runs to be closed.
 const patience = 2 * time.Second
 
-// Await is [Account.Require] that waits its turn. It gives up when ctx ends, or when
-// no account of the budget has been busy for two seconds.
+// Await charges bytes as [Account.Require] does, but waits for other accounts to give memory back. It gives up when ctx
+// ends, or when no account of the budget has been busy for two seconds.
 func (a *Account) Await(ctx context.Context, bytes int64, purpose string) error {
 	b := a.budget
 	var shifts int64
@@ -67,8 +69,8 @@ func (a *Account) Await(ctx context.Context, bytes int64, purpose string) error 
 	}
 }
 
-// SetBusy says whether the owner is at work that will end by itself and give memory
-// back, and so is worth waiting for in [Account.Await]. A run's account is.
+// SetBusy says whether the owner is doing work that will end by itself and give memory back, and so is worth waiting
+// for in [Account.Await]. A run's account is busy while the run lasts.
 func (a *Account) SetBusy(busy bool) {
 	switch {
 	case a.busy.Swap(busy) == busy:

@@ -12,11 +12,11 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
-// An Arena holds the arrays of plain code within a budget. Those that do not fit are files in scratch
-// space, mapped into memory. They are as fast while the machine has RAM to cache them, and very
-// slow at random when it has not. An Arena is safe for concurrent use.
+// An Arena keeps the arrays of ordinary Go code within a budget; [Make] allocates them. Arrays that do not fit the
+// budget are files in scratch space, mapped into memory. Such an array is as fast as any other while the machine has
+// RAM to cache it, and very slow to access at random when the machine has not. An Arena is safe for concurrent use.
 //
-// Its arrays must not be used once it has been closed, or can no longer be reached.
+// The arrays must not be used once the Arena has been closed, or once the Arena can no longer be reached.
 type Arena struct {
 	held    *holdings
 	cleanup runtime.Cleanup
@@ -36,18 +36,19 @@ type holdings struct {
 // NewArena returns an empty arena, which should be closed. It leaves enough of the budget for a small run beside it.
 func (b *Budget) NewArena() *Arena { return b.NewArenaWithin(b.limit) }
 
-// NewArenaWithin is [Budget.NewArena] for an arena that keeps at most so many bytes in memory.
+// NewArenaWithin returns an empty arena that keeps at most the given bytes in memory. The arena should be closed.
 func (b *Budget) NewArenaWithin(bytes int64) *Arena {
-	a := &Arena{held: &holdings{budget: b, room: bytes, account: b.NewAccount(), memory: mem.Arena{Keep: b.Available() / 16}}}
+	held := &holdings{budget: b, room: bytes, account: b.NewAccount(), memory: mem.Arena{Keep: b.Available() / 16}}
+	a := &Arena{held: held}
 	a.cleanup = runtime.AddCleanup(a, func(h *holdings) { _ = h.free() }, a.held)
 	return a
 }
 
-// Make returns n zero values of a type without pointers. If there is no room for them on the disk
-// either, it panics with an error that graph.Recover takes.
+// Make returns n zero values of a type without pointers, in an arena. If there is room for them neither in the budget
+// nor on the disk, Make panics with an error that graph.Recover turns back into an error.
 func Make[T any](a *Arena, n int) []T { return mem.Typed[T](a.held.make(mem.TypeFor[T](), n)) }
 
-// smallArray is not worth a file.
+// smallArray is the size up to which an array is not worth a file.
 const smallArray = 4 << 10
 
 func (h *holdings) make(t *mem.Type, n int) mem.Slice {

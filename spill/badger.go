@@ -24,24 +24,24 @@ type database struct {
 	db       io.Closer // a *badger.DB: see transaction
 	dir      string
 	capacity int
-	durable  bool // it will be synced, which is the sooner done the sooner it is begun
-	end      int  // of the log so far
+	durable  bool // the database will be synced, so its writing to the disk should start early
+	end      int  // the size of the log so far
 	entries  int
-	unloaded int                   // of the log
-	mapping  []byte                // Badger's, from there on
+	unloaded int                   // the offset up to which the log has been taken out of Badger's mapping
+	mapping  []byte                // Badger's mapping of the log, from unloaded on
 	expected map[uint64]disk.Range // where each version's value should lie in the log of a durable database
 
 	alarm   alarm
 	closing sync.Once
 	closed  chan struct{}
-	failure error // of closing
+	failure error // the result of closing
 }
 
 const (
 	firstLog = "000001.vlog"
 	// logHeader is the length of the key number and nonce that start a value log.
 	logHeader = 20
-	// mostEntries fit in one memtable, so that no table is written before the closing.
+	// mostEntries is how many entries fit in one memtable, so that no table is written before the database is closed.
 	mostEntries = 6 << 10
 )
 
@@ -70,8 +70,8 @@ func createDatabase(dir string, capacity int) (*database, error) {
 	return d, nil
 }
 
-// transaction begins one. Badger's types are kept out of the fields and methods of ours, or
-// the compiler would instantiate its generic caches again in every package that sees a Budget.
+// transaction begins a Badger transaction. Badger's types are kept out of the fields and methods of this package's
+// types, or the compiler would instantiate Badger's generic caches again in every package that sees a Budget.
 func transaction(d *database, version uint64, update bool) *badger.Txn {
 	db, _ := d.db.(*badger.DB)
 	return db.NewTransactionAt(version, update)
@@ -85,7 +85,7 @@ func (d *database) fits(size int) bool { return d.end+size <= d.capacity && d.en
 
 func pageKey(number uint64) []byte { return binary.BigEndian.AppendUint64(nil, number) }
 
-// sumsKey is that of the checksums of a log's cells.
+// sumsKey is the key of the checksums of a log's cells.
 const sumsKey = "checksums"
 
 // emptyPage marks a page of no bytes, which is in no log.
@@ -97,7 +97,7 @@ func headerSize(key, value int) int {
 	return 2 + 1 + len(binary.AppendUvarint(nil, uint64(value))) + 1 + key + 8
 }
 
-// entrySize includes the CRC-32C that ends an entry.
+// entrySize returns the size of an entry in a value log, with the CRC-32C that ends it.
 func entrySize(key, value int) int { return headerSize(key, value) + value + 4 }
 
 // A place is the part of a log that one put has written, and where its value starts.
@@ -106,23 +106,24 @@ type place struct {
 	start int
 }
 
-// put writes one value in a transaction of its own, which is far below Badger's
-// limits because a value in the log counts only as its pointer. Badger does not say
-// where it goes, so that is worked out from its format.
+// put writes one value in a transaction of its own, which is far below Badger's limits because a value in the log
+// counts only as its pointer. Badger does not say where the value goes, so put works that out from Badger's format.
 func (d *database) put(key, value []byte, version uint64) (place, error) {
-	if err := errors.Join(checkRoom(d.dir, len(value)), disk.Announce(disk.Write, d.logPath(), disk.Range{})); err != nil {
+	err := errors.Join(checkRoom(d.dir, len(value)), disk.Announce(disk.Write, d.logPath(), disk.Range{}))
+	if err != nil {
 		return place{}, err
 	}
-	entry, at := badger.NewEntry(key, value), place{disk.Range{Lo: d.end, Hi: d.end}, d.end + headerSize(len(key), len(value))}
+	entry := badger.NewEntry(key, value)
+	at := place{disk.Range{Lo: d.end, Hi: d.end}, d.end + headerSize(len(key), len(value))}
 	if len(value) == 0 {
 		entry.UserMeta = emptyPage
 	} else {
 		at.Hi += entrySize(len(key), len(value))
 	}
-	at.Hi += entrySize(len("!badger!txn"), len(strconv.FormatUint(version, 10))) // which ends a transaction
+	at.Hi += entrySize(len("!badger!txn"), len(strconv.FormatUint(version, 10))) // the entry that ends a transaction
 	txn := transaction(d, version, true)
 	defer txn.Discard()
-	err := txn.SetEntry(entry)
+	err = txn.SetEntry(entry)
 	if err == nil {
 		err = txn.CommitAt(version, nil)
 	}
@@ -141,8 +142,8 @@ func (d *database) put(key, value []byte, version uint64) (place, error) {
 
 const unloadStep = 2 << 20
 
-// unload takes what has been written out of Badger's mapping of the log. Otherwise the
-// kernel does that page by page as it writes them, and interrupts every core for each.
+// unload takes what has been written out of Badger's mapping of the log. Otherwise the kernel unmaps it page by page as
+// it writes the pages, and interrupts every core for each page.
 func (d *database) unload(key []byte, version uint64, start int) {
 	if d.mapping == nil {
 		txn := transaction(d, version, false)
@@ -217,14 +218,14 @@ func (d *database) drop() error {
 	_ = os.Remove(d.logPath())
 	d.startClosing()
 	select {
-	case <-d.closed: // nothing in it is wanted, so neither is its failure
-	case <-time.After(3 * time.Second): // it retries every second
+	case <-d.closed: // nothing in the database is wanted, so a failure to close it does not matter
+	case <-time.After(3 * time.Second): // Badger retries a failed write every second
 	}
 	return os.RemoveAll(d.dir)
 }
 
-// An alarm is a logger that passes on the one failure that Badger never returns: it
-// retries the writing of a table for ever.
+// An alarm is a logger that passes on the one failure that Badger never returns: Badger retries the writing of a table
+// for ever.
 type alarm chan error
 
 func (a alarm) Errorf(format string, args ...any) {

@@ -1,16 +1,17 @@
-// Package spill keeps a process inside a memory budget. Make one with [NewBudget],
-// and hand it to the graph that you read or build:
+// Package spill keeps a process inside a memory budget. Most programs need only [NewBudget]. Make a [Budget], and hand
+// it to the graph that you read or build:
 //
 //	budget := spill.NewBudget(512<<20, "/mnt/scratch")
 //	g, err := graph.Open("store", budget)
 //
-// Runs on that graph then follow it, and what does not fit goes to disk. That is
-// all that a user needs.
+// Runs on that graph then keep to the budget, and what does not fit goes to disk.
 //
-// Plain code beside a run can keep its arrays in an [Arena].
-// The rest of the package is the layer under the graph and the engine: an [Account]
-// charges memory to a budget, and [Scratch], [Writer] and [Store] keep checksummed
-// pages in Badger.
+// If your own code needs large arrays beside a run, allocate them with [Make] from an [Arena], which keeps to the
+// budget too. An [Account] charges other memory to the budget. In tests, [Always] makes everything spill. An error
+// about a corrupt store wraps [ErrDamaged].
+//
+// The names that are marked as deprecated are the layer under the graph and the engine, which keeps checksummed pages
+// in Badger. They keep working, but a program has no need of them.
 package spill
 
 import (
@@ -45,8 +46,8 @@ type Budget struct {
 	spare   int64 // if positive, caps Available
 	used    atomic.Int64
 	spilled atomic.Int64
-	busy    atomic.Int64 // accounts
-	shifts  atomic.Int64 // times that one became busy
+	busy    atomic.Int64 // the number of accounts that are busy
+	shifts  atomic.Int64 // how often an account has become busy
 }
 
 // NewBudget returns a budget of limit bytes that spills below dir. A limit of 0
@@ -118,6 +119,8 @@ func (b *Budget) Dir() string { return b.dir }
 func (b *Budget) Spilled() int64 { return b.spilled.Load() }
 
 // PageSize returns the size in bytes that pages should have.
+//
+// Deprecated: This is for the engine's own use. A program needs no pages; keep large arrays in an [Arena].
 func (b *Budget) PageSize() int {
 	if b.always {
 		return testPageSize
@@ -125,7 +128,7 @@ func (b *Budget) PageSize() int {
 	return pageSize
 }
 
-// Available returns the bytes left for data that could be spilled instead.
+// Available returns the bytes of the budget that are left for data which could otherwise be spilled.
 func (b *Budget) Available() int64 {
 	if b.always {
 		return 0
@@ -136,8 +139,7 @@ func (b *Budget) Available() int64 {
 	return max(0, b.limit-b.used.Load())
 }
 
-// Sparing returns an unused budget with the same limit that starts to spill as
-// if its limit were spare.
+// Sparing returns a new budget with the same limit as b, which starts to spill as if its limit were spare bytes.
 func (b *Budget) Sparing(spare int64) *Budget {
 	sparing := NewBudget(b.limit, b.dir)
 	sparing.always, sparing.spare = b.always, spare

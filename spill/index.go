@@ -65,7 +65,8 @@ func logOf(entry y.ValueStruct) string {
 
 func locate(at paging.Location, key int, pointer []byte) paging.Location {
 	length := int(binary.LittleEndian.Uint32(pointer[4:]))
-	at.Entry, at.Size = int(binary.LittleEndian.Uint32(pointer[8:])), length-entrySize(key, 0)
+	at.Entry = int(binary.LittleEndian.Uint32(pointer[8:]))
+	at.Size = length - entrySize(key, 0)
 	for at.Size > 0 && entrySize(key, at.Size) > length { // the length of the value takes up to five bytes
 		at.Size--
 	}
@@ -75,7 +76,8 @@ func locate(at paging.Location, key int, pointer []byte) paging.Location {
 
 func eachEntry(path string, visit func(key []byte, version uint64, entry y.ValueStruct)) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil { // the manifest has vouched for a table that was written wrongly
+		// The manifest has vouched for the table, so a panic means that the table was written wrongly.
+		if cause := recover(); cause != nil {
 			err = errors.New("it is not a table")
 		}
 	}()

@@ -39,7 +39,7 @@ func (d *database) checkLayout(last []byte, lastPlace place) error {
 	return nil
 }
 
-// tickOff strikes an entry of Badger's table from the expected ones, if its value lies where it should.
+// tickOff removes an entry of Badger's table from d.expected, if the entry's value lies where it should.
 func (d *database) tickOff(key []byte, version uint64, entry y.ValueStruct) {
 	if logOf(entry) != firstLog {
 		return

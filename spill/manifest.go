@@ -18,7 +18,9 @@ import (
 
 const manifestName = "pregel.json"
 
-// A Format names what a store holds and how it is laid out.
+// A Format names what a store holds and how the store is laid out.
+//
+// Deprecated: This is for the engine's own use. To keep a graph on disk, set graph.Options.Store.
 type Format struct {
 	Name    string `json:"format"`
 	Version int    `json:"version"`
@@ -43,7 +45,7 @@ type manifest struct {
 // over a corrupt table, sees it. Value logs are too large for that: only their
 // header is checked here, and their pages as they are read.
 type fileRecord struct {
-	Name     string `json:"name"` // below the directory of pages
+	Name     string `json:"name"` // the path below the directory of pages
 	Size     int64  `json:"size"`
 	Checksum uint32 `json:"checksum"`
 }
@@ -102,7 +104,8 @@ func readManifest(dir string, format Format, oldest int) (manifest, error) {
 	path := filepath.Join(dir, manifestName)
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return manifest{}, fmt.Errorf("%s is not a complete %s: %s %w", dir, format.Name, manifestName, fs.ErrNotExist)
+		return manifest{}, fmt.Errorf("%s is not a complete %s: %s %w",
+			dir, format.Name, manifestName, fs.ErrNotExist)
 	} else if err != nil {
 		return manifest{}, err
 	}
@@ -121,7 +124,8 @@ func readManifest(dir string, format Format, oldest int) (manifest, error) {
 		return m, fmt.Errorf("%s is %w: it fails its checksum", path, ErrDamaged)
 	}
 	m.version = e.Version
-	m.Files = slices.DeleteFunc(m.Files, func(f fileRecord) bool { return leftByADesktop(f.Name) }) // version 1 listed them
+	// Manifests of version 1 listed the files that a desktop had left.
+	m.Files = slices.DeleteFunc(m.Files, func(f fileRecord) bool { return leftByADesktop(f.Name) })
 	return m, nil
 }
 

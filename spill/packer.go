@@ -2,12 +2,13 @@ package spill
 
 import "github.com/pregel-go/pregel/internal/base/paging"
 
-// A Packer writes to a Scratch, packing small extents into whole pages. Each
-// goroutine needs its own.
+// A Packer writes to a [Scratch], and packs small extents into whole pages. Each goroutine needs its own Packer.
+//
+// Deprecated: This is for the engine's own use. Keep data that may not fit in memory in an [Arena].
 type Packer struct {
 	scratch *Scratch
-	serial  int    // among the packers of the scratch space
-	number  uint32 // of the page being filled
+	serial  int    // the packer's number among the packers of its scratch space
+	number  uint32 // the number of the page being filled
 	page    []byte
 	extents int
 }
@@ -15,8 +16,7 @@ type Packer struct {
 // NewPacker returns a packer that writes to s.
 func (s *Scratch) NewPacker() *Packer { return &Packer{scratch: s, serial: int(s.packers.Add(1))} }
 
-// Add copies data, of less than 64 MiB, to scratch space. It can be read or
-// freed after the next Flush.
+// Add copies data, of less than 64 MiB, to scratch space. The extent can be read or freed after the next Flush.
 func (p *Packer) Add(data []byte) (Extent, error) {
 	if len(data) == 0 {
 		return Extent{}, nil

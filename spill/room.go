@@ -9,10 +9,10 @@ import (
 	"github.com/pregel-go/pregel/internal/base/disk"
 )
 
-// Badger writes through memory maps from goroutines of its own, where a full disk is a
-// fatal bus error, and it ends the process over some files that it cannot make. So it
-// must never get that far: each write leaves this much free for every open database.
-// That covers its write-ahead log, its table, and the kernel's reserving 2 MiB at a time.
+// Badger writes through memory maps from goroutines of its own, where a full disk is a fatal bus error, and Badger ends
+// the process over some files that it cannot make. So the disk must never fill: each write leaves this many bytes and
+// files free for every open database. The bytes cover the database's write-ahead log, its table, and the kernel's
+// reserving 2 MiB at a time.
 const (
 	spareBytes = 4 << 20
 	spareFiles = 8
@@ -25,10 +25,12 @@ var freeSpace, freeFiles = disk.Free, disk.FreeFiles // replaced by tests
 func checkRoom(dir string, size int) error {
 	databases := max(openDatabases.Load(), 1)
 	if free, known := freeSpace(dir); known && free < databases*(int64(size)+spareBytes) {
-		return fmt.Errorf("cannot write to %s: no space left on the disk (only %s free)", dir, humanize.IBytes(uint64(free)))
+		return fmt.Errorf("cannot write to %s: no space left on the disk (only %s free)",
+			dir, humanize.IBytes(uint64(free)))
 	}
 	if free, known := freeFiles(dir); known && free < databases+spareFiles {
-		return fmt.Errorf("cannot write to %s: no space left on the disk for more files (only %d inodes free)", dir, free)
+		return fmt.Errorf("cannot write to %s: no space left on the disk for more files (only %d inodes free)",
+			dir, free)
 	}
 	return nil
 }

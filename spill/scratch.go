@@ -12,9 +12,11 @@ import (
 	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
-// Scratch holds short-lived data on disk. It touches the disk only once
-// something is written, and is safe for concurrent use. Its size on the disk
-// follows the live data, however long a run goes on.
+// Scratch holds short-lived data on disk. It touches the disk only once something is written, and is safe for
+// concurrent use. Its size on the disk follows the live data, however long a run goes on.
+//
+// Deprecated: This is for the engine's own use. Keep data that may not fit in memory in an [Arena], or in files in a
+// [Budget.TempDir].
 type Scratch struct {
 	budget  *Budget
 	packers atomic.Int32
@@ -34,9 +36,9 @@ type Scratch struct {
 // A scratchVolume is what scratch space knows of a volume.
 type scratchVolume struct {
 	file   *paging.File
-	freed  []disk.Range // and not yet holes
-	scraps int          // bytes of those that the last trim left
-	live   int          // bytes of its pages
+	freed  []disk.Range // the ranges that have been freed and are not yet holes
+	scraps int          // the freed bytes that the last trim left
+	live   int          // the bytes of the volume's live pages
 	stuck  int          // freed bytes that the file system would not take back
 	sealed bool         // guarded by the volumeWriter
 }
@@ -44,10 +46,12 @@ type scratchVolume struct {
 type pageState struct {
 	home *volume
 	place
-	size, extents int32 // of which the second are not yet freed
+	size, extents int32 // the page's bytes, and how many of its extents are not yet freed
 }
 
-// An Extent locates bytes in a Scratch. The zero Extent locates nothing.
+// An Extent locates bytes in a [Scratch]. The zero Extent locates nothing.
+//
+// Deprecated: This is for the engine's own use. Keep data that may not fit in memory in an [Arena].
 type Extent struct {
 	page, offset, size, checksum uint32
 }
@@ -56,6 +60,8 @@ type Extent struct {
 func (e Extent) Len() int { return int(e.size) }
 
 // NewScratch returns empty scratch space, which the caller must close.
+//
+// Deprecated: This is for the engine's own use. Use [Budget.NewArena] for arrays, or [Budget.TempDir] for files.
 func (b *Budget) NewScratch() *Scratch { return &Scratch{budget: b} }
 
 // find returns where an extent lies, or no file if it has not been flushed.
@@ -69,7 +75,7 @@ func (s *Scratch) find(e Extent) (*paging.File, disk.Range) {
 	return page.home.file, disk.Range{Lo: page.start + int(e.offset), Hi: page.start + int(e.offset+e.size)}
 }
 
-// leastRead is what a small extent is widened to, as those beside it are wanted next.
+// leastRead is the size to which the prefetch of a small extent is widened, as the extents beside it are wanted next.
 const leastRead = 16 << 10
 
 // Prefetch starts to read an extent that will soon be wanted, and does not wait.
@@ -84,17 +90,19 @@ func (s *Scratch) Prefetch(e Extent) {
 	}
 }
 
-// Read checks the bytes of a flushed extent and passes them to use, which must
-// not change them. They stay valid until the next write to s, or its trimming or closing.
+// Read checks the bytes of a flushed extent and passes them to use, which must not change them. The bytes stay valid
+// until s is next written, trimmed or closed.
 func (s *Scratch) Read(e Extent, use func(data []byte)) error { return s.read(e, nil, use) }
 
-// Load is [Scratch.Read] into a buffer, which it returns. That is faster for what is read only once.
+// Load checks the bytes of a flushed extent and copies them into a buffer, which it grows if need be and returns. Load
+// is faster than [Scratch.Read] for data that is read only once.
 func (s *Scratch) Load(e Extent, buffer []byte) ([]byte, error) {
 	buffer = slices.Grow(buffer[:0], e.Len())[:e.Len()]
 	return buffer, s.read(e, buffer, func([]byte) {})
 }
 
-// Peek fills a buffer from a place in a flushed extent. It checks nothing, so it is for one that has been read whole before.
+// Peek fills a buffer from an offset in a flushed extent. It verifies no checksum, so it is for an extent that has been
+// read whole before.
 func (s *Scratch) Peek(e Extent, offset int, buffer []byte) error {
 	s.reading.RLock()
 	defer s.reading.RUnlock()
@@ -173,7 +181,7 @@ var copiesScratch = sync.OnceValue(func() bool {
 	return addresses < 1<<40 || runtime.GOOS == "windows"
 })
 
-// settle puts a page in a place, and vacate takes it out.
+// settle records that a page lies at a place in a volume, and maps the volume if need be.
 func (s *Scratch) settle(page *pageState, v *volume, at place) error {
 	if v.file == nil && copiesScratch() {
 		v.file = &paging.File{Path: v.logPath()}
@@ -184,14 +192,19 @@ func (s *Scratch) settle(page *pageState, v *volume, at place) error {
 		}
 		v.file = file
 	}
-	page.home, page.place, v.live = v, at, v.live+int(page.size)
+	page.home = v
+	page.place = at
+	v.live += int(page.size)
 	paging.CountScratch(int64(page.size))
 	return nil
 }
 
+// vacate records that a page no longer lies in its volume.
 func (s *Scratch) vacate(page *pageState) {
 	v := page.home
-	v.live, v.freed, s.garbage = v.live-int(page.size), append(v.freed, page.Range), s.garbage+int(page.size)
+	v.live -= int(page.size)
+	v.freed = append(v.freed, page.Range)
+	s.garbage += int(page.size)
 	paging.CountScratch(-int64(page.size))
 }
 
@@ -208,7 +221,10 @@ func (s *Scratch) Close() error {
 		paging.CountScratch(-int64(v.live))
 	}
 	err := errors.Join(s.writer.discard(), s.dir.remove())
-	s.dir, s.writer, s.table, s.unused = nil, nil, nil, nil
+	s.dir = nil
+	s.writer = nil
+	s.table = nil
+	s.unused = nil
 	return err
 }
 

@@ -15,13 +15,15 @@ import (
 // ErrDamaged is wrapped by every error that reports corrupt or missing data.
 var ErrDamaged = paging.ErrDamaged
 
-// A Store is a directory of numbered pages that was written once and is now
-// only read, by any number of goroutines and processes. It keeps no file open.
+// A Store is a directory of numbered pages that was written once and is now only read, by any number of goroutines and
+// processes. It keeps no file open.
+//
+// Deprecated: This is for the engine's own use. To read a stored graph, use graph.Open.
 type Store opaque.Of[paging.Store]
 
 func (s *Store) inner() *paging.Store { return opaque.Open((*opaque.Of[paging.Store])(s)) }
 
-// IsStore reports whether dir was made by [Create], complete or not.
+// IsStore reports whether dir holds a store, complete or not, such as a stored graph.
 func IsStore(dir string) bool {
 	for _, name := range []string{manifestName, lockName} {
 		if _, err := os.Stat(filepath.Join(dir, name)); err == nil {
@@ -31,11 +33,14 @@ func IsStore(dir string) bool {
 	return false
 }
 
-// Open opens the store in dir. If none was ever completed there, the error
-// wraps [io/fs.ErrNotExist].
+// Open opens the store in dir. If no store was ever completed there, the error wraps [io/fs.ErrNotExist].
+//
+// Deprecated: This is for the engine's own use. To read a stored graph, use graph.Open.
 func Open(dir string, format Format) (*Store, error) { return OpenSince(dir, format, format.Version) }
 
-// OpenSince is [Open] for any version of a format from the oldest on.
+// OpenSince opens the store in dir as [Open] does, and accepts any version from oldest up to format.Version.
+//
+// Deprecated: This is for the engine's own use. To read a stored graph, use graph.Open.
 func OpenSince(dir string, format Format, oldest int) (*Store, error) {
 	if err := checkByteOrder(); err != nil {
 		return nil, err
@@ -49,7 +54,9 @@ func OpenSince(dir string, format Format, oldest int) (*Store, error) {
 	}
 	s := new(Store)
 	inner := s.inner()
-	inner.Dir, inner.Version, inner.Summary = dir, m.version, m.Summary
+	inner.Dir = dir
+	inner.Version = m.version
+	inner.Summary = m.Summary
 	if err := readIndex(inner, filepath.Join(dir, m.Pages), m.Files); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}

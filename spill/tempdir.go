@@ -27,8 +27,8 @@ type tempDir struct {
 	lock io.Closer
 }
 
-// TempDir makes a directory in scratch space. If the process dies before it calls
-// remove, the next budget to be made there does.
+// TempDir makes a directory in scratch space, which the caller must delete by calling remove. If the process dies
+// first, the directory is deleted when the next budget is made for the same scratch space.
 func (b *Budget) TempDir() (path string, remove func() error, err error) {
 	dir, err := newTempDir(b.dir)
 	if err != nil {
@@ -62,8 +62,8 @@ func (d *tempDir) remove() error {
 	return errors.Join(d.lock.Close(), os.RemoveAll(d.path))
 }
 
-// sweep removes the scratch space of dead processes. Failures are ignored:
-// the directory may hold that of other users.
+// sweep removes the scratch space of dead processes. Failures are ignored, because the directory may hold the scratch
+// space of other users.
 func sweep(parent string) {
 	entries, _ := os.ReadDir(parent)
 	for _, entry := range entries {
@@ -84,5 +84,6 @@ func sweep(parent string) {
 func beingMade(path string) bool {
 	entries, _ := os.ReadDir(path)
 	info, err := os.Stat(path)
-	return err != nil || time.Since(info.ModTime()) < time.Hour && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() != lockName })
+	isData := func(e fs.DirEntry) bool { return e.Name() != lockName }
+	return err != nil || time.Since(info.ModTime()) < time.Hour && !slices.ContainsFunc(entries, isData)
 }

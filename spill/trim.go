@@ -10,12 +10,11 @@ import (
 // trimAfter is the least garbage, in pages, that is worth a trim.
 const trimAfter = 128
 
-// Trim gives what has been freed back to the disk, once there is enough of it. Every
-// write does so too; this is for a phase that only reads and frees.
+// Trim gives freed space back to the disk, once there is enough of it. Every write trims too, so Trim is for a phase
+// that only reads and frees.
 //
-// Holes are punched where the freed pages were. A full volume is deleted once it
-// is empty, and the last few pages that would keep one are moved out of it, which is
-// all that bounds the size on a file system that has no holes.
+// Holes are punched where the freed pages were. A full volume is deleted once it is empty, and the last few pages that
+// would keep a volume alive are moved out of it. On a file system without holes, only that bounds the size.
 func (s *Scratch) Trim() (err error) {
 	if !s.trimming.TryLock() {
 		return nil
@@ -36,7 +35,7 @@ func (s *Scratch) Trim() (err error) {
 			chores = append(chores, func() { _ = v.discard() }) // Close removes what is left, or says why not
 		}
 	}
-	go func() { // the file system may first have to finish writing what goes
+	go func() { // the file system may first have to finish writing the pages that are dropped
 		defer s.trimming.Unlock()
 		for _, chore := range chores {
 			chore()
@@ -45,7 +44,7 @@ func (s *Scratch) Trim() (err error) {
 	return err
 }
 
-// dueForTrim returns the volumes if it is time, and whether scraps have added up to much.
+// dueForTrim returns the volumes if a trim is due, and whether the scraps that earlier trims left have grown large.
 func (s *Scratch) dueForTrim() (volumes []*volume, thorough bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -63,7 +62,7 @@ func (s *Scratch) dueForTrim() (volumes []*volume, thorough bool) {
 	return slices.Clone(s.writer.volumes), scraps > max(live/8, 2*least)
 }
 
-// spent reports whether a volume should go.
+// spent reports whether a volume holds so little live data that it should be deleted.
 func (s *Scratch) spent(v *volume) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -72,12 +71,12 @@ func (s *Scratch) spent(v *volume) bool {
 	return v.sealed && (v.live <= v.end/256 || v.live <= (v.stuck+v.scraps)/3 && v.stuck > 0)
 }
 
-// wholeFolio is the most that the kernel caches as one. A hole in part of that costs
-// more, and may free no memory.
+// wholeFolio is the most bytes that the kernel caches as one unit. A hole in part of such a unit costs more, and may
+// free no memory.
 const wholeFolio = 2 << 20
 
-// takeHoles returns what has been freed. Unless it is thorough, it leaves the scraps
-// at the ends to grow.
+// takeHoles returns the freed ranges of a volume. Unless thorough is set, it leaves the scraps at the ends of each
+// range, which may yet grow to whole folios.
 func (s *Scratch) takeHoles(v *volume, thorough bool) (holes []disk.Range) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -89,7 +88,8 @@ func (s *Scratch) takeHoles(v *volume, thorough bool) (holes []disk.Range) {
 		case inner.Lo >= inner.Hi:
 			scraps = append(scraps, r)
 		default:
-			holes, scraps = append(holes, inner), append(scraps, disk.Range{Lo: r.Lo, Hi: inner.Lo}, disk.Range{Lo: inner.Hi, Hi: r.Hi})
+			holes = append(holes, inner)
+			scraps = append(scraps, disk.Range{Lo: r.Lo, Hi: inner.Lo}, disk.Range{Lo: inner.Hi, Hi: r.Hi})
 		}
 	}
 	v.freed, v.scraps = scraps, total(scraps)

@@ -20,7 +20,7 @@ import (
 // few are open, several are written at once, and each can be deleted alone.
 type volume struct {
 	*database
-	sums []byte // of its cells, in a store
+	sums []byte // the checksums of the volume's cells, in a store
 	scratchVolume
 }
 
@@ -29,7 +29,7 @@ type volume struct {
 type volumeWriter struct {
 	dir     string
 	durable bool // the volumes are a store's
-	least   int  // capacity; if 0, it follows the page cache
+	least   int  // the capacity of each volume; if 0, the capacity follows the page cache
 	slots   []slot
 
 	version atomic.Uint64
@@ -49,8 +49,8 @@ type slot struct {
 	open *volume
 }
 
-// newVolumeWriter returns a writer that keeps at most so many volumes open for pages,
-// and as many again while it seals them.
+// newVolumeWriter returns a writer that keeps at most open volumes open for pages, and as many again while it seals
+// them.
 func newVolumeWriter(dir string, open int) *volumeWriter {
 	return &volumeWriter{dir: dir, slots: make([]slot, open), sealing: make(chan struct{}, open)}
 }
@@ -66,11 +66,12 @@ func (w *volumeWriter) capacity() int {
 	if runtime.GOOS == "windows" || strconv.IntSize == 32 {
 		most = 64 << 20 // there the file is not sparse, or the address space is small
 	}
-	return int(min(max(paging.Room()/8, w.written.Load()/64, 32<<20), most, addresses/256, file/2-file/512-2<<20))
+	wanted := max(paging.Room()/8, w.written.Load()/64, 32<<20)
+	return int(min(wanted, most, addresses/256, file/2-file/512-2<<20))
 }
 
-// take locks a slot: the preferred one, unless it is busy and another is not. Pages
-// that are written together then mostly lie together.
+// take locks a slot. It takes the preferred slot, unless that slot is busy and another is not. Pages that are written
+// together then mostly lie together.
 func (w *volumeWriter) take(preferred int) *slot {
 	for i := range w.slots {
 		if s := &w.slots[(preferred+i)%len(w.slots)]; s.TryLock() {

@@ -16,9 +16,10 @@ import (
 
 var pagesName = regexp.MustCompile(`^pages-\d+$`)
 
-// A Writer makes a [Store]. The new pages go to a directory of their own, and
-// Commit switches to it by renaming one file. So a crash at any moment leaves
-// the directory's earlier store, if it had one, or the new one.
+// A Writer makes a [Store]. The new pages go to a directory of their own, and Commit switches to that directory by
+// renaming one file. So a crash at any moment leaves either the earlier store, if there was any, or the new store.
+//
+// Deprecated: This is for the engine's own use. To keep a graph on disk, set graph.Options.Store.
 type Writer struct {
 	dir     string
 	format  Format
@@ -29,8 +30,10 @@ type Writer struct {
 	budget  *Budget // counts the pages of a temporary store as spilled
 }
 
-// Create begins a store in dir, which must be missing, empty, or an earlier
-// store of the same format, in this version or an older one. The caller must close the Writer.
+// Create begins a store in dir, which must be missing, empty, or an earlier store of the same format, in this version
+// or an older version. The caller must close the Writer.
+//
+// Deprecated: This is for the engine's own use. To keep a graph on disk, set graph.Options.Store.
 func Create(dir string, format Format) (*Writer, error) {
 	if err := checkByteOrder(); err != nil {
 		return nil, err
@@ -57,7 +60,10 @@ func Create(dir string, format Format) (*Writer, error) {
 	return w, nil
 }
 
-// CreateTemporary begins a store in scratch space, deleted when it is closed.
+// CreateTemporary begins a store in scratch space, which is deleted when the store is closed.
+//
+// Deprecated: This is for the engine's own use. A graph that does not fit its budget moves to a temporary store by
+// itself.
 func (b *Budget) CreateTemporary(format Format) (*Writer, error) {
 	temp, err := newTempDir(b.dir)
 	if err != nil {
@@ -86,7 +92,8 @@ func claim(dir string, format Format) (current string, err error) {
 	if _, unlocked := os.Stat(filepath.Join(dir, lockName)); err != nil && unlocked != nil {
 		for _, entry := range entries {
 			if entry.Name() != "lost+found" && !leftByADesktop(entry.Name()) {
-				return "", fmt.Errorf("%s holds other files, such as %s, and is not a %s; name a new or empty directory",
+				return "", fmt.Errorf("%s holds other files, such as %s, and is not a %s; "+
+					"name a new or empty directory",
 					dir, entry.Name(), format.Name)
 			}
 		}
@@ -135,8 +142,7 @@ func (w *Writer) Put(number uint64, page []byte) error {
 	})
 }
 
-// Commit syncs the pages and makes them the directory's store, with a summary
-// in JSON for whoever opens it.
+// Commit syncs the pages and makes them the directory's store. The summary is JSON, which [Store.Summary] returns.
 func (w *Writer) Commit(summary json.RawMessage) error {
 	p := w.pages
 	w.pages = nil
@@ -156,11 +162,13 @@ func (w *Writer) Commit(summary json.RawMessage) error {
 	return disk.SyncDir(filepath.Dir(filepath.Clean(w.dir)))
 }
 
-// Open opens the committed store, which takes over a temporary directory.
+// Open opens the committed store. A temporary store's directory then belongs to the Store, and not to the Writer.
 func (w *Writer) Open() (*Store, error) {
 	s, err := Open(w.dir, w.format)
 	if err == nil && w.temp != nil {
-		s.inner().Remove, s.inner().Starved, w.temp = w.temp.remove, w.budget.always, nil
+		s.inner().Remove = w.temp.remove
+		s.inner().Starved = w.budget.always
+		w.temp = nil
 	}
 	return s, err
 }

@@ -29,12 +29,12 @@ type Edge struct {
 	Weight   float32
 }
 
-// Options is what all generators share. The zero value is an unweighted graph.
+// Options holds the settings that all generators share. The zero value makes an unweighted graph.
 type Options struct {
 	Seed uint64
-	// MaxWeight, up to 2^24, gives edges whole weights from 1 to it, uniformly.
+	// MaxWeight, if positive, gives the edges whole weights drawn uniformly from 1 to MaxWeight. It is at most 2^24.
 	MaxWeight int
-	// RealWeights gives them weights uniform in [0,1), as Graph500 does.
+	// RealWeights gives the edges weights drawn uniformly from [0,1), as Graph500 does.
 	RealWeights bool
 }
 
@@ -42,7 +42,7 @@ type Options struct {
 type Generator struct {
 	options  Options
 	vertices uint64
-	slots    int64 // each of which may give an edge
+	slots    int64 // places in the list, each of which may give an edge
 	ends     func(slot int64, r *stream) (from, to uint32, present bool)
 }
 
@@ -53,7 +53,7 @@ func newGenerator(o Options, vertices uint64, slots int64) (*Generator, error) {
 	return &Generator{options: o, vertices: vertices, slots: slots}, nil
 }
 
-// Vertices returns how many numbers the ends are drawn from. Not all need occur.
+// Vertices returns how many numbers the ends of the edges are drawn from. Some of the numbers may not occur.
 func (g *Generator) Vertices() uint64 { return g.vertices }
 
 // Chunks returns the number of chunks.
@@ -64,7 +64,7 @@ func (g *Generator) AppendChunk(edges []Edge, chunk int) []Edge {
 	r := newStream(g.options.Seed, uint64(chunk))
 	for slot := int64(chunk) * chunkSize; slot < min(g.slots, int64(chunk+1)*chunkSize); slot++ {
 		from, to, present := g.ends(slot, r)
-		// The weight is drawn even if unused, so that asking for one changes no edge.
+		// The weight is drawn even if it is not used, so that asking for weights changes no edge.
 		bits, weight := r.next()>>32, float32(1)
 		if g.options.RealWeights {
 			weight = float32(bits>>8) / (1 << 24)
@@ -78,7 +78,7 @@ func (g *Generator) AppendChunk(edges []Edge, chunk int) []Edge {
 	return edges
 }
 
-// AddTo adds every edge to a builder, on so many workers or else on all CPUs.
+// AddTo adds every edge to a builder. It uses the given number of workers, or all CPUs if workers is not positive.
 func (g *Generator) AddTo(ctx context.Context, b *graph.Builder, workers int) error {
 	workers = parallel.Workers(workers)
 	batches, buffers := make([]*graph.Batch, workers), make([][]Edge, workers)
@@ -98,8 +98,8 @@ func (g *Generator) AddTo(ctx context.Context, b *graph.Builder, workers int) er
 	})
 }
 
-// Build makes the graph of the edges. A vertex without any is left out, as it
-// would be from their text.
+// Build makes the graph of the edges. A vertex without an edge is left out, as it would be if the graph were read from
+// the text of [Generator.WriteText].
 func (g *Generator) Build(ctx context.Context, o graph.Options) (*graph.Graph, error) {
 	b := graph.NewBuilder(o)
 	defer b.Discard() //nolint:errcheck // Build reports the same

@@ -2,8 +2,8 @@ package generate
 
 import "fmt"
 
-// initiator is Graph500's chance of each quadrant, by the bit of the first end
-// times two plus the bit of the second.
+// initiator holds Graph500's chance of each quadrant. Its index is twice the bit of the first end, plus the bit of the
+// second end.
 var initiator = [4]float64{0.57, 0.19, 0.19, 0.05}
 
 // Kronecker returns the generator of the Graph500 specification: edgeFactor
@@ -73,7 +73,8 @@ func (q *quadrants) draw(r *stream, scale int) (from, to uint32) {
 	for drawn := 0; drawn < scale; drawn += 8 {
 		bits := r.next()
 		first, second := q.outcome(uint32(bits)), q.outcome(uint32(bits>>32))
-		from, to = from<<8|first&0xf0|second>>4, to<<8|first&0xf<<4|second&0xf
+		from = from<<8 | first&0xf0 | second>>4
+		to = to<<8 | first&0xf<<4 | second&0xf
 	}
 	mask := uint32(uint64(1)<<scale - 1)
 	return from & mask, to & mask
@@ -87,8 +88,8 @@ func (q *quadrants) outcome(bits uint32) uint32 {
 	return outcome
 }
 
-// A permutation of the numbers of so many bits is rounds of steps that can each
-// be undone: add, multiply by an odd number, and fold the high half onto the low.
+// A permutation renumbers the numbers of a given width in bits. It is rounds of steps that can each be undone: add,
+// multiply by an odd number, and fold the high half onto the low half.
 type permutation struct {
 	add, multiply [3]uint32
 	mask, half    uint32

@@ -17,9 +17,8 @@ func Uniform(scale, edgeFactor int, o Options) (*Generator, error) {
 	return g, nil
 }
 
-// Grid returns a grid numbered row by row, with an edge from each vertex to the
-// right and one downward. Each is left out with the chance removed; at about a
-// fifth, the grid behaves like a road network.
+// Grid returns a grid that is numbered row by row, with an edge from each vertex to the right and an edge downward.
+// Each edge is left out with the probability removed. With about a fifth removed, the grid behaves like a road network.
 func Grid(rows, columns int, removed float64, o Options) (*Generator, error) {
 	switch {
 	case rows < 1 || columns < 1 || float64(rows)*float64(columns) > 1<<MaxScale:

@@ -15,8 +15,8 @@ import (
 	"github.com/pregel-go/pregel/graph"
 )
 
-// From builds a copy of a gonum graph, whose node ids become the names of the vertices. It is undirected if that
-// is a [gonum.Undirected], and has its weights if it is a [gonum.Weighted].
+// From builds a copy of a gonum graph, whose node ids become the names of the vertices. The copy is undirected if
+// source is a [gonum.Undirected], and has the weights of source if source is a [gonum.Weighted].
 func From(ctx context.Context, source gonum.Graph, o graph.Options) (*graph.Graph, error) {
 	_, undirected := source.(gonum.Undirected)
 	weighted, _ := source.(gonum.Weighted)
@@ -48,12 +48,13 @@ func From(ctx context.Context, source gonum.Graph, o graph.Options) (*graph.Grap
 	return b.Build(ctx)
 }
 
-// A View shows a graph to gonum, and copies nothing. Of parallel edges it shows the lightest.
-// A node's id is the vertex's name if all are numbers that fit, and otherwise its [graph.Graph.Ordinal].
+// A View shows a graph to gonum, and copies nothing. Of parallel edges it shows the lightest. A node's id is the
+// vertex's name if all names are numbers that fit an int64, and otherwise the vertex's [graph.Graph.Ordinal].
 type View interface {
 	gonum.Weighted
-	// NodeOf and VertexOf convert, each undoing the other.
+	// NodeOf returns the node of a vertex.
 	NodeOf(v graph.ID) gonum.Node
+	// VertexOf returns the vertex of a node's id, and whether there is such a vertex.
 	VertexOf(id int64) (v graph.ID, found bool)
 }
 
@@ -62,7 +63,7 @@ func To(g *graph.Graph) View {
 	v := view{graph: g}
 	if g.Vertices() > 0 {
 		last, numbered := g.Number(g.AtOrdinal(g.Vertices() - 1))
-		v.byRank = !numbered || last > math.MaxInt64
+		v.byOrdinal = !numbered || last > math.MaxInt64
 	}
 	if g.Directed() {
 		return directed{v}
@@ -71,12 +72,12 @@ func To(g *graph.Graph) View {
 }
 
 type view struct {
-	graph  *graph.Graph
-	byRank bool
+	graph     *graph.Graph
+	byOrdinal bool
 }
 
 func (w view) NodeOf(v graph.ID) gonum.Node {
-	if w.byRank {
+	if w.byOrdinal {
 		return simple.Node(w.graph.Ordinal(v))
 	}
 	name, _ := w.graph.Number(v)
@@ -85,9 +86,9 @@ func (w view) NodeOf(v graph.ID) gonum.Node {
 
 func (w view) VertexOf(id int64) (v graph.ID, found bool) {
 	switch {
-	case id < 0 || w.byRank && id >= int64(w.graph.Vertices()):
+	case id < 0 || w.byOrdinal && id >= int64(w.graph.Vertices()):
 		return 0, false
-	case w.byRank:
+	case w.byOrdinal:
 		return w.graph.AtOrdinal(int(id)), true
 	}
 	return w.graph.LookupNumber(uint64(id))

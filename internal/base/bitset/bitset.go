@@ -1,4 +1,4 @@
-// Package bitset is a set of small integers, one bit each.
+// Package bitset has sets of small integers, with one bit for each.
 package bitset
 
 import (
@@ -19,13 +19,13 @@ func New(n int) Set { return make(Set, Words(n)) }
 // Has reports whether i is a member.
 func (s Set) Has(i uint32) bool { return s[i/64]&(1<<(i%64)) != 0 }
 
-// Bit is Has as 0 or 1, for loops that must not branch.
+// Bit returns 1 if i is a member and otherwise 0, for loops that must not branch.
 func (s Set) Bit(i uint32) int { return int(s[i/64] >> (i % 64) & 1) }
 
 // Add makes i a member.
 func (s Set) Add(i uint32) { s[i/64] |= 1 << (i % 64) }
 
-// AddRange makes members of lo up to hi.
+// AddRange adds every number from lo up to hi.
 func (s Set) AddRange(lo, hi uint32) {
 	for ; lo < hi; lo = lo&^63 + 64 {
 		s[lo/64] |= Below(int(min(hi-lo, 64))) << (lo % 64)

@@ -8,14 +8,14 @@ import (
 // PageBits is how many members a page of a [Paged] can have.
 const PageBits = 64 * 64
 
-// A Paged is a set that does not change, and has memory only for the pages in which it has members.
+// A Paged is an immutable set that takes memory only for the pages in which it has members.
 type Paged struct {
 	pages Set
-	index []uint32     // by page: which of held it is
-	held  [][64]uint64 // the first is empty
+	index []uint32     // the place in held of each page
+	held  [][64]uint64 // the bits of the pages; the first is empty, and stands for every page without members
 }
 
-// NewPaged copies a set that has members only in some pages.
+// NewPaged returns a copy of the set s, all of whose members must lie in the given pages.
 func NewPaged(s, pages Set) *Paged {
 	p := &Paged{pages: pages, index: make([]uint32, (len(s)+63)/64), held: make([][64]uint64, 1+pages.Count())}
 	n := uint32(0)
@@ -43,7 +43,7 @@ func (p *Paged) Words() iter.Seq2[int, uint64] {
 	}
 }
 
-// Ranges yields ranges that cover the members, in an array that has so many elements for each word.
+// Ranges yields ranges that cover the members, in an array that has each elements for every word of the set.
 func (p *Paged) Ranges(each int) iter.Seq2[int, int] {
 	return func(yield func(lo, hi int) bool) {
 		for i := range p.Words() {

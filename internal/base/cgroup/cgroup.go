@@ -101,7 +101,7 @@ func locate(line, own string, isVersion1 bool) (top, below string, ok bool) {
 
 func withSlash(dir string) string { return strings.TrimSuffix(dir, "/") + "/" }
 
-// addLimits adds those groups that have a limit, from the process's own up to the top of a mount.
+// addLimits adds the groups that have a limit, from the process's own group up to the top of a mount.
 func (c *Chain) addLimits(top, below string) {
 	for ; ; below = path.Dir(below) {
 		g := group{dir: path.Join(top, below), limit: Unlimited}

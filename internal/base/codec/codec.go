@@ -6,10 +6,9 @@
 // nil or else its length plus one, then its contents; a pointer is 0 or 1 and
 // then its target. Lengths are unsigned varints.
 //
-// In a type that can contain itself, a pointer that repeats an earlier one of the
-// same value is that one's number, from 2, so that rings and links back to a parent
-// survive. A type with pointers that has both MarshalBinary and UnmarshalBinary is
-// stored as a string of that form: see marshal.go.
+// In a type that can contain itself, a pointer that repeats an earlier pointer of the same value is written as the
+// earlier pointer's number, from 2, so that rings and links back to a parent survive. A type with pointers that has
+// both MarshalBinary and UnmarshalBinary is stored as a string of that form: see marshal.go.
 package codec
 
 import (
@@ -25,8 +24,7 @@ type Codec struct {
 	plan *plan // nil for a flat type
 }
 
-// For returns the codec of a type, or throws an error that names the part of it that
-// cannot be stored.
+// For returns the codec of a type. If the type cannot be stored, For throws an error that names the offending part.
 func For(t *mem.Type) Codec {
 	if t.Flat {
 		return Codec{Type: t}
@@ -79,7 +77,7 @@ func (c Codec) Indirect(values mem.Slice) (size int64) {
 	return size
 }
 
-// EachIndirect is Indirect for each of some values that are not flat.
+// EachIndirect calls visit with the estimated heap bytes that each value points to. The type must not be flat.
 func (c Codec) EachIndirect(values mem.Slice, visit func(i int, bytes int64)) {
 	var w walk
 	for i := range values.Len() {

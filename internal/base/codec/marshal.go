@@ -27,13 +27,13 @@ func marshalsItself(t reflect.Type) bool {
 	return hasMarshaler(t) && !Promoted(t, "MarshalBinary") && !Promoted(t, "UnmarshalBinary")
 }
 
-// Promoted reports whether t has a method only through a field that it embeds. Such
-// a method knows nothing of the other fields.
+// Promoted reports whether t has the named method only through a field that t embeds. Such a method knows nothing of
+// the other fields.
 func Promoted(t reflect.Type, name string) bool {
 	if t.Kind() != reflect.Struct {
 		return false
 	}
-	// Reflection does not say who declared a method, but a promoted one has no source.
+	// Reflection does not say which type declared a method, but a promoted method has no source file.
 	for _, receiver := range []reflect.Type{t, reflect.PointerTo(t)} {
 		if method, found := receiver.MethodByName(name); found {
 			code := method.Func.Pointer()
@@ -77,8 +77,8 @@ func unmarshal(v reflect.Value, data []byte) {
 	fault.Check(m.UnmarshalBinary(data))
 }
 
-// fieldsFollow starts a struct whose methods are those of one of its fields. A checkpoint
-// of version 1 has that field alone, and so starts with a length, which this never is.
+// fieldsFollow starts the encoding of a struct whose marshalling methods are promoted from a field. A checkpoint of
+// version 1 holds that field alone, and so starts with a length, which fieldsFollow never is.
 const fieldsFollow = "\x80\x00"
 
 func (known planner) embeddingPlan(t reflect.Type, path string) (plan, error) {
@@ -89,7 +89,8 @@ func (known planner) embeddingPlan(t reflect.Type, path string) (plan, error) {
 		},
 		decode: func(in *input, v reflect.Value) {
 			if !bytes.HasPrefix(in.rest, []byte(fieldsFollow)) {
-				fault.Throwf("an earlier release saved only the embedded field of each %s, so the others are lost; start again without resuming", t)
+				fault.Throwf("an earlier release saved only the embedded field of each %s, "+
+					"so the others are lost; start again without resuming", t)
 			}
 			in.take(len(fieldsFollow))
 			fields.decode(in, v)

@@ -65,12 +65,12 @@ var stringPlan = plan{
 	indirect: func(_ *walk, v reflect.Value) int64 { return int64(v.Len()) },
 }
 
-// A part is one field of a struct or element of an array, or else the bytes from lo to hi,
-// which are flat fields side by side. Those need no reflection.
+// A part is one field of a struct or one element of an array. A part without a plan is the bytes from lo to hi, which
+// are flat fields side by side and need no reflection.
 type part struct {
 	plan   *plan
 	index  int
-	locked bool // it is not exported
+	locked bool // the field is not exported
 	lo, hi uintptr
 }
 

@@ -56,7 +56,7 @@ func (known planner) slicePlan(t reflect.Type, path string) (plan, error) {
 	}, err
 }
 
-// allocate sets a nil slice to n zeros. That takes one allocation, where reflect.MakeSlice takes two.
+// allocate sets a nil slice to n zeros. It takes one allocation, where reflect.MakeSlice takes two.
 func allocate(v reflect.Value, n int) {
 	v.Grow(max(n, 1))
 	v.SetLen(n)
@@ -113,7 +113,8 @@ func (known planner) mapPlan(t reflect.Type, path string) (plan, error) {
 		return plan{}, err
 	}
 	elems, err := known.plan(t.Elem(), path+"[i]")
-	sorted := t.Key().Kind() != reflect.Pointer && !leadsTo(t.Key(), func(part reflect.Type) bool { return part.Kind() == reflect.Pointer })
+	isPointer := func(part reflect.Type) bool { return part.Kind() == reflect.Pointer }
+	sorted := !isPointer(t.Key()) && !leadsTo(t.Key(), isPointer)
 	return plan{
 		// Entries are sorted, so that equal maps have equal encodings, unless their keys hold pointers.
 		encode: func(w *walk, b []byte, v reflect.Value) []byte {
@@ -123,7 +124,9 @@ func (known planner) mapPlan(t reflect.Type, path string) (plan, error) {
 				for i := range entries {
 					entries[i].order = keys.encode(w, nil, entries[i].key)
 				}
-				sort.Slice(entries, func(i, j int) bool { return bytes.Compare(entries[i].order, entries[j].order) < 0 })
+				sort.Slice(entries, func(i, j int) bool {
+					return bytes.Compare(entries[i].order, entries[j].order) < 0
+				})
 			}
 			b = appendLength(b, v)
 			for _, e := range entries {
@@ -159,7 +162,7 @@ func (known planner) mapPlan(t reflect.Type, path string) (plan, error) {
 	}, err
 }
 
-// An entry is an addressable copy of one of a map's.
+// An entry is an addressable copy of one key and element of a map.
 type entry struct {
 	key, elem reflect.Value
 	order     []byte
@@ -167,7 +170,8 @@ type entry struct {
 
 func entriesOf(v reflect.Value) []entry {
 	n := v.Len()
-	keys, elems := reflect.MakeSlice(reflect.SliceOf(v.Type().Key()), n, n), reflect.MakeSlice(reflect.SliceOf(v.Type().Elem()), n, n)
+	keys := reflect.MakeSlice(reflect.SliceOf(v.Type().Key()), n, n)
+	elems := reflect.MakeSlice(reflect.SliceOf(v.Type().Elem()), n, n)
 	entries := make([]entry, 0, n)
 	for it := v.MapRange(); it.Next(); {
 		e := entry{key: keys.Index(len(entries)), elem: elems.Index(len(entries))}

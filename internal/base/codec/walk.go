@@ -9,24 +9,25 @@ import (
 // A walk through one value remembers enough not to go round in circles.
 type walk struct {
 	met   map[Reference]int // pointers, and their numbers
-	depth int               // in slices and maps
+	depth int               // how many slices and maps the walk is inside
 	open  map[visit]bool
 }
 
-// A visit is to a slice or map, when so many pointers had been met.
+// A visit identifies a slice or map, together with the number of pointers that had been met when it was entered.
 type visit struct {
 	Reference
 	met int
 }
 
-// A Reference tells one pointer, slice or map from another.
+// A Reference identifies a pointer, slice or map. Two References are equal if they refer to the same memory as the same
+// type.
 type Reference struct {
 	address uintptr
 	length  int
 	of      reflect.Type
 }
 
-// ReferenceOf takes a pointer, a slice or a map.
+// ReferenceOf returns the Reference of v, which must be a pointer, a slice or a map.
 func ReferenceOf(v reflect.Value) Reference {
 	if v.Kind() == reflect.Slice {
 		return Reference{v.Pointer(), v.Len(), v.Type()}
@@ -36,7 +37,7 @@ func ReferenceOf(v reflect.Value) Reference {
 
 func (w *walk) restart() *walk {
 	if len(w.met) > 64 {
-		w.met = nil // clearing takes time by the most that a map has held
+		w.met = nil // clearing takes time in proportion to the most that the map has held
 	} else if len(w.met) > 0 {
 		clear(w.met)
 	}
@@ -55,18 +56,20 @@ func (w *walk) meet(pointer reflect.Value) (number int, again bool) {
 	return number, again
 }
 
-// suspicious is the depth from which slices and maps are watched.
+// suspicious is the depth from which slices and maps are checked for containing themselves.
 const suspicious = 100
 
-// enter throws if a slice or map is inside itself with no pointer in between. Coming
-// back to one without meeting a new pointer shows that. The result is for leave.
+// enter notes that the walk goes into a slice or map, and returns the argument for leave. It throws if the slice or map
+// is inside itself with no pointer in between, which shows as coming back to it without having met a new pointer.
 func (w *walk) enter(v reflect.Value) (r visit) {
 	w.depth++
 	if w.depth < suspicious {
 		return r
 	}
-	if r = (visit{ReferenceOf(v), len(w.met)}); w.open[r] {
-		fault.Throwf("a %s contains itself, and so cannot be written to disk; refer back to it through a pointer", v.Type())
+	r = visit{ReferenceOf(v), len(w.met)}
+	if w.open[r] {
+		fault.Throwf("a %s contains itself, and so cannot be written to disk; "+
+			"refer back to it through a pointer", v.Type())
 	}
 	if w.open == nil {
 		w.open = map[visit]bool{}

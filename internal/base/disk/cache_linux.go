@@ -15,8 +15,8 @@ import (
 
 func stopReadAhead(mapping []byte) { _ = unix.Madvise(mapping, unix.MADV_RANDOM) }
 
-// request is the most that one piece of advice asks for. The kernel cuts a longer one
-// down to the device's read-ahead or its largest transfer, and drops the rest.
+// request is the most bytes that one piece of advice asks for. The kernel cuts longer advice down to the device's
+// read-ahead or its largest transfer, and drops the rest.
 const request = 128 << 10
 
 // Request starts to read a range of a mapping into the page cache, and does not wait.
@@ -26,14 +26,15 @@ func Request(mapping []byte, r Range) {
 	}
 }
 
-// Cached reports whether a range of a mapping can be read without waiting. It says
-// so of any file that the user may not write.
+// Cached reports whether a range of a mapping can be read without waiting. The kernel always says so of a file that the
+// user may not write.
 func Cached(mapping []byte, r Range) bool {
 	var pages [256]byte
 	size := os.Getpagesize()
 	for lo := r.Outer(size).Lo; lo < r.Hi; lo += len(pages) * size {
 		length := min(r.Hi-lo, len(pages)*size)
-		_, _, errno := unix.Syscall(unix.SYS_MINCORE, uintptr(unsafe.Pointer(&mapping[lo])), uintptr(length), uintptr(unsafe.Pointer(&pages)))
+		start, states := unsafe.Pointer(&mapping[lo]), unsafe.Pointer(&pages)
+		_, _, errno := unix.Syscall(unix.SYS_MINCORE, uintptr(start), uintptr(length), uintptr(states))
 		for _, state := range pages[:(length+size-1)/size] {
 			if errno != 0 || state&1 == 0 {
 				return false
@@ -48,7 +49,7 @@ func Await(mapping []byte, r Range) {
 	_ = unix.Madvise(mapping[r.Outer(os.Getpagesize()).Lo:r.Hi], unix.MADV_POPULATE_READ)
 }
 
-// withDescriptor calls use, unless the file has been closed.
+// allocate gives a file its size, and sets the space aside if the file system can.
 func allocate(file *os.File, size int64) (err error) {
 	withDescriptor(file, func(fd int) {
 		for err = unix.EINTR; errors.Is(err, unix.EINTR); {
@@ -61,13 +62,14 @@ func allocate(file *os.File, size int64) (err error) {
 	return err
 }
 
+// withDescriptor calls use, unless the file has been closed.
 func withDescriptor(file *os.File, use func(fd int)) {
 	if raw, err := file.SyscallConn(); err == nil {
 		_ = raw.Control(func(fd uintptr) { use(int(fd)) })
 	}
 }
 
-// OpenExact opens a file of which no more will be read from the disk than is asked for.
+// OpenExact opens a file for reading without read-ahead, so that no more is read from the disk than is asked for.
 func OpenExact(path string) (*os.File, error) {
 	file, err := os.Open(path)
 	if err == nil {
@@ -103,7 +105,7 @@ func StartWriting(path string, r Range) {
 	}
 }
 
-// Evict takes a range of a mapped file out of the page cache. It can still be read.
+// Evict takes a range of a mapped file out of the page cache. The range can still be read.
 func Evict(file *os.File, mapping []byte, r Range) {
 	if r = r.Inner(os.Getpagesize()); r.Lo < r.Hi {
 		Unload(mapping[r.Lo:r.Hi]) // the cache keeps what is mapped
@@ -111,8 +113,8 @@ func Evict(file *os.File, mapping []byte, r Range) {
 	}
 }
 
-// Punch gives ranges of a file back to the disk, and reports whether its file
-// system can. They then read as zeros.
+// Punch gives ranges of a file back to the disk, and reports whether its file system can. The ranges then read as
+// zeros.
 func Punch(path string, ranges []Range) bool {
 	fd, err := unix.Open(path, unix.O_WRONLY|unix.O_CLOEXEC, 0)
 	if err != nil {
@@ -121,8 +123,9 @@ func Punch(path string, ranges []Range) bool {
 	defer unix.Close(fd) //nolint:errcheck // nothing was written
 	for _, r := range ranges {
 		// Part of a block would have to be read, zeroed and written.
-		if r = r.Inner(os.Getpagesize()); r.Lo < r.Hi &&
-			unix.Fallocate(fd, unix.FALLOC_FL_PUNCH_HOLE|unix.FALLOC_FL_KEEP_SIZE, int64(r.Lo), int64(r.Hi-r.Lo)) != nil {
+		const mode = unix.FALLOC_FL_PUNCH_HOLE | unix.FALLOC_FL_KEEP_SIZE
+		r = r.Inner(os.Getpagesize())
+		if r.Lo < r.Hi && unix.Fallocate(fd, mode, int64(r.Lo), int64(r.Hi-r.Lo)) != nil {
 			return false
 		}
 	}
@@ -150,5 +153,6 @@ func kibibytes(path, key string) (size int64, known bool) {
 func Traffic() (read, written int64) {
 	var used unix.Rusage
 	_ = unix.Getrusage(unix.RUSAGE_SELF, &used)
-	return 512 * int64(used.Inblock), 512 * int64(used.Oublock) //nolint:unconvert // the field types differ between processors
+	//nolint:unconvert // the field types differ between processors
+	return 512 * int64(used.Inblock), 512 * int64(used.Oublock)
 }

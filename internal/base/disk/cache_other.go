@@ -14,7 +14,7 @@ func stopReadAhead([]byte) {}
 // Request does nothing.
 func Request([]byte, Range) {}
 
-// Cached cannot tell, and says yes.
+// Cached always reports true, as this system does not tell what is cached.
 func Cached([]byte, Range) bool { return true }
 
 // Await does nothing.
@@ -38,19 +38,19 @@ func StartWriting(string, Range) {}
 // Evict does nothing.
 func Evict(*os.File, []byte, Range) {}
 
-// Punch reports that it cannot.
+// Punch reports false, as holes cannot be made on this system.
 func Punch(string, []Range) bool { return false }
 
-// AvailableMemory is not known.
+// AvailableMemory reports that the machine's free memory is not known.
 func AvailableMemory() (size int64, known bool) { return 0, false }
 
-// AnonymousMemory is not known.
+// AnonymousMemory reports that the process's resident memory is not known.
 func AnonymousMemory() (size int64, known bool) { return 0, false }
 
-// AddressesInUse is not known.
+// AddressesInUse reports that the size of the address space is not known.
 func AddressesInUse() (size int64, known bool) { return 0, false }
 
-// Traffic is not known, and is given as none.
+// Traffic returns zeros, as this system does not tell how much the process has read and written.
 func Traffic() (read, written int64) { return 0, 0 }
 
 func allocate(file *os.File, size int64) error { return file.Truncate(size) }

@@ -1,5 +1,5 @@
-// Package disk holds the file-system operations that differ between systems,
-// and the ones that must survive a crash.
+// Package disk holds the file-system operations that differ between systems, and the operations that must survive a
+// crash.
 package disk
 
 import (
@@ -16,9 +16,8 @@ import (
 // ErrLocked reports that a live process holds a lock.
 var ErrLocked = errors.New("in use by another process")
 
-// WriteWhole makes a file that appears complete or not at all. It writes
-// beside the destination, syncs, and renames. A device or pipe, which cannot
-// be replaced, is written directly.
+// WriteWhole makes a file that appears complete or not at all. It writes beside the destination, syncs, and renames. A
+// device or pipe, which cannot be replaced, is written directly.
 func WriteWhole(path string, write func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
@@ -60,7 +59,7 @@ func (a announcing) Write(b []byte) (int, error) {
 	return a.file.Write(b)
 }
 
-// asPath makes an error about the partial file name the file that was asked for.
+// asPath rewrites an error about the partial file, so that the error names the file that was asked for.
 func asPath(err error, partial, path string) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok && failure.Path == partial {
 		return fmt.Errorf("cannot write %s: %w", path, failure.Err)

@@ -52,7 +52,7 @@ func mapOpen(file *os.File, writable bool, size int64) ([]byte, error) {
 	return mapping, nil
 }
 
-// Unmap undoes Map.
+// Unmap releases a mapping from [Map] or [MapNew]. The mapping may be nil.
 func Unmap(mapping []byte) {
 	if mapping != nil {
 		mapped.Lock()

@@ -17,7 +17,7 @@ func Free(string) (bytes int64, known bool) { return 0, false }
 // FreeFiles returns how many more files can be made below dir, if there is a limit.
 func FreeFiles(string) (files int64, known bool) { return 0, false }
 
-// Limits returns the size of the largest file that the process may make, and of its address space.
+// Limits returns the size of the largest file that the process may make, and the size of its address space.
 func Limits() (file, addresses int64) { return math.MaxInt64, math.MaxInt64 }
 
 // DataLimit returns how much private memory the process may map.

@@ -26,11 +26,12 @@ func FreeFiles(dir string) (files int64, known bool) {
 	if unix.Statfs(dir, &stat) != nil || stat.Files == 0 {
 		return 0, false
 	}
-	return int64(min(uint64(stat.Ffree), math.MaxInt64)), true //nolint:unconvert // likewise
+	free := uint64(stat.Ffree) //nolint:unconvert // the field types differ between systems
+	return int64(min(free, math.MaxInt64)), true
 }
 
-// Limits returns the size of the largest file that the process may make, and of its
-// address space, as ulimit -f and -v set them.
+// Limits returns the size of the largest file that the process may make, and the size of its address space, as ulimit
+// -f and -v set them.
 func Limits() (file, addresses int64) { return limitOf(unix.RLIMIT_FSIZE), limitOf(unix.RLIMIT_AS) }
 
 // DataLimit returns how much private memory the process may map, as ulimit -d sets it.
@@ -41,7 +42,7 @@ func limitOf(resource int) int64 {
 	if unix.Getrlimit(resource, &limit) != nil {
 		return math.MaxInt64
 	}
-	return int64(min(uint64(limit.Cur), math.MaxInt64)) //nolint:unconvert // likewise
+	return int64(min(uint64(limit.Cur), math.MaxInt64)) //nolint:unconvert // the field types differ between systems
 }
 
 // Lock creates the file at path if need be, and holds it until the result is

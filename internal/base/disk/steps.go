@@ -5,7 +5,7 @@ import "io/fs"
 // An Op is a step on the way to the disk.
 type Op string
 
-// The steps. The last two have already happened when they are announced.
+// The steps. Written and Sealed have already happened when they are announced.
 const (
 	Create  Op = "create"
 	Write   Op = "write"
@@ -15,10 +15,10 @@ const (
 	Sealed  Op = "sealed"  // a directory, whose files are complete
 )
 
-// Interpose is nil but in tests, which set it to watch steps and make them fail.
+// Interpose is nil except in tests, which set it to watch steps and to make them fail.
 var Interpose func(op Op, path string, r Range) error
 
-// Announce tells Interpose of a step, which is not to be taken if there is an error.
+// Announce tells [Interpose] of a step. If Announce returns an error, the step must not be taken.
 func Announce(op Op, path string, r Range) error {
 	if Interpose != nil {
 		if err := Interpose(op, path, r); err != nil {

@@ -1,9 +1,8 @@
 // Package fault carries an error up through code that has no way to return it.
 //
-// A damaged page is found in the middle of a loop over edges, perhaps below a
-// user's Compute. Returning errors from there would cost every loop a branch
-// and every program its simplicity, so the error travels as a panic of a known
-// type, and each entry point of the module turns it back.
+// A damaged page is found in the middle of a loop over edges, perhaps below a user's Compute. Returning errors from
+// there would cost every loop a branch and every program its simplicity. So the error is thrown, which means that it
+// travels as a panic of a known type, and each entry point of the module turns the panic back into an error.
 package fault
 
 import (
@@ -40,7 +39,8 @@ func New(text string) Thrown { return Thrown{errors.New(text)} }
 // Catch stores a thrown error in *err. It must be deferred. Other panics go on.
 func Catch(err *error) { Store(recover(), err) }
 
-// Store is Catch for a caller that has recovered by itself.
+// Store stores a thrown error in *err, for a caller that has called recover itself and passes the result as cause. Any
+// other cause but nil panics again.
 func Store(cause any, err *error) {
 	if thrown := Explain(cause); thrown != nil {
 		*err = thrown
@@ -49,9 +49,8 @@ func Store(cause any, err *error) {
 	}
 }
 
-// Explain returns the error that a panic carries, or nil if it is a bug. A mapped file
-// that cannot be read is such a panic, in a goroutine that has asked for that with
-// [runtime/debug.SetPanicOnFault].
+// Explain returns the error that a panic's value carries, or nil if the panic is a bug. A failed read of a mapped file
+// also carries an error, in a goroutine that has called [runtime/debug.SetPanicOnFault].
 func Explain(cause any) error {
 	switch cause := cause.(type) {
 	case Thrown:

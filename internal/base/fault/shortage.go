@@ -7,7 +7,7 @@ import (
 	"github.com/dustin/go-humanize"
 )
 
-// A Shortage is a memory budget's refusal.
+// A Shortage is the error of a memory budget that is too small for a Purpose. Limit and Need are in bytes.
 type Shortage struct {
 	Limit, Need int64
 	Purpose     string
@@ -16,26 +16,30 @@ type Shortage struct {
 	vertices, perVertex int64
 }
 
-// The budget that is enough for the engine, whatever the graph: a base, and so much for each vertex.
+// A budget of BaseMemory, and VertexMemory more for each vertex, is enough for the engine on any graph.
 const (
 	BaseMemory   = 64 << 20
 	VertexMemory = 16
 )
 
-// Foresee has a shortage in err name a budget that will also do for the rest of a job
-// on so many vertices, whose program keeps so many more bytes for each.
+// Foresee makes a [Shortage] in err name a budget that also suffices for the rest of a job. The job has the given
+// number of vertices, and its program keeps perVertex more bytes for each.
 func Foresee(err error, vertices, perVertex int64) {
 	if s, ok := errors.AsType[*Shortage](err); ok {
-		s.foreseen, s.vertices, s.perVertex = true, max(s.vertices, vertices), max(s.perVertex, perVertex)
+		s.foreseen = true
+		s.vertices = max(s.vertices, vertices)
+		s.perVertex = max(s.perVertex, perVertex)
 	}
 }
 
+// Error names the budget that was given, and the budget that is needed.
 func (s *Shortage) Error() string {
 	const mib = 1 << 20
 	need, assurance := s.Need, ""
 	if s.foreseen {
 		// Of a larger budget, up to half would go to what is now on the disk.
-		need, assurance = BaseMemory+max(2*(need-BaseMemory/2), (VertexMemory+s.perVertex)*s.vertices), " to be sure of finishing"
+		need = BaseMemory + max(2*(need-BaseMemory/2), (VertexMemory+s.perVertex)*s.vertices)
+		assurance = " to be sure of finishing"
 	}
 	return fmt.Sprintf("a memory budget of %s is too small: %s needs at least %d MiB%s",
 		humanize.IBytes(uint64(s.Limit)), s.Purpose, (need+mib-1)/mib, assurance)

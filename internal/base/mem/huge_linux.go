@@ -8,12 +8,11 @@ import (
 
 const (
 	hugePage  = 2 << 20
-	noReserve = unix.MAP_NORESERVE // or a mapping larger than the RAM is refused
+	noReserve = unix.MAP_NORESERVE // without it, a mapping larger than the RAM is refused
 )
 
-// adviseHuge asks for huge pages behind the aligned part of b. Graph
-// algorithms read at random, and with small pages most such reads also miss
-// the address translation cache.
+// adviseHuge asks for huge pages behind the aligned part of b. Graph algorithms read at random, and with small pages
+// most such reads also miss the address translation cache.
 func adviseHuge(b []byte) {
 	skip := int(-uintptr(unsafe.Pointer(unsafe.SliceData(b))) % hugePage)
 	if whole := (len(b) - skip) &^ (hugePage - 1); whole > 0 {

@@ -13,8 +13,8 @@ const canMap = true
 // mapAnonymous returns zeroed memory, or nil if the system refuses.
 func mapAnonymous(size int) []byte {
 	if size >= hugePage {
-		// Linux aligns a mapping to huge pages only if its length is whole ones.
-		// The unused end is never touched and gets no advice, so it costs nothing.
+		// Linux aligns a mapping to huge pages only if its length is a whole number of them. The unused end is never
+		// touched and gets no advice, so it costs nothing.
 		mapping := mapPages((size+hugePage-1)&^(hugePage-1), 0)
 		adviseHuge(mapping[:min(size, len(mapping))])
 		return mapping
@@ -22,9 +22,10 @@ func mapAnonymous(size int) []byte {
 	return mapPages(size, 0)
 }
 
-// mapPages does without unix.Mmap, whose mappings cannot be unmapped in parts.
+// mapPages maps zeroed memory. It avoids unix.Mmap, whose mappings cannot be unmapped in parts.
 func mapPages(size, flags int) []byte {
-	start, err := unix.MmapPtr(-1, 0, nil, uintptr(size), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE|flags)
+	const access = unix.PROT_READ | unix.PROT_WRITE
+	start, err := unix.MmapPtr(-1, 0, nil, uintptr(size), access, unix.MAP_ANON|unix.MAP_PRIVATE|flags)
 	if err != nil {
 		return nil
 	}
@@ -32,5 +33,6 @@ func mapPages(size, flags int) []byte {
 }
 
 func unmap(pages []byte) {
-	_ = unix.MunmapPtr(unsafe.Pointer(unsafe.SliceData(pages)), uintptr(len(pages))) // fails only for a range that was never mapped
+	// Unmapping fails only for a range that was never mapped.
+	_ = unix.MunmapPtr(unsafe.Pointer(unsafe.SliceData(pages)), uintptr(len(pages)))
 }

@@ -2,24 +2,25 @@ package mem
 
 import "unsafe"
 
-// Prefetch asks for some elements of an array to be brought into the cache, without
-// waiting for them. Go has no instruction for that, so it is assembly on amd64 and
-// does nothing elsewhere. An index out of range does no harm.
+// Prefetch asks for some elements of an array to be brought into the cache, without waiting for them. Go has no
+// instruction for prefetching, so this is assembly on amd64 and does nothing elsewhere. An index out of range does no
+// harm.
 func Prefetch[T any](array []T, indices []uint32) {
 	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), unsafe.SliceData(indices), 4, len(indices))
 }
 
-// PrefetchBy is Prefetch for indices that are a field of records.
+// PrefetchBy prefetches the elements of an array whose indices are a field of some records.
 func PrefetchBy[T any](array []T, indices Field) {
-	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), (*uint32)(indices.first), indices.stride, indices.len)
+	first := (*uint32)(indices.first)
+	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), first, indices.stride, indices.len)
 }
 
-// Prefetch is [PrefetchBy] for any type.
+// Prefetch prefetches the elements of s whose indices are a field of some records.
 func (s Slice) Prefetch(indices Field) {
 	prefetch(s.data, s.of.Size, (*uint32)(indices.first), indices.stride, indices.len)
 }
 
-// PrefetchAll is Prefetch for a whole slice that will be read only once.
+// PrefetchAll prefetches a whole slice that will be read only once.
 func PrefetchAll[T any](s []T) {
 	prefetchRange(unsafe.Pointer(unsafe.SliceData(s)), len(s)*SizeOf[T]())
 }

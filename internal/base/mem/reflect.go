@@ -11,7 +11,7 @@ func Unlock(v reflect.Value) reflect.Value {
 	return reflect.NewAt(v.Type(), unsafe.Pointer(v.UnsafeAddr())).Elem()
 }
 
-// ValueBytes views an addressable value as bytes, of which those of pointers must be left alone.
+// ValueBytes views an addressable value as bytes. The bytes of any pointer in the value must not be changed.
 func ValueBytes(v reflect.Value) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(v.UnsafeAddr())), v.Type().Size())
 }

@@ -11,9 +11,9 @@ import (
 type Type struct {
 	Reflect reflect.Type
 	Size    int
-	Flat    bool // it holds no pointer
+	Flat    bool // the type holds no pointer
 
-	// The collector must know of pointers, so these are typed.
+	// The collector must know where pointers are, so these functions are made for the type.
 	make  func(n int) unsafe.Pointer
 	copy  func(to, from Slice)
 	clear func(s Slice)
@@ -40,50 +40,51 @@ func (t *Type) Empty() Slice { return Slice{of: t} }
 // Make returns n zero values on the heap.
 func (t *Type) Make(n int) Slice { return Slice{t.make(n), n, n, t} }
 
-// View is the function [View] for a flat type, and bytes that are aligned unless [LoadsUnaligned].
+// View returns bytes as values of the type, without copying. The type must be flat, and the bytes must be aligned for
+// it unless [LoadsUnaligned] is true.
 func (t *Type) View(b []byte) Slice {
 	return Slice{unsafe.Pointer(unsafe.SliceData(b)), len(b) / t.Size, len(b) / t.Size, t}
 }
 
-// A Slice is a []T whose T is known only at run time. It begins as a []T does.
+// A Slice is a []T whose T is known only at run time. Its first three words are laid out as a []T is.
 type Slice struct {
 	data     unsafe.Pointer
 	len, cap int
 	of       *Type
 }
 
-// Typed returns a slice as what it is. Nothing checks the T.
+// Typed returns s as a []T. Nothing checks that T is the type of the elements.
 func Typed[T any](s Slice) []T { return *(*[]T)(unsafe.Pointer(&s)) }
 
-// Flatten is Typed for a slice whose elements are each so many of T.
+// Flatten returns s as a []T, where every element of s consists of each values of T.
 func Flatten[T any](s Slice, each int) []T { return unsafe.Slice((*T)(s.data), s.len*each) }
 
-// Ref is Typed for a variable, which can then be appended to in place.
+// Ref returns a Slice variable as a *[]T, through which it can be appended to in place.
 func Ref[T any](s *Slice) *[]T { return (*[]T)(unsafe.Pointer(s)) }
 
-// Untyped is the inverse of Typed.
+// Untyped returns s as a Slice, without copying. The Type t must describe T.
 func Untyped[T any](t *Type, s []T) Slice {
 	return Slice{unsafe.Pointer(unsafe.SliceData(s)), len(s), cap(s), t}
 }
 
-// SliceOf is Untyped where speed does not matter.
+// SliceOf returns s as a Slice. It makes a new Type on each call, so [Untyped] is quicker.
 func SliceOf[T any](s []T) Slice { return Untyped(TypeFor[T](), s) }
 
 // One views a variable as a slice of one element.
 func One[T any](p *T) Slice { return Slice{unsafe.Pointer(p), 1, 1, TypeFor[T]()} }
 
-// Type returns that of the elements.
+// Type returns the type of the elements.
 func (s Slice) Type() *Type { return s.of }
 
-// Len is len(s).
+// Len returns the number of elements.
 func (s Slice) Len() int { return s.len }
 
-// Cap is cap(s).
+// Cap returns the capacity of the slice.
 func (s Slice) Cap() int { return s.cap }
 
 const outOfRange = "mem: index out of range"
 
-// Head is s[:n].
+// Head returns s[:n].
 func (s Slice) Head(n int) Slice {
 	if uint(n) > uint(s.cap) {
 		panic(outOfRange)
@@ -91,7 +92,7 @@ func (s Slice) Head(n int) Slice {
 	return Slice{s.data, n, s.cap, s.of}
 }
 
-// From is s[i:].
+// From returns s[i:].
 func (s Slice) From(i int) Slice {
 	if uint(i) > uint(s.len) {
 		panic(outOfRange)
@@ -102,14 +103,14 @@ func (s Slice) From(i int) Slice {
 	return Slice{s.data, s.len - i, s.cap - i, s.of}
 }
 
-// Range is s[lo:hi:hi].
+// Range returns s[lo:hi:hi].
 func (s Slice) Range(lo, hi int) Slice {
 	s = s.Head(hi)
 	s.cap = hi
 	return s.From(lo)
 }
 
-// Index is s[i], which can be set.
+// Index returns s[i] as a value that can be set.
 func (s Slice) Index(i int) reflect.Value {
 	if uint(i) >= uint(s.len) {
 		panic(outOfRange)
@@ -125,7 +126,7 @@ func (s Slice) Bytes() []byte {
 	return unsafe.Slice((*byte)(s.data), s.len*s.of.Size)
 }
 
-// Copy is copy(s, from).
+// Copy copies elements into s, and returns their number, as the built-in copy does.
 func (s Slice) Copy(from Slice) int {
 	n := min(s.len, from.len)
 	if n > 0 {
@@ -134,21 +135,21 @@ func (s Slice) Copy(from Slice) int {
 	return n
 }
 
-// Clear is clear(s).
+// Clear sets every element to zero.
 func (s Slice) Clear() {
 	if s.len > 0 {
 		s.of.clear(s)
 	}
 }
 
-// Fill sets every element to the first of another slice.
+// Fill sets every element of s to the first element of another slice.
 func (s Slice) Fill(with Slice) {
 	for n := s.Copy(with.Head(1)); n < s.len; n *= 2 {
 		s.From(n).Copy(s.Head(n))
 	}
 }
 
-// Grow is slices.Grow(s, n).
+// Grow returns s with the capacity for n more elements, as slices.Grow does.
 func (s Slice) Grow(n int) Slice {
 	if s.len+n <= s.cap {
 		return s
@@ -161,10 +162,10 @@ func (s Slice) moved(need int) Slice {
 	return larger.Head(larger.Copy(s))
 }
 
-// Resize returns a slice of length n, which reuses s if that is large enough.
+// Resize returns a slice of length n, which reuses the memory of s if s has the capacity.
 func (s Slice) Resize(n int) Slice { return s.Head(0).Grow(n).Head(n) }
 
-// Append is append(s, more...).
+// Append returns s with the elements of more appended, as the built-in append does.
 func (s Slice) Append(more Slice) Slice {
 	if more.len == 0 {
 		return s
@@ -180,7 +181,7 @@ type Field struct {
 	stride, len int
 }
 
-// FieldFromEnd returns the field that starts so many bytes before the end of each element.
+// FieldFromEnd returns the field that starts the given number of bytes before the end of each element.
 func (s Slice) FieldFromEnd(bytes int) Field {
 	if s.len == 0 {
 		return Field{}
@@ -188,7 +189,7 @@ func (s Slice) FieldFromEnd(bytes int) Field {
 	return Field{unsafe.Add(s.data, s.of.Size-bytes), s.of.Size, s.len}
 }
 
-// FieldOf returns a field of some elements, given that of the first.
+// FieldOf returns a field of some elements, given a pointer to that field in the first element.
 func FieldOf[T any](elements []T, first *uint32) Field {
 	return Field{unsafe.Pointer(first), SizeOf[T](), len(elements)}
 }

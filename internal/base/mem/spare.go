@@ -9,9 +9,9 @@ import (
 // keepFor is how long spare mappings wait for another run.
 const keepFor = 10 * time.Second
 
-// spares is the mappings that builds and runs have finished with. The first touch of a page
-// costs as much as a search does with it, more so in a virtual machine, and a job
-// often makes run after run with arrays of the same sizes.
+// spares holds the mappings that builds and runs have finished with. The first touch of a page costs as much as a
+// search does with the page, more so in a virtual machine, and a job often makes run after run with arrays of the same
+// sizes.
 var spares sparePool
 
 type sparePool struct {
@@ -21,8 +21,8 @@ type sparePool struct {
 	timer    *time.Timer
 }
 
-// take returns a used mapping of a size, if possible one with the wanted blank. If there is
-// none, it unmaps as much as the caller is about to map, so that spares never raise the peak.
+// take returns a used mapping of a size, if possible with the wanted blank. If there is no such mapping, it unmaps as
+// much as the caller is about to map, so that spares never raise the peak.
 func (p *sparePool) take(size int, wanted blank) (m mapping, found bool) {
 	if m, found = p.match(size, wanted); !found {
 		m, found = p.cut(size, size)
@@ -47,7 +47,7 @@ func (p *sparePool) match(size int, wanted blank) (m mapping, found bool) {
 	return p.remove(best)
 }
 
-// cut returns from least to most bytes of the smallest slab that has the least.
+// cut returns from least to most bytes of the smallest slab that has at least least bytes.
 func (p *sparePool) cut(least, most int) (m mapping, found bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -58,7 +58,8 @@ func (p *sparePool) cut(least, most int) (m mapping, found bool) {
 		}
 	}
 	m, found = p.remove(best)
-	if end := (most + mapFrom - 1) &^ (mapFrom - 1); end+mapFrom <= len(m.bytes) { // which is whole pages anywhere
+	end := (most + mapFrom - 1) &^ (mapFrom - 1) // a whole number of pages on any system
+	if end+mapFrom <= len(m.bytes) {
 		p.add(mapping{bytes: m.bytes[end:], slab: true})
 		m.bytes = m.bytes[:end:end]
 	}
@@ -67,18 +68,20 @@ func (p *sparePool) cut(least, most int) (m mapping, found bool) {
 }
 
 func (p *sparePool) add(m mapping) {
-	p.mappings, p.bytes = append(p.mappings, m), p.bytes+int64(len(m.bytes))
+	p.mappings = append(p.mappings, m)
+	p.bytes += int64(len(m.bytes))
 }
 
 func (p *sparePool) remove(i int) (m mapping, found bool) {
 	if i >= 0 {
 		m = p.mappings[i]
-		p.mappings, p.bytes = slices.Delete(p.mappings, i, i+1), p.bytes-int64(len(m.bytes))
+		p.mappings = slices.Delete(p.mappings, i, i+1)
+		p.bytes -= int64(len(m.bytes))
 	}
 	return m, i >= 0
 }
 
-// give takes over mappings, and keeps at most so many bytes.
+// give takes over some mappings, and then keeps at most the given number of bytes.
 func (p *sparePool) give(mappings []mapping, most int64) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

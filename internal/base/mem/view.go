@@ -1,7 +1,8 @@
-// Package mem is the module's use of unsafe and of raw memory: viewing typed
-// slices as bytes, so that pages are stored and read without encoding; slices
-// of a type that is known only at run time; and
-// allocating large arrays where the garbage collector does not count them.
+// Package mem is the module's use of unsafe and of raw memory. It views typed slices as bytes, so that pages are stored
+// and read without encoding. It has slices of a type that is known only at run time. And it allocates large arrays
+// where the garbage collector does not count them.
+//
+// A type or a value is called flat if it holds no pointer.
 package mem
 
 import (
@@ -16,7 +17,7 @@ func SizeOf[T any]() int {
 	return int(unsafe.Sizeof(zero))
 }
 
-// FlatType reports whether a type holds no pointer, so that its bytes are all of it.
+// FlatType reports whether a type holds no pointer, so that a value of it is nothing but its bytes.
 func FlatType(t reflect.Type) bool {
 	switch t.Kind() {
 	case reflect.Array:
@@ -38,18 +39,18 @@ func Bytes[T any](s []T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*SizeOf[T]())
 }
 
-// String views bytes as a string. They must not change while that is in use.
+// String views bytes as a string. The bytes must not change while the string is in use.
 func String(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
 // StringBytes is the inverse of String. The bytes must not be changed.
 func StringBytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
 
-// As views a slice as one of another flat type with the same layout.
+// As views a slice as a slice of another flat type with the same layout.
 func As[To, From any](s []From) []To {
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
 }
 
-// LoadsUnaligned says that the processor does not mind that stored pages start at any address.
+// LoadsUnaligned is true if the processor can load numbers from any address, as stored pages may start anywhere.
 const LoadsUnaligned = runtime.GOARCH == "amd64" || runtime.GOARCH == "arm64"
 
 // View reads bytes as flat values of non-zero size, in place where the
@@ -70,7 +71,7 @@ type Slot interface {
 	struct{} | float32 | float64 | Tagged
 }
 
-// Tagged is a weight, and a number that goes wherever it does.
+// Tagged is a weight, and a number that travels with the weight.
 type Tagged struct {
 	Weight float64
 	Tag    uint64
@@ -84,7 +85,7 @@ func TagOf[S Slot](s *S) *uint64 {
 	return &(*Tagged)(unsafe.Pointer(s)).Tag
 }
 
-// Load reads a slot. The choice is made when the caller is compiled.
+// Load returns the weight in a slot. The choice among the types of slots is made when the caller is compiled.
 func Load[S Slot](s *S) float64 {
 	switch unsafe.Sizeof(*s) {
 	case 4:
@@ -95,7 +96,7 @@ func Load[S Slot](s *S) float64 {
 	return 1
 }
 
-// Store writes a slot.
+// Store writes a weight to a slot. A slot of no bytes ignores it.
 func Store[S Slot](s *S, weight float64) {
 	switch unsafe.Sizeof(*s) {
 	case 4:
@@ -105,6 +106,6 @@ func Store[S Slot](s *S, weight float64) {
 	}
 }
 
-// Inside returns the only field of a struct, which need not be exported. Unlike package opaque,
-// that leaves the struct's own methods cheap enough to inline.
+// Inside returns the only field of a struct, even if the field is not exported. Unlike package opaque, Inside leaves
+// the struct's own methods cheap enough to inline.
 func Inside[Field, Struct any](s *Struct) *Field { return (*Field)(unsafe.Pointer(s)) }

@@ -1,4 +1,4 @@
-// Package number writes numbers as every output of the module does, and reads those of other tools.
+// Package number writes numbers as every output of the module does, and reads numbers as other tools write them.
 package number
 
 import (
@@ -23,8 +23,8 @@ func Append(b []byte, x float64) []byte {
 	return strconv.AppendFloat(b, x, 'g', -1, 64)
 }
 
-// Whole reads a whole number of at least 0 as pandas, R and NumPy spell one: 2, 2.0 or 2e+00. It
-// takes no leading zeros, as those make an id such as 007 text.
+// Whole reads a whole number of at least 0 as pandas, R and NumPy spell it: 2, 2.0 or 2e+00. It refuses leading zeros,
+// as they make an id such as 007 text.
 func Whole(text []byte) (n uint64, ok bool) {
 	digits, exponent := text, 0
 	if at := bytes.IndexAny(text, "eE"); at >= 0 {

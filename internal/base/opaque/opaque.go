@@ -14,5 +14,5 @@ type Of[T any] struct{ inner T }
 // Open returns the hidden value.
 func Open[T any](o *Of[T]) *T { return &o.inner }
 
-// Hide is the inverse of Open.
+// Hide returns a hidden copy of a value. It is the inverse of [Open].
 func Hide[T any](inner T) Of[T] { return Of[T]{inner} }

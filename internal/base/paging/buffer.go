@@ -2,20 +2,23 @@ package paging
 
 import "slices"
 
-// A Buffer reads pages for one goroutine that streams through them. When the cache is
-// short it copies them, which is several times faster than mapping a page, only to
-// unmap it again. A nil Buffer never copies.
+// A Buffer reads pages for one goroutine that streams through them. When the page cache is short, the Buffer copies
+// pages, which is several times faster than mapping a page only to unmap it again. A nil Buffer never copies.
 type Buffer struct {
 	page       *Page
 	copies     bool
 	first, end int    // the cells last copied
-	data       []byte // in the shape of the page
+	data       []byte // as long as the page, with the copied cells in their places
 }
 
-// Need is [Page.Need]. All that has been needed of one page stays valid until another is.
+// Need returns a page of which only the bytes from lo up to hi may be relied on, as [Page.Need] does. All the bytes
+// that have been needed of one page stay valid until another page is needed.
 func (b *Buffer) Need(p *Page, lo, hi int) []byte {
 	if b != nil && b.page != p {
-		b.page, b.first, b.end, b.copies = p, 0, 0, !p.whole.Load() && p.divisible()
+		b.page = p
+		b.first = 0
+		b.end = 0
+		b.copies = !p.whole.Load() && p.divisible()
 		if b.copies {
 			b.data = slices.Grow(b.data[:0], p.Len())[:p.Len()]
 		}

@@ -9,8 +9,8 @@ import (
 	"github.com/pregel-go/pregel/internal/base/bitset"
 )
 
-// A cell is the part of a page that lies in one 4 KiB block of its file. It is the
-// least that a disk reads, and has a checksum of its own so that no more need be read.
+// A cell is the part of a page that lies in one 4 KiB block of its file. A cell is the least that a disk reads, and has
+// a checksum of its own so that no more need be read.
 const cellSize = 4 << 10
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
@@ -18,7 +18,8 @@ var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 // Checksum returns the CRC-32C of some bytes.
 func Checksum(data []byte) uint32 { return crc32.Checksum(data, castagnoli) }
 
-// AppendSums appends the checksums of the cells of a page that starts at an offset.
+// AppendSums appends to sums the checksum of each cell of a page, given the offset in its file at which the page
+// starts.
 func AppendSums(sums []byte, start int, page []byte) []byte {
 	for len(page) > 0 {
 		n := min(len(page), cellSize-start%cellSize)

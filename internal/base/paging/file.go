@@ -1,10 +1,9 @@
 // Package paging decides what is read from the disk and when, and what stays in
 // the page cache.
 //
-// Left to itself, the kernel answers each fault on a mapping with the device's
-// read-ahead, which a machine short of memory evicts again before it is used. So the
-// files that Badger has written are mapped here with no read-ahead at all. Whoever
-// knows what comes next requests it, and releases what it has streamed through.
+// Left to itself, the kernel answers each fault on a mapping with the device's read-ahead, which a machine short of
+// memory evicts again before it is used. So the files that Badger has written are mapped here with no read-ahead at
+// all. The code that knows which pages come next requests them, and releases the pages that it has streamed through.
 package paging
 
 import (
@@ -23,12 +22,14 @@ import (
 // ErrDamaged is wrapped by every error that reports corrupt or missing data.
 var ErrDamaged = fault.ErrDamaged
 
-// A File is mapped for reading. One without Data can only be copied from.
+// A File is a file that is mapped for reading. A File whose Data is nil is not mapped, and can only be copied from.
 type File struct {
 	Path string
 	Data []byte
 
-	handle atomic.Value // an *os.File, while it is among the open ones. Every importer would compile an atomic.Pointer again
+	// handle holds an *os.File while the file is among the opened files. It is no atomic.Pointer, which every importer
+	// would compile again.
+	handle atomic.Value
 }
 
 // Map maps a file, which must be closed.
@@ -59,7 +60,7 @@ func (f *File) Fetch(r disk.Range) []byte {
 	return f.Data[r.Lo:r.Hi:r.Hi]
 }
 
-// Copy reads from the file without touching the mapping.
+// Copy fills a buffer from the file without touching the mapping, and reports whether the bytes were in the page cache.
 func (f *File) Copy(to []byte, offset int) (cached bool, err error) {
 	for {
 		handle, err := f.open()
@@ -77,14 +78,14 @@ func (f *File) Copy(to []byte, offset int) (cached bool, err error) {
 	}
 }
 
-// Evict takes a range out of the page cache. It can still be read.
+// Evict takes a range out of the page cache. The range can still be read.
 func (f *File) Evict(r disk.Range) {
 	if handle, err := f.open(); err == nil {
 		disk.Evict(handle, f.Data, r)
 	}
 }
 
-// opened is the files that were last opened. Only they have a descriptor, however large a store is.
+// opened holds the files that were opened last. Only these files have a descriptor, however large a store is.
 var opened struct {
 	sync.Mutex
 	files [32]*File
@@ -106,7 +107,8 @@ func (f *File) open() (handle *os.File, err error) {
 	}
 	if handle, err = disk.OpenExact(f.Path); err == nil {
 		f.handle.Store(handle)
-		opened.files[opened.next], opened.next = f, (opened.next+1)%len(opened.files)
+		opened.files[opened.next] = f
+		opened.next = (opened.next + 1) % len(opened.files)
 	}
 	return handle, err
 }

@@ -4,11 +4,10 @@ import "container/list"
 
 // A keeper chooses which released pages stay in the cache. It does no I/O.
 //
-// Supersteps go through the pages in cycles, where keeping the most recent keeps
-// none that is read again. So a page takes the place of the least recently used
-// only if it has been used twice since that one was, as in LIRS (Jiang and Zhang,
-// 2002). A cycle then keeps its first pages for good, and a search that moves on
-// from one part of the graph to another takes the cache along.
+// Supersteps go through the pages in cycles, where keeping the most recent pages keeps none that is read again. So a
+// page replaces the least recently used page only if it has been used twice since that page's last use, as in LIRS
+// (Jiang and Zhang, 2002). A cycle then keeps its first pages for good, and a search that moves on from one part of the
+// graph to another takes the cache along.
 type keeper[P any] struct {
 	kept  list.List // of *usage[P], least recently used first
 	bytes int64
@@ -18,13 +17,13 @@ type keeper[P any] struct {
 // usage is what a keeper knows of a page.
 type usage[P any] struct {
 	page   P
-	place  *list.Element // nil unless it is kept
+	place  *list.Element // nil unless the page is kept
 	bytes  int64
 	usedAt int64
 }
 
-// release ends a use of a page of which so many bytes are cached, and returns the
-// pages to evict.
+// release ends a use of a page that has the given bytes in the cache. It returns the pages to evict, so that the kept
+// pages fit the quota.
 func (k *keeper[P]) release(u *usage[P], bytes, quota int64) (evicted []P) {
 	before := u.usedAt
 	k.forget(u)
@@ -39,7 +38,9 @@ func (k *keeper[P]) release(u *usage[P], bytes, quota int64) (evicted []P) {
 		k.forget(victim)
 		evicted = append(evicted, victim.page)
 	}
-	u.place, u.bytes, k.bytes = k.kept.PushBack(u), bytes, k.bytes+bytes
+	u.place = k.kept.PushBack(u)
+	u.bytes = bytes
+	k.bytes += bytes
 	return evicted
 }
 

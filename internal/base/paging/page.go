@@ -10,18 +10,17 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// A Page is one value in a store. Any part of it can be read alone, and is checked
-// on first use; damage is thrown as a fault. What its methods return is valid until
-// the store is closed. It is safe for concurrent use.
+// A Page is one value in a store. Any part of a page can be read alone, and is checked on first use; damage is thrown
+// as a fault. The bytes that its methods return are valid until the store is closed. A Page is safe for concurrent use.
 type Page struct {
-	whole atomic.Bool // all of it has been checked
+	whole atomic.Bool // the whole page has been checked
 	held  atomic.Bool
 	data  []byte
 
 	log          *log // nil for an empty page
 	number       uint64
 	entry, start int // where Badger's header and the page begin in the log
-	cell         int // its first, among those of the log
+	cell         int // the page's first cell, among the cells of the log
 	usage        usage[*Page]
 }
 
@@ -36,10 +35,10 @@ func (p *Page) Need(lo, hi int) []byte {
 	return p.data
 }
 
-// Whole returns the page.
+// Whole checks the whole page, and returns it.
 func (p *Page) Whole() []byte { return p.Need(0, len(p.data)) }
 
-// Hold is Whole for a page that is used all the time, and will never be released.
+// Hold checks and returns the whole page, and marks it as in constant use, so that it is never released.
 func (p *Page) Hold() []byte {
 	if p.log != nil && !p.held.Load() && !p.held.Swap(true) {
 		held.Add(int64(len(p.data)))
@@ -62,8 +61,8 @@ func (p *Page) rangeOf(first, end int) disk.Range {
 // entryRange returns where the page lies with Badger's header and checksum.
 func (p *Page) entryRange() disk.Range { return disk.Range{Lo: p.entry, Hi: p.start + len(p.data) + 4} }
 
-// divisible reports whether reading a part is possible, and worth it. With room in
-// the cache, one large read serves all the small ones that would follow.
+// divisible reports whether reading a part of the page is possible, and worth it. With room in the cache, one large
+// read serves all the small reads that would follow.
 func (p *Page) divisible() bool { return p.log != nil && p.log.sums != nil && p.log.store.Short() }
 
 func (p *Page) need(lo, hi int) {
@@ -87,8 +86,8 @@ func (p *Page) need(lo, hi int) {
 	l.checked.add(first, end)
 }
 
-// reach returns up to where to read, when some cells are needed: through those that have
-// been requested; or to the end, for somebody who is scanning and has not said so.
+// reach returns the cell up to which to read when the cells from first up to end are needed. The read goes on through
+// the cells that have been requested, or to the end of the page for a caller that is scanning without requests.
 func (p *Page) reach(first, end int, scanning bool) int {
 	_, last := p.cellsOf(0, len(p.data))
 	if scanning && !p.log.requested.hasAll(first, end) {
@@ -104,14 +103,15 @@ func (p *Page) reach(first, end int, scanning bool) int {
 func (p *Page) matches(page []byte, first, end int) bool {
 	sums := p.log.sums.Hold()
 	for cell := first; cell < end; cell++ {
-		if r := p.rangeOf(cell, cell+1); Checksum(page[r.Lo-p.start:r.Hi-p.start]) != binary.LittleEndian.Uint32(sums[4*cell:]) {
+		r := p.rangeOf(cell, cell+1)
+		if Checksum(page[r.Lo-p.start:r.Hi-p.start]) != binary.LittleEndian.Uint32(sums[4*cell:]) {
 			return false
 		}
 	}
 	return true
 }
 
-// Check reads the whole page against Badger's checksum, which also covers its key.
+// Check reads the whole page, and compares it with Badger's checksum, which also covers the page's key.
 func (p *Page) Check() {
 	if p.log == nil {
 		return
@@ -131,7 +131,7 @@ func (p *Page) fail() {
 	fault.Check(fmt.Errorf("%s is %w: page %#x fails its checksum", p.log.Path, ErrDamaged, p.number))
 }
 
-// Wanting reports whether a request may do anything. The page may be nil.
+// Wanting reports whether [Page.Request] could have any effect. The page may be nil.
 func (p *Page) Wanting() bool {
 	return p != nil && p.log != nil && (!p.whole.Load() || p.log.store.Short())
 }
@@ -160,8 +160,8 @@ var (
 	kept    keeper[*Page]
 )
 
-// Release says that the page has been used, and will not be again for a while. If the
-// cache is short, the page leaves it unless it is among those most worth keeping.
+// Release says that the page has been used, and will not be used again for a while. If the page cache is short, the
+// page is evicted unless it is among the pages most worth keeping.
 func (p *Page) Release() {
 	if p.log == nil || p.held.Load() || !p.log.store.Short() {
 		return

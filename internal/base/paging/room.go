@@ -8,14 +8,13 @@ import (
 	"time"
 
 	"github.com/pregel-go/pregel/internal/base/cgroup"
-
 	"github.com/pregel-go/pregel/internal/base/disk"
 )
 
-// What the whole process would like the page cache to hold, in bytes.
+// These count the bytes that the whole process would like the page cache to hold.
 var (
 	stored  atomic.Int64 // the open stores
-	held    atomic.Int64 // the part of those that is never released
+	held    atomic.Int64 // the pages of the open stores that are never released
 	scratch atomic.Int64 // live scratch space
 )
 
@@ -28,11 +27,11 @@ var container = sync.OnceValue(func() cgroup.Chain { return cgroup.Find(os.DirFS
 var (
 	started  = time.Now()
 	room     atomic.Int64
-	sampleAt atomic.Int64 // since started
+	sampleAt atomic.Int64 // when room is next measured, as the time since started
 )
 
-// Room returns how large the page cache can grow, as seen within the last tenth of a
-// second. It is huge if the system does not tell.
+// Room returns how large the page cache can grow, as seen within the last tenth of a second. The result is huge if the
+// system does not tell.
 func Room() int64 {
 	if now := time.Since(started); int64(now) >= sampleAt.Load() {
 		available, known := disk.AvailableMemory()
@@ -54,8 +53,8 @@ func usable() int64 { return Room()/8*7 - streaming }
 // Short reports whether the page cache cannot hold the open stores and scratch space.
 func Short() bool { return stored.Load()+scratch.Load() > usable() }
 
-// quota returns how much may be kept of the pages that have been released. Scratch
-// space comes first, up to a point, as what is freed in time is not even written.
+// quota returns how many bytes of released pages may stay in the cache. Scratch space comes first, up to a point, as
+// scratch space that is freed in time is never even written.
 func quota() int64 {
 	all := usable()
 	return all - held.Load() - min(scratch.Load(), all/4*3)

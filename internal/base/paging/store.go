@@ -13,14 +13,14 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
-// A Store is an index of where the pages of a finished store lie in its value logs.
-// Once they have been added, it is safe for concurrent use.
+// A Store is an index of where the pages of a finished store lie in its value logs. Once the logs have been added and
+// sorted, it is safe for concurrent use.
 type Store struct {
 	Dir     string
 	Version int
 	Summary json.RawMessage
-	Bytes   int64 // of its logs
-	// Starved has the store behave as if there were no page cache, for tests.
+	Bytes   int64 // the total size of the logs
+	// Starved makes the store behave as if there were no page cache, for tests.
 	Starved bool
 	// Remove, if set, deletes the store when it is closed.
 	Remove func() error
@@ -39,7 +39,7 @@ type numbered struct {
 type log struct {
 	*File
 	store              *Store
-	sums               *Page // of its cells; nil if it has none
+	sums               *Page // the checksums of the log's cells; nil if it has none
 	requested, checked cells
 }
 
@@ -47,7 +47,7 @@ type log struct {
 type Location struct {
 	Number, Version    uint64 // of several pages with one number, the latest counts
 	Entry, Start, Size int    // Entry is the start of Badger's header
-	Sums               bool   // it holds the checksums of the cells before it
+	Sums               bool   // the page holds the checksums of the cells before it
 }
 
 // AddLog maps a value log and adds its pages.
@@ -62,11 +62,17 @@ func (s *Store) AddLog(path string, locations []Location) error {
 	sort.Slice(locations, func(i, j int) bool { return locations[i].Entry < locations[j].Entry })
 	pages := make([]Page, len(locations))
 	for i, at := range locations {
-		if at.Size <= 0 || at.Start+at.Size+4 > len(l.Data) || at.Sums && (at.Size != 4*count || i < len(locations)-1) {
+		misplacedSums := at.Sums && (at.Size != 4*count || i < len(locations)-1)
+		if at.Size <= 0 || at.Start+at.Size+4 > len(l.Data) || misplacedSums {
 			return fmt.Errorf("%s is %w: it does not match its index", path, ErrDamaged)
 		}
 		p := &pages[i]
-		p.log, p.number, p.entry, p.start, p.cell, p.usage.page = l, at.Number, at.Entry, at.Start, count, p
+		p.log = l
+		p.number = at.Number
+		p.entry = at.Entry
+		p.start = at.Start
+		p.cell = count
+		p.usage.page = p
 		p.data = l.Data[at.Start:][:at.Size:at.Size]
 		_, count = p.cellsOf(0, at.Size)
 		if at.Sums {
@@ -75,7 +81,8 @@ func (s *Store) AddLog(path string, locations []Location) error {
 			s.pages = append(s.pages, numbered{at.Number, at.Version, p})
 		}
 	}
-	l.requested, l.checked = make(cells, bitset.Words(count)), make(cells, bitset.Words(count))
+	l.requested = make(cells, bitset.Words(count))
+	l.checked = make(cells, bitset.Words(count))
 	return nil
 }
 
@@ -84,7 +91,7 @@ func (s *Store) AddEmpty(number, version uint64) {
 	s.pages = append(s.pages, numbered{number, version, new(Page)})
 }
 
-// Sort ends the adding.
+// Sort orders the pages by number. It must be called after the last page is added, and before any is read.
 func (s *Store) Sort() {
 	slices.SortFunc(s.pages, func(a, b numbered) int {
 		return cmp.Or(cmp.Compare(a.number, b.number), cmp.Compare(b.version, a.version))
@@ -96,7 +103,7 @@ func (s *Store) IndexCost() int64 {
 	return mem.HeapCost(int64(len(s.pages)*(mem.SizeOf[Page]()+mem.SizeOf[numbered]())) + s.Bytes/cellSize/4)
 }
 
-// Checksums returns the pages that hold the checksums of the others' cells.
+// Checksums returns the pages that hold the checksums of the cells of all other pages.
 func (s *Store) Checksums() (pages []*Page) {
 	for _, l := range s.logs {
 		if l.sums != nil {
@@ -106,25 +113,27 @@ func (s *Store) Checksums() (pages []*Page) {
 	return pages
 }
 
-// Short reports whether the page cache cannot hold the store beside all else.
+// Short reports whether the page cache cannot hold the store beside the other open stores and scratch space.
 func (s *Store) Short() bool { return s.Starved || Short() }
 
 func (s *Store) find(number uint64) int {
 	if s.closed.Load() {
 		fault.Throwf("%s is read after being closed", s.Dir)
 	}
-	i, found := slices.BinarySearchFunc(s.pages, number, func(p numbered, n uint64) int { return cmp.Compare(p.number, n) })
+	i, found := slices.BinarySearchFunc(s.pages, number, func(p numbered, n uint64) int {
+		return cmp.Compare(p.number, n)
+	})
 	if !found {
 		fault.Throwf("%s is %w: page %#x is missing", s.Dir, ErrDamaged, number)
 	}
 	return i
 }
 
-// Page returns a page without reading it, or throws if there is none.
+// Page returns the page that has a number, without reading it. It throws if there is no such page.
 func (s *Store) Page(number uint64) *Page { return s.pages[s.find(number)].page }
 
-// Next is Page for a reader that goes through consecutive numbers. It requests
-// some of those that follow.
+// Next returns a page as [Store.Page] does, for a reader that goes through consecutive numbers. It also requests some
+// of the pages that follow.
 func (s *Store) Next(number uint64) *Page {
 	const ahead = 4 << 20
 	at, bytes := s.find(number), 0

@@ -10,16 +10,20 @@ const WindowBytes = 8 << 20
 // zero Window is ready for a list, which several goroutines may work through.
 type Window struct {
 	mu         sync.Mutex
-	done, next int // the items between these are on their way
+	done, next int // the items between done and next have been requested
 	sizes      [256]int64
 	bytes      int64
 }
 
 // Reset starts on another list.
-func (w *Window) Reset() { w.done, w.next, w.bytes = 0, 0, 0 }
+func (w *Window) Reset() {
+	w.done = 0
+	w.next = 0
+	w.bytes = 0
+}
 
-// Advance is called before item at of n is used. Request starts to read an item, and
-// returns its size. It is called once for each item, and never while that one is in use.
+// Advance must be called before item at of a list of n items is used. It calls request for the items ahead; request
+// must start to read an item, and return the item's size. Each item is requested once, and never while it is in use.
 func (w *Window) Advance(at, n int, request func(item int) int64) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -31,6 +35,8 @@ func (w *Window) Advance(at, n int, request func(item int) int64) {
 			return
 		}
 		size := request(w.next)
-		w.sizes[w.next%len(w.sizes)], w.bytes, w.next = size, w.bytes+size, w.next+1
+		w.sizes[w.next%len(w.sizes)] = size
+		w.bytes += size
+		w.next++
 	}
 }

@@ -2,5 +2,5 @@
 
 package parallel
 
-// CPUs returns nil, as it is not known which the process may run on.
+// CPUs returns nil, as this system does not tell which processors the process may run on.
 func CPUs() []int { return nil }

@@ -24,7 +24,8 @@ func Workers(n int) int {
 // WorkerMemory covers the page buffers that one worker needs to spill.
 const WorkerMemory = 2 << 20
 
-// Within is Workers, cut down to as many as a memory budget has buffers for.
+// Within returns Workers(n), cut down to as many workers as a memory budget of the given bytes has buffers for. It
+// never cuts below two.
 func Within(budget int64, n int) int {
 	return int(min(int64(Workers(n)), max(2, budget/(12*WorkerMemory))))
 }
@@ -51,7 +52,7 @@ func For(ctx context.Context, workers, n int, body func(worker, i int)) error {
 	return group.Wait()
 }
 
-// Ranges is For over consecutive ranges of at most grain indices.
+// Ranges calls body for consecutive ranges of at most grain indices below n, in parallel as [For] does.
 func Ranges(ctx context.Context, workers, n, grain int, body func(worker, lo, hi int)) error {
 	return For(ctx, workers, (n+grain-1)/grain, func(worker, i int) {
 		body(worker, i*grain, min(n, (i+1)*grain))
@@ -62,6 +63,6 @@ func Ranges(ctx context.Context, workers, n, grain int, body func(worker, lo, hi
 // writing to neighbouring structs do not slow each other down.
 type Pad [128]byte
 
-// Apart returns an empty slice that is too large to share a cache line with another
-// worker's, as two small ones made one after the other would.
+// Apart returns an empty slice whose capacity is too large to share a cache line with another worker's slice, as two
+// small slices made one after the other would.
 func Apart[T any]() []T { return make([]T, 0, 2*len(Pad{})/max(mem.SizeOf[T](), 1)+1) }

@@ -1,5 +1,5 @@
-// Package progress carries how far the making of a graph has got, through a context,
-// to whoever shows it.
+// Package progress reports how far the making of a graph has got. The report travels through a context to the code that
+// shows it.
 package progress
 
 import (
@@ -26,10 +26,10 @@ var (
 	Writing    = Phase{"writing the neighbours", 0.24}
 )
 
-// columnShare is what a column of the edges adds to the time. One of the vertices adds little.
+// columnShare is what a column of the edges adds to the time. A column of the vertices adds little.
 const columnShare = 0.14
 
-// Placing returns the phase of one column. Those come last.
+// Placing returns the phase that sorts one column. These phases come after all others.
 func Placing(ofEdges bool) Phase {
 	p := Phase{Name: "sorting the columns"}
 	if ofEdges {
@@ -38,10 +38,10 @@ func Placing(ofEdges bool) Phase {
 	return p
 }
 
-// Part returns one of so many equal parts of a phase.
+// Part returns one of the given number of equal parts of a phase.
 func (p Phase) Part(of int) Phase { return Phase{p.Name, p.Share / float64(of)} }
 
-// A Tracker follows the phases. It is safe for concurrent use, and a nil one does nothing.
+// A Tracker follows the phases of making a graph. It is safe for concurrent use. A nil Tracker ignores all reports.
 type Tracker struct {
 	done atomic.Int64
 
@@ -66,12 +66,14 @@ func Of(ctx context.Context) *Tracker {
 	return t
 }
 
-// Begin ends a phase and starts the next, of so many units of work; 0 if that is not known.
+// Begin ends the current phase and starts the next, which has total units of work. The total is 0 if it is not known.
 func (t *Tracker) Begin(phase Phase, total int64) {
 	if t != nil {
 		t.mu.Lock()
 		defer t.mu.Unlock()
-		t.before, t.phase, t.total = t.before+t.phase.Share, phase, total
+		t.before += t.phase.Share
+		t.phase = phase
+		t.total = total
 		t.done.Store(0)
 	}
 }
@@ -86,10 +88,10 @@ func (t *Tracker) Add(units int64) {
 // Input is what has been read so far.
 type Input struct {
 	Edges       int64
-	WeightBytes int   // that the widest weight needs
-	LabelBytes  int64 // of every mention of a label
-	Columns     int   // of the edges
-	CellBytes   int64 // of those, for one arc
+	WeightBytes int   // the bytes that the widest weight needs
+	LabelBytes  int64 // the bytes of all labels, counting every mention
+	Columns     int   // the number of columns of the edges
+	CellBytes   int64 // the bytes that the columns of the edges take for one arc
 }
 
 // AddInput counts more of the input.
@@ -98,8 +100,11 @@ func (t *Tracker) AddInput(more Input) {
 		t.mu.Lock()
 		defer t.mu.Unlock()
 		in := &t.input
-		in.Edges, in.LabelBytes = in.Edges+more.Edges, in.LabelBytes+more.LabelBytes
-		in.WeightBytes, in.Columns, in.CellBytes = max(in.WeightBytes, more.WeightBytes), max(in.Columns, more.Columns), max(in.CellBytes, more.CellBytes)
+		in.Edges += more.Edges
+		in.LabelBytes += more.LabelBytes
+		in.WeightBytes = max(in.WeightBytes, more.WeightBytes)
+		in.Columns = max(in.Columns, more.Columns)
+		in.CellBytes = max(in.CellBytes, more.CellBytes)
 	}
 }
 
@@ -108,7 +113,7 @@ type State struct {
 	Phase       Phase
 	Done, Total int64
 	Input
-	Share float64 // of all the work; 0 if that is not known
+	Share float64 // the share of all the work that is done; 0 if that is not known
 }
 
 // State returns where the tracker stands.

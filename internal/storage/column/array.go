@@ -10,17 +10,17 @@ import (
 	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
-// An Array is the entries of the vertices in the engine's order, or those of the arcs on one side in the order of
-// their rows. It is safe for concurrent use, and damage is thrown as a fault.
+// An Array holds the entries of one column: an entry for each vertex in the engine's order, or for each arc of one side
+// in the order of the rows. It is safe for concurrent use. Damage to a store is thrown as a fault.
 type Array struct {
 	*Layout
 	Entries    uint64
 	Dictionary []string
 	Resident   [][]byte       // the pages, if they are in memory
-	Stored     []*paging.Page // and if not
+	Stored     []*paging.Page // the pages, if they are in a store
 }
 
-// Pages returns how many pages so many entries take.
+// Pages returns how many pages the given number of entries take.
 func (l *Layout) Pages(entries uint64) int {
 	if l.Kind == Missing {
 		return 0
@@ -36,14 +36,14 @@ func (a *Array) need(buffer *paging.Buffer, page uint64, lo, hi int) []byte {
 	return buffer.Need(a.Stored[page], lo, hi)[lo:hi]
 }
 
-// numbers returns the bytes of up to n entries from one on, as far as they are in one page.
+// numbers returns the bytes of up to n entries from the entry at on, as far as they lie in one page.
 func (a *Array) numbers(buffer *paging.Buffer, at uint64, n int) (raw []byte, entries int) {
 	i, size := int(at&(1<<a.Shift-1)), a.Width*a.Length
 	n = min(n, 1<<a.Shift-i)
 	return a.need(buffer, at>>a.Shift, i*size, (i+n)*size), n
 }
 
-// word returns one of the numbers in some bytes, as it is stored.
+// word returns number i of some bytes, as it is stored.
 func (l *Layout) word(raw []byte, i int) uint64 {
 	switch l.Width {
 	case 1:
@@ -79,7 +79,7 @@ func UnpackText(page []byte, entries int) []string {
 	return all
 }
 
-// Has reports whether an entry has a value. Those past the end have none.
+// Has reports whether an entry has a value. An entry past the end has none.
 func (a *Array) Has(at uint64) bool {
 	switch {
 	case a.Kind == Missing || at >= a.Entries:
@@ -98,7 +98,7 @@ func (a *Array) Has(at uint64) bool {
 	return false
 }
 
-// Read makes a cell of an entry. Its text must not be changed, nor kept.
+// Read sets c to the value of an entry. The cell's text must be neither changed nor kept.
 func (a *Array) Read(c *Cell, at uint64) {
 	c.Kind, c.Text = Missing, nil
 	if !a.Has(at) {
@@ -126,7 +126,7 @@ func (a *Array) Read(c *Cell, at uint64) {
 	}
 }
 
-// Request starts to read some entries from the disk, and returns about how many bytes that is.
+// Request starts to read the entries from lo up to hi from the disk, and returns about how many bytes it has requested.
 func (a *Array) Request(lo, hi uint64) (bytes int64) {
 	for lo < hi && a.Stored != nil && bytes < paging.WindowBytes {
 		page, i, size := a.Stored[lo>>a.Shift], int(lo&(1<<a.Shift-1)), a.Width*a.Length
@@ -144,7 +144,7 @@ func (a *Array) Request(lo, hi uint64) (bytes int64) {
 	return bytes
 }
 
-// Release says that the pages which end among some entries will not be read again for a while.
+// Release says that the pages which end among the entries from lo up to hi will not be read again for a while.
 func (a *Array) Release(lo, hi uint64) {
 	for page := lo >> a.Shift; a.Stored != nil && page < hi>>a.Shift; page++ {
 		a.Stored[page].Release()

@@ -10,11 +10,12 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// A Layout is how a column lies in its pages. Its JSON form is part of the store format.
+// A Layout says how a column lies in its pages. Its JSON form is part of the store format.
 //
-// An entry is Length numbers of Width bytes. Floats are as they are, and NaN if missing. Any other number is less Base,
-// and 0 if missing; that of text is its place in the dictionary. Text without one is as [PackText] has it.
-// On their way to a page, floats too are less Base, which is the bits of NaN, so that zero is always missing.
+// An entry is Length numbers of Width bytes each. A float is stored as it is, and is NaN if it is missing. Any other
+// number is stored less Base, and is 0 if it is missing. The number of a text is its place in the dictionary. Text
+// without a dictionary is stored as [PackText] lays it out. On their way to a page, floats too are held less Base,
+// which is then the bits of NaN, so that zero always means a missing value.
 type Layout struct {
 	Name    string `json:"name"`
 	OfEdges bool   `json:"of_edges"`
@@ -26,14 +27,14 @@ type Layout struct {
 	Base   int64         `json:"base,string"`
 	Least  int64         `json:"least,string"`
 	Most   int64         `json:"most,string"`
-	Unit   time.Duration `json:"unit,omitempty"`   // of times
-	Words  int           `json:"words,omitempty"`  // in the dictionary
-	Odd    string        `json:"odd,omitempty"`    // a cell that made text of a column of other things
+	Unit   time.Duration `json:"unit,omitempty"`   // the unit in which times are stored
+	Words  int           `json:"words,omitempty"`  // the number of texts in the dictionary
+	Odd    string        `json:"odd,omitempty"`    // a cell that forced a column of other values to be text
 	Single bool          `json:"single,omitempty"` // the file declared its floats as float32s
 	Second Kind          `json:"second,omitempty"` // the second reading of text, or Missing if it has none
-	Dates  string        `json:"dates,omitempty"`  // the order of day and month in that reading, if it matters
+	Dates  string        `json:"dates,omitempty"`  // the order of day and month in the second reading, if it matters
 
-	// These are known once it has been written.
+	// The remaining fields are known once the column has been written.
 	Gaps      bool   `json:"gaps"`      // some value is missing
 	Conflicts bool   `json:"conflicts"` // some vertex was given different values
 	Bytes     int64  `json:"bytes"`
@@ -49,7 +50,10 @@ const (
 
 // fit chooses the width and base for a range of numbers.
 func (l *Layout) fit(least, most int64) {
-	l.Least, l.Most, l.Base, l.Width = least, most, least-1, 8
+	l.Least = least
+	l.Most = most
+	l.Base = least - 1
+	l.Width = 8
 	if values := uint64(most-least) + 1; values == 0 {
 		l.Base = unlikely
 	} else {
@@ -74,17 +78,17 @@ func (l *Layout) time(ticks int64) time.Time {
 	return time.Unix(ticks/perSecond, ticks%perSecond*int64(l.Unit)).UTC()
 }
 
-// InWords reports whether an entry is one number. If not, it is a string of bytes.
+// InWords reports whether each entry is one number. Otherwise each entry is a string of bytes.
 func (l *Layout) InWords() bool { return l.Width > 0 && l.Kind != Vector }
 
 // An Encoder turns cells into entries, for one goroutine.
 type Encoder struct {
 	*Layout
-	Places map[string]int64 // in the dictionary
+	Places map[string]int64 // the place of each text in the dictionary
 	buffer []byte
 }
 
-// UseDictionary makes the layout that of text with a dictionary, and returns the places of its words.
+// UseDictionary changes the layout to text with a dictionary of the given words, and returns the place of each word.
 func (l *Layout) UseDictionary(words []string) map[string]int64 {
 	places := make(map[string]int64, len(words))
 	for i, word := range words {
@@ -95,10 +99,10 @@ func (l *Layout) UseDictionary(words []string) map[string]int64 {
 	return places
 }
 
-// Text returns a cell as text. It is valid until the next call.
+// Text returns a cell as text. The result is valid until the encoder is used again.
 func (e *Encoder) Text(c *Cell) []byte { return c.asText(&e.buffer) }
 
-// Word returns the entry of a cell, in a column that is in words.
+// Word returns the entry of a cell, in a column for which [Layout.InWords] is true.
 func (e *Encoder) Word(c *Cell) uint64 {
 	n := c.Int
 	switch {
@@ -150,7 +154,7 @@ func (l *Layout) appendWord(b []byte, word uint64) []byte {
 	return binary.LittleEndian.AppendUint64(b, word+l.absent())[:len(b)+l.Width]
 }
 
-// PackWords appends the page of some entries to b.
+// PackWords appends to b the page that holds some entries from [Encoder.Word].
 func (l *Layout) PackWords(b []byte, entries []uint64) []byte {
 	b = slices.Grow(b, len(entries)*l.Width+8)
 	for _, word := range entries {
@@ -159,7 +163,7 @@ func (l *Layout) PackWords(b []byte, entries []uint64) []byte {
 	return b
 }
 
-// PackVectors is PackWords for a column of vectors.
+// PackVectors appends to b the page that holds some entries from [Encoder.Vector].
 func (l *Layout) PackVectors(b []byte, entries []string) []byte {
 	for _, entry := range entries {
 		b = append(b, entry...)
@@ -170,11 +174,13 @@ func (l *Layout) PackVectors(b []byte, entries []string) []byte {
 	return b
 }
 
-// PackText appends a page of text: where each entry starts and the last ends, and then the entries.
+// PackText appends a page of text to b. The page holds the offset at which each entry starts, the offset at which the
+// last entry ends, and then the entries.
 func PackText(b []byte, entries []string) []byte {
 	end := int64(4 * (len(entries) + 1))
 	for _, entry := range entries {
-		b, end = binary.LittleEndian.AppendUint32(b, uint32(end)), end+int64(len(entry))
+		b = binary.LittleEndian.AppendUint32(b, uint32(end))
+		end += int64(len(entry))
 	}
 	if end > math.MaxInt32 {
 		fault.Throwf("%d cells of a column have over 2 GiB of text", len(entries))

@@ -7,8 +7,8 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
-// A Log is the cells of one column in a run of rows. Each is its distance from the row
-// before, a tag, and its value. A row that has none is missing.
+// A Log holds the cells of one column in a run of rows. Each cell is written as its distance from the row before, a
+// tag, and its value. A row without a cell has a missing value.
 type Log struct {
 	Data   []byte
 	Survey Survey
@@ -20,10 +20,15 @@ type Log struct {
 const spelled = 0x80
 
 // Reset empties the log, and keeps its memory.
-func (l *Log) Reset() { l.Data, l.Survey, l.row = l.Data[:0], Survey{}, 0 }
+func (l *Log) Reset() {
+	l.Data = l.Data[:0]
+	l.Survey = Survey{}
+	l.row = 0
+}
 
 func (l *Log) begin(row int, tag byte) {
-	l.Data, l.row = append(binary.AppendUvarint(l.Data, uint64(row-l.row)), tag), row
+	l.Data = append(binary.AppendUvarint(l.Data, uint64(row-l.row)), tag)
+	l.row = row
 }
 
 // Parse adds a cell as a file spells it. Rows must ascend.
@@ -32,7 +37,8 @@ func (l *Log) Parse(row int, text []byte, s Spelling) {
 		return
 	}
 	l.parsed.Parse(text, s)
-	if l.parsed.Kind == Int && countDigits(mem.String(text[1:])) == len(text)-1 && string(text) != "-0" { // it can be spelled again
+	// An integer is logged as a number only if its text can be made again from the number.
+	if l.parsed.Kind == Int && countDigits(mem.String(text[1:])) == len(text)-1 && string(text) != "-0" {
 		l.Add(row, &l.parsed)
 		return
 	}
@@ -42,9 +48,10 @@ func (l *Log) Parse(row int, text []byte, s Spelling) {
 	l.Data = append(binary.AppendUvarint(l.Data, uint64(len(text))), text...)
 }
 
-// Add adds a cell of a known kind.
+// Add adds a cell of a known kind. Rows must ascend. Empty text, an empty vector and NaN are missing values.
 func (l *Log) Add(row int, c *Cell) {
-	if c.Kind == Missing || c.Kind == Text && len(c.Text) == 0 || c.Kind == Float && math.IsNaN(c.Float) || c.Kind == Vector && len(c.Vector) == 0 {
+	if c.Kind == Missing || c.Kind == Text && len(c.Text) == 0 ||
+		c.Kind == Float && math.IsNaN(c.Float) || c.Kind == Vector && len(c.Vector) == 0 {
 		return
 	}
 	l.Survey.note(c)
@@ -66,7 +73,8 @@ func (l *Log) Add(row int, c *Cell) {
 	}
 }
 
-// Replay shows the cells of a log's data. If they are wanted as text, it does not parse them.
+// Replay passes each cell of a log's Data to visit, which must not keep the cell. If asText is set, the cells that were
+// logged as text are not parsed.
 func Replay(data []byte, asText bool, visit func(row int, c *Cell)) {
 	in, row := input(data), 0
 	for c := new(Cell); len(in) > 0; visit(row, c) {

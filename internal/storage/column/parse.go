@@ -12,21 +12,21 @@ import (
 // A Spelling is what a file says about how the text of a cell is to be read.
 type Spelling uint8
 
-// The spellings.
+// The spellings. Each says how a cell is read.
 const (
 	Plain      Spelling = iota // as whatever it looks like
-	Fractional                 // the same, but that a whole number is a float
+	Fractional                 // as Plain, except that a whole number is a float
 	Single                     // as Fractional, for a number that was a float32
 	Quoted                     // as a time, a boolean or text, but never as a number
-	PointMark                  // the decimal mark is known to be a point
-	EitherMark                 // a decimal mark may be a comma
-	CommaMark                  // it is one
+	PointMark                  // with a decimal mark that is known to be a point
+	EitherMark                 // with a decimal mark that may be a point or a comma
+	CommaMark                  // with a decimal mark that is known to be a comma
 )
 
-// missingWords stand for no value among numbers, times and booleans. Among text they are text.
+// missingWords stand for a missing value among numbers, times and booleans. In a column of text they are text.
 var missingWords = []string{"NA", "N/A", "#N/A", "<NA>", "NULL", "None", "NaN", "NaT", "-"}
 
-// Parse makes the cell what some text looks like. It keeps the text.
+// Parse sets the cell to the value that some text looks like. The cell keeps the text without copying it.
 func (c *Cell) Parse(text []byte, s Spelling) {
 	c.Text = text
 	word := mem.String(text)
@@ -42,7 +42,7 @@ func (c *Cell) Parse(text []byte, s Spelling) {
 	case s == Quoted || word == "":
 		c.Kind = Text
 	case c.parseNumber(word, s):
-	case len(word) <= 4 && slices.ContainsFunc(missingWords, func(missing string) bool { return strings.EqualFold(missing, word) }):
+	case isMissingWord(word):
 		c.Kind = Missing
 	case c.parseGrouped(word, s):
 	case c.parseOtherTime(word):
@@ -54,6 +54,11 @@ func (c *Cell) Parse(text []byte, s Spelling) {
 	}
 }
 
+func isMissingWord(word string) bool {
+	matches := func(missing string) bool { return strings.EqualFold(missing, word) }
+	return len(word) <= 4 && slices.ContainsFunc(missingWords, matches)
+}
+
 func isDigit(c byte) bool { return c-'0' < 10 }
 
 func countDigits(text string) (n int) {
@@ -63,7 +68,7 @@ func countDigits(text string) (n int) {
 	return n
 }
 
-// isDecimal leaves out what only Go takes for a number, such as 0x10 and 1_000.
+// isDecimal rules out the spellings that only Go takes for a number, such as 0x10 and 1_000.
 func isDecimal(text string) bool {
 	for _, c := range []byte(text) {
 		if c > '9' && c|0x20 != 'e' {
@@ -73,7 +78,7 @@ func isDecimal(text string) bool {
 	return true
 }
 
-// parseNumber takes none that would lose something: a code such as 007, or an id of 20 digits.
+// parseNumber reads a number, unless that would lose something, as with a code such as 007 or an id of 20 digits.
 func (c *Cell) parseNumber(text string, s Spelling) bool {
 	unsigned := strings.TrimPrefix(text, "-")
 	digits := countDigits(unsigned)
@@ -86,7 +91,8 @@ func (c *Cell) parseNumber(text string, s Spelling) bool {
 		c.Int, err = strconv.ParseInt(text, 10, 64)
 		return err == nil
 	case unsigned == "Infinity" || unsigned == "inf" || unsigned == "Inf":
-	case digits == 0 && !strings.HasPrefix(unsigned, "."), !isDecimal(unsigned), s == CommaMark && strings.Contains(unsigned, "."):
+	case digits == 0 && !strings.HasPrefix(unsigned, "."), !isDecimal(unsigned),
+		s == CommaMark && strings.Contains(unsigned, "."):
 		return false
 	case s >= EitherMark:
 		text = strings.Replace(text, ",", ".", 1)
@@ -96,16 +102,22 @@ func (c *Cell) parseNumber(text string, s Spelling) bool {
 	return err == nil
 }
 
-// parseGrouped reads a number whose thousands are set apart, unless it might be one such as 1,234 with a decimal mark.
+// parseGrouped reads a number whose thousands are set apart. It refuses a number such as 1,234, whose separator might
+// be a decimal mark.
 func (c *Cell) parseGrouped(text string, s Spelling) bool {
 	if !isDigit(text[len(text)-1]) || !isDigit(text[0]) && text[0] != '-' {
 		return false
 	}
 	for _, by := range []string{",", ".", "\u00a0", "\u202f", "'", "\u2019"} {
-		groups, mark := strings.Split(text, by), map[bool]Spelling{true: CommaMark, false: PointMark}[by == "." || by != "," && s >= EitherMark]
+		groups, mark := strings.Split(text, by), PointMark
+		if by == "." || by != "," && s >= EitherMark {
+			mark = CommaMark
+		}
 		last, first := groups[len(groups)-1], strings.TrimPrefix(groups[0], "-")
 		sure := len(groups) > 2 || len(last) > 3 || s == mark || by != "," && by != "."
-		if len(groups) > 1 && sure && (s == mark || s != PointMark && s != CommaMark) && len(first) <= 3 && countDigits(first) == max(len(first), 1) && countDigits(last) == 3 &&
+		markFits := s == mark || s != PointMark && s != CommaMark
+		if len(groups) > 1 && sure && markFits &&
+			len(first) <= 3 && countDigits(first) == max(len(first), 1) && countDigits(last) == 3 &&
 			!slices.ContainsFunc(groups[1:len(groups)-1], func(group string) bool { return len(group) != 3 }) {
 			return c.parseNumber(strings.Join(groups, ""), mark)
 		}

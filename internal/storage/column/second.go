@@ -8,9 +8,10 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
-// A column of text can have a second reading, if every cell also spells a number, a time or a boolean: numbers that
-// their file calls strings, say, or dates whose order only the whole column settles. Such a column is stored and
-// printed as it was written, so that nothing is lost, and its cells are parsed for whoever asks for the other type.
+// A column of text has a second reading if every cell also spells a number, a time or a boolean. Examples are numbers
+// that their file calls strings, and dates whose order only the whole column settles. Such a column is stored and
+// printed as it was written, so that nothing is lost, and its cells are parsed for a reader that asks for the other
+// type.
 
 // The orders of the numbers in a date such as 01/02/2024. The strings are part of the store format.
 const (
@@ -36,7 +37,7 @@ type secondSurvey struct {
 	ruledOut readings
 	valued   bool   // some cell is not a word for a missing value
 	slashed  bool   // some date has its year last, and a number for its month
-	order    string // that the user or an earlier graph has given
+	order    string // the order of dates that the user or an earlier graph has given
 }
 
 func (s *secondSurvey) note(c *Cell) {
@@ -59,7 +60,7 @@ func (s *secondSurvey) note(c *Cell) {
 	s.ruledOut |= asAnything &^ possible
 }
 
-// readings returns those that a cell allows, as it has been parsed.
+// readings returns the readings that a parsed cell allows.
 func (c *Cell) readings() readings {
 	switch grouped := bytes.ContainsFunc(c.Text, func(r rune) bool { return r == ',' || r == '\'' || r > '~' }); {
 	case c.Kind == Missing:
@@ -68,7 +69,8 @@ func (c *Cell) readings() readings {
 		return asBool
 	case c.Kind == Time:
 		return asDayFirst | asMonthFirst
-	case grouped || c.Kind == Int && bytes.IndexByte(c.Text, '.') >= 0: // its value depends on the file's decimal mark
+	case grouped || c.Kind == Int && bytes.IndexByte(c.Text, '.') >= 0:
+		// The cell's value depends on the file's decimal mark.
 		return 0
 	case c.Kind == Int && (c.Int == 0 || c.Int == 1):
 		return asInt | asFloat | asBool
@@ -90,7 +92,8 @@ func (s *secondSurvey) merge(other *secondSurvey) {
 func (s *secondSurvey) expect(like *Layout) {
 	allowed := map[Kind]readings{Int: asInt | asFloat, Float: asFloat, Bool: asBool, Time: asDayFirst | asMonthFirst}
 	if like.Second != Missing {
-		s.merge(&secondSurvey{ruledOut: asAnything &^ allowed[like.Second], valued: true, slashed: like.Dates != ""})
+		ruledOut := asAnything &^ allowed[like.Second]
+		s.merge(&secondSurvey{ruledOut: ruledOut, valued: true, slashed: like.Dates != ""})
 		s.order = like.Dates
 	}
 }
@@ -111,7 +114,10 @@ func (s *secondSurvey) settle(l *Layout) {
 		l.Second, l.Dates = Time, Unsettled
 	default:
 		l.Second = Time
-		l.Dates = map[readings]string{asDayFirst: DayFirst, asMonthFirst: MonthFirst, asDayFirst | asMonthFirst: Unsettled}[possible]
+		orders := map[readings]string{
+			asDayFirst: DayFirst, asMonthFirst: MonthFirst, asDayFirst | asMonthFirst: Unsettled,
+		}
+		l.Dates = orders[possible]
 		l.SettleDates(s.order)
 	}
 }
@@ -123,7 +129,7 @@ func (l *Layout) SettleDates(order string) {
 	}
 }
 
-// SecondReading makes a cell of text what it is in the column's second reading.
+// SecondReading replaces a cell of text by its value in the column's second reading.
 func (l *Layout) SecondReading(c *Cell) {
 	if c.Kind == Missing {
 		return
@@ -136,7 +142,8 @@ func (l *Layout) SecondReading(c *Cell) {
 
 var slashedDate = regexp.MustCompile(`^(\d\d?)[/-](\d\d?)[/-](\d{4}),?(.*)$`)
 
-// HasOpenOrder reports whether some text starts with a date such as 01/02/2024, whose form does not say which is the day.
+// HasOpenOrder reports whether some text starts with a date such as 01/02/2024, whose form does not say which is the
+// day.
 func HasOpenOrder(text string) bool { return slashedDate.MatchString(text) }
 
 // parseLoosely is [Cell.Parse] for the second reading, which allows more spellings.

@@ -8,19 +8,19 @@ import (
 	"time"
 )
 
-// A Survey is what has been seen of a column's cells, in whatever order.
+// A Survey records what has been seen of a column's cells. The order in which the cells are seen does not matter.
 type Survey struct {
 	counts       [Vector + 1]int64 // by kind
-	bytes        int64             // about, as text
-	point, comma bool              // decimal marks
-	wide         bool              // some number is no float32
+	bytes        int64             // about the total length of the cells as text
+	point, comma bool              // which decimal marks have been seen
+	wide         bool              // some number does not fit a float32
 	ints         span
 	seconds      span
-	precision    int // of times, as an index of units
+	precision    int // the index in units of the coarsest unit that holds every time
 	lengths      span
-	odd          string // the first in order of the cells that are only text
+	odd          string // the least of the cells that can only be text
 	single       bool   // some float was declared as a float32
-	longest      int    // of the cells as text, or at least 8
+	longest      int    // the length of the longest cell as text, or at least 8
 	second       secondSurvey
 }
 
@@ -42,7 +42,7 @@ func (s *span) merge(other span) {
 
 const day = 24 * time.Hour
 
-// units are those in which times are stored.
+// units lists the units in which times can be stored, coarsest first.
 var units = [...]time.Duration{day, time.Second, time.Millisecond, time.Microsecond, time.Nanosecond}
 
 func isWide(x float64) bool { return x != float64(float32(x)) && !math.IsNaN(x) }
@@ -58,7 +58,9 @@ func (s *Survey) note(c *Cell) {
 		s.wide = s.wide || isWide(float64(c.Int))
 	case Float:
 		mark := c.mark()
-		s.wide, s.point, s.comma = s.wide || isWide(c.Float), s.point || mark == '.', s.comma || mark == ','
+		s.wide = s.wide || isWide(c.Float)
+		s.point = s.point || mark == '.'
+		s.comma = s.comma || mark == ','
 	case Time:
 		s.seconds.add(c.Int)
 		for time.Duration(c.Int%86400*1e9+c.Nanos)%units[s.precision] != 0 {
@@ -77,14 +79,18 @@ func (s *Survey) note(c *Cell) {
 	}
 }
 
-// Merge adds what another has seen.
+// Merge adds what another survey has seen.
 func (s *Survey) Merge(other *Survey) {
 	for kind, count := range other.counts {
 		s.counts[kind] += count
 	}
-	s.bytes, s.precision = s.bytes+other.bytes, max(s.precision, other.precision)
-	s.point, s.comma, s.wide = s.point || other.point, s.comma || other.comma, s.wide || other.wide
-	s.single, s.longest = s.single || other.single, max(s.longest, other.longest)
+	s.bytes += other.bytes
+	s.precision = max(s.precision, other.precision)
+	s.point = s.point || other.point
+	s.comma = s.comma || other.comma
+	s.wide = s.wide || other.wide
+	s.single = s.single || other.single
+	s.longest = max(s.longest, other.longest)
 	s.second.merge(&other.second)
 	s.ints.merge(other.ints)
 	s.seconds.merge(other.seconds)
@@ -94,7 +100,7 @@ func (s *Survey) Merge(other *Survey) {
 	}
 }
 
-// Expect has the column be like another, even if none of its cells has a value.
+// Expect gives the column the type of another column, even if none of its own cells has a value.
 func (s *Survey) Expect(like *Layout) {
 	s.single = like.Single
 	s.second.expect(like)
@@ -110,7 +116,7 @@ func (s *Survey) ExpectDates(order string) { s.second.order = cmp.Or(order, s.se
 // LongestCell returns a bound on the length of a cell as text, unless it is a vector that was given as numbers.
 func (s *Survey) LongestCell() int64 { return max(int64(s.longest), int64(len(time.RFC3339Nano))) }
 
-// Cells returns how many there are.
+// Cells returns the number of cells that have been seen.
 func (s *Survey) Cells() (n int64) {
 	for _, count := range s.counts {
 		n += count
@@ -118,7 +124,7 @@ func (s *Survey) Cells() (n int64) {
 	return n
 }
 
-// kind returns the narrowest that holds every cell.
+// kind returns the narrowest kind that holds every cell.
 func (s *Survey) kind() (kind Kind) {
 	for k := Bool; k <= Vector; k++ {
 		switch {
@@ -130,7 +136,8 @@ func (s *Survey) kind() (kind Kind) {
 		}
 	}
 	reach := math.MaxInt64/int64(max(time.Second/units[s.precision], 1)) - 1
-	if s.point && s.comma || s.lengths.least != s.lengths.most || s.seconds.least < -reach || s.seconds.most > reach {
+	tooFar := s.seconds.least < -reach || s.seconds.most > reach
+	if s.point && s.comma || s.lengths.least != s.lengths.most || tooFar {
 		return Text
 	}
 	return kind
@@ -139,7 +146,7 @@ func (s *Survey) kind() (kind Kind) {
 // pageBytes is about the most that a page holds.
 const pageBytes = 256 << 10
 
-// Layout returns the narrowest for the cells. That of text has no dictionary yet.
+// Layout returns the narrowest layout that holds the cells. A layout of text has no dictionary yet.
 func (s *Survey) Layout(name string, ofEdges bool) Layout {
 	l := Layout{Name: name, OfEdges: ofEdges, Kind: s.kind(), Length: 1}
 	size := int64(8)
@@ -156,7 +163,8 @@ func (s *Survey) Layout(name string, ofEdges bool) Layout {
 		if s.wide {
 			l.Width, l.Base = 8, nan64
 		}
-		l.Length, l.Single = max(int(s.lengths.most), 1), s.single && !s.wide
+		l.Length = max(int(s.lengths.most), 1)
+		l.Single = s.single && !s.wide
 		size = max(size, int64(l.Width*l.Length))
 	case Text:
 		size = 4 + s.bytes/s.Cells()

@@ -17,7 +17,7 @@ func (c *Cell) parseTime(text string) bool {
 	if len(text) < 10 || text[4] != '-' && text[4] != '/' || text[7] != text[4] || !isDigit(text[0]) {
 		return false
 	}
-	// It is put in the form of RFC 3339, which package time reads quickly.
+	// The text is rewritten in the form of RFC 3339, which package time reads quickly.
 	var room [48]byte
 	full := append(room[:0], text[:10]...)
 	full[4], full[7] = '-', '-'
@@ -54,10 +54,13 @@ func (c *Cell) parseTime(text string) bool {
 	return err == nil
 }
 
-// Dates that cannot be misread, and a time of day. 01/02/2024 is none of them.
+// These are the other forms of dates that cannot be misread. A time of day may follow. 01/02/2024 is not among them.
 var (
 	otherDate    = regexp.MustCompile(`^(\d\d?\.\d\d?\.|\d\d?[ -][A-Za-z]{3,9}[ -]|[A-Za-z]{3,9} \d\d?,? )\d{4}`)
-	otherLayouts = []string{"2.1.2006", "2 Jan 2006", "2-Jan-2006", "2 January 2006", "Jan 2, 2006", "Jan 2 2006", "January 2, 2006", "January 2 2006"}
+	otherLayouts = []string{
+		"2.1.2006", "2 Jan 2006", "2-Jan-2006", "2 January 2006",
+		"Jan 2, 2006", "Jan 2 2006", "January 2, 2006", "January 2 2006",
+	}
 )
 
 func (c *Cell) parseOtherTime(text string) bool {
@@ -75,20 +78,23 @@ func (c *Cell) parseOtherTime(text string) bool {
 
 var (
 	yearFirst = regexp.MustCompile(`^(\d{4})[-/](\d\d?)[-/](\d\d?)(.*)$`)
-	// A time of day, perhaps in twelve hours, and then an offset, the name of a zone, or both as Java writes them.
-	looseClock = regexp.MustCompile(`^(?:(?:T|,? +)(\d\d?)(:\d\d(?::\d\d(?:\.\d+)?)?)(?:[ \x{202f}]?([AaPp])\.?[Mm]\.?)?` +
+	// looseClock matches a time of day, perhaps in twelve hours, and then an offset, the name of a zone, or both as
+	// Java writes them.
+	looseClock = regexp.MustCompile(`^(?:(?:T|,? +)(\d\d?)(:\d\d(?::\d\d(?:\.\d+)?)?)` +
+		`(?:[ \x{202f}]?([AaPp])\.?[Mm]\.?)?` +
 		` ?(?:(?:GMT|UTC)?(Z|[-+]\d\d(?::?\d\d)?))? ?[\[(]?([A-Za-z][-+\w/]*)?[\])]?)?$`)
-	// The abbreviations of zones that have one meaning. CST, IST and BST have several.
+	// zoneOffsets holds the abbreviations of zones that have one meaning. CST, IST and BST have several.
 	zoneOffsets = map[string]string{
 		"UTC": "Z", "GMT": "Z", "WET": "Z", "WEST": "+01", "CET": "+01", "CEST": "+02", "EET": "+02", "EEST": "+03",
-		"MSK": "+03", "HKT": "+08", "SGT": "+08", "JST": "+09", "KST": "+09", "AEST": "+10", "AEDT": "+11", "NZST": "+12",
-		"NZDT": "+13", "EDT": "-04", "EST": "-05", "CDT": "-05", "MDT": "-06", "MST": "-07", "PDT": "-07", "PST": "-08",
+		"MSK": "+03", "HKT": "+08", "SGT": "+08", "JST": "+09", "KST": "+09",
+		"AEST": "+10", "AEDT": "+11", "NZST": "+12", "NZDT": "+13",
+		"EDT": "-04", "EST": "-05", "CDT": "-05", "MDT": "-06", "MST": "-07", "PDT": "-07", "PST": "-08",
 	}
 	zones sync.Map // from a name to its *time.Location
 )
 
-// parseLooseTime reads the times that only a second reading allows: those with AM or PM, with a named zone,
-// or with a date such as 01/02/2024 in the given order.
+// parseLooseTime reads the times that only a second reading allows: times with AM or PM, with a named zone, or with a
+// date such as 01/02/2024 in the given order.
 func (c *Cell) parseLooseTime(text, order string) bool {
 	date, rest := cutDate(text, order)
 	parts := looseClock.FindStringSubmatch(rest)
@@ -98,7 +104,10 @@ func (c *Cell) parseLooseTime(text, order string) bool {
 		return c.parseTime(date)
 	}
 	hour, _ := strconv.Atoi(parts[1])
-	minutes, half, offset, name := parts[2], strings.ToLower(parts[3]), parts[4], parts[5]
+	minutes := parts[2]
+	half := strings.ToLower(parts[3])
+	offset := parts[4]
+	name := parts[5]
 	if half != "" {
 		if hour > 12 {
 			return false
@@ -116,9 +125,15 @@ func (c *Cell) parseLooseTime(text, order string) bool {
 func cutDate(text, order string) (date, rest string) {
 	var year, month, day string
 	if parts := yearFirst.FindStringSubmatch(text); parts != nil {
-		year, month, day, rest = parts[1], parts[2], parts[3], parts[4]
+		year = parts[1]
+		month = parts[2]
+		day = parts[3]
+		rest = parts[4]
 	} else if parts := slashedDate.FindStringSubmatch(text); parts != nil {
-		year, month, day, rest = parts[3], parts[2], parts[1], parts[4]
+		year = parts[3]
+		month = parts[2]
+		day = parts[1]
+		rest = parts[4]
 		if order == MonthFirst {
 			month, day = day, month
 		}
@@ -130,7 +145,7 @@ func cutDate(text, order string) (date, rest string) {
 	return fmt.Sprintf("%s-%02s-%02s", year, month, day), rest
 }
 
-// moveToZone reads a time, which has been taken for UTC, as one in a zone such as Europe/Berlin.
+// moveToZone reinterprets a time that has been read as UTC as a time in a zone such as Europe/Berlin.
 func (c *Cell) moveToZone(name string) bool {
 	known, found := zones.Load(name)
 	if !found {

@@ -15,10 +15,11 @@ import (
 type View struct {
 	form   form
 	as     reflect.Type
-	second bool // it shows the second reading of text
+	second bool // the view shows the second reading of text
 }
 
-// A form is what a View writes. Integers of one size are all alike, and an array is its elements.
+// A form is the representation that a View writes. All integers of one size share a form, and an array has the form of
+// its elements.
 type form uint8
 
 const (
@@ -34,7 +35,7 @@ const (
 	slices64
 )
 
-// View returns a view of the column as a type, or the reason why there is none.
+// View returns a view of the column as the type t, or an error that says why the column cannot be read as t.
 func (l *Layout) View(t reflect.Type) (View, error) {
 	v, err := l.firstView(t)
 	if err == nil || l.Second == Missing {
@@ -45,7 +46,8 @@ func (l *Layout) View(t reflect.Type) (View, error) {
 	if _, unfit := parsed.firstView(t); unfit != nil {
 		return v, err
 	} else if l.Dates == Unsettled {
-		return v, errors.New("its dates could have the day or the month first; say which with --dates dmy or --dates mdy")
+		return v, errors.New("its dates could have the day or the month first; say which " +
+			"with --dates dmy or --dates mdy")
 	}
 	v.second = true
 	return v, nil
@@ -60,19 +62,25 @@ func (l *Layout) firstView(t reflect.Type) (View, error) {
 	case kind == reflect.String:
 		v.form, fits = texts, l.Kind == Text
 	case kind == reflect.Bool:
-		v.form, fits = int8s, l.Kind == Bool || l.Kind == Int && l.Least >= 0 && l.Most <= 1
+		v.form = int8s
+		fits = l.Kind == Bool || l.Kind == Int && l.Least >= 0 && l.Most <= 1
 	case kind >= reflect.Int && kind <= reflect.Uint64:
-		if v.form, fits = map[int]form{8: int8s, 16: int16s, 32: int32s, 64: int64s}[t.Bits()], l.Kind == Int; fits && !l.within(t) {
+		v.form = map[int]form{8: int8s, 16: int16s, 32: int32s, 64: int64s}[t.Bits()]
+		fits = l.Kind == Int
+		if fits && !l.within(t) {
 			return v, fmt.Errorf("its integers, from %d to %d, do not all fit", l.Least, l.Most)
 		}
 	case isFloat(t):
-		v.form, fits = float32s+form(t.Bits()/64), l.Kind == Float || l.Kind == Int
+		v.form = float32s + form(t.Bits()/64)
+		fits = l.Kind == Float || l.Kind == Int
 	case kind == reflect.Array && isFloat(t.Elem()):
-		v.form, fits = float32s+form(t.Elem().Bits()/64), l.Kind == Vector && l.Length == t.Len()
+		v.form = float32s + form(t.Elem().Bits()/64)
+		fits = l.Kind == Vector && l.Length == t.Len()
 	case kind == reflect.Slice && isFloat(t.Elem()):
 		v.form, fits = slices32+form(t.Elem().Bits()/64), l.Kind == Vector
 	default:
-		return v, fmt.Errorf("a column is read as a bool, an integer, a float, a time.Time, a string, or an array or slice of floats, and this one is %s", l.Type())
+		return v, fmt.Errorf("a column is read as a bool, an integer, a float, a time.Time, a string, "+
+			"or an array or slice of floats, and this one is %s", l.Type())
 	}
 	if !fits && !empty {
 		return v, fmt.Errorf("it is %s", l.Type())
@@ -101,8 +109,8 @@ func (l *Layout) within(t reflect.Type) bool {
 	return l.Least >= 0 && !t.OverflowUint(uint64(l.Most))
 }
 
-// InPlace returns the bytes of up to n entries from one on, as far as they are in one page, if those are
-// just as the view's type has them.
+// InPlace returns the bytes of up to n entries from the entry at on, as far as they lie in one page. It returns no
+// entries unless the page holds them exactly as the view's type does.
 func (v *View) InPlace(a *Array, at uint64, n int, buffer *paging.Buffer) (raw []byte, entries int) {
 	if a.absent() == 0 || v.form != float32s+form(a.Width/8) || !mem.LoadsUnaligned {
 		return nil, 0
@@ -110,8 +118,8 @@ func (v *View) InPlace(a *Array, at uint64, n int, buffer *paging.Buffer) (raw [
 	return a.numbers(buffer, at, n)
 }
 
-// Fill writes the entries from one on to a slice of the view's type. A missing float is NaN, and any
-// other missing value is zero. What it writes may be kept. The buffer may be nil.
+// Fill fills out, a slice of the view's type, with the entries from the entry at on. A missing float is NaN, and any
+// other missing value is zero. The caller may keep the values. The buffer may be nil.
 func (v *View) Fill(out mem.Slice, a *Array, at uint64, buffer *paging.Buffer) {
 	if a.Kind == Missing || at >= a.Entries {
 		v.fillMissing(out)

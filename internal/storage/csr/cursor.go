@@ -136,13 +136,13 @@ func (c *Cursor) read(side Side, v uint32, weighted bool) {
 		s.weighted = true
 		s.tiles = outline
 	case tile.Packed(outline) && c.graph.long.isLong(v, outline, nil):
+		s.tiles = c.graph.long.tiles(v, side, outline, weighted)
 		s.first = v
 		s.size = 1
 		s.weighted = weighted
-		s.tiles = c.graph.long.tiles(v, side, outline, weighted)
 	case v-s.first < s.size: // the caller may be holding the neighbours, so they stay where they are
-		s.weighted = true
 		s.tiles = s.reader.Range(outline, s.first, s.first+s.size, true)
+		s.weighted = true
 	default:
 		size := uint32(1)
 		if v-(s.first+s.size) < 4 {
@@ -153,10 +153,10 @@ func (c *Cursor) read(side Side, v uint32, weighted bool) {
 		for size > 1 && len(outline) > 1 && tile.CountArcs(outline, v, v+size) > 8*mostArcs {
 			size /= 2
 		}
+		s.tiles = s.reader.Range(outline, v, v+size, weighted)
 		s.first = v
 		s.size = size
 		s.weighted = weighted
-		s.tiles = s.reader.Range(outline, v, v+size, weighted)
 	}
 }
 

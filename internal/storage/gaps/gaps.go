@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// Group is how many gaps share a width. Unpack may write so many beyond its last row.
+	// Group is how many gaps share a width. Unpack may write up to Group numbers beyond its last row.
 	Group = 8
 	// Padding is how many bytes must follow the last row, for Unpack to read beyond it.
 	Padding = 40
@@ -43,7 +43,9 @@ func Append(b []byte, row []uint32, base uint32) []byte {
 		for _, gap := range group {
 			word, used = word|uint64(gap)<<(used&7), used+width
 			binary.LittleEndian.PutUint64(b[at:], word)
-			at, word, used = at+int(used/8), word>>(used&56), used%8
+			at += int(used / 8)
+			word = word >> (used & 56)
+			used = used % 8
 		}
 		at += int(used+7) / 8
 	}
@@ -51,8 +53,8 @@ func Append(b []byte, row []uint32, base uint32) []byte {
 }
 
 // Unpack unpacks consecutive rows from the start of packed, so that row i is
-// out[offsets[i]-offsets[0]:offsets[i+1]-offsets[0]]. Its base is base+i*step. It
-// returns the bytes that the rows took, or -1 if they do not fit packed or out.
+// out[offsets[i]-offsets[0]:offsets[i+1]-offsets[0]]. The base of row i is base+i*step. Unpack returns the number of
+// bytes that the rows took, or -1 if the rows do not fit packed or out.
 func Unpack(out, offsets []uint32, packed []byte, base, step uint32) int {
 	if len(offsets) == 0 {
 		return 0

@@ -6,10 +6,10 @@ import "golang.org/x/sys/cpu"
 
 // A recipe unpacks a group of one width, from two halves of 16 bytes.
 type recipe struct {
-	bytes  [Group][4]byte // that hold each gap, within its half
+	bytes  [Group][4]byte // the bytes that hold each gap, within its half
 	shifts [Group]uint32
 	masks  [Group]uint32
-	_      [Group]uint32 // to make 128 bytes
+	_      [Group]uint32 // padding to 128 bytes
 }
 
 var recipes = func() (all [33]recipe) {
@@ -19,7 +19,8 @@ var recipes = func() (all [33]recipe) {
 			for j := range 4 {
 				all[width].bytes[i][j] = byte(bit/8 + j)
 			}
-			all[width].shifts[i], all[width].masks[i] = uint32(bit%8), uint32(uint64(1)<<width-1)
+			all[width].shifts[i] = uint32(bit % 8)
+			all[width].masks[i] = uint32(uint64(1)<<width - 1)
 		}
 	}
 	return all

@@ -107,7 +107,7 @@ func (t *Table) Key(i int) string { return string(t.tape.At(t.entries[i].key)) }
 // Value returns the value of an entry. It must not be changed.
 func (t *Table) Value(i int) []byte { return t.tape.At(t.entries[i].value) }
 
-// SetValue gives an entry a copy of another value.
+// SetValue replaces the value of entry i by a copy of value.
 func (t *Table) SetValue(i int, value []byte) { t.entries[i].value = t.tape.Add(value) }
 
 // Find returns the number of the first entry with a key.
@@ -119,7 +119,7 @@ func (t *Table) Find(key string) (i int, found bool) {
 	return int(uint32(*slot)) - 1, *slot != 0
 }
 
-// Add appends an entry, even if another has its key.
+// Add appends an entry, even if another entry has the same key.
 func (t *Table) Add(key string, value []byte) {
 	if len(t.entries) == cap(t.entries) {
 		t.grow()
@@ -130,12 +130,13 @@ func (t *Table) Add(key string, value []byte) {
 	}
 }
 
-// slotOf returns the slot that has a key, or else the empty one in which it belongs.
+// slotOf returns the slot that holds a key, or else the empty slot in which the key belongs.
 func (t *Table) slotOf(key string) (slot *uint64, hash uint64) {
 	hash = xxhash.Sum64String(key) >> 32
 	for at := hash; ; at++ {
 		slot = &t.slots[at&uint64(len(t.slots)-1)]
-		if *slot == 0 || *slot>>32 == hash && bytes.Equal(t.tape.At(t.entries[uint32(*slot)-1].key), mem.StringBytes(key)) {
+		if *slot == 0 || *slot>>32 == hash &&
+			bytes.Equal(t.tape.At(t.entries[uint32(*slot)-1].key), mem.StringBytes(key)) {
 			return slot, hash
 		}
 	}

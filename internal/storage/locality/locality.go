@@ -18,23 +18,26 @@ const VertexBytes = 20
 
 const firstLimit, growth = 16, 4
 
-// A grouping labels each vertex with one of its group.
+// A grouping gives each vertex a label, which is one vertex of its group.
 type grouping struct {
 	ctx   context.Context //nolint:containedctx // lives for one call
 	rows  csr.Cursor
 	limit int
 
 	order, spare []uint32
-	labels       []uint32 // by vertex
-	sizes, votes []uint32 // by label
-	voted        []uint32 // labels
+	labels       []uint32 // the label of each vertex
+	sizes, votes []uint32 // by label: the members of the group, and the votes for it
+	voted        []uint32 // the labels that have votes
 }
 
 // Order returns the vertices in their new order, which depends on the graph alone. It reads the rows twice for each
-// power of 4 in their number, half of the time at random.
+// power of 4 in the number of vertices, half of the time at random. The result lies in the arena.
 func Order(ctx context.Context, g *csr.Graph, arena *mem.Arena) []uint32 {
 	array := func() []uint32 { return mem.Make[uint32](arena, g.Vertices) }
-	p := &grouping{ctx: ctx, rows: csr.NewCursor(g), order: array(), spare: array(), labels: array(), sizes: array(), votes: array()}
+	p := &grouping{
+		ctx: ctx, rows: csr.NewCursor(g),
+		order: array(), spare: array(), labels: array(), sizes: array(), votes: array(),
+	}
 	for v := range uint32(g.Vertices) {
 		p.order[v], p.labels[v], p.sizes[v] = v, v, 1
 	}
@@ -48,7 +51,7 @@ func Order(ctx context.Context, g *csr.Graph, arena *mem.Arena) []uint32 {
 	return p.order
 }
 
-// moveGroups lets each group join another, unless one has joined it.
+// moveGroups lets each group join another group, unless a group has already joined it.
 func (p *grouping) moveGroups() {
 	for rest := p.order; len(rest) > 0; {
 		label, n := p.labels[rest[0]], 1
@@ -62,7 +65,8 @@ func (p *grouping) moveGroups() {
 	}
 }
 
-// move gives some vertices of one group the label that most of their arcs lead to, of those with room. A whole group leaves if it can.
+// move gives some vertices of one group the label that most of their arcs lead to, among the groups that have room for
+// them. If the vertices are a whole group, they leave their label if they can.
 func (p *grouping) move(members []uint32) {
 	const bothSides = 3
 	own, size := p.labels[members[0]], uint32(len(members))
@@ -99,7 +103,7 @@ func (p *grouping) move(members []uint32) {
 	}
 }
 
-// gather makes each group consecutive, where its first member is, and keeps the order within it.
+// gather makes each group consecutive, at the place of its first member, and keeps the order within the group.
 func (p *grouping) gather() {
 	next, end := p.votes, uint32(0) // by label: the place of its next member, plus one
 	for _, v := range p.order {

@@ -1,4 +1,4 @@
-// Package respell has the ways in which two files spell one id differently.
+// Package respell lists the ways in which two files may spell the same id differently.
 package respell
 
 import (
@@ -13,7 +13,8 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
-// A Way returns an id in another spelling, or the id itself if the way does not apply to it.
+// A Way is one change of spelling. Its Apply returns an id in the other spelling, or the id itself if the change does
+// not apply to it.
 type Way struct {
 	Apply func(id []byte) []byte
 	// Effect completes the sentence "the ids were read ...".
@@ -44,7 +45,8 @@ var All = []Way{
 // Hyphenate returns the usual form of the 32 hexadecimal digits of a UUID.
 func Hyphenate(digits []byte) []byte {
 	hyphen := []byte("-")
-	return slices.Concat(digits[:8], hyphen, digits[8:12], hyphen, digits[12:16], hyphen, digits[16:20], hyphen, digits[20:])
+	return slices.Concat(
+		digits[:8], hyphen, digits[8:12], hyphen, digits[12:16], hyphen, digits[16:20], hyphen, digits[20:])
 }
 
 // uuid returns a way that spells a UUID anew from its digits in lower case.

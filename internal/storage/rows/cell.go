@@ -11,25 +11,26 @@ import (
 // A Kind is the type of a column.
 type Kind uint8
 
-// The kinds.
+// The kinds of cells.
 const (
 	Number Kind = iota // the name of a vertex, in Uint
 	Text               // the name of a vertex, or other text
 	Int
 	Float
-	Bool // in Int
-	// These have the seconds since 1970 in Int, and the nanoseconds in Uint.
+	Bool // 0 or 1, in Int
+	// The four kinds of times have the seconds since 1970 in Int, and the nanoseconds in Uint.
 	Date
 	Millis
 	Micros
 	Nanos
-	List // only for the formats that [HasLists]
+	List // only in the formats for which [HasLists] is true
 )
 
 // HasLists reports whether a format has lists of its own.
 func HasLists(format string) bool { return format == "jsonl" || format == "parquet" }
 
-// A Cell is one value. A missing name is no vertex, and a missing Int is infinite. A null cell is not there at all.
+// A Cell is one value of a row. A name that is Missing stands for no vertex, and an Int that is Missing is infinite. A
+// cell that is Null has no value at all.
 type Cell struct {
 	Kind          Kind
 	Missing, Null bool
@@ -40,10 +41,10 @@ type Cell struct {
 	List          *Items
 }
 
-// Items are those of a list. Unlike a cell's text, they may be kept.
+// Items holds the items of a list. Unlike a cell's text, the items may be kept.
 type Items struct {
 	Cells []Cell
-	// The innermost items are of one kind, and within so many lists, even if there are none.
+	// The innermost items have the kind Of and lie within Depth lists. Both are set even if there are no items.
 	Of    Kind
 	Depth int
 }

@@ -35,15 +35,19 @@ type graphML struct {
 	count   int
 
 	begun   bool
-	ends    int                    // how many cells of a row say what it is about
-	written bitset.Set             // the vertices, by rank
-	held    map[[2]uint32][]string // the attributes of edges, by the ranks of their ends
+	ends    int                    // how many cells of a row name its vertex or edge
+	written bitset.Set             // the vertices that have been written, by ordinal
+	held    map[[2]uint32][]string // the attributes of edges, by the ordinals of their ends
 }
 
-// NewGraphML returns a writer for rows that start with a vertex in the column id, or else with the
-// ends of an edge. Those have in_result set. The columns may be nil, for the graph alone.
+// NewGraphML returns a writer of g as GraphML, with rows as attributes. Each row starts with a vertex in the column id,
+// or else with the two ends of an edge. Such an edge gets the attribute in_result, as does a vertex whose row has no
+// other cell. If columns is nil, only the graph is written.
 func NewGraphML(ctx context.Context, out *bufio.Writer, g *csr.Graph, columns []string) Writer {
-	return &graphML{ctx: ctx, out: out, graph: g, columns: columns, written: bitset.New(g.Vertices), held: map[[2]uint32][]string{}}
+	return &graphML{
+		ctx: ctx, out: out, graph: g, columns: columns,
+		written: bitset.New(g.Vertices), held: map[[2]uint32][]string{},
+	}
 }
 
 func (w *graphML) begin(row []Cell) {
@@ -53,7 +57,8 @@ func (w *graphML) begin(row []Cell) {
 	}
 	w.line = append(w.line, xml.Header+`<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`+"\n"...)
 	key := func(id, of, name, kind, rest string) {
-		w.line = append(w.escape(fmt.Appendf(w.line, `<key id="%s" for="%s" attr.name="`, id, of), []byte(name)), `" attr.type="`+kind+`"`+rest+"\n"...)
+		w.line = w.escape(fmt.Appendf(w.line, `<key id="%s" for="%s" attr.name="`, id, of), []byte(name))
+		w.line = append(w.line, `" attr.type="`+kind+`"`+rest+"\n"...)
 	}
 	if w.graph.Weights.Kind != csr.Unit {
 		key("weight", "edge", "weight", "double", "/>")
@@ -64,13 +69,14 @@ func (w *graphML) begin(row []Cell) {
 	}
 	for i := w.ends; i < len(row); i++ {
 		name := w.columns[i]
-		if slices.Contains([]string{"weight", "id", "label"}, name) { // Gephi has its own
+		if slices.Contains([]string{"weight", "id", "label"}, name) { // Gephi has attributes of these names
 			name = "result_" + name
 		}
 		kind := map[Kind]string{Int: "long", Float: "double", Bool: "boolean"}[row[i].Kind]
 		key("d"+strconv.Itoa(i), of, name, cmp.Or(kind, "string"), "/>")
 	}
-	w.line = fmt.Appendf(w.line, `<graph edgedefault="%s">`, map[bool]string{true: "directed", false: "undirected"}[w.graph.Directed])
+	direction := map[bool]string{true: "directed", false: "undirected"}[w.graph.Directed]
+	w.line = fmt.Appendf(w.line, `<graph edgedefault="%s">`, direction)
 	w.endLine()
 }
 
@@ -115,26 +121,27 @@ func (w *graphML) Write(row []Cell) (err error) {
 	if !w.begun {
 		w.begin(row)
 	}
-	var ranks [2]uint32
+	var ordinals [2]uint32
 	for i := range w.ends {
 		name := appendCell(nil, &row[i], plainText)
-		rank, found := w.graph.Names.Find(string(name))
-		ranks[i] = rank
-		if !found || w.ends == 1 && w.written.Has(rank) {
-			return fmt.Errorf("the result cannot be written as graphml, which needs a row for a vertex or an edge of the graph, and %q is none or comes twice", name)
+		ordinal, found := w.graph.Names.Find(string(name))
+		ordinals[i] = ordinal
+		if !found || w.ends == 1 && w.written.Has(ordinal) {
+			return fmt.Errorf("the result cannot be written as graphml, "+
+				"which needs a row for a vertex or an edge of the graph, and %q is none or comes twice", name)
 		}
 	}
 	if w.ends == 2 {
-		w.hold(ranks, string(w.data(nil, row)))
+		w.hold(ordinals, string(w.data(nil, row)))
 		return nil
 	}
-	w.node(ranks[0], row)
+	w.node(ordinals[0], row)
 	return nil
 }
 
-func (w *graphML) node(rank uint32, row []Cell) {
-	w.written.Add(rank)
-	w.line = append(w.name(append(w.line, `<node id="`...), rank), `">`...)
+func (w *graphML) node(ordinal uint32, row []Cell) {
+	w.written.Add(ordinal)
+	w.line = append(w.name(append(w.line, `<node id="`...), ordinal), `">`...)
 	if row != nil {
 		w.line = w.data(w.line, row)
 	}
@@ -142,15 +149,16 @@ func (w *graphML) node(rank uint32, row []Cell) {
 	w.endLine()
 }
 
-func (w *graphML) name(b []byte, rank uint32) []byte {
-	return w.escape(b, w.graph.Names.Append(nil, rank))
+func (w *graphML) name(b []byte, ordinal uint32) []byte {
+	return w.escape(b, w.graph.Names.Append(nil, ordinal))
 }
 
-// arcs yields the ranks of a vertex's neighbours, and the weights.
-func (w *graphML) arcs(rank uint32) iter.Seq2[uint32, float64] {
-	g, v := w.graph, w.graph.Names.Index(rank)
+// arcs yields the ordinals of a vertex's neighbours, and the weights.
+func (w *graphML) arcs(ordinal uint32) iter.Seq2[uint32, float64] {
+	g, v := w.graph, w.graph.Names.Index(ordinal)
 	return func(yield func(uint32, float64) bool) {
-		for u, weight := range csr.Arcs[uint32](func() (uint32, []csr.Tile, []csr.Tile) { return v, g.Rows(csr.Out).Row(&g.Layout, v, true), nil }) {
+		row := func() (uint32, []csr.Tile, []csr.Tile) { return v, g.Rows(csr.Out).Row(&g.Layout, v, true), nil }
+		for u, weight := range csr.Arcs[uint32](row) {
 			if !yield(g.Names.Ordinal(u), weight) {
 				return
 			}
@@ -169,7 +177,7 @@ func (w *graphML) hold(ends [2]uint32, data string) {
 	w.held[ends] = append(w.held[ends], data)
 }
 
-// take returns what is held for an edge, either way round, once.
+// take removes and returns the attributes that are held for an edge, with its ends in either order.
 func (w *graphML) take(from, to uint32) (data string) {
 	ends := [2]uint32{from, to}
 	if w.held[ends] == nil && (!w.graph.Directed || !w.hasArc(to, from)) {
@@ -186,7 +194,7 @@ func (w *graphML) take(from, to uint32) (data string) {
 
 func (w *graphML) hasArc(from, to uint32) bool {
 	if w.held[[2]uint32{from, to}] == nil {
-		return false // so it makes no difference
+		return false // no row is held for the arc, so the answer makes no difference
 	}
 	for u := range w.arcs(from) {
 		if u == to {
@@ -204,9 +212,9 @@ func (w *graphML) Close() (err error) {
 	if !w.begun {
 		w.begin(nil)
 	}
-	for rank := range uint32(w.graph.Vertices) {
-		if !w.written.Has(rank) {
-			w.node(rank, nil)
+	for ordinal := range uint32(w.graph.Vertices) {
+		if !w.written.Has(ordinal) {
+			w.node(ordinal, nil)
 		}
 	}
 	for from := range uint32(w.graph.Vertices) {
@@ -217,7 +225,8 @@ func (w *graphML) Close() (err error) {
 		}
 	}
 	if len(w.held) > 0 {
-		return errors.New("the result cannot be written as graphml, as some of its pairs of vertices are not edges of the graph")
+		return errors.New("the result cannot be written as graphml, " +
+			"as some of its pairs of vertices are not edges of the graph")
 	}
 	_, err = w.out.WriteString("</graph>\n</graphml>\n")
 	return err

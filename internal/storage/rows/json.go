@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 )
 
-// newJSON writes an object to a line.
+// newJSON returns a writer of JSON lines, with one object for each row.
 func newJSON(out *bufio.Writer, columns []string) Writer {
 	var keys [][]byte
 	for _, name := range columns {
@@ -28,7 +28,8 @@ func quoteJSON(b, text []byte) []byte {
 	return append(b, quoted...)
 }
 
-// appendJSON makes strings of ids, as many readers would round a 64-bit number, and null of what is missing or infinite.
+// appendJSON appends a cell as JSON. An id becomes a string, as many readers would round a 64-bit number. A missing or
+// infinite value becomes null.
 func appendJSON(b []byte, c *Cell) []byte {
 	switch {
 	case c.Null || c.Missing || c.Kind == Float && c.Float-c.Float != 0:

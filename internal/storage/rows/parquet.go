@@ -10,22 +10,23 @@ import (
 	"github.com/parquet-go/parquet-go"
 )
 
-// A group is held in memory. These are few enough rows, and values of long rows, to fit any budget.
+// A row group is held in memory, so its rows and its values are bounded to fit any budget.
 const (
 	rowGroup     = 1 << 17
 	groupValues  = 8 * rowGroup
-	textPerValue = 8 // so many bytes of text count as one value
+	textPerValue = 8 // the bytes of text that count as one value
 )
 
 type parquetWriter struct {
-	out        io.Writer
-	columns    []string
-	writer     *parquet.GenericWriter[any] // of rows whose schema is known only at run time
-	first      []Cell                      // without their text
-	example    func(first []Cell) []Cell
-	batch      []parquet.Row
-	waiting    int // values in the batch
-	rows, held int // since a group was cut short; and values in the group
+	out     io.Writer
+	columns []string
+	writer  *parquet.GenericWriter[any] // takes rows whose schema is known only at run time
+	first   []Cell                      // the first row, without its text
+	example func(first []Cell) []Cell
+	batch   []parquet.Row
+	waiting int // values in the batch
+	rows    int // rows since a group was last cut short
+	held    int // values in the current group
 }
 
 // orderedGroup keeps its fields in the order given, where a Group sorts them.
@@ -47,8 +48,15 @@ func nodeOf(kind Kind, depth int) parquet.Node {
 		return parquet.Optional(parquet.List(nodeOf(kind, depth-1)))
 	}
 	return parquet.Optional([...]parquet.Node{
-		Number: parquet.Uint(64), Text: parquet.String(), Int: parquet.Int(64), Float: parquet.Leaf(parquet.DoubleType), Bool: parquet.Leaf(parquet.BooleanType),
-		Date: parquet.Date(), Millis: parquet.Timestamp(parquet.Millisecond), Micros: parquet.Timestamp(parquet.Microsecond), Nanos: parquet.Timestamp(parquet.Nanosecond),
+		Number: parquet.Uint(64),
+		Text:   parquet.String(),
+		Int:    parquet.Int(64),
+		Float:  parquet.Leaf(parquet.DoubleType),
+		Bool:   parquet.Leaf(parquet.BooleanType),
+		Date:   parquet.Date(),
+		Millis: parquet.Timestamp(parquet.Millisecond),
+		Micros: parquet.Timestamp(parquet.Microsecond),
+		Nanos:  parquet.Timestamp(parquet.Nanosecond),
 	}[kind])
 }
 
@@ -71,7 +79,8 @@ func (w *parquetWriter) begin(first []Cell) {
 			group.Group[name] = nodeOf(first[i].Kind, 0)
 		}
 	}
-	w.writer = parquet.NewGenericWriter[any](w.out, parquet.NewSchema("rows", group), parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(rowGroup))
+	w.writer = parquet.NewGenericWriter[any](w.out, parquet.NewSchema("rows", group),
+		parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(rowGroup))
 }
 
 func (w *parquetWriter) Write(cells []Cell) error {
@@ -103,8 +112,8 @@ func (w *parquetWriter) Write(cells []Cell) error {
 	return nil
 }
 
-// appendValues appends those of a cell that is within so many lists. Each list adds two levels of
-// definition, for being there and for having an item, and the first value repeats at the level given.
+// appendValues appends the values of a cell that lies within depth lists. Each list adds two definition levels, one for
+// being present and one for having an item. The first value has the repetition level repeats.
 func appendValues(row parquet.Row, c *Cell, column, depth, repeats int) parquet.Row {
 	switch {
 	case c.Missing || c.Null:
@@ -113,7 +122,8 @@ func appendValues(row parquet.Row, c *Cell, column, depth, repeats int) parquet.
 		return append(row, valueOf(c).Level(repeats, 2*depth+1, column))
 	}
 	for i := range c.List.Cells {
-		row, repeats = appendValues(row, &c.List.Cells[i], column, depth+1, repeats), depth+1
+		row = appendValues(row, &c.List.Cells[i], column, depth+1, repeats)
+		repeats = depth + 1
 	}
 	return row
 }

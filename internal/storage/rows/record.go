@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// This file packs rows as bytes, for those who must hold many of them.
+// This file packs rows as bytes, for callers that must hold many rows.
 
 const (
 	missingBit = 0x40
@@ -40,7 +40,8 @@ func Pack(b []byte, row []Cell) []byte {
 	return b
 }
 
-// Unpack appends to row the cells that b starts with, and returns the rest of b. Their text points into b.
+// Unpack appends to row the cells of the packed row at the start of b, and returns the rest of b. The text of the cells
+// points into b.
 func Unpack(row []Cell, b []byte) (_ []Cell, rest []byte) {
 	number := func() uint64 {
 		n, width := binary.Uvarint(b)
@@ -52,7 +53,8 @@ func Unpack(row []Cell, b []byte) (_ []Cell, rest []byte) {
 		b = b[1:]
 		switch c.Kind {
 		case Float:
-			c.Float, b = math.Float64frombits(binary.LittleEndian.Uint64(b)), b[8:]
+			c.Float = math.Float64frombits(binary.LittleEndian.Uint64(b))
+			b = b[8:]
 		case Text:
 			c.Uint = number()
 			length := number()

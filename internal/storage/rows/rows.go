@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// A Writer writes rows whose cells have the same kinds as those of the first.
+// A Writer writes a table. The cells of every row must have the same kinds as the cells of the first row.
 type Writer interface {
 	Write(row []Cell) error
 	// Close finishes the table, but does not flush or close what it is written to.
@@ -17,8 +17,8 @@ type Writer interface {
 
 // Typed is a Writer whose file declares the types of its columns, even if it has no rows.
 type Typed interface {
-	// OnClose has Close call a function with the first row that was written, or with nil.
-	// If there was none, the row that the function returns gives the types.
+	// OnClose makes Close call example with the first row that was written, or with nil if no row was written. In the
+	// second case, the row that example returns gives the types of the columns.
 	OnClose(example func(first []Cell) []Cell)
 }
 
@@ -29,7 +29,8 @@ var Formats = []string{"tsv", "csv", "jsonl", "parquet", "graphalytics"}
 func New(format string, out *bufio.Writer, columns []string) Writer {
 	switch format {
 	case "csv":
-		return Delimited(out, ',', columns, func(b, text []byte) []byte { return AppendQuoted(b, Neutralize(text), ",") })
+		quote := func(b, text []byte) []byte { return AppendQuoted(b, Neutralize(text), ",") }
+		return Delimited(out, ',', columns, quote)
 	case "jsonl":
 		return newJSON(out, columns)
 	case "parquet":
@@ -40,8 +41,8 @@ func New(format string, out *bufio.Writer, columns []string) Writer {
 	return Delimited(out, '\t', nil, appendEscaped)
 }
 
-// Lines is the Writer of each format that has a line to a row. Its rows can also be
-// formatted apart, on several goroutines.
+// Lines is the Writer of every format that has one line for each row. Its rows can also be formatted on several
+// goroutines, by [Lines.Append].
 type Lines struct {
 	out       *bufio.Writer
 	line      []byte
@@ -51,7 +52,7 @@ type Lines struct {
 // Append appends the line of a row to b. It may be called concurrently.
 func (w *Lines) Append(b []byte, row []Cell) []byte { return append(w.appendRow(b, row), '\n') }
 
-// WriteLines writes what Append has made.
+// WriteLines writes lines that [Lines.Append] has made.
 func (w *Lines) WriteLines(lines []byte) error {
 	_, err := w.out.Write(lines)
 	return err
@@ -99,14 +100,16 @@ func appendGraphalytics(b []byte, row []Cell) []byte {
 		case c.Kind == Float && !math.IsInf(c.Float, 0):
 			b = strconv.AppendFloat(b, c.Float, 'e', 15, 64)
 		default:
-			b = appendCell(b, &c, func(b, text []byte) []byte { return AppendQuoted(b, appendEscaped(nil, text), " ") })
+			b = appendCell(b, &c, func(b, text []byte) []byte {
+				return AppendQuoted(b, appendEscaped(nil, text), " ")
+			})
 		}
 	}
 	return b
 }
 
-// appendEscaped keeps a label on one line and in one field, by \t, \n and \r. A
-// backslash is doubled only where it would otherwise be read as one of those.
+// appendEscaped keeps a label on one line and in one field, by writing \t, \n and \r. A backslash is doubled only where
+// it would otherwise be read as the start of such an escape.
 func appendEscaped(b, text []byte) []byte {
 	for i, c := range text {
 		switch escape := strings.IndexByte("\t\n\r", c); {

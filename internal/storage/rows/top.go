@@ -11,21 +11,22 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// A Top is a writer that passes on only the k rows of highest score, highest first and in their own order among equals.
-// The score is the first numeric column, and a row whose score is not finite has none.
+// A Top is a writer that passes on only the k rows of highest score. The highest comes first, and rows of equal score
+// keep their order. The score is the first numeric column, and a row without a finite score is dropped.
 //
-// It holds the rows that may yet be among those. If they outgrow its memory, they go to scratch space in sorted runs.
+// A Top holds the rows that may yet be among the best k. If those rows outgrow its memory, they go to scratch space in
+// sorted runs.
 type Top struct {
 	next   Writer
 	k      int
-	cutOff float64 // what a row must beat, once k are known
+	cutOff float64 // the score that a row must beat, once k rows are known
 
-	room    int    // for the held rows and their index
+	room    int    // bytes for the held rows and their index
 	held    []byte // packed rows
 	index   []scored
 	account *spill.Account
 	scratch *spill.Scratch
-	runs    [][]spill.Extent // in the order of their rows; an extent is some scores, each with a length and a row
+	runs    [][]spill.Extent // oldest first; an extent is a list of scores, each with a length and a row
 }
 
 // A scored row lies in the held bytes from start to end.
@@ -36,14 +37,17 @@ type scored struct {
 
 const (
 	runPiece = 32 << 10 // the bytes of a run that are read at a time
-	mostRuns = 64       // which are then merged into one
+	mostRuns = 64       // the number of runs at which all are merged into one
 )
 
-// NewTop returns a Top that takes about so much of a budget. It must be freed.
+// NewTop returns a Top that passes k rows to next, and takes about memory bytes of a budget. It must be freed.
 func NewTop(next Writer, k int, budget *spill.Budget, memory int64) *Top {
 	const slack = 6 // for the growth of slices, a copy while they are trimmed, and the collector
 	room := int(min(max(memory/slack, int64(4*budget.PageSize())), 1<<30))
-	return &Top{next: next, k: k, cutOff: math.Inf(-1), room: room, account: budget.NewAccount(), scratch: budget.NewScratch()}
+	return &Top{
+		next: next, k: k, cutOff: math.Inf(-1), room: room,
+		account: budget.NewAccount(), scratch: budget.NewScratch(),
+	}
 }
 
 // Free releases the memory and the scratch space.
@@ -78,7 +82,9 @@ func (t *Top) Write(row []Cell) (err error) {
 
 // sort puts the index in order, and drops from it all but the best k rows.
 func (t *Top) sort() {
-	slices.SortFunc(t.index, func(a, b scored) int { return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.start, b.start)) })
+	slices.SortFunc(t.index, func(a, b scored) int {
+		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.start, b.start))
+	})
 	if len(t.index) >= t.k {
 		t.index, t.cutOff = t.index[:t.k], t.index[t.k-1].score
 	}
@@ -130,7 +136,7 @@ func (t *Top) writeRun(rows func(add func(score float64, row []byte))) (run []sp
 	return run
 }
 
-// merge shows the best k rows of the runs in order, and frees the runs.
+// merge passes the best k rows of the runs to visit in order, and frees the runs.
 func (t *Top) merge(visit func(score float64, row []byte)) {
 	buffers, rests := make([][]byte, len(t.runs)), make([][]byte, len(t.runs))
 	for range t.k {

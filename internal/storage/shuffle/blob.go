@@ -2,8 +2,8 @@ package shuffle
 
 import "encoding/binary"
 
-// Blobs passes records to a checkpoint or another rank. A blob is a bin and a count as
-// varints, and then the records. It reuses what it returns.
+// Blobs packs records for a checkpoint or for another rank, and unpacks them. A blob is a bin and a count as varints,
+// and then the records. Each result is valid until the same method is called again.
 type Blobs struct {
 	kind    Kind
 	blob    []byte
@@ -29,7 +29,7 @@ func (b *Blobs) Unpack(blob []byte) (bin int, records Records) {
 	return int(number), b.records
 }
 
-// Pack passes all of a box as blobs, as worker 0.
+// Pack passes all the records of a box to put, as blobs. It reads as worker 0.
 func (b *Box) Pack(put func([]byte)) {
 	blobs := b.pool.kind.Blobs()
 	b.EachBin(func(bin int, records Records) { put(blobs.Pack(bin, records)) })

@@ -7,8 +7,8 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 )
 
-// A Box is a set of bins. It is first written, each worker through its own
-// lane; then settled; then read, by any workers; then cleared.
+// A Box is a set of bins of records. First each worker writes through its own [Lane]. Then the box is settled, then any
+// workers read it, and at last it is cleared.
 type Box struct {
 	pool    *Pool
 	bins    int
@@ -23,20 +23,20 @@ type Lane struct {
 	queues []queue // by bin
 	used   []int32 // bins that have been written
 	held   int64   // bytes in memory
-	pieces int     // in scratch space
+	pieces int     // the number of pieces in scratch space
 	_      parallel.Pad
 }
 
-// A queue is what one lane holds for one bin. In order of writing, that is the
-// spilled pieces, the full chunks, and the tail.
+// A queue is what one lane holds for one bin. In the order of writing, it consists of the spilled pieces, the full
+// chunks, and the tail.
 type queue struct {
 	tail    Records
 	full    []Records
 	spilled []piece
-	listed  bool // in the lane's used bins
+	listed  bool // the bin is in the lane's list of used bins
 }
 
-// NewBox returns an empty box. Only an ordered one supports [Box.EachInOrder].
+// NewBox returns an empty box of the given number of bins. Only an ordered box supports [Box.EachInOrder].
 func (p *Pool) NewBox(bins int, ordered bool) *Box {
 	b := &Box{pool: p, bins: bins, ordered: ordered, lanes: make([]Lane, len(p.stocks))}
 	for i := range b.lanes {
@@ -62,14 +62,14 @@ func (l *Lane) Post(records Records, binOf []uint32) {
 	}
 }
 
-// Deal puts record i in the bin bins[i], of so many. They may be more than those of the box.
+// Deal puts record i in the bin bins[i]. Every bin must be less than of, which may exceed the box's number of bins.
 func (l *Lane) Deal(records Records, bins []uint32, of int) {
 	l.reach(of)
 	l.box.pool.kind.deal(l, records, bins, false)
 	l.chargeIndirect(records)
 }
 
-// Append puts records in one bin, which may lie beyond those of the box so far.
+// Append puts records in one bin, which may lie beyond the box's number of bins.
 func (l *Lane) Append(bin int, records Records) {
 	l.reach(max(bin+1, l.box.bins))
 	q := &l.queues[bin]
@@ -107,8 +107,8 @@ func (l *Lane) extend(bin int) {
 	l.charge(pool.chunkBytes())
 }
 
-// makeRoom spills the lane if its worker is out of memory. A lane may overdraw
-// a little, or one that is being read could starve one that is being written.
+// makeRoom spills the lane if its worker is out of memory. A lane may overdraw a little, because otherwise a lane that
+// is being read could starve a lane that is being written.
 func (l *Lane) makeRoom() {
 	if l.stock.lent >= l.stock.limit && l.held >= l.stock.limit/4 {
 		l.spill()
@@ -154,7 +154,7 @@ func (b *Box) MarkUsed(bins bitset.Set) {
 	}
 }
 
-// MarkUsed is [Box.MarkUsed] for one lane.
+// MarkUsed adds the bins that this lane has written to a set.
 func (l *Lane) MarkUsed(bins bitset.Set) {
 	for _, bin := range l.used {
 		bins.Add(uint32(bin))
@@ -171,7 +171,7 @@ func (b *Box) Holds(bin int) bool {
 	return false
 }
 
-// Small reports whether a bin has at most so many records, all in memory.
+// Small reports whether a bin has at most the given number of records, and all of them are in memory.
 func (b *Box) Small(bin int, most int64) bool {
 	for i := range b.lanes {
 		if q := b.lanes[i].queue(bin); q != nil && q.spilled != nil {
@@ -202,15 +202,15 @@ func (l *Lane) queue(bin int) *queue {
 	return &l.queues[bin]
 }
 
-// Each shows a bin's records to visit, lane by lane and in the order of
-// writing. Worker is the caller. Visit must not keep the slice.
+// Each passes a bin's records to visit, lane by lane and in the order of writing. The worker is the caller's own
+// number. The function visit must not keep the slice.
 func (b *Box) Each(worker, bin int, visit func(Records)) {
 	for i := range b.lanes {
 		b.lanes[i].Each(worker, bin, visit)
 	}
 }
 
-// Each is [Box.Each] for one lane.
+// Each passes this lane's records of a bin to visit, as [Box.Each] does for all lanes.
 func (l *Lane) Each(worker, bin int, visit func(Records)) {
 	q := l.queue(bin)
 	if q == nil {
@@ -226,7 +226,8 @@ func (l *Lane) Each(worker, bin int, visit func(Records)) {
 		pool.stocks[worker].unload(records)
 	}
 	for i, chunk := range q.full {
-		if next := q.tail; l.box.pool.kind.Flat() { // they lie too far apart for the processor to foresee
+		// The chunks lie too far apart for the processor to foresee the next.
+		if next := q.tail; l.box.pool.kind.Flat() {
 			if i+1 < len(q.full) {
 				next = q.full[i+1]
 			}
@@ -239,7 +240,7 @@ func (l *Lane) Each(worker, bin int, visit func(Records)) {
 	}
 }
 
-// EachBin is [Box.Each] for every bin in turn, as worker 0. It reads ahead.
+// EachBin passes the records of every bin in turn to visit. It reads as worker 0, and reads ahead.
 func (b *Box) EachBin(visit func(bin int, records Records)) {
 	var window paging.Window
 	for bin := range b.bins {
@@ -322,7 +323,7 @@ func (p *Pool) giveChunks(s *stock, q *queue) int64 {
 	p.give(s, q.tail)
 	q.tail = Records{}
 	if cap(q.full) > 8 {
-		q.full = nil // or every bin would keep the longest list that it ever had
+		q.full = nil // otherwise every bin would keep the longest list that it ever had
 	} else {
 		q.full = q.full[:0]
 	}

@@ -8,7 +8,7 @@ import (
 // A run is records with ascending senders, in memory or still in a piece.
 type run struct {
 	records Records
-	buffer  Records // that the piece was loaded into
+	buffer  Records // the memory that the piece was loaded into
 	piece   piece
 	// key is the next sender, above the run's place in the order of writing.
 	key uint64
@@ -19,12 +19,11 @@ type merger struct {
 	waiting, open []run
 }
 
-// EachInOrder is [Box.Each] in ascending order of From. Records that one lane
-// got from one sender keep their order of writing.
+// EachInOrder passes a bin's records to visit in ascending order of From. Records that one lane got from one sender
+// keep their order of writing. The box must be ordered.
 //
-// A worker goes through its own blocks in ascending order and then through
-// those that it takes over, so a lane is a few long runs. Only the runs that
-// overlap are in memory at once.
+// A worker goes through its own blocks in ascending order, and then through the blocks that it takes over, so a lane is
+// a few long runs. Only the runs that overlap are in memory at once.
 func (b *Box) EachInOrder(worker, bin int, visit func(Records)) {
 	s := &b.pool.stocks[worker]
 	waiting, open := b.runs(s.merge.waiting[:0], bin), s.merge.open[:0]

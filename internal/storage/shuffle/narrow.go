@@ -6,17 +6,16 @@ import (
 	"slices"
 )
 
-// Most bits of the records in a piece are the same in all: the high bits of both
-// vertices, and the low bits of a weight that is a small whole number. So flat records
-// are spilled as columns of 32-bit words, each with only the bytes in which it varies.
-// A column is its constant bits, its shift and its width, and then its entries.
+// Most bits of the records in a piece are the same in all records: the high bits of both vertices, and the low bits of
+// a weight that is a small whole number. So flat records are spilled as columns of 32-bit words, each with only the
+// bytes in which it varies. A column is its constant bits, its shift and its width, and then its entries.
 
-// widestNarrowed is the size of record up to which that saves more than it costs.
+// widestNarrowed is the size of a record up to which narrowing saves more than it costs.
 const widestNarrowed = 32
 
 const columnHeader = 6
 
-// narrow appends records of so many words each to b.
+// narrow appends records of stride words each to b, as narrowed columns.
 func narrow(b []byte, words []uint32, stride int) []byte {
 	at := len(b)
 	b = slices.Grow(b, 4*len(words)+columnHeader*stride+4)
@@ -29,7 +28,9 @@ func narrow(b []byte, words []uint32, stride int) []byte {
 		shift := bits.TrailingZeros32(varying) % 32
 		width := (bits.Len32(varying>>shift) + 7) / 8
 		binary.LittleEndian.PutUint32(b[at:], first&^varying)
-		b[at+4], b[at+5], at = byte(shift), byte(width), at+columnHeader
+		b[at+4] = byte(shift)
+		b[at+5] = byte(width)
+		at += columnHeader
 		for i := column; width > 0 && i < len(words); i, at = i+stride, at+width {
 			binary.LittleEndian.PutUint32(b[at:at+4], words[i]>>(shift&31))
 		}

@@ -31,12 +31,12 @@ type Pool struct {
 type stock struct {
 	limit, lent int64 // bytes
 	free        []Records
-	slab        Records // not yet cut into chunks
+	slab        Records // memory that has not yet been cut into chunks
 	slabSize    int
 	packer      *spill.Packer
 	encoded     []byte
 	stored      []byte    // a piece on its way to or from scratch space
-	buffers     []Records // for reading spilled pieces
+	buffers     []Records // buffers for reading spilled pieces
 	merge       merger
 	_           parallel.Pad
 }
@@ -46,16 +46,16 @@ type Config struct {
 	Budget   *spill.Budget
 	Scratch  *spill.Scratch
 	Workers  int
-	Bins     int   // in the largest box
-	Memory   int64 // for all workers together
-	MaxChunk int   // bytes
-	Keep     int64 // as in mem.Arena
+	Bins     int   // the bins of the largest box
+	Memory   int64 // bytes for all workers together
+	MaxChunk int   // the most bytes in a chunk
+	Keep     int64 // freed bytes that may be kept for reuse, as in mem.Arena
 }
 
 // NewPool returns a pool that holds no memory until it is used.
 func NewPool(kind Kind, c Config) *Pool {
-	// The rest is for the overdraft of lanes, their index of spilled pieces, and
-	// the unused end of a slab.
+	// The other three eighths are for the overdraft of lanes, their index of spilled pieces, and the unused end of a
+	// slab.
 	limit := c.Memory / int64(c.Workers) * 5 / 8
 	if !kind.Flat() {
 		limit /= 2 // all of it is on the heap
@@ -79,7 +79,7 @@ func NewPool(kind Kind, c Config) *Pool {
 	return p
 }
 
-// Type returns that of the records.
+// Type returns the type of the pool's records.
 func (p *Pool) Type() *mem.Type { return p.kind.Type }
 
 // Close frees the memory of every box that the pool serves.

@@ -23,7 +23,7 @@ func To(records Records) mem.Field { return records.FieldFromEnd(8) }
 // From returns the senders of some records.
 func From(records Records) mem.Field { return records.FieldFromEnd(4) }
 
-// Value returns that of record i, which can be set.
+// Value returns the Value field of record i, which can be set.
 func Value(records Records, i int) reflect.Value { return records.Index(i).Field(0) }
 
 // A Kind is all that the package needs to know of one type of record.
@@ -35,7 +35,7 @@ type Kind struct {
 // KindOf returns the kind of Record[T], or throws if a T cannot be stored.
 func KindOf[T any]() Kind { return Kind{codec.For(mem.TypeFor[Record[T]]()), deal[T]} }
 
-// deal is the one loop here that moves records one by one, and so the one that is generic.
+// deal is the only loop of the package that moves records one by one, and so the only loop that is generic.
 func deal[T any](l *Lane, untyped Records, bins []uint32, byReceiver bool) {
 	records, queues := mem.Typed[Record[T]](untyped), l.queues
 	for i := range records {

@@ -16,8 +16,8 @@ type piece struct {
 // spill moves all of the lane's chunks to scratch space.
 func (l *Lane) spill() {
 	pool := l.box.pool
-	// With many bins and little memory the pieces are small, and the list of
-	// them would itself outgrow the budget. Then the small ones are joined.
+	// With many bins and little memory the pieces are small, and the list of the pieces would itself outgrow the
+	// budget. Then the small pieces are joined.
 	crowded := l.pieces > 4*len(l.used) && mem.HeapCost(int64(l.pieces*mem.SizeOf[piece]())) > l.stock.limit/3
 	for _, bin := range l.used {
 		q := &l.queues[bin]
@@ -44,7 +44,7 @@ type cutter struct {
 	lane  *Lane
 	queue *queue
 	open  piece
-	last  uint32 // sender
+	last  uint32 // the sender of the last record
 }
 
 func (c *cutter) add(records Records) {
@@ -89,9 +89,8 @@ func (c *cutter) cut() {
 	c.open = piece{}
 }
 
-// rewriteSmall takes the small pieces off the end of the list and adds their
-// records again. It leaves one that is larger than all after it together, so
-// that a record is rewritten only when its piece doubles.
+// rewriteSmall takes the small pieces off the end of the list and adds their records again. It leaves a piece that is
+// larger than all later pieces together, so that a record is rewritten only when its piece doubles.
 func (c *cutter) rewriteSmall() {
 	pool, s, list := c.lane.box.pool, c.lane.stock, c.queue.spilled
 	keep, after := len(list), 0
@@ -158,7 +157,7 @@ func (b *Box) Request(bin int) (bytes int64) {
 	return bytes
 }
 
-// Request is [Box.Request] for one lane.
+// Request starts to read what this lane has in scratch space for a bin, and returns how many bytes that is.
 func (l *Lane) Request(bin int) (bytes int64) {
 	if q, pool := l.queue(bin), l.box.pool; q != nil {
 		for i, p := range q.spilled {
