@@ -28,13 +28,19 @@ type auditor struct {
 }
 
 func (p *auditor) Setup(s *vertex.Setup) {
-	p.serial, p.when, p.own = vertex.NewEdgeColumn[int32](s, "serial"), vertex.NewEdgeColumn[time.Time](s, "when"), vertex.NewVertexColumn[int](s, "serial")
-	p.kind, p.memo, p.vector = vertex.NewEdgeColumn[string](s, "kind"), vertex.NewEdgeColumn[string](s, "memo"), vertex.NewEdgeColumn[[]float32](s, "vector")
+	p.serial = vertex.NewEdgeColumn[int32](s, "serial")
+	p.when = vertex.NewEdgeColumn[time.Time](s, "when")
+	p.own = vertex.NewVertexColumn[int](s, "serial")
+	p.kind = vertex.NewEdgeColumn[string](s, "kind")
+	p.memo = vertex.NewEdgeColumn[string](s, "memo")
+	p.vector = vertex.NewEdgeColumn[[]float32](s, "vector")
 }
 
 func (p *auditor) Compute(v *vertex.Vertex[int, int], _ []int) {
 	d := graph.Direction(1 + v.Superstep()%3)
-	out, when, kind, memo, vector, has := p.serial.Of(v, graph.Out), p.when.Of(v, d), p.kind.Of(v, d), p.memo.Of(v, d), p.vector.Of(v, d), p.memo.Has(v, d)
+	out := p.serial.Of(v, graph.Out)
+	when, kind, vector := p.when.Of(v, d), p.kind.Of(v, d), p.vector.Of(v, d)
+	memo, has := p.memo.Of(v, d), p.memo.Has(v, d)
 	*v.Value() += len(out) + p.own.Of(v.ID())
 	for i, serial := range p.serial.Of(v, d) {
 		*v.Value() += (i + 1) * int(serial)
@@ -42,7 +48,8 @@ func (p *auditor) Compute(v *vertex.Vertex[int, int], _ []int) {
 			continue
 		}
 		want := testgraph.Row{Serial: int64(serial)}.Cells()
-		if when[i] != want.When || kind[i] != want.Kind || memo[i] != want.Memo || has[i] != (memo[i] != "") || fmt.Sprint(vector[i]) != fmt.Sprint(want.Vector) {
+		if when[i] != want.When || kind[i] != want.Kind || memo[i] != want.Memo ||
+			has[i] != (memo[i] != "") || fmt.Sprint(vector[i]) != fmt.Sprint(want.Vector) {
 			v.Fail(fmt.Errorf("edge %d has %v, %q, %q and %v, want %v", i, when[i], kind[i], memo[i], vector[i], want))
 		}
 	}
@@ -83,7 +90,8 @@ func TestReadingAColumnDoesNotAllocate(t *testing.T) {
 	for _, store := range []string{"", t.TempDir()} {
 		g := testgraph.RandomTable(0, 3000, 6000).Build(t, graph.Options{Store: store})
 		var at [21]runtime.MemStats
-		testkit.Closing[*bsp.Result[int]](t)(bsp.Run(t.Context(), g, &auditor{quiet: true}, bsp.Workers(1), bsp.Observe(func(s bsp.Step) { runtime.ReadMemStats(&at[s.Superstep]) })))
+		testkit.Closing[*bsp.Result[int]](t)(bsp.Run(t.Context(), g, &auditor{quiet: true},
+			bsp.Workers(1), bsp.Observe(func(s bsp.Step) { runtime.ReadMemStats(&at[s.Superstep]) })))
 		// Slices, and text from a store, are cut from blocks of 32 KiB. Under the race detector, a pool drops some.
 		if each := float64(at[20].Mallocs-at[5].Mallocs) / 15 / float64(g.Vertices()); each > 0.02 && !testkit.Race {
 			t.Errorf("a call makes %v allocations", each)
@@ -131,7 +139,8 @@ func TestMisusesOfColumnsAreErrors(t *testing.T) {
 	// A checkpoint belongs to the cells that its program reads.
 	dir := t.TempDir()
 	resume := func(g *graph.Graph) error {
-		checkpoints := testkit.Closing[*bsp.Checkpoints](t)(bsp.OpenCheckpoints(dir, bsp.CheckpointOptions{Resume: true}))
+		checkpoints := testkit.Closing[*bsp.Checkpoints](t)(bsp.OpenCheckpoints(dir,
+			bsp.CheckpointOptions{Resume: true}))
 		checkpoints.Suspend()
 		_, err := bsp.Run(t.Context(), g, &choosy{name: "amount"}, bsp.Checkpoint(checkpoints))
 		return errors.Join(err, checkpoints.Close())

@@ -84,13 +84,19 @@ type arc struct {
 func (m *model) apply(edits []edit) {
 	slices.SortFunc(edits, func(a, b edit) int { return 10000*int(a.op-b.op) + int(4*(a.weight-b.weight)) })
 	for _, e := range edits {
-		for _, ends := range [][2]vertex.ID{{e.from, e.to}, {e.to, e.from}}[:map[bool]int{true: 1, false: 2}[m.directed]] {
+		arcs := [][2]vertex.ID{{e.from, e.to}}
+		if !m.directed {
+			arcs = append(arcs, [2]vertex.ID{e.to, e.from})
+		}
+		for _, ends := range arcs {
 			switch {
 			case e.op == removeEdge:
 				delete(m.arcs, ends)
 			case e.op == removeVertex:
 				delete(m.present, e.from)
-				maps.DeleteFunc(m.arcs, func(ends [2]vertex.ID, _ *arc) bool { return slices.Contains(ends[:], e.from) })
+				maps.DeleteFunc(m.arcs, func(ends [2]vertex.ID, _ *arc) bool {
+					return slices.Contains(ends[:], e.from)
+				})
 			case e.op == addVertex:
 				m.present[e.from] = true
 			case m.arcs[ends] == nil && m.present[e.from] && m.present[e.to]:
@@ -121,7 +127,10 @@ func TestEditsAndEdgeValuesMatchAModel(t *testing.T) {
 			var edits []edit
 			sent = m.sortedArcs()
 			for range r.IntN(3) * 100 {
-				e := edit{op(r.IntN(6)), vertex.ID(r.IntN(g.Vertices() + p.spare)), vertex.ID(r.IntN(g.Vertices() + p.spare)), float64(r.IntN(2000)) / 4}
+				e := edit{
+					op(r.IntN(6)), vertex.ID(r.IntN(g.Vertices() + p.spare)),
+					vertex.ID(r.IntN(g.Vertices() + p.spare)), float64(r.IntN(2000)) / 4,
+				}
 				if len(sent) > 0 && r.IntN(2) == 0 {
 					ends := sent[r.IntN(len(sent))]
 					e.from, e.to = ends[0], ends[1]
@@ -138,9 +147,13 @@ func TestEditsAndEdgeValuesMatchAModel(t *testing.T) {
 			}
 		}
 
-		out, in, heard, want := map[vertex.ID][]string{}, map[vertex.ID][]vertex.ID{}, map[vertex.ID][]vertex.ID{}, map[string]string{}
+		out := map[vertex.ID][]string{}
+		in := map[vertex.ID][]vertex.ID{}
+		heard := map[vertex.ID][]vertex.ID{}
+		want := map[string]string{}
 		for _, ends := range m.sortedArcs() {
-			out[ends[0]], in[ends[1]] = append(out[ends[0]], fmt.Sprint(ends[1], m.arcs[ends].weight, m.arcs[ends].age)), append(in[ends[1]], ends[0])
+			out[ends[0]] = append(out[ends[0]], fmt.Sprint(ends[1], m.arcs[ends].weight, m.arcs[ends].age))
+			in[ends[1]] = append(in[ends[1]], ends[0])
 		}
 		for _, ends := range sent {
 			heard[ends[1]] = append(heard[ends[1]], ends[0])

@@ -10,36 +10,39 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/shared"
 )
 
-// A Setup is a run that is about to start.
+// A Setup stands for a run that is about to start. A [Preparing] program passes it to constructors such as
+// [NewAggregator] and [NewBoard].
 type Setup opaque.Of[shared.State]
 
 func (s *Setup) state() *shared.State { return opaque.Open((*opaque.Of[shared.State])(s)) }
 
-// Graph returns the graph.
+// Graph returns the graph that the program will run on.
 func (s *Setup) Graph() *graph.Graph { return (*graph.Graph)(s.state().Run.Loaded) }
 
-// Fail ends the run with an error. It does not return.
+// Fail ends the run with the error err. Fail does not return.
 func (s *Setup) Fail(err error) { fault.Check(err) }
 
-// Any is a *[Vertex] of any program.
+// Any is a *[Vertex] of any program, whatever its value and message types. A method that takes an Any must be given
+// the vertex that is being computed.
 type Any interface {
 	ID() ID
 	context() *core.Context
 }
 
-// Keep makes a variable master state: the master hook may change it, Compute
-// may read it, and checkpoints include it.
+// Keep registers a variable as master state. The program's Master method may change the variable, Compute may read
+// it, and checkpoints include it.
 func Keep[T any](s *Setup, variable *T) { s.state().Keep(mem.One(variable)) }
 
-// An Aggregator merges a value from any number of vertices in each superstep.
-// They are merged in order of ID, in groups that depend on the graph alone.
+// An Aggregator merges the values that any number of vertices contribute in a superstep. The values are merged in
+// the order of the vertices' IDs, in groups that depend on the graph alone, so the result is repeatable.
 type Aggregator[T any] struct {
 	inner   shared.Aggregator
 	combine func(a, b T) T
 	total   shared.Total[T]
 }
 
-// NewAggregator returns an aggregator for this run.
+// NewAggregator returns an aggregator for the run, which merges contributions with c. The zero Combiner fails the
+// run.
 func NewAggregator[T any](s *Setup, c Combiner[T]) *Aggregator[T] {
 	combine := opaque.Open((*opaque.Of[kernel.Combiner[T]])(&c)).Combine
 	if combine == nil {
@@ -53,23 +56,23 @@ func NewAggregator[T any](s *Setup, c Combiner[T]) *Aggregator[T] {
 // Add contributes a value on behalf of the vertex being computed.
 func (a *Aggregator[T]) Add(v Any, value T) { shared.Add(&a.inner, v.context(), value, a.combine) }
 
-// Value returns what was added in the last superstep to have ended, merged, or
-// zero if nothing was. It can still be read after the run.
+// Value returns the merged contributions of the last superstep that has ended, or zero if there were none. Value
+// can still be called after the run.
 func (a *Aggregator[T]) Value() T { return a.total.Value }
 
-// Empty reports whether nothing was added in the last superstep to have ended.
+// Empty reports whether the last superstep that has ended had no contributions.
 func (a *Aggregator[T]) Empty() bool { return !a.total.Any }
 
-// A Board has an entry for each vertex, which that vertex posts and any vertex,
-// or the master, can read from the next superstep on. It replaces a question
-// and its answer, as in pointer jumping, by one read. It is never spilled, and
-// takes twice the size of T for each vertex, so keep T small.
+// A Board has an entry for each vertex. Only that vertex posts the entry, and any vertex or the master can read the
+// entry from the next superstep on. One read thus replaces a message that asks and a message that answers, as in
+// pointer jumping. A board is never spilled to disk, and takes twice the size of T for each vertex, so keep T
+// small.
 type Board[T any] struct {
 	_     [0]*T
 	inner shared.Board
 }
 
-// NewBoard returns a board of zeros, which can be used until the run ends.
+// NewBoard returns a board whose entries start as zero. The board can be used until the run ends.
 func NewBoard[T any](s *Setup) *Board[T] {
 	b := new(Board[T])
 	shared.InitBoard[T](&b.inner, s.state())
@@ -79,23 +82,23 @@ func NewBoard[T any](s *Setup) *Board[T] {
 // Post sets the entry of the vertex being computed.
 func (b *Board[T]) Post(v Any, entry T) { shared.Post(&b.inner, v.context(), entry) }
 
-// Read returns the entry that a vertex last posted in an earlier superstep.
+// Read returns the entry that vertex v last posted in an earlier superstep.
 func (b *Board[T]) Read(v ID) T { return (*mem.Ref[T](&b.inner.Posted))[v] }
 
-// Sets is disjoint sets of vertices, of which each starts in its own. Joining them merges
-// components in one superstep, where passing labels takes one for each hop. Vertices
-// may join or find in a superstep, but not both; the master may always find.
-// The sets are never spilled, and take four bytes for each vertex.
+// Sets is a union-find structure over the vertices, in which each vertex starts in a set of its own. Joining sets
+// merges components in one superstep, whereas passing labels takes a superstep for each hop. In any one superstep
+// the vertices may call Join or Find, but not both. The master may always call Find. The sets are never spilled to
+// disk, and take four bytes for each vertex.
 type Sets struct{ inner shared.Sets }
 
-// NewSets returns sets that can be used until the run ends.
+// NewSets returns disjoint sets of the run's vertices, which can be used until the run ends.
 func NewSets(s *Setup) *Sets {
 	sets := new(Sets)
 	sets.inner.Init(s.state())
 	return sets
 }
 
-// Join merges the set of the vertex being computed with those of any others.
+// Join merges the set of v, the vertex being computed, with the sets of the other vertices.
 func (s *Sets) Join(v Any, others ...ID) { s.inner.Join(v.context(), mem.As[uint32](others)) }
 
 // Find returns the vertex with the least name in the set of v.

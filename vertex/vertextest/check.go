@@ -14,18 +14,17 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// patience ends a run that would never halt. An option can raise it.
-const patience = 10_000
+// maxSupersteps ends a run that would never halt. The option bsp.MaxSupersteps can raise the limit.
+const maxSupersteps = 10_000
 
-// Check runs a program again and again: resumed from checkpoints, pushed and
-// pulled, on several numbers of workers, and with everything spilled. It fails
-// the test at the first superstep and vertex at which a run differs from the
-// first, if resuming loses a field of the program, or if the combiner is not
-// associative on the messages that were sent.
-// It returns each vertex's final value, by name.
+// Check runs a program many times: resumed from checkpoints, with messages pushed and pulled, on several numbers of
+// workers, and with everything spilled to disk. Check fails the test at the first superstep and vertex at which a
+// run differs from the first run. It also fails the test if resuming loses a field of the program, or if the
+// combiner is not associative on the messages that were sent. Check returns the final value of each vertex, by the
+// vertex's name.
 //
-// A program that is a pointer is copied for each run. Workers share out blocks
-// of at least 64 vertices, so use a few hundred to exercise them.
+// A program that is a pointer is copied for each run. Workers share out blocks of at least 64 vertices, so a graph
+// needs a few hundred vertices to exercise several workers.
 func Check[V, M any](tb testing.TB, g *graph.Graph, program vertex.Program[V, M], options ...bsp.Option) map[string]V {
 	tb.Helper()
 	c := &checker[V, M]{tb: tb, graph: g, program: program, options: bsp.Options(options...), fields: history{}}
@@ -43,9 +42,10 @@ func Check[V, M any](tb testing.TB, g *graph.Graph, program vertex.Program[V, M]
 			tb.Fatalf("%s: %v", mode, err)
 		}
 	}
-	// One worker comes first: state that is shared by mistake could crash several.
+	// The runs on one worker come first, because state that is shared by mistake could crash a run on several.
 	got, _, err := c.run()
-	compare("run a second time", outside+"; or it depends on the order of a map, the clock, or randomness other than Vertex.Rand", got, err)
+	const random = "; or it depends on the order of a map, the clock, or randomness other than Vertex.Rand"
+	compare("run a second time", outside+random, got, err)
 	second := c.takeFields()
 	got, err = c.runResuming(want)
 	compare("resumed from checkpoints", outside, got, err)
@@ -55,30 +55,39 @@ func Check[V, M any](tb testing.TB, g *graph.Graph, program vertex.Program[V, M]
 	compare("with everything spilled", "values or messages share memory, which spilling copies", got, err)
 	for _, workers := range []int{1, 2, 3, 7} {
 		for name, delivery := range map[string]bsp.Delivery{"pushed": bsp.Push, "pulled": bsp.Pull} {
-			got, _, err = c.run(bsp.Workers(workers), bsp.Deliver(delivery), bsp.Partition([]partitioner.Partitioner{partitioner.Range, partitioner.Hash}[workers%2]))
-			compare(fmt.Sprintf("%s on %d workers", name, workers), "Compute changes something other than its own vertex", got, err)
+			partition := []partitioner.Partitioner{partitioner.Range, partitioner.Hash}[workers%2]
+			got, _, err = c.run(bsp.Workers(workers), bsp.Deliver(delivery), bsp.Partition(partition))
+			mode := fmt.Sprintf("%s on %d workers", name, workers)
+			compare(mode, "Compute changes something other than its own vertex", got, err)
 		}
 	}
 	return final
 }
 
+// A checker runs one program on one graph, in each mode that [Check] tries.
 type checker[V, M any] struct {
 	tb      testing.TB
 	graph   *graph.Graph
 	program vertex.Program[V, M]
 	options bsp.Option
-	fields  history // of the runs since it was last taken; nil once it is of no more use
+	// fields records the program's fields since the last call of takeFields. It is nil once recording has stopped.
+	fields history
 }
 
+// takeFields returns the history of the program's fields, and starts a new history.
 func (c *checker[V, M]) takeFields() (taken history) {
 	taken, c.fields = c.fields, history{}
 	return taken
 }
 
+// run runs a fresh copy of the program, on one worker unless mode says otherwise. It returns every call of Compute,
+// and the final values by name.
 func (c *checker[V, M]) run(mode ...bsp.Option) (calls []bsp.Call, final map[string]V, err error) {
 	program := inspect.Fresh(c.program)
-	result, err := bsp.Run(c.tb.Context(), c.graph, program, bsp.MaxSupersteps(patience), c.options,
-		bsp.Observe(func(s bsp.Step) { c.fields.note(c.graph, s.Superstep, "", reflect.Indirect(reflect.ValueOf(program))) }),
+	result, err := bsp.Run(c.tb.Context(), c.graph, program, bsp.MaxSupersteps(maxSupersteps), c.options,
+		bsp.Observe(func(s bsp.Step) {
+			c.fields.note(c.graph, s.Superstep, "", reflect.Indirect(reflect.ValueOf(program)))
+		}),
 		bsp.Workers(1), bsp.Trace(func(call bsp.Call) { calls = append(calls, call) }), bsp.Options(mode...))
 	if err != nil {
 		return calls, nil, err
@@ -90,8 +99,8 @@ func (c *checker[V, M]) run(mode ...bsp.Option) (calls []bsp.Call, final map[str
 	return calls, final, result.Close()
 }
 
-// runResuming suspends the run after each of its first supersteps, and then at
-// growing intervals.
+// runResuming suspends and resumes a run after each of its first supersteps, and then at growing intervals. It
+// returns the calls of all the pieces together.
 func (c *checker[V, M]) runResuming(want []bsp.Call) (all []bsp.Call, err error) {
 	dir := c.tb.TempDir()
 	for next := 0; len(all) <= len(want); next += 1 + next/4 {
@@ -104,14 +113,17 @@ func (c *checker[V, M]) runResuming(want []bsp.Call) (all []bsp.Call, err error)
 				checkpoints.Suspend()
 			}
 		}))
-		if all, err = append(all, calls...), errors.Join(err, checkpoints.Close()); !errors.Is(err, bsp.ErrSuspended) {
+		all = append(all, calls...)
+		err = errors.Join(err, checkpoints.Close())
+		if !errors.Is(err, bsp.ErrSuspended) {
 			return all, err
 		}
 	}
 	return all, nil
 }
 
-// firstDifference returns "" if there is none. A run that failed may be short.
+// firstDifference describes the first call at which two runs differ, or returns "" if they agree. If the second run
+// has failed, it may have fewer calls.
 func (c *checker[V, M]) firstDifference(want, got []bsp.Call, failed bool) string {
 	at := func(call bsp.Call) string {
 		return fmt.Sprintf("in superstep %d at vertex %s", call.Superstep, c.graph.Name(call.Vertex))
@@ -123,7 +135,8 @@ func (c *checker[V, M]) firstDifference(want, got []bsp.Call, failed bool) strin
 		case i == len(want) || before(got[i], want[i]):
 			return at(got[i]) + ", which should not have been computed."
 		case got[i].Describe(c.graph) != want[i].Describe(c.graph):
-			return fmt.Sprintf("%s:\n  first run: %s\n  this run:  %s", at(got[i]), want[i].Describe(c.graph), got[i].Describe(c.graph))
+			return fmt.Sprintf("%s:\n  first run: %s\n  this run:  %s",
+				at(got[i]), want[i].Describe(c.graph), got[i].Describe(c.graph))
 		}
 	}
 	return ""

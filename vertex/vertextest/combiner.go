@@ -14,9 +14,8 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// checkCombiner tries a combiner of the program's own on triples of messages from
-// one superstep. Comparing runs would not show its fault, since one process
-// always folds in the same order.
+// checkCombiner tests a custom combiner for associativity, on triples of messages from one superstep. Comparing
+// runs would not show such a fault, because a single process always folds messages in the same order.
 func (c *checker[V, M]) checkCombiner(calls []bsp.Call) error {
 	p, ok := c.program.(vertex.Combining[M])
 	if !ok {
@@ -39,7 +38,8 @@ func (c *checker[V, M]) checkCombiner(calls []bsp.Call) error {
 			for range 8 {
 				x, y := sent[random.IntN(len(sent))], sent[random.IntN(len(sent))]
 				if err := c.associates(combiner.Combine, x, y, message); err != nil {
-					return fmt.Errorf("on messages of superstep %d, the last from vertex %s, %w", call.Superstep, c.graph.Name(call.Vertex), err)
+					return fmt.Errorf("on messages of superstep %d, the last from vertex %s, %w",
+						call.Superstep, c.graph.Name(call.Vertex), err)
 				}
 			}
 		}
@@ -47,6 +47,7 @@ func (c *checker[V, M]) checkCombiner(calls []bsp.Call) error {
 	return nil
 }
 
+// associates returns an error unless both ways of grouping x, y and z combine to nearly the same message.
 func (c *checker[V, M]) associates(combine func(a, b M) M, x, y, z M) error {
 	merge := func(a, b M) M {
 		copies := mem.Typed[M](codec.Clone(mem.SliceOf([]M{a, b})))
@@ -57,6 +58,7 @@ func (c *checker[V, M]) associates(combine func(a, b M) M, x, y, z M) error {
 		return nil
 	}
 	show := func(m M) string { return inspect.Format(c.graph, m) }
-	return fmt.Errorf("the combiner is not associative: (%s, %s) and then %s gives %s, but %[1]s and then (%[2]s, %[3]s) gives %[5]s",
+	return fmt.Errorf("the combiner is not associative: "+
+		"(%s, %s) and then %s gives %s, but %[1]s and then (%[2]s, %[3]s) gives %[5]s",
 		show(x), show(y), show(z), show(left), show(right))
 }

@@ -20,7 +20,8 @@ type moment struct {
 	field     string
 }
 
-// note leaves out what could not be master state, such as aggregators and functions.
+// note records a hash of v, or of each field if v is a struct. It leaves out anything that could not be master
+// state, such as aggregators and functions. A nil history records nothing.
 func (h history) note(g *graph.Graph, superstep int, name string, v reflect.Value) {
 	switch {
 	case h == nil:
@@ -33,8 +34,8 @@ func (h history) note(g *graph.Graph, superstep int, name string, v reflect.Valu
 	}
 }
 
-// lostField names the first field that differs only in a run that was resumed. One that
-// also differs between two plain runs, such as a timer, says nothing.
+// lostField returns an error that names the first field that differs only in the resumed run. It ignores a field
+// that also differs between the two plain runs, such as a timer.
 func lostField(first, second, resumed history) error {
 	unsteady := map[string]bool{}
 	for at, hash := range first {
@@ -50,6 +51,7 @@ func lostField(first, second, resumed history) error {
 	if lost == nil {
 		return nil
 	}
-	return fmt.Errorf("resumed from checkpoints, the program's field %s differs after superstep %d; give it to vertex.Keep in Setup",
+	return fmt.Errorf("resumed from checkpoints, the program's field %s differs after superstep %d; "+
+		"give it to vertex.Keep in Setup",
 		strings.TrimPrefix(lost.field, "."), lost.superstep)
 }

@@ -11,9 +11,8 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// Directed builds a graph from a literal, and closes it when the test ends. Its
-// items are set apart by commas or line breaks, and each is "from to weight",
-// "from to" or a lone vertex:
+// Directed builds a directed graph from a literal, and closes the graph when the test ends. The items of the
+// literal are separated by commas or line breaks. Each item is "from to weight", "from to" or a lone vertex:
 //
 //	g := vertextest.Directed(t, "a b 2.5, b c, d")
 func Directed(tb testing.TB, literal string) *graph.Graph {
@@ -21,7 +20,7 @@ func Directed(tb testing.TB, literal string) *graph.Graph {
 	return build(tb, literal, graph.Options{})
 }
 
-// Undirected is [Directed] for edges that go both ways.
+// Undirected is like [Directed], but the edges go both ways.
 func Undirected(tb testing.TB, literal string) *graph.Graph {
 	tb.Helper()
 	return build(tb, literal, graph.Options{Undirected: true})
@@ -42,6 +41,7 @@ func build(tb testing.TB, literal string, o graph.Options) *graph.Graph {
 	return g
 }
 
+// add adds the item of a literal whose words are f, and reports whether the item is well formed.
 func add(b *graph.Builder, f []string) (ok bool) {
 	var numbers []uint64
 	for _, name := range f[:min(len(f), 2)] {
@@ -64,7 +64,7 @@ func add(b *graph.Builder, f []string) (ok bool) {
 	return err == nil && len(f) <= 3
 }
 
-// ID returns the vertex of a name, or fails the test.
+// ID returns the ID of the vertex with the given name, or fails the test if there is no such vertex.
 func ID(tb testing.TB, g *graph.Graph, name string) vertex.ID {
 	tb.Helper()
 	v, found := g.Lookup(name)

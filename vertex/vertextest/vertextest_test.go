@@ -33,7 +33,9 @@ func TestComputeShowsOneCall(t *testing.T) {
 	p := new(nearest)
 	got := vertextest.Compute(t, vertextest.Directed(t, "a b 2.5, b c 1\nb d 4, e"), p,
 		vertextest.Given[string, float64]{Vertex: "b", Sender: "a", Messages: []float64{2.5}})
-	want := vertextest.Outcome[string, float64]{Value: "2.5 by a", Sent: map[string][]float64{"c": {3.5}, "d": {6.5}}, Halted: true}
+	want := vertextest.Outcome[string, float64]{
+		Value: "2.5 by a", Sent: map[string][]float64{"c": {3.5}, "d": {6.5}}, Halted: true,
+	}
 	if !reflect.DeepEqual(got, want) || p.calls.Value() != 1 {
 		t.Errorf("got %+v and %d calls", got, p.calls.Value())
 	}
@@ -91,9 +93,17 @@ func TestCheckNamesWhatIsWrong(t *testing.T) {
 	g, global := vertextest.Undirected(t, "a b, b c, c a"), 0.0
 	constant := func(*gossip) float64 { return 0.1 }
 	for want, p := range map[string]*gossip{
-		"the combiner is not associative":                                            {number: constant, combiner: vertex.Combine(func(a, b float64) float64 { return (a + b) / 2 })},
-		"resumed from checkpoints, the run first differs in superstep 1 at vertex a": {number: func(p *gossip) float64 { p.count++; return p.count }},
-		"run a second time, the run first differs in superstep 0 at vertex a":        {number: func(*gossip) float64 { global++; return global }},
+		"the combiner is not associative": {
+			number: constant, combiner: vertex.Combine(func(a, b float64) float64 { return (a + b) / 2 }),
+		},
+		"resumed from checkpoints, the run first differs in superstep 1 at vertex a": {number: func(p *gossip) float64 {
+			p.count++
+			return p.count
+		}},
+		"run a second time, the run first differs in superstep 0 at vertex a": {number: func(*gossip) float64 {
+			global++
+			return global
+		}},
 		"": {number: constant, combiner: vertex.Combine(func(a, b float64) float64 { return a + b })},
 	} {
 		if got := failureOf(t, g, p); !strings.Contains(got, want) || (want == "") != (got == "") {
@@ -130,7 +140,9 @@ func (p *tallying) Master(*vertex.Master) { p.state.total += p.calls.Value() }
 func TestCheckFindsMasterStateThatIsNotKept(t *testing.T) {
 	g := vertextest.Undirected(t, "a b")
 	vertextest.Check(t, g, &tallying{kept: true})
-	if got := failureOf(t, g, new(tallying)); !strings.Contains(got, "field state.total differs after superstep 1; give it to vertex.Keep") {
+	const want = "field state.total differs after superstep 1; give it to vertex.Keep"
+	if got := failureOf(t, g, new(tallying)); !strings.Contains(got, want) {
+
 		t.Errorf("got %q", got)
 	}
 }

@@ -12,17 +12,19 @@ import (
 	"github.com/pregel-go/pregel/internal/base/number"
 )
 
-// Format prints a value for people, with the names of vertices in place of their IDs.
+// Format returns a value as text for people to read, with the names of vertices in place of their IDs.
 func Format(g *graph.Graph, value any) string { return FormatReflected(g, reflect.ValueOf(value)) }
 
-// FormatReflected is Format for a value that may be an unexported field.
+// FormatReflected is like [Format], but takes a reflect.Value, which may be an unexported field.
 func FormatReflected(g *graph.Graph, v reflect.Value) string { return (&printer{graph: g}).print(v) }
 
-// A printer prints "..." for a reference that leads back to where it has been.
+// A printer formats one value. It prints "..." for a reference that leads back to an enclosing value.
 type printer struct {
-	graph    *graph.Graph
-	inside   map[codec.Reference]bool
-	circular bool // so nothing more is printed twice, which could take exponential time
+	graph  *graph.Graph
+	inside map[codec.Reference]bool
+	// circular is set once a cycle has been found. From then on no reference is printed twice, because that could
+	// take exponential time.
+	circular bool
 }
 
 func (p *printer) print(v reflect.Value) string {
@@ -54,6 +56,8 @@ func (p *printer) print(v reflect.Value) string {
 	return text
 }
 
+// describesItself reports whether t has a String method that covers the whole value, and not just one embedded
+// field among others.
 func describesItself(t reflect.Type) bool {
 	if !t.Implements(reflect.TypeFor[fmt.Stringer]()) {
 		return false
@@ -86,8 +90,8 @@ func (p *printer) parts(v reflect.Value) string {
 	return "{" + strings.Join(parts, " ") + "}"
 }
 
-// entries goes through a map in the order of its keys, so that it is always the same
-// entries that repeat others.
+// entries formats the entries of a map in the order of their keys, so that the same entries are shortened to "..."
+// on every run.
 func (p *printer) entries(v reflect.Value) (parts []string) {
 	type entry struct {
 		key  string

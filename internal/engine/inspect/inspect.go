@@ -1,4 +1,5 @@
-// Package inspect looks into a program's own types, by reflection.
+// Package inspect uses reflection to print, compare and copy the values of a vertex program's own types, and to
+// find methods that were declared wrongly.
 package inspect
 
 import (
@@ -10,10 +11,10 @@ import (
 	"github.com/pregel-go/pregel/internal/base/codec"
 )
 
-// IDType is that of a vertex.
+// IDType is the reflected type of a vertex's ID.
 var IDType = reflect.TypeFor[graph.ID]()
 
-// Close is reflect.DeepEqual, but that floating-point numbers may differ by rounding.
+// Close reports whether a and b are deeply equal, allowing floating-point numbers to differ by rounding.
 func Close(a, b reflect.Value) bool { return compared{}.near(a, b) }
 
 // compared is the pairs of references that have been followed.
@@ -42,7 +43,8 @@ func (c compared) near(a, b reflect.Value) bool {
 	case kind == reflect.Struct:
 		return c.allNear(a.NumField(), a.Field, b.Field)
 	case kind == reflect.Map:
-		return a.Len() == b.Len() && !slices.ContainsFunc(a.MapKeys(), func(key reflect.Value) bool { return !c.near(a.MapIndex(key), b.MapIndex(key)) })
+		differs := func(key reflect.Value) bool { return !c.near(a.MapIndex(key), b.MapIndex(key)) }
+		return a.Len() == b.Len() && !slices.ContainsFunc(a.MapKeys(), differs)
 	}
 	return a.Equal(b)
 }
@@ -56,8 +58,8 @@ func (c compared) allNear(n int, a, b func(int) reflect.Value) bool {
 	return true
 }
 
-// Fresh returns a copy of a program that is a pointer, so that what one run does
-// to its master state is not seen by the next.
+// Fresh returns a shallow copy of a program that is a pointer, so that one run's changes to the master state are
+// not seen by the next run. Any other program is returned as it is.
 func Fresh[P any](program P) P {
 	v := reflect.ValueOf(program)
 	if v.Kind() != reflect.Pointer || v.IsNil() {
