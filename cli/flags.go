@@ -14,7 +14,7 @@ import (
 	"github.com/pregel-go/pregel/partitioner"
 )
 
-// settings is the flags that every program has, beside those for its input.
+// settings holds the flags that every program has, apart from the flags for its input.
 type settings struct {
 	output, outputFormat string
 	outputParts          string
@@ -32,7 +32,9 @@ type settings struct {
 	resume                      bool
 }
 
-var partitioners = map[string]partitioner.Partitioner{"hash": partitioner.EvenHash, "xxhash": partitioner.Hash, "range": partitioner.Range}
+var partitioners = map[string]partitioner.Partitioner{
+	"hash": partitioner.EvenHash, "xxhash": partitioner.Hash, "range": partitioner.Range,
+}
 
 func (s *session) registerFlags() {
 	s.own = flag.NewFlagSet(s.command.Name, flag.ContinueOnError)
@@ -43,11 +45,11 @@ func (s *session) registerFlags() {
 	flags.SortFlags = false // the program's own come first
 	flags.AddGoFlagSet(s.own)
 	if s.own.Lookup("h") != nil && s.own.Lookup("help") == nil {
-		flags.Bool("help", false, "help for "+s.command.Name) // without the letter that Cobra would take
+		flags.Bool("help", false, "help for "+s.command.Name) // keeps Cobra from claiming -h
 	}
 	s.builtIn = s.builtInFlags()
 	s.builtIn.VisitAll(func(f *pflag.Flag) {
-		f.Name = unclaimed(s.own, f.Name)
+		f.Name = freeFlagName(s.own, f.Name)
 		if s.own.Lookup(f.Shorthand) != nil {
 			f.Shorthand = ""
 		}
@@ -55,9 +57,9 @@ func (s *session) registerFlags() {
 	})
 }
 
-// unclaimed returns the name for a built-in flag. A program's own flag always keeps its
-// name, so that a release can add flags and break no program.
-func unclaimed(own *flag.FlagSet, name string) string {
+// freeFlagName returns the name for a built-in flag, with a prefix if the program has taken the usual name. A
+// program's own flag always keeps its name, so that a release can add flags without breaking any program.
+func freeFlagName(own *flag.FlagSet, name string) string {
 	for own.Lookup(name) != nil {
 		name = "pregel-" + name
 	}
@@ -69,16 +71,21 @@ func (s *session) builtInFlags() *pflag.FlagSet {
 	flags := holder.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&s.output, "output", "o", "", "write the rows to a `FILE` instead of standard output")
-	flags.StringVar(&s.outputFormat, "output-format", "", "`NAME` of the output's format, if not by its extension: "+strings.Join(s.outputFormats(), ", "))
-	flags.StringVar(&s.outputParts, "output-parts", "", "have each rank write its rows to a file of its own, in a `DIR`")
+	flags.StringVar(&s.outputFormat, "output-format", "",
+		"`NAME` of the output's format, if not by its extension: "+strings.Join(s.outputFormats(), ", "))
+	flags.StringVar(&s.outputParts, "output-parts", "",
+		"have each rank write its rows to a file of its own, in a `DIR`")
 	flags.StringSliceVar(&s.with, "with", nil, "`NAMES` of columns of the vertices to add to each row")
 	flags.IntVar(&s.top, "top", 0, "print only the `K` rows of highest score, highest first")
 	flags.BoolVar(&s.verify, "verify", false, "check the answer against an independent serial algorithm")
 	flags.Lookup("verify").Hidden = !s.command.verifies()
 	s.input.Register(holder, s.command.Duplicates)
-	flags.StringVar(&s.partitioner, "partitioner", "hash", "how blocks of vertices are dealt to workers and ranks: `hash|range`; range keeps neighbours together if their ids or --order do")
+	flags.StringVar(&s.partitioner, "partitioner", "hash",
+		"how blocks of vertices are dealt to workers and ranks: `hash|range`; "+
+			"range keeps neighbours together if their ids or --order do")
 	flags.StringVar(&s.checkpoint, "checkpoint", "", "save the run in a `DIR` from time to time, and on an interrupt")
-	flags.StringVar(&s.checkpointEvery, "checkpoint-every", "5m", "supersteps or time between checkpoints: `N|DURATION`")
+	flags.StringVar(&s.checkpointEvery, "checkpoint-every", "5m",
+		"supersteps or time between checkpoints: `N|DURATION`")
 	flags.BoolVar(&s.resume, "resume", false, "continue from the checkpoint, if there is one")
 	flags.Uint64VarP(&s.seed, "seed", "s", 1, "seed of all randomness")
 	flags.IntVar(&s.maxSupersteps, "max-supersteps", 0, "fail if a run has not ended after `N` supersteps")
@@ -92,10 +99,10 @@ func (s *session) builtInFlags() *pflag.FlagSet {
 	return flags
 }
 
-// checkFlags finds what is wrong before the graph is read.
+// checkFlags reports every mistake that can be found before the graph is read.
 func (s *session) checkFlags(path string) error {
-	if s.command.slip != nil {
-		return s.command.slip
+	if s.command.methodErr != nil {
+		return s.command.methodErr
 	}
 	for _, name := range s.command.Required {
 		if !s.cmd.Flags().Changed(name) {
@@ -132,7 +139,8 @@ func (s *session) checkFlags(path string) error {
 	if err := s.checkParts(); err != nil || !s.place.Talk.Leads() {
 		return err
 	}
-	for flag, output := range map[string]string{"-o": s.output, "--stats": s.stats, "--report": s.report, "--cpuprofile": s.cpuProfile} {
+	outputs := map[string]string{"-o": s.output, "--stats": s.stats, "--report": s.report, "--cpuprofile": s.cpuProfile}
+	for flag, output := range outputs {
 		if err := console.CheckOutput(flag, output, append(s.input.VertexTables(), path)...); err != nil {
 			return err
 		}
@@ -140,7 +148,7 @@ func (s *session) checkFlags(path string) error {
 	return nil
 }
 
-// openCheckpoints returns nil without --checkpoint.
+// openCheckpoints opens the directory that --checkpoint names. It returns nil if the flag was not given.
 func (s *session) openCheckpoints() (*bsp.Checkpoints, error) {
 	if s.checkpoint == "" {
 		return nil, nil //nolint:nilnil // no checkpoints is a valid choice
@@ -150,12 +158,14 @@ func (s *session) openCheckpoints() (*bsp.Checkpoints, error) {
 	}}
 	o.Defaults = map[string]string{}
 	s.own.VisitAll(func(f *flag.Flag) {
-		o.Parameters["--"+f.Name], o.Defaults["--"+f.Name] = strings.ToValidUTF8(f.Value.String(), "?"), strings.ToValidUTF8(f.DefValue, "?")
+		o.Parameters["--"+f.Name] = strings.ToValidUTF8(f.Value.String(), "?")
+		o.Defaults["--"+f.Name] = strings.ToValidUTF8(f.DefValue, "?")
 	})
 	o.Supersteps, _ = strconv.Atoi(s.checkpointEvery)
 	o.Interval, _ = time.ParseDuration(s.checkpointEvery)
 	if o.Supersteps <= 0 && o.Interval <= 0 {
-		return nil, console.Usagef("--checkpoint-every must be a number of supersteps or a duration such as 30s, not %q", s.checkpointEvery)
+		return nil, console.Usagef(
+			"--checkpoint-every must be a number of supersteps or a duration such as 30s, not %q", s.checkpointEvery)
 	}
 	return bsp.OpenCheckpoints(s.checkpoint, o)
 }

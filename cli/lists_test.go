@@ -40,7 +40,8 @@ func (p listing) Compute(v *vertex.Vertex[lists, int], _ []int) {
 
 func TestListsAreWrittenAsListsAndReadBack(t *testing.T) {
 	want, _, err := run(t, cli.Program("lists", listing{}), "--output-format", "jsonl")
-	const first = `{"id":"\u003cscript\u003e","out":["a"],"spot":[0.5,1],"nested":[[-1,2],[],[3]],"notes":["a, \"b\" [c","a, \"b\" [c"],"marks":[true,true]}
+	const first = `{"id":"\u003cscript\u003e","out":["a"],"spot":[0.5,1],"nested":[[-1,2],[],[3]],` +
+		`"notes":["a, \"b\" [c","a, \"b\" [c"],"marks":[true,true]}
 {"id":"a","out":[],"spot":[0.5,null],"nested":[[-1,2]],`
 	testkit.Check(t, err)
 	if !strings.HasPrefix(want, first) {
@@ -50,7 +51,8 @@ func TestListsAreWrittenAsListsAndReadBack(t *testing.T) {
 	for _, name := range []string{"v.jsonl", "v.parquet", "v.csv", "v.tsv"} {
 		_, _, err := run(t, cli.Program("lists", listing{}), "-o", filepath.Join(dir, name))
 		testkit.Check(t, err)
-		got, _, err := run(t, cli.Program("lists", listing{idle: true}), "--values", filepath.Join(dir, name), "--output-format", "jsonl")
+		got, _, err := run(t, cli.Program("lists", listing{idle: true}), "--values",
+			filepath.Join(dir, name), "--output-format", "jsonl")
 		if got != want || err != nil {
 			t.Errorf("%s came back as %s(%v)", name, got, err)
 		}

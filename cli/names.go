@@ -8,20 +8,23 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
-	"github.com/pregel-go/pregel/internal/base/number"
+	"github.com/pregel-go/pregel/internal/command/cells"
 	"github.com/pregel-go/pregel/internal/storage/csr"
-	"github.com/pregel-go/pregel/internal/storage/respell"
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// Vertex finds the vertex that a flag names.
+// weightColumns lists the names that the column of weights may have in a table of vertices.
+var weightColumns = []string{"weight", "weights", "w", "probability", "personalization"}
+
+// Vertex returns the vertex with the given name, which the user gave as the value of a flag. If there is no such
+// vertex, the error names the flag and says which names the graph has.
 func (j *Job) Vertex(flag, name string) (vertex.ID, error) {
-	if v, found := lookup(j.Graph, name); found {
+	if v, found := cells.Lookup(j.Graph, name); found {
 		return v, nil
 	}
-	g, known := j.Graph, "it has no vertices"
+	g := j.Graph
+	known := "it has no vertices"
 	if g.Vertices() > 0 {
 		known = fmt.Sprintf("its ids run from %s to %s", g.Name(g.AtOrdinal(0)), g.Name(g.AtOrdinal(g.Vertices()-1)))
 	}
@@ -36,42 +39,25 @@ func (j *Job) Vertex(flag, name string) (vertex.ID, error) {
 	return 0, fmt.Errorf("--%s %s is not a vertex of the graph; %s", flag, name, known)
 }
 
-// lookup is [graph.Graph.Lookup] for a name that may be spelled as another tool writes it: 2.0 for 2,
-// a UUID without its hyphens, or an accent in the other form.
-func lookup(g *graph.Graph, name string) (v vertex.ID, found bool) {
-	if v, found = g.Lookup(name); found {
-		return v, true
-	}
-	if _, whole := number.Whole([]byte(name)); whole && g.Info().Labeled && len(name) < 32 {
-		return 0, false // among labels, 007 and 7 are two vertices
-	}
-	for _, way := range respell.All {
-		if v, found = g.Lookup(string(way.Apply([]byte(name)))); found {
-			return v, true
-		}
-	}
-	return 0, false
-}
-
-// Vertices finds the vertices that a flag lists, as "a,b,c" or as "@FILE". In a file they are on
-// lines of their own, or set apart by commas or blanks, or in the column of ids of a table with a header.
+// Vertices returns the vertices that the value of a flag lists, either as "a,b,c" or as "@FILE". In a file, the
+// names may be on lines of their own, separated by commas or blanks, or in the id column of a table with a header.
 func (j *Job) Vertices(flag, list string) (vertices []vertex.ID, err error) {
 	return j.listVertices(flag, list, func(format.Row) error { return nil })
 }
 
-// WeightedVertices is [Job.Vertices] with a weight for each vertex, if the list is a table with a column
-// called weight. Otherwise the weights are nil.
+// WeightedVertices is like [Job.Vertices], but also returns a weight for each vertex if the list is a table with a
+// column called weight. Otherwise the weights are nil.
 func (j *Job) WeightedVertices(flag, list string) (vertices []vertex.ID, weights []float64, err error) {
 	vertices, err = j.listVertices(flag, list, func(row format.Row) error {
 		column := slices.IndexFunc(row.Header, func(name string) bool {
-			return slices.Contains([]string{"weight", "weights", "w", "probability", "personalization"}, strings.ToLower(name))
+			return slices.Contains(weightColumns, strings.ToLower(name))
 		})
 		fields := append(slices.Clip(row.Fields), make([]string, len(row.Header))...)
 		if column < 0 || column == row.ID {
-			j.doubtWeights(flag, row)
+			j.warnOfUnusedColumn(flag, row)
 			return nil
 		}
-		weight, err := strconv.ParseFloat(plainNumber(fields[column]), 64)
+		weight, err := strconv.ParseFloat(cells.PlainNumber(fields[column]), 64)
 		if err != nil || !(weight >= 0) || math.IsInf(weight, 1) {
 			return fmt.Errorf("the weight %q is not a number of at least 0", fields[column])
 		}
@@ -81,17 +67,19 @@ func (j *Job) WeightedVertices(flag, list string) (vertices []vertex.ID, weights
 	return vertices, weights, err
 }
 
-// doubtWeights warns of a table that has just one column beside its ids, of numbers.
-func (j *Job) doubtWeights(flag string, row format.Row) {
+// warnOfUnusedColumn warns if a table has just one column beside its ids, and that column holds numbers. The user
+// probably meant the numbers as weights.
+func (j *Job) warnOfUnusedColumn(flag string, row format.Row) {
 	if len(row.Header) != 2 || len(row.Fields) != 2 {
 		return
 	}
-	if _, err := strconv.ParseFloat(plainNumber(row.Fields[1-row.ID]), 64); err == nil && row.Header[1-row.ID] != "" {
-		j.Warnf("--%s: the column %q is not used; call it weight to have it count", flag, row.Header[1-row.ID])
+	other := 1 - row.ID
+	if _, err := strconv.ParseFloat(cells.PlainNumber(row.Fields[other]), 64); err == nil && row.Header[other] != "" {
+		j.Warnf("--%s: the column %q is not used; call it weight to have it count", flag, row.Header[other])
 	}
 }
 
-// listVertices is [Job.Vertices], and also shows each row of a file to visit.
+// listVertices implements [Job.Vertices], and also passes each row of a file to visit.
 func (j *Job) listVertices(flag, list string, visit func(format.Row) error) (vertices []vertex.ID, err error) {
 	add := func(names ...string) error {
 		for _, name := range names {
@@ -119,7 +107,7 @@ func (j *Job) listVertices(flag, list string, visit func(format.Row) error) (ver
 }
 
 func (j *Job) known(name string) bool {
-	_, found := lookup(j.Graph, name)
+	_, found := cells.Lookup(j.Graph, name)
 	return found
 }
 
@@ -131,6 +119,7 @@ func (j *Job) readVertices(path string, visit func(format.Row) error) error {
 	return err
 }
 
+// namesIn returns the names of the vertices in one row of a file.
 func (j *Job) namesIn(row format.Row) (names []string) {
 	switch {
 	case row.Header != nil:
@@ -146,7 +135,7 @@ func (j *Job) namesIn(row format.Row) (names []string) {
 	return names
 }
 
-// splitNames splits no further than it must, since a label may hold commas or blanks.
+// splitNames splits text into names, but no further than it must, because a label may hold commas or blanks.
 func (j *Job) splitNames(text string) (names []string) {
 	text = strings.TrimSpace(text)
 	if j.known(text) {

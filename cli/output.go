@@ -17,6 +17,7 @@ import (
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/command/console"
+	"github.com/pregel-go/pregel/internal/command/labels"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/rows"
@@ -30,33 +31,41 @@ func (s *session) outputFormats() []string {
 	return formats
 }
 
-// chooseFormat settles the output's format: the one given, or else its extension's.
+// chooseFormat settles the format of the output: by --output-format if given, and otherwise by the file's
+// extension.
 func (s *session) chooseFormat() error {
 	if !s.builtIn.Changed("output-format") {
-		byExtension := map[string]string{".tsv": "tsv", ".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".parquet": "parquet", ".graphml": rows.GraphML}
+		byExtension := map[string]string{
+			".tsv": "tsv", ".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl",
+			".parquet": "parquet", ".graphml": rows.GraphML,
+		}
 		s.outputFormat = cmp.Or(byExtension[format.Extension(s.output)], s.outputFormat, rows.Formats[0])
 	}
 	switch {
 	case !slices.Contains(s.outputFormats(), s.outputFormat):
-		return console.Usagef("--output-format must be one of %s, not %q", strings.Join(s.outputFormats(), ", "), s.outputFormat)
+		return console.Usagef("--output-format must be one of %s, not %q",
+			strings.Join(s.outputFormats(), ", "), s.outputFormat)
 	case s.builtIn.Changed("top") && (s.top < 1 || slices.Contains(s.command.Formats, s.outputFormat)):
 		return console.Usagef("--top needs a number of at least 1, and a format of rows")
 	case s.with != nil && (slices.Contains(s.command.Formats, s.outputFormat) || s.outputFormat == "graphalytics"):
 		return console.Usagef("--with needs a format that has room for more columns, and %s has none", s.outputFormat)
 	}
-	return format.Compress(io.Discard, s.output, func(io.Writer) error { return nil }) // refuses what it cannot write
+	// Compressing nothing refuses, before any work is done, a compression that cannot be written.
+	return format.Compress(io.Discard, s.output, func(io.Writer) error { return nil })
 }
 
 // checkParts refuses a directory for --output-parts in which old parts could be taken for new ones.
 func (s *session) checkParts() error {
 	switch entries, err := os.ReadDir(s.outputParts); {
 	case s.outputParts == "":
-	case s.output != "" || s.top > 0 || s.outputFormat == rows.GraphML || slices.Contains(s.command.Formats, s.outputFormat):
+	case s.output != "" || s.top > 0 || s.outputFormat == rows.GraphML ||
+		slices.Contains(s.command.Formats, s.outputFormat):
 		return console.Usagef("--output-parts needs a format of rows, and cannot be combined with -o or --top")
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("--output-parts: %w", err)
 	case len(entries) > 0:
-		return console.Usagef("--output-parts needs a new or empty directory, and %s holds %s", s.outputParts, entries[0].Name())
+		return console.Usagef("--output-parts needs a new or empty directory, and %s holds %s",
+			s.outputParts, entries[0].Name())
 	}
 	return nil
 }
@@ -77,7 +86,8 @@ func (s *session) writeAnswer(ctx context.Context, g *graph.Graph, answer *Answe
 	return console.WriteOutput("", io.Discard, write) // rows that stream out, or are in parts, need every rank
 }
 
-// writeParts has each rank write a file. An empty one of the name that Hadoop gives it shows that all have.
+// writeParts has each rank write its own file. Once all ranks have finished, rank 0 adds an empty file named
+// _SUCCESS, as Hadoop does.
 func (s *session) writeParts(write func(*bufio.Writer) error) error {
 	if err := os.MkdirAll(s.outputParts, 0o777); err != nil {
 		return err
@@ -94,8 +104,9 @@ func (s *session) writeParts(write func(*bufio.Writer) error) error {
 }
 
 func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph, answer *Answer) (err error) {
-	inner, columns := opaque.Open((*csr.Opaque)(g)), withExtra(answer.Columns, s.extra)
-	common := sheet{
+	inner := opaque.Open((*csr.Opaque)(g))
+	columns := withExtra(answer.Columns, s.extra)
+	common := tableConfig{
 		ctx: ctx, graph: g, columns: len(answer.Columns), workers: s.workers(g), lists: rows.HasLists(s.outputFormat),
 		labeled: s.place.Talk.Any(inner.LabelsOnDisk()) && len(answer.Columns) > 0, ranks: s.place.Talk,
 	}
@@ -104,7 +115,7 @@ func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph
 	}
 	if !s.place.Talk.Leads() && s.outputParts == "" {
 		if s.top == 0 && !common.labeled && s.outputFormat != rows.GraphML {
-			common.like = rows.New(s.outputFormat, w, columns)
+			common.leaderFormat = rows.New(s.outputFormat, w, columns)
 		}
 		return answer.Rows(newTable(common, rows.Discard{}))
 	}
@@ -119,14 +130,14 @@ func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph
 	}
 	memory := g.Budget().Available() / 3 * 2
 	if answer.Streams {
-		memory /= 8 // there are runs to come
+		memory /= 8 // the runs that compute the rows need the rest
 	}
 	if common.labeled && s.top > 0 {
 		memory /= 2
 	}
 	if common.labeled {
-		labeler := newLabeler(out, inner, len(columns), memory)
-		defer labeler.free()
+		labeler := labels.NewWriter(out, inner, len(columns), memory)
+		defer labeler.Free()
 		out = labeler
 	}
 	if s.top > 0 {
@@ -134,12 +145,12 @@ func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph
 		defer func() { err = errors.Join(err, top.Free()) }()
 		out = top
 	}
-	common.like = out
+	common.leaderFormat = out
 	if s.outputParts != "" {
-		common.own = out
+		common.partFile = out
 	}
 	table := newTable(common, out)
-	if !s.place.Talk.Leads() { // what is not in parts is in rank 0's file
+	if !s.place.Talk.Leads() { // rows that OwnRows does not add go only to rank 0's file
 		table.out = rows.Discard{}
 	}
 	if err := answer.Rows(table); err != nil {
@@ -148,9 +159,10 @@ func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph
 	return out.Close()
 }
 
-// example returns a row with the types of an answer's columns, given the first row that this rank has written, if any.
-// All parts of one answer must have the same types, so the ranks show each other their first rows.
-func (s *session) example(common sheet, answer *Answer, first []rows.Cell) []rows.Cell {
+// example returns a row that shows the types of an answer's columns. The argument first is the first row that this
+// rank has written, if any. All parts of one answer must have the same types, so the ranks exchange their first
+// rows.
+func (s *session) example(common tableConfig, answer *Answer, first []rows.Cell) []rows.Cell {
 	known := [][]byte{rows.Pack(nil, first)}
 	if s.outputParts != "" {
 		known = exchange.Gather(s.place.Talk, exchange.Vote, known[0])

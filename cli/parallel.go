@@ -13,22 +13,22 @@ import (
 // partSize is how many items a worker formats at a time.
 const partSize = 4096
 
-// Parallel adds the rows of n items, such as the vertices in the order of [graph.Graph.AtOrdinal]. It
-// calls add for ranges of them, perhaps concurrently, each with a table of its own. The output is
-// what one call for all of them would give.
+// Parallel adds the rows of n items, such as the vertices in the order of [graph.Graph.AtOrdinal]. Parallel calls
+// add for ranges of the items, perhaps concurrently, and gives each call a table to add its rows to. The output is
+// the same as if add had been called once for all the items.
 func (t *Table) Parallel(n int, add func(t *Table, first, end int)) {
 	lines, formatsApart := t.out.(*rows.Lines)
 	if !formatsApart || t.workers < 2 || n <= partSize {
 		add(t, 0, n)
 		return
 	}
-	tables, parts := make([]*Table, t.workers), make([]*formatted, t.workers)
+	tables, parts := make([]*Table, t.workers), make([]*partWriter, t.workers)
 	for i := range tables {
-		parts[i] = &formatted{lines: lines}
-		tables[i] = newTable(t.sheet, parts[i])
+		parts[i] = &partWriter{lines: lines}
+		tables[i] = newTable(t.tableConfig, parts[i])
 	}
 	order := turns{changed: sync.NewCond(new(sync.Mutex))}
-	// A part that was dropped would keep the next waiting, so it is for End to see that the context has ended.
+	// A skipped part would keep the next part waiting, so the loop ignores cancellation, and Table.End checks it.
 	err := parallel.Ranges(context.WithoutCancel(t.ctx), t.workers, n, partSize, func(worker, first, end int) {
 		defer func() { order.pass(end, recover()) }()
 		part := parts[worker]
@@ -37,16 +37,17 @@ func (t *Table) Parallel(n int, add func(t *Table, first, end int)) {
 		fault.Check(part.flush())
 	})
 	if order.failure != nil {
-		panic(order.failure) // on the goroutine that can clean up after it
+		panic(order.failure) // again, on the caller's goroutine, which can clean up
 	}
 	fault.Check(err)
 }
 
-// mostFormatted is how many bytes of its part a worker holds. With more, it waits for its turn and writes as it goes.
-const mostFormatted = parallel.WorkerMemory / 4
+// maxPartBytes is how much formatted text a worker holds. A worker that has more waits for its turn, and then
+// writes as it goes.
+const maxPartBytes = parallel.WorkerMemory / 4
 
-// formatted is a [rows.Writer] that keeps the lines of one part until it is that part's turn.
-type formatted struct {
+// A partWriter is a [rows.Writer] that keeps the lines of one part until all earlier parts are written.
+type partWriter struct {
 	order *turns
 	first int // the part's first item
 	lines *rows.Lines
@@ -54,15 +55,15 @@ type formatted struct {
 	_     parallel.Pad
 }
 
-func (f *formatted) Write(row []rows.Cell) error {
+func (f *partWriter) Write(row []rows.Cell) error {
 	f.text = f.lines.Append(f.text, row)
-	if len(f.text) < mostFormatted {
+	if len(f.text) < maxPartBytes {
 		return nil
 	}
 	return f.flush()
 }
 
-func (f *formatted) flush() error {
+func (f *partWriter) flush() error {
 	text := f.text
 	f.text = f.text[:0]
 	if !f.order.await(f.first) {
@@ -73,16 +74,16 @@ func (f *formatted) flush() error {
 
 var errOtherPart = errors.New("another part has failed")
 
-func (*formatted) Close() error { return nil }
+func (*partWriter) Close() error { return nil }
 
-// turns has the parts written in order.
+// turns makes the workers write their parts in order.
 type turns struct {
 	changed *sync.Cond
-	written int // items
+	written int // the number of items whose rows are written
 	failure any // the first panic
 }
 
-// await waits until all items before one are written, and reports whether they are.
+// await waits until all items before first are written. It returns false if a part has failed instead.
 func (t *turns) await(first int) bool {
 	t.changed.L.Lock()
 	defer t.changed.L.Unlock()
@@ -92,7 +93,8 @@ func (t *turns) await(first int) bool {
 	return t.failure == nil
 }
 
-// pass ends a part, which may have panicked. After a panic, it stops the others.
+// pass ends the part that reaches up to end, and lets the next part write. The cause is the part's panic, or nil.
+// After any panic, pass stops the calling worker.
 func (t *turns) pass(end int, cause any) {
 	t.changed.L.Lock()
 	defer t.changed.L.Unlock()

@@ -17,13 +17,16 @@ import (
 const manyItems = 5*partSize + 7
 
 // writeItems has none, one or two rows for each item, and calls visit before them.
-func writeItems(ctx context.Context, t *testing.T, format string, workers int, visit func(item int)) (_ string, err error) {
+func writeItems(
+	ctx context.Context, t *testing.T, format string, workers int, visit func(item int),
+) (_ string, err error) {
 	t.Helper()
 	defer fault.Catch(&err)
 	var text strings.Builder
 	g, buffer := testgraph.Path(9).Build(t), bufio.NewWriter(&text)
 	out := rows.New(format, buffer, []string{"id", "item", "note"})
-	newTable(sheet{ctx: ctx, graph: g, columns: 3, workers: workers}, out).Parallel(manyItems, func(t *Table, first, end int) {
+	table := newTable(tableConfig{ctx: ctx, graph: g, columns: 3, workers: workers}, out)
+	table.Parallel(manyItems, func(t *Table, first, end int) {
 		for item := first; item < end; item++ {
 			visit(item)
 			for range item % 3 {
@@ -39,7 +42,8 @@ func TestRowsWrittenInParallelAreTheSameBytes(t *testing.T) {
 	for _, format := range rows.Formats {
 		want, err := writeItems(t.Context(), t, format, 1, func(int) {})
 		testkit.Check(t, err)
-		if got, err := writeItems(t.Context(), t, format, 3, func(int) {}); err != nil || got != want || len(got) < manyItems {
+		got, err := writeItems(t.Context(), t, format, 3, func(int) {})
+		if err != nil || got != want || len(got) < manyItems {
 			t.Errorf("%s: %d bytes, want %d: %v", format, len(got), len(want), err)
 		}
 	}

@@ -23,20 +23,21 @@ type Flagged interface {
 	Flags(flags *flag.FlagSet)
 }
 
-// A Starting program begins at one vertex, named by --source, with the message
-// that Start returns. Any other begins at all.
+// A Starting program begins at the one vertex that --source names, which receives the message that Start returns.
+// Any other program begins with all vertices awake.
 type Starting[M any] interface {
 	Start(source vertex.ID) M
 }
 
-// A Defaulting program says what to print for a vertex that was never computed, which
-// would otherwise have the zero value: a depth of 0, in a search.
+// A Defaulting program says what to print for a vertex that was never computed. Such a vertex would otherwise show
+// the zero value, which in a search would look like a depth of 0.
 type Defaulting[V any] interface {
 	Unreached() V
 }
 
-// A Repeating program says what the repeated edges of a file become, unless --duplicates says otherwise.
-// A bill of materials, say, needs [graph.AddWeights]. See [Command.NeedsDuplicates].
+// A Repeating program says what the repeated edges of a graph become, unless the user gives --duplicates. A bill of
+// materials, for example, needs [graph.AddWeights]. [Command.NeedsDuplicates] says what happens to a store that was
+// imported with another choice.
 type Repeating interface {
 	Duplicates() graph.Duplicates
 }
@@ -52,7 +53,7 @@ type Repeating interface {
 // and the command may be changed before it is run.
 //
 // If the program has a field for a column, its Setup is first called on an empty graph, to learn which
-// columns to read. If some are those of edges, --duplicates is keep by default.
+// columns to read. If the program reads a column of the edges, --duplicates is keep by default.
 func Program[V, M any](name string, program vertex.Program[V, M]) *Command {
 	p := &plainProgram{layout: layoutOf(reflect.TypeFor[V]()), sourceFlag: "source"}
 	p.execute = func(ctx context.Context, job *Job, source vertex.ID, first reflect.Value) (*Answer, error) {
@@ -62,7 +63,10 @@ func Program[V, M any](name string, program vertex.Program[V, M]) *Command {
 }
 
 // execute is the part of [plainProgram.run] that needs the program's types.
-func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program vertex.Program[V, M], source vertex.ID, first reflect.Value) (*Answer, error) {
+func execute[V, M any](
+	ctx context.Context, job *Job, p *plainProgram, program vertex.Program[V, M], source vertex.ID,
+	first reflect.Value,
+) (*Answer, error) {
 	var start, initial bsp.Option
 	if starting, ok := program.(Starting[M]); ok {
 		start = bsp.Start(source, starting.Start(source))
@@ -76,7 +80,8 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 			return value
 		})
 	}
-	result, err := bsp.Run(ctx, job.Graph, inspect.Fresh(program), bsp.Options(job.Options...), job.InParts, start, initial)
+	options := bsp.Options(job.Options...)
+	result, err := bsp.Run(ctx, job.Graph, inspect.Fresh(program), options, job.InParts, start, initial)
 	if err != nil {
 		return nil, err
 	}
@@ -85,12 +90,12 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 	if defaulting != nil {
 		unreached = defaulting.Unreached()
 	}
-	return &Answer{Columns: p.layout.names, Close: result.Close, Example: p.layout.example, Rows: func(t *Table) error {
-		var zeros atomic.Int64 // 1 if any is printed
+	writeRows := func(t *Table) error {
+		var zeros atomic.Int64 // set to 1 once an unreached vertex is printed with the zero value
 		OwnRows(t, result, func(t *Table, lo, hi int) {
 			var v vertex.ID
 			var value V
-			cells := p.layout.cells(reflect.ValueOf(&value).Elem())
+			parts := p.layout.split(reflect.ValueOf(&value).Elem())
 			for v, value = range result.Own(lo, hi) {
 				switch {
 				case result.Visited(v) || first.IsValid():
@@ -99,18 +104,20 @@ func execute[V, M any](ctx context.Context, job *Job, p *plainProgram, program v
 				case zeros.Load() == 0:
 					zeros.Store(1)
 				}
-				t.vertexRow(v, cells, result.Visited(v), result.Vertices)
+				t.vertexRow(v, parts, result.Visited(v), result.Vertices)
 			}
 		})
 		p.warnOfZeros(job, zeros.Load())
 		return nil
-	}}, nil
+	}
+	return &Answer{Columns: p.layout.names, Rows: writeRows, Example: p.layout.example, Close: result.Close}, nil
 }
 
-// command is given the interfaces that the program may have, for its types.
+// command builds the Command for a program. The types starting and defaulting are the interfaces [Starting] and
+// [Defaulting], instantiated for the program's message and value types.
 func (p *plainProgram) command(name string, program any, starting, defaulting reflect.Type) *Command {
 	c := &Command{Name: name, Summary: "Run the vertex program " + name}
-	slips := [5]error{
+	errs := [5]error{
 		inspect.CheckMethod(program, reflect.TypeFor[Repeating](), meantAsDuplicates),
 		inspect.CheckMethod(program, reflect.TypeFor[Flagged](), meantAsFlags),
 		inspect.CheckMethod(program, starting, meantAsStart),
@@ -119,7 +126,7 @@ func (p *plainProgram) command(name string, program any, starting, defaulting re
 	p.flagged, _ = program.(Flagged)
 	p.starts = reflect.TypeOf(program).Implements(starting)
 	if p.flagged != nil {
-		slips[4] = checkFlagsAreKept(p.flagged)
+		errs[4] = checkFlagsAreKept(p.flagged)
 	}
 	if repeating, ok := program.(Repeating); ok {
 		c.Duplicates, c.NeedsDuplicates = repeating.Duplicates(), true
@@ -133,20 +140,23 @@ func (p *plainProgram) command(name string, program any, starting, defaulting re
 			c.Required[slices.Index(c.Required, "source")] = p.sourceFlag
 		}
 	}
-	c.Run, c.slip = p.run, errors.Join(slips[:]...)
-	c.bare, c.wishes = c.Run, func(ctx context.Context) csr.Wishes { return engine.Wishes(ctx, program) }
+	c.Run = p.run
+	c.methodErr = errors.Join(errs[:]...)
+	c.unverifiedRun = c.Run
+	c.usedColumns = func(ctx context.Context) csr.Wishes { return engine.Wishes(ctx, program) }
 	return c
 }
 
-// A plainProgram is what is behind the command of [Program].
+// A plainProgram holds the state of a command made by [Program]. It is not generic, so its methods are compiled
+// only once.
 type plainProgram struct {
 	layout  layout
 	flagged Flagged
 	starts  bool
 	execute func(ctx context.Context, job *Job, source vertex.ID, first reflect.Value) (*Answer, error)
 
-	sourceFlag, valuesFlag string // their names
-	source, initial        string
+	sourceFlag, valuesFlag string // the names of --source and --values, which may have a prefix
+	source, initial        string // the values of --source and --values
 }
 
 func (p *plainProgram) declare(f *flag.FlagSet) {
@@ -154,10 +164,10 @@ func (p *plainProgram) declare(f *flag.FlagSet) {
 		p.flagged.Flags(f)
 	}
 	if p.starts {
-		p.sourceFlag = unclaimed(f, "source")
+		p.sourceFlag = freeFlagName(f, "source")
 		f.StringVar(&p.source, p.sourceFlag, "", "`ID` of the vertex to start from")
 	}
-	p.valuesFlag = unclaimed(f, "values")
+	p.valuesFlag = freeFlagName(f, "values")
 	f.StringVar(&p.initial, p.valuesFlag, "", "`FILE` of first values: an id and its value to a line, as in the output")
 }
 
@@ -180,9 +190,10 @@ func (p *plainProgram) run(ctx context.Context, job *Job) (_ *Answer, err error)
 	return p.execute(ctx, job, source, first)
 }
 
-// warnOfZeros warns if any rank has printed a vertex that was never computed, and has no default.
+// warnOfZeros warns if any rank has printed the zero value for a vertex that was never computed.
 func (p *plainProgram) warnOfZeros(job *Job, zeros int64) {
 	if slices.Max(job.OfAllRanks(float64(zeros))) > 0 {
-		job.Warnf("some vertices were never reached, and are printed with zero values; give the program a method Unreached() %s", p.layout.of)
+		job.Warnf("some vertices were never reached, and are printed with zero values; "+
+			"give the program a method Unreached() %s", p.layout.of)
 	}
 }

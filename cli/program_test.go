@@ -39,9 +39,15 @@ func (idle) Compute(v *vertex.Vertex[struct{ N, ID int8 }, int], _ []int) { v.Vo
 
 func run(t *testing.T, c *cli.Command, args ...string) (stdout, stderr string, err error) {
 	t.Helper()
+	return runOn(t, c, append(args, testkit.File(t, "graph.txt", "z <script>\n<script> a\nlost z\n"))...)
+}
+
+// runOn runs a command whose arguments name the graph.
+func runOn(t *testing.T, c *cli.Command, args ...string) (stdout, stderr string, err error) {
+	t.Helper()
 	var out, log strings.Builder
 	cmd := c.Cobra()
-	cmd.SetArgs(append(args, testkit.File(t, "graph.txt", "z <script>\n<script> a\nlost z\n")))
+	cmd.SetArgs(args)
 	cmd.SetOut(&out)
 	cmd.SetErr(&log)
 	err = cmd.ExecuteContext(t.Context())
@@ -51,7 +57,8 @@ func run(t *testing.T, c *cli.Command, args ...string) (stdout, stderr string, e
 func TestOneCallGivesAFullCommand(t *testing.T) {
 	report := filepath.Join(t.TempDir(), "run.html")
 	out, log, err := run(t, cli.Program("trip", new(trip)),
-		"--source", "z", "--fare", "2.5", "--output-format", "csv", "--trace", "<script>", "--report", report, "--repeat", "2")
+		"--source", "z", "--fare", "2.5", "--output-format", "csv",
+		"--trace", "<script>", "--report", report, "--repeat", "2")
 	const want = "id,fare,from,route\n<script>,2.5,z,[z z]\na,5,<script>,[z z <script>]\nlost,0,-,[]\nz,0,z,[z]\n"
 	testkit.Check(t, err)
 	if out != want {
@@ -64,7 +71,9 @@ func TestOneCallGivesAFullCommand(t *testing.T) {
 	}
 	page, err := os.ReadFile(report)
 	testkit.Check(t, err)
-	for text, wanted := range map[string]bool{"&lt;script&gt;</text>": true, "superstep 2: 1": true, "<script": false, "http:": false, "ZgotmplZ": false} {
+	for text, wanted := range map[string]bool{
+		"&lt;script&gt;</text>": true, "superstep 2: 1": true, "<script": false, "http:": false, "ZgotmplZ": false,
+	} {
 		if strings.Contains(string(page), text) != wanted {
 			t.Errorf("the report has %q: %t", text, !wanted)
 		}
@@ -83,7 +92,8 @@ func TestFirstValuesComeFromAFile(t *testing.T) {
 		"id\na\n":                                          "the header needs the column id, and some of",
 		"a 1 2\nb 1 2\n":                                   "values.txt:2: b is not a vertex",
 		"a 1\n":                                            "values.txt:1: expected the columns id, n, value_id",
-		"a 1 300\n":                                        `"300" cannot be read as value_id, of type int8: value out of range`,
+		"a 1 300\n": `"300" cannot be read as value_id, of type int8: ` +
+			"value out of range",
 	} {
 		out, log, _ := run(t, cli.Program("idle", idle{}), "--values", testkit.File(t, "values.txt", text))
 		if !strings.Contains(out+log, want) {

@@ -16,9 +16,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/pregel-go/pregel/internal/base/opaque"
-	"github.com/pregel-go/pregel/internal/storage/csr"
-
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -26,38 +23,42 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/command/console"
+	"github.com/pregel-go/pregel/internal/command/report"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/storage/column"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // A session is one invocation of a command.
 type session struct {
 	command *Command
 	cmd     *cobra.Command
-	own     *flag.FlagSet
-	builtIn *pflag.FlagSet // by their usual names
+	own     *flag.FlagSet  // the program's own flags
+	builtIn *pflag.FlagSet // the built-in flags, under their usual names
 	settings
 	input console.Input
 
-	log                 *console.Log
-	place               console.Place
-	warned              map[string]bool
-	checkpoints         *bsp.Checkpoints
-	watch               watch
-	extra               []*column.Array // of --with
-	vertices            int
-	loadTime, writeTime time.Duration
-	times               []time.Duration // to compute
-	cut, balance        float64         // of the ranks
-	cutShort            atomic.Bool     // by an interrupt
-	closers             []func() error
+	log         *console.Log
+	place       console.Place
+	warned      map[string]bool // the warnings that have been printed
+	checkpoints *bsp.Checkpoints
+	extra       []*column.Array // the columns that --with adds
+	vertices    int
+	cutShort    atomic.Bool    // an interrupt has asked for the best answer so far
+	closers     []func() error // the functions to call at the end, last first
+
+	watch  report.Watch
+	memory *console.MemoryWatch // nil unless --stats or --report needs the peak
+	record report.Run
 }
 
-// run is the command from its flags to its output.
+// run carries out the command, from checking its flags to writing its output.
 func (s *session) run(ctx context.Context, path string) (err error) {
-	s.log, s.place = console.NewLog(s.cmd, s.input.Quiet), console.PlaceOf(ctx)
+	s.log = console.NewLog(s.cmd, s.input.Quiet)
+	s.place = console.PlaceOf(ctx)
 	defer func() {
 		s.log.Close()
 		fault.Foresee(err, int64(s.vertices), int64(s.command.VertexBytes))
@@ -80,17 +81,18 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 		return err
 	}
 	s.log.Show(nil)
-	began, before := time.Now(), s.watch.elapsed
+	began := time.Now()
+	before := s.watch.Elapsed
 	if err := s.writeAnswer(ctx, g, answer); err != nil {
 		return s.advise(err)
 	}
-	computing := s.watch.elapsed - before // an answer, as its rows stream out
+	computing := s.watch.Elapsed - before // an answer that streams is computed while it is written
 	if answer.Computing != nil {
 		computing = answer.Computing()
 	}
-	s.writeTime = time.Since(began) - computing
-	for i := range s.times {
-		s.times[i] += computing
+	s.record.WriteTime = time.Since(began) - computing
+	for i := range s.record.ComputeTimes {
+		s.record.ComputeTimes[i] += computing
 	}
 	if s.verify && answer.Streams {
 		s.log.Printf("verified, row by row")
@@ -101,6 +103,7 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 	return fmt.Errorf("%w; the answer is the best so far", console.ErrInterrupted)
 }
 
+// prepare checks the flags, and sets up the budget, checkpoints and profiling before the graph is read.
 func (s *session) prepare(ctx context.Context, path string) (err error) {
 	if err := s.checkFlags(path); err != nil {
 		return err
@@ -120,8 +123,12 @@ func (s *session) prepare(ctx context.Context, path string) (err error) {
 		}))
 	}
 	if s.stats != "" || s.report != "" {
-		s.watch.memory, s.watch.keepSteps = console.WatchMemory(), true
-		s.closers = append(s.closers, func() error { s.watch.memory.Stop(); return nil })
+		s.memory = console.WatchMemory()
+		s.watch.KeepSteps = true
+		s.closers = append(s.closers, func() error {
+			s.memory.Stop()
+			return nil
+		})
 	}
 	if s.cpuProfile == "" || !s.place.Talk.Leads() {
 		return nil
@@ -130,7 +137,10 @@ func (s *session) prepare(ctx context.Context, path string) (err error) {
 	if err != nil {
 		return err
 	}
-	s.closers = append(s.closers, func() error { pprof.StopCPUProfile(); return file.Close() })
+	s.closers = append(s.closers, func() error {
+		pprof.StopCPUProfile()
+		return file.Close()
+	})
 	return pprof.StartCPUProfile(file)
 }
 
@@ -147,7 +157,8 @@ func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
 	if g.Edges() > 100_000 {
 		debug.FreeOSMemory() // the reader's garbage would otherwise be collected during the run
 	}
-	s.vertices, s.loadTime = g.Vertices(), time.Since(began)
+	s.vertices = g.Vertices()
+	s.record.LoadTime = time.Since(began)
 	if s.command.Weighted && !g.Info().Weighted && format.Describe(g).Weights == "" && g.Edges() > 0 {
 		s.log.Printf("the graph is unweighted, so %s gives every edge the weight 1", s.command.Name)
 	}
@@ -158,7 +169,7 @@ func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
 	workers := s.workers(g)
 	job := &Job{Graph: g, Seed: s.seed, Workers: workers, Verify: s.verify, session: s, Options: []bsp.Option{
 		bsp.Workers(workers), bsp.Partition(partitioners[s.partitioner]), bsp.Seed(s.seed),
-		bsp.MaxSupersteps(s.maxSupersteps), bsp.Observe(s.watch.observe), bsp.Across(s.place.Cluster),
+		bsp.MaxSupersteps(s.maxSupersteps), bsp.Observe(s.watch.Observe), bsp.Across(s.place.Cluster),
 	}}
 	job.InParts = bsp.InParts(!s.verify && s.report == "")
 	if c := s.checkpoints; c != nil {
@@ -167,7 +178,7 @@ func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
 			s.log.Alwaysf("saving a checkpoint at the next barrier; interrupt again to stop at once")
 			c.Suspend()
 		})
-		s.watch.resumedFrom = c.ResumedFrom()
+		s.watch.ResumedFrom = c.ResumedFrom()
 		if c.ResumedFrom() > 0 {
 			s.log.Printf("resuming from superstep %d", c.ResumedFrom())
 		} else if s.resume {
@@ -178,6 +189,7 @@ func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
 	return job
 }
 
+// compute calls the command's Run function as often as --repeat says, and returns the last answer.
 func (s *session) compute(ctx context.Context, g *graph.Graph) (answer *Answer, err error) {
 	job := s.newJob(ctx, g)
 	defer console.OnInterrupt(ctx, nil)
@@ -201,13 +213,13 @@ func (s *session) compute(ctx context.Context, g *graph.Graph) (answer *Answer, 
 			}
 			runtime.GC()
 		}
-		s.watch.restart()
-		s.log.Show(s.watch.status)
+		s.watch.Restart()
+		s.log.Show(s.watch.Status)
 		began := time.Now()
 		if answer, err = s.command.Run(ctx, job); err != nil {
 			return nil, err
 		}
-		s.times = append(s.times, time.Since(began))
+		s.record.ComputeTimes = append(s.record.ComputeTimes, time.Since(began))
 	}
 	s.closers = append(s.closers, answer.close)
 	return answer, nil
@@ -220,7 +232,7 @@ func (a *Answer) close() error {
 	return a.Close()
 }
 
-// advise puts an error of the engine in the terms of the command line.
+// advise adds to an error of the engine the flag that the user should change or give.
 func (s *session) advise(err error) error {
 	switch {
 	case errors.Is(err, bsp.ErrSuspended):
@@ -231,6 +243,7 @@ func (s *session) advise(err error) error {
 	return err
 }
 
+// check runs the answer's verifier on rank 0, if --verify was given.
 func (s *session) check(answer *Answer) error {
 	if !s.verify || answer.Streams {
 		return nil
@@ -250,30 +263,38 @@ func (s *session) check(answer *Answer) error {
 	return nil
 }
 
-// conclude prints the summary and writes the statistics.
+// conclude prints the summary, and writes the files of --report and --stats.
 func (s *session) conclude(g *graph.Graph, answer *Answer) error {
-	if s.watch.memory != nil {
-		s.watch.peak = slices.Max(exchange.Gather(s.place.Talk, exchange.Vote, s.watch.memory.Peak()))
+	r := &s.record
+	r.Program = s.command.Name
+	r.Graph = g
+	r.Watch = &s.watch
+	r.Figures = answer.Figures
+	r.Ranks = s.place.Ranks
+	if s.memory != nil {
+		r.PeakMemory = slices.Max(exchange.Gather(s.place.Talk, exchange.Vote, s.memory.Peak()))
 		for _, t := range exchange.Gather(s.place.Talk, exchange.Vote, console.TrafficSoFar()) {
-			s.watch.traffic.Add(t)
+			r.Traffic.Add(t)
 		}
-		s.cut, s.balance = s.place.Talk.Quality(opaque.Open((*csr.Opaque)(g)), partitioners[s.partitioner])
+		r.Cut, r.Balance = s.place.Talk.Quality(opaque.Open((*csr.Opaque)(g)), partitioners[s.partitioner])
 	}
 	if !s.place.Talk.Leads() {
 		return nil
 	}
 	figures := answer.Figures
-	parts := []string{console.Count(s.watch.total(), "superstep", "supersteps")}
+	parts := []string{console.Count(s.watch.Total(), "superstep", "supersteps")}
 	for _, name := range slices.Sorted(maps.Keys(figures)) {
 		parts = append(parts, strings.ReplaceAll(name, "_", " ")+" "+string(format.AppendNumber(nil, figures[name])))
 	}
 	if spilled := g.Budget().Spilled(); spilled > 0 {
 		parts = append(parts, console.Bytes(spilled)+" spilled")
 	}
-	outcome := fmt.Sprintf("%s (%s)", strings.Join(parts, ", "), console.Seconds(median(s.times)))
+	outcome := fmt.Sprintf("%s (%s)", strings.Join(parts, ", "), console.Seconds(r.ComputeTime()))
 	s.log.Printf("%s: %s", s.command.Name, outcome)
 	if s.report != "" {
-		err := console.WriteOutput(s.report, s.cmd.OutOrStdout(), func(w *bufio.Writer) error { return s.writeReport(w, g, answer, outcome) })
+		err := console.WriteOutput(s.report, s.cmd.OutOrStdout(), func(w *bufio.Writer) error {
+			return r.WritePage(w, outcome, report.Picture(answer.Picture))
+		})
 		if err != nil {
 			return err
 		}
@@ -282,12 +303,7 @@ func (s *session) conclude(g *graph.Graph, answer *Answer) error {
 	if s.stats == "" {
 		return nil
 	}
-	return console.WriteOutput(s.stats, s.cmd.OutOrStdout(), func(w *bufio.Writer) error { return s.writeStats(w, g, figures) })
-}
-
-func median(times []time.Duration) time.Duration {
-	sorted := slices.Sorted(slices.Values(times))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+	return console.WriteOutput(s.stats, s.cmd.OutOrStdout(), r.WriteStats)
 }
 
 func (s *session) workers(g *graph.Graph) int {

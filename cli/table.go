@@ -4,52 +4,51 @@ import (
 	"context"
 	"reflect"
 
-	"github.com/pregel-go/pregel/internal/engine/exchange"
-
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/storage/column"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A Table takes the rows of an answer, a cell at a time, and writes them in
-// whichever format was asked for. Each column keeps to one type.
+// A Table takes the rows of an answer, a cell at a time, and writes them in the format that the user asked for. All
+// cells of a column must have the same type.
 //
-//	t.Vertex(v).Float(rank).End()
+//	t.Vertex(v).Float(score).End()
 type Table struct {
-	sheet
+	tableConfig
 	out     rows.Writer
 	row     []rows.Cell
-	text    []byte      // of the row
-	about   []vertex.ID // the vertices that it starts with
-	subject vertex.ID   // the first of those
+	text    []byte      // the text that the current row's cells point into
+	leading []vertex.ID // the vertices that the current row starts with
+	subject vertex.ID   // the vertex in the current row's first cell
 	cell    column.Cell
 	count   int
 	_       parallel.Pad
 }
 
-// A sheet is what all the tables of one answer have in common.
-type sheet struct {
+// A tableConfig is what all the tables of one answer have in common.
+type tableConfig struct {
 	ctx     context.Context //nolint:containedctx // lives for one call of Rows
 	graph   *graph.Graph
-	columns int             // the answer's own
-	workers int             // for Parallel
-	lists   bool            // the format has them
-	extra   []*column.Array // of --with
-	ends    int             // for how many vertices of a row
-	labeled bool            // labels are looked up later, by a labeler
+	columns int             // the number of columns, without the columns of --with
+	workers int             // the number of goroutines for Parallel
+	lists   bool            // the output format has lists
+	extra   []*column.Array // the columns that --with adds
+	ends    int             // the number of a row's leading vertices that get the extra columns
+	labeled bool            // a labels.Writer fills in the vertices' labels later
 
-	ranks *exchange.Cluster // nil in one process
-	like  rows.Writer       // one of the format that rank 0 writes
-	own   rows.Writer       // of this rank's own file, if each has one
+	ranks        *exchange.Cluster // the job's ranks, or nil in one process
+	leaderFormat rows.Writer       // a writer of the format that rank 0 writes
+	partFile     rows.Writer       // the writer of this rank's own file, under --output-parts
 }
 
-func newTable(s sheet, out rows.Writer) *Table {
-	return &Table{sheet: s, out: out, row: parallel.Apart[rows.Cell](), about: parallel.Apart[vertex.ID]()}
+func newTable(s tableConfig, out rows.Writer) *Table {
+	return &Table{tableConfig: s, out: out, row: parallel.Apart[rows.Cell](), leading: parallel.Apart[vertex.ID]()}
 }
 
 // names returns the kind of the vertices' names.
@@ -65,8 +64,8 @@ func (t *Table) Vertex(v vertex.ID) *Table {
 	if len(t.row) == 0 {
 		t.subject = v
 	}
-	if len(t.row) < t.ends && len(t.row) == len(t.about) {
-		t.about = append(t.about, v)
+	if len(t.row) < t.ends && len(t.row) == len(t.leading) {
+		t.leading = append(t.leading, v)
 	}
 	if number, ok := t.graph.Number(v); ok {
 		return t.add(rows.Cell{Kind: rows.Number, Uint: number})
@@ -79,13 +78,13 @@ func (t *Table) Vertex(v vertex.ID) *Table {
 	return t.add(rows.Cell{Kind: rows.Text, Text: t.text[start:]})
 }
 
-// Vertices adds a list of vertices, which in a format without lists is text such as [a b].
+// Vertices adds one cell that lists vertices. In a format without lists, the cell is text such as [a b].
 func (t *Table) Vertices(list []vertex.ID) *Table {
 	t.reflected(reflect.ValueOf(list), true, t.graph.Vertices())
 	return t
 }
 
-// NoVertex adds a cell where a vertex would be, such as the parent of one that was not reached.
+// NoVertex adds an empty cell to a column of vertices, such as the parent of a vertex that was not reached.
 func (t *Table) NoVertex() *Table { return t.add(rows.Cell{Kind: t.names(), Missing: true}) }
 
 // Int adds a whole number.
@@ -94,10 +93,10 @@ func (t *Table) Int(n int64) *Table { return t.add(rows.Cell{Kind: rows.Int, Int
 // InfiniteInt adds a cell that is infinite in a column of whole numbers.
 func (t *Table) InfiniteInt() *Table { return t.add(rows.Cell{Kind: rows.Int, Missing: true}) }
 
-// Float adds a number.
+// Float adds a floating-point number.
 func (t *Table) Float(x float64) *Table { return t.add(rows.Cell{Kind: rows.Float, Float: x}) }
 
-// Text adds text.
+// Text adds a cell of text.
 func (t *Table) Text(s string) *Table { return t.add(rows.Cell{Kind: rows.Text, Text: []byte(s)}) }
 
 func (t *Table) add(c rows.Cell) *Table {
@@ -105,8 +104,8 @@ func (t *Table) add(c rows.Cell) *Table {
 	return t
 }
 
-// End ends the row. If the output has failed or the command was interrupted, it
-// does not return, and the command reports why.
+// End ends the row. If the output has failed or the command was interrupted, End does not return, and the command
+// reports why.
 func (t *Table) End() {
 	if len(t.row) != t.columns {
 		fault.Throwf("a row has %d cells, and the answer names %d columns", len(t.row), t.columns)
@@ -117,5 +116,5 @@ func (t *Table) End() {
 	}
 	t.addExtra()
 	fault.Check(t.out.Write(t.row))
-	t.row, t.text, t.about = t.row[:0], t.text[:0], t.about[:0]
+	t.row, t.text, t.leading = t.row[:0], t.text[:0], t.leading[:0]
 }

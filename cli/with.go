@@ -14,19 +14,19 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
-// This file is about the graph's own columns: which are read, and those that --with adds to the rows.
+// This file is about the graph's own columns: which of them to read, and how --with adds them to the rows.
 
-// chooseColumns has those read that the program and --with need.
+// chooseColumns tells the input to read the columns that the program and --with need.
 func (s *session) chooseColumns(ctx context.Context) {
 	in := &s.input
 	in.Keep = append(in.Keep, s.with...)
 	if s.command.Keep != nil {
 		in.Keep = append(in.Keep, s.command.Keep()...)
 	}
-	if s.command.wishes == nil {
+	if s.command.usedColumns == nil {
 		return
 	}
-	w := s.command.wishes(ctx)
+	w := s.command.usedColumns(ctx)
 	in.Keep = slices.Concat(in.Keep, w.Edges, w.Vertices)
 	if w.All {
 		in.Keep = append(in.Keep, format.All)
@@ -36,6 +36,7 @@ func (s *session) chooseColumns(ctx context.Context) {
 	}
 }
 
+// findExtra returns the columns of the vertices that --with names.
 func findExtra(g *graph.Graph, names []string) (extra []*column.Array, err error) {
 	defer func() {
 		if err != nil {
@@ -49,17 +50,20 @@ func findExtra(g *graph.Graph, names []string) (extra []*column.Array, err error
 	return extra, nil
 }
 
-// endsOf returns how many vertices a row with some columns is about: the two ends of an edge, or one.
+// endsOf returns how many vertices each row is about: 2 if the first columns name the ends of an edge, and
+// otherwise 1.
 func endsOf(columns []string) int {
-	if len(columns) > 1 && slices.Contains([][2]string{{"u", "v"}, {"from", "to"}, {"source", "target"}}, [2]string(columns)) {
+	edgeEnds := [][2]string{{"u", "v"}, {"from", "to"}, {"source", "target"}}
+	if len(columns) > 1 && slices.Contains(edgeEnds, [2]string(columns)) {
 		return 2
 	}
 	return 1
 }
 
-// withExtra returns an answer's columns, and then those of --with.
+// withExtra returns the names of an answer's columns, followed by distinct names for the columns of --with.
 func withExtra(columns []string, extra []*column.Array) []string {
-	all, ends := slices.Clone(columns), endsOf(columns)
+	all := slices.Clone(columns)
+	ends := endsOf(columns)
 	for end := range ends {
 		for _, c := range extra {
 			name := c.Name
@@ -78,9 +82,9 @@ func withExtra(columns []string, extra []*column.Array) []string {
 // addExtra adds the cells of --with for the first vertices of the row.
 func (t *Table) addExtra() {
 	for end := range t.ends {
-		place := uint64(graph.MaxVertices) // which has no value
-		if end < len(t.about) {
-			place = uint64(t.about[end])
+		place := uint64(graph.MaxVertices) // an index at which no column has a value
+		if end < len(t.leading) {
+			place = uint64(t.leading[end])
 		}
 		for _, c := range t.extra {
 			c.Read(&t.cell, place)
@@ -90,13 +94,14 @@ func (t *Table) addExtra() {
 }
 
 var timeKinds = map[time.Duration]rows.Kind{
-	24 * time.Hour: rows.Date, time.Second: rows.Millis, time.Millisecond: rows.Millis, time.Microsecond: rows.Micros, time.Nanosecond: rows.Nanos,
+	24 * time.Hour: rows.Date, time.Second: rows.Millis, time.Millisecond: rows.Millis,
+	time.Microsecond: rows.Micros, time.Nanosecond: rows.Nanos,
 }
 
 func (t *Table) extraCell(l *column.Layout) rows.Cell {
 	c := &t.cell
 	cell := rows.Cell{Kind: rows.Text, Null: c.Kind == column.Missing}
-	switch start := len(t.text); {
+	switch {
 	case l.Kind == column.Bool:
 		cell.Kind, cell.Int = rows.Bool, c.Int
 	case l.Kind == column.Int:
@@ -111,6 +116,7 @@ func (t *Table) extraCell(l *column.Layout) rows.Cell {
 			cell.List.Cells = append(cell.List.Cells, rows.Cell{Kind: rows.Float, Float: c.Vector[i]})
 		}
 	default:
+		start := len(t.text)
 		t.text = c.Append(t.text)
 		cell.Text = t.text[start:]
 	}

@@ -27,7 +27,9 @@ func TestProgressNamesThePhaseAndTheTimeLeftOfAll(t *testing.T) {
 	tracker.Add(2)
 	expect(30, "sorting the edges, 30%, about 1m10s left")
 	tracker.AddInput(progress.Input{Columns: 2})
-	for _, phase := range []progress.Phase{progress.Merging, progress.Turning, progress.Writing, progress.Placing(true), progress.Placing(true)} {
+	for _, phase := range []progress.Phase{
+		progress.Merging, progress.Turning, progress.Writing, progress.Placing(true), progress.Placing(true),
+	} {
 		tracker.Begin(phase, 0)
 	}
 	expect(114, "sorting the columns, 89%, about 14s left")
@@ -37,12 +39,15 @@ func TestAnImportSaysEarlyHowMuchDiskItNeeds(t *testing.T) {
 	var said strings.Builder
 	in, log := new(Input), &Log{out: &said}
 	in.Store, in.Budget = t.TempDir(), spill.NewBudget(0, t.TempDir())
-	state := progress.State{Done: forecastFrom - 1, Total: 100 * forecastFrom, Input: progress.Input{Edges: 2e6, WeightBytes: 1}}
+	state := progress.State{
+		Done: forecastFrom - 1, Total: 100 * forecastFrom, Input: progress.Input{Edges: 2e6, WeightBytes: 1},
+	}
 	if in.forecast(log, state) || said.Len() > 0 {
 		t.Errorf("after too little, it said %q", &said)
 	}
 	state.Done++
-	if !in.forecast(log, state) || !strings.Contains(said.String(), "about 200 million edges: the import needs up to about 3.") {
+	if !in.forecast(log, state) ||
+		!strings.Contains(said.String(), "about 200 million edges: the import needs up to about 3.") {
 		t.Errorf("it said %q", &said)
 	}
 	said.Reset()

@@ -18,14 +18,15 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// This file serves the flags that make one graph of another: --where and --where-vertex, and for a store also --weight,
-// --vertices and --duplicates. A file is first read with all its repeated edges, so that they merge after the filter.
+// This file implements the flags that derive one graph from another: --where and --where-vertex, and for a store
+// also --weight, --vertices and --duplicates. A file is first read with all its repeated edges, so that the
+// repeats are merged after the filter has been applied.
 
 // A change is what the flags ask of a graph that has been read.
 type change struct {
-	weight string // a column, or none
-	merge  bool
-	join   bool // tables of vertices add their columns
+	weight string // the column to take new weights from, or "none", or "" for no change
+	merge  bool   // repeated edges are to be merged
+	join   bool   // tables of vertices add their columns
 }
 
 func (in *Input) filters() bool { return in.edgeFilter != nil || in.vertexFilter != nil }
@@ -34,7 +35,8 @@ func (in *Input) localizes() bool { return in.order == "locality" }
 
 type builder func(format.Options) (*graph.Graph, error)
 
-// localized builds a graph, and then one in the order of locality from that.
+// localized wraps build, so that the graph is built once and then rebuilt with its vertices in the order of
+// locality.
 func localized(ctx context.Context, log *Log, build builder) builder {
 	return func(o format.Options) (_ *graph.Graph, err error) {
 		first := o
@@ -49,13 +51,15 @@ func localized(ctx context.Context, log *Log, build builder) builder {
 	}
 }
 
-// readFile reads one as some options say, and filters it.
+// readFile reads a graph from a file, and applies the filters to that graph.
 func (in *Input) readFile(ctx context.Context, log *Log, path string, o format.Options) (_ *graph.Graph, err error) {
 	if !in.filters() {
 		return format.Read(ctx, path, o)
 	}
 	whole := o
-	whole.Store, whole.Duplicates, whole.Keep = "", graph.KeepAll, slices.Clone(o.Keep)
+	whole.Store = ""
+	whole.Duplicates = graph.KeepAll
+	whole.Keep = slices.Clone(o.Keep)
 	for _, e := range []*where.Expression{in.edgeFilter, in.vertexFilter} {
 		for i := 0; e != nil && i < len(e.Names); i++ {
 			whole.Keep = append(whole.Keep, e.Names[i]+"?")
@@ -69,10 +73,13 @@ func (in *Input) readFile(ctx context.Context, log *Log, path string, o format.O
 	return in.derive(ctx, log, g, change{merge: true}, o)
 }
 
-// openStore returns a store as it is, and the change that it needs, if any.
+// openStore opens a store as it is. It also returns the change that the flags ask for, or nil if the store can be
+// used directly.
 func (in *Input) openStore(ctx context.Context, path string) (*graph.Graph, *change, error) {
 	o := in.Options
-	o.Store, o.Weight, o.Duplicates = "", "", graph.KeepLightest
+	o.Store = ""
+	o.Weight = ""
+	o.Duplicates = graph.KeepLightest
 	o.Vertices, o.MoreVertices, o.VertexID = "", nil, ""
 	g, err := format.Read(ctx, path, o)
 	if err != nil {
@@ -91,7 +98,8 @@ func (in *Input) openStore(ctx context.Context, path string) (*graph.Graph, *cha
 	}
 	switch changes := *c != (change{}) || in.filters() || in.localizes(); {
 	case info.Repeats > 0 && info.Duplicates != graph.KeepAll && (c.merge || need == graph.KeepAll):
-		err = fmt.Errorf("%s was imported with its %d repeated edges treated by %q; import it again with --duplicates %s", path, info.Repeats, info.Duplicates, need)
+		err = fmt.Errorf("%s was imported with its %d repeated edges treated by %q; "+
+			"import it again with --duplicates %s", path, info.Repeats, info.Duplicates, need)
 	case in.Store != "" && !changes && !in.given("keep") && !other && in.Dates == "":
 		err = fmt.Errorf("%s is already a store", path)
 	case in.Store == "" && !changes:
@@ -103,7 +111,7 @@ func (in *Input) openStore(ctx context.Context, path string) (*graph.Graph, *cha
 	return g, c, nil
 }
 
-// checkKept refuses a name in --keep that a store has no column of.
+// checkKept refuses a name in --keep if the store has no column of that name.
 func (in *Input) checkKept(g *graph.Graph, c *change) error {
 	for _, name := range in.Keep {
 		there := inner(g).ColumnIndex(name, true) >= 0 || inner(g).ColumnIndex(name, false) >= 0
@@ -117,7 +125,9 @@ func (in *Input) checkKept(g *graph.Graph, c *change) error {
 func inner(g *graph.Graph) *csr.Graph { return opaque.Open((*csr.Opaque)(g)) }
 
 // derive makes the graph that the filters and a change ask for.
-func (in *Input) derive(ctx context.Context, log *Log, g *graph.Graph, c change, o format.Options) (derived *graph.Graph, err error) {
+func (in *Input) derive(
+	ctx context.Context, log *Log, g *graph.Graph, c change, o format.Options,
+) (derived *graph.Graph, err error) {
 	defer fault.Catch(&err)
 	d := format.Describe(g)
 	f := graph.Filter{Merge: c.merge, Notes: map[string]string{}}
@@ -131,7 +141,7 @@ func (in *Input) derive(ctx context.Context, log *Log, g *graph.Graph, c change,
 		defer joined.Close() //nolint:errcheck // a temporary graph
 		return in.derive(ctx, log, joined, change{weight: c.weight, merge: c.merge}, o)
 	}
-	weights := newWeighing(g, c.weight, &d)
+	weights := newReweighting(g, c.weight, &d)
 	weights.note(f.Notes)
 	f.Weight = weights.weigh
 	var edges *edgeFilter
@@ -146,11 +156,13 @@ func (in *Input) derive(ctx context.Context, log *Log, g *graph.Graph, c change,
 	}
 	if in.filters() {
 		before := Count(g.Vertices(), "vertex", "vertices") + " and " + Count(g.Edges(), "edge", "edges")
-		d.FirstEdges, d.Remarks = nil, append(d.Remarks, "filtered from "+before)
+		d.FirstEdges = nil
+		d.Remarks = append(d.Remarks, "filtered from "+before)
 	}
 	f.Column = func(column graph.Column) bool { return keeps(o.Keep, column.Name) }
 	note, _ := json.Marshal(d) // strings and finite numbers cannot fail
-	f.Notes[csr.DescriptionNote], f.Notes[csr.UnreadNote] = string(note), unread(g, f.Column)
+	f.Notes[csr.DescriptionNote] = string(note)
+	f.Notes[csr.UnreadNote] = unread(g, f.Column)
 	derived, err = g.Subgraph(ctx, f, o.Options)
 	fault.Check(err)
 	weights.warn(log)
@@ -159,7 +171,7 @@ func (in *Input) derive(ctx context.Context, log *Log, g *graph.Graph, c change,
 	return derived, nil
 }
 
-// readJoin reads the tables of vertices for a store, and adds to its description what was understood of them.
+// readJoin reads the tables of vertices that are joined to a store, and adds the remarks about those tables to d.
 func (in *Input) readJoin(ctx context.Context, log *Log, g *graph.Graph, d *format.Description) *graph.Graph {
 	table, err := format.ReadJoin(ctx, g, format.Options{
 		Options: graph.Options{Budget: in.Budget}, Keep: []string{format.All},
@@ -177,13 +189,14 @@ func (in *Input) readJoin(ctx context.Context, log *Log, g *graph.Graph, d *form
 	return table
 }
 
+// keeps reports whether the names in --keep select the column with the given name.
 func keeps(list []string, name string) bool {
 	return slices.ContainsFunc(list, func(want string) bool {
 		return want == format.All || strings.EqualFold(want, name) || strings.EqualFold(want, name+"?")
 	})
 }
 
-// unread adds the columns that are left out to those that a graph has never had.
+// unread returns the note that lists the columns which were not read, extended by the columns that kept rejects.
 func unread(g *graph.Graph, kept func(graph.Column) bool) string {
 	names := []string{g.Note(csr.UnreadNote)}
 	for _, c := range g.Columns() {

@@ -1,5 +1,5 @@
-// Package console is what package cli and the pregel command share: exit
-// statuses, signals, the flags for reading a graph, and standard error.
+// Package console holds what package cli and the pregel command share: exit statuses, signals, the flags for
+// reading a graph, output files, and the messages on standard error.
 package console
 
 import (
@@ -20,7 +20,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// The exit statuses.
+// These are the exit statuses of a command.
 const (
 	Done        = 0
 	Failed      = 1
@@ -34,29 +34,31 @@ var ErrInterrupted = errors.New("interrupted")
 // A UsageError is a mistake in the command line.
 type UsageError struct{ error }
 
-// Usagef returns a UsageError.
+// Usagef returns a [UsageError] with a formatted message.
 func Usagef(format string, args ...any) error { return UsageError{fmt.Errorf(format, args...)} }
 
-// started marks the errors of a command that got past its flags and arguments.
-type started struct{ error }
+// An actionError comes from a command whose flags and arguments were accepted. Any other error that Cobra returns
+// counts as wrong usage.
+type actionError struct{ error }
 
-func (s started) Unwrap() error { return s.error }
+func (s actionError) Unwrap() error { return s.error }
 
-// Action adapts a function to be a command's RunE.
+// Action adapts a function to be the RunE of a Cobra command. It turns thrown errors and memory faults into
+// returned errors, and marks them so that they are not taken for wrong usage.
 func Action(run func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) (err error) {
 		defer func() {
 			if err != nil {
-				err = started{err}
+				err = actionError{err}
 			}
 		}()
 		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-		defer fault.Catch(&err) // a damaged page, met outside a run
+		defer fault.Catch(&err) // a damaged page may be read outside a run
 		return run(cmd, args)
 	}
 }
 
-// Arguments accepts exactly the named arguments.
+// Arguments returns a check that accepts exactly the named arguments, and names the first that is missing.
 func Arguments(names ...string) cobra.PositionalArgs {
 	return func(_ *cobra.Command, args []string) error {
 		if len(args) < len(names) {
@@ -85,7 +87,7 @@ func Execute(root *cobra.Command) int {
 	}
 }
 
-// useMPI is the variable of the environment that overrides what a launcher has put there.
+// useMPI is the environment variable that turns MPI on or off, whatever a launcher has put in the environment.
 const useMPI = "PREGEL_MPI"
 
 func executeAlone(ctx context.Context, root *cobra.Command) int {
@@ -102,31 +104,33 @@ func conclude(root, cmd *cobra.Command, err error) int {
 	switch {
 	case errors.Is(err, ErrInterrupted), errors.Is(err, bsp.ErrSuspended):
 		return Interrupted
-	case errors.As(err, new(UsageError)), !errors.As(err, new(started)):
+	case errors.As(err, new(UsageError)), !errors.As(err, new(actionError)):
 		_, _ = fmt.Fprintf(root.ErrOrStderr(), "See '%s --help'.\n", cmd.CommandPath())
 		return WrongUsage
 	}
 	return Failed
 }
 
-// patience is how long a cancelled command has to clean up. Only code that
-// cannot be cancelled, such as a Compute that never returns, outlasts it.
-const patience = 3 * time.Second
+// cleanUpTime is how long a cancelled command has to clean up before the process exits. Only code that cannot be
+// cancelled, such as a Compute that never returns, takes longer.
+const cleanUpTime = 3 * time.Second
 
-type gentlyKey struct{}
+type windUpKey struct{}
 
-// OnInterrupt has the next signal call wind up, which should make the command
-// end soon, instead of cancelling ctx. Nil restores cancelling.
+// OnInterrupt makes the next interrupt call windUp instead of cancelling ctx. The function should make the command
+// end soon. A nil function restores cancelling.
 func OnInterrupt(ctx context.Context, windUp func()) {
-	if gently, ok := ctx.Value(gentlyKey{}).(*atomic.Pointer[func()]); ok {
-		gently.Store(&windUp)
+	if handler, ok := ctx.Value(windUpKey{}).(*atomic.Pointer[func()]); ok {
+		handler.Store(&windUp)
 	}
 }
 
+// watchSignals returns a context that SIGINT and SIGTERM cancel, unless [OnInterrupt] has set a function to call.
 func watchSignals() (_ context.Context, stop func()) {
-	gently := new(atomic.Pointer[func()])
-	ctx, cancel := context.WithCancelCause(context.WithValue(context.Background(), gentlyKey{}, gently))
-	signals, done := make(chan os.Signal, 2), make(chan struct{})
+	handler := new(atomic.Pointer[func()])
+	ctx, cancel := context.WithCancelCause(context.WithValue(context.Background(), windUpKey{}, handler))
+	signals := make(chan os.Signal, 2)
+	done := make(chan struct{})
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error, and scratch space is removed
 	go func() {
@@ -138,10 +142,13 @@ func watchSignals() (_ context.Context, stop func()) {
 			case <-deadline:
 				os.Exit(Interrupted)
 			case <-signals:
-				if windUp := gently.Swap(nil); windUp != nil && *windUp != nil {
+				if windUp := handler.Swap(nil); windUp != nil && *windUp != nil {
 					(*windUp)()
-				} else if cancel(ErrInterrupted); deadline == nil {
-					deadline = time.After(patience)
+					continue
+				}
+				cancel(ErrInterrupted)
+				if deadline == nil {
+					deadline = time.After(cleanUpTime)
 				}
 			}
 		}

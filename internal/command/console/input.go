@@ -20,11 +20,11 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// Input is the flags for reading a graph.
+// Input holds the flags for reading a graph. Call Register before the flags are parsed, and then Prepare and Load.
 type Input struct {
 	Resources
 	format.Options
-	// KeepsAll is the default of --keep: every column, and not just those that are used.
+	// KeepsAll makes --keep default to every column, and not just to the columns that are used.
 	KeepsAll bool
 	// NeedsDuplicates says that the program has chosen the default of --duplicates, which then counts as given.
 	NeedsDuplicates bool
@@ -34,32 +34,54 @@ type Input struct {
 	flags                                 *pflag.FlagSet
 }
 
-// Register adds the flags.
+// Register adds the input's flags to cmd. The argument duplicates is the default of --duplicates.
 func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	flags := cmd.Flags()
 	in.flags = flags
-	flags.StringVar(&in.Format, "format", "", "`NAME` of the input's format, if not to be detected: "+strings.Join(format.Readable(), ", "))
-	flags.BoolVar(&in.Undirected, "undirected", false, "edges go both ways (default: as the format says, else directed)")
+	flags.StringVar(&in.Format, "format", "",
+		"`NAME` of the input's format, if not to be detected: "+strings.Join(format.Readable(), ", "))
+	flags.BoolVar(&in.Undirected, "undirected", false,
+		"edges go both ways (default: as the format says, else directed)")
 	flags.BoolVar(&in.Directed, "directed", false, "edges go one way, as written")
 	flags.Var(tablesFlag{&in.Options}, "vertices",
-		"`FILE` with a list or table of vertices, for their columns and for those without edges; may be given several times")
-	flags.StringVar(&in.VertexID, "vertex-id", "", "`NAME` or number of the column of --vertices with the ids, if not to be detected")
+		"`FILE` with a list or table of vertices, for their columns and for those without edges; "+
+			"may be given several times")
+	flags.StringVar(&in.VertexID, "vertex-id", "",
+		"`NAME` or number of the column of --vertices with the ids, if not to be detected")
 	flags.StringVar(&in.duplicates, "duplicates", duplicates.String(), "what repeated edges become: `min|sum|keep`")
-	flags.StringSliceVar(&in.Columns, "columns", nil, "a table's `SOURCE,TARGET[,WEIGHT]` columns, by name or by number from 1")
+	flags.StringSliceVar(&in.Columns, "columns", nil,
+		"a table's `SOURCE,TARGET[,WEIGHT]` columns, by name or by number from 1")
 	flags.StringVar(&in.Weight, "weight", "", "`NAME` or number of the column or attribute with the weights, or none")
-	flags.StringVar(&in.where, "where", "", "keep the edges for which an `EXPRESSION` of their columns holds, such as 'mode == \"rail\" && km < 700'")
-	flags.StringVar(&in.whereVertex, "where-vertex", "", "keep the vertices for which an `EXPRESSION` of their columns holds, and the edges among them")
-	flags.StringSliceVar(&in.Keep, "keep", nil, "`NAMES` of the columns of edges and vertices to read, or all or none (default: "+map[bool]string{true: "all", false: "those in use"}[in.KeepsAll]+")")
-	flags.StringVar(&in.order, "order", "auto", "of the vertices in the engine: `auto|locality`; locality takes a while to put neighbours together, for --partitioner range")
-	flags.BoolVar(&in.Bipartite, "bipartite", false, "sources and targets are two kinds of vertex; their ids get prefixes, such as user:1 and movie:1")
-	flags.StringVar(&in.IDs, "ids", "", "take ids as they are written, or as whole numbers, if not to be detected: `text|numbers`")
-	flags.StringSliceVar(&in.Missing, "missing", nil, "`WORDS` that stand for a missing id; a row with one makes no edge")
-	flags.StringVar(&in.Names, "names", "", "the `ATTRIBUTE` that names the vertices of GraphML, GML and the like, or id")
-	flags.BoolVar(&in.Normalize, "normalize", false, "join labels and cells that differ only in how their accents are encoded")
-	flags.StringVar(&in.Comments, "comments", "", "whether a table's rows that start with # are comments, if not to be detected: `yes|no`")
-	flags.StringVar(&in.Header, "header", "", "whether a table's first row is a header, if not to be detected: `yes|no`")
+	flags.StringVar(&in.where, "where", "",
+		"keep the edges for which an `EXPRESSION` of their columns holds, such as 'mode == \"rail\" && km < 700'")
+	flags.StringVar(&in.whereVertex, "where-vertex", "",
+		"keep the vertices for which an `EXPRESSION` of their columns holds, and the edges among them")
+	kept := "those in use"
+	if in.KeepsAll {
+		kept = "all"
+	}
+	flags.StringSliceVar(&in.Keep, "keep", nil,
+		"`NAMES` of the columns of edges and vertices to read, or all or none (default: "+kept+")")
+	flags.StringVar(&in.order, "order", "auto",
+		"of the vertices in the engine: `auto|locality`; locality takes a while to put neighbours together, "+
+			"for --partitioner range")
+	flags.BoolVar(&in.Bipartite, "bipartite", false,
+		"sources and targets are two kinds of vertex; their ids get prefixes, such as user:1 and movie:1")
+	flags.StringVar(&in.IDs, "ids", "",
+		"take ids as they are written, or as whole numbers, if not to be detected: `text|numbers`")
+	flags.StringSliceVar(&in.Missing, "missing", nil,
+		"`WORDS` that stand for a missing id; a row with one makes no edge")
+	flags.StringVar(&in.Names, "names", "",
+		"the `ATTRIBUTE` that names the vertices of GraphML, GML and the like, or id")
+	flags.BoolVar(&in.Normalize, "normalize", false,
+		"join labels and cells that differ only in how their accents are encoded")
+	flags.StringVar(&in.Comments, "comments", "",
+		"whether a table's rows that start with # are comments, if not to be detected: `yes|no`")
+	flags.StringVar(&in.Header, "header", "",
+		"whether a table's first row is a header, if not to be detected: `yes|no`")
 	flags.StringVar(&in.Decimal, "decimal", "", "the decimal mark of weights, if not to be detected: `point|comma`")
-	flags.StringVar(&in.Dates, "dates", "", "the order in dates such as 01/02/2024, where their column does not settle it: `dmy|mdy`")
+	flags.StringVar(&in.Dates, "dates", "",
+		"the order in dates such as 01/02/2024, where their column does not settle it: `dmy|mdy`")
 	flags.StringVar(&in.Encoding, "encoding", "", "`NAME` of an encoding other than Unicode or Windows-1252")
 	in.Resources.Register(flags)
 	Choices(cmd, "format", format.Readable()...)
@@ -68,7 +90,7 @@ func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	Choices(cmd, "duplicates", "min", "sum", "keep")
 }
 
-// tablesFlag is --vertices, which adds a table each time that it is given.
+// tablesFlag is the value of --vertices, which adds a table each time that the flag is given.
 type tablesFlag struct{ options *format.Options }
 
 func (f tablesFlag) String() string { return strings.Join(f.options.VertexTables(), ",") }
@@ -89,9 +111,10 @@ func (in *Input) given(flag string) bool { return in.flags != nil && in.flags.Ch
 // DuplicatesGiven reports whether the user or the program has chosen what repeated edges become.
 func (in *Input) DuplicatesGiven() bool { return in.given("duplicates") || in.NeedsDuplicates }
 
-// Choices has the shell complete a flag's values.
+// Choices makes the shell complete a flag with the given values. The flag must have been declared.
 func Choices(cmd *cobra.Command, flag string, values ...string) {
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	complete := cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)
+	_ = cmd.RegisterFlagCompletionFunc(flag, complete) // the flag exists
 }
 
 // Prepare checks the flags, and returns the budget for the graph and its runs.
@@ -127,7 +150,8 @@ func (in *Input) Prepare(ctx context.Context, log *Log) (_ *spill.Budget, err er
 	return in.Budget, err
 }
 
-// Load reads a graph after Prepare, with progress, and says what was understood.
+// Load reads a graph from a file or a store, shows the progress, and logs how the input was understood.
+// [Input.Prepare] must have been called.
 func (in *Input) Load(ctx context.Context, log *Log, path string) (*graph.Graph, error) {
 	began := time.Now()
 	ctx, tracker := log.ShowBuilding(ctx)
@@ -157,35 +181,45 @@ func (in *Input) Load(ctx context.Context, log *Log, path string) (*graph.Graph,
 // checkPreference warns if a store has its weights from another column than the program would have taken.
 func (in *Input) checkPreference(log *Log, store string, d *format.Description) {
 	for _, name := range in.Prefer {
-		if i := slices.IndexFunc(d.Columns, func(column string) bool { return strings.EqualFold(column, name) }); i >= 0 {
+		i := slices.IndexFunc(d.Columns, func(column string) bool { return strings.EqualFold(column, name) })
+		if i >= 0 {
 			if !strings.Contains(d.Weights, strconv.Quote(d.Columns[i])) {
-				log.Warnf("%s: the weights are not those of %q; for those, import it again with --weight %[2]s", store, d.Columns[i])
+				log.Warnf("%s: the weights are not those of %q; for those, import it again with --weight %[2]s",
+					store, d.Columns[i])
 			}
 			return
 		}
 	}
 }
 
-// columnWarnings tells of values that the graph has lost.
+// columnWarnings returns warnings about the values of columns that were lost or could not be understood.
 func (in *Input) columnWarnings(g *graph.Graph) (warnings []string) {
-	if info := g.Info(); inner(g).HasEdgeColumns() && info.Repeats > 0 && info.Duplicates != graph.KeepAll && !in.DuplicatesGiven() && in.Store != "" {
-		warnings = append(warnings, "repeated edges were merged, and have the columns of the lightest; --duplicates keep keeps each, as --where and --weight need")
+	info := g.Info()
+	merged := info.Repeats > 0 && info.Duplicates != graph.KeepAll
+	if inner(g).HasEdgeColumns() && merged && !in.DuplicatesGiven() && in.Store != "" {
+		warnings = append(warnings,
+			"repeated edges were merged, and have the columns of the lightest; --duplicates keep keeps each, "+
+				"as --where and --weight need")
 	}
 	for _, c := range inner(g).Columns {
 		if c.Odd != "" {
-			warnings = append(warnings, fmt.Sprintf("the column %q is %s; correct that, or if it is a number such as 1,234 use --decimal", c.Name, c.Type()))
+			warnings = append(warnings, fmt.Sprintf("the column %q is %s; "+
+				"correct that, or if it is a number such as 1,234 use --decimal", c.Name, c.Type()))
 		}
 		if c.Dates == column.Unsettled {
-			warnings = append(warnings, fmt.Sprintf("the dates in the column %q could have the day or the month first, "+
-				"and so are only text; --dates dmy or --dates mdy says which", c.Name))
+			warnings = append(warnings,
+				fmt.Sprintf("the dates in the column %q could have the day or the month first, "+
+					"and so are only text; --dates dmy or --dates mdy says which", c.Name))
 		}
 		if c.Conflicts {
-			warnings = append(warnings, fmt.Sprintf("some vertex is listed twice with different values of %q; the first counts", c.Name))
+			warnings = append(warnings,
+				fmt.Sprintf("some vertex is listed twice with different values of %q; the first counts", c.Name))
 		}
 	}
 	return warnings
 }
 
+// read opens or builds the graph. On several ranks, a graph that must be built is built once for each machine.
 func (in *Input) read(ctx context.Context, log *Log, path string) (g *graph.Graph, err error) {
 	p := PlaceOf(ctx)
 	build := func(o format.Options) (*graph.Graph, error) {
@@ -225,7 +259,7 @@ func Summary(g *graph.Graph) string {
 	return summary(g, &d)
 }
 
-// summary leaves out the description's warnings.
+// summary returns the line that [Summary] describes. It leaves out the remarks that are also among d's warnings.
 func summary(g *graph.Graph, d *format.Description) string {
 	info := g.Info()
 	var parts []string
@@ -246,8 +280,12 @@ func summary(g *graph.Graph, d *format.Description) string {
 	add(d.Weights == "" && info.Weighted, "weighted")
 	add(d.Weights == "" && !info.Weighted, "no weights")
 	add(d.Skipped > 0, Count(d.Skipped, "row", "rows")+" skipped")
-	fate := map[graph.Duplicates]string{graph.KeepLightest: "merged to the lightest", graph.AddWeights: "merged by adding", graph.KeepAll: "kept"}
+	fate := map[graph.Duplicates]string{
+		graph.KeepLightest: "merged to the lightest", graph.AddWeights: "merged by adding", graph.KeepAll: "kept",
+	}
 	add(info.Repeats > 0, Count(info.Repeats, "repeated edge ", "repeated edges ")+fate[info.Duplicates])
-	remarks := slices.DeleteFunc(slices.Clone(d.Remarks), func(remark string) bool { return slices.Contains(d.Warnings, remark) })
+	remarks := slices.DeleteFunc(slices.Clone(d.Remarks), func(remark string) bool {
+		return slices.Contains(d.Warnings, remark)
+	})
 	return strings.Join(append([]string{strings.Join(parts, ", ")}, remarks...), "; ")
 }

@@ -27,8 +27,8 @@ type Log struct {
 	finished sync.WaitGroup
 }
 
-// NewLog returns a command's log, which must be closed. A quiet one writes only
-// warnings, and that of a rank other than 0 writes nothing.
+// NewLog returns a command's log, which must be closed. A quiet log writes no progress and no summaries. On a rank
+// other than 0, the log writes nothing.
 func NewLog(cmd *cobra.Command, quiet bool) *Log {
 	out := cmd.ErrOrStderr()
 	if ctx := cmd.Context(); ctx != nil && !PlaceOf(ctx).Talk.Leads() {
@@ -79,13 +79,14 @@ func (l *Log) draw() {
 
 func (l *Log) write(text string) {
 	if l.drawn {
-		text, l.drawn = "\r\x1b[K"+text, false
+		text = "\r\x1b[K" + text
+		l.drawn = false
 	}
-	_, _ = io.WriteString(l.out, text) // there is nowhere to report that
+	_, _ = io.WriteString(l.out, text) // there is nowhere to report a failure
 }
 
-// Show sets what the progress line says, given the time since this call. The
-// function is called from another goroutine. Nil removes the line.
+// Show sets the function that gives the progress line, from the time since this call. The function is called from
+// another goroutine. A nil function removes the line.
 func (l *Log) Show(status func(elapsed time.Duration) string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -95,7 +96,7 @@ func (l *Log) Show(status func(elapsed time.Duration) string) {
 	}
 }
 
-// Doing shows a task of unknown length.
+// Doing shows a task of unknown length on the progress line, with the time that the task has taken.
 func (l *Log) Doing(task string) {
 	l.Show(func(elapsed time.Duration) string { return fmt.Sprintf("%s, %s", task, elapsed.Round(time.Second)) })
 }
@@ -107,10 +108,10 @@ func (l *Log) Printf(format string, args ...any) {
 	}
 }
 
-// Warnf writes a warning.
+// Warnf writes a warning, even if the log is quiet.
 func (l *Log) Warnf(format string, args ...any) { l.Alwaysf("warning: "+format, args...) }
 
-// Alwaysf writes a line.
+// Alwaysf writes a line, even if the log is quiet. Control characters are escaped.
 func (l *Log) Alwaysf(format string, args ...any) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -124,7 +125,8 @@ func (l *Log) Close() {
 	l.Show(nil)
 }
 
-// Remaining estimates the time left at the rate so far, as a clause to append.
+// Remaining estimates the time left at the rate so far, as a clause to append to a progress line. It returns "" if
+// there is no estimate.
 func Remaining(done, total float64, elapsed time.Duration) string {
 	if done <= 0 || total < done {
 		return ""
@@ -133,10 +135,11 @@ func Remaining(done, total float64, elapsed time.Duration) string {
 	return fmt.Sprintf(", %.0f%%, about %s left", 100*done/total, left.Round(time.Second))
 }
 
-// Bytes formats a size.
+// Bytes formats a size in binary units, such as "1.5 MiB".
 func Bytes(n int64) string { return humanize.IBytes(uint64(max(n, 0))) }
 
-// Seconds formats a duration to three digits.
+// Seconds formats a duration in seconds, to three significant digits. From 1000 seconds on, it uses minutes and
+// hours.
 func Seconds(d time.Duration) string {
 	if d >= 1000*time.Second {
 		return d.Round(time.Second).String()
@@ -152,7 +155,7 @@ func precision(d time.Duration) time.Duration {
 	return unit
 }
 
-// Count formats a number of things.
+// Count formats a number with a noun, in the singular or the plural.
 func Count[N int | int64](n N, one, many string) string {
 	if n == 1 {
 		return "1 " + one

@@ -9,15 +9,15 @@ import (
 	"github.com/pregel-go/pregel/internal/base/disk"
 )
 
-// A MemoryWatch samples the anonymous memory of the process, which is what a
-// budget bounds. Off Linux it sees only what the Go runtime has mapped.
+// A MemoryWatch samples the anonymous memory of the process, which is what a budget bounds. On systems other than
+// Linux, it sees only the memory that the Go runtime has mapped.
 type MemoryWatch struct {
 	peak     atomic.Int64
 	done     chan struct{}
 	finished sync.WaitGroup
 }
 
-// WatchMemory starts a watch, which must be stopped.
+// WatchMemory starts sampling. The caller must call [MemoryWatch.Stop].
 func WatchMemory() *MemoryWatch {
 	w := &MemoryWatch{done: make(chan struct{})}
 	w.finished.Go(func() {
@@ -35,7 +35,7 @@ func WatchMemory() *MemoryWatch {
 	return w
 }
 
-// Peak takes a sample, and returns the largest so far.
+// Peak takes a sample, and returns the largest sample so far, in bytes.
 func (w *MemoryWatch) Peak() int64 {
 	for now := anonymousMemory(); ; {
 		if peak := w.peak.Load(); peak >= now || w.peak.CompareAndSwap(peak, now) {

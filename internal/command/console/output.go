@@ -12,8 +12,8 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// WriteOutput writes to a file, which appears whole or not at all, or to stdout
-// if path is "" or "-".
+// WriteOutput calls write to fill the file at path, which appears whole or not at all. If path is "" or "-", the
+// output goes to stdout instead.
 func WriteOutput(path string, stdout io.Writer, write func(*bufio.Writer) error) error {
 	buffered := func(w io.Writer) (err error) {
 		defer fault.Catch(&err)
@@ -32,7 +32,7 @@ func WriteOutput(path string, stdout io.Writer, write func(*bufio.Writer) error)
 	return disk.WriteWhole(path, buffered)
 }
 
-// WriteCompressed is WriteOutput through the compression that path's extension asks for.
+// WriteCompressed is like [WriteOutput], but applies the compression that the extension of path asks for.
 func WriteCompressed(path string, stdout io.Writer, write func(*bufio.Writer) error) error {
 	return WriteOutput(path, stdout, func(file *bufio.Writer) error {
 		return format.Compress(file, path, func(w io.Writer) error { return WriteOutput("", w, write) })

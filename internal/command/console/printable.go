@@ -7,8 +7,8 @@ import (
 	"unicode/utf8"
 )
 
-// Printable replaces the control characters in some text by escapes such as \x1b, so that a label cannot move the
-// cursor of a terminal or pass for a line of its own. Those that are listed in except stay as they are.
+// Printable replaces the control characters in text by escapes such as \x1b, so that a label cannot move a
+// terminal's cursor or pass for a line of its own. The characters in except stay as they are.
 func Printable(text, except string) string {
 	var b strings.Builder
 	for len(text) > 0 {

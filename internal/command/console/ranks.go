@@ -9,14 +9,13 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/pregel-go/pregel/internal/base/parallel"
-
 	"github.com/spf13/cobra"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/bsp/mpi"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/spill"
 )
@@ -24,19 +23,18 @@ import (
 // Spreadable is the key of the annotation on a command that can run on several ranks.
 const Spreadable = "spreadable"
 
-// A Place is where a process stands among the ranks of a job. The zero Place is
-// that of a process on its own.
+// A Place says where a process stands among the ranks of a job. For a process on its own, Cluster and Talk are nil.
 type Place struct {
 	Cluster *bsp.Cluster
-	Talk    *exchange.Cluster // the same, opened
+	Talk    *exchange.Cluster // the internal view of Cluster, for talking to the other ranks
 	Ranks   int
 
-	neighbors int  // the other ranks on this machine
-	rivals    int  // those of them that may run on its CPUs
-	host      int  // the first rank on it
-	scattered bool // some rank is on another
+	neighbors  int  // the number of other ranks on this machine
+	cpuSharers int  // the number of other ranks that may run on this rank's CPUs
+	host       int  // the first rank on this machine
+	scattered  bool // some rank is on another machine
 
-	removals *[]func() error // of shared stores, for when every rank has finished
+	removals *[]func() error // functions that remove the shared stores, once every rank has finished
 }
 
 type placeKey struct{}
@@ -55,7 +53,7 @@ func Spread(ctx context.Context, root *cobra.Command, x bsp.Exchange) (cmd *cobr
 	defer func() {
 		for _, remove := range *p.removals {
 			if failure := remove(); failure != nil && err == nil {
-				err = started{failure}
+				err = actionError{failure}
 			}
 		}
 	}()
@@ -68,7 +66,7 @@ func Spread(ctx context.Context, root *cobra.Command, x bsp.Exchange) (cmd *cobr
 		root.SetOut(io.Discard)
 	}
 	root.PersistentPreRunE = Action(func(cmd *cobra.Command, _ []string) error {
-		if cmd.Annotations[Spreadable] == "" && !onlyTells(cmd) {
+		if cmd.Annotations[Spreadable] == "" && !onlyPrintsHelp(cmd) {
 			return Usagef("%s cannot run on several ranks; start it without mpirun", cmd.CommandPath())
 		}
 		p.findNeighbors()
@@ -78,12 +76,12 @@ func Spread(ctx context.Context, root *cobra.Command, x bsp.Exchange) (cmd *cobr
 	if cmd, err = root.ExecuteContextC(ctx); err != nil {
 		return cmd, p.Cluster.Finish(err)
 	} else if err := p.Cluster.Finish(nil); err != nil {
-		return cmd, started{err}
+		return cmd, actionError{err}
 	}
 	return cmd, nil
 }
 
-// Rank returns the number of this process.
+// Rank returns the rank of this process, which is 0 for a process on its own.
 func (p Place) Rank() int {
 	if p.Talk == nil {
 		return 0
@@ -91,87 +89,98 @@ func (p Place) Rank() int {
 	return p.Talk.Rank
 }
 
-// A seat is where a rank runs.
-type seat struct {
-	machine string // without a name, all count as one
-	cpus    []int  // nil if any
+// A location says where a rank runs.
+type location struct {
+	machine string // the host's name; all ranks without a name count as one machine
+	cpus    []int  // the CPUs that the rank may use, or nil for all
 }
 
 func (p *Place) findNeighbors() {
 	name, _ := os.Hostname()
-	p.sitAmong(exchange.Gather(p.Talk, exchange.Setup, seat{name, parallel.CPUs()}))
+	p.locateAmong(exchange.Gather(p.Talk, exchange.Setup, location{name, parallel.CPUs()}))
 }
 
-func (p *Place) sitAmong(seats []seat) {
-	own := seats[p.Rank()]
-	p.host = slices.IndexFunc(seats, func(s seat) bool { return s.machine == own.machine })
-	for rank, other := range seats {
+func (p *Place) locateAmong(locations []location) {
+	own := locations[p.Rank()]
+	p.host = slices.IndexFunc(locations, func(s location) bool { return s.machine == own.machine })
+	for rank, other := range locations {
 		if rank == p.Rank() || other.machine != own.machine {
 			continue
 		}
 		p.neighbors++
-		if own.cpus == nil || slices.ContainsFunc(own.cpus, func(cpu int) bool { return slices.Contains(other.cpus, cpu) }) {
-			p.rivals++
+		shared := func(cpu int) bool { return slices.Contains(other.cpus, cpu) }
+		if own.cpus == nil || slices.ContainsFunc(own.cpus, shared) {
+			p.cpuSharers++
 		}
 	}
 	p.scattered = p.neighbors < p.Ranks-1
 }
 
 // workers returns this rank's share of the CPUs that it may run on.
-func (p Place) workers() int { return max(1, runtime.GOMAXPROCS(0)/(p.rivals+1)) }
+func (p Place) workers() int { return max(1, runtime.GOMAXPROCS(0)/(p.cpuSharers+1)) }
 
-// onlyTells reports whether a command does no work, so that any number of processes may run it.
-func onlyTells(cmd *cobra.Command) bool {
+// onlyPrintsHelp reports whether a command only prints help, a version or completions, so that any number of
+// processes may run it.
+func onlyPrintsHelp(cmd *cobra.Command) bool {
 	if cmd.HasParent() && cmd.Parent().Name() == "completion" {
 		return true
 	}
-	return cmd.HasSubCommands() || cmd.HasParent() && slices.Contains([]string{"help", "version", cobra.ShellCompRequestCmd}, cmd.Name()) && cmd.Annotations[Spreadable] == ""
+	builtIn := slices.Contains([]string{"help", "version", cobra.ShellCompRequestCmd}, cmd.Name())
+	return cmd.HasSubCommands() || cmd.HasParent() && builtIn && cmd.Annotations[Spreadable] == ""
 }
 
-// executeOnRanks is Execute for a process that an MPI launcher has started. Rank
-// 0 reports for all, and the launcher passes its status on.
+// executeOnRanks is [Execute] for a process that an MPI launcher has started. Rank 0 reports for all ranks, and the
+// launcher passes on rank 0's exit status.
 func executeOnRanks(ctx context.Context, root *cobra.Command) (status int) {
 	rank, ranks := mpi.Launched()
 	world, err := mpi.Join()
 	if err == nil && ranks > 1 && world.Ranks() != ranks {
-		err = fmt.Errorf("MPI sees %d; use the launcher of the Open MPI that this program was built with", world.Ranks())
+		err = fmt.Errorf("MPI sees %d; use the launcher of the Open MPI that this program was built with",
+			world.Ranks())
 	}
 	if err != nil {
-		// Every rank says it, as the launcher may end the others at the first exit.
+		// Every rank prints the error, because the launcher may end the others at the first exit.
 		root.PersistentPreRunE = Action(func(cmd *cobra.Command, _ []string) error {
-			if onlyTells(cmd) {
+			if onlyPrintsHelp(cmd) {
 				return nil
 			}
-			return fmt.Errorf("launched as rank %d of %d, but %w; or set %s=off to have each process work alone", rank, ranks, err, useMPI)
+			return fmt.Errorf("launched as rank %d of %d, but %w; or set %s=off to have each process work alone",
+				rank, ranks, err, useMPI)
 		})
 		return executeAlone(ctx, root)
 	}
 	if world.Ranks() == 1 {
 		status = executeAlone(ctx, root)
-	} else if cmd, err := Spread(ctx, root, world); world.Rank() == 0 {
-		status = conclude(root, cmd, err)
+	} else {
+		cmd, err := Spread(ctx, root, world)
+		if world.Rank() == 0 {
+			status = conclude(root, cmd, err)
+		}
 	}
 	if err := world.Close(); err != nil && status == Done {
-		return conclude(root, root, started{err})
+		return conclude(root, root, actionError{err})
 	}
 	return status
 }
 
-// frugal is the most that a rank buffers while it builds a graph for all. It has
-// no more memory than the others, and the graph may be many times that.
-const frugal = 256 << 20
+// sharedBuildMemory is the most that a rank buffers while it builds a graph for all ranks of its machine. That rank
+// has no more memory than the others, and the graph may be many times larger than one rank's memory.
+const sharedBuildMemory = 256 << 20
 
-// ShareGraph has the first rank of each machine build a graph into a temporary
-// store, which all there then open. So each reads only its own part. The store lasts until the job ends.
-func (p Place) ShareGraph(budget *spill.Budget, build func(store string, budget *spill.Budget) (*graph.Graph, error)) (*graph.Graph, error) {
+// ShareGraph has the first rank of each machine build a graph into a temporary store, which all ranks on that
+// machine then open. Each rank thus reads only its own part of the graph. The store lasts until the job ends.
+func (p Place) ShareGraph(
+	budget *spill.Budget, build func(store string, budget *spill.Budget) (*graph.Graph, error),
+) (*graph.Graph, error) {
 	var store string
 	if p.Talk.Rank == p.host {
 		dir, remove, err := budget.TempDir()
 		if err != nil {
 			return nil, err
 		}
-		store, *p.removals = filepath.Join(dir, "store"), append(*p.removals, remove)
-		built, err := build(store, budget.Sparing(frugal))
+		store = filepath.Join(dir, "store")
+		*p.removals = append(*p.removals, remove)
+		built, err := build(store, budget.Sparing(sharedBuildMemory))
 		if err != nil {
 			return nil, err
 		} else if err := built.Close(); err != nil {

@@ -14,10 +14,10 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// maxWorkers is far above any machine, and stops a slip from exhausting this one.
+// maxWorkers is far above the CPUs of any machine. It keeps a mistyped --workers from exhausting the memory.
 const maxWorkers = 4096
 
-// Resources is the flags for what a command may use.
+// Resources holds the flags that say how many workers, how much memory and which disk a command may use.
 type Resources struct {
 	Workers  int
 	Quiet    bool
@@ -25,11 +25,13 @@ type Resources struct {
 	spillDir string
 }
 
-// Register adds the flags.
+// Register adds --workers, --memory, --spill-dir and --quiet to flags.
 func (r *Resources) Register(flags *pflag.FlagSet) {
 	flags.IntVar(&r.Workers, "workers", 0, "goroutines to work with (default: one per CPU)")
-	flags.StringVar(&r.memory, "memory", "", "memory budget, a `SIZE` such as 512MiB (default: 2/3 of what the machine or container has free)")
-	flags.StringVar(&r.spillDir, "spill-dir", "", "`DIR` for what does not fit in memory (default: the temporary directory)")
+	flags.StringVar(&r.memory, "memory", "",
+		"memory budget, a `SIZE` such as 512MiB (default: 2/3 of what the machine or container has free)")
+	flags.StringVar(&r.spillDir, "spill-dir", "",
+		"`DIR` for what does not fit in memory (default: the temporary directory)")
 	flags.BoolVarP(&r.Quiet, "quiet", "q", false, "print no progress and no summary")
 }
 
@@ -49,19 +51,23 @@ func (r *Resources) NewBudget(ctx context.Context, log *Log) (*spill.Budget, err
 		}
 	}
 	if p := PlaceOf(ctx); p.neighbors > 0 {
-		r.Workers, limit = cmp.Or(r.Workers, p.workers()), cmp.Or(limit, uint64(spill.Default().Limit())/uint64(p.neighbors+1))
+		r.Workers = cmp.Or(r.Workers, p.workers())
+		limit = cmp.Or(limit, uint64(spill.Default().Limit())/uint64(p.neighbors+1))
 	}
 	budget := spill.NewBudget(int64(limit), r.spillDir)
 	if (r.memory != "" || r.spillDir != "") && disk.InRAM(budget.Dir()) {
-		log.Warnf("the spill directory %s is on a RAM-backed file system, so spilling saves no memory; choose another with --spill-dir",
+		log.Warnf("the spill directory %s is on a RAM-backed file system, so spilling saves no memory; "+
+			"choose another with --spill-dir",
 			budget.Dir())
 	}
 	return budget, nil
 }
 
-// WarnIfSpilledToRAM gives the warning that NewBudget left out, if it has come to matter.
+// WarnIfSpilledToRAM warns if data was spilled to a RAM-backed file system under the default budget.
+// [Resources.NewBudget] warns in advance only if the user has set a budget or a directory.
 func (r *Resources) WarnIfSpilledToRAM(log *Log, budget *spill.Budget) {
 	if r.memory == "" && r.spillDir == "" && budget.Spilled() > 0 && disk.InRAM(budget.Dir()) {
-		log.Warnf("%s were spilled to %s, a RAM-backed file system; choose another with --spill-dir", Bytes(budget.Spilled()), budget.Dir())
+		log.Warnf("%s were spilled to %s, a RAM-backed file system; choose another with --spill-dir",
+			Bytes(budget.Spilled()), budget.Dir())
 	}
 }

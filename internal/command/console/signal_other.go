@@ -2,5 +2,5 @@
 
 package console
 
-// OnUserSignal does nothing, as there is no SIGUSR1.
+// OnUserSignal does nothing, because this system has no SIGUSR1.
 func OnUserSignal(func()) (stop func() error) { return func() error { return nil } }

@@ -8,10 +8,10 @@ import (
 	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
-// Traffic is what a process has had to do with the disk. It is known only on Linux.
+// Traffic is the disk activity of a process. It is known only on Linux.
 type Traffic struct {
-	Read, Written int64         // bytes, as the kernel counts them: reads from its cache are none
-	Waited        time.Duration // by all goroutines together
+	Read, Written int64         // bytes as the kernel counts them, so without reads from the page cache
+	Waited        time.Duration // the time that all goroutines together waited for the disk
 }
 
 // TrafficSoFar returns the traffic of this process.
@@ -23,9 +23,13 @@ func TrafficSoFar() (t Traffic) {
 
 // Add adds the traffic of another process.
 func (t *Traffic) Add(other Traffic) {
-	t.Read, t.Written, t.Waited = t.Read+other.Read, t.Written+other.Written, t.Waited+other.Waited
+	t.Read += other.Read
+	t.Written += other.Written
+	t.Waited += other.Waited
 }
 
+// String describes the traffic in a sentence, for the page of --report.
 func (t Traffic) String() string {
-	return fmt.Sprintf("%s read from the disk and %s written; the workers waited %s for it", Bytes(t.Read), Bytes(t.Written), Seconds(t.Waited))
+	return fmt.Sprintf("%s read from the disk and %s written; the workers waited %s for it",
+		Bytes(t.Read), Bytes(t.Written), Seconds(t.Waited))
 }

@@ -12,13 +12,16 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// This file serves --weight on a store.
+// This file implements --weight on a store.
 
-// otherWeight returns the column that a store's weights are to be taken from, or "" if they come from there already.
+// otherWeight returns the column that a store's weights are to be taken from, or "" if the weights come from that
+// column already.
 func (in *Input) otherWeight(g *graph.Graph) string {
-	d, name := format.Describe(g), in.Weight
+	d := format.Describe(g)
+	name := in.Weight
 	if name == "" && (g.Info().Repeats == 0 || g.Info().Duplicates == graph.KeepAll) {
-		if i := slices.IndexFunc(in.Prefer, func(name string) bool { return inner(g).ColumnIndex(name, true) >= 0 }); i >= 0 {
+		exists := func(name string) bool { return inner(g).ColumnIndex(name, true) >= 0 }
+		if i := slices.IndexFunc(in.Prefer, exists); i >= 0 {
 			name = in.Prefer[i]
 		}
 	}
@@ -34,23 +37,24 @@ func (in *Input) otherWeight(g *graph.Graph) string {
 	if !spelledSo { // only then may the name be in another case
 		current, wanted = strings.ToLower(current), strings.ToLower(wanted)
 	}
-	if strings.HasSuffix(current, wanted) || strings.ReplaceAll(current, " ", "") == name || name == "none" && !g.Info().Weighted {
+	if strings.HasSuffix(current, wanted) || strings.ReplaceAll(current, " ", "") == name ||
+		name == "none" && !g.Info().Weighted {
 		return ""
 	}
 	return name
 }
 
-// A weighing gives the edges of a graph their new weights.
-type weighing struct {
-	name       string                     // of the column, or "none", or "" to keep the weights
-	column     *graph.EdgeColumn[float64] // nil unless the name is that of one
+// A reweighting gives the edges of a derived graph their new weights.
+type reweighting struct {
+	name       string                     // the column's name, or "none", or "" to keep the weights
+	column     *graph.EdgeColumn[float64] // the column of weights, or nil if name is not a column
 	single     bool                       // the weights were float32s in their file
 	weightless atomic.Int64               // edges that have no value in the column
 }
 
-// newWeighing also says in a description where the weights come from.
-func newWeighing(g *graph.Graph, name string, d *format.Description) *weighing {
-	w := &weighing{name: name}
+// newReweighting returns a reweighting from the named column, and updates d to say where the weights come from.
+func newReweighting(g *graph.Graph, name string, d *format.Description) *reweighting {
+	w := &reweighting{name: name}
 	if name == "" {
 		w.single = g.Note(csr.SingleWeightsNote) != ""
 		return w
@@ -71,7 +75,7 @@ func newWeighing(g *graph.Graph, name string, d *format.Description) *weighing {
 }
 
 // peek returns the new weight of an edge.
-func (w *weighing) peek(a graph.Arc) float64 {
+func (w *reweighting) peek(a graph.Arc) float64 {
 	switch {
 	case w.name == "":
 		return a.Weight
@@ -81,8 +85,8 @@ func (w *weighing) peek(a graph.Arc) float64 {
 	return w.column.Of(a)
 }
 
-// weigh is peek for an edge that is kept, and so counts if it has no weight.
-func (w *weighing) weigh(a graph.Arc) float64 {
+// weigh is like peek, but is called for an edge that is kept, and counts the edge if it has no weight.
+func (w *reweighting) weigh(a graph.Arc) float64 {
 	if w.column != nil && !w.column.Has(a) {
 		w.weightless.Add(1)
 	}
@@ -90,7 +94,7 @@ func (w *weighing) weigh(a graph.Arc) float64 {
 }
 
 // note replaces the notes that were about the old weights.
-func (w *weighing) note(notes map[string]string) {
+func (w *reweighting) note(notes map[string]string) {
 	if w.name == "" {
 		return
 	}
@@ -100,7 +104,7 @@ func (w *weighing) note(notes map[string]string) {
 	}
 }
 
-func (w *weighing) warn(log *Log) {
+func (w *reweighting) warn(log *Log) {
 	if n := w.weightless.Load(); n > 0 {
 		log.Warnf("%d edges have no %s and weigh 1; --where '%[2]s != nil' leaves them out", n, w.name)
 	}

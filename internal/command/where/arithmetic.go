@@ -13,7 +13,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// The operations on int64 report whether their result fits.
+// intOperations holds the operations on int64. Each operation reports whether its result fits.
 var intOperations = map[string]func(a, b int64) (result int64, fits bool){
 	"+": func(a, b int64) (int64, bool) { return a + b, (a+b > a) == (b > 0) },
 	"-": func(a, b int64) (int64, bool) { return a - b, (a-b < a) == (b > 0) },
@@ -23,7 +23,7 @@ var intOperations = map[string]func(a, b int64) (result int64, fits bool){
 	},
 	"%": func(a, b int64) (int64, bool) {
 		if b == 0 {
-			return 0, false // the exact program reports it
+			return 0, false // the exact program reports the division by zero
 		}
 		return a % b, true
 	},
@@ -87,7 +87,7 @@ func floatArithmetic(operation func(a, b float64) float64, left, right *node) *n
 	}, left, right)
 }
 
-// These bound what a short expression can make by doubling a value again and again.
+// These limits keep a short expression from exhausting the memory by doubling a value again and again.
 const (
 	widestInt   = 1024 // bits
 	longestText = 1 << 20
@@ -150,7 +150,8 @@ func calculateTimes(operator string, a, b any) any {
 	return nil
 }
 
-// duration returns nil for one that does not fit, which is then worked out as a float.
+// duration boxes a duration. It returns nil if the duration does not fit, and the caller then computes it as a
+// float.
 func duration(nanoseconds int64, fits bool) any {
 	if !fits {
 		return nil

@@ -23,7 +23,8 @@ import (
 func (c *compiler) call(tree ast.Node) *node {
 	switch t := tree.(type) {
 	case *ast.ArrayNode:
-		return boxed(t, List, func(values []any) (any, error) { return slices.Clone(values), nil }, c.compileAll(t.Nodes)...)
+		list := func(values []any) (any, error) { return slices.Clone(values), nil }
+		return boxed(t, List, list, c.compileAll(t.Nodes)...)
 	case *ast.MapNode:
 		return c.mapLiteral(t)
 	case *ast.MemberNode:
@@ -90,10 +91,11 @@ func (c *compiler) builtin(t *ast.BuiltinNode) *node {
 			operands = append(operands, c.compile(argument))
 		}
 	}
-	for i := 0; i < len(operands) && slices.Contains(ofNumbers, t.Name); i++ {
+	for i := 0; i < len(operands) && slices.Contains(numericFunctions, t.Name); i++ {
 		operands[i] = asValue(operands[i])
 	}
-	name, source := t.Name, t.Name+arguments(0, len(operands))
+	name := t.Name
+	source := t.Name + arguments(0, len(operands))
 	if len(operands) < len(t.Arguments) {
 		if name == "sum" {
 			name = "map"
@@ -103,7 +105,7 @@ func (c *compiler) builtin(t *ast.BuiltinNode) *node {
 			return operands[0]
 		}
 	}
-	if own := unwrapping[t.Name]; own != nil && len(operands) == 1 {
+	if own := exactFunctions[t.Name]; own != nil && len(operands) == 1 {
 		fallback := prepare(t, source, 1)
 		return boxed(t, dynamic, strict(func(values []any) (any, error) {
 			if result, handled, err := own(values[0]); handled {
@@ -115,8 +117,9 @@ func (c *compiler) builtin(t *ast.BuiltinNode) *node {
 	return delegate(t, source, operands...)
 }
 
-// unwrapping has the functions in which expr would let an integer wrap. Each leaves the other cases to expr.
-var unwrapping = map[string]func(value any) (result any, handled bool, err error){
+// exactFunctions replaces the built-in functions in which expr would let an integer wrap around. Each replacement
+// leaves the cases that it does not handle to expr.
+var exactFunctions = map[string]func(value any) (result any, handled bool, err error){
 	"abs": func(value any) (any, bool, error) {
 		if n := wideInt(value); n != nil {
 			return new(big.Int).Abs(n), true, nil
@@ -158,11 +161,13 @@ var unwrapping = map[string]func(value any) (result any, handled bool, err error
 	},
 }
 
-// ofNumbers lists the functions that have no use for text.
-var ofNumbers = []string{"abs", "ceil", "floor", "round", "log2", "max", "min", "mean", "median"}
+// numericFunctions lists the functions that take numbers, and have no use for text.
+var numericFunctions = []string{"abs", "ceil", "floor", "round", "log2", "max", "min", "mean", "median"}
 
-// tests lists the functions whose predicate is a condition.
-var tests = []string{"all", "none", "any", "one", "filter", "count", "find", "findIndex", "findLast", "findLastIndex"}
+// conditionFunctions lists the functions whose predicate must be a condition.
+var conditionFunctions = []string{
+	"all", "none", "any", "one", "filter", "count", "find", "findIndex", "findLast", "findLastIndex",
+}
 
 // withPredicate compiles a function such as any or map, whose second argument is computed for each item of the first.
 // The predicate is compiled here like all else, and expr calls back for its value in one row.
@@ -184,14 +189,14 @@ func (c *compiler) withPredicate(t *ast.BuiltinNode, name string, operands []*no
 		parameters = append(parameters, parameter.cells)
 	}
 	compile := c.compile
-	if slices.Contains(tests, name) {
+	if slices.Contains(conditionFunctions, name) {
 		compile = c.condition
 	}
 	predicate, _ := t.Arguments[1].(*ast.PredicateNode)
 	body := compile(predicate.Node)
 
-	// The function that is called back is the last operand. It is made for each row, as it has to know that.
-	var thrown error // by the body, which expr would turn into text
+	// The callback is the last operand. Each row has its own callback, which must know the row's number.
+	var thrown error // the body's error, kept here because expr would turn it into text
 	callback := &node{cells: newCells(dynamic), compute: func(rows Rows, out *Cells) {
 		for _, row := range rows {
 			out.Boxes[row] = func(values ...any) (result any, err error) {
@@ -232,7 +237,7 @@ func delegate(at ast.Node, source string, operands ...*node) *node {
 	return boxed(at, dynamic, strict(prepare(at, source, len(operands))), operands...)
 }
 
-// prepare returns the function that some source text is of its operands.
+// prepare compiles source text with expr, and returns it as a function of its operands x0, x1 and so on.
 func prepare(at ast.Node, source string, operands int) func(values []any) (any, error) {
 	program, err := expr.Compile(source)
 	if err != nil {
@@ -252,7 +257,8 @@ func prepare(at ast.Node, source string, operands int) func(values []any) (any, 
 	}
 }
 
-// withoutPlace drops from an error of expr its place in a source text that the user never wrote.
+// withoutPlace removes the position from an error of expr, because it points into source text that the user never
+// wrote.
 func withoutPlace(err error) error {
 	if at, ok := errors.AsType[*file.Error](err); ok {
 		return errors.New(at.Message)

@@ -10,7 +10,7 @@ import (
 // A Type is the type of a column or of a part of an expression.
 type Type uint8
 
-// The types.
+// These are the types that a value can have.
 const (
 	Empty Type = iota // every value is missing
 	Bool
@@ -22,6 +22,7 @@ const (
 	dynamic // known only row by row, in [Cells.Boxes]
 )
 
+// String returns the name by which messages refer to the type.
 func (t Type) String() string {
 	return [...]string{"nil", "bool", "int", "float", "string", "time", "list", "any"}[t]
 }
@@ -31,7 +32,7 @@ func (t Type) numeric() bool { return t == Int || t == Float }
 // PageSize is the most rows that are tested at a time.
 const PageSize = 512
 
-// Rows selects some rows of a page.
+// Rows selects some rows of a page, by their indexes.
 type Rows []int32
 
 var allRows = func() Rows {
@@ -42,7 +43,7 @@ var allRows = func() Rows {
 	return rows
 }()
 
-// Cells holds a value for each row of a page, in the one slice that belongs to its type.
+// Cells holds a value for each row of a page. Beside Missing, only the slice for the cells' type is allocated.
 type Cells struct {
 	Missing []bool
 	Bools   []bool

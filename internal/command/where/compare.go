@@ -34,12 +34,12 @@ func (c *compiler) comparison(at ast.Node, operator string, left, right *node) *
 	}
 	// Two texts are equal as texts, since long codes could round to one number. Times have many spellings, though.
 	if operator != "==" || left.typ() != right.typ() || asValue(left).typ() == Time || asValue(right).typ() == Time {
-		left, right = beside(left, right), beside(right, left)
+		left, right = readingFor(left, right), readingFor(right, left)
 	}
 	checkComparable(at, operator, left, right)
 	checkComparable(at, operator, right, left)
 	holds := outcomes[operator]
-	left, right = c.alike(at, left, right)
+	left, right = c.unify(at, left, right)
 	switch left.typ() {
 	case Int:
 		return compareCells(holds, left, right, left.cells.Ints, right.cells.Ints, cmp.Compare)
@@ -67,7 +67,8 @@ func checkComparable(at ast.Node, operator string, a, b *node) {
 	x, y := a.typ(), b.typ()
 	switch ordered := operator != "=="; {
 	case x == Empty || y == Empty || x == dynamic || y == dynamic || x.numeric() && y.numeric():
-	case x == Text && a.column != "" && (ordered || a.unsettled) && spellsTime(b), a.unsettled && (ordered || y == Time):
+	case x == Text && a.column != "" && (ordered || a.unsettled) && spellsTime(b),
+		a.unsettled && (ordered || y == Time):
 		refuse(at, "the column %s is text, and so has no order in time; if its dates are like 01/02/2024, "+
 			"say which number is the day with --dates dmy or --dates mdy", a.column)
 	case x == Time && y == Text && b.isConstant():
@@ -161,7 +162,7 @@ func textTest(t *ast.BinaryNode, left, right *node) *node {
 	test := map[string]func(text, part string) bool{
 		"contains": strings.Contains, "startsWith": strings.HasPrefix, "endsWith": strings.HasSuffix,
 	}[t.Operator]
-	var pattern *regexp.Regexp // the last that was compiled
+	var pattern *regexp.Regexp // the most recently compiled pattern
 	matches := func(row int32, text, source string) bool {
 		if pattern == nil || pattern.String() != source {
 			var err error
@@ -189,7 +190,7 @@ func textTest(t *ast.BinaryNode, left, right *node) *node {
 	}, left, right)
 }
 
-// asText returns a node of the type Text, or refuses one that cannot be.
+// asText converts a node to the type Text, and refuses a node that cannot be text.
 func asText(t *ast.BinaryNode, n *node) *node {
 	if n.typ() == dynamic {
 		n = boxed(t, Text, func(values []any) (any, error) {

@@ -13,7 +13,8 @@ type compiler struct {
 	page    *clock
 	columns map[string]*node
 	scope   scope
-	// The parser gives the middle of a chain such as 0 < x < 9 two parents. It is compiled and computed only once.
+	// compiled holds the node for each part of the tree. The parser gives the middle of a chain such as 0 < x < 9
+	// two parents, and that part must be compiled and computed only once.
 	compiled map[ast.Node]*node
 }
 

@@ -15,16 +15,16 @@ import (
 // The page is then tested again by the exact program.
 var errInexact = errors.New("a number needs more than 64 bits")
 
-// alike gives two nodes one type, so that they can be compared or stand in for each other.
-// If they have none in common, the type is dynamic.
-func (c *compiler) alike(at ast.Node, a, b *node) (_, _ *node) {
+// unify converts two nodes to one type, so that they can be compared or stand in for each other. If the nodes have
+// no type in common, both become dynamic.
+func (c *compiler) unify(at ast.Node, a, b *node) (_, _ *node) {
 	a, b = toSingle(a, b), toSingle(b, a)
 	to := c.common(a, b)
 	return convert(at, a, to), convert(at, b, to)
 }
 
-// beside returns the second reading of a node if that suits another node better than its first does.
-func beside(n, other *node) *node {
+// readingFor returns n, or n's second reading (see [Column.Second]) if that reading suits the other node better.
+func readingFor(n, other *node) *node {
 	switch second := n.second; {
 	case second == nil || other.isNil():
 	case second.typ() == Bool && other.typ() == Bool, second.typ() == Time && spellsTime(other):
@@ -35,7 +35,7 @@ func beside(n, other *node) *node {
 	return n
 }
 
-// asValue returns the number, time or boolean that a node of text spells, or else the node.
+// asValue returns the number, time or boolean that a node of text spells. Any other node is returned as it is.
 func asValue(n *node) *node {
 	if n.typ() == Text && n.second != nil {
 		return n.second
@@ -43,14 +43,15 @@ func asValue(n *node) *node {
 	return n
 }
 
-// choose makes a node that takes each value from one of two others, and keeps any second reading that both have.
+// choose uses build to make a node that takes each value from either a or b. If both a and b have a second reading,
+// the result has one too.
 func (c *compiler) choose(at ast.Node, a, b *node, build func(a, b *node) *node) *node {
 	if a.second != nil && b.second != nil && a.typ() == b.typ() {
 		n := build(a, b)
-		n.second = build(c.alike(at, a.second, b.second))
+		n.second = build(c.unify(at, a.second, b.second))
 		return n
 	}
-	a, b = c.alike(at, beside(a, b), beside(b, a))
+	a, b = c.unify(at, readingFor(a, b), readingFor(b, a))
 	n := build(a, b)
 	n.single = a.single && b.single
 	return n
@@ -92,7 +93,8 @@ func convert(at ast.Node, n *node, to Type) *node {
 	return converted
 }
 
-// toFloat converts integers to floats. If they must not be rounded and one would be, it throws errInexact.
+// toFloat converts a node of integers to floats. If exactly is set and an integer would be rounded, the node throws
+// errInexact.
 func toFloat(n *node, exactly bool) *node {
 	if n.typ() == Float {
 		return n
@@ -138,7 +140,8 @@ func parseTime(text string) (time.Time, error) {
 		new(column.Layout).SecondReading(&cell)
 	}
 	if cell.Kind != column.Time || column.HasOpenOrder(text) {
-		return time.Time{}, fmt.Errorf("%q is compared with a time, and is not one; write the year first, as in 2024-01-31", text)
+		return time.Time{}, fmt.Errorf(
+			"%q is compared with a time, and is not one; write the year first, as in 2024-01-31", text)
 	}
 	return cell.Time(), nil
 }

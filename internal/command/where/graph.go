@@ -17,16 +17,16 @@ import (
 
 // This file makes tables of a graph's edges and vertices.
 
-// An item is what one row stands for.
+// An item is the edge or vertex that one row stands for.
 type item interface{ graph.Arc | graph.ID }
 
 // A PageTest sets keep[i] to whether items[i] passes. It may be called concurrently, and throws its failures.
 type PageTest[X item] func(items []X, keep []bool)
 
-// Weights describes the variable called weight.
+// Weights describes the variable called weight, in an expression about edges.
 type Weights struct {
 	Of     func(graph.Arc) float64
-	Single bool // as in [Column]
+	Single bool // the weights were float32s in their file; see [Column.Single]
 }
 
 // Edges returns the expression as a test of a graph's edges.
@@ -173,7 +173,9 @@ type reader[X item, T any] interface {
 	Has(X) bool
 }
 
-func typedColumn[X item, T any](g *graph.Graph, page *[]X, l *column.Layout, of Type, set func(*Cells, int32, T)) Column {
+func typedColumn[X item, T any](
+	g *graph.Graph, page *[]X, l *column.Layout, of Type, set func(*Cells, int32, T),
+) Column {
 	var opened any
 	var err error
 	if l.OfEdges {

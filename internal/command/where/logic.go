@@ -8,9 +8,10 @@ import (
 
 // This file has the operators that choose which operands to compute: &&, ||, ?: and ??.
 
-// condition compiles a part that must be a boolean. The result is never missing, as that counts as false.
+// condition compiles a part that must be a boolean. The result is never missing, because a missing condition counts
+// as false.
 func (c *compiler) condition(tree ast.Node) *node {
-	n := beside(c.compile(tree), constant(true))
+	n := readingFor(c.compile(tree), constant(true))
 	switch n.typ() {
 	case Bool:
 		return derived(Bool, func(rows Rows, out *Cells) {

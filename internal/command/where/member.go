@@ -55,15 +55,16 @@ func (c *compiler) inRange(t *ast.BinaryNode, item *node) *node {
 
 // inList tests whether an item equals any of some members. Constant integers and strings are looked up in a set.
 func (c *compiler) inList(at ast.Node, item *node, members []*node) *node {
-	ints, texts := map[int64]bool{}, map[string]bool{}
+	ints := map[int64]bool{}
+	texts := map[string]bool{}
 	found := constant(false)
 	for _, member := range members {
-		switch inSet := member.isConstant() && member.typ() == item.typ() && beside(item, member) == item; {
+		switch inSet := member.isConstant() && member.typ() == item.typ() && readingFor(item, member) == item; {
 		case inSet && item.typ() == Int:
 			ints[member.cells.Ints[0]] = true
 		case inSet && item.typ() == Text:
 			texts[member.cells.Texts[0]] = true
-		case len(members) > 1 && mixed(members) && !related(beside(item, member).typ(), member.typ()):
+		case len(members) > 1 && mixed(members) && !related(readingFor(item, member).typ(), member.typ()):
 		default:
 			found = either(found, c.comparison(at, "==", item, member), true)
 		}
@@ -77,7 +78,8 @@ func (c *compiler) inList(at ast.Node, item *node, members []*node) *node {
 	return found
 }
 
-// mixed reports whether a list has members of several types. It is then no mistake that some cannot equal an item.
+// mixed reports whether a list has members of several types. In such a list, a member that cannot equal the item is
+// not a mistake.
 func mixed(members []*node) bool {
 	for _, member := range members {
 		if member.typ() != members[0].typ() {
@@ -102,7 +104,8 @@ func inSet[T comparable](item *node, values []T, set map[T]bool) *node {
 	}, item)
 }
 
-// contains reports whether the first value is a member of the second, which is a list, or a key if that is a map.
+// contains reports whether values[0] is a member of values[1], if that is a list, or a key of values[1], if that is
+// a map.
 func contains(values []any) (any, error) {
 	switch all := reflect.ValueOf(values[1]); all.Kind() {
 	case reflect.Invalid:

@@ -10,14 +10,14 @@ import (
 )
 
 // A node computes one part of an expression, for the rows that are asked of it. An operator such as && or ?: asks
-// its later operands only for the rows that need them, so a guarded operand cannot fail in the others.
+// its later operands only for the rows that need them, so a guarded operand cannot fail in the other rows.
 type node struct {
 	cells     *Cells
 	compute   func(rows Rows, out *Cells) // nil for a constant
-	single    bool                        // as in Column
-	column    string                      // the name of the column that the node reads, if it is one
-	unsettled bool                        // as in Column
-	second    *node                       // as in Column
+	single    bool                        // see Column.Single
+	column    string                      // the name of the column, if the node reads a column
+	unsettled bool                        // see Column.Unsettled
+	second    *node                       // see Column.Second
 
 	// A node that has several users remembers which rows it has computed since its clock last ticked.
 	clock    *clock
@@ -78,7 +78,7 @@ func constant(value any) *node {
 	return n
 }
 
-// derived returns a node that is computed from others. If those are all constants, so is the result.
+// derived returns a node that is computed from its operands. If all operands are constants, so is the result.
 func derived(of Type, compute func(rows Rows, out *Cells), operands ...*node) *node {
 	n := &node{cells: newCells(of), compute: compute}
 	for _, operand := range operands {

@@ -84,7 +84,9 @@ func (m *maker) term(kind string, depth int) term {
 	operator, a, b := pick(m, "+", "-", "*"), m.term(kind, depth-1), m.term(pick(m, kind, "i"), m.IntN(depth))
 	return join("(%s "+operator+" %s)", "(%s "+operator+" %s)", strictly(func(v []any) any {
 		if x, ok := v[0].(*big.Int); ok {
-			operations := map[string]func(x, y *big.Int) *big.Int{"+": new(big.Int).Add, "-": new(big.Int).Sub, "*": new(big.Int).Mul}
+			operations := map[string]func(x, y *big.Int) *big.Int{
+				"+": new(big.Int).Add, "-": new(big.Int).Sub, "*": new(big.Int).Mul,
+			}
 			return operations[operator](x, v[1].(*big.Int))
 		}
 		x, _ := exact(v[0]).Float64()
@@ -116,10 +118,12 @@ func (m *maker) test(depth int) term {
 	case 0:
 		return join("(!%s)", "(%s is not true)", func(v []any) any { return v[0] != true }, m.term("b", depth-1))
 	case 1:
-		return join("(%s && %s)", "(%s is true and %s is true)", func(v []any) any { return v[0] == true && v[1] == true },
+		return join("(%s && %s)", "(%s is true and %s is true)",
+			func(v []any) any { return v[0] == true && v[1] == true },
 			m.term("b", depth-1), m.term("b", depth-1))
 	case 2:
-		return join("(%s || %s)", "(%s is true or %s is true)", func(v []any) any { return v[0] == true || v[1] == true },
+		return join("(%s || %s)", "(%s is true or %s is true)",
+			func(v []any) any { return v[0] == true || v[1] == true },
 			m.term("b", depth-1), m.term("b", depth-1))
 	case 3:
 		return join("(%s == nil)", "(%s is null)", func(v []any) any { return v[0] == nil }, a)
@@ -184,7 +188,9 @@ func holds(operator string, a, b any) bool {
 	} else {
 		order = exact(a).Cmp(exact(b))
 	}
-	return map[string]bool{"==": order == 0, "!=": order != 0, "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0}[operator]
+	return map[string]bool{
+		"==": order == 0, "!=": order != 0, "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0,
+	}[operator]
 }
 
 func TestRandomExpressionsAgreeWithANaiveEvaluator(t *testing.T) {
@@ -210,7 +216,8 @@ func TestRandomExpressionsAgreeWithDuckDB(t *testing.T) {
 	}
 	testkit.Seeds(t, 20, func(t *testing.T, seed int) {
 		m := newMaker(seed, false)
-		script := "create table t(n int, i1 hugeint, i2 hugeint, f1 double, f2 double, s1 text, s2 text, b1 bool, b2 bool);\n"
+		script := "create table t(n int, i1 hugeint, i2 hugeint, f1 double, f2 double, s1 text, s2 text, b1 bool, " +
+			"b2 bool);\n"
 		for row := range randomRows {
 			script += fmt.Sprint("insert into t values (", row)
 			for _, name := range strings.Fields("i1 i2 f1 f2 s1 s2 b1 b2") {

@@ -5,8 +5,9 @@
 // a graph of nodes that each work on a page of rows at a time.
 //
 // One rule covers missing values. Arithmetic or a function on a missing value gives a missing value. A comparison
-// with one is false, except for !=, and so is a missing value that is used as a condition. Only ?? and a comparison
-// with nil tell a missing value from the others. NaN is a missing value, and integers never wrap.
+// with a missing value is false, except for !=, and a missing value that is used as a condition is false too.
+// Only ?? and a comparison with nil tell a missing value from other values. NaN is a missing value, and integers
+// never wrap around.
 package where
 
 import (
@@ -22,9 +23,9 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// An Expression has been parsed, but does not yet belong to any table.
+// An Expression is a filter that has been parsed, but not yet compiled for any table.
 type Expression struct {
-	// Names lists the variables that the expression reads, in order.
+	// Names lists the variables that the expression reads, sorted.
 	Names []string
 	// Flag is the flag that gave the expression, and Text is its value.
 	Flag, Text string
@@ -78,15 +79,16 @@ type Column struct {
 	// Second, if set, is the same column as another type, such as the numbers that its text spells.
 	// It is used where an operator needs that type.
 	Second *Column
-	// Unsettled says that the text is dates which could have the day or the month first.
+	// Unsettled says that the column's text is dates which could have either the day or the month first.
 	Unsettled bool
 }
 
-// A Filter tests pages of rows, for one goroutine.
+// A Filter is an expression compiled for one table. It tests a page of rows at a time, and must not be used by
+// several goroutines at once.
 type Filter struct {
 	expression *Expression
 	table      Table
-	// The quick program works in 64 bits. The exact one is made for the first page on which that is not enough.
+	// The quick program works in 64 bits. The exact program is compiled at the first page that needs more.
 	quick, exact *program
 }
 
@@ -137,7 +139,9 @@ func (p *program) run(keep []bool) (err error) {
 }
 
 func (e *Expression) compile(exact bool, table Table) (*program, error) {
-	c := &compiler{table: table, exact: exact, page: newClock(), columns: map[string]*node{}, compiled: map[ast.Node]*node{}}
+	c := &compiler{
+		table: table, exact: exact, page: newClock(), columns: map[string]*node{}, compiled: map[ast.Node]*node{},
+	}
 	c.scope.clock = c.page
 	root, err := c.root(e.tree)
 	if errors.Is(err, errInexact) { // some constant needs more than 64 bits

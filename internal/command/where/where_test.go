@@ -177,7 +177,9 @@ func TestMistakesNameTheirCause(t *testing.T) {
 
 // Each chain has its middle twice, so this takes 2^60 steps unless they share it.
 func TestNestedChainsTakeLinearTime(t *testing.T) {
-	for _, wrap := range []string{"(0<X<9?1:2)", "(0<X<9?1:(km in [1,2]?1:2))", "((X>0?:ok)?1:2)", "((X in 0..9)?1:2)"} {
+	for _, wrap := range []string{
+		"(0<X<9?1:2)", "(0<X<9?1:(km in [1,2]?1:2))", "((X>0?:ok)?1:2)", "((X in 0..9)?1:2)",
+	} {
 		text := "km"
 		for range 60 {
 			text = strings.Replace(wrap, "X", text, 1)

@@ -1,4 +1,4 @@
-package cli
+package report
 
 import (
 	"bufio"
@@ -8,11 +8,10 @@ import (
 	"math"
 	"time"
 
-	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 )
 
-// stats is the object that --stats writes, but for its steps.
+// stats is the JSON object that --stats writes, without its list of supersteps.
 type stats struct {
 	Program         string                     `json:"program"`
 	Vertices        int                        `json:"vertices"`
@@ -46,17 +45,34 @@ func seconds(times []time.Duration) []float64 {
 	return out
 }
 
-func (s *session) writeStats(w *bufio.Writer, g *graph.Graph, figures map[string]float64) error {
+// WriteStats writes the run's statistics as one JSON object. The caller must flush w.
+func (r *Run) WriteStats(w *bufio.Writer) error {
+	g := r.Graph
 	all := stats{
-		Program: s.command.Name, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Ranks: s.place.Ranks, Cut: s.cut, Balance: s.balance,
-		Supersteps: s.watch.total(), ResumedFrom: s.watch.resumedFrom, Messages: s.watch.messages.Load(),
-		LoadSeconds: s.loadTime.Seconds(), ComputeSeconds: median(s.times).Seconds(),
-		RepeatSeconds: seconds(s.times), WriteSeconds: s.writeTime.Seconds(), WorkerSeconds: seconds(s.watch.busy),
-		BudgetBytes: g.Budget().Limit(), SpilledBytes: g.Budget().Spilled(), PeakMemoryBytes: s.watch.peak,
-		ReadBytes: s.watch.traffic.Read, WrittenBytes: s.watch.traffic.Written, DiskWaitSeconds: s.watch.traffic.Waited.Seconds(),
-		Result: map[string]json.RawMessage{},
+		Program:         r.Program,
+		Vertices:        g.Vertices(),
+		Edges:           g.Edges(),
+		Directed:        g.Directed(),
+		Ranks:           r.Ranks,
+		Cut:             r.Cut,
+		Balance:         r.Balance,
+		Supersteps:      r.Watch.Total(),
+		ResumedFrom:     r.Watch.ResumedFrom,
+		Messages:        r.Watch.messages.Load(),
+		LoadSeconds:     r.LoadTime.Seconds(),
+		ComputeSeconds:  r.ComputeTime().Seconds(),
+		RepeatSeconds:   seconds(r.ComputeTimes),
+		WriteSeconds:    r.WriteTime.Seconds(),
+		WorkerSeconds:   seconds(r.Watch.busy),
+		BudgetBytes:     g.Budget().Limit(),
+		SpilledBytes:    g.Budget().Spilled(),
+		ReadBytes:       r.Traffic.Read,
+		WrittenBytes:    r.Traffic.Written,
+		DiskWaitSeconds: r.Traffic.Waited.Seconds(),
+		PeakMemoryBytes: r.PeakMemory,
+		Result:          map[string]json.RawMessage{},
 	}
-	for name, figure := range figures {
+	for name, figure := range r.Figures {
 		all.Result[name] = format.AppendNumber(nil, figure)
 		if math.IsInf(figure, 0) || math.IsNaN(figure) {
 			all.Result[name] = []byte("null")
@@ -69,13 +85,15 @@ func (s *session) writeStats(w *bufio.Writer, g *graph.Graph, figures map[string
 	// The steps are streamed, a line each. A bufio.Writer keeps its first error for Flush.
 	_, _ = fmt.Fprintf(w, "%s,\n  \"steps\": [", bytes.TrimSuffix(head, []byte("\n}")))
 	separator := "\n"
-	for step := range s.watch.all() {
+	for step := range r.Watch.all() {
 		delivery := "push"
 		if step.Pulled {
 			delivery = "pull"
 		}
-		_, _ = fmt.Fprintf(w, `%s    {"superstep": %d, "active": %d, "messages": %d, "delivery": %q, "spilled_bytes": %d, "exchanged_bytes": %d, "seconds": %.9f}`,
-			separator, step.Superstep, step.Active, step.Messages, delivery, step.Spilled, step.Exchanged, step.Duration.Seconds())
+		const line = `%s    {"superstep": %d, "active": %d, "messages": %d, "delivery": %q, ` +
+			`"spilled_bytes": %d, "exchanged_bytes": %d, "seconds": %.9f}`
+		_, _ = fmt.Fprintf(w, line, separator, step.Superstep, step.Active, step.Messages, delivery,
+			step.Spilled, step.Exchanged, step.Duration.Seconds())
 		separator = ",\n"
 	}
 	_, err = w.WriteString("\n  ]\n}\n")

@@ -4,16 +4,17 @@ import (
 	"reflect"
 	"strings"
 
+	"github.com/pregel-go/pregel/internal/command/cells"
 	"github.com/pregel-go/pregel/internal/engine/inspect"
 	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A layout is how a value goes into columns.
+// A layout says how the values of one type are divided into columns.
 type layout struct {
 	of     reflect.Type
-	names  []string // "id" first
-	fields []int    // of a struct; nil for a value that is one column
+	names  []string // the names of the columns, starting with "id"
+	fields []int    // the indexes of a struct's exported fields; nil if the whole value is one column
 }
 
 func layoutOf(t reflect.Type) layout {
@@ -24,7 +25,8 @@ func layoutOf(t reflect.Type) layout {
 			if name == "id" {
 				name = "value_id"
 			}
-			l.names, l.fields = append(l.names, name), append(l.fields, i)
+			l.names = append(l.names, name)
+			l.fields = append(l.fields, i)
 		}
 	}
 	if l.fields == nil {
@@ -33,22 +35,22 @@ func layoutOf(t reflect.Type) layout {
 	return l
 }
 
-// cells returns the parts of a value that are columns.
-func (l layout) cells(whole reflect.Value) (cells []reflect.Value) {
+// split returns the parts of a value that become columns.
+func (l layout) split(whole reflect.Value) (parts []reflect.Value) {
 	if l.fields == nil {
 		return []reflect.Value{whole}
 	}
 	for _, i := range l.fields {
-		cells = append(cells, whole.Field(i))
+		parts = append(parts, whole.Field(i))
 	}
-	return cells
+	return parts
 }
 
-// example is [Answer.Example] for the rows of a value.
+// example implements [Answer.Example] for rows that hold a vertex and its value.
 func (l layout) example(t *Table) {
 	t.NoVertex()
-	for _, cell := range l.cells(reflect.New(l.of).Elem()) {
-		if kind := cell.Kind(); kind <= reflect.Float64 || t.lists && listDepth(cell.Type()) > 0 {
+	for _, cell := range l.split(reflect.New(l.of).Elem()) {
+		if kind := cell.Kind(); kind <= reflect.Float64 || t.lists && cells.ListDepth(cell.Type()) > 0 {
 			t.reflected(cell, false, 0)
 		} else {
 			t.Text("") // a zero value may not be fit to print itself
@@ -57,17 +59,18 @@ func (l layout) example(t *Table) {
 	t.End()
 }
 
-// vertexRow adds a vertex and the cells of its value, as [Table.reflected] does.
-func (t *Table) vertexRow(v vertex.ID, cells []reflect.Value, computed bool, vertices int) {
+// vertexRow adds a whole row: a vertex, and then the parts of its value. See [Table.reflected] for the other
+// arguments.
+func (t *Table) vertexRow(v vertex.ID, parts []reflect.Value, computed bool, vertices int) {
 	t.Vertex(v)
-	for _, cell := range cells {
+	for _, cell := range parts {
 		t.reflected(cell, computed, vertices)
 	}
 	t.End()
 }
 
-// reflected adds a cell of any type. An ID names a vertex only if Compute has
-// had the chance to set it, and it is one of so many.
+// reflected adds a cell of any type. An ID is written as a vertex's name only if the ID is less than vertices, and
+// computed says that Compute has had the chance to set the ID.
 func (t *Table) reflected(cell reflect.Value, computed bool, vertices int) {
 	switch {
 	case cell.Type() == inspect.IDType && computed && cell.Uint() < uint64(vertices):
@@ -84,7 +87,7 @@ func (t *Table) reflected(cell reflect.Value, computed bool, vertices int) {
 		t.Float(cell.Float())
 	case cell.Kind() == reflect.String:
 		t.Text(cell.String())
-	case t.lists && listDepth(cell.Type()) > 0:
+	case t.lists && cells.ListDepth(cell.Type()) > 0:
 		t.add(t.list(cell, computed, vertices))
 	default:
 		t.Text(inspect.Format(t.graph, cell.Interface()))

@@ -1,30 +1,30 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/mem"
-	"github.com/pregel-go/pregel/internal/base/number"
-	"github.com/pregel-go/pregel/internal/engine/inspect"
+	"github.com/pregel-go/pregel/internal/command/cells"
 )
 
 // This file reads the table of --values.
 
-// read returns a slice of the values in a file, with zero for the vertices that it leaves out.
+// read returns a slice with a value for each vertex, read from a file. A vertex that the file leaves out gets the
+// zero value. The function release returns the slice's memory to the budget.
 func (l layout) read(job *Job, path string) (all reflect.Value, release func(), err error) {
-	g, account := job.Graph, job.Graph.Budget().NewAccount()
-	if err := account.Require(mem.HeapCost(int64(g.Vertices())*int64(l.of.Size())), "holding the first values"); err != nil {
+	const purpose = "holding the first values"
+	g := job.Graph
+	account := g.Budget().NewAccount()
+	if err := account.Require(mem.HeapCost(int64(g.Vertices())*int64(l.of.Size())), purpose); err != nil {
 		return all, nil, err
 	}
 	all = reflect.MakeSlice(reflect.SliceOf(l.of), g.Vertices(), g.Vertices())
-	var places []int // in a row, of each column; -1 for one that the header leaves out
+	var places []int // the position of each column in a row, or -1 if the header lacks the column
 	var header []string
 	err = job.readVertices(path, func(row format.Row) (err error) {
 		if places == nil {
@@ -39,11 +39,13 @@ func (l layout) read(job *Job, path string) (all reflect.Value, release func(), 
 				return err
 			}
 		}
-		if len(row.Fields) > len(header) && row.Line != "" || len(row.Fields) < len(header) && !strings.ContainsAny(row.Line, ",;|") && row.Line != "" && row.Header == nil {
+		tooMany := len(row.Fields) > len(header)
+		tooFew := len(row.Fields) < len(header) && !strings.ContainsAny(row.Line, ",;|") && row.Header == nil
+		if row.Line != "" && (tooMany || tooFew) {
 			return fmt.Errorf("expected the columns %s, and found %d", strings.Join(header, ", "), len(row.Fields))
 		}
 		if !mem.FlatType(l.of) {
-			if err := account.Require(mem.HeapCost(int64(len(strings.Join(row.Fields, ""))*2)), "holding the first values"); err != nil {
+			if err := account.Require(mem.HeapCost(int64(len(strings.Join(row.Fields, ""))*2)), purpose); err != nil {
 				return err
 			}
 		}
@@ -55,17 +57,18 @@ func (l layout) read(job *Job, path string) (all reflect.Value, release func(), 
 	return all, account.Close, err
 }
 
-// set sets the value of the vertex in a row, whose empty fields may be the nulls of JSON or Parquet.
+// set stores the value of the vertex that a row names. If nulls is set, an empty field is a null of JSON or
+// Parquet.
 func (l layout) set(g *graph.Graph, all reflect.Value, fields []string, places []int, nulls bool) error {
-	v, found := lookup(g, fields[places[0]])
+	v, found := cells.Lookup(g, fields[places[0]])
 	if !found {
 		return fmt.Errorf("%s is not a vertex of the graph", fields[places[0]])
 	}
-	for i, cell := range l.cells(all.Index(int(v))) {
+	for i, cell := range l.split(all.Index(int(v))) {
 		if at := places[i+1]; at >= 0 && fields[at] == "" && nulls && cell.CanFloat() {
-			setNull(cell)
+			cells.SetNull(cell)
 		} else if at >= 0 {
-			if err := parseCell(g, cell, fields[at]); err != nil {
+			if err := cells.Parse(g, cell, fields[at]); err != nil {
 				return fmt.Errorf("%q cannot be read as %s, of type %s: %w", fields[at], l.names[i+1], cell.Type(), err)
 			}
 		}
@@ -73,10 +76,12 @@ func (l layout) set(g *graph.Graph, all reflect.Value, fields []string, places [
 	return nil
 }
 
+// column returns the index of the column with the given name, ignoring case, or -1.
 func (l layout) column(name string) int {
 	return slices.IndexFunc(l.names, func(own string) bool { return strings.EqualFold(own, name) })
 }
 
+// isHeader reports whether the first row of a file names columns, rather than holding a vertex's value.
 func (l layout) isHeader(g *graph.Graph, first []string) bool {
 	_, isVertex := g.Lookup(first[0])
 	allNames := !slices.ContainsFunc(first, func(field string) bool { return l.column(field) < 0 })
@@ -84,8 +89,9 @@ func (l layout) isHeader(g *graph.Graph, first []string) bool {
 		!isVertex && slices.ContainsFunc(first, func(field string) bool { return l.column(field) == 0 })
 }
 
-// placesIn finds the columns in a header, which seems to have the vertices in one. A column
-// that it does not name is where it would be in the output, if the header has some other name there.
+// placesIn returns the position of each of the layout's columns in a header. The argument id is the position that
+// seems to hold the vertices. A column that the header does not name takes the position that it has in the output,
+// provided that the header has an unknown name there.
 func (l layout) placesIn(job *Job, header []string, id int) ([]int, error) {
 	places := make([]int, len(l.names))
 	for column := range places {
@@ -108,55 +114,10 @@ func (l layout) placesIn(job *Job, header []string, id int) ([]int, error) {
 	}
 	switch {
 	case places[0] < 0 || slices.Max(places[1:]) < 0:
-		return nil, fmt.Errorf("the header needs the column id, and some of %s; it has %s", strings.Join(l.names[1:], ", "), strings.Join(header, ", "))
+		return nil, fmt.Errorf("the header needs the column id, and some of %s; it has %s",
+			strings.Join(l.names[1:], ", "), strings.Join(header, ", "))
 	case unused != nil:
 		job.Warnf("the first values have no use for the columns %q; theirs are %s", unused, strings.Join(l.names, ", "))
 	}
 	return places, nil
-}
-
-// plainNumber returns a number with a point for a decimal comma, and if it is whole without either.
-func plainNumber(text string) string {
-	if _, fraction, found := strings.Cut(text, ","); found && len(fraction) != 3 {
-		text = strings.Replace(text, ",", ".", 1)
-	}
-	digits, negative := strings.CutPrefix(text, "-")
-	if n, whole := number.Whole([]byte(digits)); whole {
-		return map[bool]string{true: "-"}[negative] + strconv.FormatUint(n, 10)
-	}
-	return text
-}
-
-func parseCell(g *graph.Graph, cell reflect.Value, text string) (err error) {
-	switch {
-	case cell.Type() == inspect.IDType:
-		v, found := lookup(g, text)
-		cell.SetUint(uint64(v))
-		if !found && text != "-" && text != "" {
-			return errors.New("no such vertex")
-		}
-	case cell.CanInt():
-		var n int64
-		n, err = strconv.ParseInt(plainNumber(text), 10, cell.Type().Bits())
-		cell.SetInt(n)
-	case cell.CanUint():
-		var n uint64
-		n, err = strconv.ParseUint(plainNumber(text), 10, cell.Type().Bits())
-		cell.SetUint(n)
-	case cell.CanFloat():
-		var x float64
-		x, err = strconv.ParseFloat(plainNumber(text), 64)
-		cell.SetFloat(x)
-	case cell.Kind() == reflect.Bool:
-		var b bool
-		b, err = strconv.ParseBool(text)
-		cell.SetBool(b)
-	case cell.Kind() == reflect.String:
-		cell.SetString(text)
-	case listDepth(cell.Type()) > 0:
-		return parseList(g, cell, text)
-	default:
-		return errors.New("only numbers, booleans, strings, vertices and lists of those can be; use bsp.Initial")
-	}
-	return errors.Unwrap(err) // without the text again
 }

@@ -85,7 +85,8 @@ func TestMethodsThatWouldBeIgnoredAreRefused(t *testing.T) {
 func TestAProgramsOwnFlagsWin(t *testing.T) {
 	p := new(clashing)
 	out, _, err := run(t, cli.Program("p", p), strings.Fields(
-		"--seed 7 --top A --memory B --source C --values D -o E -s F -h G --output-format H --pregel-source a --pregel-output-format csv")...)
+		"--seed 7 --top A --memory B --source C --values D -o E -s F -h G --output-format H --pregel-source a "+
+			"--pregel-output-format csv")...)
 	testkit.Check(t, err)
 	if !strings.Contains(out, "\na,7\n") || strings.Join(p.others[:], "") != "ABCDEFGH" {
 		t.Errorf("got %q and %q", out, p.others)
@@ -111,7 +112,8 @@ func TestUnreachedVerticesAreNotPassedOffAsZero(t *testing.T) {
 	if out != "<script>\t1\na\t2\nlost\t-1\nz\t0\n" || strings.Contains(log, "warning") {
 		t.Errorf("got %q and %q", out, log)
 	}
-	if _, log, _ = run(t, cli.Program("p", hops{}), "--source", "z"); !strings.Contains(log, "never reached, and are printed with zero values") {
+	_, log, _ = run(t, cli.Program("p", hops{}), "--source", "z")
+	if !strings.Contains(log, "never reached, and are printed with zero values") {
 		t.Errorf("without Unreached, it says %q", log)
 	}
 }
@@ -124,7 +126,8 @@ func TestVerifyIsOfferedOnlyWithAVerifier(t *testing.T) {
 	if strings.Contains(help, "--verify") || strings.Contains(log, " vertices, ") {
 		t.Errorf("it is in the help, or was refused only after reading: %s", log)
 	}
-	if help, _, _ = run(t, &cli.Command{Name: "p", Unverified: true}, "--help"); !strings.Contains(help, "--top") || strings.Contains(help, "--verify") {
+	help, _, _ = run(t, &cli.Command{Name: "p", Unverified: true}, "--help")
+	if !strings.Contains(help, "--top") || strings.Contains(help, "--verify") {
 		t.Errorf("the help of an unverified command is %s", help)
 	}
 	bare := c.Run

@@ -10,8 +10,8 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/inspect"
 )
 
-// This file finds methods that were meant for [Program] and would be ignored. A method that
-// has one of their names by chance, and nothing else in common, is the program's own affair.
+// This file finds methods that were meant for [Program] but would be ignored, because of a wrong name, type or
+// receiver. A method that shares a name with an optional method by chance, and nothing else, is left alone.
 
 func meantAsFlags(_ reflect.Method, name string, method reflect.Type) bool {
 	named := strings.EqualFold(name, "Flags") || strings.EqualFold(name, "Flag")
@@ -19,7 +19,8 @@ func meantAsFlags(_ reflect.Method, name string, method reflect.Type) bool {
 }
 
 func meantAsStart(want reflect.Method, name string, method reflect.Type) bool {
-	takesVertex := method.NumIn() > 0 && (method.In(0) == inspect.IDType || method.NumOut() == 1 && method.In(0).ConvertibleTo(inspect.IDType))
+	takesVertex := method.NumIn() > 0 &&
+		(method.In(0) == inspect.IDType || method.NumOut() == 1 && method.In(0).ConvertibleTo(inspect.IDType))
 	givesMessage := method.NumOut() > 0 && method.Out(0) == want.Type.Out(0)
 	return strings.EqualFold(name, "Start") && (takesVertex || givesMessage)
 }
@@ -32,8 +33,8 @@ func meantAsDuplicates(want reflect.Method, name string, method reflect.Type) bo
 	return strings.EqualFold(name, "Duplicates") && method == want.Type
 }
 
-// checkFlagsAreKept refuses a method Flags that binds flags to the fields of a value receiver.
-// That is a new copy in each call, so the sign of it is a variable that moves.
+// checkFlagsAreKept refuses a Flags method that binds flags to the fields of a value receiver. Such a receiver is a
+// new copy in each call, so the check calls Flags twice and looks for a variable whose address changes.
 func checkFlagsAreKept(program Flagged) (err error) {
 	t := declarerOfFlags(reflect.TypeOf(program))
 	if !t.Implements(reflect.TypeFor[Flagged]()) {
@@ -44,7 +45,8 @@ func checkFlagsAreKept(program Flagged) (err error) {
 	program.Flags(&second)
 	first.VisitAll(func(f *flag.Flag) {
 		a, other := reflect.ValueOf(f.Value), second.Lookup(f.Name)
-		if other != nil && a.Kind() == reflect.Pointer && !a.Equal(reflect.ValueOf(other.Value)) && holds(t, a.Type().Elem().Kind()) {
+		moved := other != nil && a.Kind() == reflect.Pointer && !a.Equal(reflect.ValueOf(other.Value))
+		if moved && holds(t, a.Type().Elem().Kind()) {
 			err = fmt.Errorf("the method Flags of %s has a value receiver, so --%s would be lost; "+
 				"give it a pointer receiver, and pass the program as a pointer", t, f.Name)
 		}
@@ -52,7 +54,7 @@ func checkFlagsAreKept(program Flagged) (err error) {
 	return err
 }
 
-// declarerOfFlags follows pointers and embedded fields to the type whose method Flags is.
+// declarerOfFlags follows pointers and embedded fields to the type that declares the Flags method.
 func declarerOfFlags(t reflect.Type) reflect.Type {
 	if t.Kind() == reflect.Pointer {
 		t = t.Elem()
@@ -66,7 +68,7 @@ func declarerOfFlags(t reflect.Type) reflect.Type {
 	return t
 }
 
-// holds reports whether a copy of a t has a variable of a kind in it.
+// holds reports whether a value of type t directly contains a variable of the given kind.
 func holds(t reflect.Type, kind reflect.Kind) bool {
 	if t.Kind() == reflect.Struct {
 		for field := range t.Fields() {

@@ -1,4 +1,4 @@
-package cli
+package report
 
 import (
 	"fmt"
@@ -11,17 +11,18 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A Picture says how --report draws an answer on a small graph. Any part may be nil.
+// A Picture says how to draw an answer. It has the same fields as cli.Picture, which documents them.
 type Picture struct {
-	Edges  iter.Seq[graph.Edge]  // to highlight
-	Group  func(v vertex.ID) int // vertices of one group share a colour
-	Marked []vertex.ID           // sources or terminals
+	Edges  iter.Seq[graph.Edge]
+	Group  func(v vertex.ID) int
+	Marked []vertex.ID
 }
 
 const (
-	maxDrawnVertices, maxDrawnEdges = 400, 4000
-	maxLabeled                      = 80
-	drawingSize                     = 500
+	maxDrawnVertices = 400
+	maxDrawnEdges    = 4000
+	maxLabeled       = 80
+	drawingSize      = 500
 )
 
 type drawing struct {
@@ -40,22 +41,27 @@ type dot struct {
 	Marked, Labeled bool
 }
 
-// draw returns nil for a graph that is too large to be made out.
+// draw lays out a graph with its answer. It returns nil if the graph is empty, or too large to be legible.
 func draw(g *graph.Graph, p Picture) *drawing {
 	if g.Vertices() == 0 || g.Vertices() > maxDrawnVertices || g.Edges() > maxDrawnEdges {
 		return nil
 	}
-	d, hues := new(drawing), map[int]int{}
+	d := new(drawing)
+	hues := map[int]int{}
 	for v, at := range arrange(g) {
-		id, fill := vertex.ID(v), "#59636e"
+		id := vertex.ID(v)
+		fill := "#59636e"
 		if p.Group != nil {
 			if _, seen := hues[p.Group(id)]; !seen {
-				hues[p.Group(id)] = (210 + 137*len(hues)) % 360 // the golden angle keeps them apart
+				hues[p.Group(id)] = (210 + 137*len(hues)) % 360 // the golden angle keeps the hues apart
 			}
 			fill = fmt.Sprintf("hsl(%d 70%% 45%%)", hues[p.Group(id)])
 		}
 		marked := slices.Contains(p.Marked, id)
-		d.Dots = append(d.Dots, dot{int(real(at)), int(imag(at)), g.Name(id), fill, marked, marked || g.Vertices() <= maxLabeled})
+		d.Dots = append(d.Dots, dot{
+			X: int(real(at)), Y: int(imag(at)), Name: g.Name(id), Fill: fill,
+			Marked: marked, Labeled: marked || g.Vertices() <= maxLabeled,
+		})
 	}
 	connect := func(u, v vertex.ID, chosen bool) {
 		d.Lines = append(d.Lines, line{d.Dots[u].X, d.Dots[u].Y, d.Dots[v].X, d.Dots[v].Y, chosen})
@@ -75,8 +81,8 @@ func draw(g *graph.Graph, p Picture) *drawing {
 	return d
 }
 
-// arrange places the vertices as Fruchterman and Reingold do: all repel, edges
-// pull, and the steps shrink. A little gravity keeps components together.
+// arrange returns a position for each vertex, by the method of Fruchterman and Reingold: all vertices repel each
+// other, edges pull their ends together, and the steps shrink. A little gravity keeps the components together.
 func arrange(g *graph.Graph) []complex128 {
 	const rounds = 500
 	n := g.Vertices()
@@ -89,7 +95,8 @@ func arrange(g *graph.Graph) []complex128 {
 		for v := range at {
 			force := -at[v] / 8
 			for u := range at {
-				if d := at[v] - at[u]; u != v {
+				if u != v {
+					d := at[v] - at[u]
 					force += d * complex(1/(real(d)*real(d)+imag(d)*imag(d)+1e-9), 0)
 				}
 			}
@@ -101,7 +108,8 @@ func arrange(g *graph.Graph) []complex128 {
 	}
 	lo, hi := at[0], at[0]
 	for _, p := range at {
-		lo, hi = complex(min(real(lo), real(p)), min(imag(lo), imag(p))), complex(max(real(hi), real(p)), max(imag(hi), imag(p)))
+		lo = complex(min(real(lo), real(p)), min(imag(lo), imag(p)))
+		hi = complex(max(real(hi), real(p)), max(imag(hi), imag(p)))
 	}
 	for v, p := range at {
 		at[v] = complex(drawingSize*real(p-lo)/(real(hi-lo)+1e-9), drawingSize*imag(p-lo)/(imag(hi-lo)+1e-9))

@@ -13,8 +13,9 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
-// OwnRows is [Table.Parallel] for the vertices of a result, which [Job.InParts] may have left on the ranks that computed
-// them. Every rank must call it. Add gives at most one row, which starts with the vertex, to each vertex of [bsp.Result.Own].
+// OwnRows is like [Table.Parallel] for the vertices of a result, whose values [Job.InParts] may have left on the
+// ranks that computed them. Every rank must call OwnRows. The function add must give each vertex of
+// [bsp.Result.Own] at most one row, and that row must start with the vertex.
 func OwnRows[V any](t *Table, result *bsp.Result[V], add func(t *Table, first, end int)) {
 	t.ownRows(result.Vertices, result.Spread(), add)
 }
@@ -23,33 +24,35 @@ func (t *Table) ownRows(n int, spread bool, add func(t *Table, first, end int)) 
 	switch {
 	case !spread:
 		t.Parallel(n, add)
-	case t.own != nil:
-		newTable(t.sheet, t.own).Parallel(n, add)
+	case t.partFile != nil:
+		newTable(t.tableConfig, t.partFile).Parallel(n, add)
 	default:
 		t.merge(n, add)
 	}
 }
 
-// A window of merge has at most so many vertices and about so many bytes, which are formatted in small parts.
+// Table.merge works on windows of at most windowVertices vertices and about windowBytes bytes. A worker formats
+// smallPart vertices at a time.
 const (
 	windowVertices = 32 * partSize
 	windowBytes    = 2 << 20
 	smallPart      = 64
 )
 
-// merge has each rank format its own rows, a window of vertices at a time, and rank 0 put them in order.
-// A rank stops early if its rows are long. The window then ends there, and the others keep what lies beyond it.
+// merge has each rank format its own rows, a window of vertices at a time, and has rank 0 put the rows in order. A
+// rank stops early if its rows are long. The window then ends at that vertex, and the other ranks keep their later
+// rows for the next window.
 func (t *Table) merge(n int, add func(t *Table, first, end int)) {
-	lines, _ := t.like.(*rows.Lines)
-	tables, parts := make([]*Table, t.workers), make([]*keyed, t.workers)
+	lines, _ := t.leaderFormat.(*rows.Lines)
+	tables, parts := make([]*Table, t.workers), make([]*keyedRows, t.workers)
 	for i := range tables {
-		parts[i] = &keyed{lines: lines}
-		tables[i] = newTable(t.sheet, parts[i])
+		parts[i] = &keyedRows{lines: lines}
+		tables[i] = newTable(t.tableConfig, parts[i])
 		parts[i].table = tables[i]
 	}
 	var w window
 	var cells []rows.Cell
-	var formatted, held atomic.Int64 // vertices from the first on, and bytes
+	var formatted, held atomic.Int64 // the vertices formatted so far, and the bytes not yet sent
 	for first := 0; first < n; {
 		limit := min(n, first+windowVertices)
 		fault.Check(parallel.For(t.ctx, t.workers, t.workers, func(_, i int) {
@@ -57,7 +60,9 @@ func (t *Table) merge(n int, add func(t *Table, first, end int)) {
 				lo := formatted.Load()
 				if int(lo) >= limit {
 					return
-				} else if hi := min(int(lo)+smallPart, limit); formatted.CompareAndSwap(lo, int64(hi)) {
+				}
+				hi := min(int(lo)+smallPart, limit)
+				if formatted.CompareAndSwap(lo, int64(hi)) {
 					before := len(parts[i].text)
 					add(tables[i], int(lo), hi)
 					held.Add(int64(len(parts[i].text) - before))
@@ -83,17 +88,18 @@ func (t *Table) merge(n int, add func(t *Table, first, end int)) {
 	}
 }
 
-// keyed is a [rows.Writer] that keeps each row after its vertex's place among the names, and its length, in 32 bits each.
-// A row is its line if the format has lines, and otherwise its packed cells.
-type keyed struct {
+// keyedRows is a [rows.Writer] that keeps each row behind a header of two 32-bit numbers: the ordinal of the row's
+// vertex, and the row's length. A row is kept as a line if the format has lines, and otherwise as packed cells.
+type keyedRows struct {
 	table *Table
 	lines *rows.Lines
 	text  []byte
 	_     parallel.Pad
 }
 
-func (k *keyed) Write(row []rows.Cell) error {
-	order, start := binary.LittleEndian, len(k.text)+8
+func (k *keyedRows) Write(row []rows.Cell) error {
+	order := binary.LittleEndian
+	start := len(k.text) + 8
 	k.text = order.AppendUint64(k.text, uint64(k.table.graph.Ordinal(k.table.subject)))
 	if k.lines != nil {
 		k.text = k.lines.Append(k.text, row)
@@ -104,10 +110,11 @@ func (k *keyed) Write(row []rows.Cell) error {
 	return nil
 }
 
-func (*keyed) Close() error { return nil }
+func (*keyedRows) Close() error { return nil }
 
-// send passes on and forgets the rows of the vertices before end, and returns their length.
-func (k *keyed) send(end int, put func([]byte)) (sent int) {
+// send passes to put the rows whose ordinals are less than end, forgets those rows, and returns their length in
+// bytes.
+func (k *keyedRows) send(end int, put func([]byte)) (sent int) {
 	for sent < len(k.text) && int(binary.LittleEndian.Uint32(k.text[sent:])) < end {
 		sent += 8 + int(binary.LittleEndian.Uint32(k.text[sent+4:]))
 	}
@@ -120,26 +127,31 @@ func (k *keyed) send(end int, put func([]byte)) (sent int) {
 type window struct {
 	first int
 	text  []byte
-	spans [][2]uint32 // of the text, by vertex
+	spans [][2]uint32 // the start and end in text of each vertex's row
 }
 
 func (w *window) begin(first, size int) {
-	w.first, w.text, w.spans = first, w.text[:0], append(w.spans[:0], make([][2]uint32, size)...)
+	w.first = first
+	w.text = w.text[:0]
+	w.spans = append(w.spans[:0], make([][2]uint32, size)...)
 }
 
 func (w *window) take(text []byte) {
 	at := uint32(len(w.text))
 	w.text = append(w.text, text...)
 	for int(at) < len(w.text) {
-		i, end := int(binary.LittleEndian.Uint32(w.text[at:]))-w.first, at+8+binary.LittleEndian.Uint32(w.text[at+4:])
+		i := int(binary.LittleEndian.Uint32(w.text[at:])) - w.first
+		end := at + 8 + binary.LittleEndian.Uint32(w.text[at+4:])
 		if i < 0 || i >= len(w.spans) || w.spans[i][1] > 0 {
 			fault.Check(errNotOwnRow)
 		}
-		w.spans[i], at = [2]uint32{at + 8, end}, end
+		w.spans[i] = [2]uint32{at + 8, end}
+		at = end
 	}
 }
 
-var errNotOwnRow = errors.New("cli.OwnRows needs at most one row for each vertex of Result.Own, which starts with that vertex")
+var errNotOwnRow = errors.New("cli.OwnRows needs at most one row for each vertex of Result.Own, " +
+	"which starts with that vertex")
 
 func (w *window) each(visit func(row []byte)) {
 	for _, span := range w.spans {
