@@ -27,13 +27,14 @@ func (weighing) Compute(v *vertex.Vertex[float64, bool], _ []bool) {
 	}
 }
 
-// billing does the same with a column.
+// billing does the same as [weighing], but reads the amounts from a column.
 type billing struct{ amount *vertex.EdgeColumn[float64] }
 
 func (p *billing) Setup(s *vertex.Setup) { p.amount = vertex.NewEdgeColumn[float64](s, "amount") }
 
 func (p *billing) Compute(v *vertex.Vertex[float64, bool], _ []bool) {
-	sum, amounts := 0.0, p.amount.Of(v, graph.Out)
+	sum := 0.0
+	amounts := p.amount.Of(v, graph.Out)
 	for i, u := range v.Neighbors(graph.Out) {
 		sum += amounts[i] * float64(u%2)
 	}
@@ -43,12 +44,13 @@ func (p *billing) Compute(v *vertex.Vertex[float64, bool], _ []bool) {
 	}
 }
 
-// withColumns returns a graph as CSV with a time, an amount and a type for each edge.
+// withColumns returns a file of g's edges, with a time, an amount and a type for each edge.
 func (b *bench) withColumns(g input, edges int64) string {
 	file, err := os.Open(g.path)
 	fault.Check(err)
-	defer file.Close()                                                   //nolint:errcheck // only read
-	lines, random := bufio.NewScanner(file), rand.New(rand.NewPCG(1, 2)) //nolint:gosec // repeatable by design
+	defer file.Close() //nolint:errcheck // only read
+	lines := bufio.NewScanner(file)
+	random := rand.New(rand.NewPCG(1, 2)) //nolint:gosec // repeatable by design
 	return b.writtenBy(g.name+" with columns", int(edges)+1, func(w io.Writer, i int) {
 		if i == 0 {
 			_, _ = io.WriteString(w, "source target weight time amount type\n")
@@ -59,7 +61,7 @@ func (b *bench) withColumns(g input, edges int64) string {
 	})
 }
 
-// columns is what columns cost the programs that read them, and those that do not.
+// columns prints what columns cost the programs that read them, and the programs that do not.
 func (b *bench) columns() {
 	const budget = " --memory 128MiB"
 	var contests []contest
@@ -71,10 +73,15 @@ func (b *bench) columns() {
 			stores[i] = file + ".columns"
 			defer os.RemoveAll(stores[i]) //nolint:errcheck // scratch
 			keep := []string{"none", "time,amount,type"}[i]
-			imports, size := b.imports("--undirected --duplicates keep --keep "+keep+budget, file, stores[i]), int64(0)
-			eachFile(stores[i], func(path string, n int64) { size += n; evict(path, n) })
+			imports := b.imports("--undirected --duplicates keep --keep "+keep+budget, file, stores[i])
+			size := int64(0)
+			eachFile(stores[i], func(path string, n int64) {
+				size += n
+				evict(path, n)
+			})
 			cold := b.measure(g.expand(bfs.ours)+budget, stores[i])
-			row(g.name+", `import --keep "+keep+"`", spread(each(imports, wallTime), "s"), highestPeak(imports), mebibytes(size), mebibytes(cold.read))
+			row(g.name+", `import --keep "+keep+"`", spread(each(imports, wallTime), "s"),
+				highestPeak(imports), mebibytes(size), mebibytes(cold.read))
 		}
 		timed := func(args, store string) float64 {
 			m := b.measure(fmt.Sprint(g.expand(args), budget, " --repeat ", b.repeat+1), store)
@@ -83,11 +90,13 @@ func (b *bench) columns() {
 			}
 			return median(m.Repeats[1:])
 		}
-		contests = append(contests, contest{title: "BFS with three columns, " + g.name, peer: "without", target: "1.0", measure: func() (ours, theirs float64) {
-			return timed(bfs.ours, stores[1]), timed(bfs.ours, stores[0])
-		}}, contest{title: "Reading a column of floats, " + g.name, peer: "the weights", target: "1.3", measure: func() (ours, theirs float64) {
-			return timed("billing", stores[1]), timed("weighing", stores[1])
-		}})
+		contests = append(contests, contest{
+			title: "BFS with three columns, " + g.name, peer: "without", target: "1.0",
+			measure: func() (ours, theirs float64) { return timed(bfs.ours, stores[1]), timed(bfs.ours, stores[0]) },
+		}, contest{
+			title: "Reading a column of floats, " + g.name, peer: "the weights", target: "1.3",
+			measure: func() (ours, theirs float64) { return timed("billing", stores[1]), timed("weighing", stores[1]) },
+		})
 	}
 	b.tabulate(contests...)
 }

@@ -5,20 +5,22 @@ import (
 	"slices"
 )
 
-// A contest is one row of a table: our figure beside another.
+// A contest is one row of a table, which sets a figure of pregel beside the figure of a peer.
 type contest struct {
 	title, peer, target string
 	// measure is called once in each round, and makes new processes for both figures.
 	measure func() (ours, theirs float64)
-	unit    func(float64) string // by default seconds
+	unit    func(float64) string // formats a figure; nil means seconds
 }
 
-// A round remembers its processes, so that several contests can use one. The zero one does not.
+// A round caches the processes that have been measured in one pass over the contests, so that several contests can
+// share a process. The zero round caches nothing.
 type round struct {
 	measured map[string]measurement
 	logs     map[string]string
 }
 
+// once returns the cached result for key, or else calls do and caches its result. A nil map caches nothing.
 func once[T any](done map[string]T, key string, do func() T) T {
 	result, found := done[key]
 	if !found {
@@ -30,8 +32,8 @@ func once[T any](done map[string]T, key string, do func() T) T {
 	return result
 }
 
-// tabulate prints a table. It goes through all the contests in each round, so that the
-// figures of each are spread over the sitting, and the two of a ratio are close in time.
+// tabulate measures the contests and prints them as a table. Each round goes through all the contests, so that a
+// contest's samples are spread over the whole run, while the two figures of a ratio are close in time.
 func (b *bench) tabulate(contests ...contest) {
 	contests = slices.DeleteFunc(contests, func(c contest) bool { return !b.rows.MatchString(c.title) })
 	figures := make([]struct{ ours, theirs, ratios []float64 }, len(contests))
@@ -40,7 +42,9 @@ func (b *bench) tabulate(contests ...contest) {
 		for i, c := range contests {
 			ours, theirs := c.measure()
 			f := &figures[i]
-			f.ours, f.theirs, f.ratios = append(f.ours, ours), append(f.theirs, theirs), append(f.ratios, ours/theirs)
+			f.ours = append(f.ours, ours)
+			f.theirs = append(f.theirs, theirs)
+			f.ratios = append(f.ratios, ours/theirs)
 		}
 	}
 	b.round = round{}
@@ -50,14 +54,14 @@ func (b *bench) tabulate(contests ...contest) {
 			c.unit = seconds
 		}
 		f := figures[i]
+		extremes := fmt.Sprintf("%.2f to %.2f", slices.Min(f.ratios), slices.Max(f.ratios))
 		row(c.title, c.unit(median(f.ours)), c.peer, c.unit(median(f.theirs)),
-			fmt.Sprintf("%.2f", median(f.ratios)), fmt.Sprintf("%.2f to %.2f", slices.Min(f.ratios), slices.Max(f.ratios)), c.target)
+			fmt.Sprintf("%.2f", median(f.ratios)), extremes, c.target)
 	}
 }
 
-// against is a contest between two of our own jobs.
+// against returns a contest between two jobs of pregel itself.
 func (b *bench) against(title, args, peer, peerArgs string, g input, target string) contest {
-	return contest{title: title + ", " + g.name, peer: peer, target: target, measure: func() (ours, theirs float64) {
-		return b.timed(args, g).Compute, b.timed(peerArgs, g).Compute
-	}}
+	measure := func() (ours, theirs float64) { return b.timed(args, g).Compute, b.timed(peerArgs, g).Compute }
+	return contest{title: title + ", " + g.name, peer: peer, target: target, measure: measure}
 }

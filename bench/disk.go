@@ -25,8 +25,8 @@ type trial struct {
 	cached, short []outcome
 }
 
-// trials returns the import of a file, and then runs on its store. Each run must give the
-// bytes that it gives from the file and in memory.
+// trials returns a trial that imports a file, followed by a trial for each program on the resulting store. Each
+// program must give the same bytes as it gives from the file and in memory.
 func (b *bench) trials(g input, programs ...string) []*trial {
 	store := strings.TrimSuffix(g.path, ".wel") + ".store"
 	all := []*trial{{title: "`import`", input: g.path, run: func() outcome {
@@ -37,7 +37,8 @@ func (b *bench) trials(g input, programs ...string) []*trial {
 	}}}
 	for _, args := range programs {
 		want := b.hashInMemory(args, g)
-		all = append(all, &trial{title: "`" + strings.Replace(args, " --source SOURCE", "", 1) + "`", input: store, run: func() outcome {
+		title := "`" + strings.Replace(args, " --source SOURCE", "", 1) + "`"
+		all = append(all, &trial{title: title, input: store, run: func() outcome {
 			m := b.measure(g.expand(args)+scarceBudget, store)
 			if fmt.Sprint(m.hash) != want {
 				fault.Throwf("%s on %s does not give the bytes that it gives in memory", args, store)
@@ -74,10 +75,11 @@ func (b *bench) compare(trials []*trial) {
 	}
 }
 
-// report shows progress, as a table takes up to an hour.
+// report prints the latest outcome as progress, because a table takes up to an hour.
 func (t *trial) report(how string, outcomes []outcome) {
 	o := outcomes[len(outcomes)-1]
-	fmt.Fprintf(os.Stderr, "%s on %s, %s: %s, read %s GiB\n", t.title, t.input, how, seconds(o.seconds), gibibytes(float64(o.read)))
+	fmt.Fprintf(os.Stderr, "%s on %s, %s: %s, read %s GiB\n",
+		t.title, t.input, how, seconds(o.seconds), gibibytes(float64(o.read)))
 }
 
 func warm(path string, _ int64) {
@@ -99,23 +101,26 @@ func printTrials(name string, trials []*trial) {
 	}
 }
 
-// printSizes says how much disk the import of the trials took, and its store.
+// printSizes prints how much disk the trials' import took at its peak, and the size of the store.
 func (b *bench) printSizes(trials []*trial) {
-	store, size := trials[1].input, int64(0)
+	store := trials[1].input
+	size := int64(0)
 	eachFile(store, func(_ string, n int64) { size += n })
-	edges, peak := field(b.pregel("info --json", store).log, `"edges"`), median(each(trials[0].short, func(o outcome) float64 { return float64(o.disk) }))
+	edges := field(b.pregel("info --json", store).log, `"edges"`)
+	peak := median(each(trials[0].short, func(o outcome) float64 { return float64(o.disk) }))
 	fmt.Printf("\n%.0f edges; the store takes %s GiB, and the import %s GiB at its peak: %.1f bytes per edge\n",
 		edges, gibibytes(float64(size)), gibibytes(peak), peak/edges)
 }
 
-// disk is imports and runs of graphs several times the RAM.
+// disk prints the times of imports and runs on graphs that are several times larger than the RAM.
 func (b *bench) disk() {
 	var graphs []input
 	var all []*trial
 	programs := []string{bfs.ours, components.ours, "pagerank --iterations 5", sssp.ours, "mst", "every-edge"}
 	for _, kind := range []string{"kronecker", "uniform"} {
 		g := b.generated(fmt.Sprint(kind, " ", b.scale+2), fmt.Sprint(kind, " --weighted --scale ", b.scale+2), 0)
-		graphs, all = append(graphs, g), append(all, b.trials(g, programs...)...)
+		graphs = append(graphs, g)
+		all = append(all, b.trials(g, programs...)...)
 	}
 	b.compare(all)
 	for i, g := range graphs {
@@ -125,7 +130,7 @@ func (b *bench) disk() {
 	}
 }
 
-// labels is the same for a graph whose labels alone would fill the RAM.
+// labels is like [bench.disk], for a graph whose labels alone would fill the RAM.
 func (b *bench) labels() {
 	edges := 100_000_000 >> max(22-b.scale, 0)
 	random := rand.New(rand.NewPCG(1, 0)) //nolint:gosec // repeatable by design
@@ -140,7 +145,7 @@ func (b *bench) labels() {
 	b.printSizes(trials)
 }
 
-// billion is a validated Graph500 run of scale 26, with 2.5 GiB of RAM.
+// billion prints the times of a validated Graph500 run, by default of scale 26, with 2.5 GiB of RAM.
 func (b *bench) billion() {
 	defer leaveOnly(2560 << 20)()
 	o := watchingDisk(b.dir, func() outcome {

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// several measures so many times.
+// several calls measure n times, and returns the results.
 func several[T any](n int, measure func() T) []T {
 	all := make([]T, n)
 	for i := range all {
@@ -14,7 +14,7 @@ func several[T any](n int, measure func() T) []T {
 	return all
 }
 
-// byTurns measures two things so many times, so that a slow spell of the machine falls on both.
+// byTurns calls first and second by turns, n times each, so that a slow spell of the machine affects both.
 func byTurns[T any](n int, first, second func() T) (a, b []T) {
 	for range n {
 		a, b = append(a, first()), append(b, second())
@@ -33,7 +33,8 @@ func each[T any](runs []T, figure func(T) float64) (all []float64) {
 func wallTime(o outcome) float64        { return o.seconds }
 func computeTime(m measurement) float64 { return m.Compute }
 
-// highestPeak is no median, as a budget must hold in every run.
+// highestPeak formats the highest peak of memory among the runs. It takes no median, because a budget must hold in
+// every run.
 func highestPeak[T interface{ peakBytes() float64 }](runs []T) string {
 	return mebibytes(int64(slices.Max(each(runs, T.peakBytes))))
 }
@@ -45,7 +46,7 @@ func median(x []float64) float64 {
 	return (x[(len(x)-1)/2] + x[len(x)/2]) / 2
 }
 
-// spread is the median of some figures, and their range.
+// spread formats the median of some figures, and their range.
 func spread(x []float64, unit string) string {
 	if unit != "" {
 		unit = " " + unit
@@ -56,7 +57,7 @@ func spread(x []float64, unit string) string {
 	return fmt.Sprintf("%s%s (%s to %s)", rounded(median(x)), unit, rounded(slices.Min(x)), rounded(slices.Max(x)))
 }
 
-// spreadOfRatios is the spread of each figure over its partner.
+// spreadOfRatios formats the median and the range of the ratios above[i]/below[i].
 func spreadOfRatios(above, below []float64) string {
 	ratios := slices.Clone(above)
 	for i := range ratios {
@@ -65,7 +66,8 @@ func spreadOfRatios(above, below []float64) string {
 	return spread(ratios, "")
 }
 
-// rounded has three digits, or all of those before the point.
+// rounded formats a number with three significant digits, or with all its digits before the point if there are
+// more.
 func rounded(x float64) string {
 	if x >= 999.5 {
 		return fmt.Sprintf("%.0f", x)

@@ -16,13 +16,14 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// gonum is the same jobs in the library that a Go user would otherwise pick. It
-// keeps a graph in maps, so the Kronecker graph is a small one.
+// gonum compares pregel with gonum, the library that a Go user would otherwise pick. Gonum keeps a graph in maps,
+// so the Kronecker graph is small.
 func (b *bench) gonum() {
 	heading("Job", "pregel", "gonum", "Times faster")
 	for _, in := range []input{b.kronecker(b.scale - 5), b.road()} {
 		g := read(in)
-		weighted, plain := simple.NewWeightedUndirectedGraph(0, math.Inf(1)), simple.NewDirectedGraph()
+		weighted := simple.NewWeightedUndirectedGraph(0, math.Inf(1))
+		plain := simple.NewDirectedGraph()
 		for v := range g.All() {
 			for u, weight := range g.EdgesOf(v, graph.Out) {
 				if u != v {
@@ -47,7 +48,9 @@ func (b *bench) gonum() {
 		compare(sssp.title, sssp.ours, func() { path.DijkstraFrom(simple.Node(source), weighted) })
 		compare("PageRank to 1e-4", "pagerank --tolerance 1e-4", func() { network.PageRankSparse(plain, 0.85, 1e-4) })
 		compare(components.title, components.ours, func() { topo.ConnectedComponents(weighted) })
-		compare("Spanning forest", "mst", func() { path.Kruskal(simple.NewWeightedUndirectedGraph(0, math.Inf(1)), weighted) })
+		compare("Spanning forest", "mst", func() {
+			path.Kruskal(simple.NewWeightedUndirectedGraph(0, math.Inf(1)), weighted)
+		})
 		fault.Check(g.Close())
 	}
 }

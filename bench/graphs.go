@@ -16,15 +16,16 @@ import (
 // An input is a file of lines "u v w", to be read as undirected.
 type input struct {
 	name, path   string
-	source, sink string // the first vertex in the file, and the first on a line half way
-	delta        int    // that suits GAP
+	source, sink string // the first vertex in the file, and the first vertex on a line half way through
+	delta        int    // the bucket width that suits GAP's sssp on this graph
 }
 
+// expand replaces the words SOURCE and SINK in args by the input's vertices.
 func (g input) expand(args string) string {
 	return strings.NewReplacer("SOURCE", g.source, "SINK", g.sink).Replace(args)
 }
 
-// made returns the path of a file, first having it made if it is not there.
+// made returns the path of a file in the benchmark's directory, and first calls write if the file does not exist.
 func (b *bench) made(name string, write func(path string)) string {
 	if _, err := os.Stat(b.path(name)); err != nil {
 		write(b.path(name))
@@ -46,7 +47,7 @@ func describe(name, path string, delta int) input {
 	size, err := file.Seek(0, io.SeekEnd)
 	fault.Check(err)
 	half := bufio.NewReader(io.NewSectionReader(file, size/2, size))
-	_, _ = half.ReadString('\n') // the next read fails too
+	_, _ = half.ReadString('\n') // after an error, the next read fails too
 	_, err = fmt.Fscan(half, &g.sink)
 	fault.Check(err)
 	fault.Check(file.Close())
@@ -65,7 +66,7 @@ func (b *bench) uniform() input {
 	return b.generated(fmt.Sprint("uniform ", b.scale-1), fmt.Sprint("uniform --weighted --scale ", b.scale-1), 2)
 }
 
-// written returns a graph of so many edges, each given by a function.
+// written returns a graph with the given number of edges, each of which the function edge supplies.
 func (b *bench) written(name string, edges int, edge func(i int) (from, to, weight int)) input {
 	return describe(name, b.writtenBy(name, edges, func(w io.Writer, i int) {
 		from, to, weight := edge(i)
@@ -73,7 +74,8 @@ func (b *bench) written(name string, edges int, edge func(i int) (from, to, weig
 	}), 1)
 }
 
-// writtenBy returns a file of so many lines. Errors in writing them are reported at the end.
+// writtenBy returns the path of a file with the given number of lines, each of which the function line writes. That
+// function may ignore errors, because they are reported at the end.
 func (b *bench) writtenBy(name string, lines int, line func(w io.Writer, i int)) string {
 	return b.made(strings.ReplaceAll(name, " ", "-")+".wel", func(path string) {
 		fault.Check(disk.WriteWhole(path, func(w io.Writer) error {
@@ -87,10 +89,12 @@ func (b *bench) writtenBy(name string, lines int, line func(w io.Writer, i int))
 }
 
 func (b *bench) storeOf(g input) string {
-	return b.made(strings.ReplaceAll(g.name, " ", "-")+".store", func(path string) { b.pregel("import --undirected", g.path, path) })
+	return b.made(strings.ReplaceAll(g.name, " ", "-")+".store", func(path string) {
+		b.pregel("import --undirected", g.path, path)
+	})
 }
 
-// newYork returns its streets, if the public data is there.
+// newYork returns the graph of New York's streets, if the public test data is present.
 func (b *bench) newYork() (_ input, found bool) {
 	dir := os.Getenv("PREGEL_TESTDATA")
 	if dir == "" {
@@ -103,5 +107,7 @@ func (b *bench) newYork() (_ input, found bool) {
 			edges = append(edges, [3]int{g.Ordinal(v), g.Ordinal(u), int(weight)})
 		}
 	}
-	return b.written("New York", len(edges), func(i int) (int, int, int) { return edges[i][0], edges[i][1], edges[i][2] }), true
+	return b.written("New York", len(edges), func(i int) (int, int, int) {
+		return edges[i][0], edges[i][1], edges[i][2]
+	}), true
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// growth is how time and memory follow the size of the input.
+// growth prints how the time and the memory of reading grow with the size of the input.
 func (b *bench) growth() {
 	heading("Reading", "1,000,000 edges", "10,000,000 edges", "Time ratio", "Memory ratio")
 	for _, pattern := range []string{"%d %d\n", "user-%d page/%d\n"} {
@@ -29,13 +29,14 @@ func (b *bench) growth() {
 	fault.Check(g.Close())
 }
 
-// growthRow reads a file of so many edges, and one of ten times as many.
+// growthRow prints a row that compares a file of the given number of edges with a file ten times as large.
 func (b *bench) growthRow(title string, edges int, file func(edges int) string) {
 	var times, peaks [2][]float64
 	paths := [2]string{file(edges), file(10 * edges)}
 	for i := range 2 * b.repeat {
 		m := b.measure("wcc", paths[i%2])
-		times[i%2], peaks[i%2] = append(times[i%2], m.Load), append(peaks[i%2], float64(m.Peak))
+		times[i%2] = append(times[i%2], m.Load)
+		peaks[i%2] = append(peaks[i%2], float64(m.Peak))
 	}
 	both := func(i int) string { return spread(times[i], "s") + ", " + mebibytes(int64(median(peaks[i]))) }
 	row(title, both(0), both(1), ratio(median(times[1]), median(times[0])), ratio(median(peaks[1]), median(peaks[0])))

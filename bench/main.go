@@ -22,14 +22,14 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// A bench is one sitting.
+// A bench holds the settings and the state of one run of the benchmark.
 type bench struct {
-	dir                  string // for graphs and the binary
+	dir                  string // the directory for graphs and the binary
 	gap, gbbs, reference string // directories of the peers
-	python               string // that has igraph
+	python               string // a Python interpreter that has igraph
 	scale                int
 	repeat, rounds       int
-	rows                 *regexp.Regexp // of contests
+	rows                 *regexp.Regexp // selects the contests to measure, by their titles
 	round                round
 }
 
@@ -40,11 +40,26 @@ type section struct {
 
 func sections() []section {
 	return []section{
-		{"speed", (*bench).speed}, {"users", (*bench).users}, {"stored", (*bench).stored}, {"growth", (*bench).growth},
-		{"shapes", (*bench).shapes}, {"formats", (*bench).formats}, {"extremes", (*bench).extremes}, {"gonum", (*bench).gonum}, {"budget", (*bench).budget},
-		{"peaks", (*bench).peaks}, {"columns", (*bench).columns}, {"ranks", (*bench).ranks}, {"igraph", (*bench).igraph}, {"triangles", (*bench).triangles},
-		{"steiner", (*bench).steiner}, {"halting", (*bench).halting}, {"scales", (*bench).scales},
-		{"disk", (*bench).disk}, {"labels", (*bench).labels}, {"billion", (*bench).billion},
+		{"speed", (*bench).speed},
+		{"users", (*bench).users},
+		{"stored", (*bench).stored},
+		{"growth", (*bench).growth},
+		{"shapes", (*bench).shapes},
+		{"formats", (*bench).formats},
+		{"extremes", (*bench).extremes},
+		{"gonum", (*bench).gonum},
+		{"budget", (*bench).budget},
+		{"peaks", (*bench).peaks},
+		{"columns", (*bench).columns},
+		{"ranks", (*bench).ranks},
+		{"igraph", (*bench).igraph},
+		{"triangles", (*bench).triangles},
+		{"steiner", (*bench).steiner},
+		{"halting", (*bench).halting},
+		{"scales", (*bench).scales},
+		{"disk", (*bench).disk},
+		{"labels", (*bench).labels},
+		{"billion", (*bench).billion},
 	}
 }
 
@@ -67,12 +82,15 @@ func main() {
 	flag.StringVar(&b.dir, "dir", "", "keep the generated graphs in this directory (default: a temporary one)")
 	flag.StringVar(&b.gap, "gap", "", "directory of the GAP benchmark suite's programs")
 	flag.StringVar(&b.gbbs, "gbbs", "", "directory of GBBS's Borůvka program, MinimumSpanningForest")
-	flag.StringVar(&b.reference, "graph500", "", "directory of the Graph500 reference program, graph500_reference_bfs_sssp")
+	flag.StringVar(&b.reference, "graph500", "",
+		"directory of the Graph500 reference program, graph500_reference_bfs_sssp")
 	flag.StringVar(&b.python, "python", "", "a Python that has the package igraph")
 	flag.IntVar(&b.scale, "scale", 22, "of the Kronecker graph")
 	flag.IntVar(&b.repeat, "repeat", 5, "runs to take the median of")
 	flag.IntVar(&b.rounds, "rounds", 5, "processes to take the median of a ratio from")
-	flag.TextVar(b.rows, "rows", b.rows, "measure only the rows of speed, shapes, users, columns and igraph, or the tables of ranks, that match this expression")
+	flag.TextVar(b.rows, "rows", b.rows,
+		"measure only the rows of speed, shapes, users, columns and igraph, or the tables of ranks, "+
+			"that match this expression")
 	flag.Parse()
 	exitOn(b.run(strings.Split(*only, ",")))
 }
@@ -93,7 +111,8 @@ func (b *bench) run(only []string) (err error) {
 	}
 	fault.Check(os.MkdirAll(b.dir, 0o777))
 	execute(exec.Command("go", "build", "-o", b.path("pregel"), "./cmd/pregel"))
-	fmt.Printf("%s, %s/%s, %d CPUs; medians of %d\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.repeat)
+	fmt.Printf("%s, %s/%s, %d CPUs; medians of %d\n",
+		runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.repeat)
 	for _, name := range only {
 		i := slices.IndexFunc(sections(), func(s section) bool { return s.name == name })
 		if i < 0 {

@@ -21,14 +21,15 @@ func eachFile(dir string, visit func(path string, size int64)) {
 	}))
 }
 
-// stored compares a run from a store four times its budget with one in memory.
-// A first run also pays for mapping the pages and for their checksums, and a cold one
-// for the disk.
+// stored compares a run from a store four times the size of its budget with a run in memory. A first run also pays
+// for mapping the pages and verifying their checksums, and a run with a cold cache also pays for the disk.
 func (b *bench) stored() {
 	g := b.kronecker(b.scale)
-	store, size := b.storeOf(g), int64(0)
+	store := b.storeOf(g)
+	size := int64(0)
 	eachFile(store, func(_ string, n int64) { size += n })
-	heading("From "+mebibytes(size)+" under "+mebibytes(size/4), "In memory", "Warmed up", "Ratio", "Target", "First run", "Ratio", "Cold cache", "Ratio")
+	heading("From "+mebibytes(size)+" under "+mebibytes(size/4), "In memory", "Warmed up",
+		"Ratio", "Target", "First run", "Ratio", "Cold cache", "Ratio")
 	for j, target := range []string{"2.0", "5.0"} {
 		job := []job{pageRank, bfs}[j]
 		run := func() float64 { return b.measure(g.expand(job.ours)+fmt.Sprint(" --memory ", size/4), store).Compute }
@@ -44,15 +45,18 @@ func (b *bench) stored() {
 	}
 }
 
-// budget holds every kind of program to one small budget.
+// budget runs every kind of program under one small budget, and prints the peaks and the times.
 func (b *bench) budget() {
 	const budget = " --memory 128MiB"
-	g, store := b.kronecker(b.scale), b.path("budget.store")
+	g := b.kronecker(b.scale)
+	store := b.path("budget.store")
 	defer os.RemoveAll(store) //nolint:errcheck // scratch
 	heading(g.name+" under"+budget, "Peak RssAnon", "Spilled", "Time", "In memory", "Same bytes")
 	imports := b.imports("--undirected"+budget, g.path, store)
 	row("import", highestPeak(imports), "", spread(each(imports, wallTime), "s"), "", "")
-	for _, args := range []string{bfs.ours, sssp.ours, pageRank.ours, components.ours, "mst", "every-edge", "large-values"} {
+	for _, args := range []string{
+		bfs.ours, sssp.ours, pageRank.ours, components.ours, "mst", "every-edge", "large-values",
+	} {
 		tight, roomy := byTurns(b.repeat,
 			func() measurement { return b.measure(g.expand(args)+budget, store) },
 			func() measurement { return b.measure(g.expand(args)+" --undirected", g.path) })
@@ -63,7 +67,7 @@ func (b *bench) budget() {
 	}
 }
 
-// imports makes a store anew, several times.
+// imports imports a file b.repeat times, into a new store each time.
 func (b *bench) imports(flags, file, store string) []outcome {
 	return several(b.repeat, func() outcome {
 		fault.Check(os.RemoveAll(store))

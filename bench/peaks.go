@@ -16,8 +16,8 @@ type lopsided struct {
 	vertices int
 	label    func(v int) string
 	file     string
-	reading  string // These flags tell import what else to read.
-	flags    string // These make a run print the large part.
+	reading  string // the flags that tell import what else to read
+	flags    string // the flags that make a run print the large part
 }
 
 func (g lopsided) store() string { return g.file + ".store" }
@@ -67,7 +67,9 @@ func (b *bench) lopsidedGraphs() []lopsided {
 	number := func(v int) string { return fmt.Sprint(v) }
 	padding := strings.Repeat("abcdefgh", 1000)
 	hub := lopsided{name: "Hub", vertices: 200_001, label: number}
-	labels := lopsided{name: "Long labels", vertices: 20_000, label: func(v int) string { return fmt.Sprint("v", v, padding) }}
+	labels := lopsided{name: "Long labels", vertices: 20_000, label: func(v int) string {
+		return fmt.Sprint("v", v, padding)
+	}}
 	text := lopsided{name: "Skewed text", vertices: 400_000, label: number, flags: " --with text"}
 
 	hub.file = b.writtenBy(hub.name, 6_000_000, func(w io.Writer, i int) {

@@ -17,7 +17,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 )
 
-// forests is the spanning forest beside GBBS's Borůvka.
+// forests returns a contest between the spanning forest and GBBS's Borůvka program.
 func (b *bench) forests(g input) contest {
 	title := "Spanning forest, " + g.name
 	if b.gbbs == "" {
@@ -25,7 +25,8 @@ func (b *bench) forests(g input) contest {
 	}
 	return contest{title: title, peer: "GBBS Borůvka", target: "0.9", measure: func() (ours, theirs float64) {
 		file := b.made(filepath.Base(g.path)+".adj", func(path string) { writeAdjacency(g, path) })
-		log := execute(exec.Command(filepath.Join(b.gbbs, "MinimumSpanningForest"), "-s", "-rounds", fmt.Sprint(b.repeat+1), file)).log
+		program := filepath.Join(b.gbbs, "MinimumSpanningForest")
+		log := execute(exec.Command(program, "-s", "-rounds", fmt.Sprint(b.repeat+1), file)).log
 		return b.timed("mst", g).Compute, median(numbers(regexp.MustCompile(`Running Time:\s*(\S+)`), log)[1:])
 	}}
 }
@@ -63,21 +64,25 @@ func writeAdjacency(in input, path string) {
 	fault.Check(errors.Join(os.WriteFile(path, text, 0o666), g.Close()))
 }
 
-// mpirun keeps a job on this machine's shared memory and loopback.
+// mpirun returns a command that launches a job on several ranks, using only this machine's shared memory and
+// loopback.
 func mpirun(ranks int, words ...string) *exec.Cmd {
 	return exec.Command("mpirun", append(strings.Fields(fmt.Sprint(
-		"--allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo ",
+		"--allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 ",
+		"--mca btl self,vader --mca oob_tcp_if_include lo ",
 		"--mca btl_vader_single_copy_mechanism none -np ", ranks)), words...)...)
 }
 
 // field returns a figure of a Graph500 report.
 func field(report, name string) float64 {
-	return numbers(regexp.MustCompile(`(?m)^\s*`+strings.ReplaceAll(name, " ", `\s+`)+`:[\s!]*([\d.e+-]+)`), report)[0]
+	pattern := `(?m)^\s*` + strings.ReplaceAll(name, " ", `\s+`) + `:[\s!]*([\d.e+-]+)`
+	return numbers(regexp.MustCompile(pattern), report)[0]
 }
 
 func mteps(report, kernel string) float64 { return field(report, kernel+" harmonic_mean_TEPS") / 1e6 }
 
-// graph500 is the harness, as a command starts it, beside the reference code. Neither validates.
+// graph500 returns a contest between "pregel graph500", as command starts it, and the reference code. Neither side
+// validates. Without the reference code there is no contest.
 func (b *bench) graph500(kernel, where, target string, command func(words ...string) *exec.Cmd) []contest {
 	if b.reference == "" {
 		return nil
@@ -88,7 +93,8 @@ func (b *bench) graph500(kernel, where, target string, command func(words ...str
 		return mteps(once(b.round.logs, cmd.String(), func() string { return execute(cmd).log }), kernel)
 	}
 	return []contest{{
-		title: "Graph500 " + strings.ToUpper(kernel) + where + ", scale " + scale, peer: "the reference, 2 ranks", target: target,
+		title: "Graph500 " + strings.ToUpper(kernel) + where + ", scale " + scale,
+		peer:  "the reference, 2 ranks", target: target,
 		unit: func(x float64) string { return fmt.Sprintf("%.0f MTEPS", x) },
 		measure: func() (ours, theirs float64) {
 			return figure(command("graph500", "--no-validate", "--scale", scale, "--spill-dir", b.dir)),
@@ -97,7 +103,7 @@ func (b *bench) graph500(kernel, where, target string, command func(words ...str
 	}}
 }
 
-// scales is validated Graph500 runs of growing size.
+// scales prints validated Graph500 runs of growing size.
 func (b *bench) scales() {
 	heading("Scale", "Keys", "BFS", "SSSP", "Construction", "Peak RssAnon")
 	for scale := b.scale - 6; scale <= b.scale+2; scale += 2 {
@@ -108,7 +114,8 @@ func (b *bench) scales() {
 		rate := func(kernel string) string {
 			return spread(each(runs, func(o outcome) float64 { return mteps(o.log, kernel) }), "MTEPS")
 		}
+		construction := each(runs, func(o outcome) float64 { return field(o.log, "construction_time") })
 		row(fmt.Sprint(scale), fmt.Sprint(keys), rate("bfs"), rate("sssp"),
-			spread(each(runs, func(o outcome) float64 { return field(o.log, "construction_time") }), "s"), highestPeak(runs))
+			spread(construction, "s"), highestPeak(runs))
 	}
 }

@@ -21,22 +21,24 @@ import (
 type outcome struct {
 	log      string // standard error, and standard output unless that was redirected
 	seconds  float64
-	peak     int64 // of RssAnon, sampled
+	peak     int64 // the highest sample of RssAnon
 	resident int64 // the greatest RSS of the process or of any child
 
-	read, written int64 // from and to the disk
-	disk          int64 // space taken at the peak, if that was watched
+	read, written int64 // the bytes read from and written to the disk
+	disk          int64 // the disk space taken at the peak, if watchingDisk was used
 }
 
 var rssAnon = regexp.MustCompile(`RssAnon:\s*(\d+)`)
 
+// execute runs a command to its end while sampling its memory, and throws an error if the command fails.
 func execute(cmd *exec.Cmd) (o outcome) {
 	var log bytes.Buffer
 	cmd.Stderr = &log
 	if cmd.Stdout == nil {
 		cmd.Stdout = &log
 	}
-	began, done := time.Now(), make(chan error, 1)
+	began := time.Now()
+	done := make(chan error, 1)
 	fault.Check(cmd.Start())
 	go func() { done <- cmd.Wait() }()
 	// Sampling takes time from the process, so it is frequent only under a budget.
@@ -50,7 +52,8 @@ func execute(cmd *exec.Cmd) (o outcome) {
 			if err != nil {
 				fault.Throwf("%s: %w\n%s", cmd, err, &log)
 			}
-			o.log, o.seconds = log.String(), time.Since(began).Seconds()
+			o.log = log.String()
+			o.seconds = time.Since(began).Seconds()
 			o.account(cmd.ProcessState)
 			return o
 		case <-tick:
@@ -75,7 +78,7 @@ func numbers(pattern *regexp.Regexp, text string) (all []float64) {
 // A measurement is one run of a program.
 type measurement struct {
 	outcome
-	hash uint64 // of its output
+	hash uint64 // the hash of the program's output
 
 	Vertices   int64     `json:"vertices"`
 	Edges      int64     `json:"edges"`
@@ -114,9 +117,10 @@ func (b *bench) runner(args string) *exec.Cmd {
 	return exec.Command(self)
 }
 
-// observe completes a command, and reads its statistics.
+// observe adds the arguments and the graph to a command, runs the command, and reads its statistics.
 func (b *bench) observe(cmd *exec.Cmd, args, graph string) measurement {
-	cmd.Args = append(append(cmd.Args, strings.Fields(args)...), graph, "--stats", b.path("stats.json"), "--spill-dir", b.dir)
+	cmd.Args = append(cmd.Args, strings.Fields(args)...)
+	cmd.Args = append(cmd.Args, graph, "--stats", b.path("stats.json"), "--spill-dir", b.dir)
 	hash := xxhash.New()
 	if cmd.Stdout == nil {
 		cmd.Stdout = hash
@@ -128,7 +132,8 @@ func (b *bench) observe(cmd *exec.Cmd, args, graph string) measurement {
 	return m
 }
 
-// timed is measure with repeats, after one to warm up. The output goes to a file.
+// timed is like [bench.measure], but gives the median time of b.repeat runs that follow one run to warm up. The
+// output goes to a file.
 func (b *bench) timed(args string, g input) measurement {
 	args = fmt.Sprintf("%s --undirected --repeat %d", g.expand(args), b.repeat+1)
 	return once(b.round.measured, args+" "+g.path, func() measurement {

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"os/exec"
-	"slices"
 	"strings"
 
 	"github.com/pregel-go/pregel/graph"
@@ -19,13 +18,13 @@ func (b *bench) withMPI() (binary string, found bool) {
 	return b.path("pregel-mpi"), true
 }
 
-// A cluster is the command with MPI.
+// A cluster runs the pregel command that was built with MPI.
 type cluster struct {
 	*bench
 	binary string
 }
 
-// run starts one rank without mpirun.
+// run runs a program on the given number of ranks. A single rank is started without mpirun.
 func (c cluster) run(ranks int, args string, g input) measurement {
 	cmd := exec.Command(c.binary, "run")
 	if ranks > 1 {
@@ -36,7 +35,9 @@ func (c cluster) run(ranks int, args string, g input) measurement {
 
 // stored returns a generated graph as a store, without making its text.
 func (c cluster) stored(name, args string) input {
-	path := c.made(strings.ReplaceAll(name, " ", "-")+".generated.store", func(path string) { c.pregel("generate --undirected "+args+" -o", path) })
+	path := c.made(strings.ReplaceAll(name, " ", "-")+".generated.store", func(path string) {
+		c.pregel("generate --undirected "+args+" -o", path)
+	})
 	g, err := graph.Open(path, nil)
 	fault.Check(err)
 	source := g.Name(0)
@@ -44,7 +45,7 @@ func (c cluster) stored(name, args string) input {
 	return input{name: name, path: path, source: source}
 }
 
-// ranks is the time, the memory and the traffic of jobs on several ranks.
+// ranks prints the time, the memory and the traffic of jobs on several ranks.
 func (b *bench) ranks() {
 	binary, found := b.withMPI()
 	if !found {
@@ -84,7 +85,8 @@ func (c cluster) time(g input) {
 			}
 			alone, shared = append(alone, one.Compute), append(shared, two.Compute)
 		}
-		row("`"+strings.Fields(args)[0]+"`", seconds(median(alone)), seconds(median(shared)), spreadOfRatios(shared, alone))
+		row("`"+strings.Fields(args)[0]+"`", seconds(median(alone)), seconds(median(shared)),
+			spreadOfRatios(shared, alone))
 	}
 }
 
@@ -94,18 +96,23 @@ func (c cluster) memory(grid, kronecker input) {
 		args  string
 		graph input
 	}{
-		{"pagerank --iterations 4 --partitioner range", grid}, {"pagerank --iterations 4", grid}, {"bfs --source SOURCE --partitioner range", grid},
-		{"pagerank --iterations 4", kronecker}, {"bfs --source SOURCE", kronecker}, {"sssp --source SOURCE", kronecker},
+		{"pagerank --iterations 4 --partitioner range", grid},
+		{"pagerank --iterations 4", grid},
+		{"bfs --source SOURCE --partitioner range", grid},
+		{"pagerank --iterations 4", kronecker},
+		{"bfs --source SOURCE", kronecker},
+		{"sssp --source SOURCE", kronecker},
 	} {
 		peaks := func(ranks int) []float64 {
 			return several(c.repeat, func() float64 { return float64(c.run(ranks, job.args, job.graph).Peak >> 20) })
 		}
 		alone, shared := peaks(1), peaks(8)
-		row(job.graph.name+", `"+strings.ReplaceAll(job.args, " --source SOURCE", "")+"`", spread(alone, "MiB"), spread(shared, "MiB"), ratio(median(shared), median(alone)))
+		row(job.graph.name+", `"+strings.ReplaceAll(job.args, " --source SOURCE", "")+"`",
+			spread(alone, "MiB"), spread(shared, "MiB"), ratio(median(shared), median(alone)))
 	}
 }
 
-// traffic is what rank 0 sends: in the median superstep of PageRank, and in the whole of a search.
+// traffic prints the bytes that rank 0 sends, in the median superstep of PageRank and in the whole of a search.
 func (c cluster) traffic(kronecker, grid input) {
 	heading("Bytes that rank 0 sends, for each vertex of the graph", "2 ranks", "4", "8", "16")
 	for _, job := range []struct {
@@ -120,10 +127,12 @@ func (c cluster) traffic(kronecker, grid input) {
 	} {
 		cells := []string{job.graph.name + ", " + job.name}
 		for ranks := 2; ranks <= 16; ranks *= 2 {
-			m, total := c.run(ranks, job.args+" --top 1", job.graph), 0.0
+			m := c.run(ranks, job.args+" --top 1", job.graph)
+			total := 0.0
 			var sent []float64
 			for _, step := range m.Steps {
-				sent, total = append(sent, step.Exchanged), total+step.Exchanged
+				sent = append(sent, step.Exchanged)
+				total += step.Exchanged
 			}
 			if !job.sum {
 				total = median(sent)
@@ -136,5 +145,6 @@ func (c cluster) traffic(kronecker, grid input) {
 
 func (c cluster) graph500() {
 	onTwo := func(words ...string) *exec.Cmd { return mpirun(2, append([]string{c.binary}, words...)...) }
-	c.tabulate(slices.Concat(c.bench.graph500("bfs", " on 2 ranks", "", onTwo), c.bench.graph500("sssp", " on 2 ranks", "", onTwo))...)
+	const where = " on 2 ranks"
+	c.tabulate(append(c.bench.graph500("bfs", where, "", onTwo), c.bench.graph500("sssp", where, "", onTwo)...)...)
 }

@@ -31,7 +31,9 @@ var awkwardShapes = []shape{
 			add(v-1, v, 1)
 		}
 	}},
-	{"grid", false, func(n int, r *rand.Rand, add func(int, int, float64)) { lattice(int(math.Sqrt(float64(n))), r, add) }},
+	{"grid", false, func(n int, r *rand.Rand, add func(int, int, float64)) {
+		lattice(int(math.Sqrt(float64(n))), r, add)
+	}},
 	// A row of directed triangles.
 	{"chain", true, func(n int, _ *rand.Rand, add func(int, int, float64)) {
 		for v := 1; v < n; v++ {
@@ -58,7 +60,10 @@ var awkwardShapes = []shape{
 	// A grid with the source along one side, and the sink along the other.
 	{"river", true, func(n int, r *rand.Rand, add func(int, int, float64)) {
 		side := int(math.Sqrt(float64(n)))
-		lattice(side, r, func(u, v int, weight float64) { add(u+1, v+1, weight); add(v+1, u+1, weight) })
+		lattice(side, r, func(u, v int, weight float64) {
+			add(u+1, v+1, weight)
+			add(v+1, u+1, weight)
+		})
 		for y := range side {
 			add(0, y*side+1, 1000)
 			add(y*side+side, side*side+1, 1000)
@@ -80,7 +85,8 @@ var awkwardShapes = []shape{
 			for u := v - v%5; u < v; u++ {
 				add(u, v, 2)
 			}
-			if light := v == n/15*5 || v == n/10*5; v%5 == 0 {
+			if v%5 == 0 {
+				light := v == n/15*5 || v == n/10*5
 				add(v, (v+6)%(n/5*5), map[bool]float64{true: 1.9, false: 2}[light])
 			}
 		}

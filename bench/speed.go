@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// A job is one computation, as pregel and as GAP are asked for it.
+// A job is one computation, with the arguments that ask pregel and GAP for it.
 type job struct{ title, ours, gap string }
 
 var (
@@ -39,15 +39,14 @@ func (b *bench) gapTime(j job, g input) float64 {
 	return median(numbers(trialTime, b.runGAP(args, "-f", binary, "-n", fmt.Sprint(b.repeat+1)))[1:])
 }
 
-// beside is a job beside GAP's, or else beside the verifier.
+// beside returns a contest between pregel and GAP on a job. Without GAP, the peer is the serial verifier.
 func (b *bench) beside(j job, g input, target string) contest {
 	title := j.title + ", " + g.name
 	if b.gap == "" {
 		return b.besideVerifier(title, j.ours, g)
 	}
-	return contest{title: title, peer: "GAP " + strings.Fields(j.gap)[0], target: target, measure: func() (ours, theirs float64) {
-		return b.timed(j.ours, g).Compute, b.gapTime(j, g)
-	}}
+	measure := func() (ours, theirs float64) { return b.timed(j.ours, g).Compute, b.gapTime(j, g) }
+	return contest{title: title, peer: "GAP " + strings.Fields(j.gap)[0], target: target, measure: measure}
 }
 
 func (b *bench) besideVerifier(title, args string, g input) contest {
@@ -57,18 +56,26 @@ func (b *bench) besideVerifier(title, args string, g input) contest {
 	}}
 }
 
-// speed is the jobs that have a target.
+// speed prints the jobs that have a target.
 func (b *bench) speed() {
 	kron, smaller, road := b.kronecker(b.scale), b.kronecker(b.scale-2), b.road()
 	contests := slices.Concat(
-		[]contest{b.beside(bfs, kron, "0.5"), b.beside(sssp, kron, "0.6"), b.beside(pageRank, kron, "0.5"), b.beside(components, kron, "0.4")},
+		[]contest{
+			b.beside(bfs, kron, "0.5"), b.beside(sssp, kron, "0.6"), b.beside(pageRank, kron, "0.5"),
+			b.beside(components, kron, "0.4"),
+		},
 		b.likeRoad(road),
 		[]contest{b.forests(smaller), b.forests(road)},
-		b.loading(smaller), b.graph500("bfs", "", "at least 25", b.command), b.graph500("sssp", "", "at least 7", b.command),
+		b.loading(smaller),
+		b.graph500("bfs", "", "at least 25", b.command),
+		b.graph500("sssp", "", "at least 7", b.command),
 		[]contest{
-			{title: "Writing the result of BFS, " + kron.name, peer: "our PageRank", target: "0.33", measure: func() (ours, theirs float64) {
-				return b.timed(bfs.ours, kron).Write, b.timed(pageRank.ours, kron).Compute
-			}},
+			{
+				title: "Writing the result of BFS, " + kron.name, peer: "our PageRank", target: "0.33",
+				measure: func() (ours, theirs float64) {
+					return b.timed(bfs.ours, kron).Write, b.timed(pageRank.ours, kron).Compute
+				},
+			},
 			b.against("Weighted PageRank", "weighted-pagerank", "our unweighted", pageRank.ours, kron, "1.5"),
 			b.against("Weighted PageRank", "weighted-pagerank", "our unweighted", pageRank.ours, road, "1.5"),
 			b.queries(),
@@ -77,41 +84,49 @@ func (b *bench) speed() {
 		contests = append(contests, b.firstRun(j, kron), b.firstRun(j, road))
 	}
 	for _, j := range []job{bfs, sssp, pageRank} {
-		contests = append(contests, b.against(j.title+" on 2 workers", j.ours, "1 worker", j.ours+" --workers 1", kron, "0.59"))
+		contests = append(contests,
+			b.against(j.title+" on 2 workers", j.ours, "1 worker", j.ours+" --workers 1", kron, "0.59"))
 	}
 	b.tabulate(contests...)
 }
 
-// likeRoad is the jobs on a graph, with the targets of the road graph.
+// likeRoad returns the contests for the four basic jobs on a graph, with the targets of the road graph.
 func (b *bench) likeRoad(g input) []contest {
-	return []contest{b.beside(bfs, g, "1.0"), b.beside(sssp, g, "1.0"), b.beside(pageRank, g, "1.5"), b.beside(components, g, "2.0")}
+	return []contest{
+		b.beside(bfs, g, "1.0"), b.beside(sssp, g, "1.0"), b.beside(pageRank, g, "1.5"),
+		b.beside(components, g, "2.0"),
+	}
 }
 
 func (b *bench) loading(g input) []contest {
 	if b.gap == "" {
 		return nil
 	}
-	return []contest{{title: "Read and build, " + g.name, peer: "GAP sssp -f", target: "0.4", measure: func() (ours, theirs float64) {
+	measure := func() (ours, theirs float64) {
 		times := numbers(loadTime, b.runGAP("sssp -s -n 0 -f", g.path))
 		return b.measure("wcc --undirected", g.path).Load, times[0] + times[1]
-	}}}
+	}
+	return []contest{{title: "Read and build, " + g.name, peer: "GAP sssp -f", target: "0.4", measure: measure}}
 }
 
 func (b *bench) firstRun(j job, g input) contest {
-	return contest{title: "First run of " + j.title + ", " + g.name, peer: "a warmed one", target: "1.4", measure: func() (ours, theirs float64) {
+	title := "First run of " + j.title + ", " + g.name
+	return contest{title: title, peer: "a warmed one", target: "1.4", measure: func() (ours, theirs float64) {
 		m := b.timed(j.ours, g)
 		return m.Repeats[0], m.Compute
 	}}
 }
 
-// queries is many short paths, on a large grid and on a small one.
+// queries returns a contest between many short searches on a large grid and the same number on a small grid.
 func (b *bench) queries() contest {
-	return contest{title: "1,000 paths of 6 hops, grid of 4,000,000", peer: "on 40,000", target: "3", measure: func() (ours, theirs float64) {
-		return b.timed("queries", b.generated("", "grid --side 2000", 0)).Compute, b.timed("queries", b.generated("", "grid --side 200", 0)).Compute
-	}}
+	onGrid := func(side string) float64 { return b.timed("queries", b.generated("", "grid --side "+side, 0)).Compute }
+	return contest{
+		title: "1,000 paths of 6 hops, grid of 4,000,000", peer: "on 40,000", target: "3",
+		measure: func() (ours, theirs float64) { return onGrid("2000"), onGrid("200") },
+	}
 }
 
-// shapes is the same jobs on other graphs, to show that nothing is tuned to one.
+// shapes prints the basic jobs on other graphs, to show that nothing is tuned to one graph.
 func (b *bench) shapes() {
 	contests := b.likeRoad(b.uniform())
 	if streets, found := b.newYork(); found {
@@ -120,7 +135,7 @@ func (b *bench) shapes() {
 	b.tabulate(contests...)
 }
 
-// users is programs whose messages are arrays and slices.
+// users prints the times of programs whose messages are arrays and slices.
 func (b *bench) users() {
 	streets, found := b.newYork()
 	if !found {
@@ -132,10 +147,12 @@ func (b *bench) users() {
 			b.against("16 floats summed by `Combine`", "vectors", "our PageRank", pageRank.ours, g, ""),
 			b.against("The same by `CombineInPlace`", "vectors-in-place", "our PageRank", pageRank.ours, g, ""))
 	}
-	b.tabulate(append(contests, b.against("Walks of 40 steps under 64 MiB", "walks --memory 64MiB", "in memory", "walks", streets, ""))...)
+	walks := b.against("Walks of 40 steps under 64 MiB", "walks --memory 64MiB", "in memory", "walks", streets, "")
+	b.tabulate(append(contests, walks)...)
 }
 
-// extremes is the shapes that break an engine with a cost per superstep or a limit per vertex.
+// extremes prints the times on graphs that would break an engine with a high cost for each superstep, or a limit
+// for each vertex.
 func (b *bench) extremes() {
 	path := b.written("path of 1,000,000", 999_999, func(i int) (int, int, int) { return i, i + 1, 1 })
 	star := b.written("star of 10,000,000", 10_000_000, func(i int) (int, int, int) { return i + 1, 0, 1 })

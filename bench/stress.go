@@ -9,12 +9,13 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// userProgram returns a program that is written as users write them, or nil. The benchmark
-// runs itself as one when that is its first argument.
+// userProgram returns the named program, which is written as a user would write it, or nil if there is no such
+// program. The benchmark runs as that program when the name is its first argument.
 func userProgram(name string) *cli.Command {
+	digestHistory := func(history [64]uint32) uint32 { return history[0] ^ history[62] ^ history[63] }
 	return map[string]*cli.Command{
 		"every-edge":   stress(everyEdge{}, func(hash uint32) uint32 { return hash }),
-		"large-values": stress(largeValues{}, func(history [64]uint32) uint32 { return history[0] ^ history[62] ^ history[63] }),
+		"large-values": stress(largeValues{}, digestHistory),
 
 		"weighted-pagerank": cli.Program("weighted-pagerank", weightedPageRank{}),
 		"vectors":           stress(vectors{}, vector.digest),
@@ -26,6 +27,7 @@ func userProgram(name string) *cli.Command {
 	}[name]
 }
 
+// stress returns a command that runs a program and prints a digest of each vertex's value.
 func stress[V, M any](program vertex.Program[V, M], digest func(V) uint32) *cli.Command {
 	return &cli.Command{Name: "stress", Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 		result, err := bsp.Run(ctx, job.Graph, program, job.Options...)
@@ -66,7 +68,8 @@ type largeValues struct{}
 func (largeValues) Combiner() vertex.Combiner[uint32] { return vertex.Sum[uint32]() }
 
 func (largeValues) Compute(v *vertex.Vertex[[64]uint32, uint32], messages []uint32) {
-	history, news := v.Value(), uint32(v.ID())
+	history := v.Value()
+	news := uint32(v.ID())
 	for _, m := range messages {
 		news += m
 	}

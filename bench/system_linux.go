@@ -23,14 +23,14 @@ func (o *outcome) account(p *os.ProcessState) {
 	o.resident, o.read, o.written = usage.Maxrss<<10, usage.Inblock*512, usage.Oublock*512
 }
 
-// prepareToHold offers the process to the kernel as the first to kill, and has dirty pages
-// written, which would count as available before they are.
+// prepareToHold offers this process to the kernel as the first to kill. It also has dirty pages written, because
+// the kernel would otherwise count them as available too early.
 func prepareToHold() {
 	fault.Check(os.WriteFile("/proc/self/oom_score_adj", []byte("1000"), 0))
 	unix.Sync()
 }
 
-// occupy takes so much memory for as long as the process lives.
+// occupy takes the given amount of memory for as long as the process lives.
 func occupy(bytes int) {
 	_, err := unix.Mmap(-1, 0, bytes, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON|unix.MAP_POPULATE)
 	fault.Check(err)

@@ -77,7 +77,7 @@ func (vectors) Compute(v *vertex.Vertex[vector, vector], sums []vector) {
 	}
 }
 
-// walks takes a random walk from each vertex, and brings it back there.
+// walks takes a random walk from each vertex, and sends the finished walk back to the vertex where it began.
 type walks struct{}
 
 const walkSteps = 40
@@ -92,7 +92,8 @@ func (walks) Compute(v *vertex.Vertex[[]vertex.ID, []vertex.ID], arrived [][]ver
 			continue
 		}
 		walk = append(slices.Clip(walk), v.ID())
-		if next := v.Neighbors(graph.Out); len(walk) <= walkSteps {
+		if len(walk) <= walkSteps {
+			next := v.Neighbors(graph.Out)
 			v.Send(next[v.Rand().IntN(len(next))], walk)
 		} else {
 			v.Send(walk[0], walk)
@@ -101,13 +102,17 @@ func (walks) Compute(v *vertex.Vertex[[]vertex.ID, []vertex.ID], arrived [][]ver
 	v.VoteToHalt()
 }
 
-// queries is a service on a square grid. It finds a thousand paths of 6 hops, and lists what each has reached.
+// queries imitates a service on a square grid. It finds a thousand paths of 6 hops, and lists the vertices that
+// each search has reached.
 func queries(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-	g, side, reached := job.Graph, int(math.Sqrt(float64(job.Graph.Vertices()))), 0
+	g := job.Graph
+	side := int(math.Sqrt(float64(job.Graph.Vertices())))
+	reached := 0
 	random := rand.New(rand.NewPCG(1, 1)) //nolint:gosec // repeatable by design
 	for range 1000 {
 		from := (10+random.IntN(side-20))*side + 10 + random.IntN(side-20)
-		result, err := paths.Shortest(ctx, g, g.AtOrdinal(from), paths.Options{Targets: []vertex.ID{g.AtOrdinal(from + 3*side + 3)}})
+		targets := []vertex.ID{g.AtOrdinal(from + 3*side + 3)}
+		result, err := paths.Shortest(ctx, g, g.AtOrdinal(from), paths.Options{Targets: targets})
 		if err != nil {
 			return nil, err
 		}

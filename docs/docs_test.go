@@ -1,4 +1,4 @@
-// Package docs_test holds the documents to the product.
+// Package docs_test checks that the documents agree with the product.
 package docs_test
 
 import (
@@ -39,9 +39,11 @@ func module(t *testing.T, code []string) string {
 	const name = "github.com/pregel-go/pregel"
 	root, err := filepath.Abs("..")
 	testkit.Check(t, err)
-	dir, files := t.TempDir(), map[string]string{
+	dir := t.TempDir()
+	files := map[string]string{
 		"go.sum": read(t, "../go.sum"),
-		"go.mod": strings.Replace(read(t, "../go.mod"), name, "example.com/user", 1) + "require " + name + " v0.0.0\nreplace " + name + " => " + root + "\n",
+		"go.mod": strings.Replace(read(t, "../go.mod"), name, "example.com/user", 1) +
+			"require " + name + " v0.0.0\nreplace " + name + " => " + root + "\n",
 	}
 	for i, block := range code {
 		files[[]string{"main.go", "main_test.go"}[i]] = block
@@ -60,7 +62,10 @@ func TestTheTutorialOnColumnsRunsAsItIsWritten(t *testing.T) {
 	for i, name := range []string{"payments.csv", "accounts.csv"} {
 		testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(tables[i]), 0o600))
 	}
-	wants := []string{fenced(t, columnsTutorial, "jsonl")[0], "2\t2\tBolt Freight\t1200\n3\t2\tCedar Bank\t690\n4\t2\tDune Trading\t500\n"}
+	wants := []string{
+		fenced(t, columnsTutorial, "jsonl")[0],
+		"2\t2\tBolt Freight\t1200\n3\t2\tCedar Bank\t690\n4\t2\tDune Trading\t500\n",
+	}
 	for i, script := range fenced(t, columnsTutorial, "sh") {
 		var log strings.Builder
 		cmd := exec.Command("sh", "-ec", `pregel() { go run github.com/pregel-go/pregel/cmd/pregel "$@"; }; `+script)
@@ -75,8 +80,14 @@ func TestTheTutorialOnColumnsRunsAsItIsWritten(t *testing.T) {
 func TestTheCodeWorks(t *testing.T) {
 	testkit.Slow(t)
 	runs := map[string]struct{ args, want string }{
-		"tutorial.md":  {"--top 2 " + testkit.File(t, "links.txt", "home about\nhome shop\nabout home\nshop home\nshop basket\n"), `^home\t0\.3[67]\d+\nabout\t`},
-		"../README.md": {"--source Ashby " + testkit.File(t, "towns.txt", read(t, "../samples/towns.txt")+"Yare Ashby 1\n"), `(?s)\nEyam\t2\tFirle\n.*Yare\t-1\t-\n`},
+		"tutorial.md": {
+			"--top 2 " + testkit.File(t, "links.txt", "home about\nhome shop\nabout home\nshop home\nshop basket\n"),
+			`^home\t0\.3[67]\d+\nabout\t`,
+		},
+		"../README.md": {
+			"--source Ashby " + testkit.File(t, "towns.txt", read(t, "../samples/towns.txt")+"Yare Ashby 1\n"),
+			`(?s)\nEyam\t2\tFirle\n.*Yare\t-1\t-\n`,
+		},
 	}
 	for _, page := range pages() {
 		blocks := fenced(t, page, "go")
@@ -87,7 +98,9 @@ func TestTheCodeWorks(t *testing.T) {
 			continue
 		}
 		dir := module(t, blocks)
-		for args, want := range map[string]string{"run . -q " + runs[page].args: runs[page].want, "test -vet=off": "^PASS|no test files"} {
+		for args, want := range map[string]string{
+			"run . -q " + runs[page].args: runs[page].want, "test -vet=off": "^PASS|no test files",
+		} {
 			cmd := exec.Command("go", strings.Fields(args)...)
 			cmd.Dir = dir
 			if out, err := cmd.CombinedOutput(); err != nil || !regexp.MustCompile(want).Match(out) {
@@ -98,8 +111,9 @@ func TestTheCodeWorks(t *testing.T) {
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
+	links := regexp.MustCompile(`\]\(([\w./-]+)(?:#([\w-]+))?\)`)
 	for _, page := range pages() {
-		for _, link := range regexp.MustCompile(`\]\(([\w./-]+)(?:#([\w-]+))?\)`).FindAllStringSubmatch(read(t, page), -1) {
+		for _, link := range links.FindAllStringSubmatch(read(t, page), -1) {
 			target := strings.ToLower(read(t, filepath.Join(filepath.Dir(page), link[1])))
 			if link[2] != "" && !strings.Contains(strings.ReplaceAll(target, " ", "-"), "#-"+link[2]+"\n") {
 				t.Errorf("%s: %s has no heading %s", page, link[1], link[2])

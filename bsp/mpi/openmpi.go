@@ -21,35 +21,37 @@ import (
 
 // A link is this process's use of MPI.
 type link struct {
-	rank, patience int
-	closing        chan struct{}
-	closed         chan error
+	rank, timeout int
+	closing       chan struct{}
+	closed        chan error
 
-	mu      sync.Mutex // is held for each call
-	broken  error      // after which there is none
+	mu      sync.Mutex // held during each call to MPI
+	broken  error      // the first error, after which no call is made
 	out, in []C.pregel_parcel
 	own     []byte
 }
 
-func join(patience int) (*World, error) {
-	l := &link{patience: patience, closing: make(chan struct{}), closed: make(chan error)}
+func join(timeout int) (*World, error) {
+	l := &link{timeout: timeout, closing: make(chan struct{}), closed: make(chan error)}
 	started := make(chan error)
-	go l.live(started)
+	go l.run(started)
 	if err := <-started; err != nil {
 		return nil, err
 	}
 	return &World{rank: l.rank, ranks: len(l.out), swap: l.swap, close: l.close}, nil
 }
 
-// live starts and ends MPI, which one thread must do. In between it beats, however long a superstep takes.
-func (l *link) live(started chan<- error) {
+// run starts and ends MPI, because one thread must do both. In between it sends heartbeats, however long a
+// superstep takes.
+func (l *link) run(started chan<- error) {
 	runtime.LockOSThread()
 	var granted, rank, ranks C.int
-	err := l.call("start", func() C.int { return C.pregel_start(C.int(l.patience), &granted, &rank, &ranks) })
+	err := l.call("start", func() C.int { return C.pregel_start(C.int(l.timeout), &granted, &rank, &ranks) })
 	if err == nil && granted == 0 {
 		err = errors.New("this MPI does not allow threads; Go needs the level MPI_THREAD_SERIALIZED")
 	}
-	l.rank, l.out, l.in = int(rank), make([]C.pregel_parcel, ranks), make([]C.pregel_parcel, ranks)
+	l.rank = int(rank)
+	l.out, l.in = make([]C.pregel_parcel, ranks), make([]C.pregel_parcel, ranks)
 	started <- err
 	if err != nil {
 		return
@@ -57,7 +59,7 @@ func (l *link) live(started chan<- error) {
 	for tick := time.Tick(time.Second / 4); ; {
 		select {
 		case <-tick:
-			_ = l.call("reach the other ranks", func() C.int { return C.pregel_beat() }) // the next call tells
+			_ = l.call("reach the other ranks", func() C.int { return C.pregel_beat() }) // the next call fails too
 		case <-l.closing:
 			l.closed <- l.call("finish", func() C.int { return C.pregel_finish() })
 			return
@@ -74,7 +76,8 @@ func (l *link) call(task string, do func() C.int) error {
 	switch code := do(); code {
 	case C.MPI_SUCCESS:
 	case C.PREGEL_SILENT:
-		l.broken = fmt.Errorf("rank %d has heard nothing from rank %d for %d s; its machine or the link to it is down", l.rank, C.pregel_silent(), l.patience)
+		l.broken = fmt.Errorf("rank %d has heard nothing from rank %d for %d s; its machine or the link to it is down",
+			l.rank, C.pregel_silent(), l.timeout)
 	default:
 		var text [C.MPI_MAX_ERROR_STRING]C.char
 		var length C.int
@@ -90,7 +93,8 @@ func (l *link) swap(out [][]byte) (in [][]byte, err error) {
 	defer clear(l.out)
 	for rank, parcel := range out {
 		if len(parcel) > math.MaxInt32 {
-			return nil, l.abandon(fmt.Errorf("rank %d has a value or message too large for MPI, which takes 2 GiB at once", l.rank))
+			return nil, l.abandon(fmt.Errorf(
+				"rank %d has a value or message too large for MPI, which takes 2 GiB at once", l.rank))
 		} else if len(parcel) > 0 {
 			pins.Pin(&parcel[0])
 			l.out[rank] = C.pregel_parcel{data: (*C.char)(unsafe.Pointer(&parcel[0])), size: C.int(len(parcel))}
@@ -107,7 +111,7 @@ func (l *link) swap(out [][]byte) (in [][]byte, err error) {
 	return in, nil
 }
 
-// abandon leaves it to the launcher to end the other ranks, when this one exits.
+// abandon marks the link as broken. When this rank then exits, the launcher ends the other ranks.
 func (l *link) abandon(err error) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()

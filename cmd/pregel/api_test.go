@@ -47,7 +47,8 @@ func keepsTo(t *testing.T, path string, now []string) {
 }
 
 func TestTheGoAPIOnlyGrows(t *testing.T) {
-	listing, err := exec.Command("go", "list", "-export", "-f", "{{.ImportPath}}\t{{.Name}}\t{{.Export}}", "../../...").Output()
+	listing, err := exec.Command("go", "list", "-export", "-f", "{{.ImportPath}}\t{{.Name}}\t{{.Export}}",
+		"../../...").Output()
 	testkit.Check(t, err)
 	var lines []string
 	for entry := range strings.Lines(string(listing)) {
@@ -55,7 +56,8 @@ func TestTheGoAPIOnlyGrows(t *testing.T) {
 		if fields[1] == "main" || fields[2] == "" || strings.Contains(fields[0], "/internal") {
 			continue
 		}
-		pkg, err := importer.ForCompiler(token.NewFileSet(), "gc", func(string) (io.ReadCloser, error) { return os.Open(fields[2]) }).Import(fields[0])
+		open := func(string) (io.ReadCloser, error) { return os.Open(fields[2]) }
+		pkg, err := importer.ForCompiler(token.NewFileSet(), "gc", open).Import(fields[0])
 		testkit.Check(t, err)
 		for _, name := range pkg.Scope().Names() {
 			for _, line := range declarations(pkg.Scope().Lookup(name)) {
@@ -96,7 +98,8 @@ func declarations(o types.Object) (lines []string) {
 	}
 	for m := range o.Type().(*types.Named).Methods() {
 		if m.Exported() {
-			lines = append(lines, "method ("+spell(m.Signature().Recv().Type())+") "+m.Name()+strings.TrimPrefix(spell(m.Type()), "func"))
+			lines = append(lines,
+				"method ("+spell(m.Signature().Recv().Type())+") "+m.Name()+strings.TrimPrefix(spell(m.Type()), "func"))
 		}
 	}
 	return lines
@@ -120,7 +123,8 @@ func spell(t types.Type) string {
 	for p := range s.TypeParams().TypeParams() {
 		parameters += "[" + text(p) + " " + text(p.Constraint()) + "]"
 	}
-	return "func" + parameters + strings.TrimPrefix(text(types.NewSignatureType(nil, nil, nil, unnamed(s.Params()), unnamed(s.Results()), s.Variadic())), "func")
+	bare := types.NewSignatureType(nil, nil, nil, unnamed(s.Params()), unnamed(s.Results()), s.Variadic())
+	return "func" + parameters + strings.TrimPrefix(text(bare), "func")
 }
 
 func TestTheCommandLineAPIOnlyGrows(t *testing.T) {

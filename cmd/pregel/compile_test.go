@@ -32,7 +32,8 @@ func TestAProgramCompilesLittleAndInlinesItsLoops(t *testing.T) {
 	testkit.Slow(t)
 	var function string
 	shaped := 0
-	helper := regexp.MustCompile(`\tCALL\t.*/(bitset\.|csr\.|mem\.(Typed|Ref|Field)|kernel\.(oneIf|origin|room|Origin|Digit|\(\*(Inbox|Senders|Batch)\)))`)
+	helper := regexp.MustCompile(`\tCALL\t.*/(bitset\.|csr\.|mem\.(Typed|Ref|Field)|` +
+		`kernel\.(oneIf|origin|room|Origin|Digit|\(\*(Inbox|Senders|Batch)\)))`)
 	for line := range strings.Lines(goTool(t, "build", "-gcflags=-S", "./programs/paths")) {
 		if name, _, found := strings.Cut(line, " STEXT"); found {
 			function = name
@@ -41,7 +42,8 @@ func TestAProgramCompilesLittleAndInlinesItsLoops(t *testing.T) {
 			}
 		} else if strings.HasPrefix(function, module+"internal/engine/kernel.") && helper.MatchString(line) {
 			t.Errorf("%s makes a call where it should not:%s", function, line)
-		} else if strings.Contains(function, "paths.search.Compute") && strings.Contains(line, "\tCALL\t") && strings.Contains(line, "Broadcast") {
+		} else if strings.Contains(function, "paths.search.Compute") &&
+			strings.Contains(line, "\tCALL\t") && strings.Contains(line, "Broadcast") {
 			t.Errorf("Broadcast is no longer inlined:%s", line)
 		}
 	}

@@ -53,7 +53,7 @@ func TestRealGraphs(t *testing.T) {
 			for _, line := range lines {
 				text.WriteString(line[0])
 			}
-			var info facts
+			var info graphInfo
 			testkit.Check(t, json.Unmarshal([]byte(text.String()), &info))
 			if info.Directed != (want["directed"] == "yes") {
 				t.Errorf("directed is %t", info.Directed)
@@ -96,7 +96,8 @@ func TestSteinerInstances(t *testing.T) {
 			weight, _, _ := fold(t, answer(t, "steiner", path, "--method", method), 2)
 			return weight
 		}
-		if best, plain := weigh("best"), weigh("mehlhorn"); best < known || best > 1.1*known || best > plain || max(plain, weigh("grow")) > 2*known {
+		best, plain := weigh("best"), weigh("mehlhorn")
+		if best < known || best > 1.1*known || best > plain || max(plain, weigh("grow")) > 2*known {
 			t.Errorf("%s: best %v and mehlhorn %v, where %v is known", instance["file"], best, plain, known)
 		}
 	}
@@ -128,12 +129,16 @@ func TestGraphalytics(t *testing.T) {
 	} {
 		compareGraphalytics(t, c.args, c.input, c.output)
 	}
-	for example, flags := range map[string]struct{ direction, source string }{"directed": {"", "1"}, "undirected": {" --undirected", "2"}} {
+	for example, flags := range map[string]struct {
+		direction, source string
+	}{"directed": {"", "1"}, "undirected": {" --undirected", "2"}} {
 		for name, args := range map[string]string{
-			"BFS": "bfs --source " + flags.source, "SSSP": "sssp --source " + flags.source, "PR": "pagerank --iterations 2", "WCC": "wcc",
+			"BFS": "bfs --source " + flags.source, "SSSP": "sssp --source " + flags.source,
+			"PR": "pagerank --iterations 2", "WCC": "wcc",
 			"CDLP": "cdlp --iterations 2", "LCC": "lcc",
 		} {
-			compareGraphalytics(t, args+flags.direction, "example/example-"+example+".e", "example/example-"+example+"-"+name)
+			compareGraphalytics(t, args+flags.direction, "example/example-"+example+".e",
+				"example/example-"+example+"-"+name)
 		}
 	}
 }
@@ -159,26 +164,29 @@ func compareGraphalytics(t *testing.T, args, input, output string) {
 
 func TestAwkwardInputs(t *testing.T) {
 	for args, want := range map[string]string{
-		"bfs huge-ids.txt --source 18446744073709551615": "[9007199254740992 2 9007199254740993] [9007199254740993 1 18446744073709551615] [18446744073709551615 0 ",
-		"sssp spreadsheet.csv --source Zürich":           "[São Paulo 12081.5 Oslo]",
-		"sssp columns-reordered.csv --source a":          "[c 7 b]",
-		"wcc mixed-labels.txt":                           "[[007 007] [7 007] [x1 007]]",
-		"sssp parallel-edges.txt --source 1":             "[3 5 2]",
-		"sssp zero-cycle.txt --source 1":                 "[[1 0 1] [2 0 1] [3 0 2] [4 5 3]]",
-		"sssp negative-edge.txt --source 1":              "[4 3 2]",
-		"mst tied-weights.txt":                           "[[1 2 1] [1 3 1] [1 4 1] [5 6 1]]",
-		"bfs one-percent-banner.mtx --source 1":          "[[1 0 1] [2 1 1] [3 2 2] [4 Infinity -]]",
-		"steiner isolated-vertices.stp":                  "[[1 2 3] [2 3 4]]",
+		"bfs huge-ids.txt --source 18446744073709551615": "[9007199254740992 2 9007199254740993] " +
+			"[9007199254740993 1 18446744073709551615] [18446744073709551615 0 ",
+		"sssp spreadsheet.csv --source Zürich":  "[São Paulo 12081.5 Oslo]",
+		"sssp columns-reordered.csv --source a": "[c 7 b]",
+		"wcc mixed-labels.txt":                  "[[007 007] [7 007] [x1 007]]",
+		"sssp parallel-edges.txt --source 1":    "[3 5 2]",
+		"sssp zero-cycle.txt --source 1":        "[[1 0 1] [2 0 1] [3 0 2] [4 5 3]]",
+		"sssp negative-edge.txt --source 1":     "[4 3 2]",
+		"mst tied-weights.txt":                  "[[1 2 1] [1 3 1] [1 4 1] [5 6 1]]",
+		"bfs one-percent-banner.mtx --source 1": "[[1 0 1] [2 1 1] [3 2 2] [4 Infinity -]]",
+		"steiner isolated-vertices.stp":         "[[1 2 3] [2 3 4]]",
 
 		"sssp negative-edge.txt --source 1 --method delta": "use Bellman-Ford",
 		"sssp negative-cycle.txt --source 1":               "negative cycle can be reached: 2, 3",
-		"wcc id-out-of-range.gr":                           "id-out-of-range.gr:3: vertex 0 is outside the declared range 1 to 3",
-		"wcc cut-short.gr":                                 "3 arcs were declared and 2 found",
-		"wcc nan-weight.txt":                               "nan-weight.txt:2: ",
+		"wcc id-out-of-range.gr": "id-out-of-range.gr:3: " +
+			"vertex 0 is outside the declared range 1 to 3",
+		"wcc cut-short.gr":   "3 arcs were declared and 2 found",
+		"wcc nan-weight.txt": "nan-weight.txt:2: ",
 	} {
 		words := strings.Fields("run " + args + " --verify")
 		words[2] = testkit.Data(t, "awkward", words[2])
-		if rows, err := pregel(t, words...); !strings.Contains(fmt.Sprint(rows, err), want) || (err == nil) != (want[0] == '[') {
+		rows, err := pregel(t, words...)
+		if !strings.Contains(fmt.Sprint(rows, err), want) || (err == nil) != (want[0] == '[') {
 			t.Errorf("%s: got %v and %v, want %s", args, rows, err, want)
 		}
 	}

@@ -34,12 +34,15 @@ refused. Graphalytics edges (.e) get a .v and a .properties file beside them.`,
 				to = "edgelist"
 			}
 			if !slices.Contains(format.Writable(), to) {
-				return console.Usagef("cannot tell what format to write %s in; give --output-format as one of %s", out, formats)
+				return console.Usagef("cannot tell what format to write %s in; give --output-format as one of %s",
+					out, formats)
 			}
 			if err := console.CheckOutput("OUT", out, append(input.VertexTables(), args[0])...); err != nil {
 				return err
 			}
-			return withGraph(cmd, &input, args[0], func(log *console.Log, g *graph.Graph) error { return convert(cmd, log, g, out, to) })
+			return withGraph(cmd, &input, args[0], func(log *console.Log, g *graph.Graph) error {
+				return convert(cmd, log, g, out, to)
+			})
 		}),
 	}
 	cmd.Flags().StringVar(&to, "output-format", "", "`NAME` of the format to write: "+formats)
@@ -48,6 +51,8 @@ refused. Graphalytics edges (.e) get a .v and a .properties file beside them.`,
 	return cmd
 }
 
+// convert writes g to the file out, in the format named by to. For Graphalytics it also writes the files of the
+// vertices and of the properties.
 func convert(cmd *cobra.Command, log *console.Log, g *graph.Graph, out, to string) error {
 	write := func(path, to string) error {
 		return console.WriteCompressed(path, cmd.OutOrStdout(), func(w *bufio.Writer) error {
@@ -66,7 +71,8 @@ func convert(cmd *cobra.Command, log *console.Log, g *graph.Graph, out, to strin
 		return err
 	}
 	return console.WriteOutput(out[:at]+".properties", nil, func(w *bufio.Writer) error {
-		_, err := fmt.Fprintf(w, "graph.%s.directed = %t\n", strings.Join(strings.Fields(filepath.Base(out[:at])), "-"), g.Directed())
+		name := strings.Join(strings.Fields(filepath.Base(out[:at])), "-")
+		_, err := fmt.Fprintf(w, "graph.%s.directed = %t\n", name, g.Directed())
 		return err
 	})
 }

@@ -63,10 +63,13 @@ func TestKilledRunsResumeToTheSameBytes(t *testing.T) {
 		program := []string{"sssp --source 0", "pagerank --iterations 40", "wcc", "bfs --source 0"}[round%4]
 		clean := launch(t, strings.Fields("run "+program+" "+grid)...)
 		clean.finish()
-		args := strings.Fields("run " + program + " " + grid + " --checkpoint-every 1 --resume --checkpoint " + t.TempDir())
+		args := strings.Fields("run " + program + " " + grid + " --checkpoint-every 1 --resume --checkpoint " +
+			t.TempDir())
 		for attempt := 0; ; attempt++ {
 			p := launch(t, append(args, "--workers", []string{"1", "2", "3"}[attempt%3])...)
-			timer := time.AfterFunc(time.Duration(r.IntN(30+2*attempt))*time.Millisecond, func() { _ = p.Process.Kill() })
+			timer := time.AfterFunc(time.Duration(r.IntN(30+2*attempt))*time.Millisecond, func() {
+				_ = p.Process.Kill()
+			})
 			status, log := p.finish()
 			timer.Stop()
 			if status == -1 {

@@ -51,7 +51,8 @@ type ending struct {
 func (s *faultSuite) run(t *testing.T, dir, command, sabotage string) ending {
 	t.Helper()
 	var out, log bytes.Buffer
-	cmd := exec.CommandContext(t.Context(), "pregel", strings.Fields(s.graphs.Replace(strings.ReplaceAll(command, "DIR", dir))+" -q")...)
+	cmd := exec.CommandContext(t.Context(), "pregel",
+		strings.Fields(s.graphs.Replace(strings.ReplaceAll(command, "DIR", dir))+" -q")...)
 	cmd.Stdout, cmd.Stderr, cmd.Env = &out, &log, append(os.Environ(), sabotageVariable+"="+sabotage)
 	return ending{exitStatus(cmd.Run()), out.String(), log.String()}
 }
@@ -84,7 +85,10 @@ func TestFaultsEndInTheRightAnswerOrNameTheFile(t *testing.T) {
 		_, err := pregel(t, strings.Fields("generate --weighted -o "+path+" "+args)...)
 		testkit.Check(t, err)
 	}
-	s := &faultSuite{graphs: strings.NewReplacer("SMALL", small, "LARGE", large), want: map[string]string{}, steps: map[string]int{}, ends: map[string]int{}}
+	s := &faultSuite{
+		graphs: strings.NewReplacer("SMALL", small, "LARGE", large), want: map[string]string{},
+		steps: map[string]int{}, ends: map[string]int{},
+	}
 	type pairing struct {
 		scenario
 		mishap string

@@ -55,7 +55,8 @@ Text is compressed if its name ends in .gz, .zst or .xz.`,
 }
 
 func (f *generateFlags) generator(cmd *cobra.Command, kind string) (*generate.Generator, error) {
-	o, given := generate.Options{Seed: f.seed}, cmd.Flags().Changed
+	o := generate.Options{Seed: f.seed}
+	given := cmd.Flags().Changed
 	if f.weighted || given("max-weight") {
 		o.MaxWeight = f.maxWeight
 	}
@@ -90,7 +91,8 @@ func (f *generateFlags) run(cmd *cobra.Command, kind string) error {
 	log.Doing("generating")
 	began := time.Now()
 	info, err := os.Stat(f.output)
-	if !f.store && !strings.HasSuffix(f.output, ".store") && !strings.HasSuffix(f.output, "/") && (err != nil || !info.IsDir()) {
+	isDir := strings.HasSuffix(f.output, "/") || err == nil && info.IsDir()
+	if !f.store && !strings.HasSuffix(f.output, ".store") && !isDir {
 		return console.WriteCompressed(f.output, cmd.OutOrStdout(), func(w *bufio.Writer) error {
 			return generator.WriteText(cmd.Context(), w, f.Workers)
 		})
@@ -99,7 +101,9 @@ func (f *generateFlags) run(cmd *cobra.Command, kind string) error {
 		return console.Usagef("a store needs a directory: give -o DIR")
 	}
 	ctx, _ := log.ShowBuilding(cmd.Context())
-	g, err := generator.Build(ctx, graph.Options{Undirected: f.undirected, Workers: f.Workers, Budget: budget, Store: f.output})
+	g, err := generator.Build(ctx, graph.Options{
+		Undirected: f.undirected, Workers: f.Workers, Budget: budget, Store: f.output,
+	})
 	if err != nil {
 		return err
 	}

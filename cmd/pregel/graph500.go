@@ -27,15 +27,17 @@ Graph500-style run, and no official submission.`,
 		Annotations: map[string]string{console.Spreadable: "yes"},
 		RunE: console.Action(func(cmd *cobra.Command, _ []string) (err error) {
 			o.Kernels = slices.Compact(slices.Sorted(slices.Values(o.Kernels)))
+			unknown := func(kernel string) bool { return kernel != "bfs" && kernel != "sssp" }
 			switch {
 			case !cmd.Flags().Changed("scale"):
 				return console.Usagef("graph500 needs --scale")
 			case o.Roots < 1:
 				return console.Usagef("--roots must be at least 1")
-			case len(o.Kernels) == 0 || slices.ContainsFunc(o.Kernels, func(k string) bool { return k != "bfs" && k != "sssp" }):
+			case len(o.Kernels) == 0 || slices.ContainsFunc(o.Kernels, unknown):
 				return console.Usagef("--kernels must be bfs, sssp or bfs,sssp")
 			}
-			o.Log, o.Validate = console.NewLog(cmd, resources.Quiet), !noValidate
+			o.Validate = !noValidate
+			o.Log = console.NewLog(cmd, resources.Quiet)
 			defer o.Log.Close()
 			if o.Budget, err = resources.NewBudget(cmd.Context(), o.Log); err != nil {
 				return err

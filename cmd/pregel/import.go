@@ -23,7 +23,7 @@ It keeps every column of the edges and of --vertices, or those that --keep names
 		RunE: console.Action(func(cmd *cobra.Command, args []string) error {
 			input.Store = args[1]
 			return withGraph(cmd, &input, args[0], func(log *console.Log, g *graph.Graph) error {
-				log.Printf("%s: stored, %s", args[1], console.Bytes(gatherFacts(g).StoreBytes))
+				log.Printf("%s: stored, %s", args[1], console.Bytes(describeGraph(g).StoreBytes))
 				return nil
 			})
 		}),

@@ -21,8 +21,10 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// withGraph reads a graph as the flags say, and closes it after use.
-func withGraph(cmd *cobra.Command, input *console.Input, path string, use func(*console.Log, *graph.Graph) error) (err error) {
+// withGraph reads a graph as the flags say, passes it to use, and closes it.
+func withGraph(
+	cmd *cobra.Command, input *console.Input, path string, use func(*console.Log, *graph.Graph) error,
+) (err error) {
 	log := console.NewLog(cmd, input.Quiet)
 	defer log.Close()
 	budget, err := input.Prepare(cmd.Context(), log)
@@ -42,9 +44,10 @@ func infoCommand() *cobra.Command {
 	input := console.Input{KeepsAll: true}
 	var asJSON, verify bool
 	cmd := &cobra.Command{
-		Use:   "info GRAPH",
-		Short: "Print a graph's counts, degrees, weights and columns, what was detected, and the memory and disk needed",
-		Args:  console.Arguments("GRAPH"),
+		Use: "info GRAPH",
+		Short: "Print a graph's counts, degrees, weights and columns, what was detected, " +
+			"and the memory and disk needed",
+		Args: console.Arguments("GRAPH"),
 		RunE: console.Action(func(cmd *cobra.Command, args []string) error {
 			return withGraph(cmd, &input, args[0], func(_ *console.Log, g *graph.Graph) error {
 				if verify {
@@ -55,9 +58,9 @@ func infoCommand() *cobra.Command {
 				if asJSON {
 					encoder := json.NewEncoder(cmd.OutOrStdout())
 					encoder.SetIndent("", "  ")
-					return encoder.Encode(gatherFacts(g))
+					return encoder.Encode(describeGraph(g))
 				}
-				return gatherFacts(g).print(cmd.OutOrStdout())
+				return describeGraph(g).print(cmd.OutOrStdout())
 			})
 		}),
 	}
@@ -67,7 +70,8 @@ func infoCommand() *cobra.Command {
 	return cmd
 }
 
-type facts struct {
+// graphInfo is what "pregel info" prints about a graph, as text or as JSON.
+type graphInfo struct {
 	format.Description
 	Vertices    int     `json:"vertices"`
 	Edges       int64   `json:"edges"`
@@ -94,7 +98,7 @@ type facts struct {
 	VertexColumns []graph.Column `json:"vertex_columns,omitempty"`
 }
 
-func gatherFacts(g *graph.Graph) facts {
+func describeGraph(g *graph.Graph) graphInfo {
 	info, d := g.Info(), format.Describe(g)
 	least := fault.BaseMemory + fault.VertexMemory*int64(g.Vertices())
 	inner := opaque.Open((*csr.Opaque)(g))
@@ -106,28 +110,45 @@ func gatherFacts(g *graph.Graph) facts {
 		Vertices: int64(g.Vertices()), Edges: edges, WeightBytes: inner.Weights.Kind.Size(),
 		LabelBytes: int64(float64(inner.Naming.TextBytes) / float64(max(g.Vertices(), 1)) * float64(2*edges)),
 	})
-	columns, columnBytes := map[bool][]graph.Column{}, int64(0)
+	columns := map[bool][]graph.Column{} // the key is true for the columns of edges
+	var columnBytes int64
 	for _, c := range g.Columns() {
-		columns[c.OfEdges], columnBytes = append(columns[c.OfEdges], c), columnBytes+c.Bytes
+		columns[c.OfEdges] = append(columns[c.OfEdges], c)
+		columnBytes += c.Bytes
 	}
 	need = need.WithColumns(len(columns[true]), edges, columnBytes)
-	return facts{
-		EdgeColumns: columns[true], VertexColumns: columns[false],
-		StoreBytes: cmp.Or(inner.StoreBytes(), need.Store), ImportBytes: need.Peak,
-		Description: d, Vertices: g.Vertices(), Edges: g.Edges(), Directed: g.Directed(), Labeled: info.Labeled,
-		Isolated: info.Isolated, SelfLoops: info.SelfLoops, Repeats: info.Repeats, Duplicates: info.Duplicates.String(),
-		MeanDegree: float64(2*g.Edges()-info.SelfLoops) / float64(max(g.Vertices(), 1)), MaxDegree: info.MaxDegree,
-		Weighted: info.Weighted || d.Weights != "", MinWeight: info.MinWeight, MaxWeight: info.MaxWeight, MeanWeight: info.MeanWeight,
-		Terminals: len(format.Terminals(g)),
-		Bytes:     info.Bytes, InMemory: least + info.Bytes + 48*int64(g.Vertices()), LeastBudget: least,
+	return graphInfo{
+		Description:   d,
+		Vertices:      g.Vertices(),
+		Edges:         g.Edges(),
+		Directed:      g.Directed(),
+		Labeled:       info.Labeled,
+		Isolated:      info.Isolated,
+		SelfLoops:     info.SelfLoops,
+		Repeats:       info.Repeats,
+		Duplicates:    info.Duplicates.String(),
+		MeanDegree:    float64(2*g.Edges()-info.SelfLoops) / float64(max(g.Vertices(), 1)),
+		MaxDegree:     info.MaxDegree,
+		Weighted:      info.Weighted || d.Weights != "",
+		MinWeight:     info.MinWeight,
+		MaxWeight:     info.MaxWeight,
+		MeanWeight:    info.MeanWeight,
+		Terminals:     len(format.Terminals(g)),
+		Bytes:         info.Bytes,
+		InMemory:      least + info.Bytes + 48*int64(g.Vertices()),
+		LeastBudget:   least,
+		StoreBytes:    cmp.Or(inner.StoreBytes(), need.Store),
+		ImportBytes:   need.Peak,
+		EdgeColumns:   columns[true],
+		VertexColumns: columns[false],
 	}
 }
 
-func (f facts) print(out io.Writer) error {
+func (f graphInfo) print(out io.Writer) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	row := func(wanted bool, name, text string, args ...any) {
 		if wanted {
-			_, _ = fmt.Fprintf(w, name+"\t"+text+"\n", args...) // Flush reports it
+			_, _ = fmt.Fprintf(w, name+"\t"+text+"\n", args...) // Flush reports any error
 		}
 	}
 	choose := func(b bool, yes, no string) string { return map[bool]string{true: yes, false: no}[b] }
@@ -137,22 +158,27 @@ func (f facts) print(out io.Writer) error {
 	row(true, "vertices", "%d (%d isolated; ids are %s)", f.Vertices, f.Isolated, choose(f.Labeled, "text", "numbers"))
 	row(true, "edges", "%d (%s)", f.Edges, console.Count(f.SelfLoops, "self-loop", "self-loops"))
 	row(true, "repeated edges", "%d (%s)", f.Repeats, choose(f.Duplicates == "keep", "kept", "merged by "+f.Duplicates))
-	row(true, "degree", "mean %.4g, greatest %d%s", f.MeanDegree, f.MaxDegree, choose(f.Directed, " (in and out together)", ""))
+	row(true, "degree", "mean %.4g, greatest %d%s",
+		f.MeanDegree, f.MaxDegree, choose(f.Directed, " (in and out together)", ""))
 	row(f.Weighted, "weights", "%s to %s, mean %.6g", number(f.MinWeight), number(f.MaxWeight), f.MeanWeight)
 	row(!f.Weighted, "weights", "none")
 	for i, c := range slices.Concat(f.EdgeColumns, f.VertexColumns) {
 		title := map[int]string{len(f.EdgeColumns): "vertex columns"}[i]
-		row(true, choose(i == 0 && c.OfEdges, "edge columns", title), "%s: %s%s%s, %s", c.Name, c.Type,
-			choose(c.Length > 0, fmt.Sprint(" of ", c.Length), ""), choose(c.Missing && c.Type != "empty", ", some missing", ""), console.Bytes(c.Bytes))
+		length := choose(c.Length > 0, fmt.Sprint(" of ", c.Length), "")
+		missing := choose(c.Missing && c.Type != "empty", ", some missing", "")
+		row(true, choose(i == 0 && c.OfEdges, "edge columns", title), "%s: %s%s%s, %s",
+			c.Name, c.Type, length, missing, console.Bytes(c.Bytes))
 	}
 	row(f.Terminals > 0, "terminals", "%d", f.Terminals)
 	row(true, "rows skipped", "%d", f.Skipped)
 	row(true, "size", "%s", console.Bytes(f.Bytes))
 	row(true, "memory", "about %s to run without spilling; --memory %s is enough with it", console.Bytes(f.InMemory),
 		fmt.Sprintf("%dMiB", (f.LeastBudget+1<<20-1)>>20))
-	row(true, "disk", "about %s as a store, and up to %s while it is imported", console.Bytes(f.StoreBytes), console.Bytes(f.ImportBytes))
+	row(true, "disk", "about %s as a store, and up to %s while it is imported",
+		console.Bytes(f.StoreBytes), console.Bytes(f.ImportBytes))
 	for i, e := range f.FirstEdges {
-		row(true, choose(i == 0, "first edges", ""), "line %d: %q %s %q%s", e.Line, e.From, choose(f.Directed, "->", "--"), e.To,
+		row(true, choose(i == 0, "first edges", ""), "line %d: %q %s %q%s",
+			e.Line, e.From, choose(f.Directed, "->", "--"), e.To,
 			choose(f.Weighted, ", weight "+string(number(e.Weight)), ""))
 	}
 	for _, remark := range f.Remarks {

@@ -46,7 +46,10 @@ const (
 var tablesThatMustFit = []sample{
 	{"leiden leiden-reciprocal.csv --verify", "a a; b a; c c; d c", "modularity 0.4107"},
 	{"wcc repeats.csv", "bike bike; bolt bike; wheel bike", "warning: repeats.csv: 1 repeated edge has another weight"},
-	{"wcc routes.csv --vertices routes-vertices.csv --with city", "AAA AAA Aton; BBB AAA Beton; CCC AAA Ceton", `"code"`},
+	{
+		"wcc routes.csv --vertices routes-vertices.csv --with city", "AAA AAA Aton; BBB AAA Beton; CCC AAA Ceton",
+		`"code"`,
+	},
 	{"wcc routes.csv --vertices ages.csv", "1 1; 2 2; 3 3; AAA AAA; BBB AAA; CCC AAA", "only 0 of the first 3 ids"},
 	{"wcc routes.csv --vertices routes-vertices.csv --vertex-id iata", "", `there is no column "iata"`},
 	{"wcc handles.csv --vertices handles-result.csv", "@ann @ann; @bo @ann; @cy @ann", "without the apostrophes"},

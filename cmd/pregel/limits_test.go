@@ -43,7 +43,9 @@ func TestTheFirstBudgetThatARefusalNamesIsEnough(t *testing.T) {
 	_, err := pregel(t, "generate", "grid", "--side", "250", "--weighted", "-o", text)
 	testkit.Check(t, err)
 	for _, graph := range []string{text, generated(t, "grid --side 250 --weighted")} {
-		for _, program := range []string{"sssp --source 0", "wcc", "mst", "mincut --trials 1", "apsp --method vertex --sources 0,1,2"} {
+		for _, program := range []string{
+			"sssp --source 0", "wcc", "mst", "mincut --trials 1", "apsp --method vertex --sources 0,1,2",
+		} {
 			args := strings.Fields("run " + program + " " + graph + " -o " + text + ".out --memory")
 			_, err := pregel(t, append(args, "29MiB")...)
 			testkit.Fails(t, err, "too small")

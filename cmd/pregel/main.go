@@ -31,15 +31,20 @@ func rootCommand() *cobra.Command {
 		Version: version(),
 	}
 	run := runCommand()
-	root.AddCommand(run, importCommand(), infoCommand(), convertCommand(), generateCommand(), graph500Command(), scaleCommand(), &cobra.Command{
+	root.AddCommand(run, importCommand(), infoCommand(), convertCommand(), generateCommand())
+	root.AddCommand(graph500Command(), scaleCommand(), versionCommand())
+	root.SetHelpCommand(helpCommand(root, run))
+	return root
+}
+
+func versionCommand() *cobra.Command {
+	return &cobra.Command{
 		Use: "version", Short: "Print the version", Args: console.Arguments(),
 		RunE: console.Action(func(cmd *cobra.Command, _ []string) error {
 			_, err := fmt.Fprintln(cmd.OutOrStdout(), "pregel version", version())
 			return err
 		}),
-	})
-	root.SetHelpCommand(helpCommand(root, run))
-	return root
+	}
 }
 
 func runCommand() *cobra.Command {
@@ -54,7 +59,7 @@ func runCommand() *cobra.Command {
 func programGroup(name, summary string) *cobra.Command {
 	return &cobra.Command{
 		Use: name + " PROGRAM GRAPH", Short: summary, Args: cobra.ArbitraryArgs,
-		// Flags belong to the program, so without one they cannot be judged.
+		// Flags belong to the program, so they cannot be checked until a program is named.
 		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			var names []string
@@ -69,7 +74,7 @@ func programGroup(name, summary string) *cobra.Command {
 	}
 }
 
-// helpCommand is cobra's, but that it also knows the programs by their names alone.
+// helpCommand replaces Cobra's help command, so that a program can be named without "run" before it.
 func helpCommand(root, run *cobra.Command) *cobra.Command {
 	return &cobra.Command{
 		Use: "help [COMMAND | PROGRAM]", Short: "Describe a command or a program",
@@ -93,8 +98,8 @@ func version() string {
 	return fmt.Sprintf("%s %s %s/%s", v, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
-// programFirst moves a program's name in front of any flags. Cobra would take
-// the name for the value of a flag before it, not knowing which flags have one.
+// programFirst moves a program's name in front of any flags. Until Cobra has found the program, it does not know
+// which flags take a value, and could mistake the name for the value of a preceding flag.
 func programFirst(root *cobra.Command, args []string) []string {
 	for _, group := range root.Commands() {
 		at := slices.Index(args, group.Name())

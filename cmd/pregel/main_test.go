@@ -26,14 +26,15 @@ func TestMain(m *testing.M) {
 }
 
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", Condition: builtWith, Cmds: map[string]func(*testscript.TestScript, bool, []string){
-		// "status N ARGS..." runs pregel and demands that exit status.
-		"status": func(ts *testscript.TestScript, _ bool, args []string) {
-			if got := exitStatus(ts.Exec("pregel", args[1:]...)); strconv.Itoa(got) != args[0] {
-				ts.Fatalf("exit status %d, want %s", got, args[0])
-			}
-		},
-	}})
+	testscript.Run(t, testscript.Params{Dir: "testdata", Condition: builtWith,
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// "status N ARGS..." runs pregel and demands that exit status.
+			"status": func(ts *testscript.TestScript, _ bool, args []string) {
+				if got := exitStatus(ts.Exec("pregel", args[1:]...)); strconv.Itoa(got) != args[0] {
+					ts.Fatalf("exit status %d, want %s", got, args[0])
+				}
+			},
+		}})
 }
 
 // builtWith reports whether the test was built with a tag.

@@ -35,7 +35,8 @@ func mpiJob(t *testing.T, launcher string, ranks int, command string) (cmd *exec
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	t.Cleanup(cancel)
-	words := strings.Fields(fmt.Sprint(launcher, " --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 -np ", ranks, " ", command))
+	words := strings.Fields(fmt.Sprint(launcher,
+		" --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 -np ", ranks, " ", command))
 	cmd, out, log = exec.CommandContext(ctx, words[0], words[1:]...), new(bytes.Buffer), new(bytes.Buffer)
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = out, log, time.Second
 	return cmd, out, log
@@ -66,7 +67,8 @@ func TestRanksGiveTheBytesOfOneProcess(t *testing.T) {
 	hubs := strings.Fields(alone(t, "pregel run pagerank --top 3 "+store))
 	source, terminals := " --source "+hubs[0], " --terminals "+hubs[0]+","+hubs[2]+","+hubs[4]
 	for _, program := range []string{
-		"bfs" + source, "sssp" + source, "pagerank", "wcc", "mst", "steiner --method kmb" + terminals, "steiner --method mehlhorn" + terminals,
+		"bfs" + source, "sssp" + source, "pagerank", "wcc", "mst", "steiner --method kmb" + terminals,
+		"steiner --method mehlhorn" + terminals,
 	} {
 		command := "pregel run " + program + " " + store
 		want := strings.Fields(alone(t, command))
@@ -76,7 +78,8 @@ func TestRanksGiveTheBytesOfOneProcess(t *testing.T) {
 				t.Fatalf("%s on %d ranks: %d cells, want %d", program, ranks, len(got), len(want))
 			}
 			for i := range want {
-				if got[i] != want[i] && (program != "pagerank" || math.Abs(number(t, got[i])/number(t, want[i])-1) > 1e-12) {
+				if got[i] != want[i] &&
+					(program != "pagerank" || math.Abs(number(t, got[i])/number(t, want[i])-1) > 1e-12) {
 					t.Fatalf("%s on %d ranks: %s, want %s", program, ranks, got[i], want[i])
 				}
 			}
@@ -86,11 +89,13 @@ func TestRanksGiveTheBytesOfOneProcess(t *testing.T) {
 
 func TestAUsersProgramAndGraph500OnRanks(t *testing.T) {
 	program, scratch := filepath.Join(t.TempDir(), "maximum"), t.TempDir()
-	if out, err := exec.Command("go", "build", "-tags", "mpi", "-o", program, "../../examples/maximum").CombinedOutput(); err != nil {
+	out, err := exec.Command("go", "build", "-tags", "mpi", "-o", program, "../../examples/maximum").CombinedOutput()
+	if err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
 	values := testkit.File(t, "values.txt", "3 9\n200 12\n")
-	command := program + " --spill-dir " + scratch + " --values " + values + " " + testkit.File(t, "path.txt", testgraph.Path(300).Text())
+	command := program + " --spill-dir " + scratch + " --values " + values + " " +
+		testkit.File(t, "path.txt", testgraph.Path(300).Text())
 	if got, want := onRanks(t, 3, command), alone(t, command); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
@@ -116,7 +121,8 @@ func TestFailuresEndEveryRank(t *testing.T) {
 		{"scale wcc " + cycle, "cannot run on several ranks", 2},
 	} {
 		cmd, out, log := mpirun(t, 3, "pregel "+c.command)
-		if status := exitStatus(cmd.Run()); status != c.status || out.Len() > 0 || strings.Count(log.String(), c.want) != 1 {
+		status := exitStatus(cmd.Run())
+		if status != c.status || out.Len() > 0 || strings.Count(log.String(), c.want) != 1 {
 			t.Errorf("%s: status %d: %s%s", c.command, status, out, log)
 		}
 	}

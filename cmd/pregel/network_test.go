@@ -29,17 +29,20 @@ const (
 // A network is where the ranks of a job run, and talk by TCP.
 type network struct {
 	launcher string
-	// cut takes a rank off some of the nets, "data" for the ranks and "control" for mpirun. It is nil if there are none.
+	// cut takes a rank off some of the nets, "data" for the ranks and "control" for mpirun. It is nil if there are
+	// none.
 	cut func(rank int, nets ...string) (repair func())
 }
 
-// namespaces puts each rank in a network namespace of its own. One more has their bridges and mpirun. None has a route out.
+// namespaces puts each rank in a network namespace of its own. One more has their bridges and mpirun. None has a
+// route out.
 func namespaces(t *testing.T) network {
 	t.Helper()
 	space := func(i int) string { return fmt.Sprintf("pregel-%d-%d", os.Getpid(), i) }
 	ip := func(format string, args ...any) {
 		t.Helper()
-		if out, err := exec.Command("ip", strings.Fields(fmt.Sprintf(format, args...))...).CombinedOutput(); err != nil {
+		out, err := exec.Command("ip", strings.Fields(fmt.Sprintf(format, args...))...).CombinedOutput()
+		if err != nil {
 			t.Fatalf("ip %s: %v: %s", fmt.Sprintf(format, args...), err, out)
 		}
 	}
@@ -69,8 +72,10 @@ exec ip netns exec pregel-%d-$host unshare --uts sh -c "hostname host$host; $*"
 `, os.Getpid()))
 	testkit.Check(t, os.Chmod(agent, 0o755))
 	return network{
-		launcher: fmt.Sprint("ip netns exec ", hub, " mpirun --mca plm_rsh_agent ", agent, " --mca plm_rsh_no_tree_spawn 1 --mca routed direct ",
-			"--mca btl self,tcp --mca btl_tcp_if_include data --mca oob_tcp_if_include control --mca rtc ^hwloc --host 192.0.2.1,192.0.2.2,192.0.2.3,192.0.2.4"),
+		launcher: fmt.Sprint("ip netns exec ", hub, " mpirun --mca plm_rsh_agent ", agent,
+			" --mca plm_rsh_no_tree_spawn 1 --mca routed direct ",
+			"--mca btl self,tcp --mca btl_tcp_if_include data --mca oob_tcp_if_include control --mca rtc ^hwloc "+
+				"--host 192.0.2.1,192.0.2.2,192.0.2.3,192.0.2.4"),
 		cut: func(rank int, nets ...string) func() {
 			for _, net := range nets {
 				ip("-n %s link set %s%d nomaster", hub, net, rank+1)
@@ -92,7 +97,8 @@ type longJob struct {
 
 func (j longJob) prepare(t *testing.T, ranks int, dir, every string) (cmd *exec.Cmd, out, log *bytes.Buffer) {
 	t.Helper()
-	return mpiJob(t, fmt.Sprint(j.launcher, " -x PREGEL_MPI_TIMEOUT=", linkTimeout), ranks, j.command+" --resume --checkpoint "+dir+" --checkpoint-every "+every)
+	return mpiJob(t, fmt.Sprint(j.launcher, " -x PREGEL_MPI_TIMEOUT=", linkTimeout), ranks,
+		j.command+" --resume --checkpoint "+dir+" --checkpoint-every "+every)
 }
 
 func await(t *testing.T, what string, done func() bool) {
@@ -109,7 +115,8 @@ func ranksOf(dir string) (pids []int) {
 	files, _ := filepath.Glob("/proc/[0-9]*/cmdline")
 	for _, file := range files {
 		text, _ := os.ReadFile(file) // it may have ended
-		if words := strings.Split(string(text), "\x00"); filepath.Base(words[0]) == "pregel" && slices.Contains(words, dir) {
+		words := strings.Split(string(text), "\x00")
+		if filepath.Base(words[0]) == "pregel" && slices.Contains(words, dir) {
 			pid, _ := strconv.Atoi(filepath.Base(filepath.Dir(file)))
 			pids = append(pids, pid)
 		}
@@ -180,7 +187,8 @@ func (j longJob) survive(t *testing.T, m mishap) {
 func (j longJob) finish(t *testing.T, dir string) {
 	t.Helper()
 	cmd, out, log := j.prepare(t, networkRanks-1, dir, "1h")
-	if err := cmd.Run(); err != nil || !strings.Contains(log.String(), "resuming from superstep") || out.String() != j.want {
+	err := cmd.Run()
+	if err != nil || !strings.Contains(log.String(), "resuming from superstep") || out.String() != j.want {
 		t.Errorf("%v, or other bytes: %s", err, log)
 	}
 }
@@ -193,7 +201,8 @@ func (n network) test(t *testing.T) {
 	source := " --source " + strings.Fields(alone(t, "pregel run pagerank --top 1 "+store))[0]
 	for _, program := range []string{"bfs" + source, "sssp" + source, "pagerank", "wcc", "mst"} {
 		command := pregel + " run " + program + " " + store
-		if cmd, out, log := mpiJob(t, n.launcher, networkRanks, command); cmd.Run() != nil || out.String() != alone(t, command) {
+		cmd, out, log := mpiJob(t, n.launcher, networkRanks, command)
+		if cmd.Run() != nil || out.String() != alone(t, command) {
 			t.Errorf("%s failed, or gave other bytes: %s", program, log)
 		}
 	}
@@ -223,7 +232,8 @@ func TestRanksSaveOnSIGUSR1(t *testing.T) {
 		t.Errorf("the job has not gone on")
 	}
 	testkit.Check(t, cmd.Process.Signal(syscall.SIGTERM))
-	if err := cmd.Wait(); !strings.Contains(log.String(), "saving a checkpoint at the next barrier\n") {
-		t.Errorf("%v: %s", err, log)
+	exit := cmd.Wait()
+	if !strings.Contains(log.String(), "saving a checkpoint at the next barrier\n") {
+		t.Errorf("%v: %s", exit, log)
 	}
 }

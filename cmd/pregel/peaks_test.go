@@ -74,9 +74,13 @@ func TestAHubKeepsToTheBudget(t *testing.T) {
 func TestLongRowsOfOutputKeepToTheBudget(t *testing.T) {
 	long := strings.Repeat("abcdefgh", 1000)
 	prepare(t, map[string]string{
-		"edges.csv":  "source,target\n1,2\n",
-		"texts.csv":  lines("id,text\n", 20_000, func(w io.Writer, i int) { _, _ = fmt.Fprint(w, i, ",", i, long, "\n") }),
-		"labels.txt": lines("", 4500, func(w io.Writer, i int) { _, _ = fmt.Fprint(w, "x", i, long, " y", i, long, "\n") }),
+		"edges.csv": "source,target\n1,2\n",
+		"texts.csv": lines("id,text\n", 20_000, func(w io.Writer, i int) {
+			_, _ = fmt.Fprint(w, i, ",", i, long, "\n")
+		}),
+		"labels.txt": lines("", 4500, func(w io.Writer, i int) {
+			_, _ = fmt.Fprint(w, "x", i, long, " y", i, long, "\n")
+		}),
 	}, "import edges.csv texts --vertices texts.csv", "import labels.txt labels")
 	staysWithin(t, 64, "run wcc texts --with text")
 	staysWithin(t, 64, "run wcc labels")

@@ -134,7 +134,8 @@ func (q question) routes(r *rand.Rand) []route {
 	formats := slices.DeleteFunc(format.Writable(), func(name string) bool {
 		numbersAnew := slices.Contains([]string{"dimacs", "metis", "mtx", "stp", "matrix"}, name)
 		doubles := name == "dimacs" && q.direction == "--undirected" // It has two arcs for each edge.
-		return name == "vertices" || doubles || numbersAnew && (q.labeled || strings.Contains(q.filter, "--where-vertex"))
+		return name == "vertices" || doubles ||
+			numbersAnew && (q.labeled || strings.Contains(q.filter, "--where-vertex"))
 	})
 	return append(routes, q.throughFormat(pick(r, formats...)), q.throughFormat(pick(r, formats...)))
 }

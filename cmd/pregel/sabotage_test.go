@@ -51,7 +51,8 @@ func arm(plan string) {
 			return nil
 		}
 		fmt.Fprintln(os.Stderr, mishapMark, op, path)
-		switch r := testkit.Rand(seed); {
+		r := testkit.Rand(seed)
+		switch {
 		case mishap == "kill":
 			self, _ := os.FindProcess(os.Getpid())
 			_ = self.Kill()

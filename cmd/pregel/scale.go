@@ -26,7 +26,8 @@ func scaleCommand() *cobra.Command {
 		cmd := (&study{program: program}).command().Cobra()
 		for name, value := range map[string]string{"repeat": "3", "output-format": "text"} {
 			f := cmd.Flags().Lookup(name)
-			f.DefValue, _ = value, f.Value.Set(value)
+			f.DefValue = value
+			_ = f.Value.Set(value) // both values are valid
 		}
 		delete(cmd.Annotations, console.Spreadable)
 		group.AddCommand(cmd)
@@ -34,15 +35,15 @@ func scaleCommand() *cobra.Command {
 	return group
 }
 
-// A study is a program turned into one whose answer is its own timings. Each
-// repeat runs it once at each number of workers, so that noise hits all alike.
+// A study wraps a program in a command whose answer is the program's timings. Each repeat runs the program once at
+// each number of workers, so that noise affects all numbers alike.
 type study struct {
 	program *cli.Command
 	svg     string
-	samples [][]point // by number of workers
+	samples [][]point // the runs so far, grouped by their number of workers
 }
 
-// A point is one run, or the median of several.
+// A point holds the measures of one run.
 type point struct {
 	workers                      int
 	seconds, speedup, efficiency float64
@@ -56,7 +57,8 @@ func (s *study) command() *cli.Command {
 Prints the median time; the speed-up and efficiency against one worker; the
 imbalance, which is the busiest worker's time over the mean; and the share of
 time in garbage collection.`
-	c.Formats, c.Run = []string{"text"}, s.run
+	c.Formats = []string{"text"}
+	c.Run = s.run
 	c.Flags = func(f *flag.FlagSet) {
 		f.StringVar(&s.svg, "svg", "", "plot the study in a `FILE`")
 		if s.program.Flags != nil {
@@ -90,7 +92,8 @@ func (s *study) run(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 		Columns: []string{"workers", "seconds", "speedup", "efficiency", "imbalance", "gc_share"},
 		Rows: func(t *cli.Table) error {
 			for _, p := range s.medians() {
-				t.Int(int64(p.workers)).Float(p.seconds).Float(p.speedup).Float(p.efficiency).Float(p.imbalance).Float(p.collecting).End()
+				t.Int(int64(p.workers)).Float(p.seconds).Float(p.speedup).Float(p.efficiency)
+				t.Float(p.imbalance).Float(p.collecting).End()
 			}
 			return s.plot()
 		},
@@ -98,21 +101,26 @@ func (s *study) run(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 	}, nil
 }
 
+// collectorSeconds returns the CPU time that garbage collection has taken so far, apart from its use of idle CPUs.
 func collectorSeconds() float64 {
-	sample := []metrics.Sample{{Name: "/cpu/classes/gc/total:cpu-seconds"}, {Name: "/cpu/classes/gc/mark/idle:cpu-seconds"}}
+	sample := []metrics.Sample{
+		{Name: "/cpu/classes/gc/total:cpu-seconds"}, {Name: "/cpu/classes/gc/mark/idle:cpu-seconds"},
+	}
 	metrics.Read(sample)
 	return sample[0].Value.Float64() - sample[1].Value.Float64()
 }
 
 func (s *study) measure(ctx context.Context, job cli.Job, workers int) (point, error) {
 	var busiest, all time.Duration
-	job.Workers, job.Options = workers, append(slices.Clip(job.Options), bsp.Workers(workers), bsp.Observe(func(step bsp.Step) {
+	job.Workers = workers
+	job.Options = append(slices.Clip(job.Options), bsp.Workers(workers), bsp.Observe(func(step bsp.Step) {
 		busiest += slices.Max(step.Busy)
 		for _, busy := range step.Busy {
 			all += busy
 		}
 	}))
-	collected, began := collectorSeconds(), time.Now()
+	collected := collectorSeconds()
+	began := time.Now()
 	answer, err := s.program.Run(ctx, &job)
 	p := point{workers: workers, seconds: time.Since(began).Seconds(), imbalance: 1}
 	if err != nil {
@@ -128,6 +136,7 @@ func (s *study) measure(ctx context.Context, job cli.Job, workers int) (point, e
 	return p, err
 }
 
+// medians returns the run with the median time for each number of workers.
 func (s *study) medians() (points []point) {
 	for _, samples := range s.samples {
 		sort.Slice(samples, func(i, j int) bool { return samples[i].seconds < samples[j].seconds })
@@ -143,7 +152,8 @@ func (s *study) writeText(w io.Writer, _ string) error {
 	var text strings.Builder
 	text.WriteString("workers    seconds  speed-up  efficiency  imbalance  GC share\n")
 	for _, p := range s.medians() {
-		fmt.Fprintf(&text, "%7d %10.4g %9.2f %10.0f%% %10.2f %8.1f%%\n", p.workers, p.seconds, p.speedup, 100*p.efficiency, p.imbalance, 100*p.collecting)
+		fmt.Fprintf(&text, "%7d %10.4g %9.2f %10.0f%% %10.2f %8.1f%%\n",
+			p.workers, p.seconds, p.speedup, 100*p.efficiency, p.imbalance, 100*p.collecting)
 	}
 	if _, err := io.WriteString(w, text.String()); err != nil {
 		return err

@@ -27,7 +27,7 @@ const (
 type hits struct {
 	Rounds int
 	phase  phase
-	total  *vertex.Aggregator[float64] // of the scores that the last superstep worked out
+	total  *vertex.Aggregator[float64] // the sum of the scores from the last superstep
 }
 
 func (p *hits) Flags(f *flag.FlagSet) { f.IntVar(&p.Rounds, "rounds", 20, "updates of each score") }
@@ -40,7 +40,8 @@ func (p *hits) Setup(s *vertex.Setup) {
 }
 
 func (p *hits) Compute(v *vertex.Vertex[score, float64], messages []float64) {
-	s, scale, sum := v.Value(), 0.0, 0.0
+	s := v.Value()
+	var scale, sum float64
 	if total := p.total.Value(); total > 0 {
 		scale = 1 / total
 	}

@@ -12,14 +12,15 @@ import (
 
 type maximum struct{}
 
-// Combiner has only the greatest of a vertex's messages delivered.
+// Combiner makes the engine deliver only the greatest of a vertex's messages.
 func (maximum) Combiner() vertex.Combiner[int] { return vertex.Max[int]() }
 
 func (maximum) Compute(v *vertex.Vertex[int, int], messages []int) {
 	news := v.Superstep() == 0
 	for _, m := range messages {
 		if m > *v.Value() {
-			*v.Value(), news = m, true
+			*v.Value() = m
+			news = true
 		}
 	}
 	if news {

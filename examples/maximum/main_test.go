@@ -11,7 +11,9 @@ import (
 func TestOnlyNewsIsPassedOn(t *testing.T) {
 	g := vertextest.Directed(t, "a b")
 	for message, wantSent := range map[int]int{9: 1, 2: 0} {
-		got := vertextest.Compute(t, g, maximum{}, vertextest.Given[int, int]{Vertex: "a", Superstep: 1, Value: 5, Messages: []int{message}})
+		got := vertextest.Compute(t, g, maximum{}, vertextest.Given[int, int]{
+			Vertex: "a", Superstep: 1, Value: 5, Messages: []int{message},
+		})
 		if got.Value != max(5, message) || len(got.Sent["b"]) != wantSent || !got.Halted {
 			t.Errorf("on hearing %d: %+v", message, got)
 		}

@@ -8,22 +8,26 @@ import (
 )
 
 const (
-	// Temperatures, as shares of a typical edge.
+	// The first and the last temperature, as multiples of the length of a typical edge.
 	hottest, coldest = 5, 0.03
 
-	sectorCustomers = 200 // at least
-	sectorRoutes    = 8   // at least
-	epochSteps      = 4000
+	sectorCustomers = 200  // the fewest customers in a sector
+	sectorRoutes    = 8    // the fewest routes in a sector
+	epochSteps      = 4000 // the steps that each sector takes in an epoch
 )
 
-// anneal changes a plan by [sector.step], accepting worse ones less and less
-// often. In each epoch the routes are dealt by their bearing from the depot into
-// sectors, which are worked on at once.
+// anneal improves a plan by simulated annealing: it applies [sector.step], and accepts worse plans less and less
+// often. In each epoch the routes are divided into sectors by their bearing from the depot, and the sectors are
+// worked on in parallel.
 func (s *solver) anneal(ctx context.Context, p plan, e effort) plan {
-	best, least, clock := p.clone(), s.cost(p), e.clock()
-	links, typical := newLinks(len(s.points)), s.typicalEdge(p)
+	best := p.clone()
+	least := s.cost(p)
+	clock := e.clock()
+	links := newLinks(len(s.points))
+	typical := s.typicalEdge(p)
 	for epoch, steps := 0, 0; ctx.Err() == nil; epoch++ {
-		progress, allowed := clock(steps), cmp.Or(e.iterations, math.MaxInt)-steps
+		progress := clock(steps)
+		allowed := cmp.Or(e.iterations, math.MaxInt) - steps
 		if progress >= 1 {
 			break
 		}
@@ -40,7 +44,8 @@ func (s *solver) anneal(ctx context.Context, p plan, e effort) plan {
 			}
 			parts[i] = sectors[i].plan()
 		})
-		p, steps = slices.Concat(parts...), steps+each*len(parts)
+		p = slices.Concat(parts...)
+		steps += each * len(parts)
 		if epoch%16 == 15 {
 			p = s.descend(p)
 		}
@@ -56,20 +61,25 @@ func (s *solver) typicalEdge(p plan) float64 {
 	total, edges := 0.0, 0.0
 	for _, route := range p {
 		for i := 1; i < len(route); i++ {
-			total, edges = total+s.distance(route[i-1], route[i]), edges+1
+			total += s.distance(route[i-1], route[i])
+			edges++
 		}
 	}
 	return total / max(edges, 1)
 }
 
-// deal cuts the routes, in order of bearing from a random one on, into 1, 2, 4 or 8 parts.
+// deal sorts the routes by their bearing from the depot, starting at a random route, and cuts them into 1, 2, 4 or
+// 8 parts.
 func (s *solver) deal(p plan, epoch int) []plan {
 	bearing := func(route []stop) float64 {
 		middle := s.points[route[len(route)/2]]
 		return math.Atan2(middle.y-s.points[depot].y, middle.x-s.points[depot].x)
 	}
-	sorted := slices.SortedStableFunc(slices.Values(p), func(a, b []stop) int { return cmp.Compare(bearing(a), bearing(b)) })
-	first, count := s.random(epoch*16).IntN(len(p)), 1
+	sorted := slices.SortedStableFunc(slices.Values(p), func(a, b []stop) int {
+		return cmp.Compare(bearing(a), bearing(b))
+	})
+	first := s.random(epoch * 16).IntN(len(p))
+	count := 1
 	sorted = slices.Concat(sorted[first:], sorted[:first])
 	for count < 8 && 2*count*sectorRoutes <= len(p) && 2*count*count*sectorCustomers <= len(s.points) {
 		count *= 2

@@ -2,20 +2,21 @@ package main
 
 import "slices"
 
-// A blossom is a vertex, or an odd cycle of blossoms. All its vertices but the base are matched within it.
+// A blossom is a single vertex, or an odd cycle of smaller blossoms. Every vertex of a blossom except its base is
+// matched within the blossom.
 type blossom struct {
 	base   int
-	parts  []*blossom // round the cycle, from that of the base
-	links  []pair     // from each part to the next; the odd ones are matched
+	parts  []*blossom // the blossoms round the cycle, starting with the part that holds the base
+	links  []pair     // the edge from each part to the next; the links at odd indexes are matched
 	parent *blossom
 	price  int64
 
 	side  side
-	entry pair // into an inner one, from the tree
+	entry pair // for an inner blossom, the edge by which the tree enters it
 	seen  bool
 }
 
-// A side is where a blossom stands in the tree, and which way its price goes.
+// A side says where a blossom stands in the tree. Its value is the sign with which the blossom's price changes.
 type side int8
 
 const (
@@ -33,7 +34,7 @@ func (b *blossom) each(visit func(v int)) {
 	}
 }
 
-// up returns the edge by which a blossom hangs in the tree. That of the root leads to -1.
+// up returns the edge that leads from a blossom towards the root of the tree. The root's edge leads to -1.
 func (m *matcher) up(b *blossom) pair {
 	if b.side == inner {
 		return b.entry.reversed()
@@ -41,7 +42,8 @@ func (m *matcher) up(b *blossom) pair {
 	return pair{from: b.base, to: m.mate[b.base]}
 }
 
-// ancestry returns the blossoms from that of a vertex up to the root, or to one that has been seen.
+// ancestry returns the blossoms on the path from vertex v up to the root, or up to the first blossom marked as
+// seen.
 func (m *matcher) ancestry(v int) (path []*blossom) {
 	for ; v >= 0; v = m.up(m.top[v]).to {
 		path = append(path, m.top[v])
@@ -83,7 +85,7 @@ func (m *matcher) shrink(e pair) {
 	}
 }
 
-// partWith returns which part of a blossom has a vertex.
+// partWith returns the index of the part of b that holds vertex v.
 func (m *matcher) partWith(b *blossom, v int) int {
 	part := &m.leaf[v]
 	for part.parent != b {
@@ -92,8 +94,8 @@ func (m *matcher) partWith(b *blossom, v int) int {
 	return slices.Index(b.parts, part)
 }
 
-// toBase goes from a part to the first, the way round that has an even number of links. It shows
-// each unmatched link on the way, in that direction, with the parts at its ends.
+// toBase walks from part i to the first part, in the direction that has an even number of links. It calls visit for
+// each unmatched link on the way, oriented in that direction, with the parts at the link's ends.
 func (b *blossom) toBase(i int, visit func(link pair, from, to *blossom)) {
 	for at := i + 1; i%2 == 1 && at < len(b.parts); at += 2 {
 		visit(b.links[at], b.parts[at], b.parts[(at+1)%len(b.parts)])
@@ -107,7 +109,8 @@ func (b *blossom) toBase(i int, visit func(link pair, from, to *blossom)) {
 func (m *matcher) open(b *blossom) {
 	entered := m.partWith(b, b.entry.to)
 	for _, part := range b.parts {
-		part.parent, part.side = nil, outside
+		part.parent = nil
+		part.side = outside
 		part.each(func(v int) { m.top[v] = part })
 	}
 	b.parts[entered].side, b.parts[entered].entry = inner, b.entry
@@ -117,7 +120,7 @@ func (m *matcher) open(b *blossom) {
 	})
 }
 
-// rebase matches a blossom within itself so that a vertex is left for its base.
+// rebase changes the matching inside a blossom so that vertex v becomes the base.
 func (m *matcher) rebase(b *blossom, v int) {
 	if b.parts == nil {
 		return
@@ -129,5 +132,7 @@ func (m *matcher) rebase(b *blossom, v int) {
 		m.rebase(to, link.to)
 		m.mate[link.from], m.mate[link.to] = link.to, link.from
 	})
-	b.base, b.parts, b.links = v, slices.Concat(b.parts[i:], b.parts[:i]), slices.Concat(b.links[i:], b.links[:i])
+	b.base = v
+	b.parts = slices.Concat(b.parts[i:], b.parts[:i])
+	b.links = slices.Concat(b.links[i:], b.links[:i])
 }

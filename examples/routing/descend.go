@@ -2,18 +2,18 @@ package main
 
 import "slices"
 
-// A descent replaces two edges by two shorter ones for as long as it can: within a
-// route by reversing the part between them (2-opt), and across two by exchanging
-// their ends (2-opt*). One of the new edges always leads to a near neighbour.
+// A descent replaces two edges by two shorter edges for as long as it can. Within a route it reverses the part
+// between the edges (2-opt), and across two routes it exchanges their ends (2-opt*). One of the new edges always
+// leads to a near neighbour.
 type descent struct {
 	*solver
 	routes plan
-	places []place // by stop
+	places []place // the place of each stop
 }
 
 type place struct {
 	route, index int
-	load         float64 // of the route up to and with the stop
+	load         float64 // the route's load up to and including the stop
 }
 
 func (s *solver) descend(p plan) plan {
@@ -52,13 +52,14 @@ func (d *descent) beside(c stop, side int) stop {
 	return depot
 }
 
-// join cuts an edge at a and one at b, and links a to b and the loose ends to each
-// other, if that is allowed and shorter.
+// join tries to cut an edge at a and an edge at b, link a to b, and link the two loose ends. It reports whether it
+// has found such a change that is shorter and within the capacity.
 func (d *descent) join(a, b stop) bool {
 	for sides := range 4 {
 		sideA, sideB := sides/2, sides%2
 		looseA, looseB := d.beside(a, sideA), d.beside(b, sideB)
-		before, r := d.distance(a, looseA)+d.distance(b, looseB), d.places[a].route
+		before := d.distance(a, looseA) + d.distance(b, looseB)
+		r := d.places[a].route
 		if d.distance(a, b)+d.distance(looseA, looseB) >= before*(1-1e-12) {
 			continue
 		}
@@ -93,7 +94,7 @@ func (d *descent) exchange(a, b stop, sideA, sideB int) bool {
 	return true
 }
 
-// loads returns those of the two pieces of [descent.cut].
+// loads returns the loads of the two pieces that [descent.cut] would give.
 func (d *descent) loads(c stop, side int) (with, without float64) {
 	route := d.routes[d.places[c].route]
 	total := d.places[route[len(route)-1]].load

@@ -19,7 +19,8 @@ func (in *instance) draw(p plan) []byte {
 		}
 		svg.WriteString("\"/>\n")
 	}
-	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %.0f %.0f" style="background:white" fill="none" stroke-linecap="round">`+"\n",
+	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %.0f %.0f" `+
+		`style="background:white" fill="none" stroke-linecap="round">`+"\n",
 		(high.x-low.x)*scale+2*margin, (high.y-low.y)*scale+2*margin)
 	for i, route := range p {
 		if len(route) == 0 {

@@ -13,15 +13,16 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// A stop is a customer, by its id in the file less one. Stop 0 is the depot, or
-// the city where a tour starts.
+// A stop identifies a customer by its id in the file, minus 1. Stop 0 is the depot, or the city where a tour
+// starts.
 type stop = int32
 
 const depot stop = 0
 
 type point struct{ x, y float64 }
 
-// An instance is a problem. A tour is one with a single vehicle and no demands.
+// An instance is a routing problem. A travelling salesman's tour is an instance with a single vehicle and no
+// demands.
 type instance struct {
 	points   []point
 	demands  []float64
@@ -40,10 +41,10 @@ func (in *instance) distance(a, b stop) float64 {
 }
 
 func squared(p, q point) float64 {
-	return float64((p.x-q.x)*(p.x-q.x)) + float64((p.y-q.y)*(p.y-q.y)) // the conversions forbid fusing
+	return float64((p.x-q.x)*(p.x-q.x)) + float64((p.y-q.y)*(p.y-q.y)) // the conversions forbid a fused multiply-add
 }
 
-// A reader is part of the way through a file of TSPLIB's format.
+// A reader holds what has been read so far of a file in TSPLIB's format.
 type reader struct {
 	headers  map[string]string
 	section  string
@@ -106,7 +107,8 @@ func (r *reader) read(line string) error {
 
 // checkHeader refuses whatever would make a plan wrong if it were ignored.
 func checkHeader(key, value string) error {
-	switch kind, _, _ := strings.Cut(strings.ToUpper(value), " "); key {
+	kind, _, _ := strings.Cut(strings.ToUpper(value), " ")
+	switch key {
 	case "TYPE":
 		if kind != "CVRP" && kind != "TSP" {
 			return fmt.Errorf("TYPE %s is not supported, only CVRP and TSP", value)
@@ -119,7 +121,8 @@ func checkHeader(key, value string) error {
 		if limit, err := strconv.ParseFloat(value, 64); err != nil || limit != 0 {
 			return fmt.Errorf("DISTANCE %s is a limit on the length of a route, which is not supported", value)
 		}
-	case "NAME", "COMMENT", "DIMENSION", "CAPACITY", "VEHICLES", "SERVICE_TIME", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_WEIGHT_FORMAT":
+	case "NAME", "COMMENT", "DIMENSION", "CAPACITY", "VEHICLES", "SERVICE_TIME",
+		"NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_WEIGHT_FORMAT":
 	default:
 		return fmt.Errorf("%.40s is not supported", key)
 	}
@@ -179,7 +182,8 @@ func (r *reader) fill(in *instance) error {
 	if !(in.capacity > 0) {
 		return errors.New("the file needs a CAPACITY above 0, or TYPE : TSP")
 	}
-	if depots := slices.Concat(r.sections["DEPOT_SECTION"]...); depots != nil && !slices.Equal(depots, []float64{1, -1}) {
+	depots := slices.Concat(r.sections["DEPOT_SECTION"]...)
+	if depots != nil && !slices.Equal(depots, []float64{1, -1}) {
 		return fmt.Errorf("DEPOT_SECTION has %v; only node 1 is supported as the depot, and -1 must follow it", depots)
 	}
 	demands, err := r.byID("DEMAND_SECTION", n)

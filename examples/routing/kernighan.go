@@ -7,22 +7,23 @@ import (
 	"slices"
 )
 
-// A chaining improves a tour by the moves of Lin and Kernighan (1973) and of Or (1976). It then kicks the tour by a
-// double bridge, improves it again round there, and goes back unless it is about as short (Martin, Otto and Felten, 1991).
-type chaining struct {
+// A linKernighan improves a tour by the moves of Lin and Kernighan (1973) and of Or (1976). It then repeatedly
+// kicks the tour with a double bridge, improves the tour around the kick, and takes the kick back unless the tour
+// is about as short as before (Martin, Otto and Felten, 1991).
+type linKernighan struct {
 	*solver
 	ring
-	candidates [][]near // by city, the nearest first
+	candidates [][]near // the cities that each city may be linked to, nearest first
 	random     *rand.Rand
 
-	due     []stop
-	waiting []bool
+	due     []stop // the cities from which moves are still to be tried
+	waiting []bool // whether each city is in due
 
-	// Of one chain of moves, which starts at first:
-	first    stop
-	began    int // in the ring's log
-	gain     float64
-	bestUpTo int
+	// These fields describe the current chain of moves.
+	first    stop    // the city where the chain starts
+	began    int     // the length of the ring's log when the chain started
+	gain     float64 // the best gain that the chain has found
+	bestUpTo int     // the length of the ring's log at that best gain
 }
 
 type near struct {
@@ -33,7 +34,8 @@ type near struct {
 // breadths is how many ways are tried at each step of a chain.
 var breadths = append([]int{4, 3, 2}, slices.Repeat([]int{1}, 22)...)
 
-// chain improves a tour, on two cores if they are there, until the effort is spent.
+// chain improves a tour by chained Lin-Kernighan search until the effort is spent. It runs two searches in
+// parallel.
 func (s *solver) chain(ctx context.Context, tour []stop, candidates [][]stop, e effort) []stop {
 	const searches, epochs = 2, 4
 	rows := make([][]near, len(candidates))
@@ -46,7 +48,10 @@ func (s *solver) chain(ctx context.Context, tour []stop, candidates [][]stop, e 
 	for epoch, whole := 0, e.clock(); epoch < epochs; epoch++ {
 		found := make(plan, searches)
 		inParallel(searches, func(i int) {
-			c := &chaining{solver: s, ring: newRing(append(slices.Clone(tour), depot)), candidates: rows, random: s.random(epoch*searches + i), waiting: make([]bool, len(rows))}
+			c := &linKernighan{
+				solver: s, ring: newRing(append(slices.Clone(tour), depot)), candidates: rows,
+				random: s.random(epoch*searches + i), waiting: make([]bool, len(rows)),
+			}
 			c.wake(c.order...)
 			c.improve()
 			typical := s.cost(plan{tour}) / float64(len(rows))
@@ -55,7 +60,7 @@ func (s *solver) chain(ctx context.Context, tour []stop, candidates [][]stop, e 
 				if progress*epochs >= float64(epoch+1) {
 					break
 				}
-				c.try(typical * warmth * max(1-progress*1.1, 0))
+				c.try(typical * startTemperature * max(1-progress*1.1, 0))
 			}
 			found[i] = c.from(depot)[1:]
 		})
@@ -64,17 +69,19 @@ func (s *solver) chain(ctx context.Context, tour []stop, candidates [][]stop, e 
 	return tour
 }
 
-// warmth is the loss that a kick is allowed at first, on average, as a share of a typical edge.
-const warmth = 0.3
+// startTemperature is the mean loss that a kick may cause at the start, as a share of the length of a typical edge.
+const startTemperature = 0.3
 
-// try makes one kick.
-func (c *chaining) try(temperature float64) {
+// try makes one kick, and keeps it if the loss is within a random allowance whose mean is the temperature.
+func (c *linKernighan) try(temperature float64) {
 	var cuts [4]stop
-	cuts[0], c.log = stop(c.random.IntN(len(c.order))), c.log[:0]
+	cuts[0] = stop(c.random.IntN(len(c.order)))
+	c.log = c.log[:0]
 	for i := 1; i < len(cuts); i++ {
 		cuts[i] = cuts[0]
 		for steps := 0; steps < walkSteps || slices.Contains(cuts[:i], cuts[i]); steps++ {
-			if row := c.candidates[cuts[i]]; steps < 2*walkSteps {
+			if steps < 2*walkSteps {
+				row := c.candidates[cuts[i]]
 				cuts[i] = row[c.random.IntN(len(row))].stop
 			} else {
 				cuts[i] = c.beside(cuts[i], true)
@@ -103,20 +110,25 @@ func (c *chaining) try(temperature float64) {
 // walkSteps is how far from each other, by candidate edges, the cuts of a kick are.
 const walkSteps = 25
 
-func (c *chaining) wake(cities ...stop) {
+func (c *linKernighan) wake(cities ...stop) {
 	for _, city := range cities {
 		if !c.waiting[city] {
-			c.waiting[city], c.due = true, append(c.due, city)
+			c.waiting[city] = true
+			c.due = append(c.due, city)
 		}
 	}
 }
 
 // improve tries moves from each city that is due, and returns what they gain.
-func (c *chaining) improve() (gain float64) {
+func (c *linKernighan) improve() (gain float64) {
 	for i := 0; i < len(c.due); i++ { //nolint:intrange // more become due meanwhile
-		c.first, c.began, c.gain, c.waiting[c.due[i]] = c.due[i], len(c.log), 0, false
+		c.first = c.due[i]
+		c.began = len(c.log)
+		c.gain = 0
+		c.waiting[c.due[i]] = false
 		for _, forward := range [...]bool{true, false} {
-			if second := c.beside(c.first, forward); c.gain == 0 && !c.shift(forward) {
+			second := c.beside(c.first, forward)
+			if c.gain == 0 && !c.shift(forward) {
 				c.extend(second, c.distance(c.first, second))
 			}
 		}
@@ -129,15 +141,17 @@ func (c *chaining) improve() (gain float64) {
 	return gain
 }
 
-// extend is given a tour whose edge from first to last is to go, and what has been gained without that. It
-// links last to a city near it, and cuts the edge there that makes a tour again.
-func (c *chaining) extend(last stop, gained float64) {
+// extend takes one more step in a chain. The edge from c.first to last is about to be removed, and gained is the
+// gain so far, counting that removal. The step links last to a nearby city, and cuts the edge at that city which
+// makes the result a tour again.
+func (c *linKernighan) extend(last stop, gained float64) {
 	type way struct {
 		link, cut stop
 		gained    float64
 	}
 	var room [4]way
-	depth, forward := len(c.log)-c.began, c.beside(c.first, true) == last
+	depth := len(c.log) - c.began
+	forward := c.beside(c.first, true) == last
 	ways := room[:0]
 	for _, n := range c.candidates[last] {
 		if gained-n.distance <= c.gain {
@@ -173,18 +187,20 @@ func (c *chaining) extend(last stop, gained float64) {
 	}
 }
 
-// undoes reports whether a step would add an edge that the chain has cut, or cut one that it has added.
-func (c *chaining) undoes(last, link, cut stop) bool {
+// undoes reports whether a step would add an edge that the chain has cut, or cut an edge that the chain has added.
+func (c *linKernighan) undoes(last, link, cut stop) bool {
 	for _, m := range c.log[c.began:] {
-		if m[1] == link && m[3] == cut || m[1] == cut && m[3] == link || m[2] == last && m[3] == link || m[2] == link && m[3] == last {
+		cutsAdded := m[1] == link && m[3] == cut || m[1] == cut && m[3] == link
+		if cutsAdded || m[2] == last && m[3] == link || m[2] == link && m[3] == last {
 			return true
 		}
 	}
 	return false
 }
 
-// shift moves up to three cities, from first on, to between two others.
-func (c *chaining) shift(forward bool) bool {
+// shift tries to move a run of up to three cities, starting at c.first, to a place between two other cities. It
+// reports whether it has shortened the tour.
+func (c *linKernighan) shift(forward bool) bool {
 	before, end := c.beside(c.first, !forward), c.first
 	var run [3]stop
 	for length := 1; length <= len(run) && length+3 < len(c.order); length, end = length+1, c.beside(end, forward) {
@@ -198,7 +214,8 @@ func (c *chaining) shift(forward bool) bool {
 			for _, ahead := range [...]bool{true, false} {
 				other := c.beside(n.stop, forward == ahead)
 				gain := freed - n.distance - c.distance(end, other) + c.distance(n.stop, other)
-				if gain > 1e-9*freed && !slices.Contains(run[:length], n.stop) && !slices.Contains(run[:length], other) {
+				if gain > 1e-9*freed && !slices.Contains(run[:length], n.stop) &&
+					!slices.Contains(run[:length], other) {
 					c.move(before, c.first, end, after, n.stop, other, ahead)
 					c.gain = gain
 					return true

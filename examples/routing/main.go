@@ -53,16 +53,20 @@ func parseFlags(args []string, log io.Writer) (s settings, err error) {
 	flags.DurationVar(&s.limit, "time-limit", 10*time.Second, "finish within this `DURATION`")
 	flags.IntVar(&s.iterations, "iterations", 0, "try `N` changes in place of a time limit, which repeats exactly")
 	flags.Uint64Var(&s.seed, "seed", 1, "seed of all randomness")
-	flags.BoolVar(&s.round, "round", true, "round each distance to a whole number; the Golden, CMT and tai families need --round=false")
+	flags.BoolVar(&s.round, "round", true,
+		"round each distance to a whole number; the Golden, CMT and tai families need --round=false")
 	flags.StringVar(&s.svg, "svg", "", "draw the routes in a `FILE`")
 	flags.StringVar(&s.check, "check", "", "validate and cost the solution in a `FILE.sol` instead of finding one")
 	var files []string
-	for ; len(args) > 0; files, args = append(files, args[0]), args[1:] {
+	for len(args) > 0 {
 		if err := flags.Parse(args); err != nil {
 			return s, err
-		} else if args = flags.Args(); len(args) == 0 {
+		}
+		if flags.NArg() == 0 {
 			break
 		}
+		files = append(files, flags.Arg(0))
+		args = flags.Args()[1:]
 	}
 	given := map[string]bool{}
 	flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
@@ -101,7 +105,8 @@ func run(ctx context.Context, s settings, out, log io.Writer) error {
 		return fmt.Errorf("the solution is not valid: %w", err)
 	}
 	if in.vehicles > 0 && len(p) > in.vehicles {
-		_, _ = fmt.Fprintf(log, "warning: there are %d routes; VEHICLES is %d, which is not taken as a limit\n", len(p), in.vehicles)
+		_, _ = fmt.Fprintf(log, "warning: there are %d routes; VEHICLES is %d, which is not taken as a limit\n",
+			len(p), in.vehicles)
 	}
 	var text bytes.Buffer
 	if s.check != "" {

@@ -47,7 +47,8 @@ func randomFile(t *testing.T, seed, n int, kind string) string {
 		fmt.Fprintln(&demands, id, r.IntN(11))
 	}
 	return testkit.File(t, "random", fmt.Sprintf(
-		"TYPE: %s\nDIMENSION: %d\nEDGE_WEIGHT_TYPE: EUC_2D\nCAPACITY: %d\nNODE_COORD_SECTION\n%sDEMAND_SECTION\n%sDEPOT_SECTION\n1\n-1\nEOF\n",
+		"TYPE: %s\nDIMENSION: %d\nEDGE_WEIGHT_TYPE: EUC_2D\nCAPACITY: %d\nNODE_COORD_SECTION\n%sDEMAND_SECTION\n"+
+			"%sDEPOT_SECTION\n1\n-1\nEOF\n",
 		kind, n, 10+r.IntN(60), &coordinates, &demands))
 }
 
@@ -64,7 +65,8 @@ func TestPlansAreValidAndRepeatOnAnyNumberOfCores(t *testing.T) {
 			testkit.Check(t, err)
 		}
 		checked, err := routing(t, "--check", testkit.File(t, "plan.sol", plans[0]), file)
-		if err != nil || plans[0] != plans[1] || costOf(t, checked) != costOf(t, plans[0]) || !strings.HasPrefix(checked, "Valid") {
+		if err != nil || plans[0] != plans[1] || costOf(t, checked) != costOf(t, plans[0]) ||
+			!strings.HasPrefix(checked, "Valid") {
 			t.Errorf("%v: %s%s%s", err, checked, plans[0], plans[1])
 		}
 		drawing, _ := os.ReadFile(svg)
@@ -128,7 +130,8 @@ func TestTheTourOfAGridIsNearlyPerfect(t *testing.T) {
 }
 
 func TestRefusalsNameTheirCause(t *testing.T) {
-	const good = "TYPE : CVRP\nDIMENSION : 3\nEDGE_WEIGHT_TYPE : EUC_2D\nCAPACITY : 5\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 0 1\n" +
+	const good = "TYPE : CVRP\nDIMENSION : 3\nEDGE_WEIGHT_TYPE : EUC_2D\nCAPACITY : 5\nNODE_COORD_SECTION\n1 0 0\n" +
+		"2 3 4\n3 0 1\n" +
 		"DEMAND_SECTION\n1 0\n2 4\n3 2\nDEPOT_SECTION\n1\n-1\n"
 	for _, c := range [][3]string{
 		{"2 4", "2 6", "node 2 has a demand of 6, above the capacity of 5"},
@@ -144,7 +147,8 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		testkit.Fails(t, err, c[2])
 	}
 	for solution, want := range map[string]string{
-		"Route #1: 1 2": "carries 6", "Route #1: 1": "customer 2 is not visited", "Route #1: 2 2": "twice", "Route #1: 3": "numbered 1 to 2",
+		"Route #1: 1 2": "carries 6", "Route #1: 1": "customer 2 is not visited",
+		"Route #1: 2 2": "twice", "Route #1: 3": "numbered 1 to 2",
 	} {
 		_, err := routing(t, "--check", testkit.File(t, "bad.sol", solution), testkit.File(t, "good.vrp", good))
 		testkit.Fails(t, err, want)
@@ -198,7 +202,8 @@ func TestTheMatchingIsTheLeastOfAll(t *testing.T) {
 				}
 			}
 		}
-		mate, twice := leastMatching(n, func(u, v int) int64 { return costs[u*n+v] }, func() bool { return false }), int64(0)
+		mate := leastMatching(n, func(u, v int) int64 { return costs[u*n+v] }, func() bool { return false })
+		twice := int64(0)
 		for u, v := range mate {
 			twice += costs[u*n+v]
 			if mate[v] != u || u == v {

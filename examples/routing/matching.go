@@ -6,28 +6,31 @@ import (
 	"slices"
 )
 
-// A matcher finds a perfect matching of least weight in a complete graph, by the blossom algorithm of Edmonds (1965).
+// A matcher finds a perfect matching of least weight in a complete graph, by the blossom algorithm of Edmonds
+// (1965).
 //
-// Every vertex has a price, no edge costs less than the prices of its ends, and only edges that cost just that are used.
-// From an unmatched vertex grows a tree of such edges, matched and unmatched by turns. Prices rise at its outer vertices and fall at
-// its inner ones until it can grow, reach another unmatched vertex, shrink an odd cycle into a blossom, or open a blossom whose own price is 0.
+// Every vertex has a price. No edge costs less than the sum of the prices of its ends, and only edges that cost
+// exactly that sum are used. A tree of such edges grows from an unmatched vertex, with matched and unmatched edges
+// by turns. Prices rise at the tree's outer vertices and fall at its inner vertices, until the tree can grow, reach
+// another unmatched vertex, shrink an odd cycle into a blossom, or open a blossom whose own price is 0.
 type matcher struct {
 	cost  func(u, v int) int64 // a multiple of 4, so that all prices are whole
-	mate  []int                // -1 for none
-	price []int64              // with those of its blossoms
-	top   []*blossom           // by vertex
-	leaf  []blossom
+	mate  []int                // the partner of each vertex, or -1
+	price []int64              // the price of each vertex, including the prices of its blossoms
+	top   []*blossom           // the outermost blossom of each vertex
+	leaf  []blossom            // each vertex as a blossom of its own
 
-	// These are of the tree. Risen is by how much its root's price has.
-	risen, bound int64  // it will have met an unmatched vertex by the bound
-	offers       []pair // by vertex that is not outer: the best from one that is, less the rise
-	cycles       pairs  // edges between outer vertices, by the rise at which they can be used
+	// These fields describe the tree that is growing.
+	risen  int64  // how much the root's price has risen
+	bound  int64  // the rise by which the tree will have met an unmatched vertex
+	offers []pair // for each vertex that is not outer, its best edge from an outer vertex
+	cycles pairs  // a heap of the edges between outer vertices, keyed by the rise that makes them usable
 }
 
-// A pair is an edge and a figure.
+// A pair is an edge, with a key by which edges are compared.
 type pair struct {
 	from, to int
-	figure   int64
+	key      int64
 }
 
 func (p pair) reversed() pair { return pair{from: p.to, to: p.from} }
@@ -35,16 +38,24 @@ func (p pair) reversed() pair { return pair{from: p.to, to: p.from} }
 type pairs []pair
 
 func (p pairs) Len() int           { return len(p) }
-func (p pairs) Less(i, j int) bool { return p[i].figure < p[j].figure }
+func (p pairs) Less(i, j int) bool { return p[i].key < p[j].key }
 func (p pairs) Swap(i, j int)      { p[i], p[j] = p[j], p[i] }
 func (p *pairs) Push(x any)        { *p = append(*p, x.(pair)) }
-func (p *pairs) Pop() any          { *p = (*p)[:len(*p)-1]; return nil }
+func (p *pairs) Pop() any {
+	*p = (*p)[:len(*p)-1]
+	return nil
+}
 
-// leastMatching returns the mate of each of an even number of vertices, or nil if it is told to give up.
+// leastMatching returns the mate of each of n vertices in a perfect matching of least cost, where n is even. It
+// returns nil as soon as giveUp returns true.
 func leastMatching(n int, cost func(u, v int) int64, giveUp func() bool) []int {
-	m := &matcher{cost: cost, mate: slices.Repeat([]int{-1}, n), price: make([]int64, n), top: make([]*blossom, n), leaf: make([]blossom, n), offers: make([]pair, n)}
+	m := &matcher{
+		cost: cost, mate: slices.Repeat([]int{-1}, n), price: make([]int64, n), top: make([]*blossom, n),
+		leaf: make([]blossom, n), offers: make([]pair, n),
+	}
 	for v := range n {
-		m.leaf[v].base, m.top[v] = v, &m.leaf[v]
+		m.leaf[v].base = v
+		m.top[v] = &m.leaf[v]
 	}
 	m.start()
 	for root := range n {
@@ -53,7 +64,7 @@ func leastMatching(n int, cost func(u, v int) int64, giveUp func() bool) []int {
 		} else if giveUp() {
 			return nil
 		}
-		m.plant(root)
+		m.startTree(root)
 		for matched := false; !matched; {
 			matched = m.step()
 		}
@@ -61,41 +72,45 @@ func leastMatching(n int, cost func(u, v int) int64, giveUp func() bool) []int {
 	return m.mate
 }
 
-// start prices each vertex at half its cheapest edge, then as high as it can be, and matches what that allows.
+// start prices each vertex at half its cheapest edge, raises each price as far as possible, and matches the
+// vertices that these prices allow.
 func (m *matcher) start() {
 	cheapest := func(v int, less []int64) (best pair) {
-		best.figure = math.MaxInt64
+		best.key = math.MaxInt64
 		for u := range m.mate {
-			if left := m.cost(v, u) - less[u]; u != v && (left < best.figure || left == best.figure && m.mate[u] < 0) {
+			if left := m.cost(v, u) - less[u]; u != v && (left < best.key || left == best.key && m.mate[u] < 0) {
 				best = pair{v, u, left}
 			}
 		}
 		return best
 	}
 	for v, nothing := 0, make([]int64, len(m.mate)); v < len(m.mate); v++ {
-		m.price[v] = cheapest(v, nothing).figure / 2
+		m.price[v] = cheapest(v, nothing).key / 2
 	}
 	for v := range m.mate {
 		if m.mate[v] >= 0 {
 			continue
 		}
 		best := cheapest(v, m.price)
-		m.price[v] = best.figure
+		m.price[v] = best.key
 		if m.mate[best.to] < 0 {
 			m.mate[v], m.mate[best.to] = best.to, v
 		}
 	}
 }
 
-func (m *matcher) plant(root int) {
-	m.risen, m.bound, m.cycles = 0, math.MaxInt64, m.cycles[:0]
+func (m *matcher) startTree(root int) {
+	m.risen = 0
+	m.bound = math.MaxInt64
+	m.cycles = m.cycles[:0]
 	for v, b := range m.top {
-		b.side, m.offers[v].figure = outside, math.MaxInt64
+		b.side = outside
+		m.offers[v].key = math.MaxInt64
 	}
 	m.makeOuter(m.top[root])
 }
 
-// makeOuter looks at all the edges of a blossom's vertices.
+// makeOuter makes a blossom outer, and records what the edges of its vertices offer to the tree.
 func (m *matcher) makeOuter(b *blossom) {
 	b.side = outer
 	b.each(func(u int) {
@@ -107,7 +122,7 @@ func (m *matcher) makeOuter(b *blossom) {
 			left := m.cost(u, v) - own
 			if slack := left - m.price[v]; other.side == outer && m.risen+slack/2 < m.bound {
 				heap.Push(&m.cycles, pair{u, v, m.risen + slack/2})
-			} else if other.side != outer && left+m.risen < m.offers[v].figure {
+			} else if other.side != outer && left+m.risen < m.offers[v].key {
 				m.offers[v] = (pair{u, v, left + m.risen})
 				if m.mate[v] < 0 {
 					m.bound = min(m.bound, m.risen+slack)
@@ -119,9 +134,12 @@ func (m *matcher) makeOuter(b *blossom) {
 
 // step raises the prices until something can be done, does it, and reports whether the matching has grown.
 func (m *matcher) step() (grown bool) {
-	rise, reached, spent := int64(math.MaxInt64), -1, (*blossom)(nil)
+	rise := int64(math.MaxInt64)
+	reached := -1      // the vertex that the tree reaches first
+	var spent *blossom // the inner blossom whose price falls to 0 first
 	for v, b := range m.top {
-		if slack := m.offers[v].figure - m.risen - m.price[v]; b.side == outside && (slack < rise || slack == rise && m.mate[v] < 0) {
+		slack := m.offers[v].key - m.risen - m.price[v]
+		if b.side == outside && (slack < rise || slack == rise && m.mate[v] < 0) {
 			rise, reached, spent = slack, v, nil
 		} else if b.side == inner && b.parts != nil && b.price < rise {
 			rise, spent = b.price, b
@@ -131,8 +149,8 @@ func (m *matcher) step() (grown bool) {
 		heap.Pop(&m.cycles)
 	}
 	switch {
-	case len(m.cycles) > 0 && m.cycles[0].figure-m.risen < rise:
-		m.raise(m.cycles[0].figure - m.risen)
+	case len(m.cycles) > 0 && m.cycles[0].key-m.risen < rise:
+		m.raise(m.cycles[0].key - m.risen)
 		m.shrink(m.cycles[0])
 	case spent != nil:
 		m.raise(rise)

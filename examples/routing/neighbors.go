@@ -5,12 +5,12 @@ import (
 	"slices"
 )
 
-// A kdTree is stops in an order in which the middle one of each range splits the
-// others along the range's longer side. Stops that are close in it are close in the plane.
+// A kdTree keeps stops in an order in which the middle stop of each range splits the other stops along the range's
+// longer side. Stops that are close in that order are close in the plane.
 type kdTree struct {
-	points  []point
-	order   []stop
-	upright []bool // by place in order: it splits by y
+	points []point
+	order  []stop
+	byY    []bool // whether the stop at each position splits by y, rather than by x
 }
 
 func allStops(n int) []stop {
@@ -30,8 +30,8 @@ func bounds(points []point, stops []stop) (low, high point) {
 	return low, high
 }
 
-func (p point) along(upright bool) float64 {
-	if upright {
+func (p point) along(byY bool) float64 {
+	if byY {
 		return p.y
 	}
 	return p.x
@@ -48,16 +48,21 @@ func (t *kdTree) arrange(lo, hi int) {
 		return
 	}
 	low, high := bounds(t.points, t.order[lo:hi])
-	middle, upright := (lo+hi)/2, high.y-low.y > high.x-low.x
-	slices.SortFunc(t.order[lo:hi], func(a, b stop) int { return cmp.Compare(t.points[a].along(upright), t.points[b].along(upright)) })
-	t.upright[middle] = upright
+	middle := (lo + hi) / 2
+	byY := high.y-low.y > high.x-low.x
+	slices.SortFunc(t.order[lo:hi], func(a, b stop) int {
+		return cmp.Compare(t.points[a].along(byY), t.points[b].along(byY))
+	})
+	t.byY[middle] = byY
 	t.arrange(lo, middle)
 	t.arrange(middle+1, hi)
 }
 
-// nearest returns the k other stops of the tree that are nearest to one, nearest first.
+// nearest returns the k other stops of the tree that are nearest to the given stop, nearest first.
 func (t *kdTree) nearest(to stop, k int) []stop {
-	found, distances, p := make([]stop, 0, k+1), make([]float64, 0, k+1), t.points[to]
+	found := make([]stop, 0, k+1)
+	distances := make([]float64, 0, k+1)
+	p := t.points[to]
 	var search func(lo, hi int)
 	search = func(lo, hi int) {
 		if lo == hi {
@@ -71,7 +76,7 @@ func (t *kdTree) nearest(to stop, k int) []stop {
 			found, distances = slices.Insert(found, at, s)[:n], slices.Insert(distances, at, d)[:n]
 		}
 		near, far := [2]int{lo, middle}, [2]int{middle + 1, hi}
-		gap := p.along(t.upright[middle]) - t.points[s].along(t.upright[middle])
+		gap := p.along(t.byY[middle]) - t.points[s].along(t.byY[middle])
 		if gap > 0 {
 			near, far = far, near
 		}

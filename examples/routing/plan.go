@@ -10,8 +10,8 @@ import (
 	"strings"
 )
 
-// A plan is routes, each the customers of one vehicle between leaving the depot
-// and coming back.
+// A plan is a list of routes. Each route lists the customers that one vehicle visits between leaving the depot and
+// coming back.
 type plan [][]stop
 
 func (p plan) clone() plan {
@@ -26,7 +26,8 @@ func (in *instance) cost(p plan) (total float64) {
 	for _, route := range p {
 		at := depot
 		for _, next := range route {
-			total, at = total+in.distance(at, next), next
+			total += in.distance(at, next)
+			at = next
 		}
 		total += in.distance(at, depot)
 	}
@@ -77,7 +78,7 @@ func (p plan) writeRoutes(w *bytes.Buffer) {
 	}
 }
 
-// readPlan reads a .sol file, and warns if it claims another cost than it has.
+// readPlan reads a .sol file, and warns if the file claims a cost that differs from the plan's real cost.
 func (in *instance) readPlan(path string, log io.Writer) (p plan, err error) {
 	lines, err := readLines(path)
 	claimed := math.NaN()

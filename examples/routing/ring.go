@@ -2,11 +2,12 @@ package main
 
 import "slices"
 
-// A ring is a tour that can be changed, and changed back. Which way round it goes means nothing, and changes.
+// A ring is a tour whose changes can be undone. The direction of the tour has no meaning, and any change may flip
+// it.
 type ring struct {
 	order []stop
-	place []int32 // by city
-	log   [][4]stop
+	place []int32   // the index of each city in order
+	log   [][4]stop // the swaps that have been made
 }
 
 func newRing(order []stop) ring {
@@ -40,7 +41,7 @@ func (r *ring) swap(a, b, c, d stop) {
 	r.reverse(a, b, c, d)
 }
 
-// undo takes back all swaps after the first so many.
+// undo takes back swaps until only the first keep remain.
 func (r *ring) undo(keep int) {
 	for ; len(r.log) > keep; r.log = r.log[:len(r.log)-1] {
 		m := r.log[len(r.log)-1]
@@ -68,8 +69,9 @@ func (r *ring) reverse(a, b, c, d stop) {
 	}
 }
 
-// move takes the path from first to end out from between two cities, and puts it
-// between two others, with first beside at. Ahead says that other follows at as end follows first.
+// move takes the path from first to end out from between the cities before and after, and puts it between the
+// cities at and other, with first beside at. The argument ahead says that other follows at in the direction in
+// which end follows first.
 func (r *ring) move(before, first, end, after, at, other stop, ahead bool) {
 	left, right := at, other
 	if !ahead {

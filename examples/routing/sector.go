@@ -9,12 +9,12 @@ import (
 
 // links holds the routes of all sectors as linked lists.
 type links struct {
-	visits  []visit      // by stop
-	legs    [][2]float64 // by stop: its distances from the one before and to the one after
-	sectors []int8       // by stop; 0 for the depot
+	visits  []visit      // the visit of each stop
+	legs    [][2]float64 // each stop's distances from the previous stop and to the next stop
+	sectors []int8       // the sector of each stop, or 0 for the depot
 }
 
-// A visit is where a customer stands. Its route is -1 while it has been taken out.
+// A visit says where a customer stands in its route. The route is -1 while the customer is taken out.
 type visit struct {
 	stop, before, after stop
 	route               int32
@@ -24,26 +24,26 @@ func newLinks(stops int) links {
 	return links{make([]visit, stops), make([][2]float64, stops), make([]int8, stops)}
 }
 
-// A sector is some routes, which one goroutine improves by the ruin and recreate of
-// Christiaens and Vanden Berghe (2020): take out strings of customers from routes
-// that pass near each other, and put each back where it costs least.
+// A sector is a group of routes that one goroutine improves, by the "ruin and recreate" of Christiaens and Vanden
+// Berghe (2020). Each step takes strings of customers out of routes that pass near each other, and puts each
+// customer back where it costs least.
 type sector struct {
 	*solver
 	links
 	number    int8
 	random    *rand.Rand
 	customers []stop
-	loads     []float64 // by route
-	sizes     []int     // by route
+	loads     []float64 // the load of each route
+	sizes     []int     // the number of customers on each route
 	unused    []int32   // routes that may be empty
-	removed   []visit   // in this step
-	order     []visit   // in which they are put back
+	removed   []visit   // the visits that the current step has removed
+	order     []visit   // the removed visits, in the order in which they are put back
 }
 
 const (
 	meanRemoved   = 15
 	longestString = 10
-	blink         = 50 // a neighbour is overlooked once in so many times
+	blink         = 50 // one neighbour among this many is overlooked
 )
 
 func (s *solver) newSector(l links, number int8, p plan, random *rand.Rand) *sector {
@@ -53,7 +53,8 @@ func (s *solver) newSector(l links, number int8, p plan, random *rand.Rand) *sec
 		before := depot
 		for _, c := range route {
 			t.insert(visit{c, before, depot, int32(r)})
-			t.sectors[c], before = number, c
+			t.sectors[c] = number
+			before = c
 		}
 	}
 	return t
@@ -139,7 +140,7 @@ func (t *sector) ruin() (saved float64) {
 			continue
 		}
 		ruined := slices.ContainsFunc(t.removed, func(v visit) bool { return v.route == t.visits[c].route })
-		if ruined && t.random.IntN(10) > 0 { // or a long route could not be crossed with itself
+		if ruined && t.random.IntN(10) > 0 { // sometimes allowed, so that a long route can cross itself
 			continue
 		}
 		length := 1 + t.random.IntN(longest)
@@ -148,7 +149,9 @@ func (t *sector) ruin() (saved float64) {
 		}
 		for strings--; length > 0 && c != depot; length-- {
 			v, detour := t.remove(c)
-			t.removed, saved, c = append(t.removed, v), saved+detour, v.after
+			t.removed = append(t.removed, v)
+			saved += detour
+			c = v.after
 		}
 	}
 	return saved
@@ -162,7 +165,9 @@ func (t *sector) prioritize() {
 	case choice < 4:
 		slices.SortFunc(t.order, func(a, b visit) int { return cmp.Compare(t.demands[b.stop], t.demands[a.stop]) })
 	case choice < 7:
-		slices.SortFunc(t.order, func(a, b visit) int { return cmp.Compare(t.distance(depot, b.stop), t.distance(depot, a.stop)) })
+		slices.SortFunc(t.order, func(a, b visit) int {
+			return cmp.Compare(t.distance(depot, b.stop), t.distance(depot, a.stop))
+		})
 		if choice == 6 {
 			slices.Reverse(t.order)
 		}
@@ -171,7 +176,8 @@ func (t *sector) prioritize() {
 
 // cheapest returns the best place for a customer: beside a neighbour, or on a new route.
 func (t *sector) cheapest(c stop) (best visit, least float64) {
-	least, fitting := math.Inf(1), 0
+	least = math.Inf(1)
+	fitting := 0
 	blinked := t.random.IntN(blink)
 	for _, near := range t.neighbors[c] {
 		if !t.present(near) || t.loads[t.visits[near].route]+t.demands[c] > t.capacity {
@@ -181,7 +187,8 @@ func (t *sector) cheapest(c stop) (best visit, least float64) {
 		if fitting == blinked {
 			continue
 		}
-		at, direct := &t.visits[near], t.distance(c, near)
+		at := &t.visits[near]
+		direct := t.distance(c, near)
 		if cost := direct + t.distance(c, at.before) - t.legs[near][0]; cost < least {
 			best, least = visit{c, at.before, near, at.route}, cost
 		}

@@ -15,17 +15,18 @@ import (
 )
 
 const (
-	searchNeighbors = 40 // that local search considers for each stop
-	treeNeighbors   = 10 // that the spanning tree is chosen from
+	searchNeighbors = 40 // the neighbours of each stop that local search considers
+	treeNeighbors   = 10 // the neighbours of each stop that the spanning tree may use
 )
 
-// An effort is so many changes to try, or else a time to stop.
+// An effort says how long to search: a number of changes to try or, if that is 0, a deadline.
 type effort struct {
 	iterations int
 	deadline   time.Time
 }
 
-// clock returns what tells the share of the effort that is spent from now on, given the changes tried.
+// clock starts a clock now. The returned function gives the share of the effort that is spent, given the number of
+// changes tried.
 func (e effort) clock() func(tried int) float64 {
 	began := time.Now()
 	return func(tried int) float64 {
@@ -36,7 +37,7 @@ func (e effort) clock() func(tried int) float64 {
 	}
 }
 
-// A solver is an instance and what is known of its shape.
+// A solver is an instance, with the nearest neighbours of each stop.
 type solver struct {
 	*instance
 	seed      uint64
@@ -48,7 +49,8 @@ func solve(ctx context.Context, in *instance, seed uint64, e effort) (plan, erro
 	if len(in.points) == 1 {
 		return nil, nil
 	}
-	order, local := append([]stop{depot}, newKDTree(in.points, allStops(len(in.points))[1:]).order...), *in
+	order := append([]stop{depot}, newKDTree(in.points, allStops(len(in.points))[1:]).order...)
+	local := *in
 	local.points, local.demands = make([]point, len(order)), make([]float64, len(order))
 	for c, original := range order {
 		local.points[c], local.demands[c] = in.points[original], in.demands[original]
@@ -66,7 +68,8 @@ func solve(ctx context.Context, in *instance, seed uint64, e effort) (plan, erro
 // spent or ctx ends.
 func search(ctx context.Context, in *instance, seed uint64, e effort) (plan, error) {
 	n := len(in.points)
-	s, space := &solver{in, seed, make([][]stop, n)}, newKDTree(in.points, allStops(n))
+	s := &solver{in, seed, make([][]stop, n)}
+	space := newKDTree(in.points, allStops(n))
 	inParallel(n/256+1, func(part int) {
 		for c := part * 256; c < min(n, part*256+256); c++ {
 			s.neighbors[c] = space.nearest(stop(c), searchNeighbors)
@@ -83,7 +86,7 @@ func search(ctx context.Context, in *instance, seed uint64, e effort) (plan, err
 	return s.anneal(ctx, s.descend(s.bestWalk(tree)), e), nil
 }
 
-// nearby returns so many neighbours of each stop.
+// nearby returns the k nearest neighbours of each stop.
 func (s *solver) nearby(k int) [][]stop {
 	all := slices.Clone(s.neighbors)
 	for a := range all {
@@ -92,8 +95,8 @@ func (s *solver) nearby(k int) [][]stop {
 	return all
 }
 
-// spanningTree has the engine find the minimum spanning tree of some edges of each stop, and returns
-// it as lists of neighbours. A chain through all the stops joins clusters that have no edge outside them.
+// spanningTree has the engine find the minimum spanning tree among the candidate edges, and returns the tree as
+// lists of neighbours. A chain through all the stops joins any clusters that have no candidate edge to the outside.
 func (s *solver) spanningTree(ctx context.Context, chain []stop, candidates [][]stop) ([][]stop, error) {
 	builder := graph.NewBuilder(graph.Options{Undirected: true})
 	add := func(a, b stop) { builder.AddEdge(uint64(a), uint64(b), math.Sqrt(squared(s.points[a], s.points[b]))) }
@@ -120,7 +123,7 @@ func (s *solver) spanningTree(ctx context.Context, chain []stop, candidates [][]
 	return tree, forest.Close()
 }
 
-// random returns the generator of one task, so that none depends on which goroutine does it.
+// random returns the random generator for one task, so that no result depends on which goroutine does the task.
 func (s *solver) random(task int) *rand.Rand {
 	return rand.New(rand.NewPCG(s.seed, uint64(task))) //nolint:gosec // repeatable by design
 }
@@ -129,7 +132,10 @@ func inParallel(tasks int, do func(task int)) {
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for task := range tasks {
-		group.Go(func() error { do(task); return nil })
+		group.Go(func() error {
+			do(task)
+			return nil
+		})
 	}
-	_ = group.Wait() // none fails
+	_ = group.Wait() // no task returns an error
 }

@@ -7,17 +7,17 @@ import (
 	"slices"
 )
 
-// Up to these sizes, the spanning tree and the matching are the least there are.
+// Up to these numbers of cities and of odd vertices, the spanning tree and the matching are exactly minimal.
 const (
 	exactCities = 12_000
 	exactOdd    = 3_000
 )
 
-// tour is the method of Christofides (1976), and then local search.
+// tour builds a tour by the method of Christofides (1976), and improves the tour by local search.
 func (s *solver) tour(ctx context.Context, chain []stop, e effort) ([]stop, error) {
 	candidates := s.nearby(treeNeighbors)
 	if len(s.points) <= exactCities {
-		inParallel(len(candidates), func(a int) { candidates[a] = s.allAround(stop(a)) })
+		inParallel(len(candidates), func(a int) { candidates[a] = s.candidatesOf(stop(a)) })
 	}
 	tree, err := s.spanningTree(ctx, chain, candidates)
 	if err != nil {
@@ -29,9 +29,9 @@ func (s *solver) tour(ctx context.Context, chain []stop, e effort) ([]stop, erro
 	return s.chain(ctx, eulerTour(tree), candidates, e), nil
 }
 
-// allAround returns the nearest cities, and the nearest in each eighth of the plane. Among those are the edges of a least
-// spanning tree (Yao, 1982), and the ways out of a cluster.
-func (s *solver) allAround(a stop) []stop {
+// candidatesOf returns the cities nearest to a, and the nearest city in each eighth of the plane around a. The
+// edges to these cities include a minimum spanning tree (Yao, 1982), and the ways out of a cluster.
+func (s *solver) candidatesOf(a stop) []stop {
 	const nearest, samePlace = 5, 8
 	var found [samePlace + 1]stop
 	var least [samePlace + 1]float64
@@ -60,22 +60,25 @@ func (s *solver) allAround(a stop) []stop {
 	return around
 }
 
-func oddOnes(tree [][]stop) []stop {
+func oddVertices(tree [][]stop) []stop {
 	return slices.DeleteFunc(allStops(len(tree)), func(c stop) bool { return len(tree[c])%2 == 0 })
 }
 
-// matchExactly adds to a tree the least matching of its odd vertices, unless they are too many or it has to give up.
+// matchExactly adds to a tree the least matching of its vertices of odd degree. It adds nothing if there are too
+// many such vertices, or if giveUp returns true.
 func (s *solver) matchExactly(tree [][]stop, giveUp func() bool) {
-	odd := oddOnes(tree)
+	odd := oddVertices(tree)
 	if len(odd) == 0 || len(odd) > exactOdd {
 		return
 	}
 	low, high := bounds(s.points, odd)
-	scale, points := 0x1p40/math.Max(math.Sqrt(squared(low, high)), 1e-9), make([]point, len(odd))
+	scale := 0x1p40 / math.Max(math.Sqrt(squared(low, high)), 1e-9)
+	points := make([]point, len(odd))
 	for i, c := range odd {
 		points[i] = s.points[c]
 	}
-	for u, v := range leastMatching(len(odd), func(u, v int) int64 { return 4 * int64(scale*math.Sqrt(squared(points[u], points[v]))) }, giveUp) {
+	cost := func(u, v int) int64 { return 4 * int64(scale*math.Sqrt(squared(points[u], points[v]))) }
+	for u, v := range leastMatching(len(odd), cost, giveUp) {
 		tree[odd[u]] = append(tree[odd[u]], odd[v])
 	}
 }
@@ -88,9 +91,14 @@ func eulerTour(tree [][]stop) []stop {
 		if len(tree[at]) > 0 {
 			next := tree[at][0]
 			back := slices.Index(tree[next], at)
-			tree[at], tree[next], path = tree[at][1:], slices.Delete(tree[next], back, back+1), append(path, next)
-		} else if path = path[:len(path)-1]; !seen[at] {
-			order, seen[at] = append(order, at), true
+			tree[at], tree[next] = tree[at][1:], slices.Delete(tree[next], back, back+1)
+			path = append(path, next)
+			continue
+		}
+		path = path[:len(path)-1]
+		if !seen[at] {
+			order = append(order, at)
+			seen[at] = true
 		}
 	}
 	return order[1:] // the walk is closed, so the first to be finished is the depot
@@ -99,15 +107,17 @@ func eulerTour(tree [][]stop) []stop {
 // matchGreedily joins the nearest pairs first, and looks again among those left over.
 func (s *solver) matchGreedily(tree [][]stop) {
 	even := func(c stop) bool { return len(tree[c])%2 == 0 }
-	for odd := oddOnes(tree); len(odd) > 0; odd = slices.DeleteFunc(odd, even) {
+	for odd := oddVertices(tree); len(odd) > 0; odd = slices.DeleteFunc(odd, even) {
 		var pairs [][2]stop
 		space := newKDTree(s.points, odd)
 		for i, a := range space.order {
-			for _, b := range append(space.nearest(a, 5), space.order[i^1]) { // the last is for cities that coincide
+			for _, b := range append(space.nearest(a, 5), space.order[i^1]) { // i^1 pairs up cities that coincide
 				pairs = append(pairs, [2]stop{a, b})
 			}
 		}
-		slices.SortStableFunc(pairs, func(p, q [2]stop) int { return cmp.Compare(s.distance(p[0], p[1]), s.distance(q[0], q[1])) })
+		slices.SortStableFunc(pairs, func(p, q [2]stop) int {
+			return cmp.Compare(s.distance(p[0], p[1]), s.distance(q[0], q[1]))
+		})
 		for _, pair := range pairs {
 			if a, b := pair[0], pair[1]; !even(a) && !even(b) {
 				tree[a], tree[b] = append(tree[a], b), append(tree[b], a)

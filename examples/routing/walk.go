@@ -5,9 +5,8 @@ import (
 	"slices"
 )
 
-// bestWalk is the method ParMDS (Muniasamy, Singh, Nasre and Narayanaswamy, 2023):
-// walk the tree depth first in many random orders, cut each into routes, and keep
-// the best.
+// bestWalk implements the method ParMDS (Muniasamy, Singh, Nasre and Narayanaswamy, 2023). It walks the tree depth
+// first in many random orders, cuts each order into routes, and keeps the best plan.
 func (s *solver) bestWalk(tree [][]stop) plan {
 	costs := make([]float64, min(max(2_000_000/len(tree), 2), 1000))
 	try := func(i int) plan { return s.split(walk(tree, s.random(-1-i))) }
@@ -21,7 +20,9 @@ func walk(tree [][]stop, random *rand.Rand) []stop {
 	for stack := []stop{depot}; len(stack) > 0; {
 		top := len(stack) - 1
 		at := stack[top]
-		order, seen[at], stack = append(order, at), true, stack[:top]
+		order = append(order, at)
+		seen[at] = true
+		stack = stack[:top]
 		for _, child := range tree[at] {
 			if !seen[child] {
 				stack = append(stack, child)
@@ -33,17 +34,18 @@ func walk(tree [][]stop, random *rand.Rand) []stop {
 	return order[1:]
 }
 
-// split cuts an order into the cheapest routes that keep it, in linear time (Vidal,
-// 2016). The best place for the last route to start is the least in a window of
-// those within the capacity, which a queue of ascending costs keeps track of.
+// split cuts an order of customers into the cheapest routes that keep that order, in linear time (Vidal, 2016). The
+// last route starts at the cheapest position in a window of the positions that the capacity allows. A queue of
+// ascending costs tracks that minimum.
 func (in *instance) split(order []stop) (p plan) {
 	type start struct {
-		at         int
-		cost, load float64 // of all before, with the leg from the depot, less the length so far
+		at   int
+		cost float64 // the cost of all earlier routes, plus the leg from the depot, minus the length so far
+		load float64 // the demand of all earlier customers
 	}
 	var window []start
 	var best, length, load float64
-	starts := make([]int, len(order)) // by the last customer of a route
+	starts := make([]int, len(order)) // where the best route that ends at each customer starts
 	for i, c := range order {
 		if i > 0 {
 			length += in.distance(order[i-1], c)
@@ -52,11 +54,13 @@ func (in *instance) split(order []stop) (p plan) {
 		for len(window) > 0 && window[len(window)-1].cost >= here.cost {
 			window = window[:len(window)-1]
 		}
-		window, load = append(window, here), load+in.demands[c]
+		window = append(window, here)
+		load += in.demands[c]
 		for len(window) > 1 && load-window[0].load > in.capacity {
 			window = window[1:]
 		}
-		best, starts[i] = window[0].cost+length+in.distance(c, depot), window[0].at
+		best = window[0].cost + length + in.distance(c, depot)
+		starts[i] = window[0].at
 	}
 	for end := len(order); end > 0; end = starts[end-1] {
 		p = append(p, slices.Clone(order[starts[end-1]:end]))

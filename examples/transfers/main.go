@@ -1,4 +1,4 @@
-// Transfers finds when money from one account can first be in each other. It follows wire
+// Transfers finds the earliest time at which money from one account can reach each other account. It follows wire
 // transfers of over 100 forward in time, and stops at frozen accounts.
 package main
 

@@ -44,7 +44,9 @@ func serial(all []transfer) string {
 	arrival := slices.Repeat([]int64{-1}, accounts)
 	arrival[0] = 0
 	for _, x := range slices.SortedFunc(slices.Values(all), func(a, b transfer) int { return a.Time.Compare(b.Time) }) {
-		if there := arrival[x.From]; there >= 0 && there < x.Time.Unix() && x.Type == "wire" && x.Amount > 100 && !frozen(x.From) && arrival[x.To] < 0 {
+		there := arrival[x.From]
+		if there >= 0 && there < x.Time.Unix() && x.Type == "wire" && x.Amount > 100 &&
+			!frozen(x.From) && arrival[x.To] < 0 {
 			arrival[x.To] = x.Time.Unix()
 		}
 	}
@@ -81,20 +83,30 @@ func TestEveryWayGivesTheSerialAnswer(t *testing.T) {
 	var text, people strings.Builder
 	text.WriteString("from,to,time,amount,type,memo\n")
 	for i := range 12_000 {
-		x := transfer{r.Int64N(1 + r.Int64N(accounts)), r.Int64N(accounts), time.Unix(1.7e9+r.Int64N(1e7), 0).UTC(), float64(r.IntN(30_000)) / 100, []string{"wire", "card"}[r.IntN(2)], fmt.Sprint("no. ", i)}
+		x := transfer{
+			r.Int64N(1 + r.Int64N(accounts)), r.Int64N(accounts), time.Unix(1.7e9+r.Int64N(1e7), 0).UTC(),
+			float64(r.IntN(30_000)) / 100, []string{"wire", "card"}[r.IntN(2)], fmt.Sprint("no. ", i),
+		}
 		if i%4 == 3 {
 			x.From, x.To = all[i-1].From, all[i-1].To
 		}
 		all = append(all, x)
-		fmt.Fprintf(&text, "%d,%d,%s,%.2f,%s,%s\n", x.From, x.To, x.Time.Format(time.DateTime), x.Amount, x.Type, x.Memo)
+		fmt.Fprintf(&text, "%d,%d,%s,%.2f,%s,%s\n",
+			x.From, x.To, x.Time.Format(time.DateTime), x.Amount, x.Type, x.Memo)
 	}
 	people.WriteString("id,frozen\n")
 	for account := range int64(accounts) {
 		fmt.Fprintf(&people, "%d,%t\n", account, frozen(account))
 	}
-	csv, table, columnar, store := testkit.File(t, "t.csv", text.String()), testkit.File(t, "a.csv", people.String()), filepath.Join(dir, "t.parquet"), filepath.Join(dir, "store")
+	csv := testkit.File(t, "t.csv", text.String())
+	table := testkit.File(t, "a.csv", people.String())
+	columnar := filepath.Join(dir, "t.parquet")
+	store := filepath.Join(dir, "store")
 	testkit.Check(t, parquet.WriteFile(columnar, all))
-	testkit.Closing[*graph.Graph](t)(format.Read(t.Context(), csv, format.Options{Options: graph.Options{Store: store, Duplicates: graph.KeepAll}, Vertices: table, Keep: []string{format.All}}))
+	testkit.Closing[*graph.Graph](t)(format.Read(t.Context(), csv, format.Options{
+		Options: graph.Options{Store: store, Duplicates: graph.KeepAll}, Vertices: table,
+		Keep: []string{format.All},
+	}))
 
 	want := serial(all)
 	if lost := strings.Count(want, "-1"); lost < accounts/20 || lost > accounts*3/4 {
@@ -108,7 +120,9 @@ func TestEveryWayGivesTheSerialAnswer(t *testing.T) {
 		}
 		out.Reset()
 	}
-	for _, input := range []string{csv + " --vertices " + table, columnar + " --vertices " + table, store, store + " --where amount>50"} {
+	for _, input := range []string{
+		csv + " --vertices " + table, columnar + " --vertices " + table, store, store + " --where amount>50",
+	} {
 		check(input, command(&out, input+" --workers 3").ExecuteContext(t.Context()))
 		check(input+", spilled", command(&out, input, bsp.Memory(spill.Always(dir))).ExecuteContext(t.Context()))
 

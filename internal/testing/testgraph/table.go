@@ -13,9 +13,9 @@ import (
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
-// A Row is an edge or a vertex, with a column of each sort. All are made from its serial number.
+// A Row is an edge or a vertex with a column of each type. All its cells are computed from its serial number.
 type Row struct {
-	From, To int // a vertex has only the first
+	From, To int // the ends of an edge; a vertex uses only From
 	Weight   float64
 	Serial   int64
 }
@@ -30,10 +30,11 @@ type Cells struct {
 	Vector         [3]float32
 }
 
-// Cells returns the values of the row. In every third, all but the serial number are missing.
+// Cells returns the values of the row. In every third row, all values but the serial number are missing.
 func (r Row) Cells() Cells {
 	n := r.Serial
-	if nan := float32(math.NaN()); n%3 == 0 {
+	if n%3 == 0 {
+		nan := float32(math.NaN())
 		return Cells{Serial: n, Amount: math.NaN(), Vector: [3]float32{nan, nan, nan}}
 	}
 	return Cells{
@@ -42,14 +43,14 @@ func (r Row) Cells() Cells {
 	}
 }
 
-// A Table is a graph with columns.
+// A Table describes a graph with columns, as the rows that its files would have.
 type Table struct {
 	Edges, Vertices []Row
 	Undirected      bool
 	Labeled         bool
 }
 
-// RandomTable returns one with hubs, loops and repeats of both edges and vertices.
+// RandomTable returns a seeded table with hubs, self-loops, and repeats of both edges and vertices.
 func RandomTable(seed, vertices, edges int) Table {
 	r := testkit.Rand(seed)
 	t := Table{Undirected: seed%2 == 1, Labeled: seed%3 == 1}
@@ -63,7 +64,7 @@ func RandomTable(seed, vertices, edges int) Table {
 	return t
 }
 
-// Name returns that of a vertex.
+// Name returns the name that vertex number v has in the built graph.
 func (t Table) Name(v int) string { return map[bool]string{true: "v"}[t.Labeled] + fmt.Sprint(v) }
 
 // Build builds the graph through two batches, and closes it when the test ends.
@@ -72,7 +73,7 @@ func (t Table) Build(tb testing.TB, o graph.Options) *graph.Graph {
 	o.Undirected = t.Undirected
 	b := graph.NewBuilder(o)
 	first, second := b.NewBatch(), b.NewBatch()
-	for _, half := range []int{1, 0} { // the order of the batches counts, and not that of their use
+	for _, half := range []int{1, 0} { // batches count in the order of their creation, not of their use
 		batch := []*graph.Batch{first, second}[half]
 		for _, e := range t.Edges[half*len(t.Edges)/2 : (half+1)*len(t.Edges)/2] {
 			if t.Labeled {
@@ -109,10 +110,12 @@ func (r Row) set(b *graph.Batch, field func(string) graph.Field) {
 	}
 }
 
-// Merged returns the edges that remain under a policy, by the names of their ends and in their order.
+// Merged returns the edges that remain under a policy for repeats, keyed by the names of their ends. Parallel edges
+// are sorted by weight, and then by their order in the table.
 func (t Table) Merged(policy graph.Duplicates) map[[2]string][]Row {
 	all := map[[2]string][]Row{}
-	for _, e := range slices.SortedStableFunc(slices.Values(t.Edges), func(a, b Row) int { return cmp.Compare(a.Weight, b.Weight) }) {
+	byWeight := func(a, b Row) int { return cmp.Compare(a.Weight, b.Weight) }
+	for _, e := range slices.SortedStableFunc(slices.Values(t.Edges), byWeight) {
 		ends := [][2]string{{t.Name(e.From), t.Name(e.To)}}
 		if t.Undirected && e.From != e.To {
 			ends = append(ends, [2]string{ends[0][1], ends[0][0]})

@@ -28,9 +28,9 @@ type Spec struct {
 	Undirected bool
 }
 
-// Random returns a graph of 1 to most vertices. Over the seeds there are empty,
-// sparse, dense, skewed and path-like ones, with isolated vertices, self-loops,
-// repeated edges, and whole weights that are often tied or zero.
+// Random returns a graph with between 1 and most vertices. The seeds cover empty, sparse, dense, skewed and
+// path-like graphs, with isolated vertices, self-loops, repeated edges, and whole weights that are often tied or
+// zero.
 func Random(seed, most int) Spec {
 	r := testkit.Rand(seed)
 	s := Spec{N: 1 + r.IntN(most), Undirected: r.IntN(2) == 0}
@@ -68,7 +68,7 @@ func (s Spec) Build(tb testing.TB) *graph.Graph {
 	return s.BuildWith(tb, graph.Options{})
 }
 
-// BuildWith is Build with options. The rank of a vertex is its number.
+// BuildWith is like [Spec.Build], with options. The ordinal of each vertex equals its number in the Spec.
 func (s Spec) BuildWith(tb testing.TB, o graph.Options) *graph.Graph {
 	tb.Helper()
 	o.Undirected = s.Undirected
@@ -80,7 +80,7 @@ func (s Spec) BuildWith(tb testing.TB, o graph.Options) *graph.Graph {
 	return testkit.Closing[*graph.Graph](tb)(b.Build(tb.Context()))
 }
 
-// Lightest returns the least weight of each arc; both ways, if undirected.
+// Lightest returns the least weight of each arc, keyed by its ends. An undirected edge gives an arc each way.
 func (s Spec) Lightest() map[[2]int]float64 {
 	arcs := map[[2]int]float64{}
 	for _, e := range s.Edges {
@@ -94,7 +94,7 @@ func (s Spec) Lightest() map[[2]int]float64 {
 	return arcs
 }
 
-// Gonum returns the graph for gonum, which has no self-loops.
+// Gonum returns the graph in gonum's form, which leaves out self-loops and keeps the lightest of repeated edges.
 func (s Spec) Gonum() *simple.WeightedDirectedGraph {
 	g := simple.NewWeightedDirectedGraph(0, math.Inf(1))
 	for v := range s.N {
@@ -108,7 +108,7 @@ func (s Spec) Gonum() *simple.WeightedDirectedGraph {
 	return g
 }
 
-// GonumUndirected is Gonum with direction ignored.
+// GonumUndirected is like [Spec.Gonum], but ignores the direction of the edges.
 func (s Spec) GonumUndirected() *simple.WeightedUndirectedGraph {
 	s.Undirected = true
 	g := simple.NewWeightedUndirectedGraph(0, math.Inf(1))

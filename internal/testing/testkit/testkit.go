@@ -1,5 +1,5 @@
-// Package testkit is the small helpers of the module's tests. It imports nothing of the
-// module, so the tests of any floor can use it without compiling those above.
+// Package testkit holds small helpers for the module's tests. It imports no other package of the module, so the
+// tests of any floor can use it without compiling the floors above.
 package testkit
 
 import (
@@ -30,7 +30,7 @@ func Rounds(n int) int {
 	return (n + 3) / 4
 }
 
-// Rand returns the generator of a seed.
+// Rand returns a random generator with the given seed.
 func Rand(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 0)) } //nolint:gosec // seeded on purpose
 
 // Closing returns a function that fails the test on an error, and otherwise has
@@ -52,7 +52,7 @@ func Check(tb testing.TB, err error) {
 	}
 }
 
-// Fails demands an error whose text holds each of the parts.
+// Fails fails the test unless err is an error whose text contains each of the parts.
 func Fails(tb testing.TB, err error, parts ...string) {
 	tb.Helper()
 	if err == nil {
@@ -73,7 +73,7 @@ func Seeds(t *testing.T, n int, test func(t *testing.T, seed int)) {
 	}
 }
 
-// Data returns the path of a public data file, or skips the test without them.
+// Data returns the path of a file of public test data, or skips the test if PREGEL_TESTDATA is not set.
 func Data(tb testing.TB, path ...string) string {
 	tb.Helper()
 	dir := os.Getenv("PREGEL_TESTDATA")

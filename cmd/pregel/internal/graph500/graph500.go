@@ -24,17 +24,18 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// Options describes a run.
+// Options describes a run of the benchmark.
 type Options struct {
 	Scale, EdgeFactor, Roots int
 	Seed                     uint64
-	Kernels                  []string // "bfs" and "sssp", in that order
+	Kernels                  []string // the searches to run: "bfs", "sssp" or both, in that order
 	Validate                 bool
 	Workers                  int
 	Budget                   *spill.Budget
 	Log                      *console.Log
 }
 
+// A run holds the state of the benchmark while it runs.
 type run struct {
 	Options
 	place     console.Place
@@ -50,9 +51,11 @@ type run struct {
 	}
 }
 
-// Run generates, builds, searches and validates.
+// Run generates and builds the graph, searches it with each kernel, and validates the searches if o asks for that.
+// On several ranks every rank must call Run, and only the report of rank 0 has the searches' timings.
 func Run(ctx context.Context, o Options) (_ *Report, err error) {
-	generator, err := generate.Kronecker(o.Scale, o.EdgeFactor, generate.Options{Seed: o.Seed, RealWeights: o.weighted()})
+	generator, err := generate.Kronecker(o.Scale, o.EdgeFactor,
+		generate.Options{Seed: o.Seed, RealWeights: o.weighted()})
 	if err != nil {
 		return nil, console.Usagef("%w", err)
 	}
@@ -70,7 +73,9 @@ func Run(ctx context.Context, o Options) (_ *Report, err error) {
 	defer r.tree.account.Close()
 	defer r.tree.arena.Free()
 	construct := func(store string, budget *spill.Budget) (*graph.Graph, error) {
-		return r.construct(ctx, generator, graph.Options{Undirected: true, Workers: r.Workers, Budget: budget, Store: store})
+		return r.construct(ctx, generator, graph.Options{
+			Undirected: true, Workers: r.Workers, Budget: budget, Store: store,
+		})
 	}
 	if r.place.Ranks == 1 {
 		r.graph, err = construct("", r.Budget)
@@ -93,12 +98,13 @@ func Run(ctx context.Context, o Options) (_ *Report, err error) {
 			return nil, err
 		}
 	}
-	r.report.PeakMemory, r.report.GraphBytes = watch.Peak(), r.graph.Info().Bytes
+	r.report.PeakMemory = watch.Peak()
+	r.report.GraphBytes = r.graph.Info().Bytes
 	return &r.report, nil
 }
 
-// construct times kernel 1, which starts from the bare list of edges, and
-// includes finding the vertices and ordering them.
+// construct builds the graph, and times that as kernel 1 of the specification. The time starts from the bare list
+// of edges, and includes finding the vertices and ordering them.
 func (r *run) construct(ctx context.Context, generator *generate.Generator, o graph.Options) (*graph.Graph, error) {
 	builder := graph.NewBuilder(o)
 	defer builder.Discard() //nolint:errcheck // Build reports the same
@@ -116,7 +122,7 @@ func (r *run) construct(ctx context.Context, generator *generate.Generator, o gr
 // sampleKeys draws distinct vertices that have an edge other than a self-loop.
 func sampleKeys(g *graph.Graph, count int, seed uint64) (keys []vertex.ID) {
 	random := rand.New(rand.NewPCG(seed, 500)) //nolint:gosec // repeatable by design
-	moved := map[int]int{}                     // a shuffle of the ranks, plus one, as far as it has got
+	moved := map[int]int{}                     // a partial shuffle of the ordinals, each stored plus one
 	for left := g.Vertices(); left > 0 && len(keys) < count; left-- {
 		i := random.IntN(left)
 		v := g.AtOrdinal(cmp.Or(moved[i], i+1) - 1)
@@ -147,19 +153,24 @@ func (r *run) prepareValidator(ctx context.Context, generator *generate.Generato
 	size := len(generator.AppendChunk(nil, 0))
 	if cost := mem.Cost[generate.Edge](size * generator.Chunks()); r.Validate && cost < r.Budget.Available()/4 {
 		r.account.Charge(cost)
-		all, kept := mem.Make[generate.Edge](&r.arena, size*generator.Chunks()), make([][]generate.Edge, generator.Chunks())
+		all := mem.Make[generate.Edge](&r.arena, size*generator.Chunks())
+		kept := make([][]generate.Edge, generator.Chunks())
 		r.validator.edges.chunk = func(i int, _ *[]generate.Edge) []generate.Edge { return kept[i] }
-		return parallel.For(ctx, r.Workers, len(kept), func(_, i int) { kept[i] = generator.AppendChunk(all[i*size:i*size], i) })
+		return parallel.For(ctx, r.Workers, len(kept), func(_, i int) {
+			kept[i] = generator.AppendChunk(all[i*size:i*size], i)
+		})
 	}
 	return nil
 }
 
 // kernel searches from each key, after one search to warm up.
 func (r *run) kernel(ctx context.Context, name string) error {
-	timings, began := Timings{Name: name}, time.Now()
+	timings := Timings{Name: name}
+	began := time.Now()
 	for i := -1; i < len(r.keys); i++ {
 		r.Log.Show(func(time.Duration) string {
-			return fmt.Sprintf("%s %d of %d%s", name, i+1, len(r.keys), console.Remaining(float64(i+1), float64(len(r.keys)+1), time.Since(began)))
+			left := console.Remaining(float64(i+1), float64(len(r.keys)+1), time.Since(began))
+			return fmt.Sprintf("%s %d of %d%s", name, i+1, len(r.keys), left)
 		})
 		seconds, err := r.search(ctx, name, r.keys[max(i, 0)])
 		if err != nil {
@@ -176,11 +187,12 @@ func (r *run) kernel(ctx context.Context, name string) error {
 	return nil
 }
 
-// check validates search i if that is wanted, and counts its edges if that has not been done.
+// check validates search i if validation is wanted, and counts the search's edges unless an earlier kernel has.
 func (r *run) check(ctx context.Context, i int, timings *Timings) (err error) {
 	var edges int64
-	switch began := time.Now(); {
+	switch {
 	case r.Validate:
+		began := time.Now()
 		if edges, err = r.validator.validate(ctx); err != nil && ctx.Err() == nil {
 			return fmt.Errorf("validation failed, so no results are printed:\n%w", err)
 		}
@@ -200,22 +212,26 @@ func (r *run) check(ctx context.Context, i int, timings *Timings) (err error) {
 // search times one search by a shipped program, and hands its tree to the validator.
 func (r *run) search(ctx context.Context, name string, key vertex.ID) (seconds float64, err error) {
 	if r.validator != nil {
-		r.validator.root, r.validator.weighted = r.number(key), name == "sssp"
+		r.validator.root = r.number(key)
+		r.validator.weighted = name == "sssp"
 		defer r.lendTree()()
 	}
 	options := bsp.Options(bsp.Workers(r.Workers), bsp.Across(r.place.Cluster))
 	began := time.Now()
 	if name == "bfs" {
 		result, err := paths.BFS(ctx, r.graph, key, options)
-		return time.Since(began).Seconds(), handOver(ctx, r, result, err, func(v paths.Visit) (float64, vertex.ID) { return float64(v.Depth), v.Parent })
+		return time.Since(began).Seconds(), handOver(ctx, r, result, err, func(v paths.Visit) (float64, vertex.ID) {
+			return float64(v.Depth), v.Parent
+		})
 	}
 	result, err := paths.Shortest(ctx, r.graph, key, paths.Options{}, options)
-	return time.Since(began).Seconds(), handOver(ctx, r, result, err, func(v paths.Route) (float64, vertex.ID) { return v.Distance, v.Parent })
+	return time.Since(began).Seconds(), handOver(ctx, r, result, err, func(v paths.Route) (float64, vertex.ID) {
+		return v.Distance, v.Parent
+	})
 }
 
-// lendTree gives the validator's memory to a search that is short of it, until the
-// returned function is called. That is safe if the search's values, which are all that
-// it keeps, fit beside the validator's.
+// lendTree frees the validator's arrays for a search that is short of memory, until the returned function is
+// called. That is safe if the search's values, which are all that outlives the search, fit beside those arrays.
 func (r *run) lendTree() (reclaim func()) {
 	values := int64(r.graph.Vertices()) * int64(mem.SizeOf[paths.Route]()+1)
 	if free := r.Budget.Available(); free < values || free > 8*values {
@@ -227,7 +243,11 @@ func (r *run) lendTree() (reclaim func()) {
 	return func() { r.tree.account.Charge(r.validatorBytes()) }
 }
 
-func handOver[V any](ctx context.Context, r *run, result *bsp.Result[V], err error, read func(V) (float64, vertex.ID)) error {
+// handOver copies a search's distances and parents to the validator, if this rank has a validator, and closes the
+// result. The argument err is the search's error.
+func handOver[V any](
+	ctx context.Context, r *run, result *bsp.Result[V], err error, read func(V) (float64, vertex.ID),
+) error {
 	if err != nil {
 		return err
 	}
@@ -235,7 +255,8 @@ func handOver[V any](ctx context.Context, r *run, result *bsp.Result[V], err err
 	if v == nil {
 		return result.Close()
 	}
-	if n := 1 << r.Scale; v.distances == nil {
+	if v.distances == nil {
+		n := 1 << r.Scale
 		v.distances, v.parents = mem.Make[float64](&r.tree.arena, n), mem.Make[uint32](&r.tree.arena, n)
 		v.marks = mem.Make[atomic.Uint64](&r.tree.arena, bitset.Words(n))
 	}

@@ -20,7 +20,8 @@ import (
 // 3 4, and an edge 6 7 apart. With weights, 3 4 weighs nothing and 5 hangs on 4.
 func valid(weighted bool) *validator {
 	edges := []generate.Edge{
-		{From: 0, To: 1, Weight: 0.5}, {From: 2, To: 0, Weight: 0.5}, {From: 1, To: 2, Weight: 0.25}, {From: 1, To: 3, Weight: 0.25},
+		{From: 0, To: 1, Weight: 0.5}, {From: 2, To: 0, Weight: 0.5}, {From: 1, To: 2, Weight: 0.25},
+		{From: 1, To: 3, Weight: 0.25},
 		{From: 3, To: 1, Weight: 0.75}, {From: 2, To: 3, Weight: 0.5}, {From: 3, To: 4}, {From: 4, To: 5, Weight: 0.5},
 		{From: 2, To: 2, Weight: 0.5}, {From: 6, To: 7, Weight: 0.5},
 	}
@@ -79,7 +80,10 @@ func TestStatisticsFollowTheFormulas(t *testing.T) {
 		{summarize([]float64{9, 1, 4, 2, 7}), summary{1, 2, 4, 7, 9, 4.6, math.Sqrt(11.3)}},
 		{summarize([]float64{3}), summary{3, 3, 3, 3, 3, 3, 0}},
 		// The seconds per edge are 1/2, 1/4 and 1/4.
-		{summarizeRates([]float64{1, 1, 2}, []float64{2, 4, 8}), summary{2, 2, 4, 4, 4, 3, math.Sqrt(1/48.0) * 9 / math.Sqrt2}},
+		{
+			summarizeRates([]float64{1, 1, 2}, []float64{2, 4, 8}),
+			summary{2, 2, 4, 4, 4, 3, math.Sqrt(1/48.0) * 9 / math.Sqrt2},
+		},
 	} {
 		if !slices.EqualFunc(c.got[:], c.want[:], func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
 			t.Errorf("got %v, want %v", c.got, c.want)
@@ -99,9 +103,12 @@ func measure(t *testing.T, o Options) (*Report, []string) {
 }
 
 func TestOutputIsThatOfTheReferenceCode(t *testing.T) {
-	both, lines := measure(t, Options{Scale: 9, Roots: 64, Kernels: []string{"bfs", "sssp"}, Validate: true, Budget: spill.Default()})
+	both, lines := measure(t, Options{
+		Scale: 9, Roots: 64, Kernels: []string{"bfs", "sssp"}, Validate: true, Budget: spill.Default(),
+	})
 	for i, want := range map[int]string{
-		0: "SCALE:                          9", 2: "NBFS:                           64", 4: "num_mpi_processes:              1",
+		0: "SCALE:                          9", 2: "NBFS:                           64",
+		4: "num_mpi_processes:              1",
 		7: "bfs  firstquartile_time:        ", 13: "sssp min_time:", 20: "min_nedge:                      ",
 		32: "bfs  harmonic_mean_TEPS:     !  ", 40: "sssp harmonic_stddev_TEPS:      ", 54: "sssp stddev_validate:",
 	} {
@@ -109,11 +116,17 @@ func TestOutputIsThatOfTheReferenceCode(t *testing.T) {
 			t.Fatalf("line %d of %d is %q, want %q", i, len(lines), lines[i], want)
 		}
 	}
-	spilled, lines := measure(t, Options{Scale: 9, Roots: 5, Kernels: []string{"bfs"}, Budget: spill.Always(t.TempDir())})
-	if len(lines) != 34 || lines[32] != "bfs  mean_validate:             -1" || !slices.Equal(spilled.Edges, both.Edges[:5]) {
+	spilled, lines := measure(t, Options{
+		Scale: 9, Roots: 5, Kernels: []string{"bfs"}, Budget: spill.Always(t.TempDir()),
+	})
+	if len(lines) != 34 || lines[32] != "bfs  mean_validate:             -1" ||
+		!slices.Equal(spilled.Edges, both.Edges[:5]) {
 		t.Errorf("counted %v, want %v, in\n%s", spilled.Edges, both.Edges[:5], strings.Join(lines, "\n"))
 	}
-	if tiny, _ := measure(t, Options{Scale: 2, Roots: 64, Kernels: []string{"sssp"}, Validate: true, Budget: spill.Default()}); len(tiny.Edges) > 4 {
+	tiny, _ := measure(t, Options{
+		Scale: 2, Roots: 64, Kernels: []string{"sssp"}, Validate: true, Budget: spill.Default(),
+	})
+	if len(tiny.Edges) > 4 {
 		t.Errorf("%d keys among 4 vertices", len(tiny.Edges))
 	}
 }

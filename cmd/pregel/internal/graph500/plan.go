@@ -13,14 +13,14 @@ import (
 // A plan is what a run will need, in bytes, as far as can be told beforehand.
 type plan struct {
 	graph    int64
-	inMemory int64 // to spill nothing
-	least    int64 // budget
-	disk     int64 // under the given budget
+	inMemory int64 // the budget under which nothing spills
+	least    int64 // the smallest budget that works
+	disk     int64 // the disk space needed under the given budget
 }
 
 func (o *Options) weighted() bool { return slices.Contains(o.Kernels, "sssp") }
 
-// validatorBytes is a distance, a parent and a mark for each vertex.
+// validatorBytes returns the memory for a distance, a parent and a mark for each vertex.
 func (o *Options) validatorBytes() int64 { return int64(12)<<o.Scale + int64(1)<<o.Scale/8 }
 
 func (o *Options) plan() plan {
@@ -39,11 +39,14 @@ func (o *Options) plan() plan {
 	return p
 }
 
-// announce says what the run needs, and refuses one that cannot finish.
+// announce logs what the run needs, and refuses a run that cannot finish.
 func (o *Options) announce() error {
-	p, dir := o.plan(), o.Budget.Dir()
-	o.Log.Printf("scale %d: the graph takes about %s; a memory budget of %s spills nothing, and %s is the least; with %s, it needs about %s of disk in %s",
-		o.Scale, console.Bytes(p.graph), console.Bytes(p.inMemory), console.Bytes(p.least), console.Bytes(o.Budget.Limit()), console.Bytes(p.disk), dir)
+	p := o.plan()
+	dir := o.Budget.Dir()
+	o.Log.Printf("scale %d: the graph takes about %s; a memory budget of %s spills nothing, and %s is the least; "+
+		"with %s, it needs about %s of disk in %s",
+		o.Scale, console.Bytes(p.graph), console.Bytes(p.inMemory), console.Bytes(p.least),
+		console.Bytes(o.Budget.Limit()), console.Bytes(p.disk), dir)
 	if p.disk > 0 {
 		if err := os.MkdirAll(dir, 0o777); err != nil {
 			return err
@@ -53,8 +56,9 @@ func (o *Options) announce() error {
 		return fmt.Errorf("scale %d needs about %s of disk, and %s has %s free; choose another with --spill-dir",
 			o.Scale, console.Bytes(p.disk), dir, console.Bytes(free))
 	}
-	if o.Budget.Limit() < p.least-24<<20 { // a little under is worth a try
-		return fmt.Errorf("a memory budget of %s is too small: scale %d needs at least %d MiB", console.Bytes(o.Budget.Limit()), o.Scale, p.least>>20+1)
+	if o.Budget.Limit() < p.least-24<<20 { // a budget slightly below the estimate may still work
+		return fmt.Errorf("a memory budget of %s is too small: scale %d needs at least %d MiB",
+			console.Bytes(o.Budget.Limit()), o.Scale, p.least>>20+1)
 	}
 	return nil
 }

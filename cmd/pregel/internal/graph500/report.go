@@ -14,16 +14,16 @@ import (
 type Report struct {
 	Scale, EdgeFactor, Processes int
 	Generation, Construction     float64
-	Edges                        []float64 // traversed, by key
+	Edges                        []float64 // the number of edges traversed from each search key
 	Kernels                      []Timings
 	PeakMemory, GraphBytes       int64
 }
 
-// Timings is the searches of one kernel, by key.
+// Timings holds the times of one kernel, in seconds, with an entry for each search key.
 type Timings struct {
 	Name       string
 	Search     []float64
-	Validation []float64 // nil if there was none
+	Validation []float64 // nil if the searches were not validated
 }
 
 // A summary is the statistics of the reference code: the minimum, the three
@@ -50,14 +50,16 @@ func summarize(x []float64) summary {
 	}
 }
 
-// summarizeRates gives TEPS by way of the seconds per edge, so the mean is harmonic.
+// summarizeRates summarizes the traversed edges per second (TEPS). It works from the seconds per edge, so the mean
+// is harmonic.
 func summarizeRates(seconds, edges []float64) summary {
 	perEdge := make([]float64, len(seconds))
 	for i := range perEdge {
 		perEdge[i] = seconds[i] / edges[i]
 	}
 	s := summarize(perEdge)
-	return summary{1 / s[4], 1 / s[3], 1 / s[2], 1 / s[1], 1 / s[0], 1 / s[5], s[6] / (s[5] * s[5] * math.Sqrt(float64(max(len(seconds)-1, 1))))}
+	deviation := s[6] / (s[5] * s[5] * math.Sqrt(float64(max(len(seconds)-1, 1))))
+	return summary{1 / s[4], 1 / s[3], 1 / s[2], 1 / s[1], 1 / s[0], 1 / s[5], deviation}
 }
 
 type field struct {
@@ -68,8 +70,12 @@ type field struct {
 // fields lists the output of the reference code, in its order.
 func (r *Report) fields() []field {
 	all := []field{
-		{"SCALE", "%.0f", float64(r.Scale)}, {"edgefactor", "%.0f", float64(r.EdgeFactor)}, {"NBFS", "%.0f", float64(len(r.Edges))},
-		{"graph_generation", "%.6g", r.Generation}, {"num_mpi_processes", "%.0f", float64(r.Processes)}, {"construction_time", "%.6g", r.Construction},
+		{"SCALE", "%.0f", float64(r.Scale)},
+		{"edgefactor", "%.0f", float64(r.EdgeFactor)},
+		{"NBFS", "%.0f", float64(len(r.Edges))},
+		{"graph_generation", "%.6g", r.Generation},
+		{"num_mpi_processes", "%.0f", float64(r.Processes)},
+		{"construction_time", "%.6g", r.Construction},
 	}
 	add := func(kernel, quantity, format string, s summary) {
 		for i, name := range summaryNames {
@@ -98,7 +104,7 @@ func (r *Report) fields() []field {
 	return all
 }
 
-// WriteText writes the lines of the reference code.
+// WriteText writes the report in the lines that the reference code prints.
 func (r *Report) WriteText(w io.Writer) error {
 	var text strings.Builder
 	for _, f := range r.fields() {
@@ -112,7 +118,8 @@ func (r *Report) WriteText(w io.Writer) error {
 	return err
 }
 
-// WriteJSON writes the same as one object, with an underscore after a kernel's name.
+// WriteJSON writes the fields of [Report.WriteText], and the memory used, as one JSON object. In a field's name, an
+// underscore follows the name of the kernel.
 func (r *Report) WriteJSON(w io.Writer) error {
 	object := map[string]float64{"peak_memory_bytes": float64(r.PeakMemory), "graph_bytes": float64(r.GraphBytes)}
 	for _, f := range r.fields() {

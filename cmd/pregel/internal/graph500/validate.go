@@ -28,7 +28,8 @@ type validator struct {
 	edges   edgeList
 	workers int
 
-	// The search, by vertex number. A breadth-first one has levels for distances.
+	// These fields hold the search, indexed by the generator's vertex numbers. A breadth-first search has its
+	// levels as distances.
 	root      uint32
 	weighted  bool
 	distances []float64
@@ -37,7 +38,7 @@ type validator struct {
 	marks []atomic.Uint64 // a bit for each vertex
 
 	mu     sync.Mutex
-	broken [6]error // by rule
+	broken [6]error // the first violation of each rule, indexed by the rule's number
 }
 
 func (v *validator) breaks(rule int, format string, args ...any) {
@@ -78,7 +79,7 @@ func (v *validator) validate(ctx context.Context) (traversed int64, err error) {
 	return traversed, errors.Join(err, errors.Join(v.broken[:]...))
 }
 
-// count is the number that validate returns, without the checks.
+// count returns the same number as validate, without making the checks.
 func (v *validator) count(ctx context.Context) (int64, error) {
 	return v.overEdges(ctx, func(edges []generate.Edge) (n int64) {
 		for _, e := range edges {
@@ -93,7 +94,9 @@ func (v *validator) count(ctx context.Context) (int64, error) {
 func (v *validator) overEdges(ctx context.Context, visit func([]generate.Edge) int64) (int64, error) {
 	var total atomic.Int64
 	buffers := make([][]generate.Edge, v.workers)
-	err := parallel.For(ctx, v.workers, v.edges.chunks, func(worker, i int) { total.Add(visit(v.edges.chunk(i, &buffers[worker]))) })
+	err := parallel.For(ctx, v.workers, v.edges.chunks, func(worker, i int) {
+		total.Add(visit(v.edges.chunk(i, &buffers[worker])))
+	})
 	return total.Load(), err
 }
 
@@ -166,12 +169,13 @@ func (v *validator) checkAncestors(u uint32) {
 	}
 }
 
-// explainLoose tells rule 2 from rule 5, for the vertices that checkEdges left unmarked.
+// explainLoose finds out whether each vertex that checkEdges left unmarked breaks rule 2 or rule 5.
 func (v *validator) explainLoose(ctx context.Context) error {
 	_, err := v.overEdges(ctx, func(edges []generate.Edge) int64 {
 		for _, e := range edges {
 			for _, ends := range [2][2]uint32{{e.From, e.To}, {e.To, e.From}} {
-				if u, parent := ends[0], ends[1]; u != parent && u != v.root && v.distances[u] != unreached && v.parents[u] == parent && !v.marked(u) {
+				u, parent := ends[0], ends[1]
+				if u != parent && u != v.root && v.distances[u] != unreached && v.parents[u] == parent && !v.marked(u) {
 					v.breaks(2, "%d is at %v and its parent %d at %v, which no edge between them accounts for",
 						u, v.distances[u], parent, v.distances[parent])
 					v.mark(u)

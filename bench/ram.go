@@ -16,15 +16,15 @@ import (
 // holdCommand, as the first argument, has the benchmark hold memory for its parent.
 const holdCommand = "hold-all-but"
 
-// leaveOnly takes all but so many bytes of the available memory, until release is called.
-// A budget alone would leave every file in the page cache. A child holds the memory, so that
-// it is the one to go if memory runs out, and the measurement then fails.
+// leaveOnly occupies all the available memory except the given number of bytes, until release is called. A budget
+// alone would leave every file in the page cache. A child process holds the memory, so that the child is killed if
+// memory runs out, and the measurement then fails.
 func leaveOnly(bytes int64) (release func()) {
 	self, err := os.Executable()
 	fault.Check(err)
 	child := exec.Command(self, holdCommand, fmt.Sprint(bytes))
 	child.Stderr = os.Stderr
-	lifeline, err := child.StdinPipe()
+	stdin, err := child.StdinPipe()
 	fault.Check(err)
 	ready, err := child.StdoutPipe()
 	fault.Check(err)
@@ -33,14 +33,14 @@ func leaveOnly(bytes int64) (release func()) {
 		fault.Throwf("the memory could not be held: %w", child.Wait())
 	}
 	return func() {
-		fault.Check(lifeline.Close())
+		fault.Check(stdin.Close())
 		if err := child.Wait(); err != nil {
 			fault.Throwf("the memory was not held to the end: %w", err)
 		}
 	}
 }
 
-// hold is the child of leaveOnly. It ends when its input does.
+// hold is the main function of the child that leaveOnly starts. It ends when its standard input is closed.
 func hold(argument string) (err error) {
 	defer fault.Catch(&err)
 	const piece = 64 << 20
@@ -55,10 +55,11 @@ func hold(argument string) (err error) {
 	return err
 }
 
-// watchingDisk adds to an outcome the most that the free space below dir fell meanwhile.
+// watchingDisk calls run, and adds to the outcome the largest drop of the free space under dir during the call.
 func watchingDisk(dir string, run func() outcome) outcome {
 	before, _ := disk.Free(dir)
-	stop, lowest := make(chan struct{}), make(chan int64, 1)
+	stop := make(chan struct{})
+	lowest := make(chan int64, 1)
 	go func() {
 		least := before
 		for tick := time.Tick(100 * time.Millisecond); ; {
