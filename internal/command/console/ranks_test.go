@@ -14,7 +14,7 @@ func TestCPUsAreDividedOnlyAmongRanksThatShareThem(t *testing.T) {
 		p := Place{Talk: &exchange.Cluster{Rank: rank}, Ranks: len(locations)}
 		p.locateAmong(locations)
 		if [3]int{p.host, p.neighbors, p.cpuSharers} != want {
-			t.Errorf("rank %d: %+v, want the host, neighbours and cpuSharers %v", rank, p, want)
+			t.Errorf("rank %d: %+v, want the host, neighbours and CPU sharers %v", rank, p, want)
 		}
 	}
 }
