@@ -1,21 +1,24 @@
 package bsp
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"time"
 
+	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 )
 
-// ErrSuspended is returned by a run that [Checkpoints.Suspend] has ended.
+// ErrSuspended is returned by a run or a [SavePoint] at which [Checkpoints.Suspend] has ended the job.
 var ErrSuspended = engine.ErrSuspended
 
 // CheckpointOptions says when to save, and whether to resume.
 type CheckpointOptions struct {
-	// A checkpoint is saved at the first barrier after this many supersteps or
-	// this much time since the last. With neither, it is every five minutes.
+	// Supersteps and Interval say when to save: at the first barrier or [SavePoint] after this many supersteps or this
+	// much time since the last checkpoint. With neither, a job is saved every five minutes.
 	Supersteps int
 	Interval   time.Duration
 	// Resume continues from the directory's checkpoint, if it has one.
@@ -27,20 +30,19 @@ type CheckpointOptions struct {
 	// Defaults has the values to assume for a checkpoint that was saved before a parameter existed.
 	Defaults map[string]string
 
-	// Cluster is that of the runs, if they are made [Across] one. Each rank writes its
-	// share of a checkpoint and reads those of all, so all must see the directory. They
-	// can be resumed on any number of ranks.
+	// Cluster is the cluster that the job's runs are made [Across], if any. Each rank writes its own share of a
+	// checkpoint and reads the shares of all, so every rank must see the directory. The job can be resumed on any
+	// number of ranks.
 	Cluster *Cluster
 }
 
-// Checkpoints saves one job in a directory, and resumes it from there. A job is
-// one run, or several made one after another in an order that is always the
-// same, on one graph or several. On resuming, the runs before the saved one are
-// done again, except those inside a [Stage] that had finished.
+// Checkpoints saves one job in a directory, and resumes it from there. A job is one run, or several made one after
+// another in an order that is always the same, on one graph or several. On resuming, the runs before the saved run are
+// done again, except for runs inside a [Stage] that had finished.
 type Checkpoints struct{ job checkpoint.Job }
 
-// OpenCheckpoints prepares dir, which must be missing, empty, or hold a
-// checkpoint. That one stays until the first new one is complete.
+// OpenCheckpoints prepares dir, which must be missing, empty, or hold a checkpoint. An existing checkpoint stays until
+// the first new one is complete.
 func OpenCheckpoints(dir string, options CheckpointOptions) (*Checkpoints, error) {
 	c := new(Checkpoints)
 	if err := c.job.Open(dir, checkpoint.Options{
@@ -62,15 +64,15 @@ func Checkpoint(c *Checkpoints) Option {
 	}}
 }
 
-// ResumedFrom returns how many supersteps of the job the checkpoint that was
-// found has behind it, or 0 if the job starts from the beginning.
+// ResumedFrom returns how many supersteps the job had done when the checkpoint that it resumes was saved, or 0 if the
+// job starts from the beginning.
 func (c *Checkpoints) ResumedFrom() int { return c.job.Resumed }
 
-// Suspend has the job save at its next barrier and end with [ErrSuspended]. It
-// may be called from any goroutine.
+// Suspend has the job save at its next barrier or [SavePoint], and end with [ErrSuspended]. It may be called from any
+// goroutine.
 func (c *Checkpoints) Suspend() { c.job.Suspended.Store(true) }
 
-// SaveSoon has the job save at its next barrier, and go on. It may be called from any goroutine.
+// SaveSoon has the job save at its next barrier or [SavePoint], and go on. It may be called from any goroutine.
 func (c *Checkpoints) SaveSoon() { c.job.Wanted.Store(true) }
 
 // Close releases the checkpoint that was found, if it is still open.
@@ -85,8 +87,8 @@ func Stage[T any](options []Option, part func() (T, error)) (T, error) {
 	return Fold(options, 1, nothing, func(int, T) (T, error) { return part() })
 }
 
-// Fold is a [Stage] of n parts, each of which gets the result of the one before.
-// A checkpoint holds only the latest, and a resumed job goes on from there.
+// Fold is a [Stage] of n parts, each of which gets the result of the part before; the first part gets first. A
+// checkpoint holds only the latest result, and a resumed job goes on from there.
 func Fold[T any](options []Option, n int, first T, part func(i int, sofar T) (T, error)) (result T, err error) {
 	sofar := first
 	if err := configure(options).Checkpoints.Stage(n, mem.One(&sofar), func(i int) (err error) {
@@ -96,4 +98,25 @@ func Fold[T any](options []Option, n int, first T, part func(i int, sofar T) (T,
 		return result, err
 	}
 	return sofar, nil
+}
+
+// SavePoint lets a job be saved or suspended between runs, as it can be at a barrier. It is for an algorithm that works
+// on g for long without making a run: split the work into the parts of a [Fold], and call SavePoint at the start of a
+// part. The checkpoint holds the results of the finished stages and parts, and nothing else that has been computed.
+//
+// SavePoint returns [ErrSuspended] if the job has been suspended, and the cause of ctx if that has ended. Without a
+// [Checkpoint] among the options it does nothing else. Every rank of a cluster must make the same calls. A save point
+// counts as one superstep in [CheckpointOptions] and [Checkpoints.ResumedFrom], but is neither observed nor traced.
+func SavePoint(ctx context.Context, g *graph.Graph, options ...Option) error {
+	c := configure(options)
+	err := context.Cause(ctx)
+	if err == nil && c.Checkpoints != nil {
+		var suspend bool
+		suspend, err = c.Checkpoints.SavePoint(ctx, g, c.Seed, cmp.Or(c.Budget, g.Budget()), c.Cluster)
+		if suspend {
+			err = ErrSuspended
+		}
+	}
+	c.Cluster.Fail(err)
+	return err
 }

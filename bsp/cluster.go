@@ -6,31 +6,31 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 )
 
-// An Exchange is all that the engine needs of a network. Package
-// [github.com/pregel-go/pregel/bsp/mpi] has one.
+// An Exchange is all that the engine needs of a network. Package [github.com/pregel-go/pregel/bsp/mpi] implements it.
 type Exchange interface {
 	// Rank returns the number of this process, from 0 to Ranks()-1.
 	Rank() int
+	// Ranks returns the number of processes in the job.
 	Ranks() int
-	// Swap sends out[r] to each rank r, this one included, and returns what each
-	// has sent to this one. Every rank calls it equally often, from one goroutine at a time. Out is not kept, and
-	// in is valid until the next call.
+	// Swap sends out[r] to each rank r, this rank included, and returns what each rank has sent to this rank. Every
+	// rank calls Swap equally often, from one goroutine at a time. Swap does not keep out, and in is valid until the
+	// next call.
 	Swap(out [][]byte) (in [][]byte, err error)
 }
 
-// A Cluster is one process's part in a job that several do together. Each must
-// make the same runs, one at a time and in the same order, on the same graph, and
-// then call [Cluster.Finish]. An error in a run ends the job on every rank.
+// A Cluster is one process's part in a job that several processes do together. Each process must make the same runs,
+// one at a time and in the same order, on the same graph, and then call [Cluster.Finish]. An error in a run ends the
+// job on every rank.
 type Cluster opaque.Of[exchange.Cluster]
 
-// NewCluster returns the cluster of an exchange.
+// NewCluster returns a cluster whose ranks talk through x.
 func NewCluster(x Exchange) *Cluster {
 	c := new(Cluster)
 	c.inner().Init(x)
 	return c
 }
 
-// inner returns nil if there is no other rank.
+// inner returns the engine's side of the cluster, or nil if there is no other rank.
 func (c *Cluster) inner() *exchange.Cluster {
 	if c == nil {
 		return nil
@@ -41,8 +41,8 @@ func (c *Cluster) inner() *exchange.Cluster {
 	return nil
 }
 
-// Finish waits for the other ranks, and tells them of this one's error if it has
-// one. It returns that error, or else another rank's.
+// Finish waits for the other ranks, and tells them of err if it is not nil. It returns err, or else another rank's
+// error.
 func (c *Cluster) Finish(err error) error { return c.inner().Finish(err) }
 
 // Across spreads a run over a cluster. Each rank computes its own blocks of
@@ -55,7 +55,7 @@ func Across(c *Cluster) Option {
 	return Option{func(config *engine.Config) { config.Cluster = c.inner() }}
 }
 
-// InParts says whether each rank of a cluster keeps only the values of its own vertices, which
-// [Result.Own] lists. That saves their memory and their traffic. Reading any other then panics, so it is
-// not for an algorithm that reads the results of its runs. In one process it changes nothing.
+// InParts says whether each rank of a cluster keeps only the values of its own vertices, which [Result.Own] lists. That
+// saves the memory and the traffic for the other values. Reading another rank's vertex then panics, so InParts is not
+// for an algorithm that reads the results of its runs. In one process it changes nothing.
 func InParts(yes bool) Option { return Option{func(config *engine.Config) { config.InParts = yes }} }

@@ -11,12 +11,13 @@ var ErrMaxSupersteps = engine.ErrMaxSupersteps
 
 // A PanicError is a panic in a program.
 type PanicError struct {
-	Vertex    string // its name; empty if the panic was not in Compute
+	Vertex    string // the name of the vertex; empty if the panic was not in Compute
 	Superstep int
-	Value     any // given to panic
+	Value     any // the argument of panic
 	Stack     []byte
 }
 
+// Error says where the program panicked, with the panic's value and stack.
 func (p *PanicError) Error() string {
 	where := fmt.Sprintf("superstep %d", p.Superstep)
 	if p.Vertex != "" {

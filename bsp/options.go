@@ -12,8 +12,8 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// An Option changes how a program is run. Of two that set the same thing, the
-// later wins.
+// An Option changes how a program is run. If two options set the same thing, the later wins. The zero Option changes
+// nothing.
 type Option struct{ apply func(*engine.Config) }
 
 func configure(options []Option) *engine.Config {
@@ -38,12 +38,18 @@ func Options(options ...Option) Option {
 func Start[M any](v vertex.ID, message M) Option { return start(engine.Start{To: v, Message: message}) }
 
 func start(s engine.Start) Option {
-	return Option{func(c *engine.Config) { c.Chosen, c.Starts = true, append(c.Starts, s) }}
+	return Option{func(c *engine.Config) {
+		c.Chosen = true
+		c.Starts = append(c.Starts, s)
+	}}
 }
 
 // Wake has the given vertices start awake, and the others halted.
 func Wake(vertices ...vertex.ID) Option {
-	return Option{func(c *engine.Config) { c.Chosen, c.Awake = true, append(c.Awake, vertices...) }}
+	return Option{func(c *engine.Config) {
+		c.Chosen = true
+		c.Awake = append(c.Awake, vertices...)
+	}}
 }
 
 // Initial gives each vertex its first value. The function is called concurrently.
@@ -100,17 +106,18 @@ func Deliver(d Delivery) Option {
 type Step struct {
 	Superstep int
 	Active    int64 // vertices computed
-	Messages  int64 // sent, before combining; a broadcast counts once for each edge
+	Messages  int64 // messages sent, before combining; a broadcast counts once for each edge
 	Pulled    bool  // the broadcasts of the superstep before were pulled
 	Spilled   int64 // bytes written to scratch space
 	Exchanged int64 // bytes that this rank sent to the others
 	Duration  time.Duration
-	// Busy is the time that each worker spent in the parallel parts of the
-	// superstep. The slice is reused for the next.
+	// Busy is the time that each worker spent in the parallel parts of the superstep. The slice is reused for the next
+	// superstep.
 	Busy []time.Duration
 }
 
-// Observe has a function called after each superstep. A run may have several.
+// Observe has a function called after each superstep. A run may have several observers.
 func Observe(observer func(Step)) Option {
-	return Option{func(c *engine.Config) { c.Observers = append(c.Observers, func(s engine.Step) { observer(Step(s)) }) }}
+	observe := func(s engine.Step) { observer(Step(s)) }
+	return Option{func(c *engine.Config) { c.Observers = append(c.Observers, observe) }}
 }

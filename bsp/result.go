@@ -15,24 +15,26 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A Result is the values at the end of a run. It may be read concurrently.
+// A Result holds the value of every vertex at the end of a run. It may be read concurrently, and should be closed.
 type Result[V any] struct {
-	Vertices   int // those of the graph, and an editor's spare ones
+	Vertices   int // the graph's vertices, plus an editor's spare vertices
 	Supersteps int
-	Messages   int64 // sent in all, counted as in [Step]
+	Messages   int64 // messages sent in all, counted as in [Step]
 
 	flat []V // the first values, as far as they are one array
 	rest outcome
-	of   func(vertex.ID) V // of a result that is worked out from something else
+	of   func(vertex.ID) V // computes the values of a derived result; otherwise nil
 }
 
 // Value returns the value of a vertex.
 func (r *Result[V]) Value(v vertex.ID) (value V) {
 	if int64(v) < int64(len(r.flat)) {
 		value = r.flat[v]
-	} else if r.rest.checkOpen(); r.of != nil {
+	} else if r.of != nil {
+		r.rest.checkOpen()
 		value = r.of(v)
 	} else {
+		r.rest.checkOpen()
 		r.rest.checkHeld(v)
 		value = mem.Typed[V](r.rest.result.Values.At(uint32(v)))[0]
 	}
@@ -44,16 +46,16 @@ func (r *Result[V]) Value(v vertex.ID) (value V) {
 // that is whether it was reached.
 func (r *Result[V]) Visited(v vertex.ID) bool { return r.rest.visited(v) }
 
-// All yields every vertex and its value, in the order of their names. That
-// leaves out the vertices that the run removed, and ends with those that it added.
+// All yields every vertex and its value, in the order of their names. It leaves out the vertices that the run removed,
+// and ends with the vertices that the run added.
 func (r *Result[V]) All() iter.Seq2[vertex.ID, V] { return r.Range(0, r.Vertices) }
 
-// Range is the part of [Result.All] from one [graph.Graph.Ordinal] up to another, so that
-// several goroutines can share the listing.
+// Range is the part of [Result.All] from the [graph.Graph.Ordinal] first up to but not including end, so that several
+// goroutines can share the listing.
 func (r *Result[V]) Range(first, end int) iter.Seq2[vertex.ID, V] {
 	return func(yield func(vertex.ID, V) bool) {
-		for rank := max(first, 0); rank < min(end, r.Vertices); rank++ {
-			if v, present := r.rest.atRank(rank); present && !yield(v, r.Value(v)) {
+		for ordinal := max(first, 0); ordinal < min(end, r.Vertices); ordinal++ {
+			if v, present := r.rest.atOrdinal(ordinal); present && !yield(v, r.Value(v)) {
 				return
 			}
 		}
@@ -63,14 +65,16 @@ func (r *Result[V]) Range(first, end int) iter.Seq2[vertex.ID, V] {
 // Spread reports whether the result is from a run on several ranks, each of which then owns some of its vertices.
 func (r *Result[V]) Spread() bool { return r.rest.result != nil && r.rest.result.Owned != nil }
 
-// Own is [Result.Range] for only the vertices that this rank has computed. Unless the result is [Result.Spread], that is all.
+// Own is [Result.Range] for only the vertices that this rank has computed. Unless the result is [Result.Spread], this
+// rank has computed every vertex.
 func (r *Result[V]) Own(first, end int) iter.Seq2[vertex.ID, V] {
 	if !r.Spread() {
 		return r.Range(first, end)
 	}
 	return func(yield func(vertex.ID, V) bool) {
-		for rank := max(first, 0); rank < min(end, r.Vertices); rank++ {
-			if v, present := r.rest.atRank(rank); present && r.rest.result.Owns(uint32(v)) && !yield(v, r.Value(v)) {
+		for ordinal := max(first, 0); ordinal < min(end, r.Vertices); ordinal++ {
+			v, present := r.rest.atOrdinal(ordinal)
+			if present && r.rest.result.Owns(uint32(v)) && !yield(v, r.Value(v)) {
 				return
 			}
 		}
@@ -106,17 +110,16 @@ func (r *Result[V]) Reached() iter.Seq2[vertex.ID, V] {
 	}
 }
 
-// Close releases the values, which are outside the Go heap or on disk. Reading
-// one afterwards panics.
+// Close releases the values, which are outside the Go heap or on disk. Reading a value afterwards panics.
 func (r *Result[V]) Close() error {
 	r.flat = nil
 	return r.rest.close()
 }
 
-// outcome is what a result does whatever the type of its values.
+// An outcome is the part of a Result that does not depend on the type of its values, and so is compiled only once.
 type outcome struct {
 	graph   *graph.Graph
-	result  *engine.Result // nil if no run has made it
+	result  *engine.Result // nil for a result that no run has made
 	release func() error
 	closed  bool
 }
@@ -157,8 +160,8 @@ func (o *outcome) visited(v vertex.ID) bool {
 	return o.result.Visited.Has(uint32(v))
 }
 
-func (o *outcome) atRank(rank int) (v vertex.ID, present bool) {
-	v = o.graph.AtOrdinal(rank)
+func (o *outcome) atOrdinal(ordinal int) (v vertex.ID, present bool) {
+	v = o.graph.AtOrdinal(ordinal)
 	return v, o.result == nil || o.result.Absent == nil || !o.result.Absent.Has(uint32(v))
 }
 
@@ -169,23 +172,23 @@ func (o *outcome) eachVisited(yield func(vertex.ID) bool) {
 	} else if o.result.Partial {
 		fault.Throwf(inParts)
 	}
-	ranks := o.result.Visited.All()
+	ordinals := o.result.Visited.All()
 	if opaque.Open((*csr.Opaque)(o.graph)).Reordered {
-		ranks = o.ranksOf(ranks)
+		ordinals = o.ordinalsOf(ordinals)
 	}
-	for rank := range ranks {
-		if v, present := o.atRank(int(rank)); present && !yield(v) {
+	for ordinal := range ordinals {
+		if v, present := o.atOrdinal(int(ordinal)); present && !yield(v) {
 			return
 		}
 	}
 }
 
-// ranksOf returns the ranks of the visited vertices, ascending.
-func (o *outcome) ranksOf(visited iter.Seq[uint32]) iter.Seq[uint32] {
+// ordinalsOf returns the ordinals of the visited vertices, ascending.
+func (o *outcome) ordinalsOf(visited iter.Seq[uint32]) iter.Seq[uint32] {
 	var list []uint32
 	for v := range visited {
 		if len(list) > o.result.Vertices/64 {
-			return o.manyRanksOf(visited)
+			return o.manyOrdinalsOf(visited)
 		}
 		list = append(list, uint32(o.graph.Ordinal(vertex.ID(v))))
 	}
@@ -193,7 +196,7 @@ func (o *outcome) ranksOf(visited iter.Seq[uint32]) iter.Seq[uint32] {
 	return slices.Values(list)
 }
 
-func (o *outcome) manyRanksOf(visited iter.Seq[uint32]) iter.Seq[uint32] {
+func (o *outcome) manyOrdinalsOf(visited iter.Seq[uint32]) iter.Seq[uint32] {
 	set := bitset.New(o.result.Vertices)
 	for v := range visited {
 		set.Add(uint32(o.graph.Ordinal(vertex.ID(v))))

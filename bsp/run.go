@@ -2,9 +2,13 @@
 //
 //	result, err := bsp.Run(ctx, g, Search{}, bsp.Start(source, source))
 //
-// The result is the same, to the last bit, whatever the number of workers, the
-// partitioner or the memory budget, and whether or not the run was resumed from
-// a checkpoint.
+// The result is the same, to the last bit, whatever the number of workers, the partitioner or the memory budget, and
+// whether or not the run was resumed from a checkpoint.
+//
+// Start with [Run], and read its [Result]. Options set the rest: [Start] and [Wake] say where a run begins, [Memory]
+// and [Workers] what it may use, [Checkpoint] where it is saved, and [Across] which processes share it. [Observe] and
+// [Trace] show what it does. An algorithm of several runs, or of work outside runs, is made resumable by [Stage],
+// [Fold], [SavePoint] and [ChooseMethod].
 package bsp
 
 import (

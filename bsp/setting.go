@@ -9,25 +9,47 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// Classic has the shipped programs keep to the methods of the first release. Those are all vertex programs: slower
-// on most graphs, but shared among ranks and saved at any superstep. A job that such a release began keeps to them unasked.
+// Classic has the shipped programs keep to the methods of the first release, wherever their own options leave the
+// method at its default. Those methods are slower on most graphs, but are vertex programs, and so are shared among
+// ranks and saved at any superstep. A job that the first release began keeps to them without this option.
+//
+// Classic makes flow.MinimumCut randomised: it uses Karger's contractions in place of the exact method, so the cut may
+// not be the lightest. It also has steiner.Find search less, so the tree may be heavier.
+//
+// Deprecated: Give each program its own method: components.VertexProgram, centrality.VertexProgram, flow.VertexProgram,
+// allpairs.VertexProgram, flow.Karger, paths.BellmanFord, steiner.Descent or steiner.KMBEach.
 func Classic() Option { return Option{func(c *engine.Config) { c.Classic = true }} }
 
-// Choose settles a choice that a job must keep to when it is resumed, such as the method of an algorithm. It returns
-// what the job's checkpoint has recorded under the name, or else records and returns the preferred value.
-// A job that was begun by a release which recorded no choices gets the value called unrecorded.
+// Choose settles a choice that a job must keep to when it is resumed, such as a rule that a new release of a program
+// has changed. It returns the value that the job has recorded under the name, or else records and returns the preferred
+// value. Without a [Checkpoint] among the options, the value is always the preferred one.
+//
+// If the job is being resumed from a checkpoint that was saved after this call, but by code that made no such call,
+// Choose records and returns unrecorded: pass what that older code did.
 func Choose(options []Option, name, preferred, unrecorded string) string {
 	return configure(options).Checkpoints.Choose(name, preferred, unrecorded)
 }
 
-// A Setting is what some options mean for the steps that an algorithm takes outside a run.
+// ChooseMethod returns the name of the method that one call of an algorithm must use, and records the name in the
+// job's checkpoints. Requested is the method that the algorithm's caller has asked for. If it is empty, the caller
+// has left the method open, and automatic is the method that suits the graph.
+//
+// A job that is resumed must repeat its calls with the methods that it was saved with. So a requested method that
+// differs is an error that names both, and an automatic method gives way to the saved one. A job may call one
+// algorithm several times, with different methods. Without a [Checkpoint] among the options, nothing is recorded.
+func ChooseMethod(options []Option, algorithm, requested, automatic string) (string, error) {
+	return configure(options).Checkpoints.ChooseMethod(algorithm, requested, automatic)
+}
+
+// A Setting is what a list of options means for the work that an algorithm does outside a run.
 type Setting struct {
-	Workers int
-	Budget  *spill.Budget
+	Workers int           // goroutines to compute with
+	Budget  *spill.Budget // the memory to keep within
+	// Classic says that the option [Classic] was given, or that the job was begun by the first release.
 	Classic bool
 }
 
-// SettingOf returns that of the runs on a graph.
+// SettingOf returns the Setting that a run on g would have with these options.
 func SettingOf(g *graph.Graph, options ...Option) Setting {
 	c := configure(options)
 	budget := cmp.Or(c.Budget, g.Budget())

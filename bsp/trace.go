@@ -24,7 +24,7 @@ type Call struct {
 	Halted, Retired bool
 }
 
-// Sent is a message to one vertex, or a broadcast if Along is set.
+// A Sent is a message to one vertex, or a broadcast if Along is set.
 type Sent struct {
 	To          vertex.ID
 	Along       graph.Direction
@@ -41,7 +41,10 @@ func (c Call) Describe(g *graph.Graph) string {
 		received = append(received, show(m))
 	}
 	for _, s := range c.Sent {
-		where := map[graph.Direction]string{0: " to " + g.Name(s.To), graph.Out: " along out-edges", graph.In: " along in-edges"}[s.Along]
+		where := " to " + g.Name(s.To)
+		if s.Along != 0 {
+			where = map[graph.Direction]string{graph.Out: " along out-edges", graph.In: " along in-edges"}[s.Along]
+		}
 		if s.PlusWeight {
 			where = " plus the weight" + where
 		} else if s.TimesWeight {
@@ -58,7 +61,8 @@ func (c Call) Describe(g *graph.Graph) string {
 	} else if c.Halted {
 		fate = "halted"
 	}
-	return fmt.Sprintf("received [%s]; held %s; sent %s; %s", strings.Join(received, " "), held, cmp.Or(strings.Join(sent, ", "), "nothing"), fate)
+	return fmt.Sprintf("received [%s]; held %s; sent %s; %s",
+		strings.Join(received, " "), held, cmp.Or(strings.Join(sent, ", "), "nothing"), fate)
 }
 
 // Trace reports the calls of Compute for some vertices, or for all if none is

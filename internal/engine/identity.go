@@ -8,16 +8,13 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/env"
 )
 
 // identity describes the run. Checkpoints hold the words, so they must not change.
 func (e *engine) identity() env.Identity {
 	g := (*graph.Graph)(e.run.Loaded)
-	kind := "undirected"
-	if g.Directed() {
-		kind = "directed"
-	}
 	var starts []string
 	for _, s := range e.config.Starts {
 		e.run.CheckVertex(uint32(s.To), "bsp.Start was given")
@@ -29,7 +26,7 @@ func (e *engine) identity() env.Identity {
 	}
 	program := reflect.Indirect(reflect.ValueOf(e.program.user))
 	identity := env.Identity{
-		"graph":   fmt.Sprintf("(%s, %d vertices, %d edges, fingerprint %016x)", kind, g.Vertices(), g.Edges(), e.run.Graph.Fingerprint),
+		"graph":   checkpoint.DescribeGraph(g),
 		"program": e.program.Name(),
 		"layout": fmt.Sprintf("(values of %d bytes, messages of %d bytes, %d shared)",
 			e.program.value.Size, e.program.kernel.Type.Size, e.state().Len()),

@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
-
 	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
@@ -25,7 +24,8 @@ const (
 // sliceBlob is the most elements of a slice in one blob.
 const sliceBlob = 1 << 14
 
-// A Writer writes one rank's share of a checkpoint. Rank 0's also has all that is the same on every rank.
+// A Writer writes one rank's share of a checkpoint. The share of rank 0 also holds the state that is the same on every
+// rank.
 type Writer struct {
 	ctx    context.Context //nolint:containedctx // lives for one save
 	run    *env.Run
@@ -35,7 +35,7 @@ type Writer struct {
 	page   []byte
 }
 
-// Put takes a blob that is the same on every rank.
+// Put writes a blob that is the same on every rank. Only rank 0 stores it.
 func (w *Writer) Put(blob []byte) {
 	if w.leads {
 		w.putOwn(blob)
@@ -57,7 +57,7 @@ func (w *Writer) flush() {
 	}
 }
 
-// PutSlice is Put for a slice whose length the reader knows.
+// PutSlice writes a slice that is the same on every rank. The reader must know its length.
 func (w *Writer) PutSlice(values mem.Slice) {
 	var blob []byte
 	for lo := 0; lo < values.Len(); lo += sliceBlob {
@@ -66,36 +66,39 @@ func (w *Writer) PutSlice(values mem.Slice) {
 	}
 }
 
-// PutByVertex takes this rank's blocks of an array, in which each entry stands for so many vertices.
+// PutByVertex writes this rank's blocks of an array by vertex. One entry of the array stands for each vertices, as a
+// word of a bit set does for 64.
 func (w *Writer) PutByVertex(array mem.Slice, each uint32) {
 	w.Collect(func(put func([]byte)) {
 		var blob []byte
 		for block := 0; block < w.run.Graph.Blocks && array.Len() > 0; block++ {
 			if w.run.Owns(block) {
-				blob = codec.For(array.Type()).Append(binary.AppendUvarint(blob[:0], uint64(block)), w.run.Part(array, block, each))
+				blob = binary.AppendUvarint(blob[:0], uint64(block))
+				blob = codec.For(array.Type()).Append(blob, w.run.Part(array, block, each))
 				put(blob)
 			}
 		}
 	})
 }
 
-// Collect takes this rank's own blobs, and then an empty one.
+// Collect writes the blobs that own puts, which differ from rank to rank and must not be empty. An empty blob marks
+// their end.
 func (w *Writer) Collect(own func(put func([]byte))) {
 	own(w.putOwn)
 	w.putOwn(nil)
 }
 
-// A Reader gives the blobs of all ranks back, to every rank.
+// A Reader reads a checkpoint. Every rank can read the blobs that all ranks wrote.
 type Reader struct {
-	Version int // of the format
+	Version int // the version of the checkpoint's format
 
 	ctx     context.Context //nolint:containedctx // lives for one load
 	run     *env.Run
-	shares  []share // by the rank that wrote them
+	shares  []share // one for each rank that wrote the checkpoint
 	current int
 }
 
-// A share is the blobs of one rank that have not been read.
+// A share is the place up to which one rank's blobs have been read.
 type share struct {
 	store  *spill.Store
 	number uint64
@@ -110,7 +113,8 @@ func newReader(ctx context.Context, run *env.Run, stores []*spill.Store, series 
 	return r
 }
 
-// Next is the inverse of Put. Within [Reader.Each], it returns the blob after the one that is being shown.
+// Next returns the next blob that [Writer.Put] wrote. Within [Reader.Each], it returns the blob after the one that is
+// being visited.
 func (r *Reader) Next() []byte {
 	fault.Check(context.Cause(r.ctx))
 	s := &r.shares[r.current]
@@ -125,14 +129,14 @@ func (r *Reader) Next() []byte {
 	return blob
 }
 
-// Fill is the inverse of PutSlice.
+// Fill reads into values a slice that [Writer.PutSlice] wrote.
 func (r *Reader) Fill(values mem.Slice) {
 	for lo := 0; lo < values.Len(); lo += sliceBlob {
 		codec.For(values.Type()).Decode(values.Range(lo, min(lo+sliceBlob, values.Len())), r.Next())
 	}
 }
 
-// FillByVertex is the inverse of PutByVertex, for some blocks, or all if that is nil.
+// FillByVertex reads the given blocks of an array that [Writer.PutByVertex] wrote, or all blocks if the set is nil.
 func (r *Reader) FillByVertex(array mem.Slice, each uint32, blocks bitset.Set) {
 	wanted := func(block int) bool { return blocks == nil || blocks.Has(uint32(block)) }
 	if r.Version >= 4 {
@@ -154,7 +158,7 @@ func (r *Reader) FillByVertex(array mem.Slice, each uint32, blocks bitset.Set) {
 	}
 }
 
-// Each is the inverse of Collect.
+// Each visits the blobs that [Writer.Collect] wrote, rank by rank.
 func (r *Reader) Each(visit func(blob []byte)) {
 	for r.current = range r.shares {
 		for blob := r.Next(); len(blob) > 0; blob = r.Next() {

@@ -21,17 +21,17 @@ type Part interface {
 	Load(r *Reader)
 }
 
-// A Run is one of a job's runs. Nil is a run without checkpoints.
+// A Run is one of a job's runs. A nil Run is a run without checkpoints, on which every method but Save may be called.
 type Run struct {
 	job       *Job
 	env       *env.Run
 	identity  env.Identity
 	position  int
-	parts     []Part // in the order of the format
+	parts     []Part // in the order in which a checkpoint stores them
 	replaying bool
 }
 
-// Begin adds a run to the job.
+// Begin adds a run to the job, at its next position. The identity says which run it is, and the parts hold its state.
 func (j *Job) Begin(r *env.Run, cluster *exchange.Cluster, identity env.Identity, parts []Part) *Run {
 	if j.options.Cluster != cluster {
 		fault.Throwf("a run and its checkpoints must be given the same cluster")
@@ -40,28 +40,32 @@ func (j *Job) Begin(r *env.Run, cluster *exchange.Cluster, identity env.Identity
 	run := &Run{job: j, env: r, identity: identity, position: j.position, parts: parts}
 	if j.found == nil {
 		j.graphs[identity["graph"]] = true
-	} else if run.replaying = run.position < j.header.Position; run.replaying {
+	} else if run.position < j.header.Position {
+		run.replaying = true
 		j.mustKnow(identity["graph"])
 	}
 	return run
 }
 
-// Replaying reports whether the run is being made again, as the checkpoint that was found is of a later one.
+// Replaying reports whether the run is being repeated, because the checkpoint to resume was saved later in the job.
 func (r *Run) Replaying() bool { return r != nil && r.replaying }
 
-// Resume loads the checkpoint that was found, if it is of this run, and returns how many messages had been sent.
+// Resume loads the job's checkpoint if it was saved in this run, and then returns how many messages the run had sent.
+// It throws a fault if the checkpoint was saved at this position by a different run.
 func (r *Run) Resume(ctx context.Context) (messages int64, resumed bool) {
 	if r == nil || r.job.found == nil || r.replaying {
 		return 0, false
 	}
 	j, h := r.job, &r.job.header
 	j.mustMatch(h.Run, r.identity)
-	r.env.Superstep, r.env.Bucket = h.Superstep, int(max(h.Bucket, math.MinInt))
+	r.env.Superstep = h.Superstep
+	r.env.Bucket = int(max(h.Bucket, math.MinInt))
 	reader := newReader(ctx, r.env, j.found, statePages)
 	for _, part := range r.parts {
 		part.Load(reader)
 	}
-	j.supersteps, j.savedStep, j.savedAt = h.Supersteps, h.Supersteps, time.Now()
+	j.supersteps, j.savedStep = h.Supersteps, h.Supersteps
+	j.savedAt = time.Now()
 	fault.Check(j.Close())
 	return h.Messages, true
 }
@@ -73,7 +77,8 @@ func (r *Run) Count() {
 	}
 }
 
-// Due reports whether the run should be saved now, and whether it should then end.
+// Due reports whether the run should be saved now, and whether it should then end. Every rank must call it, and all get
+// the same answer.
 func (r *Run) Due() (save, suspend bool) {
 	if r == nil {
 		return false, false
@@ -85,10 +90,12 @@ func (r *Run) Due() (save, suspend bool) {
 			save, suspend = save || theirs[0], suspend || theirs[1]
 		}
 	}
-	return !r.replaying && (save || suspend), suspend // while replaying, the one that is there is further on
+	// A run that is being repeated is never saved, as the checkpoint on disk is further on.
+	return !r.replaying && (save || suspend), suspend
 }
 
-// Save saves the run, which has sent so many messages.
+// Save writes a checkpoint of the run, which has sent the given number of messages. Every rank must call it. The
+// previous checkpoint stays until the new one is complete.
 func (r *Run) Save(ctx context.Context, messages int64) {
 	j := r.job
 	store, shares := j.createShare()
@@ -104,9 +111,18 @@ func (r *Run) Save(ctx context.Context, messages int64) {
 	graphs := slices.Collect(maps.Keys(j.graphs))
 	sort.Strings(graphs)
 	summary, err := json.Marshal(header{
-		Parameters: j.options.Parameters, Run: r.identity, Position: r.position, Supersteps: j.supersteps, Superstep: r.env.Superstep,
-		Messages: messages, Bucket: int64(r.env.Bucket), Stages: len(j.stages), Graphs: graphs, Shares: shares, Edition: j.edition,
-		Choices: j.choices,
+		Parameters: j.options.Parameters,
+		Run:        r.identity,
+		Position:   r.position,
+		Supersteps: j.supersteps,
+		Superstep:  r.env.Superstep,
+		Messages:   messages,
+		Bucket:     int64(r.env.Bucket),
+		Stages:     len(j.stages),
+		Graphs:     graphs,
+		Shares:     shares,
+		Choices:    j.choices,
+		Methods:    j.methods,
 	})
 	fault.Check(err)
 	j.commit(store, shares, summary)

@@ -15,19 +15,20 @@ import (
 )
 
 // Each rank but 0 writes its share as a store of its own, inside the checkpoint's directory. Rank 0 commits last, and
-// names those stores. So there is no checkpoint that one of the ranks has not finished.
+// names those stores in its header. So a checkpoint exists only once every rank has finished writing.
 
 var (
 	shareFormat = spill.Format{Name: "pregel checkpoint share", Version: format.Version}
 	shareName   = regexp.MustCompile(`^rank-\d+-[A-Z2-7]{12}$`)
 )
 
-// createShare begins this rank's store, and returns the names of those of the ranks from 1 on.
+// createShare begins this rank's store, and returns the names of the stores of the ranks from 1 on.
 func (j *Job) createShare() (store *spill.Writer, names []string) {
 	cluster := j.options.Cluster
 	var err error
 	if cluster.Leads() {
-		if cluster != nil { // so that it stays marked as ours if only shares are left in it
+		// The directory must stay marked as a checkpoint's, even if only shares are left in it.
+		if cluster != nil {
 			fault.Check(os.MkdirAll(j.dir, 0o777))
 		}
 		store, err = spill.Create(j.dir, format)
@@ -52,7 +53,7 @@ func (j *Job) createShare() (store *spill.Writer, names []string) {
 	return store, names
 }
 
-// commit completes a checkpoint, and removes the shares of all others.
+// commit completes a checkpoint, and removes the shares of earlier checkpoints.
 func (j *Job) commit(store *spill.Writer, names []string, summary []byte) {
 	cluster := j.options.Cluster
 	if !cluster.Leads() {
@@ -64,7 +65,8 @@ func (j *Job) commit(store *spill.Writer, names []string, summary []byte) {
 	}
 	for i, name := range names {
 		if !spill.IsStore(filepath.Join(j.dir, name)) {
-			fault.Throwf("rank 0 cannot see what rank %d has saved in %s; it must be on a file system that they share", i+1, j.dir)
+			fault.Throwf("rank 0 cannot see what rank %d has saved in %s; "+
+				"it must be on a file system that they share", i+1, j.dir)
 		}
 	}
 	fault.Check(store.Commit(summary))
@@ -76,7 +78,7 @@ func (j *Job) commit(store *spill.Writer, names []string, summary []byte) {
 	}
 }
 
-// openShares adds those of the ranks from 1 on to the store that was found.
+// openShares opens the stores of the ranks from 1 on, for the checkpoint that was found.
 func (j *Job) openShares() {
 	for _, name := range j.header.Shares {
 		store, err := spill.OpenSince(filepath.Join(j.dir, name), shareFormat, 4)

@@ -9,15 +9,15 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
-// A finishedStage is the result of so many parts of the stage that began at
-// position first, and the position at which they ended.
+// A finishedStage is the result of the first parts of a stage. The stage began at position first, and those parts ended
+// at position end.
 type finishedStage struct {
 	first, end, parts int64
 	result            []byte
 }
 
-// Stage does the parts of a stage that no checkpoint has behind it. Each updates the one
-// value in result, which later checkpoints hold. The job may be nil.
+// Stage calls do for each part of a stage, except for the parts that a resumed checkpoint has finished. Each part
+// updates the one value in result, which later checkpoints hold. The job may be nil.
 func (j *Job) Stage(parts int, result mem.Slice, do func(part int) error) (err error) {
 	defer fault.Catch(&err)
 	done, begin := 0, int64(0)
