@@ -27,14 +27,25 @@ func TestAClosedGraphIsAnErrorForEveryProgram(t *testing.T) {
 		g, ctx := spec.BuildWith(t, graph.Options{Store: t.TempDir()}), t.Context()
 		testkit.Check(t, g.Close())
 		for _, err := range []error{
-			errorOf(paths.BFS(ctx, g, 0)), errorOf(paths.Shortest(ctx, g, 0, paths.Options{})), allpairs.Distances(ctx, g, allpairs.Options{}, nil),
-			errorOf(components.Weak(ctx, g)), errorOf(components.Strong(ctx, g)), errorOf(spanning.Minimum(ctx, g)),
-			errorOf(steiner.Find(ctx, g, []vertex.ID{0, 1}, steiner.Options{})), errorOf(centrality.PageRank(ctx, g, centrality.PageRankOptions{})),
-			errorOf(centrality.Betweenness(ctx, g, centrality.PathOptions{})), errorOf(centrality.Closeness(ctx, g, centrality.PathOptions{})),
-			errorOf(communities.Propagate(ctx, g, communities.PropagateOptions{})), errorOf(communities.Triangles(ctx, g)),
-			errorOf(greedy.IndependentSet(ctx, g)), errorOf(greedy.VertexCover(ctx, g)), errorOf(greedy.Coloring(ctx, g, greedy.ColoringOptions{})),
-			errorOf(flow.Maximum(ctx, g, 0, 1, flow.Options{})), errorOf(flow.Connectivity(ctx, g, 0, 1)), errorOf(flow.MinimumCut(ctx, g, flow.CutOptions{})),
-			errorOf(components.WeakResult(ctx, g)), errorOf(greedy.VertexCoverResult(ctx, g)), errorOf(centrality.StressResult(ctx, g, centrality.PathOptions{})),
+			errorOf(paths.BFS(ctx, g, 0)),
+			errorOf(paths.Shortest(ctx, g, 0, paths.Options{})),
+			allpairs.Distances(ctx, g, allpairs.Options{}, nil),
+			errorOf(components.Weak(ctx, g)),
+			errorOf(components.Strong(ctx, g)),
+			errorOf(spanning.Minimum(ctx, g)),
+			errorOf(steiner.Find(ctx, g, []vertex.ID{0, 1}, steiner.Options{})),
+			errorOf(centrality.PageRank(ctx, g, centrality.PageRankOptions{})),
+			errorOf(centrality.BetweennessResult(ctx, g, centrality.PathOptions{})),
+			errorOf(centrality.StressResult(ctx, g, centrality.PathOptions{})),
+			errorOf(centrality.ClosenessResult(ctx, g, centrality.PathOptions{})),
+			errorOf(communities.Propagate(ctx, g, communities.PropagateOptions{})),
+			errorOf(communities.Triangles(ctx, g)),
+			errorOf(greedy.IndependentSetResult(ctx, g)),
+			errorOf(greedy.VertexCoverResult(ctx, g)),
+			errorOf(greedy.ColoringResult(ctx, g, greedy.ColoringOptions{Interchange: true})),
+			errorOf(flow.Maximum(ctx, g, 0, 1, flow.Options{})),
+			errorOf(flow.Connectivity(ctx, g, 0, 1)),
+			errorOf(flow.MinimumCut(ctx, g, flow.CutOptions{})),
 		} {
 			testkit.Fails(t, err, "used after being closed")
 		}

@@ -135,22 +135,23 @@ func TestScoresMatchExactArithmeticOrAreRefused(t *testing.T) {
 		spec := awkward(seed, seed/len(palettes)%2 == 0)
 		spec.Edges = slices.DeleteFunc(spec.Edges, func(e testgraph.Edge) bool { return e.Weight == 0 })
 		g := spec.Build(t)
-		check := func(what string, want []*big.Rat, scores []float64, err error) {
+		check := func(what string, want []*big.Rat, scores *bsp.Result[float64], err error) {
 			if err != nil && g.Info().MaxWeight > 1e9 {
 				testkit.Fails(t, err, "lost in rounding")
 				return
 			}
 			testkit.Check(t, err)
 			for v := range g.All() {
-				expect(t, "the "+what+" of "+g.Name(v), scores[v], want[g.Ordinal(v)], 1e-6*rounded(want[g.Ordinal(v)]))
+				exact := want[g.Ordinal(v)]
+				expect(t, "the "+what+" of "+g.Name(v), scores.Value(v), exact, 1e-6*rounded(exact))
 			}
 		}
-		scores, err := centrality.Betweenness(t.Context(), g, o)
+		scores, err := centrality.BetweennessResult(t.Context(), g, o)
 		check("betweenness", shares(spec), scores, err)
 		if err == nil {
-			testkit.Check(t, centrality.VerifyBetweenness(g, o, scores))
+			testkit.Check(t, centrality.VerifyBetweennessResult(g, o, scores))
 		}
-		scores, err = centrality.Radiality(t.Context(), g, o)
+		scores, err = centrality.RadialityResult(t.Context(), g, o)
 		check("radiality", radialities(distances(spec)), scores, err)
 	})
 }

@@ -23,13 +23,20 @@ type Method uint8
 
 // The methods.
 const (
-	// Johnson searches from each source: one for each worker, or on a huge graph up to 32 in each pass. It holds only their
-	// distances. It takes O(V+E) work for each source on most graphs.
+	// Johnson searches from each source, and holds only the distances of the searches under way. It takes O(V+E) work
+	// for each source on most graphs. Each worker makes whole searches on a copy of the graph; on a graph of more than
+	// 2^25 vertices and arcs, the searches are those of VertexProgram.
 	Johnson Method = iota
-	// Floyd holds all V² distances, and takes V³ steps whatever the edges. They are
+	// Floyd holds all V² distances, and takes V³ steps whatever the edges. The steps are
 	// so short that it is the faster on dense graphs.
 	Floyd
+	// VertexProgram is Johnson as a vertex program, with up to 32 searches in each pass over the graph. It is slower,
+	// but is shared among ranks and can be saved at any superstep.
+	VertexProgram
 )
+
+// methodNames has the names under which checkpoints record the methods.
+var methodNames = [...]string{Johnson: "johnson", Floyd: "floyd", VertexProgram: "vertex"}
 
 // Options tunes [Distances].
 type Options struct {
@@ -45,24 +52,50 @@ func Distances(ctx context.Context, g *graph.Graph, o Options, visit func(from v
 	if o.Sources == nil {
 		o.Sources = slices.Collect(g.All())
 	}
-	heights, err := potentials(ctx, g, o.Sources, options)
+	if int(o.Method) >= len(methodNames) {
+		return fmt.Errorf("there is no method %d", o.Method)
+	}
+	classic := bsp.SettingOf(g, options...).Classic
+	if classic && o.Method == Johnson {
+		o.Method = VertexProgram
+	}
+	if _, err := bsp.ChooseMethod(options, "all pairs", methodNames[o.Method], ""); err != nil {
+		return err
+	}
+	heights, err := potentials(ctx, g, o, options)
 	switch {
 	case err != nil:
 		return err
-	case o.Method != Johnson && o.Method != Floyd:
-		return fmt.Errorf("there is no method %d", o.Method)
 	case tooSteep(g, heights):
-		return oneByOne(ctx, g, o.Sources, visit, options)
+		return oneByOne(ctx, g, o, visit, options)
 	case o.Method == Floyd:
 		if err := floydWarshall(ctx, g, o.Sources, visit, options); !errors.Is(err, errRoundedCycle) {
 			return err
 		}
 	}
-	if local.Suits(g, options) {
+	if o.Method != VertexProgram && !classic && local.Fits(g) {
 		return bySearches(ctx, g, o.Sources, heights, visit, options)
 	}
+	return byBatches(ctx, g, o.Sources, heights, visit, options)
+}
+
+// A visitor is given the distances from one source, by ID.
+type visitor = func(from vertex.ID, distances []float64) error
+
+// signedSearch returns the options for a search from one or more sources in a graph with negative weights.
+func (o Options) signedSearch() paths.Options {
+	if o.Method == VertexProgram {
+		return paths.Options{Method: paths.BellmanFord} // released checkpoints of this method are of plain Bellman-Ford
+	}
+	return paths.Options{}
+}
+
+// byBatches makes several searches in each run, on weights that the heights, if any, have made at least 0.
+func byBatches(
+	ctx context.Context, g *graph.Graph, all []vertex.ID, heights []float64, visit visitor, options []bsp.Option,
+) error {
 	template := searches.Batch{Along: graph.Out, Delta: paths.ChooseDelta(g), Exhaustive: true, Heights: heights}
-	for sources := range slices.Chunk(o.Sources, searches.BatchSize(g, 0)) {
+	for sources := range slices.Chunk(all, searches.BatchSize(g, 0)) {
 		batch := template
 		for _, source := range sources {
 			batch.Add(source, nil)
@@ -85,12 +118,12 @@ func Distances(ctx context.Context, g *graph.Graph, o Options, visit func(from v
 // potentials is the reweighting of Johnson (1977): each vertex's distance from the
 // nearest source, or nil if no weight is negative. No edge climbs by more than it
 // weighs, so taking the climb from the weight leaves at least 0.
-func potentials(ctx context.Context, g *graph.Graph, sources []vertex.ID, options []bsp.Option) ([]float64, error) {
+func potentials(ctx context.Context, g *graph.Graph, o Options, options []bsp.Option) ([]float64, error) {
 	if g.Info().MinWeight >= 0 {
 		return nil, nil
 	}
 	return bsp.Stage(options, func() ([]float64, error) {
-		routes, err := paths.Nearest(ctx, g, sources, paths.Options{}, options...)
+		routes, err := paths.Nearest(ctx, g, o.Sources, o.signedSearch(), options...)
 		if err != nil {
 			return nil, err
 		}
@@ -108,10 +141,10 @@ func tooSteep(g *graph.Graph, heights []float64) bool {
 }
 
 // oneByOne searches from each source alone, which needs no reweighting.
-func oneByOne(ctx context.Context, g *graph.Graph, sources []vertex.ID, visit func(vertex.ID, []float64) error, options []bsp.Option) error {
+func oneByOne(ctx context.Context, g *graph.Graph, o Options, visit visitor, options []bsp.Option) error {
 	distances := make([]float64, g.Vertices())
-	for _, source := range sources {
-		routes, err := paths.Shortest(ctx, g, source, paths.Options{}, options...)
+	for _, source := range o.Sources {
+		routes, err := paths.Shortest(ctx, g, source, o.signedSearch(), options...)
 		if err != nil {
 			return err
 		}

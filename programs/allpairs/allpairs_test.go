@@ -13,7 +13,7 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-var methods = []allpairs.Method{allpairs.Johnson, allpairs.Floyd}
+var methods = []allpairs.Method{allpairs.Johnson, allpairs.Floyd, allpairs.VertexProgram}
 
 func TestBothMethodsMatchGonum(t *testing.T) {
 	testkit.Seeds(t, 36, func(t *testing.T, seed int) {
@@ -27,7 +27,8 @@ func TestBothMethodsMatchGonum(t *testing.T) {
 		want, _ := path.FloydWarshall(spec.Gonum())
 		for _, method := range methods {
 			rows := 0
-			testkit.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{Method: method}, func(from vertex.ID, distances []float64) error {
+			o := allpairs.Options{Method: method}
+			testkit.Check(t, allpairs.Distances(t.Context(), g, o, func(from vertex.ID, distances []float64) error {
 				for to := range spec.N {
 					if got, want := distances[g.AtOrdinal(to)], want.Weight(int64(rows), int64(to)); got != want {
 						t.Fatalf("method %d: from %d to %d is %v, want %v", method, rows, to, got, want)
@@ -38,7 +39,7 @@ func TestBothMethodsMatchGonum(t *testing.T) {
 				distances[from]++
 				testkit.Fails(t, allpairs.Verify(g, from, distances), "should be 0")
 				return err
-			}, testgraph.Method(seed)))
+			}))
 			if rows != spec.N {
 				t.Errorf("%d rows, want %d", rows, spec.N)
 			}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/programs/internal/local"
 	"github.com/pregel-go/pregel/programs/internal/resident"
+	"github.com/pregel-go/pregel/programs/internal/results"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -48,7 +48,7 @@ type junction struct {
 // and dependencies flow back. No vertex needs to know the phase: it passes its sum
 // on when it has heard from all before it, and back when from all after it.
 type brandes struct {
-	PathOptions
+	pathParameters
 	Stress   bool
 	distance func(vertex.ID) float64
 	ties     ties
@@ -79,7 +79,8 @@ func (p brandes) Compute(v *vertex.Vertex[junction, junction], messages []juncti
 	v.VoteToHalt()
 }
 
-var errLostWeight = errors.New("a weight is lost in rounding beside the length of a path, so shortest paths cannot be counted")
+var errLostWeight = errors.New("a weight is lost in rounding beside the length of a path, " +
+	"so shortest paths cannot be counted")
 
 // along counts the vertex's edges in one direction that lie on shortest paths, and
 // sends a message along them unless it is nil.
@@ -103,22 +104,29 @@ func (p brandes) along(v *vertex.Vertex[junction, junction], d graph.Direction, 
 	return edges
 }
 
-// Betweenness returns, by ID, each vertex's share of the shortest paths between
-// others, averaged over the pairs, as NetworkX does by default. Weights must be
-// above 0. Each source takes O(V+E) work. The workers share the sources, or on a
-// huge graph each search, in three supersteps for each hop of its longest path.
-func Betweenness(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option) ([]float64, error) {
-	return brandes{PathOptions: o}.scores(ctx, g, options)
+// BetweennessResult returns each vertex's share of the shortest paths between other vertices, averaged over the pairs,
+// as NetworkX does by default. Weights must be above 0. Each source takes O(V+E) work. As a [VertexProgram], a search
+// takes three supersteps for each hop of its longest path.
+func BetweennessResult(
+	ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option,
+) (*bsp.Result[float64], error) {
+	scores, err := brandes{pathParameters: o.parameters()}.scores(ctx, g, o.Method, options)
+	return results.OrError(g, scores, err)
 }
 
-// Stress is [Betweenness] with the paths counted rather than shared out: the
-// number of shortest paths that pass through each vertex. In an undirected graph
-// a path and its reverse are one.
-func Stress(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option) ([]float64, error) {
-	return brandes{PathOptions: o, Stress: true}.scores(ctx, g, options)
+// StressResult is [BetweennessResult] with the paths counted rather than shared out: a score is the number of shortest
+// paths that pass through the vertex. In an undirected graph, a path and its reverse count as one.
+func StressResult(
+	ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option,
+) (*bsp.Result[float64], error) {
+	scores, err := brandes{pathParameters: o.parameters(), Stress: true}.scores(ctx, g, o.Method, options)
+	return results.OrError(g, scores, err)
 }
 
-func (p brandes) scores(ctx context.Context, g *graph.Graph, options []bsp.Option) (_ []float64, err error) {
+// scores returns the betweenness or the stress of each vertex, by ID.
+func (p brandes) scores(
+	ctx context.Context, g *graph.Graph, method Method, options []bsp.Option,
+) (_ []float64, err error) {
 	defer graph.Recover(&err)
 	if err := p.check(g, false); err != nil {
 		return nil, err
@@ -130,16 +138,24 @@ func (p brandes) scores(ctx context.Context, g *graph.Graph, options []bsp.Optio
 	defer release()
 	sources := p.sources(g)
 	p.ties = newTies(g, p.Weighted)
-	if local.Suits(g, options) {
-		found, err := (&searchPlan{p.PathOptions, sources, graph.Out, p.counting(g)}).run(ctx, g, options)
+	algorithm := "betweenness"
+	if p.Stress {
+		algorithm = "stress"
+	}
+	if serial, err := method.serial(g, algorithm, nil, options); err != nil {
+		return nil, err
+	} else if serial {
+		found, err := (&searchPlan{p.pathParameters, sources, graph.Out, p.counting(g)}).run(ctx, g, options)
 		return p.normalize(g, found.total, len(sources)), err
 	}
-	sums, err := bsp.Fold(options, len(sources), make([]float64, g.Vertices()), func(i int, sums []float64) ([]float64, error) {
-		return sums, p.withDistances(ctx, g, sources[i], graph.Out, options, func(distance func(vertex.ID) float64) error {
+	addSource := func(i int, sums []float64) ([]float64, error) {
+		err := p.withDistances(ctx, g, sources[i], graph.Out, options, func(distance func(vertex.ID) float64) error {
 			p.distance = distance
 			return p.add(ctx, g, sources[i], sums, options)
 		})
-	})
+		return sums, err
+	}
+	sums, err := bsp.Fold(options, len(sources), make([]float64, g.Vertices()), addSource)
 	return p.normalize(g, sums, len(sources)), err
 }
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/programs/internal/local"
 	"github.com/pregel-go/pregel/programs/internal/resident"
+	"github.com/pregel-go/pregel/programs/internal/results"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -85,18 +85,19 @@ func (s *survey) addWaves(ctx context.Context, g *graph.Graph, sources []vertex.
 // A nearness is a score made of a vertex's distances. Of so many other sources,
 // some are linked to it, at a total distance.
 type nearness struct {
-	along graph.Direction // from the sources
+	name  string          // the name under which checkpoints record the method
+	along graph.Direction // the edges that the searches follow from the sources
 	score func(others, linked, total, farthest float64) float64
 }
 
 var (
-	closeness = nearness{graph.Out, func(others, linked, total, _ float64) float64 {
+	closeness = nearness{"closeness", graph.Out, func(others, linked, total, _ float64) float64 {
 		if total == 0 {
 			return 0
 		}
 		return linked / total * (linked / others)
 	}}
-	radiality = nearness{graph.In, func(others, linked, total, farthest float64) float64 {
+	radiality = nearness{"radiality", graph.In, func(others, linked, total, farthest float64) float64 {
 		most := float64(linked * (farthest + 1))
 		if linked > 0 && !(most-total > most*0x1p-44) {
 			return math.NaN() // few of its digits are left, if any
@@ -105,23 +106,33 @@ var (
 	}}
 )
 
-// Closeness returns, by ID, the reciprocal of each vertex's mean distance from
-// those that can reach it, times the share that can, as NetworkX does by default.
-// In a small world without weights, 64 sources share each pass over the graph.
-func Closeness(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option) ([]float64, error) {
-	return closeness.scores(ctx, g, o, options)
+// ClosenessResult returns the reciprocal of each vertex's mean distance from the vertices that can reach it, times the
+// share of vertices that can, as NetworkX does by default. In a small world without weights, 64 sources share each pass
+// over the graph.
+func ClosenessResult(
+	ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option,
+) (*bsp.Result[float64], error) {
+	scores, err := closeness.scores(ctx, g, o, options)
+	return results.OrError(g, scores, err)
 }
 
-// Radiality returns, by ID, the mean of D + 1 - d over the other vertices, where d
-// is the distance to one and D is the greatest finite distance in the graph. One
-// that cannot be reached counts 0 (Valente and Foreman, 1998). It costs what
-// [Closeness] does. With samples, D is the greatest distance that was seen.
-func Radiality(ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option) ([]float64, error) {
-	return radiality.scores(ctx, g, o, options)
+// RadialityResult returns, for each vertex, the mean of D + 1 - d over the other vertices, where d is the distance to
+// the other vertex and D is the greatest finite distance in the graph. A vertex that cannot be reached counts 0
+// (Valente and Foreman, 1998). The cost is the same as for [ClosenessResult]. With samples, D is the greatest distance
+// that was seen.
+func RadialityResult(
+	ctx context.Context, g *graph.Graph, o PathOptions, options ...bsp.Option,
+) (*bsp.Result[float64], error) {
+	scores, err := radiality.scores(ctx, g, o, options)
+	return results.OrError(g, scores, err)
 }
 
-func (n nearness) scores(ctx context.Context, g *graph.Graph, o PathOptions, options []bsp.Option) (_ []float64, err error) {
+// scores returns the score of each vertex, by ID.
+func (n nearness) scores(
+	ctx context.Context, g *graph.Graph, given PathOptions, options []bsp.Option,
+) (_ []float64, err error) {
 	defer graph.Recover(&err)
+	o := given.parameters()
 	if err := o.check(g, true); err != nil {
 		return nil, err
 	}
@@ -131,29 +142,43 @@ func (n nearness) scores(ctx context.Context, g *graph.Graph, o PathOptions, opt
 	}
 	defer release()
 	sources := o.sources(g)
-	s, err := n.survey(ctx, g, o, sources, options)
+	serial, err := given.Method.serial(g, n.name, func() bool { return !o.Weighted && smallWorld(g) }, options)
+	if err != nil {
+		return nil, err
+	}
+	var s survey
+	if serial {
+		s, err = (&searchPlan{o, sources, n.along, surveying(g)}).run(ctx, g, options)
+	} else {
+		s, err = n.surveyByRuns(ctx, g, o, sources, options)
+	}
 	if err != nil {
 		return nil, err
 	}
 	scores := n.apply(s, sources)
 	if v := slices.IndexFunc(scores, math.IsNaN); v >= 0 {
-		return nil, fmt.Errorf("the score of vertex %s is lost in rounding beside a distance of %v; leave out the heaviest edges, or the weights",
+		return nil, fmt.Errorf("the score of vertex %s is lost in rounding beside a distance of %v; "+
+			"leave out the heaviest edges, or the weights",
 			g.Name(vertex.ID(v)), s.farthest)
 	}
 	return scores, nil
 }
 
-func (n nearness) survey(ctx context.Context, g *graph.Graph, o PathOptions, sources []vertex.ID, options []bsp.Option) (survey, error) {
-	if local.Suits(g, options) && (o.Weighted || !smallWorld(g)) {
-		return (&searchPlan{o, sources, n.along, surveying(g)}).run(ctx, g, options)
-	}
+// surveyByRuns searches by vertex programs: one source in each run if weights count, and otherwise 64.
+func (n nearness) surveyByRuns(
+	ctx context.Context, g *graph.Graph, o pathParameters, sources []vertex.ID, options []bsp.Option,
+) (survey, error) {
 	width := 64
 	if o.Weighted {
 		width = 1
 	}
-	return bsp.Fold(options, (len(sources)+width-1)/width, newSurvey(g.Vertices()), func(i int, s survey) (_ survey, err error) {
+	runs := (len(sources) + width - 1) / width
+	return bsp.Fold(options, runs, newSurvey(g.Vertices()), func(i int, s survey) (_ survey, err error) {
 		if o.Weighted {
-			err = o.withDistances(ctx, g, sources[i], n.along, options, func(d func(vertex.ID) float64) error { s.add(d); return nil })
+			err = o.withDistances(ctx, g, sources[i], n.along, options, func(d func(vertex.ID) float64) error {
+				s.add(d)
+				return nil
+			})
 		} else {
 			err = s.addWaves(ctx, g, sources[i*width:min((i+1)*width, len(sources))], n.along, options)
 		}

@@ -10,18 +10,19 @@ import (
 	"github.com/pregel-go/pregel/programs/centrality"
 )
 
-func ExampleBetweenness() {
+func ExampleBetweennessResult() {
 	ctx := context.Background()
 	g, err := format.Decode(ctx, strings.NewReader("1 2\n2 3\n3 4\n"), "example", format.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	scores, err := centrality.Betweenness(ctx, g, centrality.PathOptions{})
+	scores, err := centrality.BetweennessResult(ctx, g, centrality.PathOptions{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	for v := range g.All() {
-		fmt.Printf("%s: %.2f\n", g.Name(v), scores[v])
+	defer scores.Close()
+	for v, score := range scores.All() {
+		fmt.Printf("%s: %.2f\n", g.Name(v), score)
 	}
 	// Output:
 	// 1: 0.00

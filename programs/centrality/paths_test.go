@@ -12,16 +12,17 @@ import (
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/centrality"
+	"github.com/pregel-go/pregel/vertex"
 )
 
 var pathScores = map[string]struct {
-	score  func(context.Context, *graph.Graph, centrality.PathOptions, ...bsp.Option) ([]float64, error)
-	verify func(*graph.Graph, centrality.PathOptions, []float64) error
+	score  func(context.Context, *graph.Graph, centrality.PathOptions, ...bsp.Option) (scores, error)
+	verify func(*graph.Graph, centrality.PathOptions, scores) error
 }{
-	"betweenness": {centrality.Betweenness, centrality.VerifyBetweenness},
-	"stress":      {centrality.Stress, centrality.VerifyStress},
-	"closeness":   {centrality.Closeness, centrality.VerifyCloseness},
-	"radiality":   {centrality.Radiality, centrality.VerifyRadiality},
+	"betweenness": {centrality.BetweennessResult, centrality.VerifyBetweennessResult},
+	"stress":      {centrality.StressResult, centrality.VerifyStressResult},
+	"closeness":   {centrality.ClosenessResult, centrality.VerifyClosenessResult},
+	"radiality":   {centrality.RadialityResult, centrality.VerifyRadialityResult},
 }
 
 // byDefinition works out the scores from gonum's list of every shortest path.
@@ -61,21 +62,22 @@ func TestPathScoresMatchTheirDefinitions(t *testing.T) {
 		for i := range spec.Edges {
 			spec.Edges[i].Weight++
 		}
+		o.Method = []centrality.Method{centrality.Automatic, centrality.VertexProgram}[seed%7/4]
 		g := spec.Build(t)
 		for i := 0; i < len(spec.Edges) && !o.Weighted; i++ {
 			spec.Edges[i].Weight = 1
 		}
 		for name, want := range byDefinition(spec) {
-			got, err := pathScores[name].score(t.Context(), g, o, testgraph.Method(seed))
+			got, err := pathScores[name].score(t.Context(), g, o)
 			testkit.Check(t, err)
 			testkit.Check(t, pathScores[name].verify(g, o, got))
 			for v := range want {
-				if !(math.Abs(got[g.AtOrdinal(v)]-want[v]) <= 1e-9*want[v]) {
-					t.Fatalf("vertex %d has %s %v, want %v", v, name, got[g.AtOrdinal(v)], want[v])
+				if !(math.Abs(got.Value(g.AtOrdinal(v))-want[v]) <= 1e-9*want[v]) {
+					t.Fatalf("vertex %d has %s %v, want %v", v, name, got.Value(g.AtOrdinal(v)), want[v])
 				}
 			}
-			got[0]++
-			testkit.Fails(t, pathScores[name].verify(g, o, got), "should have")
+			wrong := bsp.Derive(got, func(_ vertex.ID, score float64) float64 { return score + 1 })
+			testkit.Fails(t, pathScores[name].verify(g, o, wrong), "should have")
 		}
 	})
 }
@@ -91,7 +93,7 @@ func TestSamplesEstimateTheSameQuantity(t *testing.T) {
 		for i, samples := range []int{0, 100} {
 			scores, err := s.score(t.Context(), g, centrality.PathOptions{Samples: samples, Seed: 3})
 			testkit.Check(t, err)
-			for _, x := range scores {
+			for _, x := range scores.All() {
 				sums[i] += x
 			}
 		}
@@ -110,10 +112,11 @@ func TestMorePathsThanAFloatCanCount(t *testing.T) {
 		}
 	}
 	g := spec.Build(t)
-	scores, err := centrality.Betweenness(t.Context(), g, centrality.PathOptions{Samples: 40})
+	scores, err := centrality.BetweennessResult(t.Context(), g, centrality.PathOptions{Samples: 40})
 	testkit.Check(t, err)
 	middle := spec.N / 2
-	if joint, side := scores[g.AtOrdinal(middle)], scores[g.AtOrdinal(middle+1)]; !(math.Abs(joint-0.5) < 0.01 && math.Abs(side-0.25) < 0.01) {
+	joint, side := scores.Value(g.AtOrdinal(middle)), scores.Value(g.AtOrdinal(middle+1))
+	if !(math.Abs(joint-0.5) < 0.01 && math.Abs(side-0.25) < 0.01) {
 		t.Errorf("the middle has %v and %v, want about 1/2 and 1/4", joint, side)
 	}
 }
@@ -122,7 +125,7 @@ func TestWeightsThatPathsCannotBeCountedBy(t *testing.T) {
 	for weight, want := range map[float64]string{-1: "negative weight", 0: "an edge weighs 0", 1e-30: "lost in rounding"} {
 		spec := testgraph.Path(3)
 		spec.Edges[1].Weight = weight
-		_, err := centrality.Betweenness(t.Context(), spec.Build(t), centrality.PathOptions{Weighted: true})
+		_, err := centrality.BetweennessResult(t.Context(), spec.Build(t), centrality.PathOptions{Weighted: true})
 		testkit.Fails(t, err, want)
 	}
 }

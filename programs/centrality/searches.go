@@ -40,7 +40,7 @@ func (s *searcher) moveTo(all *survey) {
 
 // A searchPlan is what to search, and what each worker does with a source.
 type searchPlan struct {
-	PathOptions
+	pathParameters
 	sources []vertex.ID
 	along   graph.Direction
 	prepare func(arena *spill.Arena, s *searcher) (search func(source vertex.ID) error)

@@ -5,32 +5,35 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/queue"
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// VerifyBetweenness checks scores against Brandes's serial algorithm, to nine digits.
-func VerifyBetweenness(g *graph.Graph, o PathOptions, scores []float64) error {
-	return brandes{PathOptions: o}.verify(g, scores)
+// VerifyBetweennessResult checks the scores of [BetweennessResult] against Brandes's serial algorithm, to nine digits.
+func VerifyBetweennessResult(g *graph.Graph, o PathOptions, scores *bsp.Result[float64]) error {
+	return brandes{pathParameters: o.parameters()}.verify(g, scores)
 }
 
-// VerifyStress is [VerifyBetweenness] for [Stress].
-func VerifyStress(g *graph.Graph, o PathOptions, scores []float64) error {
-	return brandes{PathOptions: o, Stress: true}.verify(g, scores)
+// VerifyStressResult checks the scores of [StressResult] against Brandes's serial algorithm, to nine digits.
+func VerifyStressResult(g *graph.Graph, o PathOptions, scores *bsp.Result[float64]) error {
+	return brandes{pathParameters: o.parameters(), Stress: true}.verify(g, scores)
 }
 
-// VerifyCloseness checks scores against a serial search from each source, to nine digits.
-func VerifyCloseness(g *graph.Graph, o PathOptions, scores []float64) error {
-	return closeness.verify(g, o, scores)
+// VerifyClosenessResult checks the scores of [ClosenessResult] against a serial search from each source, to nine
+// digits.
+func VerifyClosenessResult(g *graph.Graph, o PathOptions, scores *bsp.Result[float64]) error {
+	return closeness.verify(g, o.parameters(), scores)
 }
 
-// VerifyRadiality is [VerifyCloseness] for [Radiality].
-func VerifyRadiality(g *graph.Graph, o PathOptions, scores []float64) error {
-	return radiality.verify(g, o, scores)
+// VerifyRadialityResult checks the scores of [RadialityResult] against a serial search from each source, to nine
+// digits.
+func VerifyRadialityResult(g *graph.Graph, o PathOptions, scores *bsp.Result[float64]) error {
+	return radiality.verify(g, o.parameters(), scores)
 }
 
-func (p brandes) verify(g *graph.Graph, scores []float64) error {
+func (p brandes) verify(g *graph.Graph, scores *bsp.Result[float64]) error {
 	sums, sources, ties := make([]float64, g.Vertices()), p.sources(g), newTies(g, p.Weighted)
 	for _, source := range sources {
 		distances, order := p.searchSerially(g, source, graph.Out)
@@ -57,21 +60,21 @@ func (p brandes) verify(g *graph.Graph, scores []float64) error {
 			sums[v] += p.score(at[v])
 		}
 	}
-	return compareScores(g, "score", p.normalize(g, sums, len(sources)), func(v vertex.ID) float64 { return scores[v] })
+	return compareScores(g, "score", p.normalize(g, sums, len(sources)), scores.Value)
 }
 
-func (n nearness) verify(g *graph.Graph, o PathOptions, scores []float64) error {
+func (n nearness) verify(g *graph.Graph, o pathParameters, scores *bsp.Result[float64]) error {
 	s, sources := newSurvey(g.Vertices()), o.sources(g)
 	for _, source := range sources {
 		distances, _ := o.searchSerially(g, source, n.along)
 		s.add(func(v vertex.ID) float64 { return distances[v] })
 	}
-	return compareScores(g, "score", n.apply(s, sources), func(v vertex.ID) float64 { return scores[v] })
+	return compareScores(g, "score", n.apply(s, sources), scores.Value)
 }
 
 // searchSerially returns the distances from a source, and the vertices that it
 // reaches, nearest first: by a queue, or by Dijkstra's heap if weights count.
-func (o PathOptions) searchSerially(g *graph.Graph, source vertex.ID, along graph.Direction) (distances []float64, order []vertex.ID) {
+func (o pathParameters) searchSerially(g *graph.Graph, source vertex.ID, along graph.Direction) (distances []float64, order []vertex.ID) {
 	distances = slices.Repeat([]float64{math.Inf(1)}, g.Vertices())
 	distances[source], order = 0, []vertex.ID{source}
 	var heap queue.Queue[vertex.ID]

@@ -2,6 +2,7 @@ package components
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -141,14 +142,25 @@ func (p *strong) Master(m *vertex.Master) {
 	m.WakeAll()
 }
 
-// Strong finds the strongly connected components: the sets in which every vertex
-// can reach every other. It is Tarjan's serial algorithm, in O(V+E). On a huge graph it takes O(log V) rounds as a rule, each of a few
-// passes over the edges and as many supersteps as the longest path has edges.
+// Strong finds the strongly connected components: the sets in which every vertex can reach every other. It uses the
+// [Automatic] method. The caller should close the partition.
 func Strong(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partition, error) {
-	if !g.Directed() {
-		return Weak(ctx, g, options...)
+	return StrongBy(ctx, g, Automatic, options...)
+}
+
+// StrongBy is [Strong] by a given method.
+func StrongBy(ctx context.Context, g *graph.Graph, method Method, options ...bsp.Option) (*Partition, error) {
+	if method > VertexProgram {
+		return nil, fmt.Errorf("there is no method %d", method)
 	}
-	if local.Suits(g, options) {
+	if !g.Directed() {
+		// Released checkpoints of the vertex program on an undirected graph are of hooking.
+		return findWeak(ctx, g, method == VertexProgram, options)
+	}
+	choice := local.Choice{Algorithm: "strong components", VertexProgram: method == VertexProgram}
+	if serial, err := choice.Serial(g, options); err != nil {
+		return nil, err
+	} else if serial {
 		return byTarjan(ctx, g, options)
 	}
 	program := new(strong)

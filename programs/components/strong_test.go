@@ -16,7 +16,8 @@ func TestStrongMatchesGonum(t *testing.T) {
 		spec := testgraph.Random(seed, 300)
 		spec.Undirected = seed%20 == 0
 		g := spec.Build(t)
-		p := testkit.Closing[*components.Partition](t)(components.Strong(t.Context(), g, testgraph.Method(seed)))
+		method := []components.Method{components.Automatic, components.VertexProgram}[seed%7/4]
+		p := testkit.Closing[*components.Partition](t)(components.StrongBy(t.Context(), g, method))
 		testkit.Check(t, components.VerifyStrong(g, p))
 		for _, component := range topo.TarjanSCC(spec.Gonum()) {
 			least := int64(spec.N)
@@ -42,7 +43,8 @@ func TestAChainOfCyclesIsNotQuadratic(t *testing.T) {
 		chain.Edges = append(chain.Edges, testgraph.Edge{From: v + 1, To: v, Weight: 1})
 	}
 	g, calls := chain.Build(t), int64(0)
-	p := testkit.Closing[*components.Partition](t)(components.Strong(t.Context(), g, bsp.Classic(), bsp.Observe(func(s bsp.Step) { calls += s.Active })))
+	p := testkit.Closing[*components.Partition](t)(components.StrongBy(t.Context(), g, components.VertexProgram,
+		bsp.Observe(func(s bsp.Step) { calls += s.Active })))
 	if p.Count != n/2 || calls > 300*n {
 		t.Errorf("%d components, after %d calls", p.Count, calls)
 	}

@@ -85,14 +85,31 @@ func (p *joining) Master(m *vertex.Master) {
 
 // Weak finds the components of a graph with its directions ignored, in
 // O(V + E log V) work at worst and a few dozen supersteps. The partition can be left [bsp.InParts].
-func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (_ *Partition, err error) {
+func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partition, error) {
+	return findWeak(ctx, g, false, options)
+}
+
+// The names under which checkpoints record the two vertex programs for weak components.
+const joiningName, hookingName = "joining", "hooking"
+
+// findWeak runs [joining], or the older [weak] if byHooking, bsp.Classic or the job's checkpoint asks for that.
+func findWeak(ctx context.Context, g *graph.Graph, byHooking bool, options []bsp.Option) (_ *Partition, err error) {
 	defer graph.Recover(&err)
-	hubs, program, former := hub(g), new(joining), new(weak)
+	requested := ""
+	if byHooking || bsp.SettingOf(g, options...).Classic {
+		requested = hookingName
+	}
+	method, err := bsp.ChooseMethod(options, "weak components", requested, joiningName)
+	if err != nil {
+		return nil, err
+	}
+	hubs := hub(g)
+	program, former := new(joining), new(weak)
 	if len(hubs) > 0 {
 		program.hub = hubs[0]
 	}
 	run, roots := vertex.Program[label, label](program), &program.roots
-	if bsp.SettingOf(g, options...).Classic {
+	if method == hookingName {
 		run, roots = former, &former.roots
 	}
 	labels, err := bsp.Run(ctx, g, run, bsp.Options(options...), bsp.Wake(hubs...))

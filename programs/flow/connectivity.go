@@ -42,7 +42,16 @@ func split(g *graph.Graph, source, sink vertex.ID, add func(from, to uint64, cap
 
 // Connectivity separates two vertices by a [Maximum] flow in a graph of twice as
 // many. Weights are ignored.
-func Connectivity(ctx context.Context, g *graph.Graph, source, sink vertex.ID, options ...bsp.Option) (_ *Separation, err error) {
+func Connectivity(
+	ctx context.Context, g *graph.Graph, source, sink vertex.ID, options ...bsp.Option,
+) (*Separation, error) {
+	return ConnectivityBy(ctx, g, source, sink, Automatic, options...)
+}
+
+// ConnectivityBy is [Connectivity] with the flow found by a given method.
+func ConnectivityBy(
+	ctx context.Context, g *graph.Graph, source, sink vertex.ID, method Method, options ...bsp.Option,
+) (_ *Separation, err error) {
 	defer graph.Recover(&err)
 	if source == sink {
 		return nil, fmt.Errorf("the source and the sink are both %s", g.Name(sink))
@@ -54,7 +63,8 @@ func Connectivity(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o
 	if err != nil {
 		return nil, err
 	}
-	f, err := Maximum(ctx, network, network.AtOrdinal(2*int(source)+1), network.AtOrdinal(2*int(sink)), Options{AllowMerged: true}, options...)
+	exit, entrance := network.AtOrdinal(2*int(source)+1), network.AtOrdinal(2*int(sink))
+	f, err := Maximum(ctx, network, exit, entrance, Options{AllowMerged: true, Method: method}, options...)
 	if err != nil {
 		return nil, errors.Join(err, network.Close())
 	}

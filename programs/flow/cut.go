@@ -14,10 +14,13 @@ import (
 
 // CutOptions tunes [MinimumCut].
 type CutOptions struct {
-	// Trials, unless it is 0, asks for so many of Karger's random contractions in place of the exact method. [bsp.Classic] asks
-	// for them too: as many as bring the chance of failure to 1% on a small graph, and down to 4 on a large one.
+	// Trials is the number of Karger's contractions. Any number but 0 asks for [Karger], whatever the Method. By default
+	// Karger makes as many as bring the chance of failure to 1% on a small graph, and down to 4 on a large graph.
 	Trials int
-	Seed   uint64
+	// Seed is the seed of Karger's contractions.
+	Seed uint64
+	// Method is the algorithm. The default is Exact, which the deprecated [bsp.Classic] turns into Karger.
+	Method CutMethod
 }
 
 // A Cut is edges without which a graph falls apart. A disconnected graph needs none.
@@ -30,9 +33,8 @@ type Cut struct {
 	FailureChance float64
 }
 
-// MinimumCut finds the lightest cut, ignoring direction: to part two vertices, it takes the edges both ways between them.
-// It is serial, and takes O(V E log V) at worst, but a few
-// passes over the edges on most graphs. It works on a copy of the graph, which is on the disk if the budget has no room.
+// MinimumCut finds the lightest cut, ignoring direction: to part two vertices, it takes the edges both ways between
+// them. Weights must be at least 0.
 func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bsp.Option) (_ *Cut, err error) {
 	defer graph.Recover(&err)
 	switch least := g.Info().MinWeight; {
@@ -40,6 +42,18 @@ func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bs
 		return nil, errors.New("a cut needs at least two vertices and one trial")
 	case least < 0:
 		return nil, fmt.Errorf("a minimum cut needs weights of at least 0, and one is %v", least)
+	case o.Method > Karger:
+		return nil, fmt.Errorf("there is no method %d", o.Method)
+	}
+	setting := bsp.SettingOf(g, options...)
+	randomised := o.Method == Karger || o.Trials > 0 || setting.Classic
+	name := "exact"
+	if randomised {
+		name = "karger"
+	}
+	// The default counts as a request, so that no checkpoint can turn an exact cut into a randomised one.
+	if _, err := bsp.ChooseMethod(options, "minimum cut", name, name); err != nil {
+		return nil, err
 	}
 	plain, done, err := edges.Undirected(ctx, g, options)
 	if err != nil {
@@ -47,7 +61,7 @@ func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bs
 	}
 	defer done() //nolint:errcheck // it has only been read
 	var best Cut
-	if setting := bsp.SettingOf(g, options...); o.Trials > 0 || setting.Classic {
+	if randomised {
 		best, err = karger(ctx, plain, g.Edges(), o, options)
 	} else {
 		best, err = exactCut(ctx, plain, setting.Budget)

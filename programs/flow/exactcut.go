@@ -8,6 +8,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/forest"
 	"github.com/pregel-go/pregel/programs/internal/local"
+	"github.com/pregel-go/pregel/programs/internal/queue"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -31,7 +32,7 @@ type shrinking struct {
 	then  int         // the merges that had been made
 
 	sets          forest.Sets
-	heap          local.Heap
+	heap          queue.Heap
 	degree, pull  []float64
 	taken, merged []bool
 	last          []vertex.ID // that added to the pull
@@ -45,7 +46,7 @@ func exactCut(ctx context.Context, g *graph.Graph, budget *spill.Budget) (_ Cut,
 	if !connected(g, s.sets) {
 		return Cut{}, nil
 	}
-	s.members, s.merges, s.heap = spill.Make[vertex.ID](arena, n), spill.Make[[2]vertex.ID](arena, n)[:0], local.NewHeap(arena, n)
+	s.members, s.merges, s.heap = spill.Make[vertex.ID](arena, n), spill.Make[[2]vertex.ID](arena, n)[:0], queue.NewHeap(arena, n)
 	s.degree, s.pull, s.last = spill.Make[float64](arena, n), spill.Make[float64](arena, n), spill.Make[vertex.ID](arena, n)
 	s.taken, s.merged = spill.Make[bool](arena, n), spill.Make[bool](arena, n)
 	forest.Sets(s.members).Reset()

@@ -44,19 +44,21 @@ type Options struct {
 	// AllowMerged accepts a graph whose repeated edges were merged to the lightest.
 	// That is right if they were one edge listed twice, and otherwise loses capacity.
 	AllowMerged bool
+	// Method is the algorithm. The default is Automatic.
+	Method Method
 }
 
 // Maximum finds a flow, with weights as capacities. An undirected edge can carry
 // its weight either way. Parallel edges add up, so a graph that has them must be
 // built with [graph.AddWeights] or [graph.KeepAll].
 //
-// It is serial push-relabel, in O(V²√E) at worst and usually near O(E). On a huge graph it takes O(V²) supersteps at worst,
-// and usually a few times the length of the longest path that carries flow. Whole numbers are exact while the flow, times the
-// number of edges at the source, is less than 2^52.
+// Whole numbers are exact while the flow, times the number of edges at the source, is less than 2^52.
+// The caller should close the flow.
 func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Options, options ...bsp.Option) (_ *Flow, err error) {
 	defer graph.Recover(&err)
 	if info := g.Info(); info.Repeats > 0 && info.Duplicates == graph.KeepLightest && !o.AllowMerged {
-		return nil, fmt.Errorf("%d repeated edges were merged to the lightest, which loses their capacity; build the graph with them added up", info.Repeats)
+		return nil, fmt.Errorf("%d repeated edges were merged to the lightest, which loses their capacity; "+
+			"build the graph with them added up", info.Repeats)
 	}
 	if least := g.Info().MinWeight; least < 0 {
 		return nil, fmt.Errorf("a capacity cannot be negative, and one is %v", least)
@@ -64,12 +66,20 @@ func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Opti
 	if source == sink {
 		return nil, fmt.Errorf("the source and the sink are both %s", g.Name(sink))
 	}
-	f, limit := &Flow{graph: g, source: source, sink: sink}, math.Inf(1)
+	if o.Method > VertexProgram {
+		return nil, fmt.Errorf("there is no method %d", o.Method)
+	}
+	serial, err := local.Choice{Algorithm: "maximum flow", VertexProgram: o.Method == VertexProgram}.Serial(g, options)
+	if err != nil {
+		return nil, err
+	}
+	f := &Flow{graph: g, source: source, sink: sink}
+	limit := math.Inf(1)
 	if g.Info().MaxWeight > ceiling(g) {
 		limit = ceiling(g)
 	}
 	for {
-		if err := f.find(ctx, limit, options); err != nil {
+		if err := f.find(ctx, serial, limit, options); err != nil {
 			return nil, err
 		}
 		if f.Value >= ceiling(g) {
@@ -79,7 +89,8 @@ func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Opti
 		if lower > limit/4 || math.IsInf(lower, 1) {
 			return f, nil
 		}
-		if limit, err = lower, f.Close(); err != nil {
+		limit = lower
+		if err := f.Close(); err != nil {
 			return nil, err
 		}
 	}
@@ -106,8 +117,9 @@ func (f *Flow) betterLimit(limit float64) float64 {
 	return cmp.Or(2*cut, 1)
 }
 
-func (f *Flow) find(ctx context.Context, limit float64, options []bsp.Option) error {
-	if local.Suits(f.graph, options) {
+// find computes the flow, with no edge taken to have more capacity than the limit.
+func (f *Flow) find(ctx context.Context, serial bool, limit float64, options []bsp.Option) error {
+	if serial {
 		return f.findLocally(ctx, limit, bsp.SettingOf(f.graph, options...).Budget)
 	}
 	result, err := bsp.Run(ctx, f.graph, &pushRelabel{Source: f.source, Sink: f.sink, Limit: limit}, options...)

@@ -12,6 +12,8 @@ import (
 	"github.com/pregel-go/pregel/programs/flow"
 )
 
+var methods = []flow.Method{flow.Automatic, flow.VertexProgram}
+
 // edmondsKarp fills one shortest path after another, in a matrix.
 func edmondsKarp(spec testgraph.Spec, source, sink int) (total float64) {
 	room := make([][]float64, spec.N)
@@ -57,7 +59,8 @@ func TestMaximumMatchesDinicAndEdmondsKarp(t *testing.T) {
 			return
 		}
 		g := spec.BuildWith(t, graph.Options{Duplicates: []graph.Duplicates{graph.AddWeights, graph.KeepAll}[seed/6%2]})
-		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtOrdinal(0), g.AtOrdinal(sink), flow.Options{}, testgraph.Method(seed)))
+		o := flow.Options{Method: methods[seed%7/4]}
+		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtOrdinal(0), g.AtOrdinal(sink), o))
 		testkit.Check(t, flow.Verify(g, f))
 		if want := edmondsKarp(spec, 0, sink); math.Abs(f.Value-want) > 1e-9*want {
 			t.Errorf("flow %v, want %v", f.Value, want)
@@ -111,7 +114,7 @@ func TestConnectivityMatchesBruteForce(t *testing.T) {
 				want = min(want, bits.OnesCount(removed))
 			}
 		}
-		s, err := flow.Connectivity(t.Context(), g, g.AtOrdinal(0), g.AtOrdinal(sink), testgraph.Method(seed))
+		s, err := flow.ConnectivityBy(t.Context(), g, g.AtOrdinal(0), g.AtOrdinal(sink), methods[seed%7/4])
 		testkit.Check(t, err)
 		testkit.Check(t, flow.VerifyConnectivity(g, g.AtOrdinal(0), g.AtOrdinal(sink), s))
 		if _, adjacent := spec.Lightest()[[2]int{0, sink}]; len(s.Separator) != want || s.Adjacent != adjacent {

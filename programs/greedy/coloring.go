@@ -9,6 +9,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/edges"
 	"github.com/pregel-go/pregel/programs/internal/resident"
+	"github.com/pregel-go/pregel/programs/internal/results"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -64,11 +65,24 @@ type ColoringOptions struct {
 	Interchange bool
 }
 
-// Coloring returns, by ID, colours from 0 that differ between neighbours, taking
-// the vertices with the most edges first. No colour exceeds its vertex's degree
-// but by an interchange. It takes O(V+E) work, and a superstep for each vertex of
-// the longest path along which degrees fall.
-func Coloring(ctx context.Context, g *graph.Graph, o ColoringOptions, options ...bsp.Option) (_ []uint32, err error) {
+// ColoringResult gives the vertices colours from 0 that differ between neighbours, taking the vertices with the most
+// edges first. No colour exceeds its vertex's degree, except after an interchange. It takes O(V+E) work, and a
+// superstep for each vertex of the longest path along which degrees fall. Without interchanges, the result can be left
+// [bsp.InParts].
+func ColoringResult(
+	ctx context.Context, g *graph.Graph, o ColoringOptions, options ...bsp.Option,
+) (*bsp.Result[uint32], error) {
+	if !o.Interchange {
+		return firstColors(ctx, g, options...)
+	}
+	colors, err := colorsInMemory(ctx, g, o, options)
+	return results.OrError(g, colors, err)
+}
+
+// colorsInMemory returns the colours as a slice by ID, after any interchanges.
+func colorsInMemory(
+	ctx context.Context, g *graph.Graph, o ColoringOptions, options []bsp.Option,
+) (_ []uint32, err error) {
 	defer graph.Recover(&err)
 	result, err := firstColors(ctx, g, bsp.Options(options...), bsp.InParts(false))
 	if err != nil {
@@ -99,11 +113,11 @@ func firstColors(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*b
 	return bsp.Derive(colors, func(_ vertex.ID, color int64) uint32 { return uint32(color) }), nil
 }
 
-// VerifyColoring checks that no edge joins two vertices of one colour.
-func VerifyColoring(g *graph.Graph, colors []uint32) error {
+// VerifyColoringResult checks that no edge joins two vertices of one colour.
+func VerifyColoringResult(g *graph.Graph, colors *bsp.Result[uint32]) error {
 	for e := range edges.All(g) {
-		if colors[e.From] == colors[e.To] {
-			return fmt.Errorf("the neighbours %s and %s both have colour %d", g.Name(e.From), g.Name(e.To), colors[e.To])
+		if color := colors.Value(e.To); colors.Value(e.From) == color {
+			return fmt.Errorf("the neighbours %s and %s both have colour %d", g.Name(e.From), g.Name(e.To), color)
 		}
 	}
 	return nil

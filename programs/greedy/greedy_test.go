@@ -13,14 +13,25 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
+// membersOf lists the members of a set.
+func membersOf(set *bsp.Result[bool]) (members []vertex.ID) {
+	for v, member := range set.All() {
+		if member {
+			members = append(members, v)
+		}
+	}
+	return members
+}
+
 func TestEveryAnswerHasItsDefiningProperty(t *testing.T) {
 	testkit.Seeds(t, 150, func(t *testing.T, seed int) {
 		g, o := testgraph.Random(seed, 300).BuildWith(t, graph.Options{Duplicates: graph.KeepAll}), bsp.Seed(uint64(seed))
-		set := testkit.Closing[*greedy.Set](t)
-		testkit.Check(t, greedy.VerifyIndependentSet(g, set(greedy.IndependentSet(t.Context(), g, o))))
-		testkit.Check(t, greedy.VerifyIndependentSet(g, set(greedy.DominatingSet(t.Context(), g, o))))
-		testkit.Check(t, greedy.VerifyVertexCover(g, set(greedy.VertexCover(t.Context(), g, o))))
-		testkit.Check(t, greedy.VerifyMatching(g, testkit.Closing[*bsp.Result[vertex.ID]](t)(greedy.Matching(t.Context(), g, o))))
+		set := testkit.Closing[*bsp.Result[bool]](t)
+		testkit.Check(t, greedy.VerifyIndependentSetResult(g, set(greedy.IndependentSetResult(t.Context(), g, o))))
+		testkit.Check(t, greedy.VerifyIndependentSetResult(g, set(greedy.DominatingSetResult(t.Context(), g, o))))
+		testkit.Check(t, greedy.VerifyVertexCoverResult(g, set(greedy.VertexCoverResult(t.Context(), g, o))))
+		mates := testkit.Closing[*bsp.Result[vertex.ID]](t)(greedy.Matching(t.Context(), g, o))
+		testkit.Check(t, greedy.VerifyMatching(g, mates))
 	})
 }
 
@@ -29,12 +40,13 @@ func TestACoverIsAtMostTwiceTheSmallest(t *testing.T) {
 		spec := testgraph.Random(seed, 12)
 		smallest := spec.N
 		for members := range uint(1) << spec.N {
-			if !slices.ContainsFunc(spec.Edges, func(e testgraph.Edge) bool { return members&(1<<e.From|1<<e.To) == 0 }) {
+			uncovered := func(e testgraph.Edge) bool { return members&(1<<e.From|1<<e.To) == 0 }
+			if !slices.ContainsFunc(spec.Edges, uncovered) {
 				smallest = min(smallest, bits.OnesCount(members))
 			}
 		}
-		cover := testkit.Closing[*greedy.Set](t)(greedy.VertexCover(t.Context(), spec.Build(t)))
-		if size := len(slices.Collect(cover.All())); size < smallest || size > 2*smallest {
+		cover := testkit.Closing[*bsp.Result[bool]](t)(greedy.VertexCoverResult(t.Context(), spec.Build(t)))
+		if size := len(membersOf(cover)); size < smallest || size > 2*smallest {
 			t.Errorf("%d vertices, where %d are enough", size, smallest)
 		}
 	})
@@ -46,10 +58,13 @@ func TestInterchangeSavesColorsAndNeverCostsAny(t *testing.T) {
 		g := testgraph.Random(seed, 200).Build(t)
 		var last [2]uint32
 		for i := range last {
-			colors, err := greedy.Coloring(t.Context(), g, greedy.ColoringOptions{Interchange: i == 1})
+			colors, err := greedy.ColoringResult(t.Context(), g, greedy.ColoringOptions{Interchange: i == 1})
 			testkit.Check(t, err)
-			testkit.Check(t, greedy.VerifyColoring(g, colors))
-			last[i] = slices.Max(colors)
+			testkit.Check(t, greedy.VerifyColoringResult(g, colors))
+			for _, color := range colors.All() {
+				last[i] = max(last[i], color)
+			}
+			testkit.Check(t, colors.Close())
 		}
 		if last[1] > last[0] || int64(last[0]) > g.Info().MaxDegree {
 			t.Fatalf("the last colours are %v", last)
@@ -66,24 +81,27 @@ func TestHubsComeFirstAndSeedsMatter(t *testing.T) {
 	for v := range 49 {
 		star.Edges = append(star.Edges, testgraph.Edge{From: v, To: 49, Weight: 1})
 	}
-	set, path := testkit.Closing[*greedy.Set](t), testgraph.Path(50).Build(t)
-	if members := slices.Collect(set(greedy.DominatingSet(t.Context(), star.Build(t))).All()); len(members) != 1 {
+	set, path := testkit.Closing[*bsp.Result[bool]](t), testgraph.Path(50).Build(t)
+	if members := membersOf(set(greedy.DominatingSetResult(t.Context(), star.Build(t)))); len(members) != 1 {
 		t.Errorf("a star is dominated by %v", members)
 	}
-	first, second := set(greedy.IndependentSet(t.Context(), path, bsp.Seed(1))), set(greedy.IndependentSet(t.Context(), path, bsp.Seed(2)))
-	if slices.Equal(slices.Collect(first.All()), slices.Collect(second.All())) {
+	first := set(greedy.IndependentSetResult(t.Context(), path, bsp.Seed(1)))
+	second := set(greedy.IndependentSetResult(t.Context(), path, bsp.Seed(2)))
+	if slices.Equal(membersOf(first), membersOf(second)) {
 		t.Error("two seeds give one set")
 	}
 }
 
 func TestTheVerifiersCanFail(t *testing.T) {
 	bare, path := testgraph.Spec{N: 4}.Build(t), testgraph.Path(4).Build(t)
-	set := testkit.Closing[*greedy.Set](t)
+	set := testkit.Closing[*bsp.Result[bool]](t)
 	mates := testkit.Closing[*bsp.Result[vertex.ID]](t)
-	testkit.Fails(t, greedy.VerifyIndependentSet(path, set(greedy.IndependentSet(t.Context(), bare))), "so is a neighbour")
-	testkit.Fails(t, greedy.VerifyIndependentSet(bare, set(greedy.IndependentSet(t.Context(), path))), "nor any neighbour")
-	testkit.Fails(t, greedy.VerifyVertexCover(path, set(greedy.VertexCover(t.Context(), bare))), "no end")
+	ofBare, ofPath := set(greedy.IndependentSetResult(t.Context(), bare)), set(greedy.IndependentSetResult(t.Context(), path))
+	testkit.Fails(t, greedy.VerifyIndependentSetResult(path, ofBare), "so is a neighbour")
+	testkit.Fails(t, greedy.VerifyIndependentSetResult(bare, ofPath), "nor any neighbour")
+	testkit.Fails(t, greedy.VerifyVertexCoverResult(path, set(greedy.VertexCoverResult(t.Context(), bare))), "no end")
 	testkit.Fails(t, greedy.VerifyMatching(path, mates(greedy.Matching(t.Context(), bare))), "both free")
 	testkit.Fails(t, greedy.VerifyMatching(bare, mates(greedy.Matching(t.Context(), path))), "no neighbour")
-	testkit.Fails(t, greedy.VerifyColoring(path, []uint32{0, 1, 1, 0}), "both have colour 1")
+	colors := bsp.NewResult(path, func(v vertex.ID) uint32 { return []uint32{0, 1, 1, 0}[v] }, nil)
+	testkit.Fails(t, greedy.VerifyColoringResult(path, colors), "both have colour 1")
 }

@@ -43,35 +43,37 @@ func (p *independent) Compute(v *vertex.Vertex[int64, int64], messages []int64) 
 	}
 }
 
-func (p *independent) run(ctx context.Context, g *graph.Graph, options []bsp.Option) (*Set, error) {
+func (p *independent) run(ctx context.Context, g *graph.Graph, options []bsp.Option) (*bsp.Result[bool], error) {
 	waiting, err := bsp.Run(ctx, g, p, options...)
 	if err != nil {
 		return nil, err
 	}
-	return &Set{bsp.Derive(waiting, func(_ vertex.ID, left int64) bool { return left == 0 })}, nil
+	return bsp.Derive(waiting, func(_ vertex.ID, left int64) bool { return left == 0 }), nil
 }
 
-// IndependentSet finds a set with no edge inside it, to which no vertex can be
-// added. It takes O(V+E) work, and O(log V) supersteps with high probability.
-func IndependentSet(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Set, error) {
+// IndependentSetResult finds a set with no edge inside it, to which no vertex can be added. A vertex's value says
+// whether it is a member. It takes O(V+E) work, and O(log V) supersteps with high probability. The result can be left
+// [bsp.InParts].
+func IndependentSetResult(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[bool], error) {
 	return new(independent).run(ctx, g, options)
 }
 
-// DominatingSet finds a set that every other vertex has a neighbour in, and from
-// which none can be left out. It is an [IndependentSet] that takes hubs first, and
-// promises nothing about how near to the smallest it is.
-func DominatingSet(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Set, error) {
+// DominatingSetResult finds a set that every other vertex has a neighbour in, and from which no member can be left out.
+// It is an [IndependentSetResult] that takes hubs first, and promises nothing about how near to the smallest the set
+// is. [VerifyIndependentSetResult] checks it.
+func DominatingSetResult(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[bool], error) {
 	return (&independent{queue{ByDegree: true}}).run(ctx, g, options)
 }
 
-// VerifyIndependentSet checks that a vertex is a member just if no neighbour is.
-// That is also the check of a [DominatingSet].
-func VerifyIndependentSet(g *graph.Graph, s *Set) error {
+// VerifyIndependentSetResult checks that a vertex is a member exactly if none of its neighbours is.
+// That is also the check of a [DominatingSetResult].
+func VerifyIndependentSetResult(g *graph.Graph, members *bsp.Result[bool]) error {
 	for v := range g.All() {
-		switch beside := slices.ContainsFunc(g.Neighbors(v, graph.Both), func(u vertex.ID) bool { return u != v && s.Has(u) }); {
-		case beside && s.Has(v):
+		isOtherMember := func(u vertex.ID) bool { return u != v && members.Value(u) }
+		switch beside := slices.ContainsFunc(g.Neighbors(v, graph.Both), isOtherMember); {
+		case beside && members.Value(v):
 			return fmt.Errorf("vertex %s is in the set, and so is a neighbour", g.Name(v))
-		case !beside && !s.Has(v):
+		case !beside && !members.Value(v):
 			return fmt.Errorf("neither vertex %s nor any neighbour is in the set", g.Name(v))
 		}
 	}

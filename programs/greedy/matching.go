@@ -68,24 +68,26 @@ func Matching(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.
 	return bsp.Run(ctx, g, new(courtship), options...)
 }
 
-// VertexCover finds a set that has an end of every edge, and is at most twice the
-// size of the smallest: the vertices of a [Matching], and those with a self-loop.
-func VertexCover(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Set, error) {
+// VertexCoverResult finds a set that has an end of every edge, and is at most twice the size of the smallest: the
+// vertices of a [Matching], and the vertices with a self-loop. A vertex's value says whether it is a member. The result
+// can be left [bsp.InParts].
+func VertexCoverResult(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[bool], error) {
 	mates, err := Matching(ctx, g, options...)
 	if err != nil {
 		return nil, err
 	}
 	loops := g.Info().SelfLoops > 0
-	return &Set{bsp.Derive(mates, func(v, mate vertex.ID) bool {
+	return bsp.Derive(mates, func(v, mate vertex.ID) bool {
 		return mate != v || loops && slices.Contains(g.Neighbors(v, graph.Out), v)
-	})}, nil
+	}), nil
 }
 
 // VerifyMatching checks that mates are mutual and neighbours, and that no edge is free.
 func VerifyMatching(g *graph.Graph, mates *bsp.Result[vertex.ID]) error {
 	for v, mate := range mates.All() {
 		if mate != v && (mates.Value(mate) != v || !slices.Contains(g.Neighbors(v, graph.Both), mate)) {
-			return fmt.Errorf("vertex %s has the mate %s, which is no neighbour or has another", g.Name(v), g.Name(mate))
+			return fmt.Errorf("vertex %s has the mate %s, which is no neighbour or has another",
+				g.Name(v), g.Name(mate))
 		}
 	}
 	for e := range edges.All(g) {
@@ -96,14 +98,15 @@ func VerifyMatching(g *graph.Graph, mates *bsp.Result[vertex.ID]) error {
 	return nil
 }
 
-// VerifyVertexCover checks that every edge has an end in the set.
-func VerifyVertexCover(g *graph.Graph, s *Set) error {
+// VerifyVertexCoverResult checks that every edge has an end among the members.
+func VerifyVertexCoverResult(g *graph.Graph, members *bsp.Result[bool]) error {
 	for v := range g.All() {
-		if s.Has(v) {
+		if members.Value(v) {
 			continue
 		}
-		if i := slices.IndexFunc(g.Neighbors(v, graph.Out), func(u vertex.ID) bool { return !s.Has(u) }); i >= 0 {
-			return fmt.Errorf("the edge %s %s has no end in the set", g.Name(v), g.Name(g.Neighbors(v, graph.Out)[i]))
+		neighbors := g.Neighbors(v, graph.Out)
+		if i := slices.IndexFunc(neighbors, func(u vertex.ID) bool { return !members.Value(u) }); i >= 0 {
+			return fmt.Errorf("the edge %s %s has no end in the set", g.Name(v), g.Name(neighbors[i]))
 		}
 	}
 	return nil

@@ -45,9 +45,11 @@ func (p *bellmanFord) Master(m *vertex.Master) {
 
 // byBellmanFord searches in float64, and again with more digits if rounding may have
 // made up a cycle, hidden one, or lost a small weight beside large ones that cancel.
-func byBellmanFord(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options []bsp.Option) (*bsp.Result[Route], error) {
+func byBellmanFord(
+	ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, inRounds bool, options []bsp.Option,
+) (*bsp.Result[Route], error) {
 	along := o.along()
-	result, cycle, err := inFloats(ctx, g, sources, o, options)
+	result, cycle, err := inFloats(ctx, g, sources, o, inRounds, options)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +58,8 @@ func byBellmanFord(ctx context.Context, g *graph.Graph, sources []vertex.ID, o O
 			return nil, err
 		}
 		careful := &wideBellmanFord{Along: along}
-		if result, err = searchFrom(ctx, g, careful, sources, func(v vertex.ID) way { return way{from: v} }, options); err != nil {
+		start := func(v vertex.ID) way { return way{from: v} }
+		if result, err = searchFrom(ctx, g, careful, sources, start, options); err != nil {
 			return nil, err
 		}
 		cycle = careful.cycle
@@ -67,15 +70,15 @@ func byBellmanFord(ctx context.Context, g *graph.Graph, sources []vertex.ID, o O
 	return result, nil
 }
 
-// inFloats searches in [rounds] if that suits the graph, and otherwise or if they lose by plain [bellmanFord].
+// inFloats searches by [rounds] if inRounds is set. Otherwise, or if the rounds are given up, it searches by plain
+// [bellmanFord]. It also returns the negative cycle that the search has met, if any.
 func inFloats(
-	ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options []bsp.Option,
+	ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, inRounds bool, options []bsp.Option,
 ) (result *bsp.Result[Route], cycle []vertex.ID, err error) {
-	zero := func(vertex.ID) float64 { return 0 }
 	plain := &bellmanFord{relaxation: relaxation{o.along()}}
-	if o.Method == Automatic && !bsp.SettingOf(g, options...).Classic && fewNegative(g) {
+	if inRounds {
 		ordered := &rounds{bellmanFord: *plain, Delta: cmp.Or(o.Delta, ChooseDelta(g))}
-		result, err = searchFrom(ctx, g, ordered, sources, zero, options)
+		result, err = searchFrom(ctx, g, ordered, sources, startAtZero, options)
 		if err != nil || !ordered.givenUp {
 			return result, ordered.cycle, err
 		}
@@ -83,7 +86,7 @@ func inFloats(
 			return nil, nil, err
 		}
 	}
-	result, err = searchFrom(ctx, g, plain, sources, zero, options)
+	result, err = searchFrom(ctx, g, plain, sources, startAtZero, options)
 	return result, plain.cycle, err
 }
 

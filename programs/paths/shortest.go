@@ -36,10 +36,32 @@ type Method uint8
 
 // The methods.
 const (
-	Automatic     Method = iota // DeltaStepping, in rounds if a few weights are negative; BellmanFord if many are
-	DeltaStepping               // nearer vertices first, so that few are relaxed twice
-	BellmanFord                 // allows negative weights
+	// Automatic is DeltaStepping, which goes in rounds if a few weights are negative, or BellmanFord if many are.
+	Automatic Method = iota
+	// DeltaStepping takes nearer vertices first, so that few are relaxed twice. It needs weights of at least 0.
+	DeltaStepping
+	// BellmanFord relaxes vertices in no order, and allows negative weights.
+	BellmanFord
 )
+
+// The names under which checkpoints record the methods.
+const deltaName, roundsName, bellmanFordName = "delta", "rounds", "bellman-ford"
+
+// chooseMethod returns the name of the method for a search, and records it in the job's checkpoints.
+func (o Options) chooseMethod(g *graph.Graph, options []bsp.Option) (string, error) {
+	requested, automatic := "", deltaName
+	switch negative := g.Info().MinWeight < 0; {
+	case o.Method == DeltaStepping:
+		requested = deltaName
+	case o.Method == BellmanFord || negative && bsp.SettingOf(g, options...).Classic:
+		requested = bellmanFordName
+	case negative && fewNegative(g):
+		automatic = roundsName
+	case negative:
+		automatic = bellmanFordName
+	}
+	return bsp.ChooseMethod(options, "shortest paths", requested, automatic)
+}
 
 // Options tunes [Shortest]. The zero value chooses everything from the graph.
 type Options struct {
@@ -71,29 +93,41 @@ func Shortest(ctx context.Context, g *graph.Graph, source vertex.ID, o Options, 
 func Nearest(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options ...bsp.Option) (_ *bsp.Result[Route], err error) {
 	defer graph.Recover(&err)
 	info := g.Info()
-	var result *bsp.Result[Route]
-	if o.Method == BellmanFord || info.MinWeight < 0 || mayOverflow(g) { // then the result is read here
-		options = append(slices.Clip(options), bsp.InParts(false))
-	}
 	switch {
 	case o.Delta < 0 || math.IsNaN(o.Delta):
 		return nil, fmt.Errorf("delta must be positive, not %v", o.Delta)
 	case o.Method == DeltaStepping && info.MinWeight < 0:
-		return nil, fmt.Errorf("delta-stepping needs weights of at least 0, and one is %v; use Bellman-Ford (--method bellman-ford)",
-			info.MinWeight)
-	case o.Method == BellmanFord || info.MinWeight < 0:
-		result, err = byBellmanFord(ctx, g, sources, o, options)
-	default:
-		result, err = searchFrom(ctx, g, newDeltaStepping(g, o), sources, func(vertex.ID) float64 { return 0 }, options)
+		return nil, fmt.Errorf("delta-stepping needs weights of at least 0, and one is %v; "+
+			"use Bellman-Ford (--method bellman-ford)", info.MinWeight)
+	}
+	method, err := o.chooseMethod(g, options)
+	if err != nil {
+		return nil, err
+	}
+	byDelta := method == deltaName && info.MinWeight >= 0
+	if !byDelta || mayOverflow(g) { // then the result is read here
+		options = append(slices.Clip(options), bsp.InParts(false))
+	}
+	var result *bsp.Result[Route]
+	if byDelta {
+		result, err = searchFrom(ctx, g, newDeltaStepping(g, o), sources, startAtZero, options)
+	} else {
+		result, err = byBellmanFord(ctx, g, sources, o, method == roundsName && info.MinWeight < 0, options)
 	}
 	if err == nil && overflows(g, o.along(), result) {
-		return nil, errors.Join(errors.New("a path weighs more than a float64 can hold; scale the weights down"), result.Close())
+		return nil, errors.Join(errOverflow, result.Close())
 	}
 	return result, err
 }
 
+var errOverflow = errors.New("a path weighs more than a float64 can hold; scale the weights down")
+
+func startAtZero(vertex.ID) float64 { return 0 }
+
+// searchFrom runs a program in which each source starts with the message that start gives it.
 func searchFrom[M any](
-	ctx context.Context, g *graph.Graph, program vertex.Program[Route, M], sources []vertex.ID, start func(vertex.ID) M, options []bsp.Option,
+	ctx context.Context, g *graph.Graph, program vertex.Program[Route, M],
+	sources []vertex.ID, start func(vertex.ID) M, options []bsp.Option,
 ) (*bsp.Result[Route], error) {
 	options = []bsp.Option{bsp.Options(options...), bsp.Wake()}
 	for _, source := range sources {
@@ -114,7 +148,8 @@ func overflows(g *graph.Graph, along graph.Direction, result *bsp.Result[Route])
 	}
 	for v, route := range result.All() {
 		for u, weight := range g.EdgesOf(v, along) {
-			if d := route.Distance + weight; math.IsInf(d, -1) || math.IsInf(d, 1) && (!result.Visited(u) || result.Value(u).Distance == d) {
+			d := route.Distance + weight
+			if math.IsInf(d, -1) || math.IsInf(d, 1) && (!result.Visited(u) || result.Value(u).Distance == d) {
 				return true
 			}
 		}

@@ -9,8 +9,6 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
-
-	"github.com/pregel-go/pregel/bsp"
 )
 
 // Without a time limit, the result must not depend on the budget, the workers or
@@ -46,8 +44,8 @@ func (p *problem) improve(ctx context.Context, tree *Tree, began time.Time) (*Tr
 	defer finish()
 	context.AfterFunc(searching, func() { stop.Store(true) })
 	var best []int32
-	if p.TimeLimit <= 0 && bsp.SettingOf(p.graph, p.engine...).Classic {
-		best = p.searchClassic(r, workers, &stop).edges
+	if p.Method == Descent {
+		best = p.searchByDescents(r, workers, &stop).edges
 	} else if small := r.reduce(nil, &stop); small.terminals == 1 {
 		best = small.restore(nil)
 	} else if p.TimeLimit <= 0 {
@@ -95,8 +93,8 @@ func (s *searcher) start(number int) solution {
 	return s.descend()
 }
 
-// searchClassic is the best of a few descents, which is what [bsp.Classic] asks for.
-func (p *problem) searchClassic(r *region, workers int, stop *atomic.Bool) solution {
+// searchByDescents returns the best of a few descents, for the method [Descent].
+func (p *problem) searchByDescents(r *region, workers int, stop *atomic.Bool) solution {
 	return lightest(each(min(max(regionEdges/(len(r.ends)+1)/2, 2), 8), workers, func(i int) solution {
 		return newSearcher(r, p.Seed, i, stop).start(i)
 	}))

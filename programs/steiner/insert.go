@@ -2,7 +2,11 @@ package steiner
 
 import (
 	"cmp"
+	"math"
 	"slices"
+
+	"github.com/pregel-go/pregel/programs/internal/forest"
+	"github.com/pregel-go/pregel/vertex"
 )
 
 // A rooting hangs the tree from the first terminal, so that the path between two
@@ -13,8 +17,8 @@ type rooting struct {
 	depth []int32
 	walk  []int32
 
-	sets     []int32 // by vertex; -1 unless it is being looked at
-	tops     []int32
+	sets     forest.Sets // for Kruskal's algorithm; the vertices that no segment ends at are unlisted
+	tops     []int32     // the vertices from which a path up the tree is still to be listed, by depth
 	segments []segment
 }
 
@@ -27,8 +31,11 @@ type segment struct {
 	keep      bool
 }
 
+// unlisted stands in a rooting's sets for a vertex that is in no set.
+const unlisted = vertex.ID(math.MaxUint32)
+
 func newRooting(n int) rooting {
-	return rooting{up: make([]int32, n), depth: make([]int32, n), sets: slices.Repeat([]int32{-1}, n)}
+	return rooting{up: make([]int32, n), depth: make([]int32, n), sets: slices.Repeat(forest.Sets{unlisted}, n)}
 }
 
 func (s *searcher) root() {
@@ -80,8 +87,7 @@ func (s *searcher) insert(v int32) {
 	gain, attached := 0.0, 0
 	for i := range r.segments {
 		g := &r.segments[i]
-		a, b := r.find(g.low), r.find(g.high)
-		r.sets[a], g.keep = b, a != b
+		g.keep = r.sets.Join(vertex.ID(g.low), vertex.ID(g.high))
 		switch {
 		case g.keep && g.edge >= 0:
 			gain, attached = gain-g.weight, attached+1
@@ -90,7 +96,7 @@ func (s *searcher) insert(v int32) {
 		}
 	}
 	for _, g := range r.segments {
-		r.sets[g.low], r.sets[g.high] = -1, -1
+		r.sets[g.low], r.sets[g.high] = unlisted, unlisted
 	}
 	if attached > 1 && (gain > s.margin() || s.drifting && gain >= -slack) {
 		s.applySegments()
@@ -101,12 +107,14 @@ func (s *searcher) insert(v int32) {
 // from the deepest until all have met.
 func (s *searcher) listSegments(v int32) {
 	r := &s.rooting
-	r.sets[v], r.tops = v, r.tops[:0]
+	r.sets[v] = vertex.ID(v)
+	r.tops = r.tops[:0]
 	byDepth := func(a, b int32) int { return cmp.Compare(r.depth[a], r.depth[b]) }
 	visit := func(u int32) {
-		if r.sets[u] < 0 {
+		if r.sets[u] == unlisted {
 			at, _ := slices.BinarySearchFunc(r.tops, u, byDepth)
-			r.sets[u], r.tops = u, slices.Insert(r.tops, at, u)
+			r.sets[u] = vertex.ID(u)
+			r.tops = slices.Insert(r.tops, at, u)
 		}
 	}
 	for _, g := range r.segments {
@@ -115,7 +123,7 @@ func (s *searcher) listSegments(v int32) {
 	for len(r.tops) > 1 {
 		g := segment{low: r.tops[len(r.tops)-1], edge: -1}
 		r.tops = r.tops[:len(r.tops)-1]
-		for g.high = g.low; g.high == g.low || !s.isKey(g.high) && r.sets[g.high] < 0; s.effort-- {
+		for g.high = g.low; g.high == g.low || !s.isKey(g.high) && r.sets[g.high] == unlisted; s.effort-- {
 			g.weight, g.high = g.weight+s.weights[r.up[g.high]], s.across(r.up[g.high], g.high)
 		}
 		r.segments = append(r.segments, g)
@@ -123,14 +131,7 @@ func (s *searcher) listSegments(v int32) {
 	}
 }
 
-func (r *rooting) find(v int32) int32 {
-	for r.sets[v] != v {
-		r.sets[v] = r.sets[r.sets[v]]
-		v = r.sets[v]
-	}
-	return v
-}
-
+// applySegments adds to the tree the new edges that are kept, removes the paths that are not, and prunes.
 func (s *searcher) applySegments() {
 	r := &s.rooting
 	r.stale = true

@@ -64,8 +64,8 @@ type progress struct {
 
 func (k kmb) searchesFromEach() bool {
 	const fewTerminals, fewEdges = 8, 10_000_000
-	return k.NoHalting || len(k.terminals) <= fewTerminals || int64(len(k.terminals))*k.graph.Edges() <= fewEdges ||
-		bsp.SettingOf(k.graph, k.engine...).Classic
+	return k.Method == KMBEach || k.NoHalting ||
+		len(k.terminals) <= fewTerminals || int64(len(k.terminals))*k.graph.Edges() <= fewEdges
 }
 
 // measureAtOnce returns the tree of distances, from one search.

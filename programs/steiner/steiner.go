@@ -24,10 +24,10 @@ type Method uint8
 // The methods.
 const (
 	// Best reduces the part of the graph around Mehlhorn's tree, anneals a few trees there, and recombines them.
-	// That is plain Go, not a vertex program. With [bsp.Classic], it only descends from those trees.
+	// That is plain Go, not a vertex program.
 	Best Method = iota
 	// KMB is the method of Kou, Markowsky and Berman: one search per terminal. With many terminals in a large
-	// graph, and without [bsp.Classic], those go only to the terminals that one search from all has chosen.
+	// graph, the searches go only to the terminals that one search from all has chosen.
 	KMB
 	// Mehlhorn has the same guarantee from one search, whatever the terminals.
 	Mehlhorn
@@ -35,7 +35,19 @@ const (
 	PathTree
 	// Grow joins the nearest unconnected terminal, again and again.
 	Grow
+	// Descent improves Mehlhorn's tree and a few grown trees by local search alone. It is Best without reductions,
+	// annealing or a time limit, and is what the deprecated [bsp.Classic] turns Best into if there is no time limit.
+	Descent
+	// KMBEach is KMB with a search from each terminal to all the others, however many there are. It is what the
+	// deprecated [bsp.Classic] turns KMB into.
+	KMBEach
 )
+
+// methodNames has the names under which checkpoints record the methods.
+var methodNames = [...]string{
+	Best: "best", KMB: "kmb", Mehlhorn: "mehlhorn", PathTree: "tree", Grow: "grow",
+	Descent: "descent", KMBEach: "kmb-each",
+}
 
 // Options tunes [Find]. The zero value is [Best], without a time limit.
 type Options struct {
@@ -81,7 +93,8 @@ func Find(ctx context.Context, g *graph.Graph, terminals []vertex.ID, o Options,
 	defer graph.Recover(&err)
 	began := time.Now()
 	if least := g.Info().MinWeight; least < 0 {
-		return nil, fmt.Errorf("a Steiner tree needs weights of at least 0, and the graph has the negative weight %v", least)
+		return nil, fmt.Errorf("a Steiner tree needs weights of at least 0, "+
+			"and the graph has the negative weight %v", least)
 	}
 	if o.Batch < 0 || o.Starts < 0 {
 		return nil, errors.New("the batch and the number of starts cannot be negative")
@@ -92,8 +105,11 @@ func Find(ctx context.Context, g *graph.Graph, terminals []vertex.ID, o Options,
 	if len(p.terminals) < 2 {
 		return new(Tree), nil
 	}
-	switch o.Method {
-	case KMB:
+	if err := p.chooseMethod(); err != nil {
+		return nil, err
+	}
+	switch p.Method {
+	case KMB, KMBEach:
 		return p.kmb(ctx)
 	case Mehlhorn:
 		return p.mehlhorn(ctx)
@@ -101,18 +117,36 @@ func Find(ctx context.Context, g *graph.Graph, terminals []vertex.ID, o Options,
 		return p.bestOfStarts(ctx, p.pathTree)
 	case Grow:
 		return p.bestOfStarts(ctx, p.grow)
-	case Best:
+	default: // Best and Descent
 		tree, err := p.mehlhorn(ctx)
 		if err != nil {
 			return nil, err
 		}
 		return p.improve(ctx, tree, began)
 	}
-	return nil, fmt.Errorf("there is no method %d", o.Method)
+}
+
+// chooseMethod settles the problem's method, and records it in the job's checkpoints. The methods give different
+// trees, so even the default counts as a request.
+func (p *problem) chooseMethod() error {
+	switch classic := bsp.SettingOf(p.graph, p.engine...).Classic; {
+	case int(p.Method) >= len(methodNames):
+		return fmt.Errorf("there is no method %d", p.Method)
+	case p.Method == Descent:
+		p.TimeLimit = 0
+	case classic && p.Method == Best && p.TimeLimit <= 0:
+		p.Method = Descent
+	case classic && p.Method == KMB:
+		p.Method = KMBEach
+	}
+	_, err := bsp.ChooseMethod(p.engine, "Steiner tree", methodNames[p.Method], "")
+	return err
 }
 
 // bestOfStarts tries roots spread evenly over the terminals.
-func (p *problem) bestOfStarts(ctx context.Context, from func(context.Context, vertex.ID) (*Tree, error)) (*Tree, error) {
+func (p *problem) bestOfStarts(
+	ctx context.Context, from func(ctx context.Context, root vertex.ID) (*Tree, error),
+) (*Tree, error) {
 	starts := min(max(p.Starts, 1), len(p.terminals))
 	return bsp.Fold(p.engine, starts, nil, func(i int, best *Tree) (*Tree, error) {
 		tree, err := from(ctx, p.terminals[int64(i)*int64(len(p.terminals))/int64(starts)])
@@ -124,5 +158,6 @@ func (p *problem) bestOfStarts(ctx context.Context, from func(context.Context, v
 }
 
 func (p *problem) apart(a, b vertex.ID) error {
-	return fmt.Errorf("no tree joins the terminals: %s and %s are in different components", p.graph.Name(a), p.graph.Name(b))
+	return fmt.Errorf("no tree joins the terminals: %s and %s are in different components",
+		p.graph.Name(a), p.graph.Name(b))
 }

@@ -54,10 +54,11 @@ func TestMethodsKeepTheirGuarantees(t *testing.T) {
 		}
 		best, weights := optimum(spec, numbers), map[steiner.Method]float64{}
 		for _, o := range []steiner.Options{
-			{Method: steiner.KMB, Batch: 1 + seed%4}, {Method: steiner.KMB, NoHalting: true}, {Method: steiner.Mehlhorn},
-			{Method: steiner.Grow, Starts: 1 + seed%3}, {Method: steiner.PathTree, Starts: 2}, {TimeLimit: time.Millisecond}, {},
+			{Method: steiner.KMB, Batch: 1 + seed%4}, {Method: steiner.KMBEach, NoHalting: true},
+			{Method: steiner.Mehlhorn}, {Method: steiner.Grow, Starts: 1 + seed%3},
+			{Method: steiner.PathTree, Starts: 2}, {Method: steiner.Descent}, {TimeLimit: time.Millisecond}, {},
 		} {
-			tree, err := steiner.Find(t.Context(), g, terminals, o, testgraph.Method(seed))
+			tree, err := steiner.Find(t.Context(), g, terminals, o)
 			if math.IsInf(best, 1) {
 				testkit.Fails(t, err, "are in different components")
 				continue

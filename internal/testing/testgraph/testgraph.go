@@ -10,7 +10,6 @@ import (
 
 	"gonum.org/v1/gonum/graph/simple"
 
-	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
@@ -130,12 +129,4 @@ func (s Spec) Text() string {
 		fmt.Fprintf(&b, "%d %d %s\n", e.From, e.To, strconv.FormatFloat(e.Weight, 'g', -1, 64))
 	}
 	return b.String()
-}
-
-// Method chooses the classic methods of the shipped programs for some seeds, so that both kinds are tested.
-func Method(seed int) bsp.Option {
-	if seed%7 < 3 {
-		return bsp.Classic()
-	}
-	return bsp.Option{}
 }

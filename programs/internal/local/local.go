@@ -6,18 +6,11 @@ package local
 
 import (
 	"context"
-	"sync"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
-
-// Most is the vertices and arcs up to which a copy is made. Beyond it, the RAM may be too short for one.
-const Most = 1 << 25
 
 // Arcs returns how many a graph has, along its out-edges.
 func Arcs(g *graph.Graph) int {
@@ -25,11 +18,6 @@ func Arcs(g *graph.Graph) int {
 		return int(g.Edges())
 	}
 	return int(2*g.Edges() - g.Info().SelfLoops)
-}
-
-// Suits reports whether a graph is for the local methods. Of the options, only [bsp.Classic] has a say.
-func Suits(g *graph.Graph, options []bsp.Option) bool {
-	return g.Vertices()+Arcs(g) <= Most && !bsp.SettingOf(g, options...).Classic
 }
 
 // A Graph is rows of neighbours.
@@ -74,65 +62,4 @@ func Copy(ctx context.Context, arena *spill.Arena, g *graph.Graph, d graph.Direc
 		c.First[v+1] = at
 	}
 	return c, nil
-}
-
-// InOrder shares n tasks among workers. The worker that has done one then calls merge, once that has been called for all before.
-func InOrder(ctx context.Context, workers, n int, do, merge func(worker, task int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	turn, next, merged := sync.NewCond(new(sync.Mutex)), 0, 0
-	defer context.AfterFunc(ctx, func() { turn.L.Lock(); defer turn.L.Unlock(); turn.Broadcast() })()
-	for worker := range min(workers, n) {
-		group.Go(func() (err error) {
-			defer graph.Recover(&err)
-			for {
-				turn.L.Lock()
-				task := next
-				next++
-				turn.L.Unlock()
-				if task >= n {
-					return nil
-				} else if err := do(worker, task); err != nil {
-					return err
-				}
-				for turn.L.Lock(); merged < task && ctx.Err() == nil; {
-					turn.Wait()
-				}
-				turn.L.Unlock()
-				if ctx.Err() != nil {
-					return context.Cause(ctx)
-				} else if err := merge(worker, task); err != nil {
-					return err
-				}
-				turn.L.Lock()
-				merged++
-				turn.Broadcast()
-				turn.L.Unlock()
-			}
-		})
-	}
-	return group.Wait()
-}
-
-// pause has one vertex wait for a superstep.
-type pause struct{}
-
-func (pause) Compute(v *vertex.Vertex[bool, bool], _ []bool) {
-	if v.Superstep() > 0 {
-		v.VoteToHalt()
-	}
-}
-
-// Fold is [bsp.Fold] for parts that make no run. It passes a barrier before each but the first, at which a checkpoint can be saved.
-func Fold[T any](ctx context.Context, g *graph.Graph, options []bsp.Option, n int, first T, part func(i int, sofar T) (T, error)) (T, error) {
-	return bsp.Fold(options, n, first, func(i int, sofar T) (T, error) {
-		if i > 0 {
-			result, err := bsp.Run(ctx, g, pause{}, bsp.Options(options...), bsp.Wake(0))
-			if err != nil {
-				return sofar, err
-			} else if err := result.Close(); err != nil {
-				return sofar, err
-			}
-		}
-		return part(i, sofar)
-	})
 }

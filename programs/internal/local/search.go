@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pregel-go/pregel/bsp"
+	"github.com/pregel-go/pregel/programs/internal/queue"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -15,7 +16,7 @@ type Search struct {
 	Distance []float64   // by vertex; infinite for the rest
 
 	graph *Graph
-	heap  Heap
+	heap  queue.Heap
 	_     [128]byte // keeps workers apart
 }
 
@@ -29,7 +30,7 @@ func NewSearches(arena *spill.Arena, g *Graph, s bsp.Setting, beside int) []*Sea
 			all[i].Distance[v] = math.Inf(1)
 		}
 		if g.Weights != nil {
-			all[i].heap = NewHeap(arena, n)
+			all[i].heap = queue.NewHeap(arena, n)
 		}
 	}
 	return all

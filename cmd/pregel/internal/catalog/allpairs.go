@@ -7,7 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/programs/allpairs"
 	"github.com/pregel-go/pregel/vertex"
@@ -15,7 +14,9 @@ import (
 
 func apsp() *cli.Command {
 	var list string
-	method := choice[allpairs.Method]{"johnson", map[string]allpairs.Method{"johnson": allpairs.Johnson, "vertex": allpairs.Johnson, "floyd": allpairs.Floyd}}
+	method := choice[allpairs.Method]{"johnson", map[string]allpairs.Method{
+		"johnson": allpairs.Johnson, "vertex": allpairs.VertexProgram, "floyd": allpairs.Floyd,
+	}}
 	return &cli.Command{
 		Name:        "apsp",
 		VertexBytes: 16,
@@ -38,10 +39,6 @@ A resumed run has to find again the rows that it had printed.`,
 			sources, err := job.Vertices("sources", list)
 			sortByName(g, sources)
 			o := allpairs.Options{Method: method.value(), Sources: slices.Compact(sources)}
-			options := job.Options
-			if method.name == "vertex" {
-				options = append(options, bsp.Classic())
-			}
 			var computing time.Duration
 			return &cli.Answer{
 				Computing: func() time.Duration { return computing },
@@ -64,7 +61,7 @@ A resumed run has to find again the rows that it had printed.`,
 							}
 						}
 						return nil
-					}, options...)
+					}, job.Options...)
 				},
 			}, err
 		},

@@ -3,24 +3,22 @@
 package catalog
 
 import (
-	"context"
-	"flag"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
-	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
 )
 
 // All returns the programs, each with flags of its own.
 func All() []*cli.Command {
 	all := []*cli.Command{
-		bfs(), sssp(), apsp(), wcc(), orVertexProgram(scc()), mst(), steinerTree(),
-		pageRank(), betweenness(), stress(), closeness(), radiality(), cdlp(), leiden(), kcore(), lcc(), triangles(),
+		bfs(), sssp(), apsp(), wcc(), scc(), mst(), steinerTree(),
+		pageRank(), betweenness(), stress(), closeness(), radiality(),
+		cdlp(), leiden(), kcore(), lcc(), triangles(),
 		independentSet(), dominatingSet(), vertexCover(), matching(), coloring(),
-		orVertexProgram(maxflow()), orVertexProgram(connectivity()), withClassic(mincut(), "exact", "karger", "contraction by exact rules, or at random"),
+		maxflow(), connectivity(), mincut(),
 	}
 	for _, c := range all {
 		addExample(c)
@@ -46,24 +44,11 @@ func (c *choice[T]) Set(name string) error {
 
 func (c *choice[T]) value() T { return c.options[c.name] }
 
-// withClassic gives a command the flag --method, which chooses between its usual method and that of [bsp.Classic].
-func withClassic(c *cli.Command, usual, classic, help string) *cli.Command {
-	method, flags, run := choice[bsp.Option]{usual, map[string]bsp.Option{usual: {}, classic: bsp.Classic()}}, c.Flags, c.Run
-	c.Flags = func(f *flag.FlagSet) {
-		if flags != nil {
-			flags(f)
-		}
-		f.Var(&method, "method", fmt.Sprintf("`%s|%s`: %s", usual, classic, help))
-	}
-	c.Run = func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-		own := *job
-		own.Options = slices.Concat(job.Options, []bsp.Option{method.value()})
-		return run(ctx, &own)
-	}
-	return c
+// autoOrVertex returns the flag --method of a program that is serial unless the graph is huge.
+func autoOrVertex[T any](automatic, vertexProgram T) *choice[T] {
+	return &choice[T]{"auto", map[string]T{"auto": automatic, "vertex": vertexProgram}}
 }
 
-// orVertexProgram is withClassic for a command that works on plain arrays unless the graph is huge.
-func orVertexProgram(c *cli.Command) *cli.Command {
-	return withClassic(c, "auto", "vertex", "auto is a vertex program only on a huge graph; that is slower, but shared among ranks")
-}
+// autoOrVertexUsage describes the flag of [autoOrVertex].
+const autoOrVertexUsage = "`auto|vertex`: auto is a vertex program only on a huge graph; " +
+	"that is slower, but shared among ranks"

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"context"
+	"flag"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
@@ -20,16 +21,23 @@ func wcc() *cli.Command {
 }
 
 func scc() *cli.Command {
+	method := autoOrVertex(components.Automatic, components.VertexProgram)
+	find := func(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*components.Partition, error) {
+		return components.StrongBy(ctx, g, method.value(), options...)
+	}
 	return &cli.Command{
 		Name:    "scc",
 		Summary: "Strongly connected components",
 		Help:    "Prints id and the smallest id that it can both reach and be reached from.",
-		Run:     partition(components.Strong, components.VerifyStrong),
+		Flags:   func(f *flag.FlagSet) { f.Var(method, "method", autoOrVertexUsage) },
+		Run:     partition(find, components.VerifyStrong),
 	}
 }
 
+// partition returns the Run of a command that prints the component of each vertex.
 func partition(
-	find func(context.Context, *graph.Graph, ...bsp.Option) (*components.Partition, error), verify func(*graph.Graph, *components.Partition) error,
+	find func(context.Context, *graph.Graph, ...bsp.Option) (*components.Partition, error),
+	verify func(*graph.Graph, *components.Partition) error,
 ) func(context.Context, *cli.Job) (*cli.Answer, error) {
 	return func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 		p, err := find(ctx, job.Graph, inParts(job))

@@ -41,6 +41,7 @@ func (e *ends) find(job *cli.Job) (source, sink vertex.ID, err error) {
 func maxflow() *cli.Command {
 	var terminals ends
 	var cut bool
+	method := autoOrVertex(flow.Automatic, flow.VertexProgram)
 	return &cli.Command{
 		Name:    "maxflow",
 		Summary: "Maximum flow from a source to a sink, by push-relabel",
@@ -52,13 +53,15 @@ those of repeated edges add up. An undirected edge carries flow either way.`,
 		Flags: func(f *flag.FlagSet) {
 			terminals.register(f)
 			f.BoolVar(&cut, "cut", false, "print only the edges of a minimum cut")
+			f.Var(method, "method", autoOrVertexUsage)
 		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			source, sink, err := terminals.find(job)
 			if err != nil {
 				return nil, err
 			}
-			f, err := flow.Maximum(ctx, job.Graph, source, sink, flow.Options{AllowMerged: job.Given("duplicates")}, job.Options...)
+			o := flow.Options{AllowMerged: job.Given("duplicates"), Method: method.value()}
+			f, err := flow.Maximum(ctx, job.Graph, source, sink, o, job.Options...)
 			if err != nil {
 				return nil, err
 			}
@@ -77,23 +80,28 @@ those of repeated edges add up. An undirected edge carries flow either way.`,
 
 func connectivity() *cli.Command {
 	var terminals ends
+	method := autoOrVertex(flow.Automatic, flow.VertexProgram)
 	return &cli.Command{
 		Name:    "connectivity",
 		Summary: "The fewest vertices that separate a source from a sink",
 		Help: `Prints the id of each vertex of a smallest separator. The summary has the number
 of paths that share no vertex: one for each of those, and one more if an edge
 joins the source to the sink.`,
-		Flags: terminals.register,
+		Flags: func(f *flag.FlagSet) {
+			terminals.register(f)
+			f.Var(method, "method", autoOrVertexUsage)
+		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			source, sink, err := terminals.find(job)
 			if err != nil {
 				return nil, err
 			}
-			s, err := flow.Connectivity(ctx, job.Graph, source, sink, job.Options...)
+			s, err := flow.ConnectivityBy(ctx, job.Graph, source, sink, method.value(), job.Options...)
 			if err != nil {
 				return nil, err
 			} else if s.Adjacent {
-				job.Warnf("an edge joins the source to the sink, so no vertices separate them; those printed cut every other path")
+				job.Warnf("an edge joins the source to the sink, so no vertices separate them; " +
+					"those printed cut every other path")
 			}
 			answer := memberAnswer(slices.Values(s.Separator))
 			answer.Figures["paths"], answer.Picture.Marked = float64(s.Paths), s.Separator
@@ -105,6 +113,7 @@ joins the source to the sink.`,
 
 func mincut() *cli.Command {
 	var o flow.CutOptions
+	method := choice[flow.CutMethod]{"exact", map[string]flow.CutMethod{"exact": flow.Exact, "karger": flow.Karger}}
 	return &cli.Command{
 		Name:        "mincut",
 		VertexBytes: 44,
@@ -118,7 +127,9 @@ random contraction, so a lighter one may exist. The summary bounds the chance of
 that: (1 - 2/(V(V-1)))^trials, which is for the hardest graph of the size.`,
 		Weighted: true,
 		Flags: func(f *flag.FlagSet) {
-			f.IntVar(&o.Trials, "trials", 0, "make `N` of Karger's contractions (default for karger: thousands on a small graph, 4 on a large one)")
+			f.IntVar(&o.Trials, "trials", 0,
+				"make `N` of Karger's contractions (default for karger: thousands on a small graph, 4 on a large one)")
+			f.Var(&method, "method", "`exact|karger`: contraction by exact rules, or at random")
 		},
 		Check: func() error {
 			if o.Trials < 0 {
@@ -128,6 +139,7 @@ that: (1 - 2/(V(V-1)))^trials, which is for the hardest graph of the size.`,
 		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			o.Seed = job.Seed
+			o.Method = method.value()
 			cut, err := flow.MinimumCut(ctx, job.Graph, o, job.Options...)
 			if err != nil {
 				return nil, err

@@ -18,7 +18,7 @@ func independentSet() *cli.Command {
 		Name:    "independent-set",
 		Summary: "A maximal set of vertices with no edge between them",
 		Help:    "Prints the id of each member. No vertex can be added, but a larger set may exist." + seeded,
-		Run:     members(greedy.IndependentSet, greedy.VerifyIndependentSet),
+		Run:     members(greedy.IndependentSetResult, greedy.VerifyIndependentSetResult),
 	}
 }
 
@@ -27,7 +27,7 @@ func dominatingSet() *cli.Command {
 		Name:    "dominating-set",
 		Summary: "A minimal set of vertices with a neighbour of every other",
 		Help:    "Prints the id of each member. None can be left out, but a smaller set may exist." + seeded,
-		Run:     members(greedy.DominatingSet, greedy.VerifyIndependentSet),
+		Run:     members(greedy.DominatingSetResult, greedy.VerifyIndependentSetResult),
 	}
 }
 
@@ -36,12 +36,14 @@ func vertexCover() *cli.Command {
 		Name:    "vertex-cover",
 		Summary: "A set of vertices with an end of every edge",
 		Help:    "Prints the id of each member. The set is at most twice the size of the smallest." + seeded,
-		Run:     members(greedy.VertexCover, greedy.VerifyVertexCover),
+		Run:     members(greedy.VertexCoverResult, greedy.VerifyVertexCoverResult),
 	}
 }
 
+// members returns the Run of a command that prints the members of a set of vertices.
 func members(
-	find func(context.Context, *graph.Graph, ...bsp.Option) (*greedy.Set, error), verify func(*graph.Graph, *greedy.Set) error,
+	find func(context.Context, *graph.Graph, ...bsp.Option) (*bsp.Result[bool], error),
+	verify func(*graph.Graph, *bsp.Result[bool]) error,
 ) func(context.Context, *cli.Job) (*cli.Answer, error) {
 	return func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 		set, err := find(ctx, job.Graph, inParts(job))
@@ -51,14 +53,14 @@ func members(
 		figures := map[string]float64{}
 		return &cli.Answer{
 			Columns: []string{"id"},
-			Rows: talliedRows(job, set.Result(), func(t *cli.Table, v vertex.ID, member bool, rows *tally) {
+			Rows: talliedRows(job, set, func(t *cli.Table, v vertex.ID, member bool, rows *tally) {
 				if member {
 					t.Vertex(v).End()
 					rows.note(1)
 				}
 			}, func(rows tally) { figures["size"] = rows.count }),
 			Figures: figures,
-			Picture: cli.Picture{Group: func(v vertex.ID) int { return map[bool]int{true: 1}[set.Has(v)] }},
+			Picture: cli.Picture{Group: func(v vertex.ID) int { return map[bool]int{true: 1}[set.Value(v)] }},
 			Verify:  func() error { return verify(job.Graph, set) },
 			Close:   set.Close,
 		}, nil
@@ -123,14 +125,8 @@ func coloring() *cli.Command {
 				Rows:    rows,
 				Figures: figures,
 				Picture: cli.Picture{Group: func(v vertex.ID) int { return int(colors.Value(v)) }},
-				Verify: func() error {
-					byID := make([]uint32, colors.Vertices)
-					for v, color := range colors.All() {
-						byID[v] = color
-					}
-					return greedy.VerifyColoring(job.Graph, byID)
-				},
-				Close: colors.Close,
+				Verify:  func() error { return greedy.VerifyColoringResult(job.Graph, colors) },
+				Close:   colors.Close,
 			}, nil
 		},
 	}

@@ -6,7 +6,6 @@ import (
 	"flag"
 	"slices"
 
-	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/programs/spanning"
@@ -38,7 +37,8 @@ func steinerTree() *cli.Command {
 	var list string
 	var o steiner.Options
 	method := choice[steiner.Method]{"best", map[string]steiner.Method{
-		"best": steiner.Best, "descent": steiner.Best, "kmb": steiner.KMB, "kmb-each": steiner.KMB, "mehlhorn": steiner.Mehlhorn, "tree": steiner.PathTree, "grow": steiner.Grow,
+		"best": steiner.Best, "descent": steiner.Descent, "kmb": steiner.KMB, "kmb-each": steiner.KMBEach,
+		"mehlhorn": steiner.Mehlhorn, "tree": steiner.PathTree, "grow": steiner.Grow,
 	}}
 	return &cli.Command{
 		Name:    "steiner",
@@ -63,7 +63,8 @@ improving on all cores, and an interrupt prints the best so far.`,
 			f.Var(&method, "method", "the algorithm: `best|descent|kmb|kmb-each|mehlhorn|grow|tree`")
 			f.DurationVar(&o.TimeLimit, "time-limit", 0, "for best: keep improving for this `DURATION`, such as 10s")
 			f.IntVar(&o.Batch, "batch", 0, "for kmb: `P` searches share each pass (default: chosen from the graph)")
-			f.BoolVar(&o.NoHalting, "no-halting", false, "for kmb: search the whole graph each time, to measure what halting saves")
+			f.BoolVar(&o.NoHalting, "no-halting", false,
+				"for kmb: search the whole graph each time, to measure what halting saves")
 			f.IntVar(&o.Starts, "starts", 1, "for grow and tree: try `N` roots")
 		},
 		Check: func() error {
@@ -71,7 +72,7 @@ improving on all cores, and an interrupt prints the best so far.`,
 			switch {
 			case o.TimeLimit < 0 || o.Batch < 0 || o.Starts < 1:
 				return errors.New("--time-limit, --batch and --starts must be positive")
-			case o.TimeLimit > 0 && method.String() != "best":
+			case o.TimeLimit > 0 && o.Method != steiner.Best:
 				return errors.New("--time-limit is for the default method, best")
 			}
 			return nil
@@ -96,16 +97,12 @@ improving on all cores, and an interrupt prints the best so far.`,
 			if o.TimeLimit > 0 {
 				o.Stop = job.Interrupted()
 			}
-			options := slices.Clip(job.Options)
-			if name := method.String(); name == "descent" || name == "kmb-each" {
-				options = append(options, bsp.Classic())
-			}
-			tree, err := steiner.Find(ctx, job.Graph, terminals, o, options...)
+			tree, err := steiner.Find(ctx, job.Graph, terminals, o, job.Options...)
 			if err != nil {
 				return nil, err
 			}
 			answer := edgeAnswer(job, slices.Values(tree.Edges), tree.Weight)
-			if o.Method == steiner.KMB {
+			if o.Method == steiner.KMB || o.Method == steiner.KMBEach {
 				answer.Figures["edges_relaxed"] = float64(tree.Relaxed)
 			}
 			answer.Picture.Marked = terminals

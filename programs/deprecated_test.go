@@ -1,7 +1,9 @@
+//nolint:staticcheck // these tests keep the deprecated names working
 package programs_test
 
 import (
 	"context"
+	"slices"
 	"testing"
 
 	"github.com/pregel-go/pregel/bsp"
@@ -36,10 +38,13 @@ func lists[V comparable](t *testing.T, g *graph.Graph, want func(vertex.ID) V) f
 func twin[O any, V comparable](t *testing.T, g *graph.Graph, o O,
 	slice func(context.Context, *graph.Graph, O, ...bsp.Option) ([]V, error),
 	result func(context.Context, *graph.Graph, O, ...bsp.Option) (*bsp.Result[V], error),
+	verify func(*graph.Graph, O, []V) error,
 ) {
 	t.Helper()
 	want, err := slice(t.Context(), g, o)
 	testkit.Check(t, err)
+	testkit.Check(t, verify(g, o, want))
+	testkit.Fails(t, verify(g, o, make([]V, len(want))), "have")
 	lists(t, g, func(v vertex.ID) V { return want[v] })(result(t.Context(), g, o))
 }
 
@@ -51,12 +56,15 @@ func TestEveryResultAgreesWithItsTwin(t *testing.T) {
 	g, ctx := spec.BuildWith(t, graph.Options{}), t.Context()
 
 	weighted := centrality.PathOptions{Weighted: true}
-	twin(t, g, weighted, centrality.Betweenness, centrality.BetweennessResult)
-	twin(t, g, weighted, centrality.Stress, centrality.StressResult)
-	twin(t, g, weighted, centrality.Closeness, centrality.ClosenessResult)
-	twin(t, g, weighted, centrality.Radiality, centrality.RadialityResult)
-	twin(t, g, greedy.ColoringOptions{}, greedy.Coloring, greedy.ColoringResult)
-	twin(t, g, greedy.ColoringOptions{Interchange: true}, greedy.Coloring, greedy.ColoringResult)
+	twin(t, g, weighted, centrality.Betweenness, centrality.BetweennessResult, centrality.VerifyBetweenness)
+	twin(t, g, weighted, centrality.Stress, centrality.StressResult, centrality.VerifyStress)
+	twin(t, g, weighted, centrality.Closeness, centrality.ClosenessResult, centrality.VerifyCloseness)
+	twin(t, g, weighted, centrality.Radiality, centrality.RadialityResult, centrality.VerifyRadiality)
+	verifyColors := func(g *graph.Graph, _ greedy.ColoringOptions, colors []uint32) error {
+		return greedy.VerifyColoring(g, colors)
+	}
+	twin(t, g, greedy.ColoringOptions{}, greedy.Coloring, greedy.ColoringResult, verifyColors)
+	twin(t, g, greedy.ColoringOptions{Interchange: true}, greedy.Coloring, greedy.ColoringResult, verifyColors)
 
 	partition := testkit.Closing[*components.Partition](t)
 	lists(t, g, partition(components.Weak(ctx, g)).Of)(components.WeakResult(ctx, g))
@@ -66,4 +74,34 @@ func TestEveryResultAgreesWithItsTwin(t *testing.T) {
 	lists(t, g, set(greedy.IndependentSet(ctx, g)).Has)(greedy.IndependentSetResult(ctx, g))
 	lists(t, g, set(greedy.DominatingSet(ctx, g)).Has)(greedy.DominatingSetResult(ctx, g))
 	lists(t, g, set(greedy.VertexCover(ctx, g)).Has)(greedy.VertexCoverResult(ctx, g))
+}
+
+func TestASetListsItsMembersAndCanBeVerified(t *testing.T) {
+	bare, path := testgraph.Spec{N: 4}.Build(t), testgraph.Path(4).Build(t)
+	all := testkit.Closing[*greedy.Set](t)(greedy.IndependentSet(t.Context(), bare))
+	none := testkit.Closing[*greedy.Set](t)(greedy.VertexCover(t.Context(), bare))
+	if !slices.Equal(slices.Collect(all.All()), slices.Collect(bare.All())) || slices.Collect(none.All()) != nil {
+		t.Error("the members are wrong")
+	}
+	lists(t, bare, all.Has)(all.Result(), nil)
+	testkit.Check(t, greedy.VerifyIndependentSet(bare, all))
+	testkit.Check(t, greedy.VerifyVertexCover(path, all))
+	testkit.Fails(t, greedy.VerifyIndependentSet(path, all), "so is a neighbour")
+	testkit.Fails(t, greedy.VerifyVertexCover(path, none), "no end")
+}
+
+func TestClassicDoesWhatTheMethodsThatReplaceItDo(t *testing.T) {
+	for name, c := range methodCases(t) {
+		var messages [2][]int64 // in each superstep
+		counted := func(i int) bsp.Option {
+			return bsp.Observe(func(step bsp.Step) { messages[i] = append(messages[i], step.Messages) })
+		}
+		want, err := c.call(c.classic, counted(0))
+		testkit.Check(t, err)
+		got, err := c.call(0, bsp.Classic(), counted(1))
+		testkit.Check(t, err)
+		if got != want || len(messages[0]) == 0 || !slices.Equal(messages[0], messages[1]) {
+			t.Errorf("%s: the answers or the supersteps differ:\n%s\n%s", name, got, want)
+		}
+	}
 }

@@ -1,4 +1,4 @@
-package local
+package queue
 
 import (
 	"github.com/pregel-go/pregel/spill"
@@ -7,18 +7,18 @@ import (
 
 // A Heap has each vertex at most once, and gives that of the least key. A node has four children, which share a cache line.
 type Heap struct {
-	entries []entry
+	entries []keyedVertex
 	places  []uint32 // by vertex, plus one; 0 if it is not there
 }
 
-type entry struct {
+type keyedVertex struct {
 	key    float64
 	vertex vertex.ID
 }
 
 // NewHeap returns an empty heap for so many vertices.
 func NewHeap(arena *spill.Arena, n int) Heap {
-	return Heap{spill.Make[entry](arena, n)[:0], spill.Make[uint32](arena, n)}
+	return Heap{spill.Make[keyedVertex](arena, n)[:0], spill.Make[uint32](arena, n)}
 }
 
 // Len returns the number of vertices in the heap.
@@ -33,10 +33,10 @@ func (h *Heap) Lower(v vertex.ID, key float64) {
 	for ; i > 0 && key < h.entries[(i-1)/4].key; i = (i - 1) / 4 {
 		h.put(i, h.entries[(i-1)/4])
 	}
-	h.put(i, entry{key, v})
+	h.put(i, keyedVertex{key, v})
 }
 
-func (h *Heap) put(i int, e entry) { h.entries[i], h.places[e.vertex] = e, uint32(i+1) }
+func (h *Heap) put(i int, e keyedVertex) { h.entries[i], h.places[e.vertex] = e, uint32(i+1) }
 
 // Pop removes a vertex of the least key.
 func (h *Heap) Pop() vertex.ID {

@@ -8,12 +8,16 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// WeakResult is [Weak] as a [bsp.Result] of the vertex with the least name in each one's component.
+// WeakResult returns the [Partition.Result] of [Weak].
+//
+// Deprecated: Use [Weak], whose partition has the same result, and also the number of components.
 func WeakResult(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[vertex.ID], error) {
 	return resultOf(Weak(ctx, g, options...))
 }
 
-// StrongResult is [Strong] as a [bsp.Result] of the vertex with the least name in each one's component.
+// StrongResult returns the [Partition.Result] of [Strong].
+//
+// Deprecated: Use [Strong], whose partition has the same result, and also the number of components.
 func StrongResult(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[vertex.ID], error) {
 	return resultOf(Strong(ctx, g, options...))
 }

@@ -6,37 +6,9 @@
 package greedy
 
 import (
-	"iter"
-
-	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/vertex"
 )
-
-// A Set is some vertices of a graph.
-type Set struct {
-	members *bsp.Result[bool]
-}
-
-// Has reports whether a vertex is a member.
-func (s *Set) Has(v vertex.ID) bool { return s.members.Value(v) }
-
-// All yields the members in the order of their names.
-func (s *Set) All() iter.Seq[vertex.ID] {
-	return func(yield func(vertex.ID) bool) {
-		for v, member := range s.members.All() {
-			if member && !yield(v) {
-				return
-			}
-		}
-	}
-}
-
-// Result returns [Set.Has] for each vertex, and can be [bsp.InParts]. Closing either closes both.
-func (s *Set) Result() *bsp.Result[bool] { return s.members }
-
-// Close releases the set's memory.
-func (s *Set) Close() error { return s.members.Close() }
 
 // A queue is the order in which the vertices decide: the greatest priority first.
 type queue struct {
