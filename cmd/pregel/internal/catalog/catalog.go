@@ -44,9 +44,16 @@ func (c *choice[T]) Set(name string) error {
 
 func (c *choice[T]) value() T { return c.options[c.name] }
 
+// A twoMethods is the flag --method of a program that has a usual method and one other.
+type twoMethods[T any] struct{ choice[T] }
+
+// Type returns the name under which the flag's type was released. It is listed in api/commands.txt, and no help shows
+// it.
+func (*twoMethods[T]) Type() string { return "choice[github.com/pregel-go/pregel/bsp.Option]" }
+
 // autoOrVertex returns the flag --method of a program that is serial unless the graph is huge.
-func autoOrVertex[T any](automatic, vertexProgram T) *choice[T] {
-	return &choice[T]{"auto", map[string]T{"auto": automatic, "vertex": vertexProgram}}
+func autoOrVertex[T any](automatic, vertexProgram T) *twoMethods[T] {
+	return &twoMethods[T]{choice[T]{"auto", map[string]T{"auto": automatic, "vertex": vertexProgram}}}
 }
 
 // autoOrVertexUsage describes the flag of [autoOrVertex].

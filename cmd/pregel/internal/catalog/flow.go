@@ -113,7 +113,8 @@ joins the source to the sink.`,
 
 func mincut() *cli.Command {
 	var o flow.CutOptions
-	method := choice[flow.CutMethod]{"exact", map[string]flow.CutMethod{"exact": flow.Exact, "karger": flow.Karger}}
+	methods := map[string]flow.CutMethod{"exact": flow.Exact, "karger": flow.Karger}
+	method := twoMethods[flow.CutMethod]{choice[flow.CutMethod]{"exact", methods}}
 	return &cli.Command{
 		Name:        "mincut",
 		VertexBytes: 44,
