@@ -143,7 +143,7 @@ func (p *plainProgram) command(name string, program any, starting, defaulting re
 	c.Run = p.run
 	c.methodErr = errors.Join(errs[:]...)
 	c.unverifiedRun = c.Run
-	c.usedColumns = func(ctx context.Context) csr.Wishes { return engine.Wishes(ctx, program) }
+	c.usedColumns = func(ctx context.Context) csr.Wishes { return engine.NeededColumns(ctx, program) }
 	return c
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// barrier ends a superstep, and reports whether that ends the run.
+// barrier ends a superstep, and reports whether that superstep was the last.
 func (e *engine) barrier() (last bool) {
 	var total tally
 	e.collect(&total)
@@ -26,7 +26,7 @@ func (e *engine) barrier() (last bool) {
 	return e.askMaster(idle)
 }
 
-// A tally is what has been done in a superstep.
+// A tally counts what has been done in a superstep.
 type tally struct {
 	vertices activity.Tally
 	mail     boxes.Tally
@@ -37,7 +37,7 @@ type tally struct {
 func (e *engine) collect(total *tally) {
 	e.activity.Collect(&total.vertices)
 	e.mail.Collect(&total.mail)
-	if e.config.Cluster == nil {
+	if e.run.Alone() {
 		return
 	}
 	total.editing = e.state().Editor.Pending()
@@ -55,7 +55,7 @@ func (e *engine) collect(total *tally) {
 func (e *engine) askMaster(idle bool) (last bool) {
 	c := opaque.Open(&e.control)
 	*c = shared.Control{Run: e.run, Idle: idle, Wake: c.Wake[:0]}
-	e.run.Account.SetBusy(false) // the master may make a run of its own
+	e.run.Account.SetBusy(false) // The master may make a run of its own.
 	e.program.master.Master((*vertex.Master)(&e.control))
 	e.run.Account.SetBusy(true)
 	if c.Stop {

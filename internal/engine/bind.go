@@ -13,15 +13,17 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// This file is all of the loop that knows a program's types, and so is compiled for each.
+// This file is the only part of the loop that knows a program's types, so it is compiled again for each program.
 
-// Bind returns a program as the engine sees it. It stays a call, as [kernel.Func] does.
+// Bind returns a program as the engine sees it, without its types. It must not be inlined, as the compiler would then
+// inline nothing into its closures.
 //
 //go:noinline
 func Bind[V, M any](program vertex.Program[V, M]) *Program {
 	return &Program{
 		user: program, value: mem.TypeFor[V](),
-		combining: reflect.TypeOf((*vertex.Combining[M])(nil)).Elem(), prioritized: reflect.TypeOf((*vertex.Prioritized[M])(nil)).Elem(),
+		combining:   reflect.TypeOf((*vertex.Combining[M])(nil)).Elem(),
+		prioritized: reflect.TypeOf((*vertex.Prioritized[M])(nil)).Elem(),
 		newKernel: func(weights csr.WeightStats) *kernel.Kernel {
 			var combiner vertex.Combiner[M]
 			var bucket func(M) int
@@ -49,7 +51,9 @@ func Bind[V, M any](program vertex.Program[V, M]) *Program {
 }
 
 // call is the one place that calls Compute.
-func call[V, M any](program vertex.Program[V, M], v *vertex.Vertex[V, M], calls []kernel.Call, values []M, stopped *uint32) {
+func call[V, M any](
+	program vertex.Program[V, M], v *vertex.Vertex[V, M], calls []kernel.Call, values []M, stopped *uint32,
+) {
 	c := &mem.Inside[core.Cursor[V, M]](v).Context
 	for i := range calls {
 		if atomic.LoadUint32(stopped) != 0 {

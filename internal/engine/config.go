@@ -12,7 +12,7 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// Config is what the options of package bsp set, and describe.
+// Config is the settings of a run. The options of package bsp set the fields, and document them.
 type Config struct {
 	Workers       int
 	Partitioner   partitioner.Partitioner
@@ -27,7 +27,8 @@ type Config struct {
 	Cluster       *exchange.Cluster
 	InParts       bool
 
-	Chosen  bool // the vertices that start have been named
+	// Chosen says that only the vertices in Awake and the receivers of Starts begin the run.
+	Chosen  bool
 	Awake   []graph.ID
 	Starts  []Start
 	Initial *Initial
@@ -36,15 +37,15 @@ type Config struct {
 	Panicked func(vertex string, superstep int, value any, stack []byte) error
 }
 
-// A Start is a starting message. An option has no type parameter, so that one
-// list of them serves any program; the message's type is checked by Run.
+// A Start is a message for superstep 0. An option has no type parameter, so that one list of options serves any
+// program. So it is [Run] that checks the message's type.
 type Start struct {
 	To      graph.ID
 	Message any
 }
 
-// Initial gives the vertices their first values. Its type too is checked by Run.
+// Initial gives the vertices their first values. [Run] checks their type.
 type Initial struct {
-	Func reflect.Type // a func(ID) V
+	Func reflect.Type // the type of the user's function, a func(ID) V
 	Fill func(first graph.ID, values mem.Slice)
 }

@@ -1,5 +1,5 @@
-// Package engine is the loop of supersteps. It calls the parts in the packages below it, each of
-// which owns its state, and none of which calls back. Package bsp is its public face.
+// Package engine is the loop of supersteps. It calls the parts in the packages below it. Each part owns its state, and
+// no part calls back. Package bsp is the engine's public face.
 //
 // Errors travel as faults, which [Run] catches.
 package engine
@@ -34,15 +34,15 @@ type engine struct {
 	activity    *activity.Activity
 	values      *values.Store
 	mail        *mail.Mail
-	shared      opaque.Of[shared.State] // as Setup is shown it
+	shared      opaque.Of[shared.State] // the shared state, in the form that the program's Setup is given
 	checkpoints *checkpoint.Run
 
 	workers   []*worker
-	computing schedule.Phase // bound once, not per superstep
+	computing schedule.Phase // It is bound once, and not in each superstep.
 	tracer    *tracer        // nil unless calls are traced
-	releases  []func()       // of the program and the graph
+	releases  []func()       // They let other runs use the program, and let the graph be closed.
 
-	_       parallel.Pad // the rest changes in every superstep
+	_       parallel.Pad // The fields below change in every superstep.
 	control opaque.Of[shared.Control]
 	stats   stats
 	_       parallel.Pad
@@ -50,12 +50,11 @@ type engine struct {
 
 // Run runs a program to its end.
 func Run(ctx context.Context, g *graph.Graph, p *Program, c *Config) (_ *Result, err error) {
-	if c.Cluster != nil {
-		if c.Cluster.Running.Swap(true) {
-			return nil, errors.New("a cluster can make only one run at a time")
-		}
-		defer c.Cluster.Running.Store(false)
+	release, err := c.Cluster.Use()
+	if err != nil {
+		return nil, err
 	}
+	defer release()
 	e := &engine{program: p, config: c, stats: stats{began: time.Now()}}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
@@ -81,15 +80,15 @@ func Run(ctx context.Context, g *graph.Graph, p *Program, c *Config) (_ *Result,
 // superstep runs one superstep, and reports whether it was the last.
 func (e *engine) superstep() (last bool) {
 	editor := e.state().Editor
-	e.stats.step.Pulled = e.mail.Route(editor.Pending()) // push the broadcasts, or lay them out to be pulled
+	e.stats.step.Pulled = e.mail.Route(editor.Pending()) // Push the broadcasts, or lay them out to be pulled.
 	if editor.Pending() {
-		editor.Apply(e.schedule, e.activity) // add and remove what the program has asked for
+		editor.Apply(e.schedule, e.activity) // Add and remove what the program has asked for.
 	}
-	e.mail.Deliver(e.computing) // part by part: combine the messages, then call Compute
+	e.mail.Deliver(e.computing) // Part by part, combine the messages and then call Compute.
 	for e.mail.OpenBucket() {
 		e.mail.Deliver(e.computing)
 	}
-	last = e.barrier() // commit aggregators and boards, then ask the master
+	last = e.barrier() // Commit the aggregators and boards, and then ask the master.
 
 	e.report()
 	e.run.Superstep++
@@ -106,7 +105,7 @@ func (e *engine) superstep() (last bool) {
 
 func (e *engine) state() *shared.State { return opaque.Open(&e.shared) }
 
-// checkpoint saves the run if that is due.
+// checkpoint saves the run if a checkpoint is due.
 func (e *engine) checkpoint() {
 	save, suspend := e.checkpoints.Due()
 	if save {

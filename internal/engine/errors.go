@@ -10,13 +10,13 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/schedule"
 )
 
-// The errors that package bsp documents.
+// Package bsp exports and documents these errors.
 var (
 	ErrMaxSupersteps = errors.New("the limit of supersteps was reached")
 	ErrSuspended     = errors.New("suspended after saving a checkpoint")
 )
 
-// explain turns what Run has just recovered into an error.
+// explain turns the panic that Run has just recovered into an error.
 func (e *engine) explain(cause any) error {
 	name, superstep, stack := "", 0, debug.Stack()
 	if e.run != nil {
@@ -41,7 +41,8 @@ func (e *engine) explain(cause any) error {
 	return err
 }
 
-// nameOf does not fail, though the name may be on the very page that was found damaged.
+// nameOf returns the name of a vertex for an error. It does not fail, though the name may be on the very page that was
+// found damaged.
 func nameOf(g *graph.Graph, v graph.ID) (name string) {
 	var unreadable error
 	defer func() {

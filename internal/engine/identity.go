@@ -12,7 +12,7 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/env"
 )
 
-// identity describes the run. Checkpoints hold the words, so they must not change.
+// identity describes the run. Checkpoints store the description and compare it, so its words must not change.
 func (e *engine) identity() env.Identity {
 	g := (*graph.Graph)(e.run.Loaded)
 	var starts []string
@@ -39,7 +39,8 @@ func (e *engine) identity() env.Identity {
 		return identity
 	}
 	for _, field := range reflect.VisibleFields(program.Type()) {
-		if value, err := program.FieldByIndexErr(field.Index); err == nil && field.IsExported() && !field.Anonymous && !e.state().Keeps(value) {
+		value, err := program.FieldByIndexErr(field.Index)
+		if err == nil && field.IsExported() && !field.Anonymous && !e.state().Keeps(value) {
 			identity.Set("parameter "+field.Name, printable(value))
 		}
 	}

@@ -22,24 +22,24 @@ import (
 type Program struct {
 	user                   any
 	value                  *mem.Type
-	combining, prioritized reflect.Type // the interfaces, for its messages
+	combining, prioritized reflect.Type // the optional interfaces, for the program's type of message
 	newKernel              func(csr.WeightStats) *kernel.Kernel
 	newCaller              func(stopped *uint32) (*core.Context, caller)
 
-	// These are known once it has been prepared.
+	// The fields below are set by prepare.
 	kernel        *kernel.Kernel
-	master        vertex.Mastering // nil without one
+	master        vertex.Mastering // nil if the program has no master
 	bucketsAscend bool
 }
 
-// A caller calls Compute for a batch, on one worker's cursor. Values are those of the
-// vertices from the cursor's First on.
+// A caller calls Compute for a batch, on one worker's cursor. The values are those of the vertices from the cursor's
+// First on.
 type caller func(values mem.Slice, b *kernel.Batch)
 
-// fallible is the other form of [vertex.Preparing].
+// fallible is the form of [vertex.Preparing] that may return an error.
 type fallible interface{ Setup(*vertex.Setup) error }
 
-// callSetup calls that of a program, if it has one.
+// callSetup calls the program's Setup, if it has one.
 func callSetup(program any, setup *vertex.Setup) {
 	switch p := program.(type) {
 	case vertex.Preparing:
@@ -69,22 +69,23 @@ func (p *Program) prepare(setup *vertex.Setup) {
 }
 
 func meantAsCombiner(want reflect.Method, name string, method reflect.Type) bool {
-	for _, slip := range []string{"combine", "combiner", "combiners", "combinator", "getcombiner", "messagecombiner"} {
-		if strings.EqualFold(name, slip) && method == want.Type {
+	spellings := []string{"combine", "combiner", "combiners", "combinator", "getcombiner", "messagecombiner"}
+	for _, spelling := range spellings {
+		if strings.EqualFold(name, spelling) && method == want.Type {
 			return true
 		}
 	}
 	return name == want.Name
 }
 
-// inUse has a channel for each program that a run is using, closed when that run ends.
+// inUse has a channel for each program that a run is using. The channel is closed when that run ends.
 var inUse = struct {
 	sync.Mutex
 	ended map[any]chan struct{}
 }{ended: map[any]chan struct{}{}}
 
-// take waits until no other run is using the program, if it is one that holds the state of its
-// run. A rank does not, as the other may be a rank that waits for it.
+// take waits until no other run is using the program, if the program holds the state of its run. A rank does not wait,
+// as the other run may be another rank that is waiting for this one.
 func (p *Program) take(ctx context.Context, isRank bool) (release func()) {
 	v := reflect.ValueOf(p.user)
 	if !v.IsValid() {

@@ -11,26 +11,26 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// A Result is what is left of a run. The collector frees it, if nobody else does.
+// A Result is what is left of a run when it has ended. If nobody closes it, the garbage collector does.
 type Result struct {
-	Vertices   int // those of the graph, and an editor's spare ones
+	Vertices   int // the vertices of the graph, and an editor's spare vertices
 	Supersteps int
 	Messages   int64
-	Absent     bitset.Set // nil without an editor
+	Absent     bitset.Set // the vertices that an editor has removed; nil if there was no editor
 	Visited    *bitset.Paged
-	Values     *values.Store // frozen
+	Values     *values.Store // frozen, so that they can only be read
 	Owned      bitset.Set    // the blocks of this rank; nil if there is only one
-	Partial    bool          // it has only those
+	Partial    bool          // Values has only the blocks of this rank.
 	blockOf    []uint32
 	cluster    *exchange.Cluster
 
-	wipe    bool           // only the values of a few visited vertices are not zero
-	scratch *spill.Scratch // nil unless values are there
+	wipe    bool           // Only a few vertices were visited, and all other values are still zero.
+	scratch *spill.Scratch // nil unless some values have been spilled
 	cleanup runtime.Cleanup
 }
 
-// result takes the values, and their scratch space, from the engine. Unless they are to stay in
-// parts, every rank gets all of them, so that what follows a run is the same on each.
+// result takes the values, and their scratch space, from the engine. Unless the values are to stay in parts, every rank
+// gets all of them, so that what follows a run is the same on each rank.
 func (e *engine) result(resumed bool) *Result {
 	sharing := e.config.Cluster
 	if e.config.InParts {
@@ -40,11 +40,13 @@ func (e *engine) result(resumed bool) *Result {
 		e.values.Share(sharing)
 	}
 	r := &Result{
-		Vertices: e.run.Graph.Vertices, Supersteps: e.run.Superstep, Messages: e.stats.messages, Visited: e.activity.Visited(sharing),
-		Values: e.values, Owned: e.run.Owned, Partial: sharing != e.config.Cluster, blockOf: e.run.Graph.Layout.BlockOf, cluster: e.config.Cluster,
+		Vertices: e.run.Graph.Vertices, Supersteps: e.run.Superstep, Messages: e.stats.messages,
+		Visited: e.activity.Visited(sharing), Values: e.values,
+		Owned: e.run.Owned, Partial: sharing != e.config.Cluster,
+		blockOf: e.run.Graph.Layout.BlockOf, cluster: e.config.Cluster,
 	}
 	// A small run undoes what it has written, so that the next need not clear whole arrays.
-	if !resumed && e.config.Cluster == nil && e.state().Editor == nil && r.Visited.Sparse() {
+	if !resumed && e.run.Alone() && e.state().Editor == nil && r.Visited.Sparse() {
 		e.activity.Wipe(r.Visited)
 		e.mail.Wipe(r.Visited)
 		e.state().Wipe(r.Visited)

@@ -30,26 +30,28 @@ func (e *engine) setUp(ctx context.Context, g *graph.Graph) {
 
 	budget := cmp.Or(c.Budget, g.Budget())
 	e.run = env.New((*csr.Opaque)(g), budget, parallel.Within(budget.Limit(), c.Workers))
-	e.run.Seed, e.run.Partitioner, e.stats.spilled, state.Run = c.Seed, c.Partitioner, budget.Spilled(), e.run
+	e.run.Seed, e.run.Partitioner = c.Seed, c.Partitioner
+	e.stats.spilled, e.stats.exchanged = budget.Spilled(), c.Cluster.Sent()
+	state.Run = e.run
 	p.prepare((*vertex.Setup)(&e.shared))
 	if c.Cluster != nil {
 		if state.Editor != nil {
 			state.Editor.Cluster = c.Cluster
 		}
-		e.stats.exchanged = c.Cluster.Sent
 		c.Cluster.Join(e.run, e.identity())
 		c.Cluster.FindBorders(e.run, state.Editor != nil)
 	}
 	e.schedule = schedule.New(ctx, e.run)
 	e.allocate(ctx)
 	if c.Checkpoints != nil {
-		e.checkpoints = c.Checkpoints.Begin(e.run, c.Cluster, e.identity(), []checkpoint.Part{e.activity, e.mail.Best(), state, e.values, e.mail})
+		parts := []checkpoint.Part{e.activity, e.mail.Best(), state, e.values, e.mail}
+		e.checkpoints = c.Checkpoints.Begin(e.run, c.Cluster, e.identity(), parts)
 	}
 }
 
-// allocate shares out the budget. What cannot spill comes first. Then come the
-// array that pulling needs, which saves a message per edge; the values; and
-// last the messages, which cost the least to spill as they are read only once.
+// allocate shares out the budget, and makes the parts that take memory. What cannot spill comes first. Then come the
+// arrays for pulling, which save a message for each edge, and then the values. The messages come last: they cost the
+// least to spill, as they are read only once.
 func (e *engine) allocate(ctx context.Context) {
 	r, state := e.run, e.state()
 	post := mail.Config{
@@ -60,7 +62,7 @@ func (e *engine) allocate(ctx context.Context) {
 	}
 	perWorker := parallel.WorkerMemory + mem.HeapCost(int64(2*r.Graph.Layout.Largest()*e.program.value.Size))
 	need := int64(r.Workers)*perWorker + activity.Cost(r) + state.Cost() + post.Cost()
-	// All at once, as runs that each held a part could wait for each other.
+	// The run asks for all of this at once, as runs that each held a part could wait for each other.
 	fault.Check(r.Account.Await(ctx, need, fmt.Sprintf("running this program on %d vertices", r.Graph.Vertices)))
 	r.Account.SetBusy(true)
 	e.activity = activity.New(r)

@@ -15,11 +15,11 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A Single is one call of Compute outside a run, for the test kit. Value and Vote are updated.
+// A Single is one call of Compute outside a run, for package vertextest. The call updates Value and Vote.
 type Single struct {
 	Vertex, Sender graph.ID
 	Superstep      int
-	Value          mem.Slice // of one
+	Value          mem.Slice // a slice of one value
 	Messages       mem.Slice
 	Vote           kernel.Vote
 	// Sent is shown the messages, with broadcasts spread along their edges.
@@ -43,7 +43,10 @@ func (s *Single) Compute(g *graph.Graph, p *Program) (err error) {
 
 	c, call := p.newCaller(workers.Stopped())
 	c.Init(r, 0, p.kernel)
-	c.First, c.TellsSender, c.Outbox, r.Superstep = uint32(s.Vertex), true, p.kernel.NewOutbox(s.Sent), s.Superstep
+	c.First = uint32(s.Vertex)
+	c.TellsSender = true
+	c.Outbox = p.kernel.NewOutbox(s.Sent)
+	r.Superstep = s.Superstep
 	calls := []kernel.Call{{ID: uint32(s.Vertex), Count: uint32(s.Messages.Len())}}
 	call(s.Value, &kernel.Batch{Calls: calls, Values: s.Messages, Senders: mem.One(&s.Sender).FieldFromEnd(4)})
 	for channel, made := range c.Outbox.Broadcasts {

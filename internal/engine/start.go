@@ -29,7 +29,8 @@ func (e *engine) start() {
 	for i, s := range e.config.Starts {
 		e.run.CheckVertex(uint32(s.To), "bsp.Start was given")
 		if reflect.TypeOf(s.Message) != k.Type.Reflect {
-			fault.Throwf("the program's messages have type %s, but bsp.Start was given one of type %T; write bsp.Start[%[1]s](...)", k.Type.Reflect, s.Message)
+			fault.Throwf("the program's messages have type %s, but bsp.Start was given one of type %T; "+
+				"write bsp.Start[%[1]s](...)", k.Type.Reflect, s.Message)
 		}
 		shuffle.Value(messages, i).Set(reflect.ValueOf(s.Message))
 		*shuffle.To(messages).At(i), *shuffle.From(messages).At(i) = uint32(s.To), uint32(s.To)

@@ -2,7 +2,7 @@ package engine
 
 import "time"
 
-// Step is bsp.Step.
+// A Step is the statistics of one superstep. The type bsp.Step documents its fields.
 type Step struct {
 	Superstep int
 	Active    int64
@@ -14,34 +14,36 @@ type Step struct {
 	Busy      []time.Duration
 }
 
-// stats is the superstep under way, and the totals before it.
+// stats is the statistics of the superstep that is under way, and the totals of the earlier supersteps.
 type stats struct {
 	step               Step
 	began              time.Time
-	reported           time.Duration // since began
+	reported           time.Duration // when the last superstep was reported, counted from began
 	messages           int64
-	spilled, exchanged int64 // as the budget and the cluster count
+	spilled, exchanged int64 // the counters of the budget and of the cluster at that time
 }
 
-// report hands the superstep's statistics to the observers, and starts the next's.
+// report hands the superstep's statistics to the observers, and starts those of the next superstep.
 func (e *engine) report() {
 	s, now := &e.stats, time.Since(e.stats.began)
 	s.step.Superstep, s.step.Duration, s.step.Busy = e.run.Superstep, now-s.reported, e.schedule.Busy()
 	s.step.Spilled = e.run.Budget.Spilled() - s.spilled
-	if c := e.config.Cluster; c != nil {
-		s.step.Exchanged, s.exchanged = c.Sent-s.exchanged, c.Sent
-	}
+	s.step.Exchanged = e.config.Cluster.Sent() - s.exchanged
 	e.checkpoints.Count()
 	wanted := !e.checkpoints.Replaying()
 	if e.tracer != nil {
 		e.tracer.report(wanted)
 	}
 	for i := 0; wanted && i < len(e.config.Observers); i++ {
-		e.run.Account.SetBusy(false) // it may make a run of its own
+		e.run.Account.SetBusy(false) // The observer may make a run of its own.
 		e.config.Observers[i](s.step)
 		e.run.Account.SetBusy(true)
 	}
 	e.schedule.Last, e.schedule.LastCalls = s.step.Duration, s.step.Active
 	clear(s.step.Busy)
-	s.reported, s.spilled, s.messages, s.step = now, s.spilled+s.step.Spilled, s.messages+s.step.Messages, Step{}
+	s.reported = now
+	s.spilled += s.step.Spilled
+	s.exchanged += s.step.Exchanged
+	s.messages += s.step.Messages
+	s.step = Step{}
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
-// A Trace asks for the calls of some vertices, or of all if none is given.
+// A Trace asks to be told of the calls of some vertices, or of all vertices if it names none.
 type Trace struct {
 	Report   func(Call)
 	Vertices []graph.ID
@@ -23,7 +23,7 @@ func (t Trace) follows(v graph.ID) bool {
 	return len(t.Vertices) == 0 || slices.Contains(t.Vertices, v)
 }
 
-// Call is bsp.Call.
+// A Call is one traced call of Compute. The type bsp.Call documents its fields.
 type Call struct {
 	Superstep     int
 	Vertex        graph.ID
@@ -33,7 +33,7 @@ type Call struct {
 	Vote          kernel.Vote
 }
 
-// Sent is bsp.Sent.
+// Sent is one message or broadcast of a traced call. The type bsp.Sent documents its fields.
 type Sent struct {
 	To          graph.ID
 	Along       graph.Direction
@@ -45,12 +45,12 @@ type Sent struct {
 // A tracer records a superstep's calls.
 type tracer struct {
 	traces []Trace
-	calls  [][]Call // by worker
+	calls  [][]Call // the calls that each worker has made
 }
 
 func newTracer(traces []Trace, workers int) *tracer { return &tracer{traces, make([][]Call, workers)} }
 
-// around returns a caller that hands another one call at a time.
+// around returns a caller that passes the calls on to inner one at a time, and records the traced calls.
 func (t *tracer) around(inner caller, c *core.Context, stopped *uint32) caller {
 	return func(values mem.Slice, b *kernel.Batch) {
 		for i := 0; i < len(b.Calls) && atomic.LoadUint32(stopped) == 0; i++ {
@@ -68,8 +68,9 @@ func record(inner caller, c *core.Context, values mem.Slice, one *kernel.Batch) 
 	clone := func(s mem.Slice, i int) mem.Slice { return codec.Clone(s.Range(i, i+1)) }
 	message := func(messages kernel.Messages, i int) any { return shuffle.Value(clone(messages, i), 0).Interface() }
 	due, sends := &one.Calls[0], &c.Outbox.Sends
-	c.ID = due.ID // for an error
-	call := Call{Superstep: c.Run.Superstep, Vertex: graph.ID(due.ID), Before: clone(values, int(due.ID-c.First)).Index(0).Interface()}
+	value := func() any { return clone(values, int(due.ID-c.First)).Index(0).Interface() }
+	c.ID = due.ID // If copying fails, the error names this vertex.
+	call := Call{Superstep: c.Run.Superstep, Vertex: graph.ID(due.ID), Before: value()}
 	for i := range due.Count {
 		call.Received = append(call.Received, clone(one.Values, int(due.At+i)).Index(0).Interface())
 	}
@@ -93,7 +94,7 @@ func record(inner caller, c *core.Context, values mem.Slice, one *kernel.Batch) 
 			})
 		}
 	}
-	call.After, call.Vote = clone(values, int(due.ID-c.First)).Index(0).Interface(), due.Vote
+	call.After, call.Vote = value(), due.Vote
 	return call
 }
 

@@ -21,13 +21,13 @@ type worker struct {
 	index   int
 	context *core.Context
 	call    caller
-	calling bool // Compute is running
+	calling bool // Compute is running.
 
 	layout *csr.Layout
 	store  *values.Store
 	state  *shared.State
-	// The values are those of the whole graph if it is one array. Otherwise they are
-	// those of the open block, if any, in which so many vertices have been computed.
+	// If whole is set, values is the one array of all the vertices. Otherwise it is the values of the open block, and
+	// computed counts the vertices that have been computed there. No block is open while that count is 0.
 	values          mem.Slice
 	whole           bool
 	block, computed int
@@ -107,7 +107,7 @@ func (w *worker) computeByBlock(b *kernel.Batch) {
 	b.Calls = all
 }
 
-// leaveBlock puts back the open block, if there is one.
+// leaveBlock returns the open block to the store, if a block is open.
 func (w *worker) leaveBlock() {
 	if w.computed > 0 {
 		w.store.Close(w.index, w.block, w.values, w.computed)

@@ -12,42 +12,45 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// An Activity is bitmaps over the vertices. Workers that keep to different blocks need no lock.
+// An Activity is three bitmaps over the vertices. Workers that keep to different blocks need no lock.
 type Activity struct {
-	_       parallel.Pad
-	Retired bitset.Set // for others to read
+	_ parallel.Pad
+	// Retired is the vertices that will never be computed again. Other parts may read it.
+	Retired bitset.Set
 
 	run        *env.Run
 	layout     *csr.Layout
 	visited    bitset.Set
 	awake      bitset.Set
-	awakeWords []uint64  // by block: which of its words of awake are not zero
-	degrees    []float32 // by block: the mean, which is close since a block's degrees are alike
+	awakeWords []uint64  // for each block, which of its words of awake are not zero
+	degrees    []float32 // the mean degree in each block, which is close to that of each of its vertices
 	workers    []worker
 
 	_           parallel.Pad
-	awakeBlocks bitset.Set // between supersteps
-	awakeCount  int64      // likewise; an upper bound
+	awakeBlocks bitset.Set // the blocks that have awake vertices, between supersteps
+	awakeCount  int64      // at least the number of those vertices
 	live        Live
 	_           parallel.Pad
 }
 
-// Live is the vertices that have edges and have not retired, and an estimate of their arcs.
-// It is what a pull would have to go through.
+// Live counts the vertices that have edges and have not retired, and estimates their arcs. A pull would have to go
+// through them.
 type Live struct {
 	Vertices int64
 	Arcs     float64
 }
 
-// A Tally is what has been done in a superstep: by a worker, a rank, or all.
+// A Tally counts the vertices that have been computed in a superstep, and those left awake: by a worker, by a rank, or
+// by all ranks.
 type Tally struct {
 	Computed, Awake int64
 	retired         Live
 }
 
-// Add adds another's tally.
+// Add adds another tally to this one.
 func (t *Tally) Add(other *Tally) {
-	t.Computed, t.Awake = t.Computed+other.Computed, t.Awake+other.Awake
+	t.Computed += other.Computed
+	t.Awake += other.Awake
 	t.retired = Live{t.retired.Vertices + other.retired.Vertices, t.retired.Arcs + other.retired.Arcs}
 }
 
@@ -55,7 +58,7 @@ type worker struct {
 	_           parallel.Pad
 	tally       Tally
 	awakeBlocks []uint32
-	pages       bitset.Set // of visited, that it has written
+	pages       bitset.Set // the pages of visited that the worker has written
 	_           parallel.Pad
 }
 
@@ -68,10 +71,14 @@ func Cost(r *env.Run) int64 {
 func New(r *env.Run) *Activity {
 	g, words := r.Graph, bitset.Words(r.Graph.Vertices)
 	a := &Activity{
-		Retired: mem.Make[uint64](&r.Arena, words), visited: mem.Make[uint64](&r.Arena, words), run: r, layout: &g.Layout,
-		awake: mem.Make[uint64](&r.Arena, words), awakeWords: make([]uint64, g.Blocks), awakeBlocks: bitset.New(g.Blocks),
-		degrees: make([]float32, g.Blocks), workers: make([]worker, r.Workers),
-		live: Live{int64(g.Vertices - g.Isolated), float64(g.Arcs)},
+		run: r, layout: &g.Layout, workers: make([]worker, r.Workers),
+		Retired:     mem.Make[uint64](&r.Arena, words),
+		visited:     mem.Make[uint64](&r.Arena, words),
+		awake:       mem.Make[uint64](&r.Arena, words),
+		awakeWords:  make([]uint64, g.Blocks),
+		awakeBlocks: bitset.New(g.Blocks),
+		degrees:     make([]float32, g.Blocks),
+		live:        Live{int64(g.Vertices - g.Isolated), float64(g.Arcs)},
 	}
 	for block, arcs := range g.Rows(csr.Out).Arcs {
 		a.degrees[block] = float32(arcs) / float32(g.Layout.Size(block))
@@ -86,10 +93,10 @@ func New(r *env.Run) *Activity {
 // Awake returns at least the number of this rank's vertices that are awake, between supersteps.
 func (a *Activity) Awake() int64 { return a.awakeCount }
 
-// AwakeBlocks returns the blocks that they are in.
+// AwakeBlocks returns the blocks that have awake vertices, between supersteps.
 func (a *Activity) AwakeBlocks() bitset.Set { return a.awakeBlocks }
 
-// Live returns what has not retired, on all ranks.
+// Live counts the vertices of all ranks that have not retired.
 func (a *Activity) Live() Live { return Live{max(a.live.Vertices, 0), max(a.live.Arcs, 0)} }
 
 // Wake wakes a vertex, unless it has retired or is another rank's.
@@ -114,19 +121,19 @@ func (a *Activity) wakeWord(word uint32, vertices uint64) {
 	a.awakeCount += int64(bits.OnesCount64(vertices))
 }
 
-// Remove takes a vertex out of the run.
+// Remove takes a vertex out of the run, by retiring it.
 func (a *Activity) Remove(v uint32) {
 	a.awake[v/64] &^= 1 << (v % 64)
 	a.Retired.Add(v)
 }
 
-// Restore puts it back, awake.
+// Restore puts a removed vertex back, awake.
 func (a *Activity) Restore(v uint32) {
 	a.Retired[v/64] &^= 1 << (v % 64)
 	a.Wake(v)
 }
 
-// Select selects the awake vertices of a block.
+// Select sets a selection to the awake vertices of a block.
 func (a *Activity) Select(block int, s *csr.Selection) {
 	first, end := a.layout.Starts[block], a.layout.Starts[block+1]
 	s.Reset(first)
@@ -136,7 +143,7 @@ func (a *Activity) Select(block int, s *csr.Selection) {
 // TakeWords returns which of a block's words have an awake vertex. The caller must pass each to Take.
 func (a *Activity) TakeWords(block int) uint64 {
 	words := a.awakeWords[block]
-	if words != 0 { // a write would take the line from the others' caches
+	if words != 0 { // A needless write would take the line from the other workers' caches.
 		a.awakeWords[block] = 0
 	}
 	return words
@@ -159,7 +166,7 @@ func (a *Activity) Busy() bool {
 	return false
 }
 
-// Collect ends a superstep, and adds this rank's tally to an empty one.
+// Collect ends a superstep, and adds what this rank has done to an empty tally.
 func (a *Activity) Collect(total *Tally) {
 	if a.awakeCount > 0 {
 		clear(a.awakeBlocks)
@@ -176,7 +183,7 @@ func (a *Activity) Collect(total *Tally) {
 	a.awakeCount = total.Awake
 }
 
-// Commit takes the sum of all ranks' tallies.
+// Commit takes the sum of all ranks' tallies, and updates the count of live vertices.
 func (a *Activity) Commit(all *Tally) {
 	a.live = Live{a.live.Vertices - all.retired.Vertices, a.live.Arcs - all.retired.Arcs}
 }

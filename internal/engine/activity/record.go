@@ -32,7 +32,7 @@ func (a *Activity) Record(worker int, calls []kernel.Call) {
 	}
 }
 
-// recordEach is for calls so far apart that where a word ends is a coin toss.
+// recordEach is Record for calls so far apart that the processor could not predict where a word ends.
 func (a *Activity) recordEach(w *worker, calls []kernel.Call) {
 	visited, pages, retired, gone := a.visited, w.pages, a.Retired, 0
 	for _, call := range calls {
@@ -57,21 +57,23 @@ func (a *Activity) recordEach(w *worker, calls []kernel.Call) {
 	w.tally.retired.add(gone, degrees/float32((len(calls)+step-1)/step))
 }
 
-// votesOfWord returns how many calls are in the word of the first, and their bits.
+// votesOfWord returns how many calls are in the same word as the first call. It also returns the bits of those
+// vertices, and of those among them that have halted and retired.
 //
 //go:noinline
 func votesOfWord(calls []kernel.Call) (n int, ran, halted, retired uint64) {
 	last, first, differ := calls[0].ID|63, calls[0].Vote, kernel.Vote(0)
 	if len(calls) >= 64 && calls[63].ID == last {
 		for word := (*[64]kernel.Call)(calls); n < 64; n += 4 {
-			differ |= (word[n&60].Vote ^ first) | (word[n&60+1].Vote ^ first) | (word[n&60+2].Vote ^ first) | (word[n&60+3].Vote ^ first)
+			differ |= (word[n&60].Vote ^ first) | (word[n&60+1].Vote ^ first) |
+				(word[n&60+2].Vote ^ first) | (word[n&60+3].Vote ^ first)
 		}
 		ran = math.MaxUint64
 	}
 	for ; n < len(calls) && calls[n].ID <= last; n++ {
 		ran, differ = ran|1<<(calls[n].ID%64), differ|(calls[n].Vote^first)
 	}
-	if differ == 0 { // as is usual
+	if differ == 0 { // Usually all vote alike.
 		return n, ran, ran * uint64(first&1), ran * uint64(first>>1)
 	}
 	for _, call := range calls[:n] {

@@ -8,7 +8,8 @@ import (
 
 func (a *Activity) pages() int { return (a.run.Graph.Vertices + bitset.PageBits - 1) / bitset.PageBits }
 
-// Visited returns the vertices that have been computed, at the end of a run: on any rank of the cluster, or on this one if that is nil.
+// Visited returns, at the end of a run, the vertices that have been computed on any rank of a cluster. With a nil
+// cluster it returns those of this rank alone.
 func (a *Activity) Visited(cluster *exchange.Cluster) *bitset.Paged {
 	pages := a.workers[0].pages
 	for _, w := range a.workers[1:] {
@@ -23,7 +24,8 @@ func (a *Activity) Visited(cluster *exchange.Cluster) *bitset.Paged {
 	return bitset.NewPaged(a.visited, pages)
 }
 
-// Wipe leaves the bitmaps empty for another run, if only visited vertices can have retired.
+// Wipe leaves the bitmaps empty, so that another run need not clear them. No vertex may have retired without being
+// visited.
 func (a *Activity) Wipe(visited *bitset.Paged) {
 	words := mem.TypeFor[uint64]()
 	for _, set := range []bitset.Set{a.visited, a.Retired} {

@@ -17,13 +17,13 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
-// A Queue is the held messages of one rank. The open bucket is that of the run.
+// A Queue is the held messages of one rank. The run's field Bucket says which bucket is open.
 type Queue struct {
 	run     *env.Run
 	kernel  *kernel.Kernel
 	best    mem.Slice
 	pool    *shuffle.Pool
-	holders []holder // by worker
+	holders []holder // one for each worker
 }
 
 // New returns an empty queue, which must be closed. Best has each vertex's best message so far, if the combiner is an
@@ -33,14 +33,17 @@ func New(r *env.Run, k *kernel.Kernel, best mem.Slice, memory shuffle.Config) *Q
 	q.holders = make([]holder, r.Workers)
 	box := q.pool.NewBox(0, false)
 	for i := range q.holders {
-		q.holders[i] = holder{later: k.Kind.Type.Empty(), lane: box.Lane(i), bins: map[int]int{}, counts: parallel.Apart[int64]()}
+		q.holders[i] = holder{
+			later: k.Kind.Type.Empty(), lane: box.Lane(i), bins: map[int]int{}, counts: parallel.Apart[int64](),
+		}
 	}
 	return q
 }
 
 // HoldBack takes the messages that are not yet due out of a batch.
 func (q *Queue) HoldBack(worker int, b *kernel.Batch) {
-	if h := &q.holders[worker]; q.kernel.Combined() {
+	h := &q.holders[worker]
+	if q.kernel.Combined() {
 		q.holdSingles(h, b)
 	} else {
 		q.holdLists(h, b)
@@ -58,7 +61,8 @@ func (q *Queue) holdSingles(h *holder, b *kernel.Batch) {
 	}
 	from, senders, keep := shuffle.From(held), b.Senders, q.kernel.Improving != nil
 	for i := range from.Len() {
-		if sender := from.At(i); keep {
+		sender := from.At(i)
+		if keep {
 			*sender = *senders.At(int(*sender))
 		} else {
 			*sender = uint32(q.run.Superstep)
@@ -67,13 +71,15 @@ func (q *Queue) holdSingles(h *holder, b *kernel.Batch) {
 	h.add(held, h.buckets[:held.Len()])
 }
 
-// holdLists makes a call of each message, and then joins those that are left.
+// holdLists is holdSingles for a program without a combiner. It makes a call of each message, and then joins the calls
+// that are left.
 func (q *Queue) holdLists(h *holder, b *kernel.Batch) {
 	singles := &h.singles
 	singles.Calls, singles.Values = singles.Calls[:0], b.Values
 	for _, call := range b.Calls {
 		for i := range call.Count {
-			singles.Calls = append(singles.Calls, kernel.Call{ID: call.ID, At: call.At + i, Count: 1, Vote: kernel.Halt})
+			single := kernel.Call{ID: call.ID, At: call.At + i, Count: 1, Vote: kernel.Halt}
+			singles.Calls = append(singles.Calls, single)
 		}
 	}
 	q.holdSingles(h, singles)
@@ -91,7 +97,7 @@ func (q *Queue) holdLists(h *holder, b *kernel.Batch) {
 	b.Calls = calls
 }
 
-// Lowest returns the lowest bucket that holds anything. The queue may be nil.
+// Lowest returns the lowest bucket that holds anything, or else the greatest int. The queue may be nil.
 func (q *Queue) Lowest() (bucket int, found bool) {
 	bucket = math.MaxInt
 	for i := 0; q != nil && i < len(q.holders); i++ {
@@ -138,11 +144,11 @@ func (q *Queue) Drop() {
 	}
 }
 
-// EachHeld shows all that is held, and its bucket. The queue may be nil.
+// EachHeld shows to visit all the messages that are held, with their buckets. The queue may be nil.
 func (q *Queue) EachHeld(visit func(bucket int, messages kernel.Messages)) {
 	for i := 0; q != nil && i < len(q.holders); i++ {
 		h := &q.holders[i]
-		sort.Ints(h.heap) // which leaves it a heap
+		sort.Ints(h.heap) // A sorted list is still a heap.
 		for _, bucket := range h.heap {
 			h.lane.Each(0, h.bins[bucket], func(messages kernel.Messages) { visit(bucket, messages) })
 		}

@@ -8,18 +8,18 @@ import (
 
 // A holder is the messages that one worker has held, with a bin for each bucket.
 type holder struct {
-	// The messages that are being held, their buckets, and their bins.
+	// These are the messages that are just being held, the bucket of each, and the bin of each.
 	later   kernel.Messages
 	buckets []int
 	dealt   []uint32
-	singles kernel.Batch // for lists
+	singles kernel.Batch // a call for each message, if the program has no combiner
 
 	lane   *shuffle.Lane
 	bins   map[int]int
-	recent [256]struct{ bucket, binPlusOne int } // of bins, by the bucket's low bits
-	heap   []int                                 // of the buckets, least first
-	spare  []int                                 // bins
-	counts []int64                               // by bin
+	recent [256]struct{ bucket, binPlusOne int } // a cache of bins, by the bucket's low bits
+	heap   []int                                 // the buckets, least first
+	spare  []int                                 // the bins that no bucket has
+	counts []int64                               // the messages in each bin
 	_      parallel.Pad
 }
 

@@ -11,21 +11,21 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// A Cursor is one worker's. Only its values have a type, and it has no methods, as each
-// would be compiled again for each program.
+// A Cursor is the vertex that one worker is computing. Only its values have a type. It has no methods, as each would be
+// compiled again for each program.
 type Cursor[V, M any] struct {
 	_       [0]*M
-	Values  []V // of the vertices from First on
+	Values  []V // the values of the vertices from Context.First on
 	Context Context
 }
 
-// A Context is the rest of a cursor.
+// A Context is the part of a cursor that does not depend on the program's types.
 type Context struct {
 	ID    uint32
-	At    uint32 // of its message, in the batch
+	At    uint32 // the place of the vertex's message in the batch
 	Vote  kernel.Vote
 	First uint32
-	Used  [8]bool // the channels on which it has broadcast
+	Used  [8]bool // the channels on which the vertex has broadcast in this call
 	Batch *kernel.Batch
 
 	Run         *env.Run
@@ -37,10 +37,10 @@ type Context struct {
 
 	random   *rand.Rand
 	source   rand.PCG
-	seededAt uint64 // superstep and vertex, plus one
+	seededAt uint64 // 1 more than the superstep and vertex for which source was seeded
 }
 
-// Init makes the context that of one of a run's workers, but for its outbox.
+// Init prepares the context for one of a run's workers. The mail sets the outbox later.
 func (c *Context) Init(r *env.Run, worker int, k *kernel.Kernel) {
 	*c = Context{Run: r, Worker: worker, TellsSender: k.TellsSender(), Rows: csr.NewCursor(r.Graph), kernel: k}
 }
@@ -54,7 +54,7 @@ func (c *Context) Sender() uint32 {
 	return c.Batch.Sender(c.At)
 }
 
-// Send sends a message.
+// Send puts a direct message from the vertex in the worker's outbox.
 func Send[M any](c *Context, to uint32, m M) {
 	if int64(to) >= int64(c.Run.Graph.Vertices) {
 		c.Run.CheckVertex(to, "a message was sent to")
@@ -62,8 +62,9 @@ func Send[M any](c *Context, to uint32, m M) {
 	kernel.Put(&c.Outbox.Sends, kernel.Message[M]{Value: m, To: to, From: c.ID})
 }
 
-// Broadcast stores one message for all the arcs of a channel. There is room for only one, so a
-// further one goes to spread, which is [Context.SpreadLast]. As a parameter, it lets this be inlined.
+// Broadcast stores one message for all the arcs of a channel. A vertex has room for only one on each channel, so any
+// further message goes to spread, which must be [Context.SpreadLast]. Passing that as a parameter keeps this function
+// small enough to be inlined.
 func Broadcast[M any](c *Context, channel kernel.Channel, m M, spread func(*Context, kernel.Channel)) {
 	made := mem.Ref[kernel.Message[M]](&c.Outbox.Broadcasts[channel])
 	*made = append(*made, kernel.Message[M]{Value: m, From: c.ID})

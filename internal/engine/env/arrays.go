@@ -7,8 +7,8 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
-// An array by vertex has the same indices on every rank, but memory only behind the blocks that the rank
-// uses. In this file, a nil set stands for all the blocks.
+// An array by vertex has the same indices on every rank, but a rank has memory only behind the blocks that it uses. In
+// this file, a nil set of blocks stands for all the blocks.
 
 // Ranges yields the vertices of some blocks, in as few ranges as can be.
 func (r *Run) Ranges(blocks bitset.Set) iter.Seq2[int, int] {
@@ -34,7 +34,8 @@ func (r *Run) Cost(t *mem.Type, blocks bitset.Set) int64 {
 	return t.PatchyCost(r.Graph.Vertices, r.Ranges(blocks))
 }
 
-// MakeDirty returns an array by vertex for the rest of the run, of which only some blocks may be used.
+// MakeDirty returns an array by vertex that lasts for the rest of the run. Its entries may hold anything, and only
+// those of the given blocks may be used.
 func (r *Run) MakeDirty(t *mem.Type, blocks bitset.Set) mem.Slice {
 	if blocks == nil {
 		return r.Arena.MakeDirty(t, r.Graph.Vertices)
@@ -42,7 +43,7 @@ func (r *Run) MakeDirty(t *mem.Type, blocks bitset.Set) mem.Slice {
 	return r.Arena.MakePatchy(t, r.Graph.Vertices, r.Ranges(blocks))
 }
 
-// Part returns one block's part of an array, in which each entry stands for so many vertices.
+// Part returns one block's part of an array in which each entry stands for so many vertices.
 func (r *Run) Part(array mem.Slice, block int, each uint32) mem.Slice {
 	starts := r.Graph.Layout.Starts
 	return array.Range(int(starts[block]/each), int((starts[block+1]+each-1)/each))

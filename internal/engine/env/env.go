@@ -17,15 +17,16 @@ import (
 // A Run is the graph, the memory and the workers of one run, and how far it has come.
 // It does not change while vertices are being computed.
 type Run struct {
-	Graph   *csr.Graph  // as the program has edited it
-	Loaded  *csr.Opaque // as it was given
+	Graph   *csr.Graph  // the graph with the program's edits
+	Loaded  *csr.Opaque // the graph without them
 	Workers int
 	Seed    uint64
 
 	Partitioner partitioner.Partitioner
-	Owned       bitset.Set // the blocks of this rank; nil if there is only one
-	RankOf      []int32    // by block; likewise
-	// Near is the blocks of this rank, and those in which its vertices have a neighbour. It may have more, and nil stands for all.
+	Owned       bitset.Set // the blocks of this rank; nil if the run has only one rank
+	RankOf      []int32    // the rank that owns each block; nil if the run has only one rank
+	// Near has at least the blocks of this rank, and the blocks in which its vertices have a neighbour. Nil stands for
+	// all blocks.
 	Near bitset.Set
 
 	Budget  *spill.Budget
@@ -36,7 +37,7 @@ type Run struct {
 
 	_         parallel.Pad
 	Superstep int
-	Bucket    int // the one being drained
+	Bucket    int // the open bucket of a prioritized program
 	_         parallel.Pad
 }
 
@@ -50,7 +51,7 @@ func New(g *csr.Opaque, budget *spill.Budget, workers int) *Run {
 	return r
 }
 
-// Close frees the run's memory, and its scratch space unless that has been taken.
+// Close frees the run's memory. It also frees the scratch space, unless a result has taken that over.
 func (r *Run) Close() error {
 	r.Arena.Free()
 	r.Account.Close()
@@ -66,7 +67,7 @@ func (r *Run) Alone() bool { return r.Owned == nil }
 // Owns reports whether a block is computed by this process.
 func (r *Run) Owns(block int) bool { return r.Owned == nil || r.Owned.Has(uint32(block)) }
 
-// Deal returns which of so many owners each of so many blocks belongs to.
+// Deal has the partitioner share some blocks among some owners, and returns the owner of each block.
 func (r *Run) Deal(blocks, owners int) []int32 {
 	dealt := make([]int32, blocks)
 	for block := range dealt {
@@ -79,7 +80,7 @@ func (r *Run) Deal(blocks, owners int) []int32 {
 	return dealt
 }
 
-// CheckVertex throws unless v is in the graph. Use says what was done with it.
+// CheckVertex throws unless v is in the graph. The error begins with use, which says what was done with v.
 func (r *Run) CheckVertex(v uint32, use string) {
 	if int64(v) >= int64(r.Graph.Vertices) {
 		r.noSuchVertex(v, use)
@@ -88,5 +89,6 @@ func (r *Run) CheckVertex(v uint32, use string) {
 
 func (r *Run) noSuchVertex(v uint32, use string) {
 	fault.Throwf("%s ID %d, but the graph's IDs are 0 to %d; "+
-		"an ID is not the name in the file, so get it from Graph.Lookup, Vertex.ID or an edge", use, v, r.Graph.Vertices-1)
+		"an ID is not the name in the file, so get it from Graph.Lookup, Vertex.ID or an edge",
+		use, v, r.Graph.Vertices-1)
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/cespare/xxhash/v2"
 )
 
-// An Identity is what must be the same for two runs to be one, on two ranks or before and
-// after a checkpoint, in words that can go in a refusal.
+// An Identity describes a run, as named facts in words that an error can quote. The ranks of a run must have equal
+// identities, and so must a run and the checkpoint that it resumes.
 type Identity map[string]string
 
 // Set sets an entry to a text, which is abridged if it is long.

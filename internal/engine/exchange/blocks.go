@@ -10,8 +10,8 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/env"
 )
 
-// Join deals the blocks of a run to the ranks, once they have seen from its identity
-// that they are all about to make the same one.
+// Join deals the blocks of a run to the ranks. It throws unless the identities show that all ranks are about to make
+// the same run.
 func (c *Cluster) Join(r *env.Run, identity env.Identity) {
 	c.Share = min(c.Share, 8*r.Budget.PageSize())
 	c.deal(r)
@@ -19,7 +19,8 @@ func (c *Cluster) Join(r *env.Run, identity env.Identity) {
 	all := Gather(c, Setup, identity)
 	for rank, other := range all {
 		if name, first, theirs, differ := all[0].Difference(other); differ {
-			fault.Throwf("the ranks are not making the same run: rank 0 has %s %s, and rank %d has %s", name, first, rank, theirs)
+			fault.Throwf("the ranks are not making the same run: rank 0 has %s %s, and rank %d has %s",
+				name, first, rank, theirs)
 		}
 	}
 }
@@ -33,8 +34,8 @@ func (c *Cluster) deal(r *env.Run) {
 	}
 }
 
-// ShareBlocks completes an array of numbers, of which each rank has the part for
-// its own blocks. Each entry stands for so many vertices.
+// ShareBlocks completes an array of numbers, of which each rank has the part for its own blocks. Each entry stands for
+// so many vertices.
 func (c *Cluster) ShareBlocks(r *env.Run, array mem.Slice, each uint32) {
 	if c == nil || array.Len() == 0 {
 		return
@@ -50,7 +51,7 @@ func (c *Cluster) ShareBlocks(r *env.Run, array mem.Slice, each uint32) {
 	})
 }
 
-// Unite adds to a set what it has on the other ranks.
+// Unite makes a set the union of that set on all the ranks.
 func (c *Cluster) Unite(set bitset.Set) {
 	if c == nil {
 		return

@@ -11,14 +11,15 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// borders is which blocks each rank is near, as a job often makes many runs on one graph.
+// borders remembers which blocks each rank is near, as a job often makes many runs on one graph.
 type borders struct {
 	fingerprint uint64
 	rankOf      []int32
-	near        []bitset.Set // by rank; an empty one stands for all
+	near        []bitset.Set // the blocks that each rank is near; an empty set stands for all
 }
 
-// FindBorders settles which blocks this rank is near, and learns the same of the others. If edges may be added, it is all.
+// FindBorders finds the blocks that this rank is near, and learns the same of the other ranks. If the graph is mutable,
+// an edge may be added anywhere, so each rank is near all blocks.
 func (c *Cluster) FindBorders(r *env.Run, mutable bool) {
 	switch b := &c.borders; {
 	case mutable:
@@ -35,7 +36,8 @@ func (c *Cluster) IsNear(rank, block int) bool {
 	return len(near) == 0 || near.Has(uint32(block))
 }
 
-// nearBlocks stops once it has found most of the graph, which among hubs is at once.
+// nearBlocks returns the blocks that this rank is near. It gives up and returns nil once those are most of the graph,
+// which in a graph with hubs happens at once.
 func nearBlocks(r *env.Run) bitset.Set {
 	near, layout, vertices := slices.Clone(r.Owned), &r.Graph.Layout, 0
 	for side := range csr.Side(r.Graph.Sides()) {
@@ -56,10 +58,12 @@ func nearBlocks(r *env.Run) bitset.Set {
 
 func ownTiles(r *env.Run, side csr.Side) func(yield func(*csr.Tile) bool) {
 	return func(yield func(*csr.Tile) bool) {
-		rows, reader, blocks, more := r.Graph.Rows(side), csr.NewStreamReader(), slices.Collect(r.Owned.All()), true
+		rows, reader := r.Graph.Rows(side), csr.NewStreamReader()
+		blocks, more := slices.Collect(r.Owned.All()), true
+		request := func(i int) int64 { return rows.Request(int(blocks[i]), nil, csr.DepthFor(false)) }
 		var ahead paging.Window
 		for i := 0; i < len(blocks) && more; i++ {
-			ahead.Advance(i, len(blocks), func(i int) int64 { return rows.Request(int(blocks[i]), nil, csr.DepthFor(false)) })
+			ahead.Advance(i, len(blocks), request)
 			for tiles := rows.Tiles(int(blocks[i])); len(tiles) > 0 && more; tiles = tiles[1:] {
 				reader.Each(tiles[:1], nil, false, func(t *csr.Tile) { more = yield(t) })
 			}
@@ -67,8 +71,8 @@ func ownTiles(r *env.Run, side csr.Side) func(yield func(*csr.Tile) bool) {
 	}
 }
 
-// Quality returns the share of the arcs that go from one rank to another, and the greatest load of a rank over the mean,
-// where a load is vertices and arcs. It reads all of this rank's rows.
+// Quality returns the share of the arcs that go from one rank to another, and the greatest load of a rank over the mean
+// load. A load is a count of vertices and arcs. Quality reads all of this rank's rows.
 func (c *Cluster) Quality(g *csr.Graph, p partitioner.Partitioner) (cut, balance float64) {
 	if c == nil || g.Arcs == 0 {
 		return 0, 1
@@ -84,7 +88,8 @@ func (c *Cluster) Quality(g *csr.Graph, p partitioner.Partitioner) (cut, balance
 		for _, u := range t.Targets {
 			inside += r.Owned.Bit(r.Graph.Layout.BlockOf[u/64])
 		}
-		own.crossing, own.load = own.crossing+float64(len(t.Targets)-inside), own.load+float64(len(t.Targets))
+		own.crossing += float64(len(t.Targets) - inside)
+		own.load += float64(len(t.Targets))
 	}
 	for _, theirs := range Gather(c, Vote, own) {
 		cut, balance = cut+theirs.crossing, max(balance, theirs.load)

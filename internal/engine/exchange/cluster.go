@@ -19,7 +19,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
-// An Exchange is what package bsp documents under that name.
+// An Exchange is the transport between ranks. The type bsp.Exchange documents its methods.
 type Exchange interface {
 	Rank() int
 	Ranks() int
@@ -30,7 +30,7 @@ type Exchange interface {
 // get an error rather than each other's data.
 type Topic byte
 
-// The topics.
+// These are the topics.
 const (
 	Vote Topic = iota
 	Messages
@@ -49,47 +49,66 @@ const (
 	// Others stands for every rank but the sender.
 	Others = -1
 
-	// Memory bounds a cluster's buffers: a round going out, one being filled and one
-	// coming in, each of up to twice the usual size, and the collector's slack.
+	// Memory bounds a cluster's buffers. They are a round that is going out, one that is being filled and one that is
+	// coming in. Each may have twice the usual size, and each counts twice on the heap.
 	Memory     = 12 * roundBytes
 	roundBytes = 1 << 20
 
-	header = 2 // the topic, and 1 if the sender has more
+	header = 2 // A parcel starts with its topic, and with 1 if the sender has more to send.
 
 	// patience is how long a failed rank waits for the others to come and hear of it.
 	patience = 10 * time.Second
 )
 
-// A Cluster is one rank's end of a job. Nil is the only rank of a job that has one.
-// Failures are thrown as faults.
+// A Cluster is one rank's end of a job. A nil Cluster is the only rank of a job in one process, and its collective
+// operations return at once. Failures are thrown as faults.
 type Cluster struct {
 	Rank, Ranks int
-	// Share is the bytes for one rank that fill a round.
+	// Share is how many bytes for one rank fill a round.
 	Share int
-	// Sent counts the bytes that have left for other ranks.
-	Sent int64
-	// Running is set while a run uses the cluster.
-	Running atomic.Bool
+
 	// Abandon, if set, is called when the others do not come to hear of a failure.
 	Abandon func(error)
 
 	exchange  Exchange
-	out, next parcels // for this round, and for a stream's next
+	out, next parcels // the parcels of this round, and those of a stream's next round
 	borders   borders
+	sent      int64
+	inUse     atomic.Bool
 	ended     error
 }
 
-// Init joins an exchange.
+// Init makes the cluster one rank of an exchange.
 func (c *Cluster) Init(x Exchange) {
-	c.exchange, c.Rank, c.Ranks, c.Share = x, x.Rank(), x.Ranks(), max(roundBytes/x.Ranks(), 4<<10)
+	c.exchange, c.Rank, c.Ranks = x, x.Rank(), x.Ranks()
+	c.Share = max(roundBytes/c.Ranks, 4<<10)
 	c.out, c.next = make(parcels, c.Ranks), make(parcels, c.Ranks)
+}
+
+// Sent returns how many bytes have left for other ranks.
+func (c *Cluster) Sent() int64 {
+	if c == nil {
+		return 0
+	}
+	return c.sent
+}
+
+// Use reserves the cluster for one run, and returns the function that releases it.
+func (c *Cluster) Use() (release func(), err error) {
+	if c == nil {
+		return func() {}, nil
+	}
+	if c.inUse.Swap(true) {
+		return nil, errors.New("a cluster can make only one run at a time")
+	}
+	return func() { c.inUse.Store(false) }, nil
 }
 
 // Leads reports whether this is rank 0.
 func (c *Cluster) Leads() bool { return c == nil || c.Rank == 0 }
 
-// Transfer passes the blobs that send puts to the ranks that they are for. Receive
-// gets those of each rank in order, and may be called from within put.
+// Transfer passes the blobs that send puts to the ranks that they are for. Put copies its blob. Receive gets the blobs
+// of each rank in order, and may be called from within put.
 func (c *Cluster) Transfer(topic Topic, send func(put func(to int, blob []byte)), receive func(from int, blob []byte)) {
 	fault.Check(c.ended)
 	c.out.begin(topic)
@@ -117,7 +136,7 @@ func (p parcels) begin(topic Topic) {
 	}
 }
 
-// add returns the size of the largest parcel that the blob is in.
+// add appends a blob to one parcel or to several, and returns the size of the largest of those.
 func (p parcels) add(from, to int, blob []byte) (size int) {
 	if to != Others {
 		p[to] = append(binary.AppendUvarint(p[to], uint64(len(blob))), blob...)
@@ -138,7 +157,7 @@ func (c *Cluster) round(topic Topic, more bool, receive func(from int, blob []by
 			out[1] = 1
 		}
 		if rank != c.Rank {
-			c.Sent += int64(len(out))
+			c.sent += int64(len(out))
 		}
 	}
 	in, err := c.exchange.Swap(c.out)
@@ -159,8 +178,7 @@ func (c *Cluster) round(topic Topic, more bool, receive func(from int, blob []by
 	return anyMore
 }
 
-// objection returns why the job ends with a round, if it does. All ranks see the
-// same topics, so all agree.
+// objection returns the error with which a round ends the job, or nil. All ranks see the same topics, so all agree.
 func objection(topic Topic, in [][]byte) error {
 	if from := slices.IndexFunc(in, func(data []byte) bool { return Topic(data[0]) == failure }); from >= 0 {
 		return fmt.Errorf("rank %d: %s", from, in[from][header:])
@@ -185,7 +203,7 @@ func (c *Cluster) Fail(err error) {
 	for rank := range c.out {
 		c.out[rank] = append(c.out[rank], err.Error()...)
 	}
-	_, _ = c.exchange.Swap(c.out) // the first error is the one to report
+	_, _ = c.exchange.Swap(c.out) // The first error is the one to report.
 }
 
 // Finish ends the job. It returns this rank's error, or else another's.

@@ -5,7 +5,7 @@ import "slices"
 // Local returns the exchanges of so many ranks that are goroutines of this
 // process, for tests.
 func Local(ranks int) []Exchange {
-	wires := make([][]chan []byte, ranks) // by sender and receiver
+	wires := make([][]chan []byte, ranks) // a channel for each sender and receiver
 	exchanges := make([]Exchange, ranks)
 	for from := range wires {
 		for range ranks {

@@ -11,22 +11,23 @@ import (
 // In the background, a rank with little to send joins a round this often, so that it holds up none that has much.
 const roundEvery = 10 * time.Millisecond
 
-// A Stream is a [Cluster.Transfer] that several workers put blobs into. Whoever fills a round makes it, while the
-// others fill the next. Until it is closed, the cluster must not be used for anything else.
+// A Stream is a [Cluster.Transfer] that several workers put blobs into. The worker that fills a round also makes the
+// round, while the others fill the next one. Until the stream is closed, the cluster must not be used for anything
+// else.
 type Stream struct {
 	cluster *Cluster
 	topic   Topic
 	receive func(from int, blob []byte)
 
-	full, closing, stopped chan struct{} // nil unless it is in the background
+	full, closing, stopped chan struct{} // nil unless the rounds are made in the background
 
-	changed sync.Cond // guards the cluster's next parcels, and the rest
-	largest int       // of those
-	busy    bool      // a round is being made
-	failure any       // what one has panicked with
+	changed sync.Cond // Its lock guards the cluster's next parcels, and the fields below.
+	largest int       // the size of the largest of those parcels
+	busy    bool      // A round is being made.
+	failure any       // the value with which a round has panicked
 }
 
-// Stream begins one. Receive is called for one blob at a time, but at any time until the stream is closed.
+// Stream begins a stream. Receive is called for one blob at a time, but at any time until the stream is closed.
 func (c *Cluster) Stream(topic Topic, receive func(from int, blob []byte)) *Stream {
 	fault.Check(c.ended)
 	c.out.begin(topic)
@@ -34,7 +35,7 @@ func (c *Cluster) Stream(topic Topic, receive func(from int, blob []byte)) *Stre
 	return &Stream{cluster: c, topic: topic, receive: receive, changed: sync.Cond{L: new(sync.Mutex)}}
 }
 
-// InBackground has a goroutine make the rounds, for workers that have more to do than to put. It returns the stream.
+// InBackground has a goroutine make the rounds, so that the workers can go on computing. It returns the stream.
 func (s *Stream) InBackground() *Stream {
 	s.full, s.closing, s.stopped = make(chan struct{}, 1), make(chan struct{}), make(chan struct{})
 	go func() {
@@ -64,7 +65,7 @@ func (s *Stream) Put(to int, blob []byte) {
 		s.changed.Wait()
 	}
 	if s.failure != nil {
-		return // Close will tell
+		return // Close will report the failure.
 	}
 	s.largest = max(s.largest, c.next.add(c.Rank, to, blob))
 	switch {
@@ -76,7 +77,7 @@ func (s *Stream) Put(to int, blob []byte) {
 	}
 }
 
-// round sends what has been put, unless a round is being made. It lets go of the lock meanwhile.
+// round sends what has been put, unless a round is already being made. It releases the lock while it sends.
 func (s *Stream) round() {
 	if s.busy || s.failure != nil {
 		return
@@ -96,7 +97,7 @@ func (s *Stream) round() {
 	c.round(s.topic, true, s.receive)
 }
 
-// Close returns once all ranks have closed theirs, and all that they put has been received.
+// Close returns once all ranks have closed their streams, and all that they put has been received.
 func (s *Stream) Close() {
 	s.Abandon()
 	if s.failure != nil {

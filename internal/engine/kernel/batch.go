@@ -5,7 +5,7 @@ import "github.com/pregel-go/pregel/internal/base/mem"
 // A Vote is how a call of Compute ends.
 type Vote uint32
 
-// The votes. A vertex that retires also halts.
+// These are the votes. A vertex that retires also halts, so Retire includes the bit of Halt.
 const (
 	StayAwake Vote = 0
 	Halt      Vote = 1
@@ -15,18 +15,18 @@ const (
 // A Call is one vertex that is due.
 type Call struct {
 	ID        uint32
-	At, Count uint32 // of its messages, among the batch's values
-	Vote      Vote   // of its last call; after this one, of this one
+	At, Count uint32 // the place and the number of its messages among the batch's values
+	Vote      Vote   // before the call, whether the vertex is awake; afterwards, how it has voted
 }
 
 // A Batch is calls in ascending order of vertex, and the values of their messages.
 type Batch struct {
 	Calls   []Call
 	Values  mem.Slice
-	Senders mem.Field // of the values, if the combiner knows them
+	Senders mem.Field // the sender of each value, if the combiner knows the senders
 }
 
-// Sender returns that of a value, or 0 if it is not known.
+// Sender returns the sender of a value, or 0 if it is not known.
 func (b *Batch) Sender(at uint32) uint32 {
 	if int64(at) >= int64(b.Senders.Len()) {
 		return 0
@@ -63,14 +63,14 @@ func (l *loops[M]) Bucket(values mem.Slice) int { return l.bucket(mem.Typed[M](v
 
 func (l *loops[M]) HoldBack(b *Batch, open int, later Messages, buckets []int) (held int) {
 	calls, values, waiting := b.Calls, mem.Typed[M](b.Values), mem.Typed[Message[M]](later)
-	for i := range calls { // apart from the rest, as each call clobbers every register
+	for i := range calls { // This loop stands alone, as each call of bucket clobbers every register.
 		buckets[i] = open
 		if calls[i].Count > 0 {
 			waiting[i].Value = values[calls[i].At]
 			buckets[i] = l.bucket(waiting[i].Value)
 		}
 	}
-	// Which messages wait is a coin toss, so they are sorted into two lists without a branch.
+	// The processor cannot predict which messages wait, so they are sorted into two lists without a branch.
 	kept := 0
 	for i, bucket := range buckets[:len(calls)] {
 		call, waits := calls[i], oneIf(bucket > open)

@@ -8,9 +8,8 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// pullFirst gives each vertex that has no message yet that of its first
-// neighbour to have sent one. Stopping there is what makes a search in the
-// middle of a small-world graph read only a sliver of its edges.
+// pullFirst gives each vertex that has no message yet the broadcast of its first neighbour that has sent one. Stopping
+// there is what lets a search in the middle of a small-world graph read few of its edges.
 func pullFirst[M any](in *Inbox, t *csr.Tile, from *Senders) {
 	slots, values := mem.Typed[M](in.Values), mem.Typed[M](from.Values)
 	var s seekers
@@ -33,11 +32,12 @@ type seekers struct {
 	vertices, starts, ends, senders [256]uint32
 }
 
-// list takes the vertices of some words from start on, and returns where it has stopped.
+// list fills the seekers with vertices from start on, 64 at a time, and returns where it has stopped.
 func (s *seekers) list(in *Inbox, t *csr.Tile, from *Senders, start uint32) uint32 {
 	n, offsets := 0, t.Offsets
 	for ; start < t.End() && n <= len(s.vertices)-64; start += 64 {
-		for rest := from.receivers(t, start) &^ in.Has[(start-in.First)/64%64]; rest != 0; rest, n = rest&(rest-1), n+1 {
+		unserved := from.receivers(t, start) &^ in.Has[(start-in.First)/64%64]
+		for rest := unserved; rest != 0; rest, n = rest&(rest-1), n+1 {
 			v := start + uint32(bits.TrailingZeros64(rest))
 			s.vertices[uint8(n)], s.starts[uint8(n)], s.ends[uint8(n)] = v, offsets[v-t.First], offsets[v-t.First+1]
 		}
@@ -46,7 +46,7 @@ func (s *seekers) list(in *Inbox, t *csr.Tile, from *Senders, start uint32) uint
 	return start
 }
 
-// seek keeps the vertices that have a sender, and notes the first.
+// seek keeps only the vertices that have a neighbour among the senders, and notes the first such neighbour of each.
 func (s *seekers) seek(targets []uint32, sent bitset.Set) {
 	const lead = 16
 	kept := 0

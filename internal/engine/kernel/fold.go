@@ -11,12 +11,12 @@ import (
 // An Inbox is the combined messages for one block. A worker uses one for block
 // after block, so it stays in cache, and no array of messages spans the graph.
 type Inbox struct {
-	First   uint32                    // vertex of the block
+	First   uint32                    // the first vertex of the block
 	Has     [csr.MaxBlock / 64]uint64 // which vertices have a message
 	Words   uint64                    // which words of Has may be non-zero
-	Values  mem.Slice                 // with a spare one at the end
-	Origins []Origin                  // likewise
-	Best    mem.Slice                 // by vertex of the graph, for an improving combiner
+	Values  mem.Slice                 // a slot for each vertex, and a spare slot at the end
+	Origins []Origin                  // the origin of each slot's value, if the combiner needs it
+	Best    mem.Slice                 // for an improving combiner, the best message of each vertex of the graph
 }
 
 // An Origin orders the messages to a vertex: by stream, then by sender.
@@ -28,7 +28,7 @@ func (o Origin) before(other Origin) bool {
 	return uint64(o.stream)<<32|uint64(o.sender) < uint64(other.stream)<<32|uint64(other.sender)
 }
 
-// Senders returns those of the inbox's values, if the combiner knows them.
+// Senders returns the senders of the inbox's values, if the combiner knows them.
 func (in *Inbox) Senders() mem.Field {
 	if len(in.Origins) == 0 {
 		return mem.Field{}
@@ -56,7 +56,7 @@ func foldFirst[M any](in *Inbox, untyped Messages, stream int) {
 		m := &messages[i]
 		at, from := m.To-in.First, origin(stream, m.From)
 		word := &in.Has[at/64%64]
-		// Whether it wins is a coin toss, so a loser too is stored, in the spare place.
+		// The processor cannot predict whether the message wins, so a loser too is stored, in the spare slot.
 		loses := uint32(*word>>(at%64)) & uint32(oneIf(!from.before(origins[at])))
 		*word, words = *word|1<<(at%64), words|1<<(at/64%64)
 		at += (spare - at) & -loses
@@ -144,7 +144,7 @@ func alike[M Number](untyped Messages) (bits uint64, alike bool) {
 		}
 	}
 	if isFloat[M]() {
-		return math.Float64bits(float64(want)), want != 0 // 0 and -0 are equal but not alike
+		return math.Float64bits(float64(want)), want != 0 // The numbers 0 and -0 are equal, but their bits differ.
 	}
 	return uint64(want), true
 }

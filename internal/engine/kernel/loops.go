@@ -24,46 +24,51 @@ type Messages = shuffle.Records
 type Kernel struct {
 	Loops
 	Folding
-	Type        *mem.Type    // M
-	Kind        shuffle.Kind // Message[M]
+	Type        *mem.Type    // the type M of the program's messages
+	Kind        shuffle.Kind // the records that carry them
 	Prioritized bool
-	Unweighable [weighings]error // why messages cannot be weighed so, if they cannot
+	Unweighable [weighings]error // for each weighing that the messages do not allow, the reason
 }
 
 // Loops moves messages of one type, whatever the combiner.
 type Loops interface {
-	// Spread turns broadcasts into a message along each of their arcs in a tile, except to retired vertices, if any are given.
+	// Spread turns broadcasts into a message along each of their arcs in a tile. It leaves out the messages to retired
+	// vertices, unless retired is nil.
 	Spread(out *Outlet, t *csr.Tile, senders Messages, retired bitset.Set, w Weighing)
-	// SpreadOnce is Spread without weights, to the vertices that have not been served, which then have.
+	// SpreadOnce is Spread without weights, to only the vertices that are not in served. It adds them to that set.
 	SpreadOnce(out *Outlet, t *csr.Tile, senders Messages, served bitset.Set)
 	// Scatter is Spread for a sparse superstep, along the rows that s has found.
 	Scatter(s *Split, senders Messages, retired bitset.Set, w Weighing)
-	// Divide adds the messages for the size vertices from first on to one list, and the rest to another, if it is given.
+	// Divide appends to inside the messages for the size vertices from first on. It appends the other messages to
+	// outside, unless that is nil.
 	Divide(messages Messages, first, size uint32, inside, outside *Messages)
 
 	// Place lays out some broadcasts to be pulled. Their senders' words of Sent must be the caller's alone.
 	Place(s *Senders, broadcasts Messages)
-	// Recall is the inverse, for as many vertices from first on as there is room for.
+	// Recall is the inverse of Place, for as many vertices from first on as room has entries.
 	Recall(room Messages, s *Senders, first uint32) Messages
-	// Pick fills values with the broadcasts of some vertices of a block. At says which broadcast each vertex has.
+	// Pick fills values with the broadcasts of some vertices of a block. The table at gives the index of each vertex's
+	// broadcast.
 	Pick(values mem.Slice, broadcasts Messages, vertices bitset.Set, at *[csr.MaxBlock]uint16)
-	// Lay is Place for what Pick has made, of the block that starts at first.
+	// Lay is Place for the values that Pick has made, given the first vertex of their block.
 	Lay(s *Senders, first uint32, vertices bitset.Set, values mem.Slice)
 	// Gather makes the messages that the vertices of a tile would have been pushed.
 	Gather(out *Outlet, t *csr.Tile, from *Senders)
 	// Combine merges those messages into an inbox, with the combiner's function.
 	Combine(in *Inbox, t *csr.Tile, from *Senders)
-	// Collect adds to a list the values that some calls would have been pushed along some tiles, after those
-	// that each has at the list's end. It stops once the list has so many, and returns how many calls it did.
+	// Collect appends to a list the values that some calls would have been pushed along some tiles. Values that a call
+	// already has must be at the list's end. Collect stops once the list has enough values, and returns how many calls
+	// it has served.
 	Collect(values *mem.Slice, enough int, calls []Call, tiles []csr.Tile, from *Senders) int
 
 	// Distribute is a pass of a radix sort by receiver. The places must be zero.
 	Distribute(to, from Messages, places *Places, d Digit)
-	// Insert sorts a few messages by receiver, and keeps the order of equals.
+	// Insert sorts a few messages by receiver, and keeps the order of the messages to each receiver.
 	Insert(messages Messages)
 	// Reduce combines, in place, messages that are sorted by receiver and then by origin.
 	Reduce(sorted Messages) Messages
-	// Arrange puts the value of each message for the vertices from first on at its receiver's next place.
+	// Arrange copies the value of each message for the vertices from first on to the place that its receiver has in
+	// places, and advances that place.
 	Arrange(values mem.Slice, messages Messages, first uint32, places []uint32)
 	// Unwrap copies the values out of some messages, and Wrap makes messages of calls that have one each.
 	Unwrap(values mem.Slice, messages Messages)
@@ -71,9 +76,9 @@ type Loops interface {
 
 	// Bucket returns the bucket of the first of some values.
 	Bucket(values mem.Slice) int
-	// HoldBack takes a batch whose calls have one message at most. It moves those whose bucket is above the open
-	// one to later, with their At as the sender, and their buckets to buckets, and returns how many they are.
-	// It drops the calls that are left with no cause.
+	// HoldBack takes a batch whose calls have one message at most. It moves the messages whose bucket is above the open
+	// one to later, with their At as the sender, and writes their buckets to buckets. It drops the calls of halted
+	// vertices that are left without a message, and returns how many messages it has moved.
 	HoldBack(b *Batch, open int, later Messages, buckets []int) int
 }
 
@@ -85,10 +90,13 @@ type loops[M any] struct {
 	bucket     func(M) int
 }
 
-// New returns the kernel of a program on a graph. Bucket is nil unless it is prioritized.
+// New returns the kernel of a program on a graph with the given weights. Bucket is nil unless the program is
+// prioritized.
 func New[M any](c Combiner[M], bucket func(M) int, weights csr.WeightStats) *Kernel {
 	l := &loops[M]{combine: c.Combine, into: c.Into, stopsEarly: c.Folding.StopsEarly, bucket: bucket}
-	k := &Kernel{Loops: l, Folding: c.Folding, Type: mem.TypeFor[M](), Kind: shuffle.KindOf[M](), Prioritized: bucket != nil}
+	k := &Kernel{
+		Loops: l, Folding: c.Folding, Type: mem.TypeFor[M](), Kind: shuffle.KindOf[M](), Prioritized: bucket != nil,
+	}
 	for w := Plus; w < weighings; w++ {
 		k.Unweighable[w] = findOperation(reflect.ValueOf(&l.weigh[w]).Elem(), w, weights)
 	}

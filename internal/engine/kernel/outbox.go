@@ -5,8 +5,8 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// A Channel is a way of broadcasting. Messages reach a vertex in this order,
-// followed by those sent to it directly.
+// A Channel is a way of broadcasting: a side, and what is done with the weights. Messages reach a vertex in the order
+// of their channels, followed by the direct messages.
 type Channel int
 
 // A stream is a channel, or the direct messages. Streams are delivered in the order of their numbers.
@@ -19,7 +19,7 @@ const (
 	Streams = Channels + 1
 )
 
-// ChannelOf returns the channel along one side.
+// ChannelOf returns the channel that follows one side with one weighing.
 func ChannelOf(side csr.Side, w Weighing) Channel { return Channel(side) + 2*Channel(w) }
 
 // Side returns the arcs that the channel follows.
@@ -28,7 +28,7 @@ func (c Channel) Side() csr.Side { return csr.Side(c & 1) }
 // Weighing returns what the channel does with weights.
 func (c Channel) Weighing() Weighing { return Weighing(c >> 1) }
 
-// Weighted reports whether it needs them.
+// Weighted reports whether the channel reads the weights.
 func (c Channel) Weighted() bool { return c.Weighing() != Plain }
 
 // An Outbox is what the vertices of one worker have sent, and the mail has not yet taken.
@@ -57,12 +57,12 @@ type Outlet struct {
 	n      int
 }
 
-// NewOutlet returns an outlet to drain.
+// NewOutlet returns an empty outlet whose messages go to drain.
 func (k *Kernel) NewOutlet(drain func(Messages)) Outlet {
 	return Outlet{Drain: drain, buffer: k.Kind.Type.Make(2 * stride)}
 }
 
-// Flush drains what there is.
+// Flush passes any messages in the buffer to Drain.
 func (o *Outlet) Flush() {
 	if o.n > 0 {
 		o.drain()

@@ -11,15 +11,16 @@ import (
 // Senders is one stream of broadcasts, laid out for receivers to pull from.
 type Senders struct {
 	Channel Channel
-	Values  mem.Slice  // by vertex
+	Values  mem.Slice  // the broadcast of each vertex
 	Sent    bitset.Set // the vertices whose value counts
-	All     bool       // every vertex with an arc has sent
-	Retired bitset.Set // receivers to skip
+	All     bool       // Every vertex that has an arc has sent.
+	Retired bitset.Set // the receivers to skip
 }
 
 func (*loops[M]) Place(s *Senders, untyped Messages) {
 	values, sent, broadcasts := mem.Typed[M](s.Values), s.Sent, mem.Typed[Message[M]](untyped)
-	if first, n := broadcasts[0].From, len(broadcasts); int(broadcasts[n-1].From-first) == n-1 { // every vertex in between
+	// Every vertex in between has sent too.
+	if first, n := broadcasts[0].From, len(broadcasts); int(broadcasts[n-1].From-first) == n-1 {
 		run := values[first:][:n]
 		for i := range broadcasts {
 			run[i] = broadcasts[i].Value
@@ -105,8 +106,8 @@ func (l *loops[M]) Gather(out *Outlet, t *csr.Tile, from *Senders) {
 			for lo, hi := t.Span(v); lo < hi; lo += stride {
 				room, targets, n := room[M](out), t.Targets[lo:min(hi, lo+stride)], 0
 				for i, u := range targets {
-					room[n].From, room[n].To = u, uint32(lo+i) // the arc, for now
-					n += from.Sent.Bit(u)                      // a branch here would be a coin toss
+					room[n].From, room[n].To = u, uint32(lo+i) // For now, To holds the arc.
+					n += from.Sent.Bit(u)                      // The processor could not predict a branch here.
 				}
 				for i := range room[:n] {
 					m := &room[i]
@@ -123,7 +124,7 @@ func (l *loops[M]) Gather(out *Outlet, t *csr.Tile, from *Senders) {
 }
 
 func (l *loops[M]) Combine(in *Inbox, t *csr.Tile, from *Senders) {
-	const lead = 32 // arcs, whose values are on their way from memory
+	const lead = 32 // The values of this many arcs are prefetched.
 	slots, values := mem.Typed[M](in.Values), mem.Typed[M](from.Values)
 	var weighed M
 	combine, into, weigh, asked := l.combine, l.into, l.weigh[from.Channel.Weighing()], 0
@@ -133,7 +134,8 @@ func (l *loops[M]) Combine(in *Inbox, t *csr.Tile, from *Senders) {
 			slot, begun := &slots[v-in.First], in.holds(v)
 			for arc, end := t.Span(v); arc < end; arc++ {
 				if arc+lead > asked {
-					mem.Prefetch(values, t.Targets[min(max(asked, arc), len(t.Targets)):min(arc+2*lead, len(t.Targets))])
+					all := len(t.Targets)
+					mem.Prefetch(values, t.Targets[min(max(asked, arc), all):min(arc+2*lead, all)])
 					asked = arc + 2*lead
 				}
 				u := t.Targets[arc]

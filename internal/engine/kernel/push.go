@@ -20,7 +20,7 @@ func CountArcs(tiles []csr.Tile, broadcasts Messages) (arcs int) {
 	return arcs
 }
 
-// PrefetchRows asks for the start of each sender's row in a tile.
+// PrefetchRows prefetches the start of each sender's row in a tile.
 func PrefetchRows(t *csr.Tile, senders mem.Field) {
 	var starts [64]uint32
 	for done := 0; done < senders.Len(); done += len(starts) {
@@ -56,7 +56,7 @@ func (l *loops[M]) Spread(out *Outlet, t *csr.Tile, senders Messages, retired bi
 			if weigh == nil && retired != nil {
 				for _, m.To = range targets {
 					room[n] = m
-					n += 1 - retired.Bit(m.To) // a branch here would be a coin toss
+					n += 1 - retired.Bit(m.To) // The processor could not predict a branch here.
 				}
 				out.n += n
 				continue

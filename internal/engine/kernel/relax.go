@@ -7,7 +7,8 @@ import (
 
 func relax[M Number](out *Outlet, t *csr.Tile, broadcasts Messages, bests mem.Slice, weighted bool) {
 	senders, best := mem.Typed[Message[M]](broadcasts), mem.Typed[M](bests)
-	switch raw := t.Weights.Raw; {
+	raw := t.Weights.Raw
+	switch {
 	case !weighted:
 		relaxEvenly(out, t, senders, best, false)
 	case t.Weights.Kind == csr.Unit:
@@ -70,15 +71,18 @@ func relaxWeighted[M Number, W csr.Weight](out *Outlet, t *csr.Tile, senders []M
 	}
 }
 
-// relaxRow stays a call so that its loop has the registers to itself.
+// relaxRow is not inlined, so that its loop has the registers to itself.
 //
 //go:noinline
-func relaxRow[M Number, W csr.Weight](room []Message[M], targets []uint32, weights []W, best []M, base M, from uint32) (n int) {
+func relaxRow[M Number, W csr.Weight](
+	room []Message[M], targets []uint32, weights []W, best []M, base M, from uint32,
+) (n int) {
 	weights = weights[:len(targets)]
 	for i, to := range targets {
 		value := base + M(weights[i])
 		room[n] = Message[M]{Value: value, To: to, From: from}
-		n += oneIf(value < best[to]) // a branch would often be mispredicted, and lose the misses under way
+		// A branch would often be mispredicted, which would cancel the loads that are under way.
+		n += oneIf(value < best[to])
 	}
 	return n
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
-// A Sorter sorts short lists of messages, and keeps the order of equals.
+// A Sorter sorts short lists of messages. Messages with equal keys keep their order.
 type Sorter struct {
 	loops  Loops
 	spare  Messages
@@ -16,7 +16,7 @@ type Sorter struct {
 
 const digitBits = 11
 
-// Places is where the next message of each digit goes.
+// Places says where the next message with each value of a digit goes.
 type Places [1 << digitBits]uint32
 
 // A Digit is some bits of a receiver's distance from a first vertex.
@@ -29,7 +29,7 @@ func (d Digit) of(to uint32) uint32 {
 // NewSorter returns a sorter for one worker.
 func (k *Kernel) NewSorter() Sorter { return Sorter{loops: k.Loops, spare: k.Kind.Type.Empty()} }
 
-// BySender sorts by From, in place.
+// BySender sorts messages by their senders, in place.
 func (s *Sorter) BySender(messages Messages) {
 	if shuffle.Ascending(messages) >= messages.Len() {
 		return
@@ -52,8 +52,8 @@ func swapEnds(messages Messages) (most uint32) {
 	return most
 }
 
-// ByReceiver sorts by To, which must be one of the size numbers from first on. It
-// takes over the slice, and returns that or another.
+// ByReceiver sorts messages by their receivers, which must be among the size vertices from first on. It takes over the
+// slice, and returns that slice or another.
 func (s *Sorter) ByReceiver(messages Messages, first, size uint32) Messages {
 	if messages.Len() <= 24 {
 		s.loops.Insert(messages)
@@ -62,7 +62,7 @@ func (s *Sorter) ByReceiver(messages Messages, first, size uint32) Messages {
 	if s.places == nil {
 		s.places = new(Places)
 	}
-	// Least digit first. A digit has no more values than it pays to count.
+	// The least significant digit comes first. A digit has no more values than it pays to count.
 	width, most := bits.Len32(size-1), min(bits.Len(uint(messages.Len()))+1, digitBits)
 	passes := (width + most - 1) / most
 	for pass := range passes {

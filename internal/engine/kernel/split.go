@@ -14,12 +14,12 @@ import (
 type row struct {
 	tile   *csr.Tile
 	lo, hi uint32
-	sender int // index of the broadcast
+	sender int // the index of the broadcast
 }
 
-// A Split takes the messages of one worker in a sparse superstep. Those for its
-// own Size vertices from First on are near. It may look at those vertices' state,
-// and so drop what they would; the others' state is being changed meanwhile.
+// A Split receives the messages that one worker makes in a sparse superstep. The messages for the worker's own Size
+// vertices, from First on, go to Near. The worker may read the state of those vertices, and so drop what they would not
+// accept. All other messages go to Far, as other workers are changing their receivers' state.
 type Split struct {
 	First, Size uint32
 	Near, Far   Messages
@@ -54,14 +54,15 @@ func (s *Split) Find(senders mem.Field, side *csr.Rows, layout *csr.Layout) (arc
 	return arcs
 }
 
-// Read makes the rows that were found readable, for Scatter. Cold says that they may be on the disk.
+// Read makes the rows that Find has found readable, for Scatter. Cold says that they may have to come from the disk.
 func (s *Split) Read(senders mem.Field, weighted, cold bool) {
 	if len(s.rows) == 0 || !s.rows[0].tile.Stored() {
 		touch(s.rows, weighted)
 		return
 	}
 	for _, r := range s.rows {
-		if v := *senders.At(r.sender); cold {
+		v := *senders.At(r.sender)
+		if cold {
 			r.tile.RequestRow(v, weighted)
 		} else {
 			r.tile.Touch(v, weighted)
@@ -103,7 +104,7 @@ func (*loops[M]) Divide(untyped Messages, first, size uint32, inside, outside *M
 	}
 }
 
-// room gives Near space for the arcs, and returns it with that space and its length without.
+// room gives Near space for a message along each arc. It returns Near with that space, and Near's length without it.
 func (s *Split) room() (Messages, int) {
 	n := s.Near.Len()
 	s.Near = s.Near.Grow(s.arcs)
@@ -139,7 +140,8 @@ func scatterImproving[M Number](s *Split, broadcasts Messages, bests mem.Slice, 
 	}
 	switch kind := s.rows[0].tile.Weights.Kind; {
 	case !weighted:
-		scatterAdding(s, senders, best, []float64{math.Copysign(0, -1)}) // which, unlike 0, leaves even -0 as it is
+		// Adding -0, unlike adding 0, leaves even -0 as it is.
+		scatterAdding(s, senders, best, []float64{math.Copysign(0, -1)})
 	case kind == csr.Unit:
 		scatterAdding[M, uint8](s, senders, best, []uint8{1})
 	case kind == csr.Uint8:
@@ -153,7 +155,7 @@ func scatterImproving[M Number](s *Split, broadcasts Messages, bests mem.Slice, 
 	}
 }
 
-// scatterAdding adds the weights of the arcs, or else the same one to all.
+// scatterAdding adds the weight of each arc to its message. If same is not nil, it adds that one weight instead.
 func scatterAdding[M Number, W csr.Weight](s *Split, senders []Message[M], best []M, same []W) {
 	room, n := s.room()
 	near, far := mem.Typed[Message[M]](room), mem.Ref[Message[M]](&s.Far)

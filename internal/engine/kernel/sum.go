@@ -14,7 +14,7 @@ func pullSum[M Number](in *Inbox, t *csr.Tile, from *Senders) {
 	if from.Channel.Weighted() {
 		weights = t.Weights
 	}
-	if from.All && from.allReceive(t) { // or some rows of a stored tile have been left unread
+	if from.All && from.allReceive(t) { // Otherwise some rows of a stored tile have been left unread.
 		pullSumOfAll(in, t, slots, values, &weights)
 		return
 	}
@@ -23,7 +23,7 @@ func pullSum[M Number](in *Inbox, t *csr.Tile, from *Senders) {
 		word, found := (start-in.First)/64%64, uint64(0)
 		for rest := from.receivers(t, start); rest != 0; rest &= rest - 1 {
 			v, bit := start+uint32(bits.TrailingZeros64(rest)), rest&-rest
-			sum := -zero // -0 + x is x, even if x is -0
+			sum := -zero // The sum -0 + x is x, even if x is -0.
 			if in.Has[word]&bit != 0 {
 				sum = slots[v-in.First]
 			}
@@ -36,16 +36,19 @@ func pullSum[M Number](in *Inbox, t *csr.Tile, from *Senders) {
 	}
 }
 
-// sumSent adds the values of the targets from lo on that have sent, or of all if sent is nil.
-// It stays a call so that its loop has the registers to itself.
+// sumSent adds the values of the targets from lo on that have sent, or of all those targets if sent is nil. It is not
+// inlined, so that its loop has the registers to itself.
 //
 //go:noinline
-func sumSent[M Number](sum M, targets []uint32, lo int, values []M, sent bitset.Set, weights *csr.Weights) (_ M, found bool) {
+func sumSent[M Number](
+	sum M, targets []uint32, lo int, values []M, sent bitset.Set, weights *csr.Weights,
+) (_ M, found bool) {
 	switch {
 	case weights.Kind != csr.Unit:
 		for i, u := range targets[lo:] {
 			if sent == nil || sent.Has(u) {
-				sum, found = sum+M(values[u]*M(weights.At(lo+i))), true //nolint:unconvert // the conversion forbids fusing
+				sum += M(values[u] * M(weights.At(lo+i))) //nolint:unconvert // The conversion forbids fusing.
+				found = true
 			}
 		}
 	case sent == nil:

@@ -5,22 +5,21 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/pregel-go/pregel/internal/engine/exchange"
-
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine/activity"
 	"github.com/pregel-go/pregel/internal/engine/env"
+	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
-// An Op is a kind of edit. They are applied in this order.
+// An Op is a kind of edit.
 type Op uint8
 
-// The edits.
+// The edits of a superstep are applied in this order.
 const (
 	RemoveEdge Op = iota
 	RemoveVertex
@@ -28,7 +27,7 @@ const (
 	AddEdge
 )
 
-// A request is filed with the vertex To, about its neighbour From on one side.
+// A request is an edit of the row of the vertex To, on one side, about its neighbour From.
 type request = shuffle.Record[edit]
 
 type edit struct {
@@ -41,8 +40,8 @@ var requestKind = shuffle.KindOf[edit]()
 
 // A Follower is state that goes with the out-edges.
 type Follower interface {
-	// Realign follows an edit of the out-edges of v. Each new edge was at the
-	// given place before, or else has -1.
+	// Realign follows an edit of the out-edges of v. For each edge that v now has, places gives its former place, or -1
+	// if the edge is new.
 	Realign(worker int, v uint32, places []int)
 	// Leave closes the block that a worker has open.
 	Leave(worker int)
@@ -53,24 +52,25 @@ type Follower interface {
 // An Editor collects a superstep's requests to change the graph, and applies
 // them to the run's draft of it.
 type Editor struct {
-	Absent    bitset.Set // removed, or spare and not yet added
+	Absent    bitset.Set // the vertices that have been removed, or are spare and have not been added
 	Followers []Follower
 	Cluster   *exchange.Cluster // nil in one process
 
 	run      *env.Run
 	draft    *csr.Draft
-	loaded   int // vertices
+	loaded   int // the number of vertices without the spare ones
 	pool     *shuffle.Pool
 	requests *shuffle.Box
 	pending  atomic.Bool
-	doomed   bitset.Set // being removed at this barrier
+	doomed   bitset.Set // the vertices that are being removed at this barrier
 	rows     csr.Cursor
 	workers  []*buffers
 }
 
 // Init gives a run a draft of its graph.
 func (e *Editor) Init(r *env.Run, spare int) {
-	e.run, e.loaded, e.draft = r, r.Graph.Vertices, csr.NewDraft(r.Graph, spare, r.Budget, r.Scratch)
+	e.run, e.loaded = r, r.Graph.Vertices
+	e.draft = csr.NewDraft(r.Graph, spare, r.Budget, r.Scratch)
 	r.Graph, e.rows = &e.draft.Graph, csr.NewCursor(&e.draft.Graph)
 }
 
@@ -79,7 +79,7 @@ func (e *Editor) Cost() int64 {
 	return mem.HeapCost(int64(e.draft.Vertices/4)) + shuffle.IndexCost(e.draft.Blocks, e.lanes())
 }
 
-// Reserve takes that memory.
+// Reserve takes the memory that Cost has named.
 func (e *Editor) Reserve() {
 	n := e.draft.Vertices
 	e.Absent, e.doomed = bitset.New(n), bitset.New(n)
@@ -91,17 +91,19 @@ func (e *Editor) Reserve() {
 	}
 }
 
-// Allow takes more, for what could be spilled.
+// Allow takes all the memory that is offered, for the requests and the rewritten rows. Those spill beyond it.
 func (e *Editor) Allow(bytes int64) int64 {
 	r := e.run
 	e.pool = shuffle.NewPool(requestKind, shuffle.Config{
-		Budget: r.Budget, Scratch: r.Scratch, Workers: e.lanes(), Bins: e.draft.Blocks, Memory: bytes / 4, MaxChunk: 4 << 10,
+		Budget: r.Budget, Scratch: r.Scratch,
+		Workers: e.lanes(), Bins: e.draft.Blocks, Memory: bytes / 4, MaxChunk: 4 << 10,
 	})
-	e.requests, e.draft.Allowance = e.pool.NewBox(e.draft.Blocks, false), bytes/2
-	return bytes // the rest is for the block being rewritten
+	e.requests = e.pool.NewBox(e.draft.Blocks, false)
+	e.draft.Allowance = bytes / 2
+	return bytes // The last quarter is for the block that is being rewritten.
 }
 
-// Spare returns spare vertex i.
+// Spare returns the ID of spare vertex i.
 func (e *Editor) Spare(i int) uint32 {
 	if spare := e.draft.Vertices - e.loaded; i < 0 || i >= spare {
 		fault.Throwf("there is no spare vertex %d; NewEditor was asked for %d", i, spare)
@@ -109,7 +111,7 @@ func (e *Editor) Spare(i int) uint32 {
 	return uint32(e.loaded + i)
 }
 
-// Request files an edit. That of a vertex has it as both ends.
+// Request files an edit. For an edit of a vertex, both ends are that vertex.
 func (e *Editor) Request(worker int, op Op, from, to uint32, weight float64) {
 	e.run.CheckVertex(from, "an edit names")
 	e.run.CheckVertex(to, "an edit names")
@@ -133,7 +135,7 @@ func (e *Editor) Pending() bool { return e != nil && e.pending.Load() }
 // Expect makes edits pending, as another rank has some.
 func (e *Editor) Expect() { e.pending.Store(true) }
 
-// Apply applies the pending edits. The activity is told of those of vertices.
+// Apply applies the pending edits, and tells the activity which vertices have been removed and added.
 func (e *Editor) Apply(workers *schedule.Schedule, vertices *activity.Activity) {
 	e.ship()
 	e.requests.Settle()
@@ -160,7 +162,8 @@ func (e *Editor) eachRequest(worker, block int, visit func(request)) {
 	})
 }
 
-// editVertices also adds the blocks whose edges must be rewritten to a set.
+// editVertices removes and adds the vertices of a block. It adds the blocks whose edges must then be rewritten to
+// touched.
 func (e *Editor) editVertices(block int, touched bitset.Set, vertices *activity.Activity) {
 	const bothSides = 3
 	e.rows.Reset()
@@ -169,7 +172,7 @@ func (e *Editor) editVertices(block int, touched bitset.Set, vertices *activity.
 			e.Absent.Add(r.To)
 			e.doomed.Add(r.To)
 			vertices.Remove(r.To)
-			if !e.run.Owns(block) { // its rows here are out of date
+			if !e.run.Owns(block) { // This rank's copy of the vertex's rows is out of date.
 				return
 			}
 			for _, u := range e.rows.Neighbors(r.To, bothSides) {
@@ -190,5 +193,5 @@ func (e *Editor) Release() {
 	if e.pool != nil {
 		e.pool.Close()
 	}
-	_ = e.draft.Close() // it has no store of its own
+	_ = e.draft.Close() // A draft has no store of its own, so closing it cannot fail.
 }

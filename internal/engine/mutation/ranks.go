@@ -12,7 +12,7 @@ import (
 
 // On several ranks, each edits the rows of its own blocks, and all know which vertices are absent.
 
-// lanes returns how many the requests need: one for each worker, and then one for those of other ranks.
+// lanes returns how many lanes the box of requests needs: one for each worker, and one for the requests of other ranks.
 func (e *Editor) lanes() int {
 	if e.Cluster == nil {
 		return e.run.Workers
@@ -48,7 +48,7 @@ func (e *Editor) ship() {
 	}, func(_ int, blob []byte) { e.requests.Lane(e.run.Workers).Append(incoming.Unpack(blob)) })
 }
 
-// recount brings the numbers of arcs up to date, those of other ranks' blocks too.
+// recount brings the number of arcs in each block up to date, for the blocks of other ranks too.
 func (e *Editor) recount() {
 	for side := 0; side < e.draft.Sides() && e.Cluster != nil; side++ {
 		arcs := e.draft.Rows(csr.Side(side)).Arcs

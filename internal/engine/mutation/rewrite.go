@@ -20,7 +20,7 @@ type buffers struct {
 	_        parallel.Pad
 }
 
-// requestEdges starts to read what editEdges will, and returns how many bytes that is.
+// requestEdges starts to read what editEdges will need, and returns how many bytes that is.
 func (e *Editor) requestEdges(_, block int) int64 {
 	bytes := e.requests.Request(block)
 	for side := range csr.Side(e.draft.Sides()) {
@@ -35,12 +35,16 @@ func (e *Editor) editEdges(worker, block int) {
 	for side := range csr.Side(e.draft.Sides()) {
 		w.requests = w.requests[:0]
 		e.eachRequest(worker, block, func(r request) {
-			if csr.Side(r.Value.side) == side && (r.Value.op == RemoveEdge || r.Value.op == AddEdge && !e.Absent.Has(r.To) && !e.Absent.Has(r.From)) {
+			adds := r.Value.op == AddEdge && !e.Absent.Has(r.To) && !e.Absent.Has(r.From)
+			if csr.Side(r.Value.side) == side && (adds || r.Value.op == RemoveEdge) {
 				w.requests = append(w.requests, r)
 			}
 		})
 		slices.SortFunc(w.requests, func(a, b request) int {
-			return cmp.Or(cmp.Compare(a.To, b.To), cmp.Compare(a.From, b.From), cmp.Compare(a.Value.op, b.Value.op), cmp.Compare(a.Value.weight, b.Value.weight))
+			return cmp.Or(
+				cmp.Compare(a.To, b.To), cmp.Compare(a.From, b.From),
+				cmp.Compare(a.Value.op, b.Value.op), cmp.Compare(a.Value.weight, b.Value.weight),
+			)
 		})
 		e.rewrite(worker, block, side)
 	}
@@ -83,7 +87,8 @@ func (e *Editor) mergeRow(w *buffers, old *csr.Around, requests []request) (chan
 	v, place := old.Vertex, 0
 	w.row, w.places = w.row[:0], w.places[:0]
 	keep := func(to uint32, weight float64, place int) {
-		w.row, w.places = append(w.row, shuffle.Record[float64]{Value: weight, To: v, From: to}), append(w.places, place)
+		w.row = append(w.row, shuffle.Record[float64]{Value: weight, To: v, From: to})
+		w.places = append(w.places, place)
 	}
 	addBefore := func(to int64) {
 		for ; len(requests) > 0 && int64(requests[0].From) < to; requests = requests[1:] {
@@ -95,7 +100,8 @@ func (e *Editor) mergeRow(w *buffers, old *csr.Around, requests []request) (chan
 	}
 	for to, weight := range csr.Arcs[uint32](old.Sides) {
 		addBefore(int64(to))
-		if e.doomed.Has(v) || e.doomed.Has(to) || len(requests) > 0 && requests[0].From == to && requests[0].Value.op == RemoveEdge {
+		removed := len(requests) > 0 && requests[0].From == to && requests[0].Value.op == RemoveEdge
+		if removed || e.doomed.Has(v) || e.doomed.Has(to) {
 			changed = true
 		} else {
 			keep(to, weight, place)

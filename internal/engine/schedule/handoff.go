@@ -7,9 +7,9 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 )
 
-// A slot is where the leader leaves a task for one helper. A phase of a sparse
-// superstep lasts a few microseconds, and a cache line takes a third of one to go
-// from core to core. So all that the two tell each other is in one line.
+// A slot is where the leader leaves a task for one helper. A phase of a sparse superstep lasts a few microseconds, and
+// a cache line takes a third of a microsecond to go from core to core. So all that the two tell each other is in one
+// line.
 type slot struct {
 	_     parallel.Pad
 	state atomic.Uint32
@@ -17,15 +17,15 @@ type slot struct {
 	busy  time.Duration
 }
 
-// The states of a slot.
+// These are the states of a slot.
 const (
 	empty uint32 = iota
 	posted
 	taken
 )
 
-// handOff runs a task for each of some workers. If they go together, each does its own,
-// unless it is so late that the leader has done it.
+// handOff runs a task for each of some workers. If together is set, each worker does its own task, unless it is so late
+// that the leader has done the task. Otherwise the leader does them all.
 func (t *team) handOff(workers []int32, together bool, task func(worker, block int)) {
 	defer t.check()
 	if !together || len(workers) < 2 {
@@ -34,7 +34,7 @@ func (t *team) handOff(workers []int32, together bool, task func(worker, block i
 		}
 		return
 	}
-	t.hire()
+	t.startHelpers()
 	for _, worker := range workers[1:] {
 		t.slots[worker].task = task
 		t.slots[worker].state.Store(posted)

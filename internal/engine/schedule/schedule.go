@@ -12,9 +12,8 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/env"
 )
 
-// A phase is shared out only if it has this many vertices or arcs, or if the
-// superstep before took this long, which shows that each call is heavy. Less is
-// done sooner than the other workers' caches could be told of it.
+// A phase is shared out only if it has ParallelWork vertices or arcs, or if the superstep before took parallelTime,
+// which shows that each call is heavy. Less work is done sooner than the other workers could be told of it.
 const (
 	ParallelWork = 1000
 	parallelTime = 200 * time.Microsecond
@@ -27,7 +26,7 @@ type Phase struct {
 	Request func(worker, block int) int64
 }
 
-// do runs the phase on one of a list of blocks, having asked for those that follow.
+// do runs the phase on one of a list of blocks, after it has requested the blocks that follow.
 func (p *Phase) do(worker int, blocks []int32, at int, ahead *paging.Window) {
 	if p.Request != nil {
 		ahead.Advance(at, len(blocks), func(i int) int64 { return p.Request(worker, int(blocks[i])) })
@@ -35,8 +34,9 @@ func (p *Phase) do(worker int, blocks []int32, at int, ahead *paging.Window) {
 	p.Run(worker, int(blocks[at]))
 }
 
-// A Schedule is used by the goroutine that made it, which is worker 0. A panic in a
-// phase comes back to that goroutine as a [*Failure], and the end of the context as a fault.
+// A Schedule runs phases on the workers of a run. Only the goroutine that made it may use it; that goroutine is worker
+// 0, and is called the leader. A panic in a phase comes back to the leader as a [*Failure], and the end of the context
+// as a fault.
 type Schedule struct {
 	// Due is the blocks that have work in the next phase, so that a superstep costs
 	// what is active in it rather than the size of the graph.
@@ -47,13 +47,13 @@ type Schedule struct {
 
 	run    *env.Run
 	team   *team
-	owners []int32 // by block
-	all    []int32 // the workers
-	blocks []int32 // of the phase
-	pinned bool    // several workers have kept to their own vertices since the last phase by blocks
+	owners []int32 // the worker that each block is dealt to
+	all    []int32 // the numbers of the workers
+	blocks []int32 // the blocks of the current phase
+	pinned bool    // Since the last phase by blocks, several workers have kept to their own vertices.
 }
 
-// A Failure is a panic in a phase. Of several, it is that of the first block.
+// A Failure is a panic in a phase. If several workers panic, the one with the lowest block is reported.
 type Failure struct {
 	Worker int
 	Cause  any
@@ -64,7 +64,7 @@ type Failure struct {
 // New returns a schedule, which must be closed.
 func New(ctx context.Context, r *env.Run) *Schedule {
 	s := &Schedule{Due: bitset.New(r.Graph.Blocks), run: r, owners: dealToWorkers(r)}
-	s.Last = time.Hour // unknown, so do not assume that the work is light
+	s.Last = time.Hour // The time is unknown, so the work must not be taken for light.
 	for worker := range r.Workers {
 		s.all = append(s.all, int32(worker))
 	}
@@ -88,7 +88,7 @@ func dealToWorkers(r *env.Run) []int32 {
 	return owners
 }
 
-// Context returns that of the run.
+// Context returns the context of the run.
 func (s *Schedule) Context() context.Context { return s.team.ctx }
 
 // Owner returns the worker that a block is dealt to.
@@ -101,8 +101,8 @@ func (s *Schedule) AllDue() {
 	}
 }
 
-// EachBlock runs a phase on this rank's due blocks, which then no longer are. Work
-// is about how many vertices or arcs it has.
+// EachBlock runs a phase on this rank's due blocks, and leaves no block due. Work is about how many vertices or arcs
+// the phase has.
 func (s *Schedule) EachBlock(work int64, p Phase) {
 	for i, owned := range s.run.Owned {
 		s.Due[i] &= owned
@@ -135,9 +135,9 @@ func (s *Schedule) eachDue(work int64, p Phase) {
 	s.team.check()
 }
 
-// Pin runs a task once for each of some workers, on that worker's own goroutine if it
-// is in time, so that what the task touches stays in one cache from superstep to
-// superstep. The task is given the worker twice: it is its own block.
+// Pin runs a task once for each of some workers. A worker that is in time does its own task, so that what the task
+// touches stays in one cache from superstep to superstep. The task is given the worker's number as both of its
+// arguments.
 func (s *Schedule) Pin(workers []int32, task func(worker, block int)) {
 	s.pinned = len(workers) > 1
 	s.team.handOff(workers, s.pinned, task)
@@ -146,13 +146,13 @@ func (s *Schedule) Pin(workers []int32, task func(worker, block int)) {
 // KeepAwake puts off the moment at which idle workers go to sleep.
 func (s *Schedule) KeepAwake() { s.team.nudges.Add(1) }
 
-// EachWorker is Pin for a task on what each worker has collected.
+// EachWorker runs a task once for each worker, as Pin does. The leader does all the tasks if the work is small.
 func (s *Schedule) EachWorker(work int64, task func(worker, _ int)) {
 	s.team.handOff(s.all, work >= ParallelWork || s.pinned, task)
 }
 
-// Stopped returns a word that is no longer 0 once the run has failed or been cancelled. It is
-// to be loaded atomically. The methods of an atomic.Bool might not be inlined in generic code.
+// Stopped returns a word that is no longer 0 once the run has failed or been cancelled. The word must be loaded
+// atomically. It is no atomic.Bool, because the methods of that might not be inlined in generic code.
 func (s *Schedule) Stopped() *uint32 { return &s.team.stopped }
 
 // Busy returns the time that each worker has spent in shared phases since the caller last cleared it.

@@ -56,7 +56,8 @@ func TestEachDueBlockAndEachWorkerRunsOnce(t *testing.T) {
 func TestAPanicComesBackToTheLeader(t *testing.T) {
 	s, _ := newSchedule(t.Context(), t)
 	defer func() {
-		if f, ok := recover().(*schedule.Failure); !ok || f.Cause != "boom" || f.Worker != 2 || atomic.LoadUint32(s.Stopped()) == 0 {
+		f, ok := recover().(*schedule.Failure)
+		if !ok || f.Cause != "boom" || f.Worker != 2 || atomic.LoadUint32(s.Stopped()) == 0 {
 			t.Errorf("got %+v", f)
 		}
 	}()

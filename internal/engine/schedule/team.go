@@ -29,21 +29,21 @@ type team struct {
 	spins  int
 
 	_     parallel.Pad
-	phase atomic.Uint64 // serial number, phaseOpen, and the helpers that have joined
+	phase atomic.Uint64 // the phase's serial number, phaseOpen, and how many helpers have joined
 	job   Phase
 	_     parallel.Pad
 
-	stopped uint32 // atomically 1, once the run has failed or been cancelled
+	stopped uint32 // It is set to 1, atomically, once the run has failed or been cancelled.
 	failing sync.Mutex
 	failure *Failure
 	_       parallel.Pad
 
-	nudges atomic.Uint32 // a helper that sees a new one spins a while longer
+	nudges atomic.Uint32 // A helper that sees a new value spins a while longer.
 	_      parallel.Pad
 
 	parked    atomic.Int32
 	wake      chan struct{}
-	waiting   atomic.Bool // the leader is parked
+	waiting   atomic.Bool // The leader is parked.
 	finished  chan struct{}
 	dismissed chan struct{}
 	helpers   sync.WaitGroup
@@ -67,12 +67,13 @@ type queue struct {
 
 func newTeam(ctx context.Context, workers int) *team {
 	t := &team{
-		ctx: ctx, queues: make([]queue, workers), busy: append(parallel.Apart[time.Duration](), make([]time.Duration, workers)...),
-		slots: make([]slot, workers+1), began: time.Now(),
+		ctx: ctx, queues: make([]queue, workers), slots: make([]slot, workers+1), began: time.Now(),
+		busy: append(parallel.Apart[time.Duration](), make([]time.Duration, workers)...),
 		wake: make(chan struct{}, workers), finished: make(chan struct{}, 1), dismissed: make(chan struct{}),
 	}
 	if workers <= runtime.GOMAXPROCS(0) {
-		t.spins = 1 << 17 // some tens of microseconds; with too few CPUs it would only keep others waiting
+		// That takes some tens of microseconds. With too few CPUs, spinning would only keep other workers waiting.
+		t.spins = 1 << 17
 	}
 	fault.Check(context.Cause(ctx))
 	t.unwatch = context.AfterFunc(ctx, t.stop)
@@ -82,7 +83,7 @@ func newTeam(ctx context.Context, workers int) *team {
 func (t *team) stop()         { atomic.StoreUint32(&t.stopped, 1) }
 func (t *team) running() bool { return atomic.LoadUint32(&t.stopped) == 0 }
 
-// check throws why the run has stopped, if it has.
+// check throws the reason why the run has stopped, if it has.
 func (t *team) check() {
 	if t.running() {
 		return
@@ -93,7 +94,7 @@ func (t *team) check() {
 	fault.Check(context.Cause(t.ctx))
 }
 
-// share does a job for each of some ascending blocks, given whose each block is.
+// share has the team do a job for each of some ascending blocks, given the owner of each block.
 func (t *team) share(blocks, owners []int32, job Phase) {
 	t.job = job
 	t.deal(blocks, owners)
@@ -126,8 +127,8 @@ func (t *team) deal(blocks, owners []int32) {
 	}
 }
 
-// hire starts the helpers, the first time that they are needed.
-func (t *team) hire() {
+// startHelpers starts the helpers, the first time that they are needed.
+func (t *team) startHelpers() {
 	if !t.started {
 		t.started = true
 		for worker := 1; worker < len(t.queues); worker++ {
@@ -146,7 +147,7 @@ func (t *team) rouse() {
 }
 
 func (t *team) open() {
-	t.hire()
+	t.startHelpers()
 	t.phase.Add(phaseSerial + phaseOpen)
 	t.rouse()
 }
@@ -178,7 +179,7 @@ func signal(c chan struct{}) {
 
 // help joins each phase once, until the team is dismissed.
 func (t *team) help(worker int) {
-	var done uint64 // serial number
+	var done uint64 // the serial number of the last phase that this helper has joined
 	var nudges uint32
 	for spin := 0; ; spin++ {
 		phase := t.phase.Load()

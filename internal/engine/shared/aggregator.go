@@ -19,12 +19,12 @@ type Aggregator struct {
 	run     *env.Run
 	workers []partials
 	all     shuffle.Records
-	order   []uint64 // of all: the block, above the index
+	order   []uint64 // for each record of all, its block in the high half and its index in the low half
 	blobs   *shuffle.Blobs
 	fold    func()
 }
 
-// A Total is the result of a superstep.
+// A Total is what an aggregator has folded in a superstep. Any says whether any vertex has added to it.
 type Total[T any] struct {
 	Value T
 	Any   bool
@@ -33,13 +33,13 @@ type Total[T any] struct {
 // partials is one worker's fold of each block, with the block in From.
 type partials struct {
 	list        shuffle.Records
-	first, size uint32 // of the last one's block
+	first, size uint32 // the vertices of the last record's block
 	_           parallel.Pad
 }
 
-// InitAggregator makes an aggregator that of a run.
+// InitAggregator adds an aggregator to the state of a run. Each barrier writes its result to total.
 func InitAggregator[T any](a *Aggregator, s *State, total *Total[T], combine func(a, b T) T) {
-	codec.For(mem.TypeFor[T]()) // for an error that names T
+	codec.For(mem.TypeFor[T]()) // If T cannot be stored, this throws an error that names T.
 	a.init(s, shuffle.KindOf[T](), mem.One(total), func() {
 		all := mem.Typed[shuffle.Record[T]](a.all)
 		*total = Total[T]{}
@@ -59,12 +59,13 @@ func (a *Aggregator) init(s *State, kind shuffle.Kind, total mem.Slice, fold fun
 		all: kind.Type.Empty(), blobs: kind.Blobs(), fold: fold,
 	}
 	for i := range a.workers {
-		a.workers[i].list = kind.Type.Make(2*len(parallel.Pad{})/kind.Type.Size + 1).Head(0) // too large to share a cache line
+		// The list is too large to share a cache line with another worker's.
+		a.workers[i].list = kind.Type.Make(2*len(parallel.Pad{})/kind.Type.Size + 1).Head(0)
 	}
 	s.members = append(s.members, a)
 }
 
-// Add contributes a value.
+// Add contributes a value to an aggregator, from the vertex that is being computed.
 func Add[T any](a *Aggregator, c *core.Context, value T, combine func(a, b T) T) {
 	if a.run != c.Run {
 		panic(ofAnotherRun)
@@ -111,5 +112,5 @@ func (a *Aggregator) commit(*schedule.Schedule) {
 	a.all, a.order = a.all.Head(0), a.order[:0]
 }
 
-// Release ends the adding. The total can still be read.
+// Release detaches the aggregator from its run. The total can still be read.
 func (a *Aggregator) Release() { a.run = nil }

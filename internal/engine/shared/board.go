@@ -30,7 +30,7 @@ type changedWords struct {
 	_    parallel.Pad
 }
 
-// InitBoard makes a board that of a run.
+// InitBoard adds a board to the state of a run.
 func InitBoard[T any](b *Board, s *State) {
 	b.init(s, mem.TypeFor[T](), func(worker, _ int) {
 		w, posted, pending := &b.workers[worker], mem.Typed[T](b.Posted), mem.Typed[T](b.pending)
@@ -70,7 +70,7 @@ func (b *Board) Cost() int64 {
 	return b.codec.Type.Cost(n) + b.run.Cost(b.codec.Type, b.run.Owned) + mem.Cost[uint64](bitset.Words(n))
 }
 
-// Reserve takes that memory.
+// Reserve takes the memory that Cost has named.
 func (b *Board) Reserve() {
 	r, n := b.run, b.run.Graph.Vertices
 	b.Posted, b.pending = r.Arena.Make(b.codec.Type, n), r.MakeDirty(b.codec.Type, r.Owned)

@@ -13,7 +13,7 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// UseColumn finds a column of the graph, and makes it part of what the run is.
+// UseColumn finds a column of the graph, and makes the column a part of the run's identity.
 func (s *State) UseColumn(name string, ofEdges bool, as reflect.Type) csr.View {
 	view := opaque.Open(s.Run.Loaded).View(name, ofEdges, as)
 	s.columns = append(s.columns, view)
@@ -23,7 +23,8 @@ func (s *State) UseColumn(name string, ofEdges bool, as reflect.Type) csr.View {
 // Identify adds the columns in use to a run's identity.
 func (s *State) Identify(identity env.Identity) {
 	for _, c := range s.columns {
-		identity[fmt.Sprintf("column %q of the %s", c.Name, csr.Owners(c.OfEdges))] = fmt.Sprintf("(%s, fingerprint %016x)", c.Type(), c.Hash^uint64(c.Base))
+		name := fmt.Sprintf("column %q of the %s", c.Name, csr.Owners(c.OfEdges))
+		identity[name] = fmt.Sprintf("(%s, fingerprint %016x)", c.Type(), c.Hash^uint64(c.Base))
 	}
 }
 
@@ -36,18 +37,18 @@ type EdgeColumn struct {
 }
 
 type columnReader struct {
-	context *core.Context // nil until it has been found fit to read, for good
+	context *core.Context // nil until the worker has been found to be allowed to read in every superstep
 	cursor  *csr.ColumnCursor
-	present [4][]bool // by direction
+	present [4][]bool // a buffer for each direction
 	_       parallel.Pad
 }
 
-// Init makes the column one of a run's.
+// Init finds a column of the edges for a run, to be read as a given type.
 func (e *EdgeColumn) Init(s *State, name string, as *mem.Type) {
 	*e = EdgeColumn{s, s.UseColumn(name, true, as.Reflect), as, make([]columnReader, s.Run.Workers)}
 }
 
-// Cursor returns that of a worker.
+// Cursor returns the cursor through which a worker reads the column.
 func (e *EdgeColumn) Cursor(c *core.Context) *csr.ColumnCursor {
 	if c.Worker < len(e.workers) && e.workers[c.Worker].context == c {
 		return e.workers[c.Worker].cursor
@@ -63,7 +64,8 @@ func (e *EdgeColumn) check(c *core.Context) *csr.ColumnCursor {
 	if e.state.Editor == nil {
 		r.context = c
 	} else if c.Run.Superstep > 0 {
-		fault.Throwf("a program with an editor can read the column %q only in superstep 0; copy it to EdgeValues there", e.view.Name)
+		fault.Throwf("a program with an editor can read the column %q only in superstep 0; "+
+			"copy it to EdgeValues there", e.view.Name)
 	}
 	if r.cursor == nil {
 		r.cursor = c.Rows.Beside(e.view, e.as)

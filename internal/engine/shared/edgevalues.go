@@ -12,14 +12,14 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/values"
 )
 
-// EdgeValues is a value for each out-edge. A vertex's are made when it first
-// asks for them, and are kept, spilled and saved like vertex values.
+// EdgeValues is a value for each out-edge. A vertex's values are made when it first asks for them. They are kept,
+// spilled and saved just as the values of vertices are.
 type EdgeValues struct {
-	free
+	costless
 	run   *env.Run
-	row   *mem.Type // a slice of values
+	row   *mem.Type // the type of one vertex's slice of values
 	store *values.Store
-	open  []openBlock // by worker
+	open  []openBlock // one for each worker
 }
 
 type openBlock struct {
@@ -28,20 +28,20 @@ type openBlock struct {
 	_           parallel.Pad
 }
 
-// InitEdgeValues makes edge values those of a run.
+// InitEdgeValues adds edge values to the state of a run.
 func InitEdgeValues[E any](e *EdgeValues, s *State) {
-	codec.For(mem.TypeFor[E]()) // for an error that names E
+	codec.For(mem.TypeFor[E]()) // If E cannot be stored, this throws an error that names E.
 	e.run, e.row, e.open = s.Run, mem.TypeFor[[]E](), make([]openBlock, s.Run.Workers)
 	s.members, s.edgeValues = append(s.members, e), append(s.edgeValues, e)
 }
 
-// Allow takes all that is offered.
+// Allow takes all the memory that is offered.
 func (e *EdgeValues) Allow(bytes int64) int64 {
 	e.store = values.New(e.run, e.row, bytes)
 	return bytes
 }
 
-// find returns the rows of a vertex's block, and which is the vertex's.
+// find returns the slices of values in a vertex's block, and the index of the vertex's own slice.
 func (e *EdgeValues) find(worker int, v uint32) (rows mem.Slice, i int) {
 	o, layout := &e.open[worker], &e.run.Graph.Layout
 	o.uses++

@@ -21,14 +21,15 @@ type Control struct {
 
 // A variable is one value that checkpoints hold.
 type variable struct {
-	free
+	costless
 	value mem.Slice
 }
 
 func (v variable) Save(w *checkpoint.Writer) { w.PutSlice(v.value) }
 func (v variable) Load(r *checkpoint.Reader) { r.Fill(v.value) }
 
-// Keep makes the one value of a slice master state.
+// Keep makes a variable a part of the master's state, which checkpoints save. The variable is given as a slice of one
+// value.
 func (s *State) Keep(value mem.Slice) {
 	codec.For(value.Type())
 	s.members, s.kept = append(s.members, variable{value: value}), append(s.kept, value.Index(0).Addr().Pointer())

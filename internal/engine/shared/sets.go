@@ -15,17 +15,17 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
-// Sets is disjoint sets of vertices: a forest that all workers change at once, without locks, as
-// by Anderson and Woll (1991). Its shape depends on their timing, but its roots do not, as
-// each is its set's first by name. So nobody can tell, as long as none looks while others join.
+// Sets is disjoint sets of vertices: a forest that all workers change at once, without locks, after Anderson and Woll
+// (1991). The shape of the forest depends on the workers' timing. Its roots do not, as each root is the first of its
+// set by name. So no program can see the timing, as long as no vertex calls Find while others call Join.
 type Sets struct {
 	run     *env.Run
 	names   *csr.Names
-	parents []uint32 // each XOR its vertex, so that a root has 0
-	linked  []links  // by worker, if other ranks must be told
+	parents []uint32 // each vertex's parent XOR the vertex, so that a root has 0
+	linked  []links  // one for each worker, if other ranks must be told
 
 	_                 parallel.Pad
-	joinedIn, foundIn int64 // the last superstep in which that was done, plus one
+	joinedIn, foundIn int64 // 1 more than the last superstep in which Join, and Find, was called
 	_                 parallel.Pad
 }
 
@@ -35,13 +35,13 @@ type links struct {
 	_    parallel.Pad
 }
 
-// Init makes the sets those of a run.
+// Init adds the sets to the state of a run.
 func (s *Sets) Init(state *State) {
 	s.run, s.names = state.Run, &state.Run.Graph.Names
 	state.members = append(state.members, s)
 }
 
-// note sets joinedIn or foundIn. It writes only if it must, which would take the line from the others' caches.
+// note sets joinedIn or foundIn. A needless write would take the line from the other workers' caches.
 func (s *Sets) note(in *int64) {
 	if now := int64(s.run.Superstep) + 1; atomic.LoadInt64(in) != now {
 		atomic.StoreInt64(in, now)
@@ -69,7 +69,8 @@ func (s *Sets) Join(c *core.Context, others []uint32) {
 	}
 }
 
-// link merges two sets. It returns their root and the one that it put below that, or else the root twice.
+// link merges the sets of two vertices. It returns the new root, and the former root that it has put below that. If the
+// sets were one already, it returns their root twice.
 func (s *Sets) link(a, b uint32) (root, child uint32) {
 	for {
 		if a, b = climb(s.parents, a), climb(s.parents, b); a == b {
@@ -97,7 +98,7 @@ func climb(parents []uint32, v uint32) uint32 {
 	}
 }
 
-// Find returns the first vertex of a set.
+// Find returns the first vertex, by name, of the set that v is in.
 func (s *Sets) Find(v uint32) uint32 {
 	if s.run == nil {
 		panic(ofAnotherRun)
@@ -118,7 +119,7 @@ func (s *Sets) Cost() int64 {
 	return mem.Cost[uint32](n)
 }
 
-// Reserve takes that memory.
+// Reserve takes the memory that Cost has named.
 func (s *Sets) Reserve() {
 	s.parents = mem.Make[uint32](&s.run.Arena, s.run.Graph.Vertices)
 	if s.run.Owned != nil {
@@ -136,7 +137,9 @@ func (s *Sets) export(put func([]byte)) {
 		for some := range slices.Chunk(s.linked[i].list, 8<<10) {
 			last := int64(0)
 			for _, child := range some {
-				blob, last = binary.AppendUvarint(binary.AppendVarint(blob, int64(child)-last), uint64(s.parents[child])), int64(child)
+				blob = binary.AppendVarint(blob, int64(child)-last)
+				blob = binary.AppendUvarint(blob, uint64(s.parents[child]))
+				last = int64(child)
 			}
 			put(blob)
 			blob = blob[:0]
@@ -156,14 +159,16 @@ func (s *Sets) adopt(blob []byte) {
 
 func (s *Sets) commit(*schedule.Schedule) {
 	if now := int64(s.run.Superstep) + 1; s.joinedIn == now && s.foundIn == now {
-		fault.Throwf("the program calls both Join and Find on its sets in superstep %d; give each supersteps of its own", s.run.Superstep)
+		fault.Throwf("the program calls both Join and Find on its sets in superstep %d; "+
+			"give each supersteps of its own", s.run.Superstep)
 	}
 	for i := range s.linked {
 		s.linked[i].list = nil
 	}
 }
 
-// Save implements [checkpoint.Part]. The forests of the ranks differ, but in each a parent comes first in its set, so they can be mixed.
+// Save implements [checkpoint.Part]. The forests of the ranks differ. But in each forest a parent comes before its
+// child by name, so their blocks can be mixed.
 func (s *Sets) Save(w *checkpoint.Writer) { w.PutByVertex(mem.SliceOf(s.parents), 1) }
 
 // Load implements [checkpoint.Part].

@@ -24,10 +24,10 @@ type State struct {
 	members    []member // in the order of their making
 	edgeValues []*EdgeValues
 	columns    []csr.View
-	kept       []uintptr // addresses of master state
+	kept       []uintptr // the addresses of the master's variables
 }
 
-// A member is one thing that the program has made. [State] describes the methods.
+// A member is one thing that the program has made. The methods of [State] with the same names describe its methods.
 type member interface {
 	checkpoint.Part
 	Cost() int64
@@ -44,19 +44,19 @@ type writable interface {
 	commit(s *schedule.Schedule)
 }
 
-// free is the methods of a member that takes no memory.
-type free struct{}
+// costless has the methods of a member that takes no memory.
+type costless struct{}
 
-func (free) Cost() int64       { return 0 }
-func (free) Reserve()          {}
-func (free) Allow(int64) int64 { return 0 }
-func (free) Release()          {}
+func (costless) Cost() int64       { return 0 }
+func (costless) Reserve()          {}
+func (costless) Allow(int64) int64 { return 0 }
+func (costless) Release()          {}
 
 // ofAnotherRun is made beforehand, so that the functions that throw it can still be inlined.
 var ofAnotherRun = fault.New("the program uses an aggregator, a board or sets of another run; " +
 	"Setup must make new ones each time, and concurrent runs must not share what holds them")
 
-// AddEditor gives the run its editor, and so a draft of its graph.
+// AddEditor gives the run its editor, and with it a draft of the graph that has so many spare vertices.
 func (s *State) AddEditor(e *mutation.Editor, spare int) {
 	if s.Editor != nil || spare < 0 || int64(s.Run.Graph.Vertices)+int64(spare) > csr.MaxVertices {
 		fault.Throwf("a program can have one editor, with spare vertices from 0 up to the limit of a graph")
@@ -68,7 +68,7 @@ func (s *State) AddEditor(e *mutation.Editor, spare int) {
 // Len returns how many things the program has made.
 func (s *State) Len() int { return len(s.members) }
 
-// Cost returns the memory that they must have, once the graph's size is settled.
+// Cost returns the memory that those things must have. It may be called once the graph's size is settled.
 func (s *State) Cost() (bytes int64) {
 	for _, m := range s.members {
 		bytes += m.Cost()
@@ -76,7 +76,7 @@ func (s *State) Cost() (bytes int64) {
 	return bytes
 }
 
-// Reserve takes that memory.
+// Reserve takes the memory that Cost has named.
 func (s *State) Reserve() {
 	for _, m := range s.members {
 		m.Reserve()
@@ -140,7 +140,7 @@ func (s *State) share(cluster *exchange.Cluster) {
 		}
 	}, func(_ int, blob []byte) {
 		i, width := binary.Uvarint(blob)
-		s.members[i].(writable).adopt(blob[width:]) // as it was on the other rank
+		s.members[i].(writable).adopt(blob[width:]) // The member was writable on the other rank.
 	})
 }
 
@@ -158,7 +158,7 @@ func (s *State) Load(r *checkpoint.Reader) {
 	}
 }
 
-// Wipe leaves the boards blank for another run, if only these vertices can have posted.
+// Wipe leaves the boards blank, so that another run need not clear them. Only the given vertices may have posted.
 func (s *State) Wipe(visited *bitset.Paged) {
 	for _, m := range s.members {
 		if b, ok := m.(*Board); ok {

@@ -8,8 +8,8 @@ import (
 	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
-// Freeze ends all writing, and reports whether any block is in scratch space.
-// Those are checked now and mapped, so that reading a value cannot fail.
+// Freeze ends all writing, and reports whether any block is in scratch space. Such blocks are verified and mapped now,
+// so that reading a value cannot fail later.
 func (s *Store) Freeze() (spilled bool) {
 	s.settle()
 	s.workers, s.run = nil, nil
@@ -32,7 +32,8 @@ func (s *Store) At(id uint32) mem.Slice {
 		return b.resident.From(i)
 	}
 	value := s.codec.Type.Make(1)
-	if start := i * s.codec.Type.Size; b.stored != nil {
+	if b.stored != nil {
+		start := i * s.codec.Type.Size
 		if !s.codec.Flat() {
 			start = int(binary.NativeEndian.Uint32(b.stored[len(b.stored)-4*(s.layout.Size(block)-i):]))
 		}

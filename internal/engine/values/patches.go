@@ -13,11 +13,11 @@ import (
 
 // patches are the values of a spilled block that are newer than its extent.
 type patches struct {
-	places []uint16 // in the block
+	places []uint16 // the places of the patched vertices in their block
 	values mem.Slice
 }
 
-// patchReserve returns the memory for the patches of so many spilled blocks of a size, out of that for all values.
+// patchReserve returns how much of the memory for all values goes to the patches of so many spilled blocks of a size.
 func patchReserve(t *mem.Type, blocks, size int, most int64) int64 {
 	const ofBlock, ofMemory = 16, 8
 	if !t.Flat {
@@ -78,7 +78,8 @@ func (s *Store) OpenSome(worker, block int, vertices mem.Field) mem.Slice {
 	return w.values
 }
 
-// readOne checks an extent before it first reads from it. It is checked again when it is replaced, or by [Store.Freeze].
+// readOne reads one value of a spilled block. It verifies the extent before the first read from it. The extent is
+// verified again when it is replaced, or by [Store.Freeze].
 func (s *Store) readOne(b *blockValues, place int, value mem.Slice) {
 	if i := slices.Index(b.patches.places, uint16(place)); i >= 0 {
 		value.Copy(b.patches.values.From(i))
@@ -93,7 +94,7 @@ func (s *Store) readOne(b *blockValues, place int, value mem.Slice) {
 	fault.Check(s.scratch.Peek(b.extent, place*s.codec.Type.Size, value.Bytes()))
 }
 
-// patch keeps the values that were read alone.
+// patch keeps the values that were read alone as patches of their block.
 func (w *buffers) patch(b *blockValues) {
 	for _, place := range w.some {
 		b.patches.put(place, w.values.Range(int(place), int(place)+1))

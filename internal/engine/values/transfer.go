@@ -21,7 +21,8 @@ func (s *Store) export(put func([]byte)) {
 	}
 }
 
-// adopt sets a block from such a blob. Keep holds it in memory, whatever the allowance.
+// adopt sets a block from a blob that export has made. If keep is set, the block stays in memory, whatever the
+// allowance.
 func (s *Store) adopt(blob []byte, keep bool) {
 	number, width := binary.Uvarint(blob)
 	block := int(number)

@@ -24,19 +24,19 @@ type Store struct {
 	Allowance int64
 	flat      mem.Slice // all the resident blocks, if a value holds no pointers
 	blocks    []blockValues
-	weight    atomic.Int64 // of the resident blocks, if a value holds pointers
+	weight    atomic.Int64 // the memory of the resident blocks, if a value holds pointers
 	arena     mem.Arena
 	account   *spill.Account
 	scratch   *spill.Scratch
-	workers   []buffers // by worker
+	workers   []buffers // one for each worker
 }
 
 type blockValues struct {
 	resident mem.Slice
-	extent   spill.Extent // zero while the values are
-	stored   []byte       // the extent, once the run has ended
+	extent   spill.Extent // zero as long as all the values are zero
+	stored   []byte       // the bytes of the extent, once the run has ended
 	patches  patches
-	checked  bool // the extent has been
+	checked  bool // The extent's checksum has been verified.
 	// What values point to is weighed again after every so many calls.
 	weight    int64
 	unweighed int
@@ -48,12 +48,12 @@ type buffers struct {
 	encoded []byte
 	starts  []uint32
 	some    []uint16 // the places that have been opened alone
-	whole   bool     // there were too many for that
+	whole   bool     // The whole block has been opened, as too many of its values were wanted.
 	packer  *spill.Packer
 	_       parallel.Pad
 }
 
-// New returns zero values, which may take so much memory.
+// New returns a store of zero values, which may take so much memory. It must be freed.
 func New(r *env.Run, t *mem.Type, most int64) *Store {
 	layout := &r.Graph.Layout
 	s := &Store{
@@ -94,7 +94,8 @@ func New(r *env.Run, t *mem.Type, most int64) *Store {
 	return s
 }
 
-// fitting returns the first of some blocks, whose values fit in so much memory, and how many those are.
+// fitting returns as many of some blocks, from the first, as have room in so much memory, and how many values they
+// have.
 func (s *Store) fitting(blocks []int, most int64) (_ []int, values int) {
 	for i, b := range blocks {
 		if s.codec.Type.Cost(values+s.layout.Size(b)) > most {
@@ -134,8 +135,8 @@ func (s *Store) Open(worker, block int) mem.Slice {
 	return w.values
 }
 
-// Close puts back an open block, of which so many values may have changed. It
-// cannot be opened again before Flush.
+// Close returns an open block to the store, given how many of its values may have changed. The block cannot be opened
+// again before Flush.
 func (s *Store) Close(worker, block int, values mem.Slice, changed int) {
 	b, w := &s.blocks[block], &s.workers[worker]
 	w.whole = false
@@ -165,7 +166,7 @@ func (s *Store) stillFits(b *blockValues, changed int) bool {
 	return false
 }
 
-// weigh brings a block's weight up to date, and returns that of all.
+// weigh brings the memory that is charged for a block up to date, and returns the memory of all resident blocks.
 func (s *Store) weigh(b *blockValues) int64 {
 	weight := mem.HeapCost(int64(b.resident.Len()*s.codec.Type.Size) + s.codec.Indirect(b.resident))
 	change := weight - b.weight
@@ -174,8 +175,8 @@ func (s *Store) weigh(b *blockValues) int64 {
 	return s.weight.Add(change)
 }
 
-// encode returns the values in a row. If their sizes vary, it ends with where
-// each starts, so that one can be read alone.
+// encode returns a block's values as bytes. If their sizes vary, the bytes end with the offset of each value, so that
+// one can be read alone.
 func (s *Store) encode(w *buffers, values mem.Slice) []byte {
 	if s.codec.Flat() {
 		return values.Bytes()
@@ -196,7 +197,7 @@ func (s *Store) Flush() {
 	}
 }
 
-// Wipe leaves the array zero for another run, if only these vertices have been written.
+// Wipe leaves the array zero, so that another run need not clear it. Only the given vertices may have been written.
 func (s *Store) Wipe(written *bitset.Paged) {
 	s.arena.Wipe(s.flat, mem.Slice{}, written.Ranges(64))
 }

@@ -75,7 +75,8 @@ func New(c Config) *Backlog { return &Backlog{config: c, records: recordsOf(c.Ke
 // start takes the memory that a backlog needs once it is used.
 func (b *Backlog) start() {
 	c, g := &b.config, b.config.Run.Graph
-	c.Run.Account.Charge(2*shuffle.IndexCost(g.Blocks, c.Run.Workers) + int64(c.Run.Workers)*inbox.Cost(&g.Layout, c.Kernel))
+	c.Run.Account.Charge(2 * shuffle.IndexCost(g.Blocks, c.Run.Workers))
+	c.Run.Account.Charge(int64(c.Run.Workers) * inbox.Cost(&g.Layout, c.Kernel))
 	b.waiting, b.offers = c.Boxes.NewOutbound(), c.Boxes.NewInbound()
 	b.limit = g.LightLimit(paging.Room() / 3)
 	for i := range c.Run.Workers {

@@ -14,10 +14,10 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// Wishes returns the columns that a program will ask for, so that no others need be read from its file. It
-// finds them by calling Setup on an empty graph, and only if the program has a field that can hold a column. If that
-// call fails, the program wishes for all.
-func Wishes(ctx context.Context, program any) (w csr.Wishes) {
+// NeededColumns returns the columns that a program will ask for, so that no others need be read from its file.
+// It finds them by calling Setup on an empty graph, and only if the program has a field that can hold a column.
+// If that call fails, the answer is all columns.
+func NeededColumns(ctx context.Context, program any) (w csr.Wishes) {
 	if !holdsColumn(reflect.TypeOf(program), map[reflect.Type]bool{}) {
 		return w
 	}
@@ -31,7 +31,7 @@ func Wishes(ctx context.Context, program any) (w csr.Wishes) {
 	defer func() {
 		w.All = recover() != nil || w.All
 		state.Release()
-		_, _ = state.Run.Close(), g.Close() // nothing was written
+		_, _ = state.Run.Close(), g.Close() // Nothing was written, so nothing can be lost.
 	}()
 	state.Run.Graph.Wishes = &w
 	callSetup(inspect.Fresh(program), (*vertex.Setup)(&setup))
@@ -43,7 +43,11 @@ func holdsColumn(t reflect.Type, seen map[reflect.Type]bool) bool {
 		return false
 	}
 	seen[t] = true
-	for _, column := range []reflect.Type{reflect.TypeFor[vertex.EdgeColumn[int]](), reflect.TypeFor[graph.EdgeColumn[int]](), reflect.TypeFor[graph.VertexColumn[int]]()} {
+	for _, column := range []reflect.Type{
+		reflect.TypeFor[vertex.EdgeColumn[int]](),
+		reflect.TypeFor[graph.EdgeColumn[int]](),
+		reflect.TypeFor[graph.VertexColumn[int]](),
+	} {
 		if t.PkgPath() == column.PkgPath() && strings.HasPrefix(t.Name(), strings.TrimSuffix(column.Name(), "int]")) {
 			return true
 		}
