@@ -67,7 +67,10 @@ var tablesThatMustFit = []sample{
 	{"wcc tree.csv", threeJoined, `from column "id" to column "parent"`},
 	{"wcc splink.csv --where 'match_probability > 0.9'", "1 1; 2 1; 3 3", `"unique_id_l" to column "unique_id_r"`},
 	{"wcc spaces-quoted-comma.csv", "ann ann; bo ann; cy ann", ""},
-	{"sssp work-from.csv --source 1 --targets 20", "20 2010 1", "looks like years; leave it out with --weight none"},
+	{
+		"sssp work-from.csv --source 1 --targets 20", "1 0 1; 20 2010 1",
+		"looks like years; leave it out with --weight none",
+	},
 	{"wcc delta-checkpointed", "1 1; 2 1; 3 1; 4 4; 5 4", "2 parts"},
 	{"bfs chain.csv --vertices ages.csv --where-vertex 'age > 18' --source 2", "", "'age > 18' has removed it"},
 }
@@ -132,6 +135,6 @@ func TestFormatsThatAreNotReadAreRefusedByName(t *testing.T) {
 		"VNA": "*node data\nID\nann\nbo\n*tie data\nfrom to\nann bo\n",
 	} {
 		_, err := pregel(t, "run", "wcc", testkit.File(t, "graph."+strings.ToLower(format), text))
-		testkit.Fails(t, err, "this is "+format)
+		testkit.Fails(t, err, "this is ", format+", which cannot be read")
 	}
 }

@@ -219,13 +219,14 @@ func TestEveryRouteGivesTheAnswerOfTheFileOrIsRefused(t *testing.T) {
 				}
 				if isRefusal(got.err) {
 					refused++
-				} else if got.agrees(program.Name, want[program.Name], way.reordered) {
-					agreed++
-				} else {
+					continue
+				}
+				if !got.agrees(program.Name, want[program.Name], way.reordered) {
 					t.Errorf("seed %d, %s %s after %q:\n got %v\nwant %v",
 						seed, program.Name, way.arguments+" "+q.duplicates, way.steps, got, want[program.Name])
 					break
 				}
+				agreed++
 			}
 		}
 	}

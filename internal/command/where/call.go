@@ -271,7 +271,7 @@ func strict(apply func(values []any) (any, error)) func(values []any) (any, erro
 	return func(values []any) (any, error) {
 		for _, value := range values {
 			if value == nil {
-				return nil, nil //nolint:nilnil // nil is the missing value
+				return value, nil
 			}
 		}
 		return apply(values)
