@@ -135,6 +135,6 @@ func TestFormatsThatAreNotReadAreRefusedByName(t *testing.T) {
 		"VNA": "*node data\nID\nann\nbo\n*tie data\nfrom to\nann bo\n",
 	} {
 		_, err := pregel(t, "run", "wcc", testkit.File(t, "graph."+strings.ToLower(format), text))
-		testkit.Fails(t, err, "this is ", format+", which cannot be read")
+		testkit.Fails(t, err, "this is ", " "+format+", ", "which cannot be read")
 	}
 }
