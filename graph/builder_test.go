@@ -96,7 +96,8 @@ func build(t *testing.T, spec testgraph.Spec, name func(int) string, o graph.Opt
 func TestBuilderMatchesAModel(t *testing.T) {
 	testkit.Seeds(t, 120, func(t *testing.T, seed int) {
 		spec, r := testgraph.Random(seed, 700), testkit.Rand(seed)
-		name, policy, scale := namings[r.IntN(4)], graph.Duplicates(r.IntN(3)), []float64{1, 1, 0.25, -0.1, 1e5}[r.IntN(5)]
+		name, policy := namings[r.IntN(4)], graph.Duplicates(r.IntN(3))
+		scale := []float64{1, 1, 0.25, -0.1, 1e5}[r.IntN(5)]
 		for i := range spec.Edges {
 			spec.Edges[i].Weight = spec.Edges[i].Weight*scale + 0
 		}
@@ -179,7 +180,8 @@ func TestWeightsAreStoredAsNarrowlyAsIsExact(t *testing.T) {
 		}
 		return g.Info().Bytes
 	}
-	for weight, want := range map[float64]int64{255: 1, math.Copysign(0, -1): 1, 256: 2, 65536: 4, -1: 4, 0.5: 4, 0.1: 8, 1<<24 + 1: 8} {
+	sizes := map[float64]int64{255: 1, math.Copysign(0, -1): 1, 256: 2, 65536: 4, -1: 4, 0.5: 4, 0.1: 8, 1<<24 + 1: 8}
+	for weight, want := range sizes {
 		if got := (size(weight) - size(1)) / 2; got != want {
 			t.Errorf("the weight %v takes %d bytes, want %d", weight, got, want)
 		}

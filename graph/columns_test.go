@@ -39,10 +39,15 @@ func open[X graph.Arc | graph.ID, T any](t *testing.T, g *graph.Graph, name stri
 // rowReader returns what finds the serial number of an edge or a vertex, and checks its other cells by that.
 func rowReader[X graph.Arc | graph.ID](t *testing.T, g *graph.Graph) func(X) (serial int64, present bool) {
 	t.Helper()
-	serial, sparse, amount, flag := open[X, int64](t, g, "serial"), open[X, int64](t, g, "sparse"), open[X, float64](t, g, "amount"), open[X, bool](t, g, "flag")
-	when, kind, memo, vector := open[X, time.Time](t, g, "when"), open[X, string](t, g, "kind"), open[X, string](t, g, "memo"), open[X, [3]float32](t, g, "vector")
+	serial, sparse := open[X, int64](t, g, "serial"), open[X, int64](t, g, "sparse")
+	amount, flag := open[X, float64](t, g, "amount"), open[X, bool](t, g, "flag")
+	when, kind := open[X, time.Time](t, g, "when"), open[X, string](t, g, "kind")
+	memo, vector := open[X, string](t, g, "memo"), open[X, [3]float32](t, g, "vector")
 	return func(x X) (int64, bool) {
-		got := testgraph.Cells{Serial: serial.Of(x), Sparse: sparse.Of(x), Amount: amount.Of(x), Flag: flag.Of(x), When: when.Of(x), Kind: kind.Of(x), Memo: memo.Of(x), Vector: vector.Of(x)}
+		got := testgraph.Cells{
+			Serial: serial.Of(x), Sparse: sparse.Of(x), Amount: amount.Of(x), Flag: flag.Of(x),
+			When: when.Of(x), Kind: kind.Of(x), Memo: memo.Of(x), Vector: vector.Of(x),
+		}
 		want, full := testgraph.Row{Serial: got.Serial}.Cells(), got.Serial%3 != 0
 		has := []bool{sparse.Has(x), amount.Has(x), flag.Has(x), when.Has(x), kind.Has(x), memo.Has(x), vector.Has(x)}
 		if got != want && fmt.Sprint(got) != fmt.Sprint(want) || slices.Contains(has, !full) {
@@ -60,8 +65,10 @@ func checkEdges(t *testing.T, g *graph.Graph, want map[[2]string][]testgraph.Row
 		for v := range g.All() {
 			for a := range g.Arcs(v, d) {
 				ends := [2]string{g.Name(a.From), g.Name(a.To)}
-				if serial, _ := read(a); seen[ends] >= len(want[ends]) || want[ends][seen[ends]].Serial != serial || want[ends][seen[ends]].Weight != a.Weight {
-					t.Fatalf("edge %d of %v is row %d of weight %v, want those of %v", seen[ends], ends, serial, a.Weight, want[ends])
+				serial, _ := read(a)
+				rows, i := want[ends], seen[ends]
+				if i >= len(rows) || rows[i].Serial != serial || rows[i].Weight != a.Weight {
+					t.Fatalf("edge %d of %v is row %d of weight %v, want those of %v", i, ends, serial, a.Weight, rows)
 				}
 				seen[ends]++
 			}
@@ -89,12 +96,17 @@ func checkVertices(t *testing.T, g *graph.Graph, table testgraph.Table) {
 
 func homes(t *testing.T) []graph.Options {
 	t.Helper()
-	return []graph.Options{{Workers: 1}, {Workers: 3, Store: filepath.Join(t.TempDir(), "store")}, {Workers: 2, Budget: spill.Always(t.TempDir())}}
+	return []graph.Options{
+		{Workers: 1},
+		{Workers: 3, Store: filepath.Join(t.TempDir(), "store")},
+		{Workers: 2, Budget: spill.Always(t.TempDir())},
+	}
 }
 
 func TestColumnsStayWithTheirEdgesAndVertices(t *testing.T) {
 	testkit.Seeds(t, 24, func(t *testing.T, seed int) {
-		table, policy := testgraph.RandomTable(seed, 20+300*(seed%5), []int{900, 50, 20_000}[seed/2%3]), graph.Duplicates((seed+2)/2%3)
+		table := testgraph.RandomTable(seed, 20+300*(seed%5), []int{900, 50, 20_000}[seed/2%3])
+		policy := graph.Duplicates((seed + 2) / 2 % 3)
 		var first []graph.Column
 		for _, o := range homes(t) {
 			o.Duplicates = policy
@@ -146,7 +158,8 @@ func TestAColumnIsAsNarrowAsItsValuesAndLosesNothing(t *testing.T) {
 func TestAWrongNameOrTypeListsWhatThereIs(t *testing.T) {
 	g := testgraph.RandomTable(0, 200, 400).Build(t, graph.Options{})
 	_, err := graph.OpenEdgeColumn[float64](g, "amuont")
-	testkit.Fails(t, err, `the edges have no column "amuont"`, `"amount" (float)`, `the vertices have`, `"vector" (vector of 3)`)
+	testkit.Fails(t, err, `the edges have no column "amuont"`,
+		`"amount" (float)`, `the vertices have`, `"vector" (vector of 3)`)
 	_, err = graph.OpenVertexColumn[int](g, "amount")
 	testkit.Fails(t, err, "cannot be read as int: it is float", `"when" (time)`)
 	_, err = graph.OpenVertexColumn[uint8](g, "serial")
@@ -187,13 +200,15 @@ func TestOnlyTheReadersOfAColumnMeetItsDamage(t *testing.T) {
 	}
 	g := testkit.Closing[*graph.Graph](t)(graph.Open(o.Store, nil))
 	without := func(name string) error {
-		sub, err := g.Subgraph(t.Context(), graph.Filter{Column: func(c graph.Column) bool { return c.Name != name }}, graph.Options{})
+		others := graph.Filter{Column: func(c graph.Column) bool { return c.Name != name }}
+		sub, err := g.Subgraph(t.Context(), others, graph.Options{})
 		if err == nil {
 			err = sub.Close()
 		}
 		return err
 	}
-	if memo, other, all := without("memo"), without("kind"), g.Check(t.Context()); memo != nil || !errors.Is(other, spill.ErrDamaged) || !errors.Is(all, spill.ErrDamaged) {
+	memo, other, all := without("memo"), without("kind"), g.Check(t.Context())
+	if memo != nil || !errors.Is(other, spill.ErrDamaged) || !errors.Is(all, spill.ErrDamaged) {
 		t.Errorf("without the column: %v; with it: %v; checking: %v", memo, other, all)
 	}
 }

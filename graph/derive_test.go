@@ -37,7 +37,9 @@ func TestASubgraphIsTheGraphOfTheRowsThatRemain(t *testing.T) {
 			Weight: func(a graph.Arc) float64 { return a.Weight * 3 },
 			Merge:  true,
 		}, o))
-		table.Edges = slices.DeleteFunc(table.Edges, func(e testgraph.Row) bool { return e.From%7 == 2 || e.To%7 == 2 || e.Serial%5 == 0 })
+		table.Edges = slices.DeleteFunc(table.Edges, func(e testgraph.Row) bool {
+			return e.From%7 == 2 || e.To%7 == 2 || e.Serial%5 == 0
+		})
 		for i := range table.Edges {
 			table.Edges[i].Weight *= 3
 		}
@@ -59,7 +61,8 @@ func TestTheReverseKeepsParallelEdgesAndTwiceIsTheSame(t *testing.T) {
 		}
 		checkEdges(t, reverse, table.Merged(graph.KeepAll))
 		checkVertices(t, reverse, table)
-		if again := testkit.Closing[*graph.Graph](t)(reverse.Reverse(t.Context(), graph.Options{})); again.Info().Fingerprint != g.Info().Fingerprint {
+		again := testkit.Closing[*graph.Graph](t)(reverse.Reverse(t.Context(), graph.Options{}))
+		if again.Info().Fingerprint != g.Info().Fingerprint {
 			t.Errorf("%+v became %+v", g.Info(), again.Info())
 		}
 	})
@@ -68,7 +71,8 @@ func TestTheReverseKeepsParallelEdgesAndTwiceIsTheSame(t *testing.T) {
 func TestAContractionJoinsTheMembersOfEachLabel(t *testing.T) {
 	eachDerivation(t, func(t *testing.T, table testgraph.Table, g *graph.Graph, o graph.Options) {
 		o.Duplicates = graph.AddWeights
-		small, into, err := g.Contract(t.Context(), func(v graph.ID) uint64 { return uint64(numberOf(g, v) % 9 * 10) }, o)
+		label := func(v graph.ID) uint64 { return uint64(numberOf(g, v) % 9 * 10) }
+		small, into, err := g.Contract(t.Context(), label, o)
 		testkit.Closing[*graph.Graph](t)(small, err)
 		serials, first := open[graph.ID, int64](t, g, "serial"), map[graph.ID]int64{}
 		for v := range g.All() {
@@ -82,14 +86,17 @@ func TestAContractionJoinsTheMembersOfEachLabel(t *testing.T) {
 			table.Edges[i].From, table.Edges[i].To = e.From%9*10, e.To%9*10
 		}
 		table.Labeled = false
-		want, readVertex, readEdge := table.Merged(graph.AddWeights), rowReader[graph.ID](t, small), rowReader[graph.Arc](t, small)
+		want := table.Merged(graph.AddWeights)
+		readVertex, readEdge := rowReader[graph.ID](t, small), rowReader[graph.Arc](t, small)
 		for v := range small.All() {
 			if serial, _ := readVertex(v); serial != first[v] {
 				t.Errorf("%s has the row %d, want %d", small.Name(v), serial, first[v])
 			}
 			for a := range small.Arcs(v, graph.Out) {
 				ends := [2]string{small.Name(a.From), small.Name(a.To)}
-				if serial, _ := readEdge(a); a.Weight != want[ends][0].Weight || table.Edges[serial].Weight != table.Edges[want[ends][0].Serial].Weight {
+				serial, _ := readEdge(a)
+				first := want[ends][0]
+				if a.Weight != first.Weight || table.Edges[serial].Weight != table.Edges[first.Serial].Weight {
 					t.Errorf("%v weighs %v and has the row %d, want the like of %v", ends, a.Weight, serial, want[ends])
 				}
 				delete(want, ends)
@@ -107,7 +114,8 @@ func TestAnEmptySubgraphKeepsTheTypesOfItsColumns(t *testing.T) {
 		Vertex: func(graph.ID) bool { return false }, Column: func(c graph.Column) bool { return c.Name != "memo" },
 	}, homes(t)[1]))
 	want := slices.DeleteFunc(g.Columns(), func(c graph.Column) bool { return c.Name == "memo" })
-	if sub.Vertices() > 0 || !slices.EqualFunc(sub.Columns(), want, func(a, b graph.Column) bool { return a.Type == b.Type && a.Length == b.Length }) {
+	sameType := func(a, b graph.Column) bool { return a.Type == b.Type && a.Length == b.Length }
+	if sub.Vertices() > 0 || !slices.EqualFunc(sub.Columns(), want, sameType) {
 		t.Errorf("it has %d vertices and %v", sub.Vertices(), sub.Columns())
 	}
 	ctx, cancel := context.WithCancel(t.Context())

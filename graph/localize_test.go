@@ -41,7 +41,9 @@ func TestLocalizeKeepsTheGraphAndPutsNeighborsTogether(t *testing.T) {
 		most     float64
 	}{
 		"grid": {2, func(v, i int) int { return (v + []int{1, side}[i]) % n }, 0.07},
-		"communities, with one edge in ten astray": {10, func(v, i int) int { return []int{r.IntN(n), v/200*200 + r.IntN(200)}[min(i, 1)] }, 0.2},
+		"communities, with one edge in ten astray": {10, func(v, i int) int {
+			return []int{r.IntN(n), v/200*200 + r.IntN(200)}[min(i, 1)]
+		}, 0.2},
 	} {
 		names, b := r.Perm(n), graph.NewBuilder(graph.Options{})
 		for v := range n {
@@ -51,7 +53,8 @@ func TestLocalizeKeepsTheGraphAndPutsNeighborsTogether(t *testing.T) {
 		}
 		g := testkit.Closing[*graph.Graph](t)(b.Build(t.Context()))
 		local := testkit.Closing[*graph.Graph](t)(g.Localize(t.Context(), graph.Options{Store: t.TempDir()}))
-		if before, after := crossing(g), crossing(local); before < 0.8 || after > shape.most || !maps.Equal(namedEdges(g), namedEdges(local)) {
+		before, after := crossing(g), crossing(local)
+		if before < 0.8 || after > shape.most || !maps.Equal(namedEdges(g), namedEdges(local)) {
 			t.Errorf("%s: the cut was %.3f and is %.3f, or the edges have changed", name, before, after)
 		}
 	}

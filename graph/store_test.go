@@ -38,7 +38,8 @@ func TestReleasedStoresStillOpen(t *testing.T) {
 		testkit.Check(t, got.Check(t.Context()))
 		checkNames(t, got, 150)
 		for _, side := range []graph.Direction{graph.Out, graph.In} {
-			if !slices.Equal(slices.Sorted(slices.Values(dump(got, side))), slices.Sorted(slices.Values(dump(want, side)))) {
+			gotRows := slices.Sorted(slices.Values(dump(got, side)))
+			if !slices.Equal(gotRows, slices.Sorted(slices.Values(dump(want, side)))) {
 				t.Errorf("side %d of %s is %q", side, store, dump(got, side))
 			}
 		}

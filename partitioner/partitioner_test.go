@@ -9,7 +9,10 @@ import (
 )
 
 func TestOwnersGetNearlyEqualShares(t *testing.T) {
-	for name, p := range map[string]partitioner.Partitioner{"even": partitioner.EvenHash, "hash": partitioner.Hash, "range": partitioner.Range} {
+	all := map[string]partitioner.Partitioner{
+		"even": partitioner.EvenHash, "hash": partitioner.Hash, "range": partitioner.Range,
+	}
+	for name, p := range all {
 		shares := make([]int, 7)
 		for block := range 7000 {
 			shares[p(block, 7000, len(shares))]++

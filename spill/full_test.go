@@ -33,7 +33,8 @@ func TestAFullDiskLeavesTheLastStoreUsable(t *testing.T) {
 			room--
 			return int64(max(room+1, 0)) << 30, true
 		}
-		if err := write("new"); err == nil || !strings.Contains(err.Error(), "no space left") || !strings.Contains(err.Error(), dir) || !strings.Contains(err.Error(), cause) {
+		if err := write("new"); err == nil || !strings.Contains(err.Error(), "no space left") ||
+			!strings.Contains(err.Error(), dir) || !strings.Contains(err.Error(), cause) {
 			t.Errorf("a full disk gives %v", err)
 		}
 		store, err := Open(dir, format)

@@ -85,7 +85,8 @@ func TestOnlyThePartOfAPageThatIsNeededIsRead(t *testing.T) {
 	_, err = log.WriteAt([]byte("damage"), 20_000)
 	check(t, errors.Join(err, log.Close()))
 	for _, buffer := range []*paging.Buffer{new(paging.Buffer), nil} {
-		if got, err := need(buffer, store.Page(0), 9000, 10_000); err != nil || !bytes.Equal(got, pages[0][9000:10_000]) {
+		got, err := need(buffer, store.Page(0), 9000, 10_000)
+		if err != nil || !bytes.Equal(got, pages[0][9000:10_000]) {
 			t.Errorf("a sound part gives %v", err)
 		}
 		if _, err := need(buffer, store.Page(0), 19_000, 21_000); !errors.Is(err, ErrDamaged) {

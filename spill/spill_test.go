@@ -56,7 +56,8 @@ func TestOnlyTheScratchOfTheDeadIsSwept(t *testing.T) {
 func TestScratchThatIsBeingMadeIsNotSwept(t *testing.T) {
 	dir := t.TempDir()
 	young, old := filepath.Join(dir, "pregel-scratch-1"), filepath.Join(dir, "pregel-scratch-2")
-	testkit.Check(t, errors.Join(os.Mkdir(young, 0o700), os.Mkdir(old, 0o700), os.Chtimes(old, time.Time{}, time.Now().Add(-2*time.Hour))))
+	testkit.Check(t, errors.Join(os.Mkdir(young, 0o700), os.Mkdir(old, 0o700)))
+	testkit.Check(t, os.Chtimes(old, time.Time{}, time.Now().Add(-2*time.Hour)))
 	spill.NewBudget(0, dir)
 	if left, _ := os.ReadDir(dir); len(left) != 1 || left[0].Name() != filepath.Base(young) {
 		t.Errorf("%v is left", left)
@@ -69,7 +70,8 @@ func TestAnArenaKeepsToItsBudgetByFiles(t *testing.T) {
 	before, arena := budget.Available(), budget.NewArena()
 	small, large := spill.Make[int64](arena, 1000), spill.Make[int64](arena, 5<<20)
 	small[999], large[0], large[len(large)-1] = 1, 2, 3
-	if taken := before - budget.Available(); taken < 8000 || taken > 1<<20 || budget.Spilled() < 40<<20 || small[999]+large[0]+large[1]+large[len(large)-1] != 6 {
+	if taken := before - budget.Available(); taken < 8000 || taken > 1<<20 || budget.Spilled() < 40<<20 ||
+		small[999]+large[0]+large[1]+large[len(large)-1] != 6 {
 		t.Errorf("%d bytes were taken, and %d spilled", taken, budget.Spilled())
 	}
 	testkit.Check(t, arena.Close())

@@ -53,7 +53,8 @@ func TestEveryFileFollowsTheUmask(t *testing.T) {
 		for _, path := range commitTo(t, filepath.Join(t.TempDir(), "store")) {
 			info, err := os.Stat(path)
 			check(t, err)
-			if want := map[bool]fs.FileMode{false: 0o666, true: 0o777}[info.IsDir()] &^ mask; info.Mode().Perm() != want {
+			want := map[bool]fs.FileMode{false: 0o666, true: 0o777}[info.IsDir()] &^ mask
+			if info.Mode().Perm() != want {
 				t.Errorf("%s has the mode %v, want %v", path, info.Mode(), want)
 			}
 		}
@@ -82,7 +83,8 @@ func TestEveryFileIsSyncedAtItsLastSizeBeforeTheManifestNamesIt(t *testing.T) {
 	})
 	dir := t.TempDir()
 	paths := commitTo(t, dir)
-	for _, path := range slices.DeleteFunc(paths, func(path string) bool { return filepath.Ext(path) == ".json" || filepath.Ext(path) == ".lock" }) {
+	isOurs := func(path string) bool { return filepath.Ext(path) == ".json" || filepath.Ext(path) == ".lock" }
+	for _, path := range slices.DeleteFunc(paths, isOurs) {
 		info, err := os.Stat(path)
 		check(t, err)
 		if size, found := synced[path]; !found || !info.IsDir() && size != info.Size() {

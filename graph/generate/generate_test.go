@@ -61,7 +61,8 @@ func TestKroneckerFollowsTheSpecification(t *testing.T) {
 	}
 	// Bits are independent, so a vertex with k ones gets 0.76^(scale-k) * 0.24^k of the edges.
 	for k, ways := 0, 1.0; k < 10; k, ways = k+1, ways*float64(scale-k)/float64(k+1) {
-		near(t, "the edges of vertices of one degree", byOnes[k], len(edges), ways*math.Pow(0.76, float64(scale-k))*math.Pow(0.24, float64(k)))
+		share := ways * math.Pow(0.76, float64(scale-k)) * math.Pow(0.24, float64(k))
+		near(t, "the edges of vertices of one degree", byOnes[k], len(edges), share)
 	}
 	near(t, "weights below a quarter", light, len(edges), 0.25)
 	if share := float64(lowHalf) / float64(len(edges)); math.Abs(share-0.5) > 0.1 {

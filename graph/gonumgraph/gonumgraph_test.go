@@ -42,7 +42,8 @@ func TestGonumsAlgorithmsRunOnLabels(t *testing.T) {
 	if components := topo.TarjanSCC(view.(gonum.Directed)); len(components) != 2 {
 		t.Errorf("the strong components are %v", components)
 	}
-	if weight, ok := view.Weight(c.ID(), 1); ok || !math.IsInf(weight, 1) || view.Edge(c.ID(), 1) != nil || view.Node(4) != nil || view.From(-1).Len() != 0 {
+	if weight, ok := view.Weight(c.ID(), 1); ok || !math.IsInf(weight, 1) ||
+		view.Edge(c.ID(), 1) != nil || view.Node(4) != nil || view.From(-1).Len() != 0 {
 		t.Error("the view has what the graph has not")
 	}
 }
@@ -51,7 +52,8 @@ func TestNegativeIDsBecomeLabels(t *testing.T) {
 	source := simple.NewUndirectedGraph()
 	source.SetEdge(simple.Edge{F: simple.Node(-3), T: simple.Node(7)})
 	g := testkit.Closing[*graph.Graph](t)(gonumgraph.From(t.Context(), source, graph.Options{}))
-	if weight, found := g.Weight(vertextest.ID(t, g, "7"), vertextest.ID(t, g, "-3")); !found || weight != 1 || g.Edges() != 1 || g.Directed() {
+	weight, found := g.Weight(vertextest.ID(t, g, "7"), vertextest.ID(t, g, "-3"))
+	if !found || weight != 1 || g.Edges() != 1 || g.Directed() {
 		t.Errorf("the graph is %+v", g.Info())
 	}
 }

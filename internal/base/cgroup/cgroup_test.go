@@ -39,12 +39,14 @@ func TestWhatIsLeftOfTheLimits(t *testing.T) {
 		files     files
 		available int64
 	}{
-		"no control groups":    {files{}, cgroup.Unlimited},
-		"the cache is free":    {unified, 990},
-		"no limit":             {with(unified, files{job + "memory.max": "max\n"}), cgroup.Unlimited},
-		"memory.high":          {with(unified, files{job + "memory.high": "950\n"}), 940},
-		"other processes":      {with(unified, files{job + "memory.stat": "anon 700\nactive_file 200\n"}), 300},
-		"files in RAM":         {with(unified, files{job + "memory.stat": "file 900\nshmem 600\ninactive_file 300\n"}), 400},
+		"no control groups": {files{}, cgroup.Unlimited},
+		"the cache is free": {unified, 990},
+		"no limit":          {with(unified, files{job + "memory.max": "max\n"}), cgroup.Unlimited},
+		"memory.high":       {with(unified, files{job + "memory.high": "950\n"}), 940},
+		"other processes":   {with(unified, files{job + "memory.stat": "anon 700\nactive_file 200\n"}), 300},
+		"files in RAM": {
+			with(unified, files{job + "memory.stat": "file 900\nshmem 600\ninactive_file 300\n"}), 400,
+		},
 		"usage is not told":    {with(unified, files{job + "memory.current": ""}), 990},
 		"usage passes a limit": {with(unified, files{job + "memory.high": "5\n"}), 0},
 		"a full group above": {with(unified, files{

@@ -71,7 +71,10 @@ func TestACheckpointThatHasLostFieldsIsRefused(t *testing.T) {
 func TestATimeKeepsItsZone(t *testing.T) {
 	paris, err := time.LoadLocation("Europe/Paris")
 	testkit.Check(t, err)
-	for _, zone := range []*time.Location{paris, time.FixedZone("CET", 3600), time.FixedZone("", 0), time.FixedZone("odd", 3601), time.UTC, time.Local} {
+	zones := []*time.Location{
+		paris, time.FixedZone("CET", 3600), time.FixedZone("", 0), time.FixedZone("odd", 3601), time.UTC, time.Local,
+	}
+	for _, zone := range zones {
 		winter := time.Date(2020, 1, 1, 12, 0, 0, 0, zone)
 		if got, want := clone(winter).AddDate(0, 6, 0).String(), winter.AddDate(0, 6, 0).String(); got != want {
 			t.Errorf("got %s, want %s", got, want)
@@ -101,7 +104,8 @@ func TestPointersMayGoRoundInCircles(t *testing.T) {
 		t.Error("the copy has other friends")
 	}
 	c := codecOf[*node]()
-	if one, two := c.Indirect([]*node{root}), c.Indirect([]*node{root, root}); one < 500*56 || one > 500*100 || two != 2*one {
+	one, two := c.Indirect([]*node{root}), c.Indirect([]*node{root, root})
+	if one < 500*56 || one > 500*100 || two != 2*one {
 		t.Errorf("501 nodes weigh %d bytes, and twice as many %d", one, two)
 	}
 }

@@ -43,7 +43,8 @@ func TestASlabIsCutUpForLaterArrays(t *testing.T) {
 	a.Free()
 	first, second := Make[byte](&a, n), Make[byte](&a, n-5)
 	rest := Typed[byte](a.MakeSlab(bytes, 1, 3*n))
-	if &first[0] != &slab[0] || &second[0] != &slab[n] || &rest[0] != &slab[2*n] || len(rest) != n || slices.Max(second) != 0 {
+	if &first[0] != &slab[0] || &second[0] != &slab[n] || &rest[0] != &slab[2*n] ||
+		len(rest) != n || slices.Max(second) != 0 {
 		t.Error("the arrays are not the slab's thirds, or one has not been cleared")
 	}
 	a.Keep = 0

@@ -40,7 +40,8 @@ func mirror[T comparable](t *testing.T, value func(int) T) {
 		if step%100 == 0 {
 			runtime.GC() // which must find what only the Slice points to
 		}
-		if !slices.Equal(mem.Typed[T](got), want) || len(want) > 0 && got.Index(len(want)-1).Interface() != any(want[len(want)-1]) {
+		if !slices.Equal(mem.Typed[T](got), want) ||
+			len(want) > 0 && got.Index(len(want)-1).Interface() != any(want[len(want)-1]) {
 			t.Fatalf("step %d: got %v, want %v", step, mem.Typed[T](got), want)
 		}
 	}
@@ -49,7 +50,8 @@ func mirror[T comparable](t *testing.T, value func(int) T) {
 func TestASliceChecksItsBounds(t *testing.T) {
 	s := mem.SliceOf(make([]uint64, 2, 3))
 	for i, misuse := range []func(){
-		func() { s.Head(4) }, func() { s.From(3) }, func() { s.Range(2, 1) }, func() { s.Index(2) }, func() { s.FieldFromEnd(4).At(2) },
+		func() { s.Head(4) }, func() { s.From(3) }, func() { s.Range(2, 1) },
+		func() { s.Index(2) }, func() { s.FieldFromEnd(4).At(2) },
 	} {
 		func() {
 			defer func() {

@@ -40,11 +40,13 @@ func TestTheKeeperKeepsWhatWillBeReadAgain(t *testing.T) {
 		room int64
 		want int
 	}{
-		"all fits":                          {cycles(0, 10, 5), 10, 40},
-		"a cycle keeps its first pages":     {cycles(0, 100, 5), 10, 40},
-		"a scan does not flush what is hot": {slices.Concat(cycles(0, 10, 2), cycles(100, 500, 1), cycles(0, 10, 1)), 10, 20},
-		"the cache follows a search":        {slices.Concat(cycles(0, 10, 5), cycles(100, 10, 5)), 10, 40 + 30},
-		"no room":                           {cycles(0, 3, 3), 0, 0},
+		"all fits":                      {cycles(0, 10, 5), 10, 40},
+		"a cycle keeps its first pages": {cycles(0, 100, 5), 10, 40},
+		"a scan does not flush what is hot": {
+			slices.Concat(cycles(0, 10, 2), cycles(100, 500, 1), cycles(0, 10, 1)), 10, 20,
+		},
+		"the cache follows a search": {slices.Concat(cycles(0, 10, 5), cycles(100, 10, 5)), 10, 40 + 30},
+		"no room":                    {cycles(0, 3, 3), 0, 0},
 	} {
 		if got := hits(c.uses, c.room); got != c.want {
 			t.Errorf("%s: %d hits, want %d", name, got, c.want)

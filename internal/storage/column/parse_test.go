@@ -8,7 +8,11 @@ import (
 
 // Whatever a cell is read as, it prints as something that is read as the same, and comes out of a log as it went in.
 func FuzzCell(f *testing.F) {
-	for _, text := range []string{"-12", "-0", "1,5", "2.5e-3", "TRUE", "NA", "2024-02-29 10:00:00.5+01", "2024/01/01", "[1, nan 3]", "007", "[]"} {
+	seeds := []string{
+		"-12", "-0", "1,5", "2.5e-3", "TRUE", "NA",
+		"2024-02-29 10:00:00.5+01", "2024/01/01", "[1, nan 3]", "007", "[]",
+	}
+	for _, text := range seeds {
 		f.Add(text, uint8(column.EitherMark))
 	}
 	f.Fuzz(func(t *testing.T, text string, s uint8) {

@@ -20,7 +20,8 @@ func randomRows(r *rand.Rand, count int, base, step uint32, width func() int) ro
 			number += uint32(r.Uint64N(most))
 			all.numbers = append(all.numbers, number)
 		}
-		all.packed, all.offsets = Append(all.packed, all.numbers[start:], base+i*step), append(all.offsets, uint32(5+len(all.numbers)))
+		all.packed = Append(all.packed, all.numbers[start:], base+i*step)
+		all.offsets = append(all.offsets, uint32(5+len(all.numbers)))
 	}
 	all.packed = append(all.packed, make([]byte, Padding)...)
 	return all
@@ -33,7 +34,8 @@ func TestBothDecodersGiveBackWhatWasPacked(t *testing.T) {
 		want := randomRows(r, r.IntN(30), base, step, func() int { return r.IntN(33) })
 		for _, decode := range []func([]uint32, []uint32, []byte, uint32, uint32) int{Unpack, unpackPortably} {
 			got := make([]uint32, len(want.numbers)+Group)
-			if size := decode(got, want.offsets, want.packed, base, step); size != len(want.packed)-Padding || !slices.Equal(got[:len(want.numbers)], want.numbers) {
+			size := decode(got, want.offsets, want.packed, base, step)
+			if size != len(want.packed)-Padding || !slices.Equal(got[:len(want.numbers)], want.numbers) {
 				t.Fatalf("%d of %d bytes gave\n%v\nwant\n%v", size, len(want.packed)-Padding, got, want.numbers)
 			}
 		}
@@ -67,7 +69,8 @@ func FuzzUnpack(f *testing.F) {
 func BenchmarkUnpack(b *testing.B) {
 	all := randomRows(rand.New(rand.NewPCG(1, 2)), 2000, 0, 0, func() int { return 20 })
 	out := make([]uint32, len(all.numbers)+Group)
-	for name, decode := range map[string]func([]uint32, []uint32, []byte, uint32, uint32) int{"best": Unpack, "portable": unpackPortably} {
+	type decoder func(out, offsets []uint32, packed []byte, base, step uint32) int
+	for name, decode := range map[string]decoder{"best": Unpack, "portable": unpackPortably} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				decode(out, all.offsets, all.packed, 0, 0)

@@ -21,7 +21,8 @@ func TestTablesAndTapesAgreeWithMapsAndSlices(t *testing.T) {
 		for range 5000 {
 			key, value := fmt.Sprint(r.IntN(3000)), strings.Repeat("v", r.IntN(1+r.IntN(1+r.IntN(9000))))
 			i, found := table.Find(key)
-			if want, known := first[key]; found != known || found && (i != want || table.Key(i) != key || string(table.Value(i)) != values[i]) {
+			want, known := first[key]
+			if found != known || found && (i != want || table.Key(i) != key || string(table.Value(i)) != values[i]) {
 				t.Fatalf("the key %s is at %d (%t), want %d (%t)", key, i, found, want, known)
 			}
 			if found && r.IntN(2) == 0 {
@@ -39,7 +40,8 @@ func TestTablesAndTapesAgreeWithMapsAndSlices(t *testing.T) {
 				records = nil
 			}
 		}
-		if !slices.EqualFunc(slices.Collect(tape.All()), records, func(a []byte, b string) bool { return string(a) == b }) {
+		same := func(a []byte, b string) bool { return string(a) == b }
+		if !slices.EqualFunc(slices.Collect(tape.All()), records, same) {
 			t.Error("the tape has other records than were added")
 		}
 		if spilled := budget.Spilled() > 0; spilled != (seed%2 == 0) || tape.Len() != len(records) {

@@ -27,7 +27,8 @@ func TestARowComesOutOfItsBytesAsItWentIn(t *testing.T) {
 	list := &rows.Items{Of: rows.Int, Depth: 1, Cells: []rows.Cell{{Kind: rows.Int, Int: -3}}}
 	row := []rows.Cell{
 		{Kind: rows.Number, Uint: math.MaxUint64}, {Kind: rows.Text, Uint: 7, Text: []byte("é\x00")},
-		{Kind: rows.Int, Int: math.MinInt64}, {Kind: rows.Int, Missing: true}, {Kind: rows.Float, Float: -0.5, Null: true},
+		{Kind: rows.Int, Int: math.MinInt64}, {Kind: rows.Int, Missing: true},
+		{Kind: rows.Float, Float: -0.5, Null: true},
 		{Kind: rows.Nanos, Int: -1, Uint: 999}, {Kind: rows.List, List: list},
 	}
 	got, rest := rows.Unpack(nil, append(rows.Pack(nil, row), 9))

@@ -26,7 +26,8 @@ func checkOrder[T comparable](t *testing.T, seed int, value func(int) T) {
 	scratch := testkit.Closing[*spill.Scratch](t)(budget.NewScratch(), nil)
 	roomy := seed%2 == 0
 	pool := shuffle.NewPool(shuffle.KindOf[T](), shuffle.Config{
-		Budget: budget, Scratch: scratch, Workers: workers, Bins: bins, Memory: map[bool]int64{true: 1 << 30}[roomy], MaxChunk: 200,
+		Budget: budget, Scratch: scratch, Workers: workers, Bins: bins,
+		Memory: map[bool]int64{true: 1 << 30}[roomy], MaxChunk: 200,
 	})
 	defer pool.Close()
 	binOf := make([]uint32, bins)
@@ -52,7 +53,9 @@ func checkOrder[T comparable](t *testing.T, seed int, value func(int) T) {
 	}
 	for bin := range bins {
 		var got []shuffle.Record[T]
-		box.EachInOrder(0, bin, func(records shuffle.Records) { got = append(got, mem.Typed[shuffle.Record[T]](records)...) })
+		box.EachInOrder(0, bin, func(records shuffle.Records) {
+			got = append(got, mem.Typed[shuffle.Record[T]](records)...)
+		})
 		slices.SortStableFunc(want[bin], func(a, b shuffle.Record[T]) int { return cmp.Compare(a.From, b.From) })
 		if !slices.Equal(got, want[bin]) || box.Len(bin) != int64(len(got)) {
 			t.Fatalf("bin %d of length %d:\n%v\nwant\n%v", bin, box.Len(bin), got, want[bin])
