@@ -151,7 +151,8 @@ func (d *database) unload(key []byte, version uint64, start int) {
 		if item, err := txn.Get(key); err == nil {
 			_ = item.Value(func(value []byte) error { // a failure only loses time
 				// Nothing but a part of the mapping reaches exactly to the end of the file.
-				if from := (start + unloadStep - 1) &^ (unloadStep - 1); start+cap(value) == 2*logSize(d.capacity) {
+				if start+cap(value) == 2*logSize(d.capacity) {
+					from := (start + unloadStep - 1) &^ (unloadStep - 1)
 					d.mapping, d.unloaded = value[from-start:cap(value)], from
 				}
 				return nil

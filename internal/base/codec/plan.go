@@ -94,7 +94,8 @@ func (known planner) parts(t reflect.Type, path string) (parts []part, err error
 	}
 	for i := range t.NumField() {
 		field, last := t.Field(i), len(parts)-1
-		switch end := field.Offset + field.Type.Size(); {
+		end := field.Offset + field.Type.Size()
+		switch {
 		case !mem.FlatType(field.Type):
 			p, err := known.plan(field.Type, path+"."+field.Name)
 			if err != nil {

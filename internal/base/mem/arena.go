@@ -140,7 +140,8 @@ func (a *Arena) Wipe(array, one Slice, ranges iter.Seq2[int, int]) {
 		}
 		m.blank = blankOf(one)
 		for lo, hi := range ranges {
-			if part := array.Range(min(lo, array.len), min(hi, array.len)); m.blank == zeros {
+			part := array.Range(min(lo, array.len), min(hi, array.len))
+			if m.blank == zeros {
 				part.Clear()
 			} else {
 				part.Fill(one)

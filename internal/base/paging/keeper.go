@@ -9,7 +9,7 @@ import "container/list"
 // (Jiang and Zhang, 2002). A cycle then keeps its first pages for good, and a search that moves on from one part of the
 // graph to another takes the cache along.
 type keeper[P any] struct {
-	kept  list.List // of *usage[P], least recently used first
+	kept  list.List // the *usage[P] of each kept page, least recently used first
 	bytes int64
 	clock int64
 }

@@ -117,7 +117,7 @@ func (p *Page) Check() {
 		return
 	}
 	if !p.log.requested.has(p.cell) {
-		p.log.Request(p.entryRange()) // as Fetch cannot tell what is cached of another user's file
+		p.log.Request(p.entryRange()) // Fetch cannot tell what is cached of another user's file
 	}
 	entry := p.log.Fetch(p.entryRange())
 	if body := entry[:len(entry)-4]; Checksum(body) != binary.BigEndian.Uint32(entry[len(body):]) {

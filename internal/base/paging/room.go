@@ -18,7 +18,7 @@ var (
 	scratch atomic.Int64 // live scratch space
 )
 
-// CountScratch notes that so many more bytes of scratch space are live.
+// CountScratch adds to the bytes of scratch space that are live. A negative number subtracts.
 func CountScratch(bytes int64) { scratch.Add(bytes) }
 
 // container returns the control groups that limit the process.

@@ -34,7 +34,7 @@ type builder struct {
 	workers  int
 	store    *spill.Writer
 	room     int64   // the most bytes that a graph in memory may take
-	batches  []Batch // by worker
+	batches  []Batch // each worker's batch, for unpacking the log
 	progress *progress.Tracker
 
 	busy      *spill.Account // holds nothing, but tells other work that the build is worth waiting for
@@ -47,7 +47,7 @@ type builder struct {
 	text    stash.Tape[byte]   // the future text of the graph's labels
 	layout  csr.Layout
 
-	fields                   []*Field // in the order of the graph's columns
+	fields                   []*Field // the fields, in the order of the graph's columns
 	edgeRows, vertexRows     uint64
 	edgeClaims, vertexClaims *claims // nil if the edges, or the vertices, have no columns
 }

@@ -33,7 +33,7 @@ type claims struct {
 	box    *shuffle.Box
 	shift  int
 	bins   int
-	staged []staging[uint64] // by worker
+	staged []staging[uint64] // each worker's claims that have yet to be posted
 }
 
 // A staging collects records for their bins.

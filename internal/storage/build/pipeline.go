@@ -22,7 +22,7 @@ type pipeline[W mem.Slot] struct {
 	buffers holding // the buffers of the sorters
 	buffer  int64   // how many arcs each sorter sorts in memory
 	sorters []arcsort.Sorter[W]
-	staged  [][]arcsort.Arc[W] // by worker
+	staged  [][]arcsort.Arc[W] // each worker's buffer of arcs
 	bins    int                // the number of bins, each a range of ordinals
 	binOf   []uint32
 }

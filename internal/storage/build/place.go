@@ -111,7 +111,7 @@ func place[T uint64 | string](p *placer, entry entryType[T]) {
 	writePages(p, ranges, entry, answers)
 }
 
-// pageMemory returns what the workers need to write their pages, if those may be large.
+// pageMemory returns what the workers need to write their pages, if the pages may be large.
 func (p *placer) pageMemory() int64 {
 	layout, longest := &p.field.layout, p.field.survey.LongestCell()
 	if layout.Kind != column.Text || layout.InWords() || longest<<layout.Shift <= largestPage/2 {

@@ -14,13 +14,13 @@ type Spelling uint8
 
 // The spellings. Each says how a cell is read.
 const (
-	Plain      Spelling = iota // as whatever it looks like
-	Fractional                 // as Plain, except that a whole number is a float
-	Single                     // as Fractional, for a number that was a float32
-	Quoted                     // as a time, a boolean or text, but never as a number
-	PointMark                  // with a decimal mark that is known to be a point
-	EitherMark                 // with a decimal mark that may be a point or a comma
-	CommaMark                  // with a decimal mark that is known to be a comma
+	Plain      Spelling = iota // read as whatever it looks like
+	Fractional                 // read as Plain, except that a whole number is a float
+	Single                     // read as Fractional, for a number that was a float32
+	Quoted                     // read as a time, a boolean or text, but never as a number
+	PointMark                  // the decimal mark is known to be a point
+	EitherMark                 // the decimal mark may be a point or a comma
+	CommaMark                  // the decimal mark is known to be a comma
 )
 
 // missingWords stand for a missing value among numbers, times and booleans. In a column of text they are text.

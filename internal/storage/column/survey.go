@@ -10,7 +10,7 @@ import (
 
 // A Survey records what has been seen of a column's cells. The order in which the cells are seen does not matter.
 type Survey struct {
-	counts       [Vector + 1]int64 // by kind
+	counts       [Vector + 1]int64 // the number of cells of each kind
 	bytes        int64             // about the total length of the cells as text
 	point, comma bool              // which decimal marks have been seen
 	wide         bool              // some number does not fit a float32

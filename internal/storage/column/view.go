@@ -90,11 +90,12 @@ func (l *Layout) firstView(t reflect.Type) (View, error) {
 
 // Type names the column's type.
 func (l *Layout) Type() string {
-	if l.Kind == Vector {
+	switch {
+	case l.Kind == Vector:
 		return fmt.Sprintf("vector of %d", l.Length)
-	} else if l.Second != Missing {
+	case l.Second != Missing:
 		return fmt.Sprintf("text, readable as %s", l.Second)
-	} else if l.Odd != "" {
+	case l.Odd != "":
 		return fmt.Sprintf("text, as one cell is %q", l.Odd)
 	}
 	return l.Kind.String()
@@ -203,7 +204,8 @@ func (v *View) fillParsed(out mem.Slice, a *Array, at uint64) {
 }
 
 func (v *View) fillMissing(out mem.Slice) {
-	switch size := int(v.as.Size()); v.form {
+	size := int(v.as.Size())
+	switch v.form {
 	case float32s:
 		fillWith(mem.Flatten[float32](out, size/4), float32(math.NaN()))
 	case float64s:

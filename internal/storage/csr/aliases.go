@@ -8,20 +8,29 @@ import (
 )
 
 // This file repeats the names of packages tile and naming that appear in the methods of a Graph, so that code which
-// only reads a graph needs one import. Each is documented where it is defined.
+// only reads a graph needs one import. See those packages for the contracts.
 
-// The types in which a graph hands out its arcs and names.
 type (
-	Layout      = tile.Layout
-	Names       = naming.Names
-	Reader      = tile.Reader
-	Selection   = tile.Selection
-	Tile        = tile.Tile
-	Tiler       = tile.Tiler
-	Weight      = tile.Weight
-	WeightKind  = tile.WeightKind
+	// A Layout cuts the vertices into blocks.
+	Layout = tile.Layout
+	// Names translates between the names, ordinals and indices of vertices.
+	Names = naming.Names
+	// A Reader makes the arcs of stored tiles readable.
+	Reader = tile.Reader
+	// A Selection is a set of vertices of one block.
+	Selection = tile.Selection
+	// A Tile holds the rows of consecutive vertices.
+	Tile = tile.Tile
+	// A Tiler fills tiles from sorted arcs.
+	Tiler = tile.Tiler
+	// A Weight is a type in which weights are stored.
+	Weight = tile.Weight
+	// A WeightKind is how weights are stored.
+	WeightKind = tile.WeightKind
+	// WeightStats describes the weights of a graph's edges.
 	WeightStats = tile.WeightStats
-	Weights     = tile.Weights
+	// Weights is a list of weights of one kind.
+	Weights = tile.Weights
 )
 
 // The largest block, the kind of names that are text, and the kinds of weights.

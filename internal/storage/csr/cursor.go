@@ -101,7 +101,8 @@ func (c *Cursor) Request(block int, wanted *Selection) (bytes int64) {
 // Outline returns the tiles of a vertex's block on one side. Only their offsets, and so the degrees, may be read.
 func (c *Cursor) Outline(side Side, v uint32) []Tile {
 	s := &c.sides[side]
-	if layout := &c.graph.Layout; v-s.start >= s.vertices {
+	if v-s.start >= s.vertices {
+		layout := &c.graph.Layout
 		block := layout.Block(v)
 		s.outline = c.graph.Rows(side).Tiles(block)
 		s.depth = max(s.depth, Degrees)

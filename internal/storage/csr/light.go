@@ -17,7 +17,7 @@ type Light struct {
 	layout  *Layout
 	scratch *spill.Scratch
 	blocks  [][]spill.Extent // by block, an extent for each tile: its targets, rows and weights
-	buffers []lightBuffer    // by worker
+	buffers []lightBuffer    // one buffer for each worker
 }
 
 type lightBuffer struct {

@@ -44,8 +44,8 @@ func Append(b []byte, row []uint32, base uint32) []byte {
 			word, used = word|uint64(gap)<<(used&7), used+width
 			binary.LittleEndian.PutUint64(b[at:], word)
 			at += int(used / 8)
-			word = word >> (used & 56)
-			used = used % 8
+			word >>= used & 56
+			used %= 8
 		}
 		at += int(used+7) / 8
 	}

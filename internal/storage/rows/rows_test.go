@@ -32,7 +32,7 @@ func TestARowComesOutOfItsBytesAsItWentIn(t *testing.T) {
 		{Kind: rows.Nanos, Int: -1, Uint: 999}, {Kind: rows.List, List: list},
 	}
 	got, rest := rows.Unpack(nil, append(rows.Pack(nil, row), 9))
-	if fmt.Sprint(got[:6], *got[6].List, rest) != fmt.Sprint(row[:6], *list, []byte{9}) {
+	if fmt.Sprint(got[:6], *got[6].List) != fmt.Sprint(row[:6], *list) || string(rest) != "\x09" {
 		t.Errorf("got %v and %v", got, rest)
 	}
 }

@@ -20,7 +20,7 @@ type Box struct {
 type Lane struct {
 	box    *Box
 	stock  *stock
-	queues []queue // by bin
+	queues []queue // one queue for each bin
 	used   []int32 // bins that have been written
 	held   int64   // bytes in memory
 	pieces int     // the number of pieces in scratch space
@@ -227,7 +227,8 @@ func (l *Lane) Each(worker, bin int, visit func(Records)) {
 	}
 	for i, chunk := range q.full {
 		// The chunks lie too far apart for the processor to foresee the next.
-		if next := q.tail; l.box.pool.kind.Flat() {
+		if l.box.pool.kind.Flat() {
+			next := q.tail
 			if i+1 < len(q.full) {
 				next = q.full[i+1]
 			}

@@ -144,7 +144,7 @@ func unpack(out, offsets []uint32, packed []byte, base, step uint32) (size int) 
 
 func (t *Tile) isPacked() bool { return t.stored != nil && t.stored.packed != nil }
 
-// needWeights returns the tile's weights, with those of rows lo up to hi readable.
+// needWeights returns the tile's weights, with the weights of rows lo up to hi readable.
 func (t *Tile) needWeights(from *paging.Buffer, lo, hi int) []byte {
 	if s, size := t.stored, t.Weights.Kind.Size(); s != nil && s.weights != nil {
 		return from.Need(s.weights, int(t.Offsets[lo])*size, int(t.Offsets[hi])*size)

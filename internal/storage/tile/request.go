@@ -28,7 +28,8 @@ func (t *Tile) requestRows(lo, hi int, weighted bool) (bytes int64) {
 		s.packed.Request(int(s.starts[lo]), int(s.starts[hi]))
 		bytes += int64(s.starts[hi]-s.starts[lo]) + least
 	}
-	if size := t.Weights.Kind.Size(); weighted && s.weights != nil {
+	if weighted && s.weights != nil {
+		size := t.Weights.Kind.Size()
 		s.weights.Request(int(t.Offsets[lo])*size, int(t.Offsets[hi])*size)
 		bytes += int64(t.Offsets[hi]-t.Offsets[lo])*int64(size) + least
 	}
