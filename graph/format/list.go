@@ -3,26 +3,25 @@ package format
 import (
 	"cmp"
 	"context"
-	"io"
 
-	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/graph/format/internal/table"
+	"github.com/pregel-go/pregel/graph/format/internal/text"
+	"github.com/pregel-go/pregel/graph/format/internal/vertextable"
 	"github.com/pregel-go/pregel/spill"
 )
 
-// ReadLines reads a text file, such as a list of vertices, with the compressions,
-// encodings and line endings that [Read] accepts. It returns the lines, trimmed,
-// without empty ones and comments. Encoding is as in [Options].
+// ReadLines reads a text file, such as a list of vertices, with the compressions, encodings and line endings that
+// [Read] accepts. It returns the lines, trimmed, without empty lines and comments. Encoding is as in [Options].
 func ReadLines(ctx context.Context, path, encoding string) ([]string, error) {
 	return (&Options{Encoding: encoding}).ReadLines(ctx, path)
 }
 
 // ReadLines is the function [ReadLines], with the options' encoding and budget.
 func (o *Options) ReadLines(ctx context.Context, path string) (list []string, err error) {
-	err = o.readAside(ctx, path, func(t *text) {
-		for line, ok := t.nextLine(); ok; line, ok = t.nextLine() {
-			if !isRemark(line) {
-				list = append(list, asUTF8(line))
+	err = o.withFile(ctx, path, func(t *text.File) {
+		for line, ok := t.NextLine(); ok; line, ok = t.NextLine() {
+			if !table.IsRemark(line) {
+				list = append(list, text.AsUTF8(line))
 			}
 		}
 	})
@@ -37,70 +36,49 @@ func ReadRows(ctx context.Context, path, encoding string, visit func(fields []st
 
 // ReadRows is the function [ReadRows], with the options' encoding and budget.
 func (o *Options) ReadRows(ctx context.Context, path string, visit func(fields []string) error) error {
-	return o.readAside(ctx, path, func(t *text) {
-		t.eachRow(t.loader.chooseSeparator(t), func(fields [][]byte, _ []byte) { t.report(visit(allUTF8(fields))) })
+	return o.withFile(ctx, path, func(t *text.File) {
+		for rows := table.Delimited(t, table.ChooseSeparator(t)).Rows(); rows.NextFilled(); {
+			if err := visit(table.AllUTF8(rows.Fields)); err != nil {
+				rows.At.Fail("%v", err)
+			}
+		}
 	})
 }
 
-// A Row is one of a table of vertices.
+// A Row is one row of a table of vertices.
 type Row struct {
-	Line   string   // trimmed; empty in Parquet and JSON lines
-	Fields []string // without empty ones at the end
-	Header []string // nil if there is none
-	ID     int      // the field that the header has the vertex in
+	Line   string   // the row's line, trimmed; it is empty in Parquet and JSON lines
+	Fields []string // the fields, without the empty fields at the end
+	Header []string // the names of the columns, or nil if there is no header
+	ID     int      // the index of the field that holds the vertex
 }
 
-// ReadVertices reads a list or table of vertices, in any form that a table of edges may have. It finds
-// the titles and the header, with the help of known, which says whether a name is that of a vertex.
-// An error from visit is returned with the file and line. The warnings tell of guesses.
-func (o *Options) ReadVertices(ctx context.Context, path string, known func(name string) bool, visit func(Row) error) (warnings []string, err error) {
-	err = o.readAside(ctx, path, func(t *text) {
-		table := &roster{text: t, known: func(name []byte) bool { return known(asUTF8(name)) }}
-		defer table.open()()
-		table.chooseID(table.known, "")
-		table.each(func(fields [][]byte, line []byte) {
-			t.report(visit(Row{Line: asUTF8(line), Fields: allUTF8(fields), Header: table.header, ID: table.id}))
+// ReadVertices reads a list or table of vertices, in any form that a table of edges may have, and calls visit for
+// each row. It finds the titles and the header with the help of known, which reports whether a name is a vertex's.
+// An error from visit is returned with the file and line. The warnings describe the guesses that were made.
+func (o *Options) ReadVertices(
+	ctx context.Context, path string, known func(name string) bool, visit func(Row) error,
+) (warnings []string, err error) {
+	isKnown := func(name []byte) bool { return known(text.AsUTF8(name)) }
+	err = o.withFile(ctx, path, func(t *text.File) {
+		vertices := vertextable.Open(t, isKnown)
+		vertices.ChooseID(isKnown, "")
+		vertices.Each(func(fields [][]byte, line []byte) {
+			row := Row{Line: text.AsUTF8(line), Fields: table.AllUTF8(fields), Header: vertices.Header, ID: vertices.ID}
+			if err := visit(row); err != nil {
+				vertices.At.Fail("%v", err)
+			}
 		})
-		warnings = t.loader.findings.Warnings
+		warnings = vertices.Report.Warnings
 	})
 	return warnings, err
 }
 
-func (t *text) report(err error) {
-	if err != nil {
-		t.fail("%v", err)
-	}
-}
-
-func allUTF8(fields [][]byte) []string {
-	row := make([]string, len(fields))
-	for i, field := range fields {
-		row[i] = asUTF8(field)
-	}
-	return row
-}
-
-// readAside reads a file that is not the graph.
-func (o *Options) readAside(ctx context.Context, path string, read func(*text)) (err error) {
-	defer fault.Catch(&err)
-	l := o.asideLoader(ctx)
-	defer l.account.Close()
-	l.withFile(path, func(r io.Reader) {
-		t := l.openText(r, path, &l.progress)
-		defer t.close()
+// withFile keeps a file that is not a graph open while it calls read, and returns what read throws.
+func (o *Options) withFile(ctx context.Context, path string, read func(*text.File)) error {
+	return publicError(text.Attempt(func() {
+		t := text.Open(ctx, path, text.Config{Budget: cmp.Or(o.Budget, spill.Default()), Encoding: o.Encoding})
+		defer t.Close()
 		read(t)
-	})
-	return nil
-}
-
-// asideLoader returns a loader for a file that is not the graph. Its account must be closed.
-func (o *Options) asideLoader(ctx context.Context) *loader {
-	budget := cmp.Or(o.Budget, spill.Default())
-	return &loader{ctx: ctx, Options: Options{Encoding: o.Encoding, Options: graph.Options{Budget: budget}}, account: budget.NewAccount()}
-}
-
-// isRemark is stricter than isComment, since a line may start with a #hashtag.
-func isRemark(line []byte) bool {
-	mark, _ := cutWord(line)
-	return len(mark) == 0 || string(mark) == "#"
+	}))
 }
