@@ -128,7 +128,7 @@ func (d *dimacs) parse(w *sink.Worker, chunk *text.Lines) {
 		case len(f[0]) == 1 && d.letter != "" && f[0][0]|0x20 == d.letter[0]:
 			d.edge(w, chunk, f[1:])
 		case string(f[0]) == "n" && d.letter == "e":
-			w.Skipped++ // the weight of a vertex
+			w.Skipped++ // The line gives the weight of a vertex.
 		case string(f[0]) == "n":
 			d.end(chunk, f)
 		case string(f[0]) == "p":

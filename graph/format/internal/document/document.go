@@ -121,7 +121,8 @@ func (d *Document) Mention(id string, defaults func() []attr.Attribute) {
 	}
 }
 
-// Vertices returns how many vertices are held. All are held if [Config] has NameBy or Indices, and names are in use.
+// Vertices returns how many vertices are held. Vertices are held only if their names may differ from their
+// ids, or if [Config] has Indices or Amendable.
 func (d *Document) Vertices() int { return d.names.vertices.Len() }
 
 // Find returns the position of an id among the vertices that are held.

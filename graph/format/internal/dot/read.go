@@ -267,7 +267,7 @@ func (d *parser) operand(s *scope) (vertices []string) {
 	}
 	for more := true; more; more = d.accept(',') && d.IsValue() {
 		for vertices = append(vertices, d.id()); d.accept(':'); {
-			d.id() // a port
+			d.id() // A port is ignored.
 		}
 	}
 	return vertices

@@ -84,8 +84,8 @@ func (e *Writer) AppendWord(v graph.ID) {
 		"the label "+text.Show(name)+" would not be read back as one word; use csv, tsv or parquet")
 }
 
-// yields each vertex and its out-edges, both in the order of the names. The slice of edges is reused. If Rows were
-// inlined, it would be compiled again for each format.
+// Rows yields each vertex and its out-edges, both in the order of the names. The slice of edges is reused. If Rows
+// were inlined, it would be compiled again for each format.
 //
 //go:noinline
 func (e *Writer) Rows() iter.Seq2[graph.ID, []graph.Edge] {

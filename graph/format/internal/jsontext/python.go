@@ -53,6 +53,6 @@ func pythonWord(content []byte) (word, replacement []byte) {
 }
 
 func withoutPythonWords(line []byte) []byte {
-	replaced, _, _ := transform.Bytes(new(pythonWords), line) // the transformer has no failures of its own
+	replaced, _, _ := transform.Bytes(new(pythonWords), line) // The transformer has no failures of its own.
 	return replaced
 }

@@ -138,7 +138,7 @@ func (d *deltaState) restore(path string) {
 
 func readActions(path string) (actions []deltaAction, err error) {
 	defer func() {
-		if cause := recover(); cause != nil { // the library trusts a file more than it should
+		if cause := recover(); cause != nil { // The library may panic on a damaged file.
 			err = fmt.Errorf("%v", cause)
 		}
 	}()

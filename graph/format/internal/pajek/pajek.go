@@ -99,7 +99,8 @@ func (p *parser) begin(fields [][]byte) {
 		p.section = section
 		p.row = 0
 		p.relation = ""
-		if number, found := bytes.CutPrefix(text.FieldAt(fields, 1), []byte(":")); found { // as in *Arcs :1 "likes"
+		// A heading may name a relation, as in *Arcs :1 "likes".
+		if number, found := bytes.CutPrefix(text.FieldAt(fields, 1), []byte(":")); found {
 			p.relation = cmp.Or(string(text.FieldAt(fields, 2)), string(number))
 		}
 	default:
@@ -121,7 +122,7 @@ func bothWaysIf(undirected bool) document.Direction {
 func (p *parser) entry(fields [][]byte) {
 	direction := bothWaysIf(strings.HasPrefix(p.section, "*edges"))
 	number, related := bytes.CutSuffix(fields[0], []byte(":"))
-	if related && len(fields) > 1 && text.IsID(number) { // as in 1: 3 4
+	if related && len(fields) > 1 && text.IsID(number) { // A line may start with its relation, as in 1: 3 4.
 		defer func(relation string) { p.relation = relation }(p.relation)
 		p.relation = string(number)
 		fields = fields[1:]

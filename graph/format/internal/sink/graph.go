@@ -144,6 +144,7 @@ func (g *Graph) Build(ctx context.Context) (*graph.Graph, error) {
 	g.workers = nil
 	g.buffers = nil
 	g.declared = nil
+	g.Columns = nil
 	g.account.Close()
 	return g.builder.Build(ctx)
 }

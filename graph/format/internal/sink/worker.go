@@ -113,9 +113,9 @@ func (w *Worker) count(weight float64) {
 func (w *Worker) NamedEdge(at *text.Lines, from, to []byte, weight float64) bool {
 	fields, names := [2][]byte{from, to}, [2][]byte{w.id(at, from, 0), w.id(at, to, 1)}
 	u, numbered := text.ParseID(names[0])
-	v, too := text.ParseID(names[1])
+	v, alsoNumbered := text.ParseID(names[1])
 	switch {
-	case numbered && too:
+	case numbered && alsoNumbered:
 		w.Edge(at, u, v, weight)
 	case names[0] == nil || names[1] == nil:
 		w.loneEnd(at, fields, names)
@@ -130,7 +130,7 @@ func (w *Worker) NamedEdge(at *text.Lines, from, to []byte, weight float64) bool
 func (w *Worker) loneEnd(at *text.Lines, fields, names [2][]byte) {
 	for end, name := range names {
 		if name != nil && !text.IsID(name) && w.graph.ids.numeric && fields[1-end] != nil && len(fields[1-end]) == 0 {
-			at.Fail("a vertex has an empty id") // as in a row of totals
+			at.Fail("a vertex has an empty id") // This is probably a row of totals.
 		}
 		if name != nil {
 			w.addVertex(w.onSide(name, end))
