@@ -10,9 +10,8 @@ func Prefetch[T any](array []T, indices []uint32) {
 }
 
 // PrefetchBy prefetches the elements of an array whose indices are a field of some records.
-func PrefetchBy[T any](array []T, indices Field) {
-	first := (*uint32)(indices.first)
-	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), first, indices.stride, indices.len)
+func PrefetchBy[T any](array []T, by Field) {
+	prefetch(unsafe.Pointer(unsafe.SliceData(array)), SizeOf[T](), (*uint32)(by.first), by.stride, by.len)
 }
 
 // Prefetch prefetches the elements of s whose indices are a field of some records.
