@@ -1,6 +1,7 @@
 package vertextable
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/pregel-go/pregel/graph/format/internal/roles"
@@ -77,7 +78,7 @@ func (r *Table) isHeading(row table.SampleRow, id int, below []table.SampleRow) 
 // blanksSeparate reports whether the blanks in some rows are more likely to be between columns than inside names.
 func (r *Table) blanksSeparate(rows []table.SampleRow) bool {
 	return table.Mostly(rows, 0, scalar.IsWhole) || table.Mostly(rows, 1, scalar.IsValue) && r.known != nil ||
-		roles.Letters(string(rows[0].Fields[0])) == "id" || rows[0].Line[0] == '"'
+		roles.Letters(string(rows[0].Fields[0])) == "id" || bytes.HasPrefix(rows[0].Line, []byte(`"`))
 }
 
 // findHeaderByIDs takes the first row for a header if it holds only words that are not ids, above a column of ids.
