@@ -9,21 +9,23 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
+	"github.com/pregel-go/pregel/internal/testing/formattest"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
 )
 
 var awkwardLabels = []string{
-	"plain", "two words", "a,b", "semi;colon", `say "hi"`, `"`, "tab\there", "line\nbreak", " padded ", "#tag", "%", "007", "é東",
-	`back\slash`, `ends\`, "<script>", "{}", "1.5", "source", "c", "p",
+	"plain", "two words", "a,b", "semi;colon", `say "hi"`, `"`, "tab\there", "line\nbreak", " padded ",
+	"#tag", "%", "007", "é東", `back\slash`, `ends\`, "<script>", "{}", "1.5", "source", "c", "p",
 }
 
 // roundTripGraph has the ids 1 to n, or awkward labels, and no isolated vertex.
 func roundTripGraph(t *testing.T, seed int) *graph.Graph {
 	t.Helper()
 	spec, r := testgraph.Random(seed, len(awkwardLabels)), testkit.Rand(seed)
-	names, weighted := make([]string, spec.N), r.IntN(3) > 0
+	names := make([]string, spec.N)
+	weighted := r.IntN(3) > 0
 	for v, i := range r.Perm(len(awkwardLabels))[:spec.N] {
 		names[v] = strconv.Itoa(v + 1)
 		if seed%4 == 0 {
@@ -59,7 +61,9 @@ func TestRoundTrips(t *testing.T) {
 				if said := strings.Join(losses, ";"); err != nil || strings.Contains(said, "renumbered") {
 					continue
 				}
-				o := format.Options{Options: graph.Options{Undirected: !g.Directed() && (name == "graphalytics" || len(losses) > 0)}}
+				o := format.Options{
+					Options: graph.Options{Undirected: !g.Directed() && (name == "graphalytics" || len(losses) > 0)},
+				}
 				if name == "adjacency" || name == "matrix" {
 					o.Format = name
 				}
@@ -67,8 +71,8 @@ func TestRoundTrips(t *testing.T) {
 				if done == 5 {
 					o.Budget = spill.Always(t.TempDir())
 				}
-				back, err := decode(t, file.String(), o)
-				if err != nil || sketch(back) != sketch(g) {
+				back, err := formattest.Decode(t, file.String(), o)
+				if err != nil || formattest.Sketch(back) != formattest.Sketch(g) {
 					t.Fatalf("seed %d: %v\n%s", seed, err, &file)
 				}
 				back.Close()
@@ -81,20 +85,22 @@ func TestRoundTrips(t *testing.T) {
 }
 
 func TestWritingSaysWhatIsLost(t *testing.T) {
-	g := testkit.Closing[*graph.Graph](t)(decode(t, "=1+1 \"a \"\"b\"\"\" 0\n", format.Options{}))
+	g := testkit.Closing[*graph.Graph](t)(formattest.Decode(t, "=1+1 \"a \"\"b\"\"\" 0\n", format.Options{}))
 	write := func(name string) (string, error) {
 		var file strings.Builder
 		losses, err := format.Write(t.Context(), &file, g, name)
 		return file.String() + strings.Join(losses, "\n"), err
 	}
 	for name, want := range map[string]string{
-		"csv": `'=1+1,"a ""b""",0` + "\nlabels that a spreadsheet", "mtx": "renumbered from 1", "dot": `"=1+1" -> "a \"b\"" [label="0"];`,
+		"csv": `'=1+1,"a ""b""",0` +
+			"\nlabels that a spreadsheet", "mtx": "renumbered from 1", "dot": `"=1+1" -> "a \"b\"" [label="0"];`,
 	} {
 		if got, err := write(name); err != nil || !strings.Contains(got, want) {
 			t.Errorf("%s: %v: %s", name, err, got)
 		}
 	}
-	for name, want := range map[string]string{"metis": "directed", "matrix": "weighs 0", "adjacency": "weights", "graphalytics": "text"} {
+	for name, want := range map[string]string{"metis": "directed", "matrix": "weighs 0", "adjacency": "weights",
+		"graphalytics": "text"} {
 		_, err := write(name)
 		testkit.Fails(t, err, want)
 	}

@@ -1,4 +1,4 @@
-package format_test
+package sink_test
 
 import (
 	"bytes"
@@ -15,16 +15,19 @@ import (
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	typed "github.com/pregel-go/pregel/internal/storage/column"
 	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/testing/formattest"
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 )
 
-// columnsOf lists each column's name, type and values. Those of the vertices are in capitals.
+// columnsOf lists each column's name, type and values. The names of the vertices' columns are in capitals.
 func columnsOf(t *testing.T, text string, keep ...string) string {
 	t.Helper()
-	g := testkit.Closing[*graph.Graph](t)(format.Decode(t.Context(), strings.NewReader(text), "in", format.Options{Keep: keep, Options: graph.Options{Duplicates: graph.KeepAll}}))
+	o := format.Options{Keep: keep, Options: graph.Options{Duplicates: graph.KeepAll}}
+	g := testkit.Closing[*graph.Graph](t)(formattest.Decode(t, text, o))
 	var all []string
 	for i, c := range g.Columns() {
-		array, values := &opaque.Open((*csr.Opaque)(g)).Column(i).Arrays[csr.Out], []string{}
+		array := &opaque.Open((*csr.Opaque)(g)).Column(i).Arrays[csr.Out]
+		values := []string{}
 		for place := range array.Entries {
 			var cell typed.Cell
 			array.Read(&cell, place)
@@ -53,7 +56,8 @@ func TestAColumnHasTheTypeThatLosesNothing(t *testing.T) {
 		"1.234,5|1\u00a0000,5":     "float 1234.5|1000.5",
 		"1,234.5|1.5":              "float 1234.5|1.5",
 		"10.0.0.1|192.168.100.200": "text 10.0.0.1|192.168.100.200",
-		"31.1.2024|2 Feb 2024 10:00|March 3, 2024": "time 2024-01-31T00:00:00Z|2024-02-02T10:00:00Z|2024-03-03T00:00:00Z",
+		"31.1.2024|2 Feb 2024 10:00|March 3, 2024": "time 2024-01-31T00:00:00Z|" +
+			"2024-02-02T10:00:00Z|2024-03-03T00:00:00Z",
 		"1,5|2":                 "float 1.5|2",
 		"1,5|2.5":               "text 1,5|2.5",
 		"[1, 2]|[3 4.5]|":       "vector [1,2]|[3,4.5]|",
@@ -61,9 +65,10 @@ func TestAColumnHasTheTypeThatLosesNothing(t *testing.T) {
 		"2024-02-29|9999/12/31": "time 2024-02-29T00:00:00Z|9999-12-31T00:00:00Z",
 		"2023-02-29|2024-01-01": "text 2023-02-29|2024-01-01",
 		"01/02/2024|03/04/2024": "text 01/02/2024|03/04/2024",
-		"1969-12-31 23:59:59.25|2024-01-01T10:00+0130":             "time 1969-12-31T23:59:59.25Z|2024-01-01T08:30:00Z",
-		"2024-01-01 10:00:00.123456789 UTC|1900-01-01 00:00:00-05": "time 2024-01-01T10:00:00.123456789Z|1900-01-01T05:00:00Z",
-		"2024-01-01T00:00:00.000000001|1066-10-14":                 "text 2024-01-01T00:00:00.000000001|1066-10-14",
+		"1969-12-31 23:59:59.25|2024-01-01T10:00+0130": "time 1969-12-31T23:59:59.25Z|2024-01-01T08:30:00Z",
+		"2024-01-01 10:00:00.123456789 UTC|1900-01-01 00:00:00-05": "time 2024-01-01T10:00:00.123456789Z|" +
+			"1900-01-01T05:00:00Z",
+		"2024-01-01T00:00:00.000000001|1066-10-14": "text 2024-01-01T00:00:00.000000001|1066-10-14",
 		"caf\xe9|b": "text café|b",
 	} {
 		text := "source;target;weight;x\n"
@@ -93,12 +98,20 @@ func TestEachFormatGivesItsColumns(t *testing.T) {
 		`[{"from":1,"to":2,"n":3,"kind":"a"}, {"from":2,"to":1,"n":4,"kind":null}]`:    both,
 		"digraph { 1 [c=red]; 1 -> 2 [kind=a, n=3]; 2 -> 1 [n=4] }":                    both + "; C text red|",
 		"[1,0.5,[[2,1]]]\n[2,7,[]]\n":                                                  "VALUE float 0.5|7",
-		`{"directed":true,"nodes":[{"id":1,"zip":"75","v":[1,2]},{"id":2}],"links":[{"source":1,"target":2,"kind":"a","n":3},{"source":2,"target":1,"n":4}]}`: both + "; V vector [1,2]|; ZIP text 75|",
-		`graph [ directed 1 node [ id 5 label "p" age 30 ] node [ id 6 label "q" ] edge [ source 5 target 6 kind "a" n 3 ] edge [ source 6 target 5 n 4 ] ]`:  both + "; AGE integer 30|; ID integer 5|6; LABEL text p|q",
-		`<graphml><key id="a" for="node" attr.name="zip" attr.type="string"/><key id="b" for="edge" attr.name="x" attr.type="double"><default>2</default></key>
-		<graph edgedefault="directed"><node id="1"><data key="a">75</data></node><edge source="1" target="2"><data key="b">3</data></edge><edge source="2" target="1"/></graph></graphml>`: "x float 3|2; ZIP text 75|",
-		`<gexf><graph defaultedgetype="directed"><attributes class="node"><attribute id="0" title="ok" type="boolean"/></attributes><nodes><node id="1" label="One">
-		<attvalues><attvalue for="0" value="true"/></attvalues></node></nodes><edges><edge source="1" target="1" weight="2"/></edges></graph></gexf>`: "LABEL text One; OK boolean true",
+		`{"directed":true,"nodes":[{"id":1,"zip":"75","v":[1,2]},{"id":2}],"links":[{"source":1,"target":2,` +
+			`"kind":"a","n":3},{"source":2,"target":1,"n":4}]}`: both + "; V vector [1,2]|; ZIP text 75|",
+		`graph [ directed 1 node [ id 5 label "p" age 30 ] node [ id 6 label "q" ] edge [ source 5 target 6 kind ` +
+			`"a" n 3 ] edge [ source 6 target 5 n 4 ] ]`: both + "; AGE integer 30|; ID integer 5|6; LABEL text p|q",
+		`<graphml><key id="a" for="node" attr.name="zip" attr.type="string"/>
+		<key id="b" for="edge" attr.name="x" attr.type="double"><default>2</default></key>
+		<graph edgedefault="directed"><node id="1"><data key="a">75</data></node>
+		<edge source="1" target="2"><data key="b">3</data></edge>
+		<edge source="2" target="1"/></graph></graphml>`: "x float 3|2; ZIP text 75|",
+		`<gexf><graph defaultedgetype="directed">
+		<attributes class="node"><attribute id="0" title="ok" type="boolean"/></attributes>
+		<nodes><node id="1" label="One">
+		<attvalues><attvalue for="0" value="true"/></attvalues></node></nodes>
+		<edges><edge source="1" target="1" weight="2"/></edges></graph></gexf>`: "LABEL text One; OK boolean true",
 	} {
 		if got := columnsOf(t, text, format.All); got != want {
 			t.Errorf("%s\ngave %s\nwant %s", text, got, want)
@@ -125,11 +138,15 @@ func TestParquetKeepsItsTypes(t *testing.T) {
 	at := time.Date(1960, 1, 2, 3, 4, 5, 6000, time.UTC)
 	var file bytes.Buffer
 	testkit.Check(t, parquet.Write(&file, []row{
-		{From: 1, To: 2, Code: "12", Whole: 3, Day: -1, At: at, Old: deprecated.Int96{5e8, 0, 2440589}, Spot: []float64{1, 2}, Tags: []string{"a", "b"}, Maybe: new(int32(0))},
-		{From: 2, To: 1, Code: "13", Whole: 4, Day: 1, At: at, Old: deprecated.Int96{0, 0, 2440588}, Spot: []float64{3, 4}},
+		{From: 1, To: 2, Code: "12", Whole: 3, Day: -1, At: at, Old: deprecated.Int96{5e8, 0, 2440589},
+			Spot: []float64{1, 2}, Tags: []string{"a", "b"}, Maybe: new(int32(0))},
+		{From: 2, To: 1, Code: "13", Whole: 4, Day: 1, At: at, Old: deprecated.Int96{0, 0, 2440588},
+			Spot: []float64{3, 4}},
 	}))
-	const want = "At time 1960-01-02T03:04:05.000006Z|1960-01-02T03:04:05.000006Z; Code text 12|13; Day time 1969-12-31T00:00:00Z|1970-01-02T00:00:00Z; " +
-		`Maybe integer 0|; Old time 1970-01-02T00:00:00.5Z|1970-01-01T00:00:00Z; Spot vector [1,2]|[3,4]; Tags text ["a","b"]|[]; Whole float 3|4`
+	const want = "At time 1960-01-02T03:04:05.000006Z|1960-01-02T03:04:05.000006Z; Code text 12|13; " +
+		"Day time 1969-12-31T00:00:00Z|1970-01-02T00:00:00Z; " +
+		`Maybe integer 0|; Old time 1970-01-02T00:00:00.5Z|1970-01-01T00:00:00Z; Spot vector [1,2]|[3,4]; ` +
+		`Tags text ["a","b"]|[]; Whole float 3|4`
 	if got := columnsOf(t, file.String(), format.All); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
