@@ -117,7 +117,8 @@ func TestResumingFromEverySuperstepOfAJob(t *testing.T) {
 		got, stageRuns, err := job(t, g, 6, bsp.Checkpoint(c), bsp.Observe(func(bsp.Step) { rest++ }))
 		testkit.Check(t, err)
 		if !slices.Equal(got, want) || c.ResumedFrom() < at || c.ResumedFrom()+rest != total {
-			t.Fatalf("suspended at %d, resumed from %d for %d of %d:\n%q\n%q", at, c.ResumedFrom(), rest, total, got, want)
+			t.Fatalf("suspended at %d, resumed from %d for %d of %d:\n%q\n%q",
+				at, c.ResumedFrom(), rest, total, got, want)
 		}
 		skippedStage = skippedStage || stageRuns == 0
 	}
@@ -131,7 +132,9 @@ func TestResumingSomethingElseIsRefusedByName(t *testing.T) {
 	if err := suspendAfter(t, g, dir, 12); !errors.Is(err, bsp.ErrSuspended) {
 		t.Fatal(err)
 	}
-	_, err := bsp.OpenCheckpoints(dir, bsp.CheckpointOptions{Resume: true, Parameters: map[string]string{"colour": "blue"}})
+	_, err := bsp.OpenCheckpoints(dir, bsp.CheckpointOptions{
+		Resume: true, Parameters: map[string]string{"colour": "blue"},
+	})
 	testkit.Fails(t, err, "colour red", "blue")
 	_, _, err = job(t, g, 7, bsp.Checkpoint(open(t, dir, resume)))
 	testkit.Fails(t, err, "parameter Rounds 6", "7")

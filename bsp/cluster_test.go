@@ -164,7 +164,8 @@ func testBorders(t *testing.T, fewestWorkers int) {
 	var largest [ranks]int64
 	var listed atomic.Int64
 	testkit.Check(t, errors.Join(onRanks(ranks, func(rank int, c *bsp.Cluster) error {
-		result, err := bsp.Run(t.Context(), g, addingUp(4), bsp.Across(c), bsp.InParts(true), bsp.Partition(partitioner.Range), bsp.Workers(fewestWorkers+rank),
+		result, err := bsp.Run(t.Context(), g, addingUp(4),
+			bsp.Across(c), bsp.InParts(true), bsp.Partition(partitioner.Range), bsp.Workers(fewestWorkers+rank),
 			bsp.Observe(func(s bsp.Step) { largest[rank] = max(largest[rank], s.Exchanged) }))
 		if err != nil {
 			return err
@@ -183,7 +184,9 @@ func testBorders(t *testing.T, fewestWorkers int) {
 		return result.Close()
 	})...))
 	// The first pulled superstep sends its own broadcasts and, unless a rank has a lone worker, those of the next.
-	if most, borders := slices.Max(largest[:]), int64(fewestWorkers*2*side*8); listed.Load() != side*side || most < borders || most > borders+4000 {
+	most := slices.Max(largest[:])
+	borders := int64(fewestWorkers * 2 * side * 8)
+	if listed.Load() != side*side || most < borders || most > borders+4000 {
 		t.Errorf("%d vertices were listed, and a rank sent up to %d bytes in a superstep", listed.Load(), most)
 	}
 }
@@ -197,7 +200,8 @@ func TestADerivedResultStaysInParts(t *testing.T) {
 	}}
 	var listed atomic.Int64
 	testkit.Check(t, errors.Join(onRanks(ranks, func(rank int, c *bsp.Cluster) error {
-		ids, err := bsp.Run(t.Context(), g, numbered, bsp.Across(c), bsp.InParts(true), bsp.Partition(partitioner.Range))
+		ids, err := bsp.Run(t.Context(), g, numbered, bsp.Across(c), bsp.InParts(true),
+			bsp.Partition(partitioner.Range))
 		if err != nil {
 			return err
 		}
@@ -244,7 +248,8 @@ func TestRanksShareTheMemory(t *testing.T) {
 		v.VoteToHalt()
 	}}}
 	held := func(budget *spill.Budget, options ...bsp.Option) (bytes int64, err error) {
-		result, err := bsp.Run(t.Context(), g, program, bsp.Options(options...), bsp.Memory(budget), bsp.Workers(1), bsp.Start(0, 1.0),
+		result, err := bsp.Run(t.Context(), g, program, bsp.Options(options...),
+bsp.Memory(budget), bsp.Workers(1), bsp.Start(0, 1.0),
 			bsp.Observe(func(bsp.Step) { bytes = budget.Limit() - budget.Available() }))
 		if err != nil {
 			return 0, err

@@ -75,9 +75,12 @@ func (p *churn) Compute(v *vertex.Vertex[uint64, int32], messages []int32) {
 func TestEditsOnRanksAreThoseOfOneProcess(t *testing.T) {
 	testkit.Seeds(t, 36, func(t *testing.T, seed int) {
 		t.Parallel()
-		g, r, dir := testgraph.Random(seed, 600).Build(t), testkit.Rand(seed), t.TempDir()
+		g := testgraph.Random(seed, 600).Build(t)
+		r := testkit.Rand(seed)
+		dir := t.TempDir()
 		combiner := []vertex.Combiner[int32]{{}, vertex.Sum[int32](), vertex.Improving[int32]()}[seed%3]
-		want := maps.Collect(testkit.Closing[*bsp.Result[uint64]](t)(bsp.Run(t.Context(), g, &churn{combiner: combiner})).All())
+		want := maps.Collect(
+			testkit.Closing[*bsp.Result[uint64]](t)(bsp.Run(t.Context(), g, &churn{combiner: combiner})).All())
 		var mu sync.Mutex
 		got := map[vertex.ID]uint64{}
 		// Each leg has other ranks, and all but the last are suspended.
@@ -94,11 +97,12 @@ func TestEditsOnRanksAreThoseOfOneProcess(t *testing.T) {
 				if spills {
 					memory = bsp.Memory(spill.Always(t.TempDir()))
 				}
-				result, err := bsp.Run(t.Context(), g, &churn{combiner: combiner}, options, memory, bsp.Across(c), bsp.Checkpoint(saved), bsp.Observe(func(s bsp.Step) {
-					if s.Superstep == stopAt {
-						saved.Suspend()
-					}
-				}))
+				result, err := bsp.Run(t.Context(), g, &churn{combiner: combiner},
+					options, memory, bsp.Across(c), bsp.Checkpoint(saved), bsp.Observe(func(s bsp.Step) {
+						if s.Superstep == stopAt {
+							saved.Suspend()
+						}
+					}))
 				if err != nil {
 					return err
 				}

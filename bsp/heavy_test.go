@@ -55,7 +55,11 @@ func tangle(seed int) testgraph.Spec {
 	r := testkit.Rand(seed)
 	spec, scale := testgraph.Spec{N: 200 + r.IntN(300), Undirected: seed%2 == 0}, []float64{1, 0.1, 30}[seed%3]
 	for range 16 * spec.N {
-		spec.Edges = append(spec.Edges, testgraph.Edge{From: r.IntN(1 + r.IntN(spec.N)), To: r.IntN(spec.N), Weight: scale * float64(r.IntN(60))})
+		spec.Edges = append(spec.Edges, testgraph.Edge{
+			From:   r.IntN(1 + r.IntN(spec.N)),
+			To:     r.IntN(spec.N),
+			Weight: scale * float64(r.IntN(60)),
+		})
 	}
 	return spec
 }
@@ -65,7 +69,10 @@ func TestPuttingHeavyEdgesOffChangesNothing(t *testing.T) {
 	testkit.Seeds(t, 12, func(t *testing.T, seed int) {
 		spec := tangle(seed)
 		memory, stored := spec.Build(t), spec.BuildWith(t, graph.Options{Budget: spill.Always(t.TempDir())})
-		program := diary{Width: memory.Info().MaxWeight / 40, Direction: []graph.Direction{graph.Out, graph.Out, graph.In, graph.Both}[seed/2%4]}
+		program := diary{
+			Width:     memory.Info().MaxWeight / 40,
+			Direction: []graph.Direction{graph.Out, graph.Out, graph.In, graph.Both}[seed/2%4],
+		}
 		want, err := program.run(t, memory)
 		testkit.Check(t, err)
 		got, err := program.run(t, stored, bsp.Workers(1+seed%3))

@@ -61,18 +61,20 @@ func TestRunsThatShareAProgramTakeTurns(t *testing.T) {
 }
 
 func TestRunsThatShareABudgetTakeTurns(t *testing.T) {
-	g, budget := testgraph.Path(40_000).Build(t), spill.NewBudget(52<<20, t.TempDir()) // a run takes about 16 MiB of the 24
+	g := testgraph.Path(40_000).Build(t)
+	budget := spill.NewBudget(52<<20, t.TempDir()) // a run takes about 16 MiB of the 24
 	takeCensuses(t, g, func() *census { return new(census) }, bsp.Memory(budget), bsp.Workers(2))
 
 	// One that waits for the very run that has made it must not wait for ever.
 	var inner error
-	testkit.Closing[*bsp.Result[int]](t)(bsp.Run(t.Context(), g, new(census), bsp.Memory(budget), bsp.Workers(2), bsp.Observe(func(s bsp.Step) {
-		if s.Superstep == 0 {
-			ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
-			defer cancel()
-			_, inner = bsp.Run(ctx, g, new(census), bsp.Memory(budget), bsp.Workers(2))
-		}
-	})))
+	testkit.Closing[*bsp.Result[int]](t)(
+		bsp.Run(t.Context(), g, new(census), bsp.Memory(budget), bsp.Workers(2), bsp.Observe(func(s bsp.Step) {
+			if s.Superstep == 0 {
+				ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+				defer cancel()
+				_, inner = bsp.Run(ctx, g, new(census), bsp.Memory(budget), bsp.Workers(2))
+			}
+		})))
 	testkit.Fails(t, inner, "too small")
 }
 
@@ -144,7 +146,12 @@ func TestWhatIsClosedSaysSo(t *testing.T) {
 	_, err = bsp.Run(t.Context(), g, sleeper{})
 	testkit.Fails(t, err, "used after being closed")
 	testkit.Fails(t, g.Check(t.Context()), "used after being closed")
-	for _, use := range []func(){func() { g.Lookup("1") }, func() { _ = slices.Collect(g.All()) }, func() { g.Number(1) }, func() { g.Degree(1, graph.Out) }} {
+	for _, use := range []func(){
+func() { g.Lookup("1") },
+func() { _ = slices.Collect(g.All()) },
+func() { g.Number(1) },
+func() { g.Degree(1, graph.Out) },
+} {
 		testkit.Fails(t, panicOf(use), "used after being closed")
 	}
 }
@@ -157,7 +164,8 @@ func TestAJobOnTwoGraphsResumes(t *testing.T) {
 			return 0, err
 		}
 		defer a.Close()
-		b, err := bsp.Run(t.Context(), testgraph.Path(a.Value(0)).Build(t), new(census), append(options, bsp.Checkpoint(c))...)
+		b, err := bsp.Run(t.Context(), testgraph.Path(a.Value(0)).Build(t), new(census),
+			append(options, bsp.Checkpoint(c))...)
 		if err != nil {
 			return 0, err
 		}

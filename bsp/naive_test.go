@@ -103,7 +103,9 @@ func runNaively[M any](g *graph.Graph, p *randomProgram[M]) (values []uint64, su
 	for {
 		letters := n.sent
 		n.sent = nil
-		slices.SortStableFunc(letters, func(a, b letter[M]) int { return cmp.Or(a.group-b.group, cmp.Compare(a.from, b.from)) })
+		slices.SortStableFunc(letters, func(a, b letter[M]) int {
+			return cmp.Or(a.group-b.group, cmp.Compare(a.from, b.from))
+		})
 		for ran := n.deliver(letters, false); !ran && len(n.held) > 0; {
 			n.bucket = math.MaxInt
 			for bucket := range n.held {
@@ -141,7 +143,10 @@ func (n *naive[M]) deliver(letters []letter[M], released bool) (ran bool) {
 			}
 		}
 		if len(messages) > 0 || !n.halted[v] {
-			n.id, n.used, n.halted[v], ran = v, [direct]bool{}, false, true
+			n.id = v
+			n.used = [direct]bool{}
+			n.halted[v] = false
+			ran = true
 			n.program.act(n, messages)
 		}
 	}

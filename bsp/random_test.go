@@ -133,7 +133,9 @@ func integers(c vertex.Combiner[int32], merge func(a, b int32) int32) *randomPro
 func texts(c vertex.Combiner[text], merge func(a, b text) text) *randomProgram[text] {
 	return &randomProgram[text]{
 		combiner: c, merge: merge, digest: func(m text) uint64 { return xxhash.Sum64String(string(m)) },
-		message: func(hash uint64) text { return text(strconv.FormatUint(hash%1000, 36)) }, plus: text.PlusWeight, times: text.TimesWeight,
+		message: func(hash uint64) text { return text(strconv.FormatUint(hash%1000, 36)) },
+plus: text.PlusWeight,
+times: text.TimesWeight,
 	}
 }
 
@@ -190,7 +192,9 @@ func agree[M any](t *testing.T, name string, template *randomProgram[M]) {
 				compare(fmt.Sprint("delivery ", delivery), result, err)
 			}
 			if name != "sum" { // whose last digits may differ
-				ranks, team, delivery := 2+r.IntN(3), anyTeam(r), bsp.Deliver(bsp.Delivery(r.IntN(3)))
+				ranks := 2 + r.IntN(3)
+				team := anyTeam(r)
+				delivery := bsp.Deliver(bsp.Delivery(r.IntN(3)))
 				results := make([]*bsp.Result[uint64], ranks)
 				for rank, err := range onRanks(ranks, func(rank int, c *bsp.Cluster) (err error) {
 					results[rank], err = bsp.Run(t.Context(), g, program, starts, team, delivery, bsp.Across(c))
@@ -223,8 +227,12 @@ func agree[M any](t *testing.T, name string, template *randomProgram[M]) {
 	})
 }
 
-func vary[M any](r *rand.Rand, p randomProgram[M], vertices int) (*randomProgram[M], vertex.Program[uint64, M], bsp.Option) {
-	p.seed, p.vertices, p.flood = r.Uint64(), vertices, r.IntN(4) == 0
+func vary[M any](
+	r *rand.Rand, p randomProgram[M], vertices int,
+) (*randomProgram[M], vertex.Program[uint64, M], bsp.Option) {
+	p.seed = r.Uint64()
+p.vertices = vertices
+p.flood = r.IntN(4) == 0
 	var starts []bsp.Option
 	for range r.IntN(2) * r.IntN(20) {
 		v := vertex.ID(r.IntN(vertices))

@@ -29,7 +29,9 @@ import (
 //
 // A panic in the program is returned as a [*PanicError]. When ctx ends, Run
 // returns its cause as soon as the calls to Compute under way have returned.
-func Run[V, M any](ctx context.Context, g *graph.Graph, program vertex.Program[V, M], options ...Option) (*Result[V], error) {
+func Run[V, M any](
+	ctx context.Context, g *graph.Graph, program vertex.Program[V, M], options ...Option,
+) (*Result[V], error) {
 	r, err := engine.Run(ctx, g, engine.Bind(program), configure(options))
 	if err != nil {
 		return nil, err

@@ -110,18 +110,23 @@ func TestMisuseSaysWhatToChange(t *testing.T) {
 		program vertex.Program[int, int]
 		option  bsp.Option
 	}{
-		"vertex 0 in superstep 0: a message was sent to ID 3": {program: computing(func(v *intVertex, _ []int) { v.Send(3, 0) })},
-		"Sender is known only":                                {program: computing(func(v *intVertex, _ []int) { v.Sender() })},
-		"cannot hold the weights":                             {program: computing(func(v *intVertex, _ []int) { v.BroadcastPlusWeight(graph.Out, 1) })},
-		"vertex 0 in superstep 0: my own":                     {program: computing(func(v *intVertex, _ []int) { v.Fail(errors.New("my own")) })},
-		"must be a func() vertex.Combiner[int]":               {program: wrongCombiner{idle}},
-		"pass the program as a pointer":                       {program: pointerCombiner{idle}},
-		"still active after 5":                                {idle, bsp.MaxSupersteps(5)},
-		"write bsp.Start[int]":                                {idle, bsp.Start(0, 1.5)},
-		"bsp.Start was given ID 9":                            {idle, bsp.Start(9, 1)},
-		"bsp.Initial was given":                               {idle, bsp.Initial(func(vertex.ID) string { return "" })},
-		"the partitioner gave block 0 to owner -1":            {idle, bsp.Partition(func(_, _, _ int) int { return -1 })},
-		"a memory budget of 1.0 MiB is too small":             {idle, bsp.Memory(spill.NewBudget(1<<20, t.TempDir()))},
+		"vertex 0 in superstep 0: a message was sent to ID 3": {program: computing(
+			func(v *intVertex, _ []int) { v.Send(3, 0) })},
+		"Sender is known only": {program: computing(func(v *intVertex, _ []int) { v.Sender() })},
+		"cannot hold the weights": {program: computing(func(v *intVertex, _ []int) {
+			v.BroadcastPlusWeight(graph.Out, 1)
+		})},
+		"vertex 0 in superstep 0: my own": {program: computing(func(v *intVertex, _ []int) {
+			v.Fail(errors.New("my own"))
+		})},
+		"must be a func() vertex.Combiner[int]":    {program: wrongCombiner{idle}},
+		"pass the program as a pointer":            {program: pointerCombiner{idle}},
+		"still active after 5":                     {idle, bsp.MaxSupersteps(5)},
+		"write bsp.Start[int]":                     {idle, bsp.Start(0, 1.5)},
+		"bsp.Start was given ID 9":                 {idle, bsp.Start(9, 1)},
+		"bsp.Initial was given":                    {idle, bsp.Initial(func(vertex.ID) string { return "" })},
+		"the partitioner gave block 0 to owner -1": {idle, bsp.Partition(func(_, _, _ int) int { return -1 })},
+		"a memory budget of 1.0 MiB is too small":  {idle, bsp.Memory(spill.NewBudget(1<<20, t.TempDir()))},
 	} {
 		_, err := bsp.Run(t.Context(), g, c.program, c.option)
 		testkit.Fails(t, err, want)
@@ -140,7 +145,9 @@ func TestAggregatorsFoldInAFixedOrder(t *testing.T) {
 		mustRun(t, g, script[int, int]{
 			setup: func(s *vertex.Setup) {
 				sum = vertex.NewAggregator(s, vertex.Sum[float64]())
-				order = vertex.NewAggregator(s, vertex.Combine(func(a, b []vertex.ID) []vertex.ID { return slices.Concat(a, b) }))
+				order = vertex.NewAggregator(s, vertex.Combine(func(a, b []vertex.ID) []vertex.ID {
+					return slices.Concat(a, b)
+				}))
 			},
 			compute: func(v *intVertex, _ []int) {
 				sum.Add(v, 1/float64(v.ID()+1))
@@ -196,7 +203,8 @@ func TestMasterWakesVerticesWhenIdle(t *testing.T) {
 				m.Wake(2)
 			}
 		},
-	}, bsp.Wake(0), bsp.Initial(func(v vertex.ID) int { return 10 * int(v) }), bsp.Observe(func(s bsp.Step) { steps = append(steps, s) }))
+	}, bsp.Wake(0), bsp.Initial(func(v vertex.ID) int { return 10 * int(v) }),
+bsp.Observe(func(s bsp.Step) { steps = append(steps, s) }))
 	got := []int{result.Value(0), result.Value(1), result.Value(2)}
 	if !slices.Equal(got, []int{1, 10, 22}) || result.Visited(1) || len(steps) != 2 || steps[1].Active != 1 {
 		t.Errorf("values %v after %+v", got, steps)
@@ -206,12 +214,13 @@ func TestMasterWakesVerticesWhenIdle(t *testing.T) {
 func TestRandDependsOnSeedVertexAndSuperstepAlone(t *testing.T) {
 	g := testgraph.Path(3000).Build(t)
 	draw := func(options ...bsp.Option) (all []uint64) {
-		for _, values := range mustRun(t, g, script[[]uint64, int]{compute: func(v *vertex.Vertex[[]uint64, int], _ []int) {
-			*v.Value() = append(*v.Value(), v.Rand().Uint64(), v.Rand().Uint64())
-			if v.Superstep() == 1 {
-				v.VoteToHalt()
-			}
-		}}, options...).All() {
+		drawing := script[[]uint64, int]{compute: func(v *vertex.Vertex[[]uint64, int], _ []int) {
+				*v.Value() = append(*v.Value(), v.Rand().Uint64(), v.Rand().Uint64())
+				if v.Superstep() == 1 {
+					v.VoteToHalt()
+				}
+			}}
+for _, values := range mustRun(t, g, drawing, options...).All() {
 			all = append(all, values...)
 		}
 		return all
@@ -230,12 +239,13 @@ func TestRandDependsOnSeedVertexAndSuperstepAlone(t *testing.T) {
 func TestValuesThatGrowAreSpilled(t *testing.T) {
 	dir := t.TempDir()
 	budget := spill.NewBudget(44<<20, dir)
-	result, err := bsp.Run(t.Context(), testgraph.Path(20000).Build(t), script[string, int]{compute: func(v *vertex.Vertex[string, int], _ []int) {
-		*v.Value() += strings.Repeat(string(rune('a'+v.ID()%26)), 300)
-		if v.Superstep() == 2 {
-			v.VoteToHalt()
-		}
-	}}, bsp.Memory(budget))
+	growing := script[string, int]{compute: func(v *vertex.Vertex[string, int], _ []int) {
+			*v.Value() += strings.Repeat(string(rune('a'+v.ID()%26)), 300)
+			if v.Superstep() == 2 {
+				v.VoteToHalt()
+			}
+		}}
+result, err := bsp.Run(t.Context(), testgraph.Path(20000).Build(t), growing, bsp.Memory(budget))
 	testkit.Check(t, err)
 	for v, value := range result.All() {
 		if value != strings.Repeat(string(rune('a'+v%26)), 900) {
@@ -302,7 +312,9 @@ func TestDeliveryFollowsTheFrontier(t *testing.T) {
 		spec.Edges = append(spec.Edges, testgraph.Edge{From: r.IntN(spec.N), To: r.IntN(spec.N), Weight: 1})
 	}
 	var pulled []bool
-	mustRun(t, spec.Build(t), flood{}, bsp.Start(0, 0), bsp.Observe(func(s bsp.Step) { pulled = append(pulled, s.Pulled) }))
+	mustRun(t, spec.Build(t), flood{}, bsp.Start(0, 0), bsp.Observe(func(s bsp.Step) {
+		pulled = append(pulled, s.Pulled)
+	}))
 	if pulled[1] || !slices.Contains(pulled, true) {
 		t.Errorf("pulled %v; want a push from the source, and a pull in the middle", pulled)
 	}

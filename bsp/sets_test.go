@@ -91,7 +91,8 @@ func TestMisusedSetsAreAnError(t *testing.T) {
 		"a set was joined with ID 3":                    func(v *intVertex, _ []int) { sets.Join(v, 3) },
 		"a set was sought for ID 3":                     func(*intVertex, []int) { sets.Find(3) },
 	} {
-		_, err := bsp.Run(t.Context(), testgraph.Path(3).Build(t), script[int, int]{setup: func(s *vertex.Setup) { sets = vertex.NewSets(s) }, compute: compute})
+		program := script[int, int]{setup: func(s *vertex.Setup) { sets = vertex.NewSets(s) }, compute: compute}
+		_, err := bsp.Run(t.Context(), testgraph.Path(3).Build(t), program)
 		testkit.Fails(t, err, want)
 	}
 }

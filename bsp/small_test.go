@@ -48,11 +48,14 @@ func TestARunLeavesNothingForTheNext(t *testing.T) {
 	const n = 600_000 // so that the bitmaps too are handed on
 	spec, r := testgraph.Spec{N: n, Undirected: true}, testkit.Rand(1)
 	for v := range 3000 {
-		spec.Edges = append(spec.Edges, testgraph.Edge{From: v, To: v + 1, Weight: float64(r.IntN(9))}, testgraph.Edge{From: v, To: v + 100, Weight: float64(r.IntN(9))})
+		spec.Edges = append(spec.Edges,
+testgraph.Edge{From: v, To: v + 1, Weight: float64(r.IntN(9))},
+ testgraph.Edge{From: v, To: v + 100, Weight: float64(r.IntN(9))})
 	}
 	g := spec.Build(t)
 	search := func(source, supersteps int, options ...bsp.Option) (reached map[vertex.ID]float64) {
-		result, err := bsp.Run(t.Context(), g, &nearby{supersteps: supersteps}, bsp.Start(g.AtOrdinal(source), 0.0), bsp.Options(options...))
+		result, err := bsp.Run(t.Context(), g, &nearby{supersteps: supersteps}, bsp.Start(g.AtOrdinal(source), 0.0),
+			bsp.Options(options...))
 		testkit.Check(t, err)
 		defer func() { testkit.Check(t, result.Close()) }()
 		return maps.Collect(result.Reached())
@@ -64,7 +67,8 @@ func TestARunLeavesNothingForTheNext(t *testing.T) {
 		want := search(source, supersteps)
 		search(1000+r.IntN(30), r.IntN(40), []bsp.Option{{}, ones}[r.IntN(2)])
 		if got := search(source, supersteps); !maps.Equal(got, want) {
-			t.Fatalf("from %d: after another small run, the %d vertices reached are not the %d as before", source, len(got), len(want))
+			t.Fatalf("from %d: after another small run, the %d vertices reached are not the %d as before",
+				source, len(got), len(want))
 		}
 	}
 }

@@ -52,7 +52,8 @@ func (c Call) Describe(g *graph.Graph) string {
 		}
 		sent = append(sent, show(s.Message)+where)
 	}
-	held, fate := show(c.Before), "stays awake"
+	held := show(c.Before)
+	fate := "stays awake"
 	if after := show(c.After); after != held {
 		held += ", now " + after
 	}

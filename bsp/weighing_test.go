@@ -18,7 +18,9 @@ func TestPulledSumsAreThePushedOnesToTheLastBit(t *testing.T) {
 		r, spec := testkit.Rand(int(100*unit)), testgraph.Spec{N: 3000}
 		for to := range spec.N {
 			for range r.IntN(1 + to%12) {
-				spec.Edges = append(spec.Edges, testgraph.Edge{From: r.IntN(spec.N), To: to, Weight: cmp.Or(unit*float64(r.IntN(200)), 1)})
+				spec.Edges = append(spec.Edges, testgraph.Edge{
+					From: r.IntN(spec.N), To: to, Weight: cmp.Or(unit*float64(r.IntN(200)), 1),
+				})
 			}
 		}
 		program := adding{compute: func(v *vertex.Vertex[float64, float64], messages []float64) {

@@ -1,6 +1,14 @@
-// Package programs has nothing of its own. Each package below it is a family of shipped
-// algorithms, written on the public API, and the tests here are those that span them.
+// Package programs has no code of its own. Each package below it is a family of shipped algorithms, written on the
+// public API, and the tests here span the families.
 //
-// Each that has an answer for every vertex gives it as a bsp.Result. Where a function returns a
-// slice, a partition or a set instead, its twin whose name ends in Result does that.
+//   - paths and allpairs find shortest paths from one source and from many.
+//   - components finds connected components, and communities finds groups, cores and triangles.
+//   - centrality scores the vertices, by PageRank or by shortest paths.
+//   - spanning and steiner find light trees.
+//   - flow finds maximum flows and minimum cuts.
+//   - greedy finds independent sets, covers, matchings and colourings.
+//
+// An algorithm that has an answer for every vertex gives it as a bsp.Result; components.Partition holds such a result
+// beside the number of components. An algorithm that has several methods has a Method option, which checkpoints record.
+// Each algorithm has a serial verifier, whose name begins with Verify.
 package programs

@@ -61,12 +61,16 @@ func wheel(t *testing.T, first float64) *graph.Graph {
 
 func methodCases(t *testing.T) map[string]methodCase {
 	t.Helper()
-	ctx, g, signed := t.Context(), wheel(t, 1), wheel(t, -1)
+	ctx := t.Context()
+	g := wheel(t, 1)
+	signed := wheel(t, -1)
 	score := func(
 		of func(context.Context, *graph.Graph, centrality.PathOptions, ...bsp.Option) (*bsp.Result[float64], error),
 	) call {
 		return func(method uint8, options ...bsp.Option) (string, error) {
-			return printed(of(ctx, g, centrality.PathOptions{Samples: 2, Method: centrality.Method(method)}, options...))
+			return printed(of(ctx, g, centrality.PathOptions{
+				Samples: 2, Method: centrality.Method(method),
+			}, options...))
 		}
 	}
 	tree := func(base steiner.Method) call {

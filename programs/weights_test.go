@@ -40,7 +40,9 @@ func signed(seed int) testgraph.Spec {
 		spec.Edges[i].From++
 		spec.Edges[i].To++
 	}
-	spec.Edges = append(spec.Edges, testgraph.Edge{From: 0, To: 1, Weight: huge}, testgraph.Edge{From: spec.N, To: spec.N + 1, Weight: -huge})
+	spec.Edges = append(spec.Edges,
+testgraph.Edge{From: 0, To: 1, Weight: huge},
+testgraph.Edge{From: spec.N, To: spec.N + 1, Weight: -huge})
 	spec.N += 2
 	return spec
 }
@@ -71,12 +73,14 @@ func TestDistancesMatchExactArithmetic(t *testing.T) {
 		}
 		testkit.Check(t, paths.VerifyShortest(g, g.AtOrdinal(0), paths.Options{}, routes))
 		for _, method := range []allpairs.Method{allpairs.Johnson, allpairs.Floyd} {
-			testkit.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{Method: method}, func(from vertex.ID, got []float64) error {
-				for to := range g.All() {
-					expect(t, fmt.Sprint("by method ", method, ", ", g.Name(from), " to ", g.Name(to)), got[to], want[g.Ordinal(from)][g.Ordinal(to)], margin)
-				}
-				return allpairs.Verify(g, from, got)
-			}))
+			testkit.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{Method: method},
+				func(from vertex.ID, got []float64) error {
+					for to := range g.All() {
+						expect(t, fmt.Sprint("by method ", method, ", ", g.Name(from), " to ", g.Name(to)),
+							got[to], want[g.Ordinal(from)][g.Ordinal(to)], margin)
+					}
+					return allpairs.Verify(g, from, got)
+				}))
 		}
 	})
 	if cycles < testkit.Rounds(15) {
@@ -88,7 +92,8 @@ func TestCutsAndFlowsMatchExactArithmetic(t *testing.T) {
 	testkit.Seeds(t, 240, func(t *testing.T, seed int) {
 		spec := awkward(seed, seed/len(palettes)%2 == 0)
 		g, sink := spec.Build(t), spec.N-1
-		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, g.AtOrdinal(0), g.AtOrdinal(sink), flow.Options{}))
+		f := testkit.Closing[*flow.Flow](t)(
+			flow.Maximum(t.Context(), g, g.AtOrdinal(0), g.AtOrdinal(sink), flow.Options{}))
 		expect(t, "the flow", f.Value, leastCut(spec, func(set int) bool { return set>>sink == 0 }), 0)
 		testkit.Check(t, flow.Verify(g, f))
 		if spec.Undirected {

@@ -1,4 +1,5 @@
-// Package allpairs finds the distances from many sources to every vertex.
+// Package allpairs finds the distances from many sources to every vertex. Call [Distances], which gives one source's
+// distances at a time. For a single source, or for the routes themselves, see package paths.
 package allpairs
 
 import (
@@ -24,8 +25,8 @@ type Method uint8
 // The methods.
 const (
 	// Johnson searches from each source, and holds only the distances of the searches under way. It takes O(V+E) work
-	// for each source on most graphs. Each worker makes whole searches on a copy of the graph; on a graph of more than
-	// 2^25 vertices and arcs, the searches are those of VertexProgram.
+	// for each source on most graphs. Each worker makes whole searches on a copy of the graph, but on a graph of more
+	// than 2^25 vertices and arcs, the searches go in batches as for VertexProgram.
 	Johnson Method = iota
 	// Floyd holds all V² distances, and takes V³ steps whatever the edges. The steps are
 	// so short that it is the faster on dense graphs.
@@ -41,13 +42,16 @@ var methodNames = [...]string{Johnson: "johnson", Floyd: "floyd", VertexProgram:
 // Options tunes [Distances].
 type Options struct {
 	Method  Method
-	Sources []vertex.ID // nil for every vertex, in the order of their names
+	Sources []vertex.ID // the vertices to start from; nil for every vertex, in the order of their names
 }
 
-// Distances shows visit each source's distances, by ID, as they become known.
-// Visit must not keep or change them. A vertex that cannot be reached is at infinity, and a
-// negative cycle that can is a [*paths.NegativeCycleError], before any visit.
-func Distances(ctx context.Context, g *graph.Graph, o Options, visit func(from vertex.ID, distances []float64) error, options ...bsp.Option) (err error) {
+// Distances calls visit with each source's distances, by ID, as they become known. Visit must not keep or change the
+// slice. A vertex that cannot be reached is at infinity. If a negative cycle can be reached, the error is a
+// [*paths.NegativeCycleError], and visit is never called.
+func Distances(
+	ctx context.Context, g *graph.Graph, o Options, visit func(from vertex.ID, distances []float64) error,
+	options ...bsp.Option,
+) (err error) {
 	defer graph.Recover(&err)
 	if o.Sources == nil {
 		o.Sources = slices.Collect(g.All())
@@ -137,7 +141,10 @@ func potentials(ctx context.Context, g *graph.Graph, o Options, options []bsp.Op
 
 // tooSteep reports whether sums as large as the heights would round the small weights.
 func tooSteep(g *graph.Graph, heights []float64) bool {
-	return len(heights) > 0 && sums.Signed(g) && max(slices.Max(heights), -slices.Min(heights))*0x1p-52 > sums.Negligible(g)
+	if len(heights) == 0 || !sums.Signed(g) {
+		return false
+	}
+	return max(slices.Max(heights), -slices.Min(heights))*0x1p-52 > sums.Negligible(g)
 }
 
 // oneByOne searches from each source alone, which needs no reweighting.
@@ -164,7 +171,8 @@ func oneByOne(ctx context.Context, g *graph.Graph, o Options, visit visitor, opt
 // Verify checks the distances from one source against a serial search. Sums of
 // fractions may differ by what rounding in another order explains.
 func Verify(g *graph.Graph, from vertex.ID, distances []float64) error {
-	whole, slack := g.Info().WholeWeights && !sums.Signed(g), serial.Slack(g)
+	whole := g.Info().WholeWeights && !sums.Signed(g)
+	slack := serial.Slack(g)
 	for v, want := range serial.Distances(g, from, graph.Out) {
 		if got := distances[v]; got != want && whole && math.Abs(want) < 1<<53 || !serial.Agree(got, want, slack) {
 			return fmt.Errorf("from %s to %s is %v, and should be %v", g.Name(from), g.Name(vertex.ID(v)), got, want)

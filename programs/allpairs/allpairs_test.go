@@ -48,10 +48,17 @@ func TestBothMethodsMatchGonum(t *testing.T) {
 }
 
 func TestOnlyAReachableNegativeCycleIsAnError(t *testing.T) {
-	g := testgraph.Spec{N: 4, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: -1}, {From: 2, To: 3, Weight: -2}, {From: 3, To: 2, Weight: 1}}}.Build(t)
+	g := testgraph.Spec{
+		N: 4,
+		Edges: []testgraph.Edge{
+			{From: 0, To: 1, Weight: -1}, {From: 2, To: 3, Weight: -2}, {From: 3, To: 2, Weight: 1},
+		},
+	}.Build(t)
 	check := func(from vertex.ID, distances []float64) error { return allpairs.Verify(g, from, distances) }
 	for _, method := range methods {
-		testkit.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{Method: method, Sources: []vertex.ID{g.AtOrdinal(0)}}, check))
+		testkit.Check(t, allpairs.Distances(t.Context(), g, allpairs.Options{
+			Method: method, Sources: []vertex.ID{g.AtOrdinal(0)},
+		}, check))
 		err := allpairs.Distances(t.Context(), g, allpairs.Options{Method: method}, check)
 		if _, found := errors.AsType[*paths.NegativeCycleError](err); !found {
 			t.Errorf("method %d: %v", method, err)

@@ -14,7 +14,8 @@ import (
 )
 
 const (
-	side = 48 // of a tile, so that three fit in a first-level cache or near it
+	// side is the width of a tile, at which three tiles fit in a first-level cache or near it.
+	side = 48
 
 	// mostForFloyd keeps the matrix under 32 GiB and the work under a few days.
 	mostForFloyd = 1 << 16
@@ -23,13 +24,13 @@ const (
 // A tile is a square of the matrix of distances.
 type tile [side][side]float64
 
-// floyd is the blocked Floyd–Warshall of Venkataraman, Sahni and Mukhopadhyaya
-// (2003). Its vertices are the tiles of the matrix, row by row. Round k lets paths
-// go through the vertices of tile k on the diagonal: that tile first, then the
-// others in its row and column, and then the rest, each from two of those.
+// floyd is the blocked Floyd–Warshall of Venkataraman, Sahni and Mukhopadhyaya (2003). Its vertices are the tiles of
+// the matrix, row by row. Round k lets paths go through the vertices of tile k on the diagonal. That tile is relaxed
+// first, then the other tiles of its row and column, and then each remaining tile from one tile of that row and one of
+// that column.
 type floyd struct {
-	Tiles       int    // along each side
-	Fingerprint uint64 // of the graph, so that no other's checkpoint is resumed
+	Tiles       int    // tiles along each side of the matrix
+	Fingerprint uint64 // the graph's fingerprint, so that no other graph's checkpoint is resumed
 	graph       *graph.Graph
 }
 
@@ -40,7 +41,9 @@ type panel struct {
 }
 
 func (p floyd) Compute(v *vertex.Vertex[*tile, panel], panels []panel) {
-	i, j, k := int(v.ID())/p.Tiles, int(v.ID())%p.Tiles, v.Superstep()/2
+	i := int(v.ID()) / p.Tiles
+	j := int(v.ID()) % p.Tiles
+	k := v.Superstep() / 2
 	v.VoteToHalt()
 	if v.Superstep() == 0 {
 		*v.Value() = p.weights(i, j)
@@ -64,7 +67,7 @@ func (p floyd) Compute(v *vertex.Vertex[*tile, panel], panels []panel) {
 	}
 }
 
-// send gives a copy of the vertex's tile to the others of a row or column.
+// send gives a copy of the vertex's tile to the other tiles of a row or column.
 func (p floyd) send(v *vertex.Vertex[*tile, panel], first, stride int) {
 	ready := panel{new(**v.Value()), int(v.ID()) % p.Tiles}
 	for n := range p.Tiles {
@@ -122,9 +125,14 @@ func (p floyd) weights(i, j int) *tile {
 // then have doubled the error.
 var errRoundedCycle = errors.New("a distance from a vertex to itself is negative")
 
-func floydWarshall(ctx context.Context, g *graph.Graph, sources []vertex.ID, visit func(vertex.ID, []float64) error, options []bsp.Option) error {
+// floydWarshall computes the whole matrix, and visits the rows of the sources.
+func floydWarshall(
+	ctx context.Context, g *graph.Graph, sources []vertex.ID, visit func(vertex.ID, []float64) error,
+	options []bsp.Option,
+) error {
 	if g.Vertices() > mostForFloyd {
-		return fmt.Errorf("the method floyd is for at most %d vertices, and the graph has %d; use johnson", mostForFloyd, g.Vertices())
+		return fmt.Errorf("the method floyd is for at most %d vertices, and the graph has %d; use johnson",
+			mostForFloyd, g.Vertices())
 	}
 	p := floyd{(g.Vertices() + side - 1) / side, g.Info().Fingerprint, g}
 	builder := graph.NewBuilder(graph.Options{Budget: bsp.SettingOf(g, options...).Budget})
@@ -138,7 +146,7 @@ func floydWarshall(ctx context.Context, g *graph.Graph, sources []vertex.ID, vis
 	if err != nil {
 		return err
 	}
-	defer tiles.Close() //nolint:errcheck // likewise
+	defer tiles.Close() //nolint:errcheck // it has only been read
 	for v := 0; v < g.Vertices() && sums.Signed(g); v++ {
 		if tiles.Value(vertex.ID(v / side * (p.Tiles + 1)))[v%side][v%side] < 0 {
 			return errRoundedCycle

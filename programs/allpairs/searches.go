@@ -10,8 +10,12 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// bySearches has each worker make whole searches, on weights that the heights, if any, have made at least 0.
-func bySearches(ctx context.Context, g *graph.Graph, sources []vertex.ID, heights []float64, visit func(vertex.ID, []float64) error, options []bsp.Option) (err error) {
+// bySearches has each worker make whole searches, on a copy of the graph. If there are heights, they make the copy's
+// weights at least 0.
+func bySearches(
+	ctx context.Context, g *graph.Graph, sources []vertex.ID, heights []float64, visit func(vertex.ID, []float64) error,
+	options []bsp.Option,
+) (err error) {
 	setting := bsp.SettingOf(g, options...)
 	arena := setting.Budget.NewArena()
 	defer func() { err = errors.Join(err, arena.Close()) }()

@@ -35,18 +35,18 @@ func (c count) scaled(exponent int) float64 {
 	return math.Ldexp(c.mantissa, c.exponent-exponent)
 }
 
-// A junction is the value of a vertex, and without its waiting also its message.
+// A junction is the value of a vertex. It is also the message, in which only paths and beyond count.
 type junction struct {
-	paths   count   // shortest, from the source
-	beyond  float64 // what the vertices after it owe to it
-	waiting int32   // for so many neighbours
+	paths   count   // the number of shortest paths from the source
+	beyond  float64 // the dependency of the source on the vertex
+	waiting int32   // neighbours that are still to be heard from
 	counted bool
 }
 
-// brandes is the algorithm of Brandes (2001) for one source, once the distances
-// are known. Counts flow away from the source along the edges of shortest paths,
-// and dependencies flow back. No vertex needs to know the phase: it passes its sum
-// on when it has heard from all before it, and back when from all after it.
+// brandes is the algorithm of Brandes (2001) for one source, once the distances are known. Counts flow away from the
+// source along the edges of shortest paths, and dependencies flow back. No vertex needs to know the phase: a vertex
+// passes its count on when it has heard from all its predecessors, and its dependency back when it has heard from all
+// its successors.
 type brandes struct {
 	pathParameters
 	Stress   bool
@@ -71,7 +71,8 @@ func (p brandes) Compute(v *vertex.Vertex[junction, junction], messages []juncti
 		}
 	}
 	if j.waiting <= 0 && !j.counted {
-		j.counted, j.waiting = true, p.along(v, graph.Out, j)
+		j.waiting = p.along(v, graph.Out, j)
+		j.counted = true
 	}
 	if j.waiting <= 0 {
 		p.along(v, graph.In, j)
@@ -82,12 +83,13 @@ func (p brandes) Compute(v *vertex.Vertex[junction, junction], messages []juncti
 var errLostWeight = errors.New("a weight is lost in rounding beside the length of a path, " +
 	"so shortest paths cannot be counted")
 
-// along counts the vertex's edges in one direction that lie on shortest paths, and
-// sends a message along them unless it is nil.
+// along counts the vertex's edges in one direction that lie on shortest paths. Unless the message is nil, it sends the
+// message along those edges.
 func (p brandes) along(v *vertex.Vertex[junction, junction], d graph.Direction, message *junction) (edges int32) {
 	own := p.distance(v.ID())
 	for u, weight := range v.Edges(d) {
-		near, far := own, p.distance(u)
+		near := own
+		far := p.distance(u)
 		if d == graph.In {
 			near, far = far, near
 		}
@@ -159,7 +161,10 @@ func (p brandes) scores(
 	return p.normalize(g, sums, len(sources)), err
 }
 
-func (p brandes) add(ctx context.Context, g *graph.Graph, source vertex.ID, sums []float64, options []bsp.Option) error {
+// add runs the program from one source, and adds each vertex's score to the sums.
+func (p brandes) add(
+	ctx context.Context, g *graph.Graph, source vertex.ID, sums []float64, options []bsp.Option,
+) error {
 	result, err := bsp.Run(ctx, g, p, bsp.Options(options...), bsp.Start(source, junction{paths: count{mantissa: 1}}))
 	if err != nil {
 		return err
@@ -179,8 +184,10 @@ func (p brandes) score(j junction) float64 {
 	return j.beyond
 }
 
+// normalize turns the sums over some sources into scores, in place.
 func (p brandes) normalize(g *graph.Graph, sums []float64, sources int) []float64 {
-	n, divisor := float64(g.Vertices()), 1.0
+	n := float64(g.Vertices())
+	divisor := 1.0
 	if !p.Stress {
 		divisor = max((n-1)*(n-2), 1)
 	} else if !g.Directed() {

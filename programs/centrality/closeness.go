@@ -14,8 +14,8 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A wavefront is the value of a vertex: the searches that have reached it, a bit
-// each, and the sum of their depths.
+// A wavefront is the value of a vertex: a bit for each search that has reached the vertex, and the sum of the depths at
+// which they did.
 type wavefront struct{ seen, depths uint64 }
 
 // waves is 64 breadth-first searches at once (Then and others, 2014). Searches that
@@ -36,7 +36,8 @@ func (p *waves) Setup(s *vertex.Setup) {
 func (p *waves) Compute(v *vertex.Vertex[wavefront, uint64], messages []uint64) {
 	w := v.Value()
 	if fresh := messages[0] &^ w.seen; fresh != 0 {
-		w.seen, w.depths = w.seen|fresh, w.depths+uint64(bits.OnesCount64(fresh)*v.Superstep())
+		w.seen |= fresh
+		w.depths += uint64(bits.OnesCount64(fresh) * v.Superstep())
 		v.BroadcastAlong(p.Along, fresh)
 		p.news.Add(v, v.Superstep())
 	}
@@ -48,25 +49,32 @@ func (p *waves) Compute(v *vertex.Vertex[wavefront, uint64], messages []uint64) 
 
 func (p *waves) Master(*vertex.Master) { p.depth = max(p.depth, p.news.Value()) }
 
-// A survey is what the searches from some sources have found.
-type survey struct {
-	total    []float64 // by vertex: the sum of its finite distances
-	reached  []uint32  // by vertex: how many there are, its own included
+// A searchTotals is what the searches from some sources have found.
+type searchTotals struct {
+	total    []float64 // the sum of each vertex's finite distances, or of its scores
+	reached  []uint32  // how many searches have reached each vertex, its own included
 	farthest float64
 }
 
-func newSurvey(n int) survey { return survey{total: make([]float64, n), reached: make([]uint32, n)} }
+func newSearchTotals(n int) searchTotals {
+	return searchTotals{total: make([]float64, n), reached: make([]uint32, n)}
+}
 
-func (s *survey) add(distance func(vertex.ID) float64) {
+func (s *searchTotals) add(distance func(vertex.ID) float64) {
 	for v := range s.total {
 		if d := distance(vertex.ID(v)); !math.IsInf(d, 1) {
-			s.total[v], s.reached[v], s.farthest = s.total[v]+d, s.reached[v]+1, max(s.farthest, d)
+			s.total[v] += d
+			s.reached[v]++
+			s.farthest = max(s.farthest, d)
 		}
 	}
 }
 
-func (s *survey) addWaves(ctx context.Context, g *graph.Graph, sources []vertex.ID, along graph.Direction, options []bsp.Option) error {
-	program, options := &waves{Along: along}, slices.Clip(options)
+func (s *searchTotals) addWaves(
+	ctx context.Context, g *graph.Graph, sources []vertex.ID, along graph.Direction, options []bsp.Option,
+) error {
+	program := &waves{Along: along}
+	options = slices.Clip(options)
 	for i, source := range sources {
 		options = append(options, bsp.Start(source, uint64(1)<<i))
 	}
@@ -76,28 +84,30 @@ func (s *survey) addWaves(ctx context.Context, g *graph.Graph, sources []vertex.
 	}
 	for v := range s.total {
 		w := result.Value(vertex.ID(v))
-		s.total[v], s.reached[v] = s.total[v]+float64(w.depths), s.reached[v]+uint32(bits.OnesCount64(w.seen))
+		s.total[v] += float64(w.depths)
+		s.reached[v] += uint32(bits.OnesCount64(w.seen))
 	}
 	s.farthest = max(s.farthest, float64(program.depth))
 	return result.Close()
 }
 
-// A nearness is a score made of a vertex's distances. Of so many other sources,
-// some are linked to it, at a total distance.
-type nearness struct {
+// A distanceScore is a score that is made of a vertex's distances. The function score is given the number of sources
+// other than the vertex, how many of them are linked to the vertex, their total distance, and the greatest distance
+// seen.
+type distanceScore struct {
 	name  string          // the name under which checkpoints record the method
 	along graph.Direction // the edges that the searches follow from the sources
 	score func(others, linked, total, farthest float64) float64
 }
 
 var (
-	closeness = nearness{"closeness", graph.Out, func(others, linked, total, _ float64) float64 {
+	closeness = distanceScore{"closeness", graph.Out, func(others, linked, total, _ float64) float64 {
 		if total == 0 {
 			return 0
 		}
 		return linked / total * (linked / others)
 	}}
-	radiality = nearness{"radiality", graph.In, func(others, linked, total, farthest float64) float64 {
+	radiality = distanceScore{"radiality", graph.In, func(others, linked, total, farthest float64) float64 {
 		most := float64(linked * (farthest + 1))
 		if linked > 0 && !(most-total > most*0x1p-44) {
 			return math.NaN() // few of its digits are left, if any
@@ -128,7 +138,7 @@ func RadialityResult(
 }
 
 // scores returns the score of each vertex, by ID.
-func (n nearness) scores(
+func (n distanceScore) scores(
 	ctx context.Context, g *graph.Graph, given PathOptions, options []bsp.Option,
 ) (_ []float64, err error) {
 	defer graph.Recover(&err)
@@ -146,11 +156,11 @@ func (n nearness) scores(
 	if err != nil {
 		return nil, err
 	}
-	var s survey
+	var s searchTotals
 	if serial {
-		s, err = (&searchPlan{o, sources, n.along, surveying(g)}).run(ctx, g, options)
+		s, err = (&searchPlan{o, sources, n.along, addingDistances(g)}).run(ctx, g, options)
 	} else {
-		s, err = n.surveyByRuns(ctx, g, o, sources, options)
+		s, err = n.totalsByRuns(ctx, g, o, sources, options)
 	}
 	if err != nil {
 		return nil, err
@@ -164,16 +174,17 @@ func (n nearness) scores(
 	return scores, nil
 }
 
-// surveyByRuns searches by vertex programs: one source in each run if weights count, and otherwise 64.
-func (n nearness) surveyByRuns(
+// totalsByRuns searches by vertex programs: one source in each run if weights count, and otherwise 64.
+func (n distanceScore) totalsByRuns(
 	ctx context.Context, g *graph.Graph, o pathParameters, sources []vertex.ID, options []bsp.Option,
-) (survey, error) {
+) (searchTotals, error) {
 	width := 64
 	if o.Weighted {
 		width = 1
 	}
 	runs := (len(sources) + width - 1) / width
-	return bsp.Fold(options, runs, newSurvey(g.Vertices()), func(i int, s survey) (_ survey, err error) {
+	empty := newSearchTotals(g.Vertices())
+	return bsp.Fold(options, runs, empty, func(i int, s searchTotals) (_ searchTotals, err error) {
 		if o.Weighted {
 			err = o.withDistances(ctx, g, sources[i], n.along, options, func(d func(vertex.ID) float64) error {
 				s.add(d)
@@ -186,12 +197,13 @@ func (n nearness) surveyByRuns(
 	})
 }
 
-// apply turns a survey's totals into scores.
-func (n nearness) apply(s survey, sources []vertex.ID) []float64 {
+// apply turns the totals into scores, in place.
+func (n distanceScore) apply(s searchTotals, sources []vertex.ID) []float64 {
 	for v, total := range s.total {
 		others, linked := float64(len(sources)), float64(s.reached[v])
 		if _, isSource := slices.BinarySearch(sources, vertex.ID(v)); isSource {
-			others, linked = others-1, linked-1
+			others--
+			linked--
 		}
 		s.total[v] = n.score(others, linked, total, s.farthest)
 	}

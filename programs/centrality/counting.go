@@ -9,21 +9,29 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A counter is [brandes] in its serial form. It lists the edges of shortest paths, and goes
-// through them once forward and once back.
+// A counter is [brandes] in its serial form. It lists the edges of shortest paths, and goes through the list once
+// forward and once back.
 type counter struct {
 	*searcher
 	brandes brandes
-	onward  []vertex.ID // the far ends of those edges, in the order of their near ones
-	ends    []uint32    // by place in the order: where those of the one before end
+	onward  []vertex.ID // the far ends of the listed edges, in the order of their near ends
+	ends    []uint32    // the edges from Order[i] are onward[ends[i]:ends[i+1]]
 	paths   []count
 	beyond  []float64
 }
 
+// counting returns the preparation of a [searchPlan] for betweenness or stress.
 func (p brandes) counting(g *graph.Graph) func(*spill.Arena, *searcher) func(vertex.ID) error {
 	return func(arena *spill.Arena, s *searcher) func(vertex.ID) error {
 		n := g.Vertices()
-		c := &counter{s, p, spill.Make[vertex.ID](arena, len(s.graph.Targets)+1), spill.Make[uint32](arena, n+1), spill.Make[count](arena, n), spill.Make[float64](arena, n)}
+		c := &counter{
+			searcher: s,
+			brandes:  p,
+			onward:   spill.Make[vertex.ID](arena, len(s.graph.Targets)+1),
+			ends:     spill.Make[uint32](arena, n+1),
+			paths:    spill.Make[count](arena, n),
+			beyond:   spill.Make[float64](arena, n),
+		}
 		return func(source vertex.ID) error {
 			if s.graph.Weights == nil {
 				c.listByHops(source)
@@ -37,16 +45,21 @@ func (p brandes) counting(g *graph.Graph) func(*spill.Arena, *searcher) func(ver
 	}
 }
 
-// listByHops lists as it searches. Whether an edge is on a shortest path is a coin toss, so that takes no branch.
+// listByHops lists the edges as it searches. Whether an edge is on a shortest path cannot be predicted, so the loop is
+// written to need no branch for that.
 func (c *counter) listByHops(source vertex.ID) {
 	c.Begin(source)
-	order, distance, onward, listed := c.Order, c.Distance, c.onward, 0
+	order := c.Order
+	distance := c.Distance
+	onward := c.onward
+	listed := 0
 	for i := 0; i < len(order); i++ {
 		far := distance[order[i]] + 1
 		for _, u := range c.graph.Row(order[i]) {
 			known := distance[u]
 			if known > far {
-				distance[u], order = far, append(order, u)
+				distance[u] = far
+				order = append(order, u)
 			}
 			onward[listed] = u
 			if known >= far {
@@ -62,7 +75,9 @@ func (c *counter) listByWeight(source vertex.ID, heaviest float64) error {
 	if err := c.search(source, heaviest); err != nil {
 		return err
 	}
-	g, t, listed := c.graph, c.brandes.ties, 0
+	g := c.graph
+	t := c.brandes.ties
+	listed := 0
 	for _, v := range c.Order {
 		c.beyond[v] = 0 // for now, whether an edge to it is listed
 	}
@@ -74,7 +89,9 @@ func (c *counter) listByWeight(source vertex.ID, heaviest float64) error {
 			} else if near >= far || c.beyond[u] > 0 && t.doubtful(far) {
 				return errLostWeight
 			}
-			c.onward[listed], c.beyond[u], listed = u, 1, listed+1
+			c.onward[listed] = u
+			c.beyond[u] = 1
+			listed++
 		}
 		c.ends[i+1] = uint32(listed)
 	}
@@ -99,10 +116,12 @@ func (c *counter) forward() {
 	}
 }
 
-// back leaves in beyond what a vertex passes back for each path to it, in the scale of its count. It then forgets the counts.
+// back leaves in beyond what each vertex passes back for each path to it, in the scale of the vertex's count. It then
+// clears the counts.
 func (c *counter) back() {
 	for i, v := range slices.Backward(c.Order[1:]) {
-		own, sum := c.paths[v], 0.0
+		own := c.paths[v]
+		sum := 0.0
 		for _, u := range c.onward[c.ends[i+1]:c.ends[i+2]] {
 			if exponent := c.paths[u].exponent; exponent == own.exponent || c.brandes.Stress {
 				sum += c.beyond[u]

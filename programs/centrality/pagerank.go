@@ -1,4 +1,8 @@
 // Package centrality scores how important each vertex is.
+//
+// [PageRank], [WeightedPageRank] and [PersonalizedPageRank] take a few passes over the edges, and so suit any graph.
+// [BetweennessResult], [StressResult], [ClosenessResult] and [RadialityResult] rest on shortest paths, and search from
+// every vertex unless [PathOptions] asks for samples.
 package centrality
 
 import (
@@ -14,7 +18,7 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// PageRankOptions are the parameters of [PageRank]. One that is 0 has its default.
+// PageRankOptions are the parameters of [PageRank]. A field that is 0 has its default; see [None].
 type PageRankOptions struct {
 	Iterations int     // rounds of updates, at most; by default 20, or 10,000 with a tolerance
 	Damping    float64 // the chance of following an edge rather than jumping; by default 0.85
@@ -47,9 +51,9 @@ type pageRank struct {
 	PageRankOptions
 	weighted bool
 	chosen   []uint64               // a bit for each vertex that is jumped to; nil for all
-	shares   map[vertex.ID]float64  // of the jumps that go to each of those; nil if all have 1
+	shares   map[vertex.ID]float64  // each chosen vertex's share of the jumps; nil if all shares are 1
 	choices  float64                // the total of the shares
-	totals   *vertex.Board[float64] // of the weights of each vertex's out-edges, if those count
+	totals   *vertex.Board[float64] // the weight of each vertex's out-edges; nil unless weights count
 	base     float64                // what every vertex gets in this superstep, beside its messages
 	dangling *vertex.Aggregator[float64]
 	change   *vertex.Aggregator[float64]
@@ -61,7 +65,8 @@ func (p *pageRank) Setup(s *vertex.Setup) {
 	p.choices = cmp.Or(p.choices, float64(s.Graph().Vertices()))
 	p.base = 1 / p.choices
 	vertex.Keep(s, &p.base)
-	p.dangling, p.change = vertex.NewAggregator(s, vertex.Sum[float64]()), vertex.NewAggregator(s, vertex.Sum[float64]())
+	p.dangling = vertex.NewAggregator(s, vertex.Sum[float64]())
+	p.change = vertex.NewAggregator(s, vertex.Sum[float64]())
 	if p.weighted {
 		p.totals = vertex.NewBoard[float64](s)
 	}
@@ -122,9 +127,11 @@ func (p *pageRank) Master(m *vertex.Master) {
 	}
 }
 
-// PageRank returns ranks that add up to 1. Each round is one superstep and
-// O(V+E) work, and the rounds done are the result's Supersteps less one.
-func PageRank(ctx context.Context, g *graph.Graph, o PageRankOptions, options ...bsp.Option) (*bsp.Result[float64], error) {
+// PageRank returns a rank for each vertex, and the ranks add up to 1. Each round is one superstep and O(V+E) work. The
+// number of rounds done is the result's Supersteps less one.
+func PageRank(
+	ctx context.Context, g *graph.Graph, o PageRankOptions, options ...bsp.Option,
+) (*bsp.Result[float64], error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
@@ -132,13 +139,16 @@ func PageRank(ctx context.Context, g *graph.Graph, o PageRankOptions, options ..
 }
 
 // WeightedPageRank is [PageRank] with each edge followed in proportion to its weight, which must not be negative.
-func WeightedPageRank(ctx context.Context, g *graph.Graph, o PageRankOptions, options ...bsp.Option) (*bsp.Result[float64], error) {
+func WeightedPageRank(
+	ctx context.Context, g *graph.Graph, o PageRankOptions, options ...bsp.Option,
+) (*bsp.Result[float64], error) {
 	if err := cmp.Or(o.Validate(), checkShares(g)); err != nil {
 		return nil, err
 	}
 	return bsp.Run(ctx, g, &pageRank{PageRankOptions: o.resolved(), weighted: true}, options...)
 }
 
+// checkShares refuses weights in proportion to which a rank cannot be shared.
 func checkShares(g *graph.Graph) error {
 	switch info := g.Info(); {
 	case info.MinWeight < 0:
@@ -149,14 +159,14 @@ func checkShares(g *graph.Graph) error {
 	return nil
 }
 
-// Personal says whose view a [PersonalizedPageRank] takes.
+// Personal says which vertices a [PersonalizedPageRank] jumps to.
 type Personal struct {
 	Vertices []vertex.ID
-	Weighted bool // as in [WeightedPageRank]
-
+	Weighted bool // edges are followed in proportion to their weights, as in [WeightedPageRank]
 }
 
-// shares adds up the shares that a list gives to each vertex, and all of them. The map is nil if the list is.
+// shares adds up the shares that a list gives to each vertex, and the total of all shares. The map is nil if the list
+// is nil.
 func (view *Personal) shares(list []float64) (shares map[vertex.ID]float64, total float64, err error) {
 	if list == nil {
 		return nil, float64(len(slices.Compact(slices.Sorted(slices.Values(view.Vertices))))), nil
@@ -170,28 +180,31 @@ func (view *Personal) shares(list []float64) (shares map[vertex.ID]float64, tota
 		total += list[i]
 	}
 	if slices.Min(list) < 0 || !(total > 1e-100 && total < 1e100) {
-		return nil, 0, errors.New("personalized PageRank needs shares of at least 0, whose total is from 1e-100 to 1e100")
+		return nil, 0, errors.New("personalized PageRank needs shares of at least 0, " +
+			"whose total is from 1e-100 to 1e100")
 	}
 	return shares, total, nil
 }
 
-// personalized has its parameters where a checkpoint finds them.
+// personalized is [pageRank] with its further parameters in exported fields, so that a checkpoint records them.
 type personalized struct {
 	pageRank
 	Personal Personal
-	Shares   string // empty if all are 1
+	Shares   string // the shares as text; empty if all shares are 1
 }
 
-// PersonalizedPageRank is [PageRank] with every jump to one of some vertices, as is that from a vertex
-// without out-edges. The ranks start there too, so what they cannot reach has 0.
+// PersonalizedPageRank is [PageRank] in which every jump goes to one of the view's vertices, and so does the rank of a
+// vertex without out-edges. The ranks start at the view's vertices too, so a vertex that they cannot reach has the rank
+// 0.
 func PersonalizedPageRank(
 	ctx context.Context, g *graph.Graph, view Personal, o PageRankOptions, options ...bsp.Option,
 ) (*bsp.Result[float64], error) {
 	return PersonalizedPageRankBy(ctx, g, view, nil, o, options...)
 }
 
-// PersonalizedPageRankBy is [PersonalizedPageRank] with a number for each of the view's vertices, which says how often
-// it is jumped to beside the others. The numbers of a vertex that is listed twice add up. Nil treats all alike.
+// PersonalizedPageRankBy is [PersonalizedPageRank] with a number in jumps for each of the view's vertices, which says
+// how often that vertex is jumped to, relative to the others. The numbers of a vertex that is listed twice add up. If
+// jumps is nil, all the vertices are treated alike.
 func PersonalizedPageRankBy(
 	ctx context.Context, g *graph.Graph, view Personal, jumps []float64, o PageRankOptions, options ...bsp.Option,
 ) (*bsp.Result[float64], error) {
@@ -206,9 +219,14 @@ func PersonalizedPageRankBy(
 		return nil, err
 	}
 	p := &personalized{pageRank: pageRank{
-		PageRankOptions: o.resolved(), weighted: view.Weighted, chosen: make([]uint64, g.Vertices()/64+1), shares: shares, choices: total,
+		PageRankOptions: o.resolved(),
+		weighted:        view.Weighted,
+		chosen:          make([]uint64, g.Vertices()/64+1),
+		shares:          shares,
+		choices:         total,
 	}}
-	p.Personal.Vertices, p.Personal.Weighted = slices.Compact(slices.Sorted(slices.Values(view.Vertices))), view.Weighted
+	p.Personal.Vertices = slices.Compact(slices.Sorted(slices.Values(view.Vertices)))
+	p.Personal.Weighted = view.Weighted
 	if shares != nil {
 		p.Shares = fmt.Sprint(shares)
 	}

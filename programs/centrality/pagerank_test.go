@@ -20,14 +20,19 @@ func TestPageRankMatchesGonum(t *testing.T) {
 	testkit.Seeds(t, 60, func(t *testing.T, seed int) {
 		spec := testgraph.Random(seed, 200)
 		g := spec.Build(t)
-		for _, o := range []centrality.PageRankOptions{{Damping: 0.85}, {Iterations: 7, Damping: 0.5}, {Iterations: 99, Damping: 0.85, Tolerance: 1e-3}} {
-			testkit.Check(t, centrality.VerifyPageRank(g, o, testkit.Closing[scores](t)(centrality.PageRank(t.Context(), g, o))))
+		for _, o := range []centrality.PageRankOptions{
+			{Damping: 0.85}, {Iterations: 7, Damping: 0.5}, {Iterations: 99, Damping: 0.85, Tolerance: 1e-3},
+		} {
+			testkit.Check(t,
+				centrality.VerifyPageRank(g, o, testkit.Closing[scores](t)(centrality.PageRank(t.Context(), g, o))))
 		}
 
 		// Gonum has no self-loops, uses weights, and iterates until the ranks settle.
 		spec.Edges = slices.DeleteFunc(spec.Edges, func(e testgraph.Edge) bool { return e.From == e.To })
 		g = spec.Build(t)
-		result := testkit.Closing[scores](t)(centrality.PageRank(t.Context(), g, centrality.PageRankOptions{Iterations: 999, Damping: 0.85, Tolerance: 1e-12}))
+		result := testkit.Closing[scores](t)(centrality.PageRank(t.Context(), g, centrality.PageRankOptions{
+			Iterations: 999, Damping: 0.85, Tolerance: 1e-12,
+		}))
 		for i := range spec.Edges {
 			spec.Edges[i].Weight = 1
 		}
@@ -42,8 +47,10 @@ func TestPageRankMatchesGonum(t *testing.T) {
 
 func TestVerifyPageRankCatchesAMissingRound(t *testing.T) {
 	g := testgraph.Path(9).Build(t)
-	result := testkit.Closing[scores](t)(centrality.PageRank(t.Context(), g, centrality.PageRankOptions{Iterations: 3, Damping: 0.85}))
-	testkit.Fails(t, centrality.VerifyPageRank(g, centrality.PageRankOptions{Iterations: 4, Damping: 0.85}, result), "has rank")
+	result := testkit.Closing[scores](t)(
+		centrality.PageRank(t.Context(), g, centrality.PageRankOptions{Iterations: 3, Damping: 0.85}))
+	testkit.Fails(t, centrality.VerifyPageRank(g, centrality.PageRankOptions{Iterations: 4, Damping: 0.85}, result),
+		"has rank")
 }
 
 func TestOptionsThatAreLeftOutHaveTheirDefaults(t *testing.T) {
@@ -88,7 +95,10 @@ func TestPersonalizedPageRankOnACycle(t *testing.T) {
 func TestPersonalizedPageRankMatchesItsVerifier(t *testing.T) {
 	testkit.Seeds(t, 60, func(t *testing.T, seed int) {
 		g, o := testgraph.Random(seed, 200).Build(t), centrality.PageRankOptions{Iterations: 1 + seed%9}
-		personal := centrality.Personal{Vertices: []vertex.ID{0, vertex.ID(seed % g.Vertices()), 0}, Weighted: seed%5 < 2}
+		personal := centrality.Personal{
+			Vertices: []vertex.ID{0, vertex.ID(seed % g.Vertices()), 0},
+			Weighted: seed%5 < 2,
+		}
 		result := testkit.Closing[scores](t)(centrality.PersonalizedPageRank(t.Context(), g, personal, o))
 		testkit.Check(t, centrality.VerifyPersonalizedPageRank(g, personal, o, result))
 	})

@@ -27,7 +27,9 @@ var pathScores = map[string]struct {
 
 // byDefinition works out the scores from gonum's list of every shortest path.
 func byDefinition(spec testgraph.Spec) map[string][]float64 {
-	all, n, diameter := path.DijkstraAllPaths(spec.Gonum()), float64(spec.N), 0.0
+	all := path.DijkstraAllPaths(spec.Gonum())
+	n := float64(spec.N)
+	diameter := 0.0
 	want := map[string][]float64{}
 	for name := range pathScores {
 		want[name] = make([]float64, spec.N)
@@ -39,7 +41,9 @@ func byDefinition(spec testgraph.Spec) map[string][]float64 {
 		if s == t || len(routes) == 0 {
 			continue
 		}
-		reached[s], reaching[t], diameter = reached[s]+1, reaching[t]+1, max(diameter, distance)
+		reached[s]++
+		reaching[t]++
+		diameter = max(diameter, distance)
 		want["closeness"][t] += distance
 		want["radiality"][s] -= distance
 		for _, route := range routes {
@@ -122,7 +126,9 @@ func TestMorePathsThanAFloatCanCount(t *testing.T) {
 }
 
 func TestWeightsThatPathsCannotBeCountedBy(t *testing.T) {
-	for weight, want := range map[float64]string{-1: "negative weight", 0: "an edge weighs 0", 1e-30: "lost in rounding"} {
+	for weight, want := range map[float64]string{
+		-1: "negative weight", 0: "an edge weighs 0", 1e-30: "lost in rounding",
+	} {
 		spec := testgraph.Path(3)
 		spec.Edges[1].Weight = weight
 		_, err := centrality.BetweennessResult(t.Context(), spec.Build(t), centrality.PathOptions{Weighted: true})

@@ -19,8 +19,8 @@ type Method uint8
 
 // The methods. They add up in different orders, so their scores may differ in the last digits.
 const (
-	// Automatic has each worker make whole searches, on a copy of the graph. It is VertexProgram on a graph of more than
-	// 2^25 vertices and arcs, and for closeness and radiality by hops in a small world.
+	// Automatic has each worker make whole searches, on a copy of the graph. It is VertexProgram on a graph of more
+	// than 2^25 vertices and arcs, and for closeness and radiality by hops in a small world.
 	Automatic Method = iota
 	// VertexProgram shares each search among the workers and ranks, and can be saved at any superstep.
 	VertexProgram
@@ -51,7 +51,9 @@ func (o PathOptions) parameters() pathParameters {
 }
 
 // serial reports whether an algorithm must use its serial form. See [local.Choice] for vertexIsFaster.
-func (m Method) serial(g *graph.Graph, algorithm string, vertexIsFaster func() bool, options []bsp.Option) (bool, error) {
+func (m Method) serial(
+	g *graph.Graph, algorithm string, vertexIsFaster func() bool, options []bsp.Option,
+) (bool, error) {
 	if m > VertexProgram {
 		return false, fmt.Errorf("there is no method %d", m)
 	}
@@ -61,20 +63,22 @@ func (m Method) serial(g *graph.Graph, algorithm string, vertexIsFaster func() b
 
 // sources returns the vertices to search from, in ascending order.
 func (o pathParameters) sources(g *graph.Graph) []vertex.ID {
-	wanted, random := o.Samples, rand.New(rand.NewPCG(o.Seed, 0)) //nolint:gosec // repeatable by design
+	wanted := o.Samples
+	random := rand.New(rand.NewPCG(o.Seed, 0)) //nolint:gosec // repeatable by design
 	if wanted <= 0 || wanted > g.Vertices() {
 		wanted = g.Vertices()
 	}
 	sources := make([]vertex.ID, 0, wanted)
-	for rank := range g.Vertices() {
-		if random.IntN(g.Vertices()-rank) < wanted-len(sources) {
-			sources = append(sources, g.AtOrdinal(rank))
+	for ordinal := range g.Vertices() {
+		if random.IntN(g.Vertices()-ordinal) < wanted-len(sources) {
+			sources = append(sources, g.AtOrdinal(ordinal))
 		}
 	}
 	slices.Sort(sources)
 	return sources
 }
 
+// check refuses options and weights that the scores cannot take.
 func (o pathParameters) check(g *graph.Graph, zeroAllowed bool) error {
 	switch least := g.Info().MinWeight; {
 	case o.Samples < 0:
@@ -95,7 +99,7 @@ func (o pathParameters) length(weight float64) float64 {
 	return 1
 }
 
-// withDistances searches from a source, and shows use the distances.
+// withDistances searches from a source, and gives use the distances.
 func (o pathParameters) withDistances(
 	ctx context.Context, g *graph.Graph, source vertex.ID, along graph.Direction, options []bsp.Option,
 	use func(distance func(vertex.ID) float64) error,

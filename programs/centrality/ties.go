@@ -6,8 +6,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 )
 
-// ties decides which paths are equally long, though their sums were rounded: 0.1 + 0.2
-// and 0.15 + 0.15 are.
+// ties decides which paths are equally long, though their sums were rounded: 0.1 + 0.2 and 0.15 + 0.15 are a tie.
 type ties struct {
 	exactBelow float64 // no shorter path is rounded
 	lightest   float64
@@ -15,7 +14,8 @@ type ties struct {
 }
 
 func newTies(g *graph.Graph, weighted bool) ties {
-	t := ties{lightest: g.Info().MinWeight, mostHops: min(float64(g.Vertices()), 4096)} // beyond that, errors mostly cancel
+	// Beyond 4,096 hops, the errors mostly cancel.
+	t := ties{lightest: g.Info().MinWeight, mostHops: min(float64(g.Vertices()), 4096)}
 	if !weighted || g.Info().WholeWeights {
 		t.exactBelow = 1 << 53
 	}

@@ -34,7 +34,9 @@ func VerifyRadialityResult(g *graph.Graph, o PathOptions, scores *bsp.Result[flo
 }
 
 func (p brandes) verify(g *graph.Graph, scores *bsp.Result[float64]) error {
-	sums, sources, ties := make([]float64, g.Vertices()), p.sources(g), newTies(g, p.Weighted)
+	sums := make([]float64, g.Vertices())
+	sources := p.sources(g)
+	ties := newTies(g, p.Weighted)
 	for _, source := range sources {
 		distances, order := p.searchSerially(g, source, graph.Out)
 		at := make([]junction, g.Vertices())
@@ -63,8 +65,9 @@ func (p brandes) verify(g *graph.Graph, scores *bsp.Result[float64]) error {
 	return compareScores(g, "score", p.normalize(g, sums, len(sources)), scores.Value)
 }
 
-func (n nearness) verify(g *graph.Graph, o pathParameters, scores *bsp.Result[float64]) error {
-	s, sources := newSurvey(g.Vertices()), o.sources(g)
+func (n distanceScore) verify(g *graph.Graph, o pathParameters, scores *bsp.Result[float64]) error {
+	s := newSearchTotals(g.Vertices())
+	sources := o.sources(g)
 	for _, source := range sources {
 		distances, _ := o.searchSerially(g, source, n.along)
 		s.add(func(v vertex.ID) float64 { return distances[v] })
@@ -74,9 +77,12 @@ func (n nearness) verify(g *graph.Graph, o pathParameters, scores *bsp.Result[fl
 
 // searchSerially returns the distances from a source, and the vertices that it
 // reaches, nearest first: by a queue, or by Dijkstra's heap if weights count.
-func (o pathParameters) searchSerially(g *graph.Graph, source vertex.ID, along graph.Direction) (distances []float64, order []vertex.ID) {
+func (o pathParameters) searchSerially(
+	g *graph.Graph, source vertex.ID, along graph.Direction,
+) (distances []float64, order []vertex.ID) {
 	distances = slices.Repeat([]float64{math.Inf(1)}, g.Vertices())
-	distances[source], order = 0, []vertex.ID{source}
+	distances[source] = 0
+	order = []vertex.ID{source}
 	var heap queue.Queue[vertex.ID]
 	for i := 0; i < len(order); i++ {
 		for u, weight := range g.EdgesOf(order[i], along) {

@@ -43,7 +43,10 @@ func TestTrianglesMatchBruteForce(t *testing.T) {
 					linked, between = linked+max(count(a, b), count(b, a)), between+count(a, b)
 				}
 			}
-			want := communities.Corner{Triangles: int64(linked / 2), Clustering: float64(between) / float64(max(len(around)*(len(around)-1), 1))}
+			want := communities.Corner{
+				Triangles:  int64(linked / 2),
+				Clustering: float64(between) / float64(max(len(around)*(len(around)-1), 1)),
+			}
 			if got := result.Value(g.AtOrdinal(v)); got != want {
 				t.Fatalf("vertex %d has %+v, want %+v", v, got, want)
 			}
@@ -59,7 +62,8 @@ func TestNeighborsThatShareTheirLowBits(t *testing.T) {
 	}
 	g := spec.Build(t)
 	result := testkit.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
-	if got := [...]int64{result.Value(a).Triangles, result.Value(b).Triangles, result.Value(c).Triangles}; got != [...]int64{1, 0, 1} {
+	got := [...]int64{result.Value(a).Triangles, result.Value(b).Triangles, result.Value(c).Triangles}
+	if got != [...]int64{1, 0, 1} {
 		t.Errorf("triangles %v", got)
 	}
 }
@@ -78,7 +82,8 @@ func TestTheVerifiersCanFail(t *testing.T) {
 	g := path.Build(t)
 	corners := testkit.Closing[*bsp.Result[communities.Corner]](t)(communities.Triangles(t.Context(), g))
 	testkit.Fails(t, communities.VerifyTriangles(ring.Build(t), corners), "should have")
-	labels := testkit.Closing[*bsp.Result[vertex.ID]](t)(communities.Propagate(t.Context(), g, communities.PropagateOptions{Iterations: 1}))
+	labels := testkit.Closing[*bsp.Result[vertex.ID]](t)(
+		communities.Propagate(t.Context(), g, communities.PropagateOptions{Iterations: 1}))
 	testkit.Fails(t, communities.VerifyPropagate(g, communities.PropagateOptions{Iterations: 2}, labels), "should have")
 	cores := testkit.Closing[*bsp.Result[uint32]](t)(communities.Cores(t.Context(), g))
 	testkit.Fails(t, communities.VerifyCores(ring.Build(t), cores), "should have")
@@ -87,7 +92,8 @@ func TestTheVerifiersCanFail(t *testing.T) {
 func TestPropagationHasTenRoundsByDefault(t *testing.T) {
 	for given, rounds := range map[int]int{0: 10, 3: 3, communities.None: 0} {
 		labels := testkit.Closing[*bsp.Result[vertex.ID]](t)(
-			communities.Propagate(t.Context(), testgraph.Path(50).Build(t), communities.PropagateOptions{Iterations: given}))
+			communities.Propagate(t.Context(), testgraph.Path(50).Build(t),
+				communities.PropagateOptions{Iterations: given}))
 		if labels.Supersteps != rounds+1 {
 			t.Errorf("%d iterations take %d supersteps", given, labels.Supersteps)
 		}

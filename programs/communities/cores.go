@@ -11,8 +11,9 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// peeling removes the vertices that have at most k neighbours left until there is none, and then raises k
-// (Matula and Beck, 1983). A vertex's value is its neighbours left, and in the end the k at which it went.
+// peeling removes the vertices that have at most k neighbours left until no such vertex remains, and then raises k
+// (Matula and Beck, 1983). A vertex's value is the number of its remaining neighbours, and in the end the k at which
+// the vertex was removed.
 type peeling struct {
 	simple bool // each neighbour is at the far end of just one edge
 	now    struct {
@@ -41,7 +42,8 @@ func (p *peeling) Compute(v *vertex.Vertex[uint32, uint32], gone []uint32) {
 			*left--
 		}
 	case v.Superstep() == 0:
-		eachOnce(v.ID(), v.Neighbors(graph.Out), v.Neighbors(graph.In), math.MaxUint32, func(vertex.ID, int64) { *left++ })
+		out, in := v.Neighbors(graph.Out), v.Neighbors(graph.In)
+		eachOnce(v.ID(), out, in, math.MaxUint32, func(vertex.ID, int64) { *left++ })
 	}
 	if *left > p.now.k {
 		p.fewest.Add(v, *left)
@@ -51,7 +53,8 @@ func (p *peeling) Compute(v *vertex.Vertex[uint32, uint32], gone []uint32) {
 	if *left > 0 && p.simple {
 		v.Broadcast(1)
 	} else if *left > 0 {
-		eachOnce(v.ID(), v.Neighbors(graph.Out), v.Neighbors(graph.In), math.MaxUint32, func(u vertex.ID, _ int64) { v.Send(u, 1) })
+		out, in := v.Neighbors(graph.Out), v.Neighbors(graph.In)
+		eachOnce(v.ID(), out, in, math.MaxUint32, func(u vertex.ID, _ int64) { v.Send(u, 1) })
 	}
 	*left = p.now.k
 	v.Retire()
@@ -79,7 +82,8 @@ func Cores(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Res
 
 // VerifyCores checks a result against the serial algorithm of Batagelj and Zaversnik (2003).
 func VerifyCores(g *graph.Graph, result *bsp.Result[uint32]) error {
-	left, done := make([]int, g.Vertices()), make([]bool, g.Vertices())
+	left := make([]int, g.Vertices())
+	done := make([]bool, g.Vertices())
 	bins := make([][]vertex.ID, g.Info().MaxDegree+1)
 	for v := range vertex.ID(g.Vertices()) {
 		eachNeighbor(g, v, math.MaxUint32, func(vertex.ID, int64) { left[v]++ })

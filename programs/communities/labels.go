@@ -1,4 +1,7 @@
 // Package communities measures how tightly vertices group together.
+//
+// For communities, use [Leiden], and judge them by [Modularity]; [Propagate] is cruder, but is a vertex program.
+// [Cores] says how deep in the graph each vertex lies, and [Triangles] gives triangles and clustering coefficients.
 package communities
 
 import (
@@ -13,10 +16,9 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// propagation is label propagation as LDBC Graphalytics defines it (CDLP). Each
-// vertex starts with its own name, and in each round takes the commonest label
-// among its neighbours, the least if several are. A neighbour that is linked both
-// ways counts twice. Labels travel as ranks, which compare as names do.
+// propagation is label propagation as LDBC Graphalytics defines it (CDLP). Each vertex starts with its own name, and in
+// each round takes the commonest label among its neighbours, the least if several are. A neighbour that is linked both
+// ways counts twice. Labels travel as ordinals, which compare as names do.
 type propagation struct {
 	Iterations int
 	loops      bool // the graph has self-loops
@@ -58,7 +60,8 @@ func commonest(sorted []uint32) (label uint32) {
 	most := 0
 	for i, l := range sorted {
 		if i >= most && sorted[i-most] == l { // its run is longer than any before
-			label, most = l, most+1
+			label = l
+			most++
 		}
 	}
 	return label
@@ -69,7 +72,7 @@ type PropagateOptions struct {
 	Iterations int // rounds of updates; 0 means the default of 10
 }
 
-// None asks for no iterations.
+// None asks for no iterations or for a resolution of 0, where 0 would mean the default.
 const None = math.MinInt32
 
 func (o PropagateOptions) rounds() int {
@@ -79,10 +82,11 @@ func (o PropagateOptions) rounds() int {
 	return cmp.Or(o.Iterations, 10)
 }
 
-// Propagate labels each vertex with a vertex that names its community. It takes one
-// superstep and O(E log E) work for each iteration. Labels may oscillate, so
-// there is no last one to wait for.
-func Propagate(ctx context.Context, g *graph.Graph, o PropagateOptions, options ...bsp.Option) (*bsp.Result[vertex.ID], error) {
+// Propagate labels each vertex with a vertex that names its community. It takes one superstep and O(E log E) work for
+// each iteration. Labels may oscillate, so it does not wait for them to settle.
+func Propagate(
+	ctx context.Context, g *graph.Graph, o PropagateOptions, options ...bsp.Option,
+) (*bsp.Result[vertex.ID], error) {
 	if o.rounds() < 0 {
 		return nil, fmt.Errorf("iterations must be at least 0, not %d", o.Iterations)
 	}
@@ -91,19 +95,22 @@ func Propagate(ctx context.Context, g *graph.Graph, o PropagateOptions, options 
 
 // VerifyPropagate checks a result against a serial count of labels.
 func VerifyPropagate(g *graph.Graph, o PropagateOptions, result *bsp.Result[vertex.ID]) error {
-	labels, counts := make([]vertex.ID, g.Vertices()), make([]int, g.Vertices())
+	labels := make([]vertex.ID, g.Vertices())
+	counts := make([]int, g.Vertices())
 	for v := range labels {
 		labels[v] = vertex.ID(v)
 	}
 	for range o.rounds() {
 		next := slices.Clone(labels)
 		for v := range vertex.ID(g.Vertices()) {
-			neighbors, most := g.Neighbors(v, graph.Both), 0
+			neighbors := g.Neighbors(v, graph.Both)
+			most := 0
 			for _, u := range neighbors {
 				if l := labels[u]; u != v {
 					counts[l]++
 					if counts[l] > most || counts[l] == most && g.Ordinal(l) < g.Ordinal(next[v]) {
-						next[v], most = l, counts[l]
+						next[v] = l
+						most = counts[l]
 					}
 				}
 			}
@@ -115,7 +122,8 @@ func VerifyPropagate(g *graph.Graph, o PropagateOptions, result *bsp.Result[vert
 	}
 	for v, label := range result.All() {
 		if label != labels[v] {
-			return fmt.Errorf("vertex %s has the label %s, and should have %s", g.Name(v), g.Name(label), g.Name(labels[v]))
+			return fmt.Errorf("vertex %s has the label %s, and should have %s",
+				g.Name(v), g.Name(label), g.Name(labels[v]))
 		}
 	}
 	return nil

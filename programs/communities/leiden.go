@@ -13,13 +13,14 @@ import (
 	"github.com/pregel-go/pregel/programs/internal/forest"
 	"github.com/pregel-go/pregel/programs/internal/local"
 	"github.com/pregel-go/pregel/programs/internal/resident"
+	"github.com/pregel-go/pregel/programs/internal/results"
 	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
 
 // LeidenOptions are the parameters of [Leiden].
 type LeidenOptions struct {
-	// Resolution is 1 by default, and [None] for 0. A greater one gives smaller communities.
+	// Resolution is 1 by default, and [None] for 0. A greater resolution gives smaller communities.
 	Resolution float64
 	Seed       uint64
 }
@@ -31,31 +32,33 @@ func (o LeidenOptions) resolution() float64 {
 	return cmp.Or(o.Resolution, 1)
 }
 
-// A division is the communities so far, and how the search for them stands.
-type division struct {
+// A leidenState is the communities so far, and how the search for them stands.
+type leidenState struct {
 	community, best     []vertex.ID
 	modularity, highest float64
-	starts, iterations  int // that have ended; of this start
-	spent               int // iterations, of all starts
+	starts, iterations  int // starts that have ended, and iterations of the present start
+	spent               int // iterations of all starts
 }
 
-func (d division) unfinished(allowed int) bool {
+func (d leidenState) unfinished(allowed int) bool {
 	return d.iterations > 0 || d.spent <= allowed && d.starts < mostStarts
 }
 
 const (
 	mostIterations = 12
-	leastGain      = 0.002   // of the modularity, for which another iteration is made
-	startsWork     = 250_000 // arcs, over all iterations, after which no other start is made
+	leastGain      = 0.002   // the share of the modularity that an iteration must gain for another to follow
+	startsWork     = 250_000 // the arcs of all iterations together after which no new start is made
 	mostStarts     = 16
 )
 
-// Leiden labels each vertex with the least name in its community, by the algorithm of Traag, Waltman and van Eck (2019).
-// The communities have a high [Modularity], and each is connected. Weights must be at least 0.
-// Direction is ignored, so the weights both ways between two vertices add up.
+// Leiden labels each vertex with the least name in its community, by the algorithm of Traag, Waltman and van Eck
+// (2019). The communities have a high [Modularity], and each is connected. Weights must be at least 0. Direction is
+// ignored, so the weights both ways between two vertices add up.
 //
 // It is serial, and takes some tens of passes over a copy of the graph, which is on the disk if the budget has no room.
-func Leiden(ctx context.Context, g *graph.Graph, o LeidenOptions, options ...bsp.Option) (_ *bsp.Result[vertex.ID], err error) {
+func Leiden(
+	ctx context.Context, g *graph.Graph, o LeidenOptions, options ...bsp.Option,
+) (_ *bsp.Result[vertex.ID], err error) {
 	switch info := g.Info(); {
 	case !(o.resolution() >= 0) || math.IsInf(o.Resolution, 1):
 		return nil, fmt.Errorf("the resolution must be a number of at least 0, not %v", o.Resolution)
@@ -70,10 +73,12 @@ func Leiden(ctx context.Context, g *graph.Graph, o LeidenOptions, options ...bsp
 	}
 	defer release()
 	budget := bsp.SettingOf(g, options...).Budget
-	plain, done := g, func() error { return nil }
+	plain := g
+	done := func() error { return nil }
 	if g.Directed() {
 		bare := graph.Filter{Merge: true, Column: func(graph.Column) bool { return false }}
-		plain, err = g.Subgraph(ctx, bare, graph.Options{Undirected: true, Duplicates: edges.PairRule(g, options), Budget: budget})
+		undirected := graph.Options{Undirected: true, Duplicates: edges.PairRule(g, options), Budget: budget}
+		plain, err = g.Subgraph(ctx, bare, undirected)
 		if err != nil {
 			return nil, err
 		}
@@ -86,36 +91,42 @@ func Leiden(ctx context.Context, g *graph.Graph, o LeidenOptions, options ...bsp
 	if err != nil {
 		return nil, err
 	}
-	d, err := search(ctx, g, newMover(arena, rows, o.resolution()), startsWork/(len(rows.Targets)+g.Vertices()+1), o.Seed, options)
+	allowed := startsWork / (len(rows.Targets) + g.Vertices() + 1)
+	d, err := search(ctx, g, newMover(arena, rows, o.resolution()), allowed, o.Seed, options)
 	if err != nil {
 		return nil, err
 	}
 	labels := connectedParts(plain, rows, d.best, g, d.community)
-	return bsp.NewResult(g, func(v vertex.ID) vertex.ID { return labels[v] }, nil), nil
+	return results.Of(g, labels), nil
 }
 
-// search keeps the best of the starts that begin within so many iterations. Only on a large graph, which
-// has just one, is each iteration worth a checkpoint.
-func search(ctx context.Context, g *graph.Graph, m *mover, allowed int, seed uint64, options []bsp.Option) (division, error) {
-	d := division{community: forest.New(g.Vertices()), best: forest.New(g.Vertices()), highest: math.Inf(-1)}
-	parts, large := 1, allowed < 2
+// search returns the best communities of the starts that begin within the allowed number of iterations. Only on a large
+// graph, which gets a single start, is each iteration worth a save point.
+func search(
+	ctx context.Context, g *graph.Graph, m *mover, allowed int, seed uint64, options []bsp.Option,
+) (leidenState, error) {
+	d := leidenState{community: forest.New(g.Vertices()), best: forest.New(g.Vertices()), highest: math.Inf(-1)}
+	parts := 1
+	large := allowed < 2
 	if large {
 		parts = mostIterations
 	}
-	return local.Fold(ctx, g, options, parts, d, func(_ int, d division) (division, error) {
+	return local.Fold(ctx, g, options, parts, d, func(_ int, d leidenState) (leidenState, error) {
 		for once := false; d.unfinished(allowed) && (!once || !large); once = true {
 			before := d.modularity
 			if err := m.iterate(ctx, d.community, seed, uint64(d.starts*mostIterations+d.iterations)); err != nil {
 				return d, err
 			}
 			d.spent++
-			d.modularity, d.iterations = m.modularity(d.community), d.iterations+1
+			d.modularity = m.modularity(d.community)
+			d.iterations++
 			if d.modularity > d.highest {
 				d.highest = d.modularity
 				copy(d.best, d.community)
 			}
 			if d.iterations == mostIterations || d.iterations > 1 && d.modularity-before <= leastGain*math.Abs(before) {
-				d.starts, d.iterations = d.starts+1, 0
+				d.starts++
+				d.iterations = 0
 				forest.Sets(d.community).Reset()
 			}
 		}
@@ -123,9 +134,12 @@ func search(ctx context.Context, g *graph.Graph, m *mover, allowed int, seed uin
 	})
 }
 
-// connectedParts splits any community that is not connected, which can only add to the modularity. It
-// returns the labels by the IDs of g, whose ranks are those of plain, in the memory of the communities.
-func connectedParts(plain *graph.Graph, rows *local.Graph, community []vertex.ID, g *graph.Graph, sets forest.Sets) []vertex.ID {
+// connectedParts splits any community that is not connected, which can only add to the modularity. The communities are
+// by the IDs of plain, and the labels that overwrite them are by the IDs of g. A vertex has the same ordinal in both
+// graphs.
+func connectedParts(
+	plain *graph.Graph, rows *local.Graph, community []vertex.ID, g *graph.Graph, sets forest.Sets,
+) []vertex.ID {
 	sets.Reset()
 	for v := range vertex.ID(rows.Vertices()) {
 		for _, u := range rows.Row(v) {
@@ -134,8 +148,8 @@ func connectedParts(plain *graph.Graph, rows *local.Graph, community []vertex.ID
 			}
 		}
 	}
-	for rank := range g.Vertices() {
-		community[g.AtOrdinal(rank)] = g.AtOrdinal(int(sets.Find(vertex.ID(rank))))
+	for ordinal := range g.Vertices() {
+		community[g.AtOrdinal(ordinal)] = g.AtOrdinal(int(sets.Find(vertex.ID(ordinal))))
 	}
 	return community
 }
@@ -146,10 +160,13 @@ func Modularity(g *graph.Graph, labels *bsp.Result[vertex.ID], o LeidenOptions) 
 	defer graph.Recover(&err)
 	arena := g.Budget().NewArena()
 	defer func() { err = errors.Join(err, arena.Close()) }()
-	degrees, within, total := spill.Make[float64](arena, g.Vertices()), 0.0, 0.0
+	degrees := spill.Make[float64](arena, g.Vertices())
+	within := 0.0
+	total := 0.0
 	for e := range edges.Unordered(g) {
 		a, b := labels.Value(e.From), labels.Value(e.To)
-		degrees[a], total = degrees[a]+e.Weight, total+e.Weight
+		degrees[a] += e.Weight
+		total += e.Weight
 		if a == b {
 			within += e.Weight
 		}
@@ -165,10 +182,10 @@ func Modularity(g *graph.Graph, labels *bsp.Result[vertex.ID], o LeidenOptions) 
 	return modularity, nil
 }
 
-// VerifyLeiden checks that each community is connected and has its least name for a label, and that they
-// have no less modularity than the components or the single vertices have.
+// VerifyLeiden checks that each community is connected and is labelled with its least name. It also checks that the
+// modularity is no less than if each component, or each vertex, were a community.
 func VerifyLeiden(g *graph.Graph, o LeidenOptions, labels *bsp.Result[vertex.ID]) error {
-	within, all := forest.New(g.Vertices()), forest.New(g.Vertices()) // of ranks
+	within, all := forest.New(g.Vertices()), forest.New(g.Vertices()) // sets of ordinals
 	for e := range edges.All(g) {
 		u, v := vertex.ID(g.Ordinal(e.From)), vertex.ID(g.Ordinal(e.To))
 		all.Join(u, v)
@@ -178,12 +195,15 @@ func VerifyLeiden(g *graph.Graph, o LeidenOptions, labels *bsp.Result[vertex.ID]
 	}
 	for v, label := range labels.All() {
 		if first := g.AtOrdinal(int(within.Find(vertex.ID(g.Ordinal(v))))); first != label {
-			return fmt.Errorf("vertex %s has the label %s, but the least name that it is connected to within its community is %s", g.Name(v), g.Name(label), g.Name(first))
+			return fmt.Errorf("vertex %s has the label %s, "+
+				"but the least name that it is connected to within its community is %s",
+				g.Name(v), g.Name(label), g.Name(first))
 		}
 	}
 	found, err := Modularity(g, labels, o)
 	for _, other := range []forest.Sets{all, forest.New(g.Vertices())} {
-		plain, failure := Modularity(g, bsp.NewResult(g, func(v vertex.ID) vertex.ID { return other.Find(vertex.ID(g.Ordinal(v))) }, nil), o)
+		label := func(v vertex.ID) vertex.ID { return other.Find(vertex.ID(g.Ordinal(v))) }
+		plain, failure := Modularity(g, bsp.NewResult(g, label, nil), o)
 		if err = cmp.Or(err, failure); err == nil && found < plain-1e-9 {
 			return fmt.Errorf("the modularity is %v, and the components or the single vertices have %v", found, plain)
 		}

@@ -33,7 +33,8 @@ func cliques(n int) testgraph.Spec {
 func TestTheResolutionSetsTheSizeOfCommunities(t *testing.T) {
 	g := cliques(8).Build(t)
 	for resolution, size := range map[float64]int{1: 5, 0.001: 40, 100: 1} {
-		result := testkit.Closing[*bsp.Result[vertex.ID]](t)(communities.Leiden(t.Context(), g, communities.LeidenOptions{Resolution: resolution}))
+		result := testkit.Closing[*bsp.Result[vertex.ID]](t)(
+			communities.Leiden(t.Context(), g, communities.LeidenOptions{Resolution: resolution}))
 		for v, label := range result.All() {
 			if want := g.Ordinal(v) / size * size; g.Ordinal(label) != want {
 				t.Fatalf("at resolution %v, vertex %s is with %s, want %d", resolution, g.Name(v), g.Name(label), want)
@@ -63,7 +64,8 @@ func TestLeidenIsConnectedAndAsGoodAsGonumsLouvain(t *testing.T) {
 		if math.Abs(got-community.Q(peer, groups, o.Resolution)) > 1e-9 {
 			t.Errorf("the modularity is %v, want %v", got, community.Q(peer, groups, o.Resolution))
 		}
-		ours, theirs = ours+got, theirs+community.Q(peer, community.Modularize(peer, o.Resolution, r).Communities(), o.Resolution)
+		ours += got
+		theirs += community.Q(peer, community.Modularize(peer, o.Resolution, r).Communities(), o.Resolution)
 	})
 	if ours < theirs {
 		t.Errorf("the modularities add up to %v, and Louvain's to %v", ours, theirs)
@@ -73,6 +75,7 @@ func TestLeidenIsConnectedAndAsGoodAsGonumsLouvain(t *testing.T) {
 func TestVerifyLeidenCatchesACommunityInPieces(t *testing.T) {
 	whole, broken := cliques(2), cliques(2)
 	broken.Edges = slices.DeleteFunc(broken.Edges, func(e testgraph.Edge) bool { return e.From == 2 || e.To == 2 })
-	result := testkit.Closing[*bsp.Result[vertex.ID]](t)(communities.Leiden(t.Context(), whole.Build(t), communities.LeidenOptions{}))
+	result := testkit.Closing[*bsp.Result[vertex.ID]](t)(
+		communities.Leiden(t.Context(), whole.Build(t), communities.LeidenOptions{}))
 	testkit.Fails(t, communities.VerifyLeiden(broken.Build(t), communities.LeidenOptions{}, result), "connected")
 }

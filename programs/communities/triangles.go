@@ -12,12 +12,11 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A Corner is what a vertex knows of its triangles. Self-loops and parallel edges
-// count for nothing.
+// A Corner describes the triangles at one vertex. Self-loops and parallel edges count for nothing.
 type Corner struct {
-	Triangles int64 // that it is in, with direction ignored
-	// Clustering is the share of the possible edges between its neighbours that
-	// exist, each direction counting apart, as LDBC Graphalytics defines it (LCC).
+	Triangles int64 // the triangles that the vertex is in, with direction ignored
+	// Clustering is the share of the possible edges between the vertex's neighbours that exist, each direction counting
+	// apart, as LDBC Graphalytics defines it (LCC).
 	Clustering float64
 }
 
@@ -27,9 +26,9 @@ type credit struct{ triangles, arcs int64 }
 // triangles is the forward algorithm of Schank and Wagner (2005). Each triangle is
 // found once, by its vertex of greatest ID, which tells the other two.
 //
-// A vertex looks only at neighbours below it, and at theirs below them. Hubs have
-// the lowest IDs, so no such list is long. The lists are read from the graph, which
-// never changes; sending them would take the square of a hub's degree in memory.
+// A vertex looks only at its neighbours of lower ID, and at their neighbours of lower ID still. Hubs have the lowest
+// IDs, so no such list is long. The lists are read from the graph, which never changes; sending them would take the
+// square of a hub's degree in memory.
 type triangles struct{ tables *sync.Pool }
 
 func (triangles) Combiner() vertex.Combiner[credit] {
@@ -63,10 +62,11 @@ func eachNeighbor(g *graph.Graph, v, limit vertex.ID, visit func(u vertex.ID, ar
 	eachOnce(v, g.Neighbors(v, graph.Out), g.Neighbors(v, graph.In), limit, visit)
 }
 
-// eachOnce is eachNeighbor, given the rows.
+// eachOnce is [eachNeighbor] for a caller that has the rows of v.
 func eachOnce(v vertex.ID, out, in []vertex.ID, limit vertex.ID, visit func(u vertex.ID, arcs int64)) {
 	for {
-		u, arcs := limit, int64(0)
+		u := limit
+		arcs := int64(0)
 		for _, side := range [...][]vertex.ID{out, in} {
 			if len(side) > 0 {
 				u = min(u, side[0])
@@ -91,14 +91,14 @@ func eachOnce(v vertex.ID, out, in []vertex.ID, limit vertex.ID, visit func(u ve
 // A table is the neighbours below one vertex, hashed by their low bits.
 type table struct {
 	below []neighbor
-	heads [1 << 16]int32 // into below, plus one
+	heads [1 << 16]int32 // for each hash, the index in below of its first neighbour, plus one
 }
 
 type neighbor struct {
 	id     vertex.ID
-	next   int32 // with the same low bits, plus one
+	next   int32 // the index of the next neighbour with the same hash, plus one
 	arcs   int64
-	seenBy int // the last scan that met it
+	seenBy int // the last scan that met the neighbour
 	credit credit
 }
 
@@ -125,7 +125,8 @@ func (t *table) search(g *graph.Graph, v vertex.ID) (own credit) {
 				}
 			}
 		}
-		own.triangles += t.below[i].credit.triangles // none but its own scans has credited it yet
+		// So far, only the neighbour's own scans have credited it.
+		own.triangles += t.below[i].credit.triangles
 	}
 	return own
 }
@@ -159,12 +160,14 @@ func Triangles(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp
 
 // VerifyTriangles checks a result against a serial merging of sorted lists.
 func VerifyTriangles(g *graph.Graph, result *bsp.Result[Corner]) error {
-	below, degrees := make([][]vertex.ID, g.Vertices()), make([]float64, g.Vertices())
+	below := make([][]vertex.ID, g.Vertices())
+	degrees := make([]float64, g.Vertices())
 	for v := range vertex.ID(g.Vertices()) {
 		all := slices.Compact(slices.Sorted(slices.Values(g.Neighbors(v, graph.Both))))
 		all = slices.DeleteFunc(all, func(u vertex.ID) bool { return u == v })
 		at, _ := slices.BinarySearch(all, v)
-		below[v], degrees[v] = slices.Clone(all[:at]), float64(len(all))
+		below[v] = slices.Clone(all[:at])
+		degrees[v] = float64(len(all))
 	}
 	want := make([]credit, g.Vertices())
 	corner := func(at, u, w vertex.ID) {

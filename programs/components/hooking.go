@@ -23,11 +23,11 @@ const (
 	settling
 )
 
-// weak is what [joining] does, without sets. It runs only to finish its own checkpoints,
-// which hold its name.
+// weak does what [joining] does, without sets. It is the first release's method, and is kept because checkpoints hold
+// its name.
 //
-// What the flood leaves is merged as by Shiloach and Vishkin (1982): each tree of vertices
-// hooks onto its least neighbouring tree, and pointers jump to the new roots.
+// The vertices that the flood does not reach are merged as by Shiloach and Vishkin (1982): each tree of vertices hooks
+// onto its least neighbouring tree, and pointers jump to the new roots.
 type weak struct {
 	phase      phase
 	parents    *vertex.Board[label]
@@ -40,7 +40,8 @@ func (p *weak) Combiner() vertex.Combiner[label] { return vertex.Min[label]() }
 func (p *weak) Setup(s *vertex.Setup) {
 	vertex.Keep(s, &p.phase)
 	p.parents = vertex.NewBoard[label](s)
-	p.unfinished, p.roots = vertex.NewAggregator(s, vertex.Sum[int]()), vertex.NewAggregator(s, vertex.Sum[int]())
+	p.unfinished = vertex.NewAggregator(s, vertex.Sum[int]())
+	p.roots = vertex.NewAggregator(s, vertex.Sum[int]())
 }
 
 func (p *weak) Compute(v *vertex.Vertex[label, label], messages []label) {
@@ -78,18 +79,21 @@ func (p *weak) Compute(v *vertex.Vertex[label, label], messages []label) {
 	}
 }
 
-// propose tells the greater root of each edge between two trees about the lesser.
-// A vertex with no such edge will never have one again, and goes to sleep.
+// propose tells the greater root of each edge between two trees about the lesser root. A vertex with no such edge will
+// never have one again, and halts.
 func (p *weak) propose(v *vertex.Vertex[label, label]) {
-	g, parent := v.Graph(), p.parents.Read(v.ID())
+	g := v.Graph()
+	parent := p.parents.Read(v.ID())
 	root := p.rootOf(g, v.ID())
-	least, inside := root, true
+	least := root
+	inside := true
 	for _, u := range v.Neighbors(graph.Out) {
 		if p.parents.Read(u) == parent {
 			continue
 		}
 		other := p.rootOf(g, u)
-		least, inside = min(least, other), inside && other == root
+		least = min(least, other)
+		inside = inside && other == root
 		if other > root && (g.Directed() || root == flooded) { // otherwise u says so itself
 			v.Send(other.vertex(g), root)
 		}
@@ -117,8 +121,8 @@ func (p *weak) Master(m *vertex.Master) {
 	}
 }
 
-// rootOf climbs all the way, which is short: only a vertex asleep is more than
-// one hop from its root, and it falls back by at most one in each round.
+// rootOf climbs all the way to a vertex's root. The way is short: only a halted vertex is more than one hop from its
+// root, and it falls back by at most one hop in each round.
 func (p *weak) rootOf(g *graph.Graph, v vertex.ID) label {
 	root, _ := p.climb(g, p.parents.Read(v), math.MaxInt)
 	return root

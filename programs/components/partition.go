@@ -1,4 +1,6 @@
-// Package components splits a graph into its connected parts.
+// Package components splits a graph into its connected parts. [Weak] ignores direction, and [Strong] follows it;
+// [StrongBy] is Strong with a choice of method. Each returns a [Partition], which has the number of components and a
+// result for every vertex.
 package components
 
 import (
@@ -11,7 +13,7 @@ import (
 
 // A Partition says which component each vertex is in.
 type Partition struct {
-	Count int // of components
+	Count int // the number of components
 
 	firsts *bsp.Result[vertex.ID]
 }
@@ -19,12 +21,13 @@ type Partition struct {
 // Of returns the vertex with the least name in the component of v.
 func (p *Partition) Of(v vertex.ID) vertex.ID { return p.firsts.Value(v) }
 
-// Result returns [Partition.Of] for each vertex. Closing either closes both.
+// Result returns [Partition.Of] for each vertex. Closing the result or the partition closes both.
 func (p *Partition) Result() *bsp.Result[vertex.ID] { return p.firsts }
 
 // Close releases the partition's memory.
 func (p *Partition) Close() error { return p.firsts.Close() }
 
+// compare checks the partition against a function that gives the first vertex of each vertex's component.
 func (p *Partition) compare(g *graph.Graph, first func(vertex.ID) vertex.ID) error {
 	count := 0
 	for v := range g.All() {

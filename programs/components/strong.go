@@ -13,17 +13,17 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A hue is a random priority above a vertex's ID. A hue and its complement are
-// both greater than any rank, which lets one combiner serve all phases.
+// A hue is a vertex's colour: a random priority in the bits above the vertex's ID. A hue and its complement are both
+// greater than any ordinal, which lets one combiner serve all phases.
 type hue uint64
 
 func hueOf(v vertex.ID) hue { return 1<<62 | hue(random.Mix(uint64(v))>>34)<<32 | hue(v) }
 
 // A member is the value of a vertex.
 type member struct {
-	root    vertex.ID // of its hue, and in the end of its component
-	first   uint32    // at a root: the least rank in its component
-	skipped [2]uint32 // of its out- and in-neighbours, as they are in other parts
+	root    vertex.ID // the vertex whose hue it has, and in the end the root of its component
+	first   uint32    // at a root, the least ordinal in its component
+	skipped [2]uint32 // how many of its first out- and in-neighbours are known to be in other parts
 	settled bool
 }
 
@@ -43,8 +43,8 @@ const (
 //  2. Every other takes the least hue that can reach it. One that keeps its own is a root.
 //  3. The vertices of a root's hue that can reach it are its component.
 //
-// No component has two hues, so those that are left fall into parts by hue. Random
-// hues split them as a random pivot splits a list in quicksort.
+// No component has two hues, so the vertices that are left fall into parts by hue. Random hues split the parts as a
+// random pivot splits a list in quicksort.
 type strong struct {
 	now struct {
 		phase               phase
@@ -58,13 +58,15 @@ func (p *strong) Combiner() vertex.Combiner[hue] { return vertex.Min[hue]() }
 
 func (p *strong) Setup(s *vertex.Setup) {
 	vertex.Keep(s, &p.now)
-	p.parts, p.roots = vertex.NewBoard[vertex.ID](s), vertex.NewAggregator(s, vertex.Sum[int]())
+	p.parts = vertex.NewBoard[vertex.ID](s)
+	p.roots = vertex.NewAggregator(s, vertex.Sum[int]())
 }
 
 func (p *strong) Compute(v *vertex.Vertex[member, hue], messages []hue) {
-	m, beginning := v.Value(), v.Superstep() == p.now.began
+	m := v.Value()
+	beginning := v.Superstep() == p.now.began
 	switch {
-	case m.settled: // a root, which stays to hear the ranks of its members
+	case m.settled: // a root, which stays to hear the ordinals of its members
 		if len(messages) > 0 {
 			m.first = uint32(min(hue(m.first), messages[0]))
 		}
@@ -89,7 +91,8 @@ func (p *strong) Compute(v *vertex.Vertex[member, hue], messages []hue) {
 	v.VoteToHalt()
 }
 
-// linked reports whether the vertex has a neighbour in its part, beyond those skipped.
+// linked reports whether the vertex has a neighbour in its own part. It starts after the skipped neighbours, and counts
+// those that it passes.
 func (p *strong) linked(v *vertex.Vertex[member, hue], d graph.Direction, skipped *uint32) bool {
 	for _, u := range v.Neighbors(d)[*skipped:] {
 		if u != v.ID() && p.parts.Read(u) == p.parts.Read(v.ID()) {
@@ -116,7 +119,8 @@ func (p *strong) spread(v *vertex.Vertex[member, hue], d graph.Direction, h hue)
 // settle puts the vertex in its root's component, and tells its neighbours.
 func (p *strong) settle(v *vertex.Vertex[member, hue], d graph.Direction, news hue) {
 	m := v.Value()
-	m.settled, m.first = true, uint32(v.Graph().Ordinal(v.ID()))
+	m.settled = true
+	m.first = uint32(v.Graph().Ordinal(v.ID()))
 	p.spread(v, d, news)
 	p.parts.Post(v, gone)
 	if m.root == v.ID() {
@@ -135,7 +139,8 @@ func (p *strong) Master(m *vertex.Master) {
 	if !m.Idle() || now.phase == tinting && m.Superstep() == now.began {
 		return // busy, or else no vertex was left to send its hue
 	}
-	now.phase, now.began = (now.phase+1)%3, m.Superstep()+1
+	now.phase = (now.phase + 1) % 3
+	now.began = m.Superstep() + 1
 	if now.phase == trimming {
 		now.round++
 	}
@@ -164,7 +169,8 @@ func StrongBy(ctx context.Context, g *graph.Graph, method Method, options ...bsp
 		return byTarjan(ctx, g, options)
 	}
 	program := new(strong)
-	members, err := bsp.Run(ctx, g, program, bsp.Options(options...), bsp.InParts(false)) // each reads its root
+	// Each vertex's answer is read from its root, which may be on another rank.
+	members, err := bsp.Run(ctx, g, program, bsp.Options(options...), bsp.InParts(false))
 	if err != nil {
 		return nil, err
 	}
@@ -193,7 +199,7 @@ func VerifyStrong(g *graph.Graph, p *Partition) error {
 	return p.compare(g, func(v vertex.ID) vertex.ID { return first[v] })
 }
 
-// depthFirst appends the unseen vertices that start reaches, as each is finished.
+// depthFirst appends to finished the unseen vertices that start reaches, each as its search ends.
 func depthFirst(g *graph.Graph, start vertex.ID, d graph.Direction, seen []bool, finished []vertex.ID) []vertex.ID {
 	type frame struct {
 		v    vertex.ID
@@ -202,13 +208,15 @@ func depthFirst(g *graph.Graph, start vertex.ID, d graph.Direction, seen []bool,
 	for stack := []frame{{gone, []vertex.ID{start}}}; len(stack) > 1 || len(stack[0].rest) > 0; {
 		top := &stack[len(stack)-1]
 		if len(top.rest) == 0 {
-			finished, stack = append(finished, top.v), stack[:len(stack)-1]
+			finished = append(finished, top.v)
+			stack = stack[:len(stack)-1]
 			continue
 		}
 		u := top.rest[0]
 		top.rest = top.rest[1:]
 		if !seen[u] {
-			seen[u], stack = true, append(stack, frame{u, g.Neighbors(u, d)})
+			seen[u] = true
+			stack = append(stack, frame{u, g.Neighbors(u, d)})
 		}
 	}
 	return finished

@@ -9,8 +9,8 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A label names a component by the rank of its first vertex, plus one. The
-// label 0 is the component that was flooded.
+// A label names a component by the ordinal of its first vertex, plus one. The label 0 is the component that was
+// flooded.
 type label uint32
 
 const flooded label = 0
@@ -23,14 +23,13 @@ func (l label) vertex(g *graph.Graph) vertex.ID { return g.AtOrdinal(int(l - 1))
 
 // joining finds components in two ways, each where it is the faster.
 //
-// Most graphs are one giant component and crumbs, so it first floods from a hub,
-// which the engine does while reading only a fraction of the edges. Each vertex that
-// is left then joins the sets of its neighbours, which takes one superstep whatever
-// the diameter. It reads only out-edges, so it needs no transpose.
+// Most graphs are one giant component and a few tiny ones, so the program first floods from a hub, which the engine
+// does while reading only a fraction of the edges. Each vertex that is left then joins the sets of its neighbours,
+// which takes one superstep whatever the diameter. The program reads only out-edges, so it needs no transpose.
 type joining struct {
 	hub   vertex.ID
-	step  int       // since the flood ended
-	shore vertex.ID // the first of the hub's set
+	step  int       // supersteps since the flood ended
+	shore vertex.ID // the first vertex of the hub's set
 	sets  *vertex.Sets
 	roots *vertex.Aggregator[int]
 }
@@ -40,7 +39,8 @@ func (p *joining) Combiner() vertex.Combiner[label] { return vertex.Min[label]()
 func (p *joining) Setup(s *vertex.Setup) {
 	vertex.Keep(s, &p.step)
 	vertex.Keep(s, &p.shore)
-	p.sets, p.roots = vertex.NewSets(s), vertex.NewAggregator(s, vertex.Sum[int]())
+	p.sets = vertex.NewSets(s)
+	p.roots = vertex.NewAggregator(s, vertex.Sum[int]())
 }
 
 func (p *joining) Compute(v *vertex.Vertex[label, label], _ []label) {
@@ -60,7 +60,8 @@ func (p *joining) Compute(v *vertex.Vertex[label, label], _ []label) {
 	}
 }
 
-// flood puts a vertex in the hub's set only if one that stays dry could have an edge to it.
+// flood passes the flood on. It puts the vertex in the hub's set only if a vertex that the flood misses could have an
+// edge to it.
 func (p *joining) flood(v *vertex.Vertex[label, label]) {
 	if v.Superstep() == floodSteps || v.Graph().Directed() {
 		p.sets.Join(v, p.hub)
@@ -79,12 +80,13 @@ func (p *joining) Master(m *vertex.Master) {
 		p.step++
 		m.WakeAll()
 	case p.step == 1:
-		p.step, p.shore = 2, p.sets.Find(p.hub)
+		p.step = 2
+		p.shore = p.sets.Find(p.hub)
 	}
 }
 
-// Weak finds the components of a graph with its directions ignored, in
-// O(V + E log V) work at worst and a few dozen supersteps. The partition can be left [bsp.InParts].
+// Weak finds the components of a graph with its directions ignored, in O(V + E log V) work at worst and a few dozen
+// supersteps. The partition can be left [bsp.InParts], and the caller should close it.
 func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partition, error) {
 	return findWeak(ctx, g, false, options)
 }
@@ -108,7 +110,8 @@ func findWeak(ctx context.Context, g *graph.Graph, byHooking bool, options []bsp
 	if len(hubs) > 0 {
 		program.hub = hubs[0]
 	}
-	run, roots := vertex.Program[label, label](program), &program.roots
+	run := vertex.Program[label, label](program)
+	roots := &program.roots
 	if method == hookingName {
 		run, roots = former, &former.roots
 	}
@@ -129,7 +132,7 @@ func findWeak(ctx context.Context, g *graph.Graph, byHooking bool, options []bsp
 	})}, nil
 }
 
-// hub returns a vertex with many edges, if there is any vertex.
+// hub returns a list of one vertex with many edges, or nil if the graph has no vertex.
 func hub(g *graph.Graph) (best []vertex.ID) {
 	const samples = 16
 	for v := 0; v < g.Vertices(); v += g.Vertices()/samples + 1 {
@@ -142,7 +145,7 @@ func hub(g *graph.Graph) (best []vertex.ID) {
 
 // VerifyWeak checks a partition against a serial union-find.
 func VerifyWeak(g *graph.Graph, p *Partition) error {
-	sets := forest.New(g.Vertices()) // of ranks, so that a root is its set's first
+	sets := forest.New(g.Vertices()) // sets of ordinals, so that a root has the least name in its set
 	for v := range vertex.ID(g.Vertices()) {
 		for _, u := range g.Neighbors(v, graph.Out) {
 			sets.Join(vertex.ID(g.Ordinal(v)), vertex.ID(g.Ordinal(u)))

@@ -7,34 +7,35 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A sweep is the third rule of a [shrinking], for graphs such as ladders and tori, on which the other two merge only
-// a few vertices in each round. It grows one set from vertex 0. A neighbour of the set joins it once as much as the
-// bound can flow from that neighbour into the set; if less can, the flow has found a lighter cut.
+// A sweep is the third rule of a [contraction], for graphs such as ladders and tori, on which the other two rules merge
+// only a few vertices in each round. It grows one set from vertex 0. A neighbour of the set joins the set once as much
+// as the bound can flow from that neighbour into the set; if less can, the flow has found a lighter cut.
 //
 // The flows of earlier vertices are left in place, as Hao and Orlin (1994) leave them. They change no later maximum,
 // and a long way round the graph is then found once and not for each vertex.
 type sweep struct {
-	*shrinking
-	twin     []int     // by arc: the opposite arc
-	residual []float64 // by arc
-	joined   []bool    // by vertex: it is in the set
-	listed   []bool    // by vertex: it is in the order
+	*contraction
+	twin     []int     // the opposite of each arc
+	residual []float64 // the capacity that each arc has left
+	joined   []bool    // whether each vertex is in the set
+	listed   []bool    // whether each vertex is in order
 	order    []vertex.ID
 
 	// These belong to the latest search for a path.
 	searches uint64
 	seenBy   []uint64
-	via      []int // by vertex: the arc by which it was reached
+	via      []int // the arc by which each vertex was reached
 	reached  []vertex.ID
 
 	effort int // the arcs that may still be looked at
 }
 
-// newSweep returns a sweep for the graph of the moment, and for the smaller ones that follow it.
-func newSweep(arena *spill.Arena, s *shrinking) *sweep {
-	n, arcs := s.graph.Vertices(), len(s.graph.Targets)
+// newSweep returns a sweep for the contraction's present graph, and for the smaller graphs that follow.
+func newSweep(arena *spill.Arena, s *contraction) *sweep {
+	n := s.graph.Vertices()
+	arcs := len(s.graph.Targets)
 	return &sweep{
-		shrinking: s, twin: spill.Make[int](arena, arcs), residual: spill.Make[float64](arena, arcs),
+		contraction: s, twin: spill.Make[int](arena, arcs), residual: spill.Make[float64](arena, arcs),
 		joined: spill.Make[bool](arena, n), listed: spill.Make[bool](arena, n), order: spill.Make[vertex.ID](arena, n),
 		seenBy: spill.Make[uint64](arena, n), via: spill.Make[int](arena, n), reached: spill.Make[vertex.ID](arena, n),
 	}
@@ -49,7 +50,9 @@ func (s *sweep) run(ctx context.Context, effort int) {
 	}
 	clear(s.joined)
 	clear(s.listed)
-	s.effort, s.order, s.listed[0] = effort, append(s.order[:0], 0), true
+	s.effort = effort
+	s.order = append(s.order[:0], 0)
+	s.listed[0] = true
 	// Once the bound has fallen far, the flows so far have too few digits for it.
 	for i := 0; i < len(s.order) && s.least >= first/2 && ctx.Err() == nil; i++ {
 		v := s.order[i]
@@ -77,11 +80,12 @@ func (s *sweep) findTwins() {
 	for v := range vertex.ID(g.Vertices()) {
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {
 			at := &next[g.Targets[arc]]
-			s.twin[*at], s.residual[*at] = arc, float64(v)
+			s.twin[*at] = arc
+			s.residual[*at] = float64(v)
 			*at++
 		}
 	}
-	entering := s.via // by tail
+	entering := s.via // the arc that enters v from each tail
 	for v := range vertex.ID(g.Vertices()) {
 		for at := g.First[v]; at < g.First[v+1]; at++ {
 			entering[int(s.residual[at])] = s.twin[at]
@@ -96,7 +100,7 @@ func (s *sweep) findTwins() {
 // It reports false if the effort ran out before either.
 func (s *sweep) drain(v vertex.ID) bool {
 	g := s.graph
-	negligible := s.least * 0x1p-60 // no whole number is, below 2^53
+	negligible := s.least * 0x1p-60 // no whole number is negligible beside a bound below 2^53
 	left := s.least
 	for arc := g.First[v]; arc < g.First[v+1]; arc++ {
 		if s.joined[g.Targets[arc]] {
@@ -133,7 +137,8 @@ func (s *sweep) push(arc int, amount float64) float64 {
 func (s *sweep) findPath(start vertex.ID, negligible float64) (end vertex.ID, found bool) {
 	g := s.graph
 	s.searches++
-	s.reached, s.seenBy[start] = append(s.reached[:0], start), s.searches
+	s.reached = append(s.reached[:0], start)
+	s.seenBy[start] = s.searches
 	for i := 0; i < len(s.reached); i++ {
 		v := s.reached[i]
 		for arc := g.First[v]; arc < g.First[v+1]; arc++ {

@@ -11,15 +11,15 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A Separation is how well two vertices are connected.
+// A Separation says how well two vertices are connected.
 type Separation struct {
 	// Paths is the most paths from source to sink that share no other vertex.
 	Paths int
-	// Separator is a least set of vertices that meets every path, in the order of
-	// their names. By Menger's theorem it has one on each of those paths.
+	// Separator is a smallest set of vertices that meets every path, in the order of their names. By Menger's theorem
+	// it has one vertex on each of the paths that Paths counts.
 	Separator []vertex.ID
-	// Adjacent says that an edge joins the two. It counts as a path, as in NetworkX,
-	// but no vertex can cut it, and the separator is for the others.
+	// Adjacent says that an edge joins the source to the sink. The edge counts as a path, as in NetworkX, but no vertex
+	// can cut it, so the separator is for the other paths.
 	Adjacent bool
 }
 
@@ -40,8 +40,8 @@ func split(g *graph.Graph, source, sink vertex.ID, add func(from, to uint64, cap
 	return adjacent
 }
 
-// Connectivity separates two vertices by a [Maximum] flow in a graph of twice as
-// many. Weights are ignored.
+// Connectivity finds the fewest vertices that separate a source from a sink, by a [Maximum] flow in a graph of twice as
+// many vertices. Weights are ignored. It uses the [Automatic] method.
 func Connectivity(
 	ctx context.Context, g *graph.Graph, source, sink vertex.ID, options ...bsp.Option,
 ) (*Separation, error) {
@@ -79,11 +79,12 @@ func ConnectivityBy(
 	return s, errors.Join(f.Close(), network.Close())
 }
 
-// VerifyConnectivity checks by Dinic's serial algorithm that there are so many
-// paths, and that none is left without the separator.
+// VerifyConnectivity checks by Dinic's serial algorithm that the number of paths is right, and that no path is left
+// without the separator.
 func VerifyConnectivity(g *graph.Graph, source, sink vertex.ID, s *Separation) error {
 	paths := func(without []vertex.ID) (int, bool) {
-		net, removed := newNetwork(2*g.Vertices()), make([]bool, 2*g.Vertices())
+		net := newNetwork(2 * g.Vertices())
+		removed := make([]bool, 2*g.Vertices())
 		for _, v := range without {
 			removed[2*int(v)] = true
 		}
@@ -96,7 +97,8 @@ func VerifyConnectivity(g *graph.Graph, source, sink vertex.ID, s *Separation) e
 	}
 	want, adjacent := paths(nil)
 	if left, _ := paths(s.Separator); left > 0 || len(s.Separator) != want {
-		return fmt.Errorf("the separator has %d vertices and leaves %d paths, and should have %d", len(s.Separator), left, want)
+		return fmt.Errorf("the separator has %d vertices and leaves %d paths, and should have %d",
+			len(s.Separator), left, want)
 	}
 	if adjacent {
 		want++

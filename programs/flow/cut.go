@@ -14,8 +14,9 @@ import (
 
 // CutOptions tunes [MinimumCut].
 type CutOptions struct {
-	// Trials is the number of Karger's contractions. Any number but 0 asks for [Karger], whatever the Method. By default
-	// Karger makes as many as bring the chance of failure to 1% on a small graph, and down to 4 on a large graph.
+	// Trials is the number of Karger's contractions. Any number but 0 asks for [Karger], whatever the Method. By
+	// default Karger makes as many as bring the chance of failure to 1% on a small graph, and down to 4 on a large
+	// graph.
 	Trials int
 	// Seed is the seed of Karger's contractions.
 	Seed uint64
@@ -23,11 +24,11 @@ type CutOptions struct {
 	Method CutMethod
 }
 
-// A Cut is edges without which a graph falls apart. A disconnected graph needs none.
+// A Cut is a set of edges without which a graph falls apart. The cut of a disconnected graph has no edges.
 type Cut struct {
 	Edges  []graph.Edge // in the order of their ends' names, the lesser first
 	Weight float64
-	Trials int // 0 if the method was exact
+	Trials int // Karger's trials; 0 if the method was exact
 	// FailureChance bounds the probability that a lighter cut exists. It is the
 	// worst case over all graphs of this size, and most are far easier.
 	FailureChance float64
@@ -77,10 +78,12 @@ func MinimumCut(ctx context.Context, g *graph.Graph, o CutOptions, options ...bs
 	return &best, nil
 }
 
+// cutAround returns the cut between the vertices that are inside and the rest.
 func cutAround(g *graph.Graph, inside []bool) (cut Cut) {
 	for e := range edges.All(g) {
 		if inside[e.From] != inside[e.To] {
-			cut.Edges, cut.Weight = append(cut.Edges, edges.Oriented(g, e)), cut.Weight+e.Weight
+			cut.Edges = append(cut.Edges, edges.Oriented(g, e))
+			cut.Weight += e.Weight
 		}
 	}
 	sort.SliceStable(cut.Edges, func(i, j int) bool {

@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// A network is the residual graph of the serial algorithm. Arc i's reverse is i^1.
+// A network is the residual graph of the verifiers' algorithm. The reverse of arc i is arc i^1.
 type network struct {
-	first []int // by vertex: an arc, or -1
+	first []int // the first arc of each vertex, or -1
 	arcs  []arc
 }
 
@@ -34,7 +34,8 @@ func (n *network) dinic(source, sink int) (total float64) {
 		for queue := []int{source}; len(queue) > 0 && level[sink] == 0; queue = queue[1:] {
 			for i := n.first[queue[0]]; i >= 0; i = n.arcs[i].next {
 				if a := n.arcs[i]; a.room > 0 && level[a.to] == 0 {
-					level[a.to], queue = level[queue[0]]+1, append(queue, a.to)
+					level[a.to] = level[queue[0]] + 1
+					queue = append(queue, a.to)
 				}
 			}
 		}
@@ -45,7 +46,7 @@ func (n *network) dinic(source, sink int) (total float64) {
 	}
 }
 
-// block fills paths that go up the levels until there is none.
+// block finds a blocking flow: it fills paths that go up the levels until no such path has room.
 func (n *network) block(source, sink int, level []int) (total float64) {
 	var path []int
 	for current, v := slices.Clone(n.first), source; current[source] >= 0; {
@@ -58,11 +59,16 @@ func (n *network) block(source, sink int, level []int) (total float64) {
 			for _, i := range path {
 				n.arcs[i].room, n.arcs[i^1].room = n.arcs[i].room-amount, n.arcs[i^1].room+amount
 			}
-			total, path, v = total+amount, path[:0], source
+			total += amount
+			path = path[:0]
+			v = source
 		case i < 0: // a dead end
-			level[v], v, path = 0, n.arcs[path[len(path)-1]^1].to, path[:len(path)-1]
+			level[v] = 0
+			v = n.arcs[path[len(path)-1]^1].to
+			path = path[:len(path)-1]
 		case n.arcs[i].room > 0 && level[n.arcs[i].to] == level[v]+1:
-			path, v = append(path, i), n.arcs[i].to
+			path = append(path, i)
+			v = n.arcs[i].to
 		default:
 			current[v] = n.arcs[i].next
 		}

@@ -1,4 +1,6 @@
-// Package flow finds maximum flows and minimum cuts.
+// Package flow finds maximum flows and minimum cuts. [Maximum] finds the greatest flow between two vertices, and the
+// lightest set of edges that separates them. [Connectivity] finds the fewest vertices that separate two vertices.
+// [MinimumCut] finds the lightest cut anywhere in the graph.
 package flow
 
 import (
@@ -28,7 +30,7 @@ type Flow struct {
 
 // A state is the flow through every edge, as either method leaves it.
 type state interface {
-	linksOf(v vertex.ID, buffer []link) []link // appends them
+	linksOf(v vertex.ID, buffer []link) []link // appends the links of v to the buffer
 	onSinkSide(v vertex.ID) bool
 	Close() error
 }
@@ -41,8 +43,8 @@ func (n nodes) onSinkSide(v vertex.ID) bool               { return n.Value(v).si
 
 // Options tunes [Maximum].
 type Options struct {
-	// AllowMerged accepts a graph whose repeated edges were merged to the lightest.
-	// That is right if they were one edge listed twice, and otherwise loses capacity.
+	// AllowMerged accepts a graph whose repeated edges were merged to the lightest. That is right if the repeats were
+	// one edge listed twice, and otherwise loses capacity.
 	AllowMerged bool
 	// Method is the algorithm. The default is Automatic.
 	Method Method
@@ -54,7 +56,9 @@ type Options struct {
 //
 // Whole numbers are exact while the flow, times the number of edges at the source, is less than 2^52.
 // The caller should close the flow.
-func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Options, options ...bsp.Option) (_ *Flow, err error) {
+func Maximum(
+	ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Options, options ...bsp.Option,
+) (_ *Flow, err error) {
 	defer graph.Recover(&err)
 	if info := g.Info(); info.Repeats > 0 && info.Duplicates == graph.KeepLightest && !o.AllowMerged {
 		return nil, fmt.Errorf("%d repeated edges were merged to the lightest, which loses their capacity; "+
@@ -96,13 +100,14 @@ func Maximum(ctx context.Context, g *graph.Graph, source, sink vertex.ID, o Opti
 	}
 }
 
-// ceiling is the most that all of a graph's edges can weigh each, and their sums stay finite.
+// ceiling returns the most that each of a graph's edges can weigh, if all sums of weights are to stay finite.
 func ceiling(g *graph.Graph) float64 { return math.MaxFloat64 / 8 / float64(g.Edges()+1) }
 
 var errTooHeavy = errors.New("the least cut weighs nearly more than a float64 can hold; scale the weights down")
 
-// betterLimit returns the limit of capacities to go again with, or the same. A huge capacity,
-// such as stands in for infinity, rounds small flows away. But no edge needs more than any cut has.
+// betterLimit returns a lower limit of capacities with which to find the flow again, or else the same limit. A huge
+// capacity, such as one that stands in for infinity, rounds small flows away. But no edge needs more capacity than any
+// cut has.
 func (f *Flow) betterLimit(limit float64) float64 {
 	offered, cut := 0.0, 0.0
 	for _, capacity := range f.graph.EdgesOf(f.source, graph.Out) {
@@ -124,7 +129,8 @@ func (f *Flow) find(ctx context.Context, serial bool, limit float64, options []b
 	}
 	result, err := bsp.Run(ctx, f.graph, &pushRelabel{Source: f.source, Sink: f.sink, Limit: limit}, options...)
 	if err == nil {
-		f.state, f.Value = nodes{result}, result.Value(f.sink).excess
+		f.state = nodes{result}
+		f.Value = result.Value(f.sink).excess
 	}
 	return err
 }
@@ -137,7 +143,7 @@ func (f *Flow) findLocally(ctx context.Context, limit float64, budget *spill.Bud
 		}
 	}()
 	defer graph.Recover(&err)
-	net, err := layPipes(ctx, kept, f.graph, limit)
+	net, err := newFlowNetwork(ctx, kept, f.graph, limit)
 	if err == nil {
 		f.state = net
 		f.Value, err = maximize(ctx, working, net, f.source, f.sink)
@@ -149,13 +155,13 @@ func (f *Flow) findLocally(ctx context.Context, limit float64, budget *spill.Bud
 // edges into those vertices from the others are a minimum cut.
 func (f *Flow) SinkSide(v vertex.ID) bool { return f.state.onSinkSide(v) }
 
-// Edges yields the edges that carry flow, in its direction and with it as their
-// weight, in the order of their ends' names.
+// Edges yields the edges that carry flow, in the order of their ends' names. Each edge points the way that its flow
+// goes, and has that flow as its weight.
 func (f *Flow) Edges() iter.Seq[graph.Edge] {
 	return f.edges(func(_ vertex.ID, l link) float64 { return l.flow })
 }
 
-// Cut yields the edges of a minimum cut, from the source's side, in the same order.
+// Cut yields the edges of a minimum cut, from the source's side to the sink's, in the order of their ends' names.
 func (f *Flow) Cut() iter.Seq[graph.Edge] {
 	return f.edges(func(from vertex.ID, l link) float64 {
 		if f.SinkSide(from) || l.flow < l.capacity || !f.SinkSide(l.to) {
@@ -171,7 +177,8 @@ func (f *Flow) edges(weight func(vertex.ID, link) float64) iter.Seq[graph.Edge] 
 		var row []graph.Edge
 		var links []link
 		for v := range f.graph.All() {
-			row, links = row[:0], f.state.linksOf(v, links[:0])
+			row = row[:0]
+			links = f.state.linksOf(v, links[:0])
 			for _, l := range links {
 				if w := weight(v, l); w > 0 {
 					row = append(row, graph.Edge{From: v, To: l.to, Weight: w})
@@ -190,13 +197,16 @@ func (f *Flow) edges(weight func(vertex.ID, link) float64) iter.Seq[graph.Edge] 
 // Close releases the flow's memory.
 func (f *Flow) Close() error { return f.state.Close() }
 
-// Verify checks that a flow keeps to the capacities and is conserved, and that it
-// and its cut both equal the flow of Dinic's serial algorithm.
+// Verify checks that a flow keeps to the capacities and is conserved, and that its value and its cut both equal the
+// flow of Dinic's serial algorithm.
 func Verify(g *graph.Graph, f *Flow) error {
 	net := newNetwork(g.Vertices())
-	capacities, balance, size := map[[2]vertex.ID]float64{}, make([]float64, g.Vertices()), 0.0
+	capacities := map[[2]vertex.ID]float64{}
+	balance := make([]float64, g.Vertices())
+	size := 0.0
 	for e := range f.Edges() {
-		capacities[[2]vertex.ID{e.From, e.To}], size = -e.Weight, size+e.Weight
+		capacities[[2]vertex.ID{e.From, e.To}] = -e.Weight
+		size += e.Weight
 		balance[e.From], balance[e.To] = balance[e.From]-e.Weight, balance[e.To]+e.Weight
 	}
 	for v := range vertex.ID(g.Vertices()) {
@@ -220,7 +230,8 @@ func Verify(g *graph.Graph, f *Flow) error {
 	if v := slices.IndexFunc(balance, func(b float64) bool { return math.Abs(b) > slack }); v >= 0 {
 		return fmt.Errorf("the flow at vertex %s is out by %v", g.Name(vertex.ID(v)), balance[v])
 	}
-	want, cut := net.dinic(int(f.source), int(f.sink)), 0.0
+	want := net.dinic(int(f.source), int(f.sink))
+	cut := 0.0
 	for e := range f.Cut() {
 		cut += e.Weight
 	}

@@ -72,7 +72,12 @@ func TestMaximumMatchesDinicAndEdmondsKarp(t *testing.T) {
 
 func TestHugeCapacitiesDoNotRoundSmallFlowsAway(t *testing.T) {
 	for _, c := range [][2]float64{{1e18, 1}, {1e9, 0.1}} {
-		g := testgraph.Spec{N: 4, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: c[0]}, {From: 1, To: 2, Weight: c[1]}, {From: 2, To: 3, Weight: c[0]}}}.Build(t)
+		g := testgraph.Spec{
+			N: 4,
+			Edges: []testgraph.Edge{
+				{From: 0, To: 1, Weight: c[0]}, {From: 1, To: 2, Weight: c[1]}, {From: 2, To: 3, Weight: c[0]},
+			},
+		}.Build(t)
 		f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, 0, 3, flow.Options{}))
 		edges := slices.Collect(f.Edges())
 		testkit.Check(t, flow.Verify(g, f))
@@ -83,10 +88,14 @@ func TestHugeCapacitiesDoNotRoundSmallFlowsAway(t *testing.T) {
 }
 
 func TestCapacityLostInMergingIsRefused(t *testing.T) {
-	g := testgraph.Spec{N: 2, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: 2}, {From: 0, To: 1, Weight: 3}}}.Build(t)
+	g := testgraph.Spec{
+		N:     2,
+		Edges: []testgraph.Edge{{From: 0, To: 1, Weight: 2}, {From: 0, To: 1, Weight: 3}},
+	}.Build(t)
 	_, err := flow.Maximum(t.Context(), g, 0, 1, flow.Options{})
 	testkit.Fails(t, err, "merged to the lightest")
-	if f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, 0, 1, flow.Options{AllowMerged: true})); f.Value != 2 {
+	f := testkit.Closing[*flow.Flow](t)(flow.Maximum(t.Context(), g, 0, 1, flow.Options{AllowMerged: true}))
+	if f.Value != 2 {
 		t.Errorf("flow %v", f.Value)
 	}
 }
@@ -108,7 +117,9 @@ func TestConnectivityMatchesBruteForce(t *testing.T) {
 	testkit.Seeds(t, 100, func(t *testing.T, seed int) {
 		spec := testgraph.Random(seed, 8)
 		spec.N = max(spec.N, 2)
-		g, sink, want := spec.Build(t), spec.N-1, spec.N
+		g := spec.Build(t)
+		sink := spec.N - 1
+		want := spec.N
 		for removed := uint(0); removed < 1<<sink; removed += 2 {
 			if !reaches(spec, sink, removed) {
 				want = min(want, bits.OnesCount(removed))
@@ -166,7 +177,9 @@ func TestTheExactCutIsTheLeastOfTheMaximumFlows(t *testing.T) {
 		for v := range spec.N {
 			for step := 1; step <= 1+seed%4; step++ {
 				if step == 1 || (v+step)/5 == v/5 || r.IntN(6) == 0 {
-					spec.Edges = append(spec.Edges, testgraph.Edge{From: v, To: (v + step) % spec.N, Weight: float64(2 + r.IntN(1+seed%5))})
+					spec.Edges = append(spec.Edges, testgraph.Edge{
+						From: v, To: (v + step) % spec.N, Weight: float64(2 + r.IntN(1+seed%5)),
+					})
 				}
 			}
 		}
@@ -199,5 +212,8 @@ func TestTwoCliquesComeApartAtTheirBridges(t *testing.T) {
 		t.Fatalf("%+v", cut)
 	}
 	testkit.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Edges: cut.Edges[:2], Weight: 2}), "holds together")
-	testkit.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{Weight: 4, Edges: append(cut.Edges, graph.Edge{From: g.AtOrdinal(5), To: g.AtOrdinal(6)})}), "one of 3")
+	testkit.Fails(t, flow.VerifyMinimumCut(g, &flow.Cut{
+		Weight: 4,
+		Edges:  append(cut.Edges, graph.Edge{From: g.AtOrdinal(5), To: g.AtOrdinal(6)}),
+	}), "one of 3")
 }

@@ -13,10 +13,9 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// karger is the contraction of Karger (1993). Contracting random edges, the heavier the likelier, builds the
-// minimum spanning tree under random keys, and a given lightest cut is the last
-// edge of that tree with a chance of at least 2/V². Each trial weighs the cuts at
-// all the tree's edges, which finds it far more often.
+// karger is the contraction of Karger (1993). Contracting random edges, the heavier the likelier, builds the minimum
+// spanning tree under random keys, and a given lightest cut is the last edge of that tree with a chance of at least
+// 2/V². Each trial weighs the cuts at all the tree's edges, and so finds the lightest cut far more often.
 func karger(ctx context.Context, g *graph.Graph, edgesGiven int64, o CutOptions, options []bsp.Option) (Cut, error) {
 	release, err := resident.Reserve(ctx, g, 29, "holding a spanning tree", options)
 	if err != nil {
@@ -41,7 +40,7 @@ func karger(ctx context.Context, g *graph.Graph, edgesGiven int64, o CutOptions,
 	return best, err
 }
 
-// contract makes one trial, and returns its cut if that beats the best.
+// contract makes one trial, and returns the lighter of the trial's cut and the best cut so far.
 func contract(ctx context.Context, g *graph.Graph, seed uint64, best Cut, options []bsp.Option) (Cut, error) {
 	forest, err := spanning.MinimumBy(ctx, g, func(u, v vertex.ID, weight float64) float64 {
 		uniform := float64(random.Mix(seed^(uint64(min(u, v))<<32|uint64(max(u, v))))>>11+1) / (1<<53 + 2)
@@ -54,8 +53,8 @@ func contract(ctx context.Context, g *graph.Graph, seed uint64, best Cut, option
 	if forest.Trees > 1 {
 		return Cut{}, nil
 	}
-	// The estimates are differences of sums, in which a huge weight rounds the small ones
-	// away. But no lighter cut has an edge heavier than the best, so go again without those.
+	// The estimates are differences of sums, in which a huge weight rounds the small weights away. But no lighter cut
+	// has an edge heavier than the best cut, so go again with a limit on the weights.
 	t := rootTree(g.Vertices(), forest.Edges())
 	for limit := math.Inf(1); ; {
 		top, estimate, err := t.lightestSubtree(ctx, g, limit, options)
@@ -63,17 +62,17 @@ func contract(ctx context.Context, g *graph.Graph, seed uint64, best Cut, option
 			return best, err
 		}
 		heaviest := min(limit, g.Info().MaxWeight)
-		if estimate < best.Weight || heaviest > spread*best.Weight {
+		if estimate < best.Weight || heaviest > weightRatio*best.Weight {
 			if cut := cutAround(g, t.subtree(top)); cut.Weight < best.Weight {
 				best = cut
 			}
 		}
-		if best.Weight == 0 || sums.Exact(g, 2*g.Edges()) || heaviest <= min(spread*best.Weight, ceiling(g)) {
+		if best.Weight == 0 || sums.Exact(g, 2*g.Edges()) || heaviest <= min(weightRatio*best.Weight, ceiling(g)) {
 			return best, nil
 		}
 		limit = min(2*best.Weight, ceiling(g))
 	}
 }
 
-// spread is how many times a cut an edge may weigh, and leave the estimates enough digits.
-const spread = 1 << 14
+// weightRatio is how many times a cut's weight an edge may weigh, and still leave the estimates enough digits.
+const weightRatio = 1 << 14

@@ -12,18 +12,18 @@ import (
 // A link is all the edges between a vertex and one neighbour.
 type link struct {
 	to       vertex.ID
-	capacity float64 // toward the neighbour
-	flow     float64 // toward it; negative if it comes from there
+	capacity float64 // the capacity toward the neighbour
+	flow     float64 // the flow toward the neighbour; negative if it comes from there
 }
 
 // A node is the value of a vertex.
 type node struct {
-	links    []link // by neighbour
+	links    []link // sorted by neighbour
 	excess   float64
 	sinkSide bool
 }
 
-// A shipment is flow that has been pushed. One of nothing is a call of a search.
+// A shipment is flow that has been pushed. A shipment of no flow is a message of the search that measures heights.
 type shipment struct {
 	from   vertex.ID
 	amount float64
@@ -42,10 +42,9 @@ const (
 	lifting
 )
 
-// pushRelabel is the algorithm of Goldberg and Tarjan (1988), in pulses. Vertices
-// with more flow in than out push it to neighbours one lower, and then those that
-// cannot are lifted. Heights only estimate the distance to the target, so whenever
-// the lifting has cost as much as a search would, a search makes them exact.
+// pushRelabel is the algorithm of Goldberg and Tarjan (1988), in pulses. Vertices with more flow in than out push the
+// excess to neighbours that are one lower, and then the vertices that cannot are lifted. Heights only estimate the
+// distance to the target, so whenever the lifting has cost as much as a search would, a search makes them exact.
 //
 // The target is first the sink. What cannot get there then goes back to the source.
 type pushRelabel struct {
@@ -55,8 +54,8 @@ type pushRelabel struct {
 		phase     phase
 		returning bool
 		turning   bool  // the heights are still the last from the sink
-		work      int64 // since the last search began or ended
-		search    int64 // the work of the last
+		work      int64 // work since the last search began or ended
+		search    int64 // the work of the last search
 	}
 	heights *vertex.Board[uint32]
 	work    *vertex.Aggregator[int64]
@@ -64,16 +63,23 @@ type pushRelabel struct {
 
 func (p *pushRelabel) Setup(s *vertex.Setup) {
 	vertex.Keep(s, &p.now)
-	p.heights, p.work = vertex.NewBoard[uint32](s), vertex.NewAggregator(s, vertex.Sum[int64]())
+	p.heights = vertex.NewBoard[uint32](s)
+	p.work = vertex.NewAggregator(s, vertex.Sum[int64]())
 }
 
 func (p *pushRelabel) Compute(v *vertex.Vertex[node, shipment], shipments []shipment) {
-	n, height := v.Value(), p.heights.Read(v.ID())
-	terminal, hasWay := v.ID() == p.Source || v.ID() == p.Sink, false
+	n := v.Value()
+	height := p.heights.Read(v.ID())
+	terminal := v.ID() == p.Source || v.ID() == p.Sink
+	hasWay := false
 	for _, s := range shipments {
-		i, _ := slices.BinarySearchFunc(n.links, s.from, func(l link, to vertex.ID) int { return cmp.Compare(l.to, to) })
+		i, _ := slices.BinarySearchFunc(n.links, s.from, func(l link, to vertex.ID) int {
+			return cmp.Compare(l.to, to)
+		})
 		l := &n.links[i]
-		l.flow, n.excess, hasWay = l.flow-s.amount, n.excess+s.amount, hasWay || l.flow < l.capacity
+		hasWay = hasWay || l.flow < l.capacity
+		l.flow -= s.amount
+		n.excess += s.amount
 	}
 	switch active := n.excess > 0 && height != unreachable && !terminal; {
 	case p.now.phase == opening:
@@ -116,7 +122,7 @@ func (p *pushRelabel) reach(v *vertex.Vertex[node, shipment], height uint32) {
 	}
 }
 
-// pulse is the half of a pulse that is due.
+// pulse does the half of a pulse that is due: pushing or lifting.
 func (p *pushRelabel) pulse(v *vertex.Vertex[node, shipment], height uint32) {
 	n := v.Value()
 	p.work.Add(v, 1)
@@ -165,17 +171,21 @@ func push(v *vertex.Vertex[node, shipment], l *link, amount float64) {
 	}
 }
 
-// What a vertex and a superstep cost, in edges looked at.
+// vertexWork and superstepWork are what a vertex and a superstep cost, in edges looked at.
 const vertexWork, superstepWork = 8, 64
 
 func (p *pushRelabel) Master(m *vertex.Master) {
-	now, g := &p.now, m.Graph()
+	now := &p.now
+	g := m.Graph()
 	now.work += p.work.Value() + superstepWork
 	switch {
 	case now.phase == resetting || now.phase == searching:
-		now.phase, now.turning = searching, false
+		now.phase = searching
+		now.turning = false
 		if m.Idle() {
-			now.phase, now.search, now.work = pushing, now.work+2*g.Edges()+vertexWork*int64(g.Vertices()), 0
+			now.phase = pushing
+			now.search = now.work + 2*g.Edges() + vertexWork*int64(g.Vertices())
+			now.work = 0
 			m.WakeAll()
 		}
 	case now.phase == pushing && !m.Idle():
@@ -189,7 +199,8 @@ func (p *pushRelabel) Master(m *vertex.Master) {
 			}
 			now.returning, now.turning = true, true
 		}
-		now.phase, now.work = resetting, 0
+		now.phase = resetting
+		now.work = 0
 		m.WakeAll()
 	}
 }

@@ -16,9 +16,8 @@ import (
 // exactUpTo is the greatest V × E for which a cut is compared with the lightest.
 const exactUpTo = 200_000_000
 
-// VerifyMinimumCut checks that the graph falls apart without the cut, and that the
-// cut has its weight. If V × E is at most 200,000,000, it also checks by the serial
-// algorithm of Stoer and Wagner (1997) that none is lighter.
+// VerifyMinimumCut checks that the graph falls apart without the cut, and that the cut weighs what it says. If V × E is
+// at most 200,000,000, it also checks by the serial algorithm of Stoer and Wagner (1997) that no cut is lighter.
 func VerifyMinimumCut(g *graph.Graph, cut *Cut) error {
 	plain, done, err := edges.Undirected(context.Background(), g, nil)
 	if err != nil {
@@ -29,7 +28,9 @@ func VerifyMinimumCut(g *graph.Graph, cut *Cut) error {
 	for _, e := range cut.Edges {
 		listed[[2]int{g.Ordinal(e.From), g.Ordinal(e.To)}] = true
 	}
-	sets, parts, weight := forest.New(g.Vertices()), g.Vertices(), 0.0
+	sets := forest.New(g.Vertices())
+	parts := g.Vertices()
+	weight := 0.0
 	for e := range edges.All(plain) {
 		if e = edges.Oriented(plain, e); listed[[2]int{plain.Ordinal(e.From), plain.Ordinal(e.To)}] {
 			weight += e.Weight
@@ -51,21 +52,26 @@ func VerifyMinimumCut(g *graph.Graph, cut *Cut) error {
 	return nil
 }
 
-// stoerWagner adds the most tightly attached vertex until none is left. The last
-// one's attachment is the lightest cut between it and the one before, so the two
-// can then be merged. The graph must be connected.
+// stoerWagner returns the weight of the lightest cut of a connected graph. Each phase adds the most tightly attached
+// vertex until none is left. The last vertex's attachment is the lightest cut between that vertex and the vertex
+// before, so the two can then be merged.
 func stoerWagner(g *graph.Graph) float64 {
-	sets, around := forest.New(g.Vertices()), make([][]graph.Edge, g.Vertices())
+	sets := forest.New(g.Vertices())
+	around := make([][]graph.Edge, g.Vertices())
 	for e := range edges.All(g) {
-		around[e.From], around[e.To] = append(around[e.From], e), append(around[e.To], graph.Edge{To: e.From, Weight: e.Weight})
+		around[e.From] = append(around[e.From], e)
+		around[e.To] = append(around[e.To], graph.Edge{To: e.From, Weight: e.Weight})
 	}
 	least := math.Inf(1)
 	for range g.Vertices() - 1 {
-		attachment, added := make([]float64, g.Vertices()), make([]bool, g.Vertices())
+		attachment := make([]float64, g.Vertices())
+		added := make([]bool, g.Vertices())
 		var before, last vertex.ID
 		for heap := (queue.Queue[vertex.ID]{{}}); len(heap) > 0; {
 			if _, v := heap.Pop(); !added[v] {
-				added[v], before, last = true, last, v
+				added[v] = true
+				before = last
+				last = v
 				for _, e := range around[v] {
 					if u := sets.Find(e.To); !added[u] {
 						attachment[u] += e.Weight
@@ -76,7 +82,8 @@ func stoerWagner(g *graph.Graph) float64 {
 		}
 		least = min(least, attachment[last])
 		sets.Join(before, last)
-		root, other := min(before, last), max(before, last)
+		root := min(before, last)
+		other := max(before, last)
 		around[root] = append(around[root], around[other]...)
 		around[other] = nil
 	}

@@ -13,21 +13,22 @@ import (
 
 // A tree spans a graph, and is rooted at vertex 0.
 type tree struct {
-	upward []vertex.ID // all but the root, each before its parent
+	upward []vertex.ID // all vertices but the root, each before its parent
 	nodes  []branch
 }
 
-// A branch has a jump to an ancestor, chosen as by Myers (1983) so that any
-// ancestor is O(log V) jumps and steps away.
+// A branch is a vertex's place in a tree. It has a jump to an ancestor, chosen as by Myers (1983) so that any ancestor
+// is O(log V) jumps and steps away.
 type branch struct {
 	parent, jump vertex.ID
 	depth        uint32
 }
 
-// rootTree peels off leaves. A leaf's parent is the XOR of the neighbours that it
-// has left, so no lists of them are needed.
+// rootTree roots the tree of the given edges by peeling off leaves. A leaf's parent is the XOR of the neighbours that
+// the leaf has left, so no lists of neighbours are needed.
 func rootTree(n int, edges iter.Seq[graph.Edge]) *tree {
-	t, degrees := &tree{make([]vertex.ID, 0, n), make([]branch, n)}, make([]uint32, n)
+	t := &tree{make([]vertex.ID, 0, n), make([]branch, n)}
+	degrees := make([]uint32, n)
 	for e := range edges {
 		t.nodes[e.From].parent ^= e.To
 		t.nodes[e.To].parent ^= e.From
@@ -37,7 +38,8 @@ func rootTree(n int, edges iter.Seq[graph.Edge]) *tree {
 	for start := range vertex.ID(n) {
 		for v := start; v != 0 && degrees[v] == 1; v = t.nodes[v].parent {
 			parent := t.nodes[v].parent
-			t.upward, degrees[v] = append(t.upward, v), 0
+			t.upward = append(t.upward, v)
+			degrees[v] = 0
 			t.nodes[parent].parent ^= v
 			degrees[parent]--
 		}
@@ -45,7 +47,8 @@ func rootTree(n int, edges iter.Seq[graph.Edge]) *tree {
 	for _, v := range slices.Backward(t.upward) {
 		b := &t.nodes[v]
 		parent := t.nodes[b.parent]
-		b.depth, b.jump = parent.depth+1, b.parent
+		b.depth = parent.depth + 1
+		b.jump = b.parent
 		if next := t.nodes[parent.jump]; parent.depth-next.depth == next.depth-t.nodes[next.jump].depth {
 			b.jump = next.jump
 		}
@@ -53,7 +56,7 @@ func rootTree(n int, edges iter.Seq[graph.Edge]) *tree {
 	return t
 }
 
-// meet returns the lowest common ancestor.
+// meet returns the lowest common ancestor of two vertices.
 func (t *tree) meet(u, v vertex.ID) vertex.ID {
 	for u != v {
 		switch a, b := &t.nodes[u], &t.nodes[v]; {
@@ -80,9 +83,9 @@ func (t *tree) subtree(top vertex.ID) []bool {
 	return inside
 }
 
-// crossings gives each vertex the weight of its edges, less twice that of the
-// edges whose ends meet at it. Added up over a subtree, that leaves just the edges
-// that leave the subtree.
+// crossings gives each vertex the weight of its edges, less twice the weight of the edges whose ends have the vertex as
+// their lowest common ancestor. Added up over a subtree, those values come to the weight of the edges that leave the
+// subtree.
 type crossings struct {
 	*tree
 	limit float64 // no edge is taken to weigh more
@@ -108,12 +111,15 @@ func (p crossings) Compute(v *vertex.Vertex[float64, float64], messages []float6
 }
 
 // lightestSubtree returns the top of the subtree with the least weight of edges out.
-func (t *tree) lightestSubtree(ctx context.Context, g *graph.Graph, limit float64, options []bsp.Option) (top vertex.ID, least float64, err error) {
+func (t *tree) lightestSubtree(
+	ctx context.Context, g *graph.Graph, limit float64, options []bsp.Option,
+) (top vertex.ID, least float64, err error) {
 	own, err := bsp.Run(ctx, g, crossings{t, limit}, options...)
 	if err != nil {
 		return 0, 0, err
 	}
-	top, least = t.upward[0], math.Inf(1)
+	top = t.upward[0]
+	least = math.Inf(1)
 	below := make([]float64, len(t.nodes))
 	for _, v := range t.upward {
 		weight := below[v] + own.Value(v)

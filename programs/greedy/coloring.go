@@ -16,9 +16,9 @@ import (
 // colored marks an entry of the board that is a colour, and no longer a priority.
 const colored = 1 << 63
 
-// coloring is the algorithm of Jones and Plassmann (1993): once the neighbours
-// before it have their colours, a vertex takes the least that none of them has.
-// Its value is how many it still waits for, and then its colour.
+// coloring is the algorithm of Jones and Plassmann (1993): once the neighbours before a vertex have their colours, the
+// vertex takes the least colour that none of them has. A vertex's value is how many neighbours it still waits for, and
+// then its colour.
 type coloring struct{ queue }
 
 func (p *coloring) Compute(v *vertex.Vertex[int64, int64], messages []int64) {
@@ -36,12 +36,12 @@ func (p *coloring) Compute(v *vertex.Vertex[int64, int64], messages []int64) {
 		color := p.leastFree(v.Neighbors(graph.Both))
 		*v.Value() = int64(color)
 		p.priorities.Post(v, colored|color)
-		v.BroadcastAlong(graph.Both, 1) // those before it have retired
+		v.BroadcastAlong(graph.Both, 1) // the neighbours before the vertex have retired
 		v.Retire()
 	}
 }
 
-// leastFree tries the colours 512 at a time.
+// leastFree returns the least colour that no neighbour has. It tries the colours 512 at a time.
 func (p *coloring) leastFree(neighbors []vertex.ID) uint64 {
 	for first := uint64(0); ; first += 512 {
 		var used [8]uint64
@@ -58,10 +58,10 @@ func (p *coloring) leastFree(neighbors []vertex.ID) uint64 {
 	}
 }
 
-// ColoringOptions tunes [Coloring].
+// ColoringOptions tunes [ColoringResult].
 type ColoringOptions struct {
-	// Interchange then tries to free the last colour, again and again, by swapping two
-	// others along chains of vertices. It is serial, and its effort is O(V+E).
+	// Interchange tries afterwards to free the last colour, again and again, by swapping two other colours along chains
+	// of vertices. That is serial, and its effort is O(V+E).
 	Interchange bool
 }
 
@@ -104,7 +104,7 @@ func colorsInMemory(
 	return colors, context.Cause(ctx)
 }
 
-// firstColors is the colours before any interchange.
+// firstColors returns the colours before any interchange.
 func firstColors(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[uint32], error) {
 	colors, err := bsp.Run(ctx, g, &coloring{queue{ByDegree: true}}, options...)
 	if err != nil {

@@ -39,7 +39,7 @@ func (s *Set) All() iter.Seq[vertex.ID] {
 	}
 }
 
-// Result returns [Set.Has] for each vertex, and can be [bsp.InParts]. Closing either closes both.
+// Result returns [Set.Has] for each vertex, and can be [bsp.InParts]. Closing the result or the set closes both.
 func (s *Set) Result() *bsp.Result[bool] { return s.members }
 
 // Close releases the set's memory.

@@ -25,7 +25,8 @@ func membersOf(set *bsp.Result[bool]) (members []vertex.ID) {
 
 func TestEveryAnswerHasItsDefiningProperty(t *testing.T) {
 	testkit.Seeds(t, 150, func(t *testing.T, seed int) {
-		g, o := testgraph.Random(seed, 300).BuildWith(t, graph.Options{Duplicates: graph.KeepAll}), bsp.Seed(uint64(seed))
+		g := testgraph.Random(seed, 300).BuildWith(t, graph.Options{Duplicates: graph.KeepAll})
+		o := bsp.Seed(uint64(seed))
 		set := testkit.Closing[*bsp.Result[bool]](t)
 		testkit.Check(t, greedy.VerifyIndependentSetResult(g, set(greedy.IndependentSetResult(t.Context(), g, o))))
 		testkit.Check(t, greedy.VerifyIndependentSetResult(g, set(greedy.DominatingSetResult(t.Context(), g, o))))
@@ -96,7 +97,8 @@ func TestTheVerifiersCanFail(t *testing.T) {
 	bare, path := testgraph.Spec{N: 4}.Build(t), testgraph.Path(4).Build(t)
 	set := testkit.Closing[*bsp.Result[bool]](t)
 	mates := testkit.Closing[*bsp.Result[vertex.ID]](t)
-	ofBare, ofPath := set(greedy.IndependentSetResult(t.Context(), bare)), set(greedy.IndependentSetResult(t.Context(), path))
+	ofBare := set(greedy.IndependentSetResult(t.Context(), bare))
+	ofPath := set(greedy.IndependentSetResult(t.Context(), path))
 	testkit.Fails(t, greedy.VerifyIndependentSetResult(path, ofBare), "so is a neighbour")
 	testkit.Fails(t, greedy.VerifyIndependentSetResult(bare, ofPath), "nor any neighbour")
 	testkit.Fails(t, greedy.VerifyVertexCoverResult(path, set(greedy.VertexCoverResult(t.Context(), bare))), "no end")

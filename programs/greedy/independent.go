@@ -10,13 +10,12 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// joined is a member's message. It outweighs any number of neighbours that say 1
-// to make way, and no vertex has enough neighbours for a sum of it to overflow.
+// joined is the message of a vertex that has joined the set. It outweighs any number of neighbours that send 1 to make
+// way, and no vertex has enough neighbours for a sum of these messages to overflow.
 const joined = -1 << 31
 
-// independent has a vertex join the set once every neighbour before it has made
-// way, and make way once any neighbour has joined. Its value is how many it still
-// waits for, and in the end 0 for a member.
+// independent has a vertex join the set once every neighbour before it has made way, and make way once any neighbour
+// has joined. A vertex's value is how many neighbours it still waits for, and in the end 0 for a member.
 type independent struct{ queue }
 
 func (p *independent) Compute(v *vertex.Vertex[int64, int64], messages []int64) {

@@ -8,9 +8,9 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A swapper frees colours by Kempe's interchange. If no chain of the colours a and
-// b leads from a neighbour of v that has a to one that has b, then swapping the two
-// along those chains leaves v with no neighbour of colour a.
+// A swapper frees colours by Kempe's interchange. If no chain of the colours a and b leads from a neighbour of v that
+// has a to a neighbour that has b, then swapping the two colours along the chains from the first kind leaves v with no
+// neighbour of colour a.
 type swapper struct {
 	graph  *graph.Graph
 	colors []uint32
@@ -26,7 +26,12 @@ const (
 
 // interchange empties the last colour until it fails to, or runs out of effort.
 func interchange(ctx context.Context, g *graph.Graph, colors []uint32) {
-	s := swapper{graph: g, colors: colors, marks: make([]uint8, len(colors)), effort: 20*(g.Edges()+int64(len(colors))) + 50_000_000}
+	s := swapper{
+		graph:  g,
+		colors: colors,
+		marks:  make([]uint8, len(colors)),
+		effort: 20*(g.Edges()+int64(len(colors))) + 50_000_000,
+	}
 	for last := slices.Max(colors); last > 0; last-- {
 		for v := range colors {
 			if colors[v] == last && (ctx.Err() != nil || !s.recolor(vertex.ID(v))) {
@@ -38,10 +43,12 @@ func interchange(ctx context.Context, g *graph.Graph, colors []uint32) {
 
 // recolor gives v a lower colour, and reports whether it could.
 func (s *swapper) recolor(v vertex.ID) bool {
-	neighbors, last := s.graph.Neighbors(v, graph.Both), s.colors[v]
+	neighbors := s.graph.Neighbors(v, graph.Both)
+	last := s.colors[v]
 	byColor := make([][]vertex.ID, last+1)
 	for _, u := range neighbors {
-		s.marks[u], byColor[s.colors[u]] = besideVertex, append(byColor[s.colors[u]], u)
+		s.marks[u] = besideVertex
+		byColor[s.colors[u]] = append(byColor[s.colors[u]], u)
 	}
 	defer func() {
 		for _, u := range neighbors {
@@ -65,13 +72,15 @@ func (s *swapper) recolor(v vertex.ID) bool {
 	return false
 }
 
-// swap exchanges a and b along the chains from starts, unless one comes back
-// beside the vertex.
+// swap exchanges the colours a and b along the chains from starts, unless a chain comes back to a neighbour of the
+// vertex that is being recoloured.
 func (s *swapper) swap(starts []vertex.ID, a, b uint32) (swapped bool) {
-	s.chain, swapped = s.chain[:0], true
+	s.chain = s.chain[:0]
+	swapped = true
 	reach := func(u vertex.ID) {
 		if s.marks[u]&inChain == 0 {
-			s.marks[u], s.chain = s.marks[u]|inChain, append(s.chain, u)
+			s.marks[u] |= inChain
+			s.chain = append(s.chain, u)
 			swapped = swapped && (s.marks[u]&besideVertex == 0 || s.colors[u] == a)
 		}
 	}

@@ -13,18 +13,17 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A suit is a vertex's standing offer.
+// A suit is a vertex's standing offer to be matched with a neighbour.
 type suit struct {
-	to   vertex.ID // itself at first, and taken once it is matched
-	salt uint32    // its part in the priorities of its edges
+	to   vertex.ID // the neighbour; the vertex itself at first, and taken once it is matched
+	salt uint32    // the vertex's part in the priorities of its edges
 }
 
 const taken = vertex.ID(math.MaxUint32)
 
-// courtship has each vertex offer itself along its first edge to a free neighbour.
-// Two that offer to each other are matched. The first edge of all is always such
-// a pair, and in a random order a fixed share of the edges goes in each round.
-// A vertex's value is its mate, or itself.
+// courtship has each vertex offer itself along its first edge to a free neighbour, in a random order of the edges. Two
+// vertices that offer to each other are matched. The first edge of all always joins such a pair, and a fixed share of
+// the edges goes in each round. A vertex's value is its mate, or the vertex itself.
 type courtship struct{ suits *vertex.Board[suit] }
 
 func (p *courtship) Setup(s *vertex.Setup) { p.suits = vertex.NewBoard[suit](s) }
@@ -47,13 +46,15 @@ func (p *courtship) Compute(v *vertex.Vertex[vertex.ID, struct{}], _ []struct{})
 	p.suits.Post(v, own)
 }
 
-// favorite returns the far end of the vertex's first free edge, or the vertex.
+// favorite returns the far end of the vertex's first free edge, or the vertex itself if it has none.
 func (p *courtship) favorite(v *vertex.Vertex[vertex.ID, struct{}], salt uint32) vertex.ID {
-	best, most := v.ID(), uint64(0)
+	best := v.ID()
+	most := uint64(0)
 	for _, u := range v.Neighbors(graph.Both) {
 		if other := p.suits.Read(u); other.to != taken && u != v.ID() {
 			// Ties go to the least ID, which both ends of an edge agree on.
-			if priority := random.Mix(uint64(salt)+uint64(other.salt)) | 1; priority > most || priority == most && u < best {
+			priority := random.Mix(uint64(salt)+uint64(other.salt)) | 1
+			if priority > most || priority == most && u < best {
 				best, most = u, priority
 			}
 		}
@@ -61,9 +62,9 @@ func (p *courtship) favorite(v *vertex.Vertex[vertex.ID, struct{}], salt uint32)
 	return best
 }
 
-// Matching pairs vertices along edges until no two free ones are neighbours, which
-// makes at least half as many pairs as are possible. Each vertex's value is its
-// mate, or itself. It takes O(log V) supersteps with high probability, and no messages.
+// Matching pairs vertices along edges until no two free vertices are neighbours, which makes at least half as many
+// pairs as are possible. Each vertex's value is its mate, or the vertex itself if it is free. It takes O(log V)
+// supersteps with high probability, and no messages.
 func Matching(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[vertex.ID], error) {
 	return bsp.Run(ctx, g, new(courtship), options...)
 }

@@ -1,8 +1,9 @@
-// Package greedy picks sets, matchings and colours, as a serial loop would that
-// took the vertices or edges in a random order. The order comes from [bsp.Seed].
-// A vertex decides as soon as those before it have, so most decide at once
-// (Blelloch, Fineman and Shun, 2012). Direction is ignored, and so are self-loops
-// except by [VertexCover].
+// Package greedy picks sets, matchings and colours. Use [IndependentSetResult], [DominatingSetResult] and
+// [VertexCoverResult] for sets of vertices, [Matching] for a set of edges, and [ColoringResult] for colours.
+//
+// Each gives what a serial loop would that took the vertices or edges in a random order, which comes from [bsp.Seed]. A
+// vertex decides as soon as its neighbours before it have, so most decide at once (Blelloch, Fineman and Shun, 2012).
+// Direction is ignored, and so are self-loops, except by a vertex cover.
 package greedy
 
 import (

@@ -19,7 +19,7 @@ import (
 // soon after the search reaches it.
 type bellmanFord struct {
 	relaxation
-	parents *vertex.Board[vertex.ID] // plus one; nil if no weight is negative
+	parents *vertex.Board[vertex.ID] // each vertex's parent, plus one; nil if no weight is negative
 	cycle   []vertex.ID
 }
 
@@ -53,7 +53,8 @@ func byBellmanFord(
 	if err != nil {
 		return nil, err
 	}
-	if sums.Signed(g) && (cycle == nil && blurred(g, along, result) || cycle != nil && !isNegative(g, along, cycle)) {
+	if sums.Signed(g) &&
+		(cycle == nil && roundingMatters(g, along, result) || cycle != nil && !isNegative(g, along, cycle)) {
 		if err := result.Close(); err != nil {
 			return nil, err
 		}
@@ -90,8 +91,8 @@ func inFloats(
 	return result, plain.cycle, err
 }
 
-// blurred reports whether following some edge rounds by more than is negligible.
-func blurred(g *graph.Graph, along graph.Direction, result *bsp.Result[Route]) bool {
+// roundingMatters reports whether following some edge rounds by more than is negligible.
+func roundingMatters(g *graph.Graph, along graph.Direction, result *bsp.Result[Route]) bool {
 	negligible := sums.Negligible(g)
 	for v := range vertex.ID(g.Vertices()) {
 		if !result.Visited(v) {

@@ -1,4 +1,6 @@
-// Package paths finds shortest paths, by hops and by weight.
+// Package paths finds shortest paths. [BFS] measures them by hops, and [Shortest] by weight; [Nearest] is Shortest from
+// several sources at once. [To] reads one route from the result of Shortest or Nearest. For the distances from many
+// sources, see package allpairs.
 package paths
 
 import (
@@ -11,10 +13,10 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A Visit is how a breadth-first search reached a vertex.
+// A Visit says how a breadth-first search reached a vertex.
 type Visit struct {
 	Depth  uint32
-	Parent vertex.ID // the source is its own
+	Parent vertex.ID // the vertex before it on a shortest path; the source is its own parent
 }
 
 // search is breadth-first search: a vertex is visited by the first message to
@@ -34,8 +36,8 @@ func (search) Compute(v *vertex.Vertex[Visit, vertex.ID], messages []vertex.ID) 
 	v.Retire()
 }
 
-// BFS searches along out-edges from source, in O(V+E) work and one superstep
-// per level. The vertices reached are those that the result has Visited.
+// BFS searches along out-edges from source, in O(V+E) work and one superstep per level. The result's Visited says which
+// vertices were reached.
 func BFS(ctx context.Context, g *graph.Graph, source vertex.ID, options ...bsp.Option) (*bsp.Result[Visit], error) {
 	return bsp.Run(ctx, g, search{}, bsp.Options(options...), bsp.Start(source, source))
 }
@@ -48,7 +50,8 @@ func VerifyBFS(g *graph.Graph, source vertex.ID, result *bsp.Result[Visit]) erro
 	for queue := []vertex.ID{source}; len(queue) > 0; queue = queue[1:] {
 		for _, u := range g.Neighbors(queue[0], graph.Out) {
 			if depths[u] == unreached {
-				depths[u], queue = depths[queue[0]]+1, append(queue, u)
+				depths[u] = depths[queue[0]] + 1
+				queue = append(queue, u)
 			}
 		}
 	}
@@ -60,13 +63,15 @@ func VerifyBFS(g *graph.Graph, source vertex.ID, result *bsp.Result[Visit]) erro
 		case visit.Depth != depths[v]:
 			return fmt.Errorf("vertex %s has depth %d, and should have %d", g.Name(v), visit.Depth, depths[v])
 		case v == source || depths[visit.Parent] != depths[v]-1 || !hasEdge(g, visit.Parent, v):
-			return fmt.Errorf("vertex %s has the parent %s, which is not a neighbour one level up", g.Name(v), g.Name(visit.Parent))
+			return fmt.Errorf("vertex %s has the parent %s, which is not a neighbour one level up",
+				g.Name(v), g.Name(visit.Parent))
 		}
 	}
 	return nil
 }
 
-// hasEdge looks in the shorter row if it is at hand, since a parent is often a hub.
+// hasEdge reports whether an edge leads from one vertex to another. It looks in the shorter row if both rows are at
+// hand, since a parent is often a hub.
 func hasEdge(g *graph.Graph, from, to vertex.ID) bool {
 	along := graph.Out
 	if (!g.Directed() || g.Info().Stored) && g.Degree(to, graph.In) < g.Degree(from, graph.Out) {

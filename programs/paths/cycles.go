@@ -14,9 +14,10 @@ import (
 
 // A NegativeCycleError is a cycle round which paths get lighter without end.
 type NegativeCycleError struct {
-	Vertices []string // their names, in the order of the edges, from the least
+	Vertices []string // the names of the cycle's vertices in the order of its edges, from the least name on
 }
 
+// Error names the first hundred vertices of the cycle.
 func (e *NegativeCycleError) Error() string {
 	const most = 100
 	names := strings.Join(e.Vertices[:min(len(e.Vertices), most)], ", ")
@@ -26,9 +27,9 @@ func (e *NegativeCycleError) Error() string {
 	return "there are no shortest paths, as a negative cycle can be reached: " + names
 }
 
-// stopAtCycle ends the run if the parents, each given plus one, have a cycle, and returns it.
-// It looks after supersteps 1, 2, 4, 8 and so on, rather than waiting out the textbook's V
-// rounds. Rounding can absorb a cycle's weight and end the run, so it looks then too.
+// stopAtCycle ends the run if the parents, each given plus one, have a cycle, and returns the cycle. It looks after
+// supersteps 1, 2, 4, 8 and so on, rather than waiting out the textbook's V rounds. Rounding can absorb a cycle's
+// weight and end the run, so it also looks when the run is ending.
 func stopAtCycle(m *vertex.Master, ending bool, parent func(vertex.ID) vertex.ID) (backward []vertex.ID) {
 	if bits.OnesCount(uint(m.Superstep())) == 1 || ending {
 		if backward = findCycle(m.Graph().Vertices(), parent); backward != nil {
@@ -38,7 +39,7 @@ func stopAtCycle(m *vertex.Master, ending bool, parent func(vertex.ID) vertex.ID
 	return backward
 }
 
-// isNegative tells a negative cycle from one that only rounding has made so.
+// isNegative reports whether a cycle is truly negative, and not just made so by rounding.
 func isNegative(g *graph.Graph, along graph.Direction, backward []vertex.ID) bool {
 	var length sums.Length
 	for i, to := range backward {
@@ -78,7 +79,8 @@ func findCycle(n int, parent func(vertex.ID) vertex.ID) []vertex.ID {
 
 func negativeCycle(g *graph.Graph, backward []vertex.ID) error {
 	slices.Reverse(backward)
-	least := slices.Index(backward, slices.MinFunc(backward, func(a, b vertex.ID) int { return g.Ordinal(a) - g.Ordinal(b) }))
+	byName := func(a, b vertex.ID) int { return g.Ordinal(a) - g.Ordinal(b) }
+	least := slices.Index(backward, slices.MinFunc(backward, byName))
 	e := new(NegativeCycleError)
 	for i := range backward {
 		e.Vertices = append(e.Vertices, g.Name(backward[(least+i)%len(backward)]))

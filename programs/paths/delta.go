@@ -9,10 +9,9 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// deltaStepping is the algorithm of Meyer and Sanders (2003): relaxation, with
-// each offer held until all that are shorter by about Delta have been dealt with.
-// A narrow Delta does Dijkstra's work in many supersteps, and a wide one does
-// Bellman-Ford's in few.
+// deltaStepping is the algorithm of Meyer and Sanders (2003): relaxation, with each offer held until all offers that
+// are shorter by about Delta have been dealt with. A narrow Delta does Dijkstra's work in many supersteps, and a wide
+// Delta does Bellman-Ford's work in few.
 type deltaStepping struct {
 	relaxation
 	Delta float64
@@ -42,17 +41,17 @@ func newDeltaStepping(g *graph.Graph, o Options) vertex.Program[Route, float64] 
 	return &targeted{deltaStepping: p, Targets: slices.Compact(slices.Sorted(slices.Values(o.Targets)))}
 }
 
-// ChooseDelta returns a width of bucket that suits a graph: a typical weight,
-// scaled down by the square of the mean degree. The more edges a vertex has,
-// the more of them are light and the more it costs to relax it twice. The
-// weight is the median of a sample, which a few huge ones cannot sway.
+// ChooseDelta returns a width of bucket that suits a graph: a typical weight, scaled down by the square of the mean
+// degree. The more edges a vertex has, the more of them are light, and the more it costs to relax the vertex twice. The
+// typical weight is the median of a sample, which a few huge weights cannot sway.
 func ChooseDelta(g *graph.Graph) float64 {
 	const vertices, edgesEach = 64, 8
 	info := g.Info()
 	var sample []float64
 	for i := 0; i < min(vertices, g.Vertices()) && info.Weighted; i++ {
 		taken := 0
-		for _, weight := range g.EdgesOf(vertex.ID(int64(i)*int64(g.Vertices())/int64(min(vertices, g.Vertices()))), graph.Out) {
+		v := vertex.ID(int64(i) * int64(g.Vertices()) / int64(min(vertices, g.Vertices())))
+		for _, weight := range g.EdgesOf(v, graph.Out) {
 			if weight > 0 {
 				sample = append(sample, weight)
 			}
@@ -92,12 +91,14 @@ type targeted struct {
 	reached  *vertex.Aggregator[[]vertex.ID]
 	progress struct {
 		unreached map[vertex.ID]bool
-		bucket    int // in which the last was reached
+		bucket    int // the bucket in which the last target was reached
 	}
 }
 
 func (p *targeted) Setup(s *vertex.Setup) {
-	p.reached = vertex.NewAggregator(s, vertex.Combine(func(a, b []vertex.ID) []vertex.ID { return slices.Concat(a, b) }))
+	p.reached = vertex.NewAggregator(s, vertex.Combine(func(a, b []vertex.ID) []vertex.ID {
+		return slices.Concat(a, b)
+	}))
 	p.progress.unreached = map[vertex.ID]bool{}
 	for _, v := range p.Targets {
 		p.progress.unreached[v] = true

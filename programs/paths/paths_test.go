@@ -68,7 +68,10 @@ func TestShortestMatchesGonum(t *testing.T) {
 		g, r := spec.Build(t), testkit.Rand(seed)
 		source, want := g.AtOrdinal(0), path.DijkstraFrom(simple.Node(0), spec.Gonum())
 		targets := []vertex.ID{vertex.ID(r.IntN(spec.N)), vertex.ID(r.IntN(spec.N))}
-		for _, o := range []paths.Options{{}, {Delta: 0.01}, {Delta: 1e9}, {Method: paths.BellmanFord}, {Targets: targets}, {Targets: targets, Delta: 50}} {
+		for _, o := range []paths.Options{
+			{}, {Delta: 0.01}, {Delta: 1e9}, {Method: paths.BellmanFord}, {Targets: targets},
+			{Targets: targets, Delta: 50},
+		} {
 			result := testkit.Closing[routes](t)(paths.Shortest(t.Context(), g, source, o))
 			vertices := slices.Collect(g.All())
 			if o.Targets != nil {
@@ -128,9 +131,13 @@ func TestShortestRefusals(t *testing.T) {
 		edges []testgraph.Edge
 		o     paths.Options
 	}{
-		"can be reached: 0":      {edges: []testgraph.Edge{{From: 0, To: 0, Weight: -1}}},
-		"use Bellman-Ford":       {[]testgraph.Edge{{From: 0, To: 1, Weight: -1}}, paths.Options{Method: paths.DeltaStepping}},
-		"more than a float64":    {edges: []testgraph.Edge{{From: 0, To: 1, Weight: 1e308}, {From: 1, To: 2, Weight: 1e308}}},
+		"can be reached: 0": {edges: []testgraph.Edge{{From: 0, To: 0, Weight: -1}}},
+		"use Bellman-Ford": {
+			[]testgraph.Edge{{From: 0, To: 1, Weight: -1}}, paths.Options{Method: paths.DeltaStepping},
+		},
+		"more than a float64": {edges: []testgraph.Edge{
+			{From: 0, To: 1, Weight: 1e308}, {From: 1, To: 2, Weight: 1e308},
+		}},
 		"delta must be positive": {o: paths.Options{Delta: -1}},
 	} {
 		g := testgraph.Spec{N: 3, Edges: c.edges}.Build(t)

@@ -8,10 +8,10 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// rounds is the hybrid of Dinitz and Itzhak (2017), for a graph with few negative edges. Each round is
-// [deltaStepping] along the others, and ends with one step along the negative ones. So there are only
-// as many rounds as a shortest path has of those, where [bellmanFord] has one for every edge.
-// But each round may go over the whole graph again, so the search is given up once it has taken far longer than that would.
+// rounds is the hybrid of Dinitz and Itzhak (2017), for a graph with few negative edges. Each round is [deltaStepping]
+// along the other edges, and ends with one step along the negative edges. So there is one round for each negative edge
+// of a shortest path, where [bellmanFord] has one for every edge. But each round may go over the whole graph again, so
+// the search is given up once it has taken far longer than bellmanFord would.
 type rounds struct {
 	bellmanFord
 	Delta float64
@@ -19,7 +19,8 @@ type rounds struct {
 	givenUp  bool
 	due      *vertex.Aggregator[[]vertex.ID]
 	progress struct {
-		due    []vertex.ID // those with a negative edge that have come nearer in this round
+		// The vertices with a negative edge that have come nearer in this round are due.
+		due    []vertex.ID
 		ending bool
 	}
 }
@@ -47,7 +48,7 @@ func (p *rounds) Compute(v *vertex.Vertex[Route, float64], messages []float64) {
 		}
 		return
 	}
-	if !descends(v, p.Along) {
+	if !hasNegativeEdge(v, p.Along) {
 		p.bellmanFord.Compute(v, messages)
 		return
 	}
@@ -63,7 +64,7 @@ func (p *rounds) Compute(v *vertex.Vertex[Route, float64], messages []float64) {
 	}
 }
 
-func descends(v *vertex.Vertex[Route, float64], along graph.Direction) bool {
+func hasNegativeEdge(v *vertex.Vertex[Route, float64], along graph.Direction) bool {
 	for _, weight := range v.Edges(along) {
 		if weight < 0 {
 			return true
@@ -74,7 +75,8 @@ func descends(v *vertex.Vertex[Route, float64], along graph.Direction) bool {
 
 func (p *rounds) Master(m *vertex.Master) {
 	now := &p.progress
-	now.due, now.ending = append(now.due, p.due.Value()...), false
+	now.due = append(now.due, p.due.Value()...)
+	now.ending = false
 	if len(now.due) > 2*m.Graph().Vertices() {
 		slices.Sort(now.due)
 		now.due = slices.Compact(now.due)
@@ -84,21 +86,23 @@ func (p *rounds) Master(m *vertex.Master) {
 		for _, v := range now.due {
 			m.Wake(v)
 		}
-		now.due, now.ending = nil, true
+		now.due = nil
+		now.ending = true
 		m.CloseBuckets()
 	}
-	if p.cycle == nil && p.losing(m) {
+	if p.cycle == nil && p.tooSlow(m) {
 		p.givenUp = true
 		m.Stop()
 	}
 }
 
-// losing reports whether the rounds have taken far more supersteps than [bellmanFord] is likely to need. That is one for
-// each edge of the longest path, which is judged by a sample of the paths so far. It looks only just after
-// [stopAtCycle] has, so the parents have no cycle.
-func (p *rounds) losing(m *vertex.Master) bool {
+// tooSlow reports whether the rounds have taken far more supersteps than [bellmanFord] is likely to need. That need is
+// one superstep for each edge of the longest path, which is judged by a sample of the paths so far. tooSlow looks only
+// just after [stopAtCycle] has, so the parents have no cycle.
+func (p *rounds) tooSlow(m *vertex.Master) bool {
 	const least, samples, factor = 4096, 256, 64
-	spent, n := m.Superstep(), m.Graph().Vertices()
+	spent := m.Superstep()
+	n := m.Graph().Vertices()
 	if spent < least || bits.OnesCount(uint(spent)) != 1 {
 		return false
 	}
@@ -113,7 +117,7 @@ func (p *rounds) losing(m *vertex.Master) bool {
 	return spent > min(n, factor*longest)
 }
 
-// fewNegative reports whether at most one edge in eight is, in a sample.
+// fewNegative reports whether at most one edge in eight is negative, in a sample.
 func fewNegative(g *graph.Graph) bool {
 	const samples = 4096
 	negative, all := 0, 0

@@ -16,11 +16,11 @@ import (
 // A Route is the shortest way found to a vertex.
 type Route struct {
 	Distance float64
-	Parent   vertex.ID // the source is its own
+	Parent   vertex.ID // the vertex before it on the route; a source is its own parent
 }
 
-// relaxation is what both methods do: on hearing of a shorter way, take it and
-// offer it to the neighbours. The engine drops each offer that improves nothing.
+// relaxation is what all the methods do: a vertex that hears of a shorter way takes it, and offers it to its
+// neighbours. The engine drops each offer that improves nothing.
 type relaxation struct{ Along graph.Direction }
 
 func (relaxation) Combiner() vertex.Combiner[float64] { return vertex.Improving[float64]() }
@@ -69,8 +69,8 @@ type Options struct {
 	// Delta is the width of a bucket of distances. It affects only the speed, and
 	// which of several equally short paths is found.
 	Delta float64
-	// Targets lets DeltaStepping stop once these vertices are settled. Only their
-	// routes, and those of the vertices on their paths, are then final.
+	// Targets lets DeltaStepping stop once these vertices are settled. Only the routes to the targets, and to the
+	// vertices on their paths, are then final.
 	Targets []vertex.ID
 	// Along is the edges to follow. The default is graph.Out.
 	Along graph.Direction
@@ -78,19 +78,21 @@ type Options struct {
 
 func (o Options) along() graph.Direction { return cmp.Or(o.Along, graph.Out) }
 
-// Shortest finds the lightest paths from source. The vertices
-// reached are those that the result has Visited. If a cycle of negative weight
-// can be reached, the error is a [*NegativeCycleError].
+// Shortest finds the lightest paths from source. The result's Visited says which vertices were reached. If a cycle of
+// negative weight can be reached, the error is a [*NegativeCycleError].
 //
 // Sums of whole weights are exact up to 2^53. A cycle whose weights add up to 0 as
 // decimals is not negative.
-func Shortest(ctx context.Context, g *graph.Graph, source vertex.ID, o Options, options ...bsp.Option) (*bsp.Result[Route], error) {
+func Shortest(
+	ctx context.Context, g *graph.Graph, source vertex.ID, o Options, options ...bsp.Option,
+) (*bsp.Result[Route], error) {
 	return Nearest(ctx, g, []vertex.ID{source}, o, options...)
 }
 
-// Nearest is [Shortest] from several sources at once: each vertex gets its route
-// from the nearest.
-func Nearest(ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options ...bsp.Option) (_ *bsp.Result[Route], err error) {
+// Nearest is [Shortest] from several sources at once: each vertex gets its route from the nearest source.
+func Nearest(
+	ctx context.Context, g *graph.Graph, sources []vertex.ID, o Options, options ...bsp.Option,
+) (_ *bsp.Result[Route], err error) {
 	defer graph.Recover(&err)
 	info := g.Info()
 	switch {
@@ -162,7 +164,8 @@ func OnPaths(result *bsp.Result[Route], targets []vertex.ID) (vertices []vertex.
 	seen := map[vertex.ID]bool{}
 	for _, v := range targets {
 		for ; !seen[v]; v = result.Value(v).Parent {
-			seen[v], vertices = true, append(vertices, v)
+			seen[v] = true
+			vertices = append(vertices, v)
 			if !result.Visited(v) {
 				break
 			}
@@ -171,7 +174,7 @@ func OnPaths(result *bsp.Result[Route], targets []vertex.ID) (vertices []vertex.
 	return vertices
 }
 
-// To returns the route to a vertex, from its source on, or nil if it was not reached.
+// To returns the route to a vertex, from its source on, or nil if the vertex was not reached.
 func To(result *bsp.Result[Route], v vertex.ID) (route []vertex.ID) {
 	if !result.Visited(v) {
 		return nil

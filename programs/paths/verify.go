@@ -11,9 +11,9 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// VerifyShortest checks a result against a serial search. It demands the very
-// same distances, unless weights of both signs round, and parents that form a tree
-// of edges that attain them. With targets, it checks only the vertices of [OnPaths].
+// VerifyShortest checks a result against a serial search. The distances must be the very same, unless weights of both
+// signs are rounded, and the parents must form a tree of edges that attain those distances. With targets, it checks
+// only the vertices of [OnPaths].
 func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Result[Route]) error {
 	distances := serial.Distances(g, source, o.along())
 	slack := serial.Slack(g)
@@ -25,12 +25,13 @@ func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Res
 	attained := newMarks(g.Vertices())
 	for v := range vertex.ID(g.Vertices()) {
 		for u, weight := range g.EdgesOf(v, o.along()) {
-			if same(distances[v]+weight, distances[u], math.Abs(weight)*0x1p-50) && u != v && result.Value(u).Parent == v {
+			tight := same(distances[v]+weight, distances[u], math.Abs(weight)*0x1p-50)
+			if tight && u != v && result.Value(u).Parent == v {
 				attained.add(u)
 			}
 		}
 	}
-	parents := make([]vertex.ID, g.Vertices()) // plus one
+	parents := make([]vertex.ID, g.Vertices()) // each vertex's parent, plus one
 	for v := range vertices {
 		route := result.Value(v)
 		if !result.Visited(v) {
@@ -41,7 +42,8 @@ func VerifyShortest(g *graph.Graph, source vertex.ID, o Options, result *bsp.Res
 			return fmt.Errorf("vertex %s has distance %v, and should have %v", g.Name(v), route.Distance, distances[v])
 		case !result.Visited(v), v == source && route.Parent == source:
 		case v == source || !attained.has(v):
-			return fmt.Errorf("vertex %s has the parent %s, which is not on a shortest path to it", g.Name(v), g.Name(route.Parent))
+			return fmt.Errorf("vertex %s has the parent %s, which is not on a shortest path to it",
+				g.Name(v), g.Name(route.Parent))
 		default:
 			parents[v] = route.Parent + 1
 		}

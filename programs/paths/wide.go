@@ -10,8 +10,8 @@ import (
 type way struct {
 	length  sums.Length
 	from    vertex.ID
-	taken   bool // it is on the board
-	hasEdge bool // it is no start
+	taken   bool // the way has been posted on the board
+	hasEdge bool // the way is more than a source by itself
 }
 
 // wideBellmanFord is [bellmanFord] with lengths of about 32 digits.
@@ -43,7 +43,8 @@ func (p *wideBellmanFord) Compute(v *vertex.Vertex[Route, way], ways []way) {
 	if !p.improves(v.ID(), w.length) {
 		return
 	}
-	w.taken, *v.Value() = true, Route{Distance: w.length.Float(), Parent: w.from}
+	w.taken = true
+	*v.Value() = Route{Distance: w.length.Float(), Parent: w.from}
 	p.best.Post(v, w)
 	for u, weight := range v.Edges(p.Along) {
 		if further := w.length.Plus(weight); p.improves(u, further) {

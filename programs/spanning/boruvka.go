@@ -1,4 +1,5 @@
-// Package spanning finds minimum spanning forests.
+// Package spanning finds minimum spanning forests. [Minimum] goes by the edges' weights, and [MinimumBy] by keys that
+// the caller computes. For a tree that joins only some vertices, see package steiner.
 package spanning
 
 import (
@@ -9,7 +10,7 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// An offer is an edge out of a component, and the root of the one it leads to.
+// An offer is an edge out of a component, and the root of the component that the edge leads to.
 type offer struct {
 	graph.Edge
 	root vertex.ID
@@ -17,7 +18,7 @@ type offer struct {
 
 // A node is the value of a vertex.
 type node struct {
-	hook       graph.Edge // by which its component joined another, while it was the root
+	hook       graph.Edge // the edge by which its component joined another, while it was the root
 	exitWeight float64
 	exit       vertex.ID // the far end of its lightest edge out of the component
 	hooked     bool
@@ -25,8 +26,8 @@ type node struct {
 	inside     bool // it has no edge out of the component
 }
 
-// inside is posted in place of a root by a vertex with no edge out of its
-// component. Whoever is its neighbour is therefore in the same one.
+// inside is posted in place of a root by a vertex with no edge out of its component. Every neighbour of such a vertex
+// is therefore in the same component.
 const inside = vertex.ID(math.MaxUint32)
 
 const jumpHops = 32
@@ -46,8 +47,8 @@ const (
 // far end; and all follow the hooks to the new root. Edges are totally ordered,
 // so the only cycle of hooks is two components that took the same edge.
 //
-// A vertex looks through its edges again only when its lightest has fallen
-// inside the component, and sleeps once they all have.
+// A vertex looks through its edges again only when its lightest edge has fallen inside the component, and halts once
+// all its edges have.
 type boruvka struct {
 	key func(from, to vertex.ID, weight float64) float64 // nil for the weight
 
@@ -74,7 +75,8 @@ func (p *boruvka) Setup(s *vertex.Setup) {
 	vertex.Keep(s, &p.weight)
 	vertex.Keep(s, &p.hooks)
 	p.roots = vertex.NewBoard[vertex.ID](s)
-	p.unfinished, p.newHooks = vertex.NewAggregator(s, vertex.Sum[int]()), vertex.NewAggregator(s, vertex.Sum[int]())
+	p.unfinished = vertex.NewAggregator(s, vertex.Sum[int]())
+	p.newHooks = vertex.NewAggregator(s, vertex.Sum[int]())
 	p.newWeight = vertex.NewAggregator(s, vertex.Sum[float64]())
 }
 
@@ -99,9 +101,11 @@ func (p *boruvka) Compute(v *vertex.Vertex[node, offer], offers []offer) {
 	}
 }
 
-// findExit finds the vertex's lightest edge that leads outside, or puts it to sleep.
+// findExit finds the vertex's lightest edge that leads outside its component. If there is none, it halts the vertex.
 func (p *boruvka) findExit(v *vertex.Vertex[node, offer], outside func(vertex.ID) bool) (found bool) {
-	n, exit, least := v.Value(), inside, math.Inf(1)
+	n := v.Value()
+	exit := inside
+	least := math.Inf(1)
 	if !n.inside {
 		for u, weight := range v.Edges(graph.Both) {
 			if p.key != nil {
@@ -113,7 +117,9 @@ func (p *boruvka) findExit(v *vertex.Vertex[node, offer], outside func(vertex.ID
 			}
 		}
 	}
-	n.exit, n.exitWeight, n.inside = exit, least, exit == inside
+	n.exit = exit
+	n.exitWeight = least
+	n.inside = exit == inside
 	if n.inside {
 		p.roots.Post(v, inside)
 		v.VoteToHalt()
@@ -122,18 +128,21 @@ func (p *boruvka) findExit(v *vertex.Vertex[node, offer], outside func(vertex.ID
 }
 
 func (p *boruvka) hook(v *vertex.Vertex[node, offer], o offer) {
-	v.Value().hook, v.Value().fresh = o.Edge, true
+	v.Value().hook = o.Edge
+	v.Value().fresh = true
 	p.roots.Post(v, o.root)
 }
 
 // jump follows the hooks toward the root. Long chains take several supersteps,
 // in each of which the hops get longer.
 func (p *boruvka) jump(v *vertex.Vertex[node, offer]) {
-	at, arrived := v.ID(), false
+	at := v.ID()
+	arrived := false
 	for hops := 0; hops < jumpHops && !arrived; hops++ {
-		// Of two that took the same edge, the lesser stays a root.
+		// Of two components that took the same edge, the lesser stays a root.
 		next := p.roots.Read(at)
-		if arrived = next == inside || at <= next && p.roots.Read(next) == at; !arrived {
+		arrived = next == inside || at <= next && p.roots.Read(next) == at
+		if !arrived {
 			at = next
 		}
 	}
@@ -142,7 +151,8 @@ func (p *boruvka) jump(v *vertex.Vertex[node, offer]) {
 		p.unfinished.Add(v, 1)
 	}
 	if n := v.Value(); n.fresh {
-		n.fresh, n.hooked = false, at != v.ID()
+		n.fresh = false
+		n.hooked = at != v.ID()
 		if n.hooked {
 			p.newWeight.Add(v, n.hook.Weight)
 			p.newHooks.Add(v, 1)
@@ -151,7 +161,8 @@ func (p *boruvka) jump(v *vertex.Vertex[node, offer]) {
 }
 
 func (p *boruvka) Master(*vertex.Master) {
-	p.weight, p.hooks = p.weight+p.newWeight.Value(), p.hooks+p.newHooks.Value()
+	p.weight += p.newWeight.Value()
+	p.hooks += p.newHooks.Value()
 	switch {
 	case p.phase == offering:
 		p.phase = hooking

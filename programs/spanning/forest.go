@@ -18,7 +18,7 @@ import (
 // A Forest has a tree for each component of a graph.
 type Forest struct {
 	Weight float64
-	Trees  int // an isolated vertex is one
+	Trees  int // the number of trees; an isolated vertex is a tree
 
 	graph *graph.Graph
 	nodes *bsp.Result[node]
@@ -32,7 +32,9 @@ func Minimum(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Fores
 
 // MinimumBy is [Minimum] with each edge's weight replaced by its key, in the
 // result too. Key is called concurrently, and must not depend on which end is first.
-func MinimumBy(ctx context.Context, g *graph.Graph, key func(from, to vertex.ID, weight float64) float64, options ...bsp.Option) (*Forest, error) {
+func MinimumBy(
+	ctx context.Context, g *graph.Graph, key func(from, to vertex.ID, weight float64) float64, options ...bsp.Option,
+) (*Forest, error) {
 	program := &boruvka{key: key}
 	nodes, err := bsp.Run(ctx, g, program, options...)
 	if err != nil {
@@ -71,8 +73,8 @@ func (f *Forest) Close() error { return f.nodes.Close() }
 // Verify checks a forest from [Minimum] against Kruskal's algorithm. Both break
 // ties by the same order, so they must agree on every edge.
 func Verify(g *graph.Graph, f *Forest) error {
-	// Whatever is not in the forest of some edges is not in that of all, so they
-	// need not all be held at once.
+	// An edge that is not in the forest of some edges is not in the forest of all edges, so the edges need not all be
+	// held at once.
 	want := make([]graph.Edge, 0, 4*g.Vertices()+1)
 	for e := range edges.All(g) {
 		if want = append(want, e); len(want) == cap(want) {
@@ -90,7 +92,8 @@ func Verify(g *graph.Graph, f *Forest) error {
 			return fmt.Errorf("the forest has the edge %s %s of weight %v, where it should have %s %s of weight %v",
 				g.Name(got[i].From), g.Name(got[i].To), got[i].Weight, g.Name(e.From), g.Name(e.To), e.Weight)
 		}
-		weight, size = weight+e.Weight, size+math.Abs(e.Weight)
+		weight += e.Weight
+		size += math.Abs(e.Weight)
 	}
 	if math.Abs(f.Weight-weight) > 1e-9*size {
 		return fmt.Errorf("the forest is said to weigh %v, and weighs %v", f.Weight, weight)

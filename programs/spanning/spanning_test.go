@@ -24,9 +24,12 @@ func TestMinimumMatchesPrimAndKruskal(t *testing.T) {
 		for i := range spec.Edges {
 			spec.Edges[i].Weight = []float64{spec.Edges[i].Weight, 7, spec.Edges[i].Weight - 2, 0}[seed/6%4]
 		}
-		g, reference := spec.BuildWith(t, graph.Options{Duplicates: []graph.Duplicates{graph.KeepLightest, graph.KeepAll}[seed/24%2]}), spec.GonumUndirected()
+		g := spec.BuildWith(t,
+			graph.Options{Duplicates: []graph.Duplicates{graph.KeepLightest, graph.KeepAll}[seed/24%2]})
+		reference := spec.GonumUndirected()
 		forest := testkit.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), g))
-		weight, trees := path.Prim(simple.NewWeightedUndirectedGraph(0, math.Inf(1)), reference), len(topo.ConnectedComponents(reference))
+		weight := path.Prim(simple.NewWeightedUndirectedGraph(0, math.Inf(1)), reference)
+		trees := len(topo.ConnectedComponents(reference))
 		if forest.Weight != weight || forest.Trees != trees {
 			t.Errorf("%d trees of weight %v, want %d of %v", forest.Trees, forest.Weight, trees, weight)
 		}
@@ -43,16 +46,22 @@ func TestALongChainInSortedParts(t *testing.T) {
 	}
 	g := spec.BuildWith(t, graph.Options{Budget: spill.NewBudget(44<<20, t.TempDir())})
 	forest := testkit.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), g))
-	if !slices.EqualFunc(slices.Collect(forest.SortedEdges()), spec.Edges, func(got graph.Edge, want testgraph.Edge) bool {
-		return g.Ordinal(got.From) == want.From && g.Ordinal(got.To) == want.To && got.Weight == want.Weight
-	}) {
+	if !slices.EqualFunc(slices.Collect(forest.SortedEdges()), spec.Edges,
+		func(got graph.Edge, want testgraph.Edge) bool {
+			return g.Ordinal(got.From) == want.From && g.Ordinal(got.To) == want.To && got.Weight == want.Weight
+		}) {
 		t.Error("the forest of a path is not the path, in order")
 	}
 }
 
 func TestVerifyCatchesAHeavierForest(t *testing.T) {
 	triangle := func(last float64) *graph.Graph {
-		return testgraph.Spec{N: 3, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: 1}, {From: 1, To: 2, Weight: 2}, {From: 2, To: 0, Weight: last}}}.Build(t)
+		return testgraph.Spec{
+			N: 3,
+			Edges: []testgraph.Edge{
+				{From: 0, To: 1, Weight: 1}, {From: 1, To: 2, Weight: 2}, {From: 2, To: 0, Weight: last},
+			},
+		}.Build(t)
 	}
 	forest := testkit.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), triangle(3)))
 	testkit.Fails(t, spanning.Verify(triangle(1.5), forest), "where it should have")

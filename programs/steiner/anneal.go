@@ -2,11 +2,11 @@ package steiner
 
 import "math"
 
-// Temperatures, as shares of the mean weight of a key path.
+// These temperatures are shares of the mean weight of a key path.
 const hot, warm, cold = 0.3, 0.15, 0.03
 
-// anneal makes the moves of [searcher.descend] for so much effort, but takes some that lose, ever less often.
-// It keeps the best that it has seen in each place, since a large tree is never at its best everywhere at once.
+// anneal makes the moves of [searcher.descend] for the given effort, but also takes some moves that lose, ever less
+// often. It keeps the best that it has seen in each place, since a large tree is never at its best everywhere at once.
 func (s *searcher) anneal(heat float64, effort int64) solution {
 	keys := 0
 	for v := range int32(s.size()) {
@@ -14,8 +14,10 @@ func (s *searcher) anneal(heat float64, effort int64) solution {
 			keys++
 		}
 	}
-	typical, best := s.weight/float64(keys), s.solution()
-	s.drifting, s.pieces.most = true, 256
+	typical := s.weight / float64(keys)
+	best := s.solution()
+	s.drifting = true
+	s.pieces.most = 256
 	for s.effort = effort; !s.exhausted(); s.effort -= int64(s.size()) {
 		s.temperature = typical * cold * math.Pow(heat/cold, float64(s.effort)/float64(effort))
 		s.tryAll()
@@ -27,7 +29,9 @@ func (s *searcher) anneal(heat float64, effort int64) solution {
 
 // polish is a descent that crosses plateaus.
 func (s *searcher) polish() solution {
-	s.drifting, s.temperature, s.effort = true, 0, descentEffort
+	s.drifting = true
+	s.temperature = 0
+	s.effort = descentEffort
 	return s.descend()
 }
 

@@ -12,12 +12,13 @@ import (
 
 // bounds has the tests of a [reducer] that rest on distances.
 //
-// The terminals on a path cut it into stretches. The bottleneck distance of two vertices is the least, over
-// their paths, of the longest stretch. No lightest tree needs an edge that is heavier than that.
+// The terminals on a path cut it into stretches. The bottleneck distance of two vertices is the least, over their
+// paths, of the longest stretch. No lightest tree needs an edge that is heavier than the bottleneck distance of its
+// ends.
 type bounds struct {
 	*reducer
 	distance []float64
-	base     []int32 // the nearest terminal; -1 if none can be reached
+	base     []int32 // the terminal nearest to each vertex; -1 if none can be reached
 	heap     queue.Queue[int32]
 	reached  []int32
 }
@@ -26,7 +27,7 @@ func newBounds(d *reducer) *bounds {
 	return &bounds{reducer: d, distance: make([]float64, len(d.around)), base: make([]int32, len(d.around))}
 }
 
-// test applies each once, and returns how many edges there were.
+// test applies each test once, and returns how many edges there were before.
 func (b *bounds) test() (alive int) {
 	b.findBases()
 	var all []int32
@@ -45,9 +46,11 @@ func (b *bounds) test() (alive int) {
 
 func (b *bounds) findBases() {
 	for v, terminal := range b.terminal {
-		b.distance[v], b.base[v] = math.Inf(1), -1
+		b.distance[v] = math.Inf(1)
+		b.base[v] = -1
 		if terminal {
-			b.distance[v], b.base[v] = 0, int32(v)
+			b.distance[v] = 0
+			b.base[v] = int32(v)
 			b.heap.Push(0, int32(v))
 		}
 	}
@@ -55,7 +58,8 @@ func (b *bounds) findBases() {
 		if d, v := b.heap.Pop(); d == b.distance[v] {
 			for _, edge := range b.around[v] {
 				if u, far := b.across(edge, v), d+b.edges[edge].weight; far < b.distance[u] && !b.edges[edge].gone {
-					b.distance[u], b.base[u] = far, b.base[v]
+					b.distance[u] = far
+					b.base[u] = b.base[v]
 					b.heap.Push(far, u)
 				}
 			}
@@ -73,7 +77,8 @@ func (b *bounds) bases(edge int32) (_, _ vertex.ID) {
 	return vertex.ID(b.base[b.edges[edge].ends[0]]), vertex.ID(b.base[b.edges[edge].ends[1]])
 }
 
-// testFar bounds the bottleneck distance by a path from each end to its nearest terminal, and from terminal to terminal between those.
+// testFar removes the edges that are heavier than a bound on their bottleneck distance. The bound is a path from each
+// end to its nearest terminal, and from terminal to terminal between those two.
 func (b *bounds) testFar(all []int32) {
 	var spans, suspects []queue.Entry[int32]
 	for _, edge := range all {
@@ -102,8 +107,8 @@ func (b *bounds) testFar(all []int32) {
 // other such edge alone weighs as much as the whole path through it.
 func (b *bounds) testLinks(all []int32) {
 	type exits struct {
-		best    int32   // plus one
-		next    float64 // the weight of the lightest other
+		best    int32   // the lightest edge that leaves, plus one
+		next    float64 // the weight of the next lightest
 		touched bool
 	}
 	of := make([]exits, len(b.around))
@@ -113,9 +118,11 @@ func (b *bounds) testLinks(all []int32) {
 			switch x, weight := &of[base], b.edges[edge].weight; {
 			case u == v || b.edges[edge].gone:
 			case x.best == 0:
-				x.best, x.next = edge+1, math.Inf(1)
+				x.best = edge + 1
+				x.next = math.Inf(1)
 			case weight < b.edges[x.best-1].weight:
-				x.best, x.next = edge+1, b.edges[x.best-1].weight
+				x.next = b.edges[x.best-1].weight
+				x.best = edge + 1
 			default:
 				x.next = min(x.next, weight)
 			}
@@ -138,40 +145,47 @@ func (b *bounds) testNear() {
 		b.distance[v] = math.Inf(1)
 	}
 	for v := range int32(len(b.around)) {
-		edges, heaviest := b.tidy(v), 0.0
+		edges := b.tidy(v)
+		heaviest := 0.0
 		for _, edge := range edges {
-			heaviest, b.marks[b.across(edge, v)] = max(heaviest, b.edges[edge].weight), edge+1
+			heaviest = max(heaviest, b.edges[edge].weight)
+			b.marks[b.across(edge, v)] = edge + 1
 			b.reach(b.across(edge, v), b.edges[edge].weight)
 		}
-		// The search goes on afresh from a terminal, so it finds only stretches lighter than the heaviest edge. The keys still ascend.
+		// The search goes on afresh from a terminal, so it finds only stretches lighter than the heaviest edge. The
+		// keys still ascend.
 		for arcs := 0; len(b.heap) > 0 && arcs < mostArcs; {
 			if d, u := b.heap.Pop(); d == b.distance[u] && d < heaviest {
 				arcs += b.detour(v, u, heaviest)
 			}
 		}
 		for _, u := range b.reached {
-			b.distance[u], b.marks[u] = math.Inf(1), 0
+			b.distance[u] = math.Inf(1)
+			b.marks[u] = 0
 		}
 		b.heap, b.reached = b.heap[:0], b.reached[:0]
 	}
 }
 
 func (b *bounds) reach(v int32, distance float64) {
-	b.distance[v], b.reached = distance, append(b.reached, v)
+	b.distance[v] = distance
+	b.reached = append(b.reached, v)
 	b.heap.Push(distance, v)
 }
 
-// detour goes on from u, in a search from v, and returns how many arcs that took.
+// detour goes on from u, in a search from v, and returns how many arcs u has.
 func (b *bounds) detour(v, u int32, limit float64) int {
 	for _, edge := range b.around[u][:min(len(b.around[u]), 200)] {
-		w, far := b.across(edge, u), b.distance[u]+b.edges[edge].weight
+		w := b.across(edge, u)
+		far := b.distance[u] + b.edges[edge].weight
 		if b.terminal[u] {
 			far = max(b.distance[u], b.edges[edge].weight)
 		}
 		if w == v || b.edges[edge].gone || far > limit {
 			continue
 		}
-		if direct := b.marks[w] - 1; direct >= 0 && far <= b.edges[direct].weight && b.distance[u] < b.edges[direct].weight {
+		direct := b.marks[w] - 1
+		if direct >= 0 && far <= b.edges[direct].weight && b.distance[u] < b.edges[direct].weight {
 			b.remove(direct)
 			b.marks[w] = 0
 		}

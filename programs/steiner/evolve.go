@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	quickEffort = 4_000_000 // of one annealing
-	unionEffort = 3_000     // at most, for each edge of a union
-	lengthening = 1.35      // of each annealing over the last, under a time limit
+	quickEffort = 4_000_000 // the effort of one annealing
+	unionEffort = 3_000     // the most effort for each edge of a union
+	lengthening = 1.35      // how much longer each annealing is than the last, under a time limit
 	eliteSize   = 12
 	parents     = 5
 )
@@ -22,7 +22,7 @@ func (p *problem) searchQuickly(r *region, workers int, stop *atomic.Bool) solut
 	return newSearcher(r, p.Seed, len(trees), stop).recombine(trees, quickEffort)
 }
 
-// fresh anneals a new tree. All but the first grow under disturbed weights.
+// fresh anneals a new tree. Every tree but number 0 is grown under disturbed weights.
 func (s *searcher) fresh(number int, effort int64) solution {
 	if number == 0 {
 		s.grow(s.weights)
@@ -32,16 +32,18 @@ func (s *searcher) fresh(number int, effort int64) solution {
 	return s.anneal(hot, effort)
 }
 
-// recombine looks for the lightest tree among the edges of some others. Reductions leave little of
-// their union but the places where they differ, so the effort goes far.
+// recombine looks for the lightest tree among the edges of some trees. Reductions leave little of the union but the
+// places where the trees differ, so the effort goes far.
 func (s *searcher) recombine(trees []solution, effort int64) solution {
-	best, among := lightest(trees), make([]bool, len(s.ends))
+	best := lightest(trees)
+	among := make([]bool, len(s.ends))
 	for _, tree := range trees {
 		for _, edge := range tree.edges {
 			among[edge] = true
 		}
 	}
-	union, found := s.reduce(among, s.stop), solution{}
+	union := s.reduce(among, s.stop)
+	found := solution{}
 	if union.terminals > 1 {
 		t := newSearcher(union.region, s.random.Uint64(), 0, s.stop)
 		t.grow(union.carry(s.favouring(best)))
@@ -51,7 +53,8 @@ func (s *searcher) recombine(trees []solution, effort int64) solution {
 	return s.cross(best, s.polish())
 }
 
-// evolve adds to the elite until it is stopped. It anneals a new tree or one of the elite, for longer each time, and recombines that with others.
+// evolve adds to the elite until the searcher is stopped. Each round anneals a new tree or a tree of the elite, for
+// longer than the round before, and recombines the outcome with other trees of the elite.
 func (s *searcher) evolve(pool *elite) {
 	effort := float64(quickEffort)
 	for round := 0; round == 0 || !s.stop.Load(); round++ {
@@ -64,7 +67,8 @@ func (s *searcher) evolve(pool *elite) {
 		}
 		pool.offer(tree)
 		trees := []solution{s.cross(pool.pick(0), tree), tree}
-		for pool.offer(trees[0]); len(trees) < parents; {
+		pool.offer(trees[0])
+		for len(trees) < parents {
 			trees = append(trees, pool.pick(s.random.Uint64()))
 		}
 		if !s.stop.Load() {

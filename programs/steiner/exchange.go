@@ -6,21 +6,21 @@ package steiner
 // maxPieces bounds the degree of a vertex to remove, as the cost is quadratic in it.
 const maxPieces = 10
 
-// pieces is the tree while it is cut. All pieces but the largest are listed,
-// so a move costs what the small ones do.
+// pieces is the tree while it is cut. All pieces but the largest are listed, so the cost of a move depends only on the
+// small pieces.
 type pieces struct {
-	of      []int8 // by vertex: its piece, from 1; 0 for the largest, or outside the tree
+	of      []int8 // each vertex's piece, from 1; 0 for the largest piece, or outside the tree
 	members [maxPieces + 1][]int32
-	ends    []int32 // one vertex of each
-	cut     []int32 // edges
+	ends    []int32 // one vertex of each piece
+	cut     []int32 // the edges that were cut out
 	added   []int32
-	banned  int32 // a vertex that they must be joined without, or -1
+	banned  int32 // a vertex that the pieces must be joined without, or -1
 
-	most    int  // vertices in a listed piece
-	skipped bool // a move, for having a larger one
+	most    int  // the most vertices that a listed piece may have
+	skipped bool // a move was skipped for having a larger piece
 }
 
-// follow adds to the cut the path that leaves v by an arc, and returns its other end.
+// follow adds to the cut the key path that begins with an arc, and returns the path's other end.
 func (s *searcher) follow(a arc) int32 {
 	for s.pieces.cut = append(s.pieces.cut, a.edge); !s.isKey(a.to); s.pieces.cut = append(s.pieces.cut, a.edge) {
 		for _, next := range s.arcsOf(a.to) {
@@ -57,7 +57,7 @@ func (s *searcher) removeKeyVertex(v int32) bool {
 			p.ends = append(p.ends, s.follow(a))
 		}
 	}
-	if s.temperature > 0 { // or it would come straight back
+	if s.temperature > 0 { // otherwise the vertex would come straight back
 		p.banned = v
 	}
 	removed := s.rejoin() && !s.isKey(v)
@@ -76,7 +76,8 @@ func (s *searcher) rejoin() bool {
 		s.set(edge, false)
 	}
 	joined := s.listPieces()
-	p.added, p.skipped = p.added[:0], p.skipped || !joined
+	p.added = p.added[:0]
+	p.skipped = p.skipped || !joined
 	for piece := int8(1); int(piece) <= len(p.ends); piece++ {
 		joined = joined && (len(p.members[piece]) == 0 || s.connect(piece, limit-s.weight))
 		for _, v := range p.members[piece] {
@@ -95,13 +96,13 @@ func (s *searcher) rejoin() bool {
 	return joined
 }
 
-// listPieces walks all pieces in step, until only the largest is unfinished.
-// It gives up if two are too large.
+// listPieces walks all pieces in step, until only the largest is unfinished. It gives up if two pieces are too large.
 func (s *searcher) listPieces() (listed bool) {
 	p := &s.pieces
 	var walked [maxPieces + 1]int
 	for i, end := range p.ends {
-		p.members[i+1], p.of[end] = append(p.members[i+1][:0], end), int8(i+1)
+		p.members[i+1] = append(p.members[i+1][:0], end)
+		p.of[end] = int8(i + 1)
 	}
 	for piece, unfinished := 1, len(p.ends); ; piece = piece%len(p.ends) + 1 {
 		members := p.members[piece]
@@ -120,20 +121,23 @@ func (s *searcher) listPieces() (listed bool) {
 		arcs := s.arcsOf(members[walked[piece]])
 		for _, a := range arcs {
 			if s.used[a.edge] && p.of[a.to] == 0 {
-				members, p.of[a.to] = append(members, a.to), int8(piece)
+				members = append(members, a.to)
+				p.of[a.to] = int8(piece)
 			}
 		}
 		s.effort -= int64(len(arcs))
-		p.members[piece], walked[piece] = members, walked[piece]+1
+		p.members[piece] = members
+		walked[piece]++
 		if walked[piece] == len(members) {
 			unfinished--
 		}
 	}
 }
 
-// connect joins a piece to the nearest other one, by a path lighter than limit.
+// connect joins a piece to the nearest other piece, by a path lighter than limit.
 func (s *searcher) connect(piece int8, limit float64) bool {
-	p, target := &s.pieces, int32(-1)
+	p := &s.pieces
+	target := int32(-1)
 	scan := func(v int32, distance float64) {
 		arcs := s.arcsOf(v)
 		s.effort -= int64(len(arcs))

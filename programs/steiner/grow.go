@@ -11,10 +11,9 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// growth is the method of Takahashi and Matsuyama (1980) as one run: a search by
-// Δ-stepping for the distance to the tree. When the nearest terminal is settled,
-// the master adds its path to the tree, and those vertices search on from 0.
-// Only what they bring nearer is visited again.
+// growth is the method of Takahashi and Matsuyama (1980) as one run: a search by Δ-stepping for the distance to the
+// tree. When the nearest terminal is settled, the master adds its path to the tree, and the path's vertices search on
+// from 0. Only the vertices that they bring nearer are visited again.
 type growth struct {
 	Terminals []vertex.ID // sorted
 	Delta     float64
@@ -72,7 +71,8 @@ func (p *growth) Master(m *vertex.Master) {
 		return
 	}
 	for _, v := s.reached.Pop(); !s.joined[v]; v = p.parents.Read(v) {
-		s.joined[v], s.links = true, append(s.links, link{v, p.parents.Read(v)})
+		s.joined[v] = true
+		s.links = append(s.links, link{v, p.parents.Read(v)})
 		m.Wake(v)
 		if p.isTerminal(v) {
 			s.missing--
@@ -86,7 +86,8 @@ func (p *growth) Master(m *vertex.Master) {
 
 func (p *problem) grow(ctx context.Context, root vertex.ID) (*Tree, error) {
 	program := &growth{Terminals: slices.Sorted(slices.Values(p.terminals)), Delta: paths.ChooseDelta(p.graph)}
-	program.state.joined, program.state.missing = map[vertex.ID]bool{root: true}, len(p.terminals)-1
+	program.state.joined = map[vertex.ID]bool{root: true}
+	program.state.missing = len(p.terminals) - 1
 	result, err := bsp.Run(ctx, p.graph, program, append(p.engine, bsp.Wake(root))...)
 	if err != nil {
 		return nil, err

@@ -19,7 +19,7 @@ const (
 	regionEdges    = 300_000
 	descentEffort  = 20_000_000
 
-	// What local search and reductions take for each vertex and edge of the region, per worker.
+	// Local search and reductions take these bytes for each vertex and edge of the region, per worker.
 	vertexBytes, edgeBytes = 200, 140
 )
 
@@ -31,7 +31,8 @@ type solution struct {
 
 // improve returns a tree that is no heavier than the given one.
 func (p *problem) improve(ctx context.Context, tree *Tree, began time.Time) (*Tree, error) {
-	workers, size := cmp.Or(max(p.Workers, 0), runtime.GOMAXPROCS(0)), 1.0
+	workers := cmp.Or(max(p.Workers, 0), runtime.GOMAXPROCS(0))
+	size := 1.0
 	room := float64(p.graph.Budget().Available()) / 2
 	if p.TimeLimit > 0 {
 		size = min(max(room/float64(workers)/(regionVertices*vertexBytes+regionEdges*edgeBytes), 1), 16)
@@ -63,7 +64,7 @@ func (p *problem) improve(ctx context.Context, tree *Tree, began time.Time) (*Tr
 	return tree, nil
 }
 
-// limited returns a context that also ends at the time limit, if there is one, or when that is cut short.
+// limited returns a context that also ends at the time limit, if there is one, or when Stop is closed.
 func (p *problem) limited(ctx context.Context, began time.Time) (context.Context, context.CancelFunc) {
 	if p.TimeLimit <= 0 {
 		return context.WithCancel(ctx)
@@ -100,7 +101,7 @@ func (p *problem) searchByDescents(r *region, workers int, stop *atomic.Bool) so
 	}))
 }
 
-// each finds so many solutions, on several workers.
+// each finds n solutions, on several workers.
 func each(n, workers int, find func(i int) solution) []solution {
 	found := make([]solution, n)
 	var group errgroup.Group

@@ -13,7 +13,7 @@ import (
 // vertices can be found by climbing.
 type rooting struct {
 	stale bool
-	up    []int32 // by vertex: the edge to its parent
+	up    []int32 // the edge from each vertex to its parent
 	depth []int32
 	walk  []int32
 
@@ -26,7 +26,7 @@ type rooting struct {
 // else attached, which is kept or dropped whole.
 type segment struct {
 	low, high int32
-	edge      int32 // -1 for a path
+	edge      int32 // the edge to the new vertex; -1 for a path
 	weight    float64
 	keep      bool
 }
@@ -40,20 +40,24 @@ func newRooting(n int) rooting {
 
 func (s *searcher) root() {
 	r := &s.rooting
-	r.stale, r.walk, r.up[0] = false, append(r.walk[:0], 0), -1
+	r.stale = false
+	r.walk = append(r.walk[:0], 0)
+	r.up[0] = -1
 	for i := 0; i < len(r.walk); i++ {
 		v := r.walk[i]
 		s.effort -= int64(len(s.arcsOf(v)))
 		for _, a := range s.arcsOf(v) {
 			if s.used[a.edge] && a.edge != r.up[v] {
-				r.up[a.to], r.depth[a.to], r.walk = a.edge, r.depth[v]+1, append(r.walk, a.to)
+				r.up[a.to] = a.edge
+				r.depth[a.to] = r.depth[v] + 1
+				r.walk = append(r.walk, a.to)
 			}
 		}
 	}
 }
 
-// insert adds v to the tree if its edges can replace heavier paths. With two
-// edges that is an exchange of key paths, so it looks only at more.
+// insert adds v to the tree if the edges of v can replace heavier paths. With two edges that is an exchange of key
+// paths, so insert looks only at vertices with more.
 func (s *searcher) insert(v int32) {
 	r := &s.rooting
 	r.segments = r.segments[:0]
@@ -90,7 +94,8 @@ func (s *searcher) insert(v int32) {
 		g.keep = r.sets.Join(vertex.ID(g.low), vertex.ID(g.high))
 		switch {
 		case g.keep && g.edge >= 0:
-			gain, attached = gain-g.weight, attached+1
+			gain -= g.weight
+			attached++
 		case !g.keep && g.edge < 0:
 			gain += g.weight
 		}
@@ -103,8 +108,8 @@ func (s *searcher) insert(v int32) {
 	}
 }
 
-// listSegments adds the paths of the tree between the neighbours of v. It climbs
-// from the deepest until all have met.
+// listSegments adds the paths of the tree between the neighbours of v. It climbs from the deepest neighbour until all
+// have met.
 func (s *searcher) listSegments(v int32) {
 	r := &s.rooting
 	r.sets[v] = vertex.ID(v)
@@ -124,7 +129,8 @@ func (s *searcher) listSegments(v int32) {
 		g := segment{low: r.tops[len(r.tops)-1], edge: -1}
 		r.tops = r.tops[:len(r.tops)-1]
 		for g.high = g.low; g.high == g.low || !s.isKey(g.high) && r.sets[g.high] == unlisted; s.effort-- {
-			g.weight, g.high = g.weight+s.weights[r.up[g.high]], s.across(r.up[g.high], g.high)
+			g.weight += s.weights[r.up[g.high]]
+			g.high = s.across(r.up[g.high], g.high)
 		}
 		r.segments = append(r.segments, g)
 		visit(g.high)

@@ -21,16 +21,16 @@ import (
 // tree so far. Nor are the paths: the few that are wanted are searched for again,
 // which is cheap since they are the short ones.
 //
-// Where a search from each terminal would take long, one from all gives that spanning tree, as Mehlhorn showed.
+// Where a search from each terminal would take long, one search from all terminals gives the same spanning tree, as
+// Mehlhorn showed.
 func (p *problem) kmb(ctx context.Context) (*Tree, error) {
 	k := kmb{p, searches.BatchSize(p.graph, p.Batch), paths.ChooseDelta(p.graph)}
 	batches := func(searches int) int { return (searches + k.batch - 1) / k.batch }
 	var done progress
 	var err error
 	if k.searchesFromEach() {
-		done, err = bsp.Fold(p.engine, batches(len(p.terminals)), progress{}, func(i int, done progress) (progress, error) {
-			return k.measure(ctx, i*k.batch, done)
-		})
+		measure := func(i int, done progress) (progress, error) { return k.measure(ctx, i*k.batch, done) }
+		done, err = bsp.Fold(p.engine, batches(len(p.terminals)), progress{}, measure)
 	} else {
 		done.closure, err = bsp.Stage(p.engine, func() ([]graph.Edge, error) { return k.measureAtOnce(ctx) })
 	}
@@ -57,11 +57,12 @@ type kmb struct {
 }
 
 type progress struct {
-	closure []graph.Edge // the tree of distances, between places in the terminals
-	links   []link       // of its paths
+	closure []graph.Edge // the tree of distances, whose ends are indexes into the terminals
+	links   []link       // the links of the closure's paths
 	relaxed int64
 }
 
+// searchesFromEach reports whether the distances are to be measured by a search from each terminal.
 func (k kmb) searchesFromEach() bool {
 	const fewTerminals, fewEdges = 8, 10_000_000
 	return k.Method == KMBEach || k.NoHalting ||
@@ -88,7 +89,7 @@ func (k kmb) measureAtOnce(ctx context.Context) ([]graph.Edge, error) {
 	return forest.Kruskal(len(k.terminals), closure), nil
 }
 
-// measure searches from a batch of terminals to all.
+// measure searches from a batch of terminals to all terminals.
 func (k kmb) measure(ctx context.Context, first int, done progress) (progress, error) {
 	b := &searches.Batch{Along: graph.Both, Delta: k.delta, Exhaustive: k.NoHalting}
 	for _, terminal := range k.terminals[first:min(first+k.batch, len(k.terminals))] {
@@ -100,7 +101,8 @@ func (k kmb) measure(ctx context.Context, first int, done progress) (progress, e
 			return done, k.apart(k.terminals[first+i], k.terminals[j])
 		}
 		for j := first + i + 1; j < len(distances); j++ {
-			done.closure = append(done.closure, graph.Edge{From: vertex.ID(first + i), To: vertex.ID(j), Weight: distances[j]})
+			pair := graph.Edge{From: vertex.ID(first + i), To: vertex.ID(j), Weight: distances[j]}
+			done.closure = append(done.closure, pair)
 		}
 	}
 	return progress{closure: forest.Kruskal(len(k.terminals), done.closure), relaxed: done.relaxed + b.Relaxed}, err

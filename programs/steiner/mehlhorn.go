@@ -28,15 +28,18 @@ func (p *problem) mehlhorn(ctx context.Context) (*Tree, error) {
 		var links []link
 		var ends []vertex.ID
 		for _, e := range bridges {
-			links, ends = append(links, link{e.From, e.To}), append(ends, e.From, e.To)
+			links = append(links, link{e.From, e.To})
+			ends = append(ends, e.From, e.To)
 		}
 		return p.assemble(append(links, linksTo(routes, ends)...))
 	})
 }
 
-// bridges returns the routes to the nearest terminals, and the edges between regions of that spanning tree.
+// bridges returns the routes to the nearest terminals, and the edges of [problem.mehlhorn]'s spanning tree that lie
+// between two regions.
 func (p *problem) bridges(ctx context.Context) (routes *bsp.Result[paths.Route], bridges []graph.Edge, err error) {
-	if routes, err = paths.Nearest(ctx, p.graph, p.terminals, paths.Options{Along: graph.Both}, p.engine...); err != nil {
+	routes, err = paths.Nearest(ctx, p.graph, p.terminals, paths.Options{Along: graph.Both}, p.engine...)
+	if err != nil {
 		return nil, nil, err
 	}
 	const withinRegion = -1
@@ -59,10 +62,10 @@ func (p *problem) bridges(ctx context.Context) (routes *bsp.Result[paths.Route],
 	return routes, bridges, nil
 }
 
-// pathTree is the union of the shortest paths from a root. It can weigh as many
-// times the best as there are terminals.
+// pathTree returns the union of the shortest paths from a root. With k terminals it can weigh k times the optimum.
 func (p *problem) pathTree(ctx context.Context, root vertex.ID) (*Tree, error) {
-	routes, err := paths.Shortest(ctx, p.graph, root, paths.Options{Along: graph.Both, Targets: p.terminals}, p.engine...)
+	o := paths.Options{Along: graph.Both, Targets: p.terminals}
+	routes, err := paths.Shortest(ctx, p.graph, root, o, p.engine...)
 	if err != nil {
 		return nil, err
 	}

@@ -6,40 +6,47 @@ import (
 	"sync/atomic"
 )
 
-// A reducer makes a region smaller, by tests that keep at least one of its lightest trees (Duin and Volgenant, 1989).
-// This file has the changes and the tests of degree, and bounds.go those of distance.
+// A reducer makes a region smaller, by tests that keep at least one of the region's lightest trees (Duin and Volgenant,
+// 1989). This file has the changes and the tests of degree, and bounds.go has the tests of distance.
 type reducer struct {
-	edges    []strand
-	around   [][]int32 // by vertex: its edges, of which some may have gone
+	edges    []reducedEdge
+	around   [][]int32 // the edges of each vertex, of which some may have gone
 	terminal []bool
-	left     int     // terminals
+	left     int     // terminals that are left
 	fixed    []int32 // edges that have been contracted
 	changes  int
 
-	marks []int32 // by vertex: an edge to it, plus one
+	marks []int32 // an edge to each vertex, plus one
 }
 
-// A strand is an edge of the region, or two strands end to end.
-type strand struct {
+// A reducedEdge is an edge of the region, or two reduced edges end to end.
+type reducedEdge struct {
 	ends   [2]int32
 	weight float64
-	parts  [2]int32 // if it is past the region's own
+	parts  [2]int32 // the two edges, unless this edge is the region's own
 	gone   bool
 }
 
 // A reduction is a smaller region, and the way back.
 type reduction struct {
 	*region
-	strands []strand
-	own     int32   // how many of those are edges of the larger region
-	origins []int32 // by edge: its strand
-	fixed   []int32
+	reducedEdges []reducedEdge
+	own          int32   // how many of the reduced edges, from the first, are edges of the larger region
+	origins      []int32 // the reduced edge that each edge of the smaller region is
+	fixed        []int32
 }
 
-// reduce tests only some edges, or all if that is nil, as if there were no others.
+// reduce returns a reduction of the region. Unless among is nil, it takes only the edges that among marks, as if there
+// were no others.
 func (r *region) reduce(among []bool, stop *atomic.Bool) *reduction {
 	n := r.size()
-	d := &reducer{edges: make([]strand, len(r.ends)), around: make([][]int32, n), terminal: make([]bool, n), left: int(r.terminals), marks: make([]int32, n)}
+	d := &reducer{
+		edges:    make([]reducedEdge, len(r.ends)),
+		around:   make([][]int32, n),
+		terminal: make([]bool, n),
+		left:     int(r.terminals),
+		marks:    make([]int32, n),
+	}
 	rows := make([]int32, 0, len(r.arcs))
 	for v := range int32(n) {
 		first := len(rows)
@@ -48,10 +55,11 @@ func (r *region) reduce(among []bool, stop *atomic.Bool) *reduction {
 				rows = append(rows, a.edge)
 			}
 		}
-		d.around[v], d.terminal[v] = slices.Clip(rows[first:]), v < r.terminals
+		d.around[v] = slices.Clip(rows[first:])
+		d.terminal[v] = v < r.terminals
 	}
 	for edge, ends := range r.ends {
-		d.edges[edge] = strand{ends: ends, weight: r.weights[edge], gone: among != nil && !among[edge]}
+		d.edges[edge] = reducedEdge{ends: ends, weight: r.weights[edge], gone: among != nil && !among[edge]}
 	}
 	d.testDegrees()
 	for b := newBounds(d); d.left > 1 && !stop.Load(); {
@@ -69,9 +77,12 @@ func (d *reducer) across(edge, from int32) int32 {
 	return d.edges[edge].ends[0] ^ d.edges[edge].ends[1] ^ from
 }
 
-func (d *reducer) remove(edge int32) { d.edges[edge].gone, d.changes = true, d.changes+1 }
+func (d *reducer) remove(edge int32) {
+	d.edges[edge].gone = true
+	d.changes++
+}
 
-// tidy returns the edges of a vertex, once loops and the heavier of parallel ones have been removed.
+// tidy returns the edges of a vertex, after removing self-loops and the heavier of parallel edges.
 func (d *reducer) tidy(v int32) []int32 {
 	for _, edge := range d.around[v] {
 		switch u := d.across(edge, v); {
@@ -101,7 +112,8 @@ func (d *reducer) contract(edge int32) int32 {
 	d.remove(edge)
 	for _, other := range d.around[lost] {
 		if e := &d.edges[other]; !e.gone {
-			e.ends, d.around[kept] = [2]int32{kept, d.across(other, lost)}, append(d.around[kept], other)
+			e.ends = [2]int32{kept, d.across(other, lost)}
+			d.around[kept] = append(d.around[kept], other)
 			e.gone = e.ends[1] == kept
 		}
 	}
@@ -110,14 +122,17 @@ func (d *reducer) contract(edge int32) int32 {
 	} else if !d.terminal[kept] && !d.terminal[lost] {
 		d.left++
 	}
-	d.around[lost], d.terminal[lost], d.terminal[kept], d.fixed = nil, false, true, append(d.fixed, edge)
+	d.around[lost] = nil
+	d.terminal[lost] = false
+	d.terminal[kept] = true
+	d.fixed = append(d.fixed, edge)
 	return kept
 }
 
-// testDegrees removes a vertex that leads nowhere, and bypasses one that leads only on. It contracts the only edge
-// of a terminal, or its lightest if that is to another terminal.
+// testDegrees removes a vertex that has one edge, and bypasses a vertex that has two. For a terminal it contracts the
+// only edge, or the lightest edge if that leads to another terminal.
 func (d *reducer) testDegrees() {
-	const busy = 64 // edges, with which a vertex is looked at only once
+	const busy = 64 // a vertex with more edges is looked at only once
 	for start := range int32(len(d.around)) {
 		for due := []int32{start}; len(due) > 0 && d.left > 1; {
 			v := due[len(due)-1]
@@ -128,7 +143,9 @@ func (d *reducer) testDegrees() {
 			switch edges := d.tidy(v); {
 			case len(edges) == 0:
 			case d.terminal[v]:
-				lightest := slices.MinFunc(edges, func(a, b int32) int { return cmp.Compare(d.edges[a].weight, d.edges[b].weight) })
+				lightest := slices.MinFunc(edges, func(a, b int32) int {
+					return cmp.Compare(d.edges[a].weight, d.edges[b].weight)
+				})
 				if len(edges) == 1 || d.terminal[d.across(lightest, v)] {
 					if into := d.contract(lightest); len(d.around[into]) <= busy {
 						due = append(due, into)
@@ -146,7 +163,11 @@ func (d *reducer) testDegrees() {
 }
 
 func (d *reducer) bypass(v, a, b int32) {
-	joined := strand{ends: [2]int32{d.across(a, v), d.across(b, v)}, weight: d.edges[a].weight + d.edges[b].weight, parts: [2]int32{a, b}}
+	joined := reducedEdge{
+		ends:   [2]int32{d.across(a, v), d.across(b, v)},
+		weight: d.edges[a].weight + d.edges[b].weight,
+		parts:  [2]int32{a, b},
+	}
 	d.remove(a)
 	d.remove(b)
 	for _, end := range joined.ends {
@@ -156,21 +177,24 @@ func (d *reducer) bypass(v, a, b int32) {
 }
 
 func (d *reducer) result(own int32) *reduction {
-	small := &reduction{region: new(region), strands: d.edges, own: own, fixed: d.fixed}
-	numbers, n := d.marks, int32(0)
+	small := &reduction{region: new(region), reducedEdges: d.edges, own: own, fixed: d.fixed}
+	numbers := d.marks
+	n := int32(0)
 	for v := range int32(len(d.around)) {
 		d.tidy(v)
 	}
 	for _, terminals := range []bool{true, false} {
 		for v, edges := range d.around {
 			if d.terminal[v] == terminals && (terminals || len(edges) > 0 && d.left > 1) {
-				numbers[v], n = n, n+1
+				numbers[v] = n
+				n++
 			}
 		}
 	}
 	for i, e := range d.edges {
 		if !e.gone && d.left > 1 {
-			small.ends, small.weights = append(small.ends, [2]int32{numbers[e.ends[0]], numbers[e.ends[1]]}), append(small.weights, e.weight)
+			small.ends = append(small.ends, [2]int32{numbers[e.ends[0]], numbers[e.ends[1]]})
+			small.weights = append(small.weights, e.weight)
 			small.origins = append(small.origins, int32(i))
 		}
 	}
@@ -191,16 +215,16 @@ func (r *reduction) restore(edges []int32) (restored []int32) {
 		if edge < r.own {
 			restored = append(restored, edge)
 		} else {
-			due = append(due, r.strands[edge].parts[:]...)
+			due = append(due, r.reducedEdges[edge].parts[:]...)
 		}
 	}
 	return restored
 }
 
-// carry returns the weights that the smaller region would have if the larger had these.
+// carry returns the weights that the smaller region would have if the larger region had the given weights.
 func (r *reduction) carry(weights []float64) (carried []float64) {
 	weights = slices.Clip(weights)
-	for _, s := range r.strands[r.own:] {
+	for _, s := range r.reducedEdges[r.own:] {
 		weights = append(weights, weights[s.parts[0]]+weights[s.parts[1]])
 	}
 	for _, origin := range r.origins {

@@ -37,9 +37,12 @@ func exhaustively(r *region) solution {
 	}
 	slices.SortStableFunc(byWeight, func(a, b int32) int { return int(r.weights[a] - r.weights[b]) })
 	for others := range 1 << (r.size() - int(r.terminals)) {
-		set, sets, tree := (others+1)<<r.terminals-1, forest.New(r.size()), solution{}
+		set := (others+1)<<r.terminals - 1
+		sets := forest.New(r.size())
+		tree := solution{}
 		for _, edge := range byWeight {
-			if u, v := r.ends[edge][0], r.ends[edge][1]; set>>u&(set>>v)&1 == 1 && sets.Join(vertex.ID(u), vertex.ID(v)) {
+			u, v := r.ends[edge][0], r.ends[edge][1]
+			if set>>u&(set>>v)&1 == 1 && sets.Join(vertex.ID(u), vertex.ID(v)) {
 				tree.edges, tree.weight = append(tree.edges, edge), tree.weight+r.weights[edge]
 			}
 		}

@@ -10,12 +10,12 @@ import (
 // A region is the part of the graph around a tree, as plain arrays for local
 // search. Its vertices are numbered afresh, the terminals first.
 type region struct {
-	vertices  []vertex.ID // in the graph
+	vertices  []vertex.ID // the ID in the graph of each vertex
 	terminals int32
 	first     []int32 // the arcs of v are arcs[first[v]:first[v+1]]
 	arcs      []arc
-	ends      [][2]int32 // by edge
-	weights   []float64  // by edge
+	ends      [][2]int32 // the ends of each edge
+	weights   []float64  // the weight of each edge
 	start     []int32    // the edges of the tree that it surrounds
 }
 
@@ -25,27 +25,32 @@ func (r *region) arcsOf(v int32) []arc { return r.arcs[r.first[v]:r.first[v+1]] 
 
 func (r *region) across(edge, from int32) int32 { return r.ends[edge][0] ^ r.ends[edge][1] ^ from }
 
-// newRegion takes the tree and the vertices fewest hops from it, up to so many
-// more vertices and edges.
+// newRegion takes the tree and the vertices that are fewest hops from it, up to the given numbers of further vertices
+// and edges.
 func (p *problem) newRegion(tree *Tree, vertices, edges int) *region {
-	local, r := newNumbering(p.terminals), &region{terminals: int32(len(p.terminals))}
+	local := newNumbering(p.terminals)
+	r := &region{terminals: int32(len(p.terminals))}
 	inTree := map[[2]int32]bool{}
 	add := func(ends [2]int32, weight float64) {
-		r.ends, r.weights = append(r.ends, ends), append(r.weights, weight)
+		r.ends = append(r.ends, ends)
+		r.weights = append(r.weights, weight)
 	}
 	for i, e := range tree.Edges {
 		u, v := int32(local.of(e.From)), int32(local.of(e.To))
 		add([2]int32{min(u, v), max(u, v)}, e.Weight)
-		inTree[r.ends[i]], r.start = true, append(r.start, int32(i))
+		inTree[r.ends[i]] = true
+		r.start = append(r.start, int32(i))
 	}
-	vertices, edges = vertices+len(local.vertices), edges+len(r.ends)
+	vertices += len(local.vertices)
+	edges += len(r.ends)
 	for v := 0; v < len(local.vertices) && len(r.ends) < edges; v++ {
 		for neighbor, weight := range p.graph.EdgesOf(local.vertices[v], graph.Both) {
 			// No edge as heavy as the whole tree can be part of a lighter one.
 			if _, known := local.numbers[neighbor]; weight >= tree.Weight || !known && len(local.vertices) >= vertices {
 				continue
 			}
-			if ends := [2]int32{int32(v), int32(local.of(neighbor))}; ends[0] < ends[1] && !inTree[ends] && len(r.ends) < edges {
+			ends := [2]int32{int32(v), int32(local.of(neighbor))}
+			if ends[0] < ends[1] && !inTree[ends] && len(r.ends) < edges {
 				add(ends, weight)
 			}
 		}
@@ -57,8 +62,10 @@ func (p *problem) newRegion(tree *Tree, vertices, edges int) *region {
 
 func (r *region) size() int { return len(r.first) - 1 }
 
+// index builds the rows of arcs from the list of edges, for the given number of vertices.
 func (r *region) index(size int) {
-	r.first, r.arcs = make([]int32, size+1), make([]arc, 2*len(r.ends))
+	r.first = make([]int32, size+1)
+	r.arcs = make([]arc, 2*len(r.ends))
 	for _, ends := range r.ends {
 		r.first[ends[0]+1]++
 		r.first[ends[1]+1]++
@@ -84,10 +91,12 @@ func (r *region) links(edges []int32) (links []link) {
 
 // pruned returns a tree without the branches that hold no terminal.
 func (r *region) pruned(edges []int32) (tree solution) {
-	degree, only := make([]int32, r.size()), make([]int32, r.size()) // the exclusive or of a leaf's edges is its one edge
+	degree := make([]int32, r.size())
+	only := make([]int32, r.size()) // the XOR of a leaf's edges is its one edge
 	count := func(edge, change int32) {
 		for _, v := range r.ends[edge] {
-			degree[v], only[v] = degree[v]+change, only[v]^edge
+			degree[v] += change
+			only[v] ^= edge
 		}
 	}
 	for _, edge := range edges {
@@ -105,7 +114,8 @@ func (r *region) pruned(edges []int32) (tree solution) {
 	slices.Sort(edges)
 	for _, edge := range edges {
 		if degree[r.ends[edge][0]] > 0 && degree[r.ends[edge][1]] > 0 {
-			tree.edges, tree.weight = append(tree.edges, edge), tree.weight+r.weights[edge]
+			tree.edges = append(tree.edges, edge)
+			tree.weight += r.weights[edge]
 		}
 	}
 	return tree

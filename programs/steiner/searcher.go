@@ -16,21 +16,21 @@ type searcher struct {
 	stop        *atomic.Bool
 	effort      int64   // arcs that may still be looked at
 	drifting    bool    // moves that gain nothing are taken too, to cross plateaus
-	temperature float64 // and some that lose about so much
+	temperature float64 // moves that lose about this much are taken too
 
-	used   []bool  // by edge
-	degree []int32 // by vertex, in the tree
+	used   []bool  // whether each edge is in the tree
+	degree []int32 // each vertex's degree in the tree
 	weight float64
 
-	// Dijkstra's algorithm. An entry counts only if its stamp is the current one.
+	// These fields are for Dijkstra's algorithm. An entry counts only if its stamp is the current stamp.
 	distance []float64
-	via      []int32 // edge
+	via      []int32 // the edge by which each vertex was reached
 	stamps   []uint32
 	stamp    uint32
 	heap     queue.Queue[int32]
 
-	altered []float64 // weights
-	order   []int32   // of the vertices, for a sweep
+	altered []float64 // weights that have been disturbed or favoured
+	order   []int32   // the vertices, in the order in which moves are tried
 	pieces  pieces
 	rooting rooting
 }
@@ -38,10 +38,20 @@ type searcher struct {
 func newSearcher(r *region, seed uint64, number int, stop *atomic.Bool) *searcher {
 	n := r.size()
 	s := &searcher{
-		region: r, number: number, random: rand.New(rand.NewPCG(seed, uint64(number))), stop: stop, effort: descentEffort, //nolint:gosec // repeatable by design
-		used: make([]bool, len(r.ends)), degree: make([]int32, n), altered: make([]float64, len(r.ends)),
-		distance: make([]float64, n), via: make([]int32, n), stamps: make([]uint32, n), order: make([]int32, n),
-		pieces: pieces{of: make([]int8, n), banned: -1}, rooting: newRooting(n),
+		region:   r,
+		number:   number,
+		random:   rand.New(rand.NewPCG(seed, uint64(number))), //nolint:gosec // repeatable by design
+		stop:     stop,
+		effort:   descentEffort,
+		used:     make([]bool, len(r.ends)),
+		degree:   make([]int32, n),
+		altered:  make([]float64, len(r.ends)),
+		distance: make([]float64, n),
+		via:      make([]int32, n),
+		stamps:   make([]uint32, n),
+		order:    make([]int32, n),
+		pieces:   pieces{of: make([]int8, n), banned: -1},
+		rooting:  newRooting(n),
 	}
 	for v := range s.order {
 		s.order[v] = int32(v)
@@ -92,7 +102,7 @@ func (s *searcher) reach(v, edge int32, distance float64) bool {
 	return true
 }
 
-// grow replaces the tree by one grown from a random terminal, under any weights.
+// grow replaces the tree by a tree grown from a random terminal, under the given weights.
 func (s *searcher) grow(weights []float64) {
 	s.load(nil)
 	s.beginSearch()
@@ -129,7 +139,8 @@ func (s *searcher) grow(weights []float64) {
 
 // disturbed returns the weights scaled at random, by edge or by vertex.
 func (s *searcher) disturbed() []float64 {
-	spread, byVertex := 2*s.random.Float64()*s.random.Float64(), s.random.IntN(2) == 0
+	spread := 2 * s.random.Float64() * s.random.Float64()
+	byVertex := s.random.IntN(2) == 0
 	for v := range s.distance {
 		s.distance[v] = s.random.Float64() // free between searches
 	}
@@ -160,7 +171,8 @@ func (s *searcher) margin() float64 { return math.Abs(s.weight) * 1e-12 }
 // descend applies the three moves of Uchoa and Werneck (2012) until none gains.
 // Cuts that leave only small pieces are cheap to try, so they come first.
 func (s *searcher) descend() solution {
-	for s.pieces.most, s.pieces.skipped = 64, true; s.pieces.skipped && !s.exhausted(); s.pieces.most *= 8 {
+	s.pieces.skipped = true
+	for s.pieces.most = 64; s.pieces.skipped && !s.exhausted(); s.pieces.most *= 8 {
 		s.pieces.skipped = false
 		for before := math.Inf(1); s.weight < before-s.margin() && !s.exhausted(); {
 			before = s.weight
@@ -173,7 +185,8 @@ func (s *searcher) descend() solution {
 func (s *searcher) solution() (found solution) {
 	for edge, used := range s.used {
 		if used {
-			found.edges, found.weight = append(found.edges, int32(edge)), found.weight+s.weights[edge]
+			found.edges = append(found.edges, int32(edge))
+			found.weight += s.weights[edge]
 		}
 	}
 	return found

@@ -1,8 +1,8 @@
-// Package steiner finds light trees that join a set of terminals.
+// Package steiner finds light trees that join a set of terminals. Call [Find], whose default method suits most uses,
+// and give it a time limit for a lighter tree.
 //
-// The lightest is NP-hard to find. [KMB], [Mehlhorn], [Grow] and [Best] each give
-// a tree of at most twice its weight. All methods ignore direction, and need
-// weights of at least 0.
+// The lightest tree is NP-hard to find. Every [Method] but [PathTree] gives a tree of at most twice its weight. All
+// methods ignore direction, and need weights of at least 0.
 package steiner
 
 import (
@@ -26,10 +26,10 @@ const (
 	// Best reduces the part of the graph around Mehlhorn's tree, anneals a few trees there, and recombines them.
 	// That is plain Go, not a vertex program.
 	Best Method = iota
-	// KMB is the method of Kou, Markowsky and Berman: one search per terminal. With many terminals in a large
-	// graph, the searches go only to the terminals that one search from all has chosen.
+	// KMB is the method of Kou, Markowsky and Berman: one search per terminal. With many terminals in a large graph,
+	// the searches go only between the pairs of terminals that one search from all terminals has chosen.
 	KMB
-	// Mehlhorn has the same guarantee from one search, whatever the terminals.
+	// Mehlhorn has the guarantee of KMB from one search, however many terminals there are.
 	Mehlhorn
 	// PathTree is the shortest paths from one terminal to the others.
 	PathTree
@@ -63,11 +63,11 @@ type Options struct {
 	// Starts is how many roots PathTree and Grow try. The default is 1.
 	Starts int
 
-	// TimeLimit has Best go on improving for so long, after which the result is
-	// no longer repeatable. Closing Stop ends that early, with the best so far.
+	// TimeLimit has Best go on improving for this long, and the result is then not repeatable. Closing Stop ends the
+	// search early, with the best tree so far.
 	TimeLimit time.Duration
 	Stop      <-chan struct{}
-	// Seed and Workers are those of Best's local search.
+	// Seed and Workers are the seed and the number of goroutines for the local search of Best and Descent.
 	Seed    uint64
 	Workers int
 }
@@ -76,7 +76,7 @@ type Options struct {
 type Tree struct {
 	Edges   []graph.Edge // in the order of their ends' names, the lesser first
 	Weight  float64
-	Relaxed int64 // edges, by the searches of KMB
+	Relaxed int64 // the edges that the searches of KMB or KMBEach have relaxed
 }
 
 // A problem is one call of Find.
@@ -89,7 +89,9 @@ type problem struct {
 
 // Find returns a light tree that joins the terminals. Fewer than two give the
 // empty tree, and terminals in different components are an error.
-func Find(ctx context.Context, g *graph.Graph, terminals []vertex.ID, o Options, options ...bsp.Option) (_ *Tree, err error) {
+func Find(
+	ctx context.Context, g *graph.Graph, terminals []vertex.ID, o Options, options ...bsp.Option,
+) (_ *Tree, err error) {
 	defer graph.Recover(&err)
 	began := time.Now()
 	if least := g.Info().MinWeight; least < 0 {
@@ -157,6 +159,7 @@ func (p *problem) bestOfStarts(
 	})
 }
 
+// apart returns the error for two terminals that no path joins.
 func (p *problem) apart(a, b vertex.ID) error {
 	return fmt.Errorf("no tree joins the terminals: %s and %s are in different components",
 		p.graph.Name(a), p.graph.Name(b))

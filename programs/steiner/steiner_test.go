@@ -103,7 +103,9 @@ func requireTerminalLeaves(t *testing.T, tree *steiner.Tree, terminals []vertex.
 func TestHaltingSavesWork(t *testing.T) {
 	g := testgraph.Path(2000).Build(t)
 	relaxed := func(noHalting bool) int64 {
-		tree, err := steiner.Find(t.Context(), g, []vertex.ID{3, 10, 20}, steiner.Options{Method: steiner.KMB, NoHalting: noHalting})
+		tree, err := steiner.Find(t.Context(), g, []vertex.ID{3, 10, 20}, steiner.Options{
+			Method: steiner.KMB, NoHalting: noHalting,
+		})
 		testkit.Check(t, err)
 		return tree.Relaxed
 	}
@@ -124,8 +126,8 @@ func TestKMBWithManyTerminalsSearchesOnlyBetweenNearOnes(t *testing.T) {
 	}
 	g := spec.Build(t)
 	var terminals []vertex.ID
-	for _, rank := range r.Perm(spec.N)[:800] {
-		terminals = append(terminals, g.AtOrdinal(rank))
+	for _, ordinal := range r.Perm(spec.N)[:800] {
+		terminals = append(terminals, g.AtOrdinal(ordinal))
 	}
 	tree, err := steiner.Find(t.Context(), g, terminals, steiner.Options{Method: steiner.KMB})
 	testkit.Check(t, err)
@@ -141,7 +143,8 @@ func TestKMBWithManyTerminalsSearchesOnlyBetweenNearOnes(t *testing.T) {
 func TestStopEndsATimeLimit(t *testing.T) {
 	stop := make(chan struct{})
 	close(stop)
-	tree, err := steiner.Find(t.Context(), testgraph.Path(9).Build(t), []vertex.ID{1, 5}, steiner.Options{TimeLimit: time.Hour, Stop: stop})
+	tree, err := steiner.Find(t.Context(), testgraph.Path(9).Build(t), []vertex.ID{1, 5},
+		steiner.Options{TimeLimit: time.Hour, Stop: stop})
 	testkit.Check(t, err)
 	if tree.Weight != 4 {
 		t.Errorf("the tree weighs %v", tree.Weight)
@@ -149,9 +152,13 @@ func TestStopEndsATimeLimit(t *testing.T) {
 }
 
 func TestRefusalsAndVerify(t *testing.T) {
-	_, err := steiner.Find(t.Context(), testgraph.Spec{N: 2, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: -1}}}.Build(t), []vertex.ID{0, 1}, steiner.Options{})
+	_, err := steiner.Find(t.Context(), testgraph.Spec{
+		N: 2, Edges: []testgraph.Edge{{From: 0, To: 1, Weight: -1}},
+	}.Build(t), []vertex.ID{0, 1}, steiner.Options{})
 	testkit.Fails(t, err, "negative weight -1")
-	g, first, second := testgraph.Path(4).Build(t), graph.Edge{From: 0, To: 1, Weight: 1}, graph.Edge{From: 1, To: 2, Weight: 1}
+	g := testgraph.Path(4).Build(t)
+	first := graph.Edge{From: 0, To: 1, Weight: 1}
+	second := graph.Edge{From: 1, To: 2, Weight: 1}
 	for want, tree := range map[string]steiner.Tree{
 		"has no edge 0 2": {Edges: []graph.Edge{{From: 0, To: 2, Weight: 1}}, Weight: 1},
 		"closes a cycle":  {Edges: []graph.Edge{first, second, first}, Weight: 3},

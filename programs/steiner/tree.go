@@ -30,12 +30,13 @@ func (n *numbering) of(v vertex.ID) vertex.ID {
 	number, known := n.numbers[v]
 	if !known {
 		number = vertex.ID(len(n.vertices))
-		n.numbers[v], n.vertices = number, append(n.vertices, v)
+		n.numbers[v] = number
+		n.vertices = append(n.vertices, v)
 	}
 	return number
 }
 
-// A link is two neighbours.
+// A link is two vertices that are neighbours.
 type link struct{ u, v vertex.ID }
 
 // assemble makes a tree of links that join the terminals: it takes their minimum
@@ -50,7 +51,9 @@ func (p *problem) assemble(links []link) (*Tree, error) {
 	spanning := forest.Kruskal(n, candidates)
 
 	// The exclusive or of a leaf's neighbours is its one neighbour.
-	sets, degrees, neighbors := forest.New(n), make([]int32, n), make([]vertex.ID, n)
+	sets := forest.New(n)
+	degrees := make([]int32, n)
+	neighbors := make([]vertex.ID, n)
 	for _, e := range spanning {
 		sets.Join(e.From, e.To)
 		degrees[e.From], degrees[e.To] = degrees[e.From]+1, degrees[e.To]+1
@@ -73,7 +76,8 @@ func (p *problem) assemble(links []link) (*Tree, error) {
 	for _, e := range spanning {
 		if degrees[e.From] > 0 && degrees[e.To] > 0 {
 			e.From, e.To = local.vertices[e.From], local.vertices[e.To]
-			tree.Edges, tree.Weight = append(tree.Edges, edges.Oriented(p.graph, e)), tree.Weight+e.Weight
+			tree.Edges = append(tree.Edges, edges.Oriented(p.graph, e))
+			tree.Weight += e.Weight
 		}
 	}
 	sort.Slice(tree.Edges, func(i, j int) bool {
@@ -86,7 +90,8 @@ func (p *problem) assemble(links []link) (*Tree, error) {
 // Verify checks that a tree is made of edges of the graph, has no cycle, is in
 // one piece that holds every terminal, and weighs what it says.
 func Verify(g *graph.Graph, terminals []vertex.ID, tree *Tree) error {
-	local, weight := newNumbering(terminals), 0.0
+	local := newNumbering(terminals)
+	weight := 0.0
 	sets := forest.New(len(terminals) + 2*len(tree.Edges))
 	for _, e := range tree.Edges {
 		if edges.Lightest(g, e.From, e.To) != e.Weight {

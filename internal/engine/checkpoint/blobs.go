@@ -53,7 +53,8 @@ func (w *Writer) putOwn(blob []byte) {
 func (w *Writer) flush() {
 	if len(w.page) > 0 {
 		fault.Check(w.store.Put(w.number, w.page))
-		w.number, w.page = w.number+1, w.page[:0]
+		w.number++
+		w.page = w.page[:0]
 	}
 }
 
@@ -121,7 +122,8 @@ func (r *Reader) Next() []byte {
 	if len(s.page) == 0 {
 		page, err := s.store.Page(s.number)
 		fault.Check(err)
-		s.page, s.number = page, s.number+1
+		s.page = page
+		s.number++
 	}
 	length, width := binary.Uvarint(s.page)
 	blob := s.page[width:][:length]

@@ -87,7 +87,8 @@ func (r *Run) Due() (save, suspend bool) {
 	save, suspend = own[0], own[1]
 	if r.job.options.Cluster != nil {
 		for _, theirs := range exchange.Gather(r.job.options.Cluster, exchange.Vote, own) {
-			save, suspend = save || theirs[0], suspend || theirs[1]
+			save = save || theirs[0]
+			suspend = suspend || theirs[1]
 		}
 	}
 	// A run that is being repeated is never saved, as the checkpoint on disk is further on.
@@ -126,5 +127,6 @@ func (r *Run) Save(ctx context.Context, messages int64) {
 	})
 	fault.Check(err)
 	j.commit(store, shares, summary)
-	j.savedStep, j.savedAt = j.supersteps, time.Now()
+	j.savedStep = j.supersteps
+	j.savedAt = time.Now()
 }

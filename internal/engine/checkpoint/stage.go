@@ -20,11 +20,13 @@ type finishedStage struct {
 // updates the one value in result, which later checkpoints hold. The job may be nil.
 func (j *Job) Stage(parts int, result mem.Slice, do func(part int) error) (err error) {
 	defer fault.Catch(&err)
-	done, begin := 0, int64(0)
+	done := 0
+	begin := int64(0)
 	var results codec.Codec
 	if j != nil {
 		j.position++
-		results, begin = codec.For(result.Type()), int64(j.position)
+		results = codec.For(result.Type())
+		begin = int64(j.position)
 		if i := slices.IndexFunc(j.stages, func(s finishedStage) bool { return s.first == begin }); i >= 0 {
 			results.Decode(result, j.stages[i].result)
 			j.position, done = int(j.stages[i].end), int(j.stages[i].parts)
@@ -36,7 +38,9 @@ func (j *Job) Stage(parts int, result mem.Slice, do func(part int) error) (err e
 		}
 		if j != nil {
 			end := int64(j.position)
-			j.stages = slices.DeleteFunc(j.stages, func(s finishedStage) bool { return s.first >= begin && s.end <= end })
+			j.stages = slices.DeleteFunc(j.stages, func(s finishedStage) bool {
+				return s.first >= begin && s.end <= end
+			})
 			j.stages = append(j.stages, finishedStage{begin, end, int64(done + 1), results.Append(nil, result)})
 		}
 	}

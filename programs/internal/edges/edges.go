@@ -1,4 +1,4 @@
-// Package edges is what programs whose answer is a set of edges share.
+// Package edges lists, orders and sorts the edges of a graph, for the programs whose answer is a set of edges.
 package edges
 
 import (
@@ -21,9 +21,8 @@ func Oriented(g *graph.Graph, e graph.Edge) graph.Edge {
 	return e
 }
 
-// Sorted yields edges in the order of their ends' names. No two may have the
-// same ends. If the budget cannot hold them all, it goes through them again for
-// each part that it can.
+// Sorted yields edges in the order of their ends' names. No two edges may have the same ends. If the budget cannot hold
+// all the edges, Sorted goes through the sequence once for each part that the budget can hold.
 func Sorted(g *graph.Graph, edges iter.Seq[graph.Edge]) iter.Seq[graph.Edge] {
 	type keyed struct {
 		key    uint64
@@ -34,19 +33,22 @@ func Sorted(g *graph.Graph, edges iter.Seq[graph.Edge]) iter.Seq[graph.Edge] {
 		most := int(min(max(g.Budget().Available()/4/16, 1<<16), int64(g.Vertices())+1024))
 		part := make([]keyed, 0, most)
 		for lo, hi := uint64(0), uint64(0); hi != math.MaxUint64; lo = hi {
-			part, hi = part[:0], math.MaxUint64
+			part = part[:0]
+			hi = math.MaxUint64
 			for e := range edges {
 				if key := uint64(g.Ordinal(e.From))<<32 | uint64(g.Ordinal(e.To)); key >= lo && key < hi {
 					part = append(part, keyed{key, e.Weight})
 				}
 				if len(part) == most {
 					slices.SortFunc(part, byKey)
-					part, hi = part[:most*3/4], part[most*3/4].key
+					hi = part[most*3/4].key
+					part = part[:most*3/4]
 				}
 			}
 			slices.SortFunc(part, byKey)
 			for _, k := range part {
-				if !yield(graph.Edge{From: g.AtOrdinal(int(k.key >> 32)), To: g.AtOrdinal(int(uint32(k.key))), Weight: k.weight}) {
+				from, to := g.AtOrdinal(int(k.key>>32)), g.AtOrdinal(int(uint32(k.key)))
+				if !yield(graph.Edge{From: from, To: to, Weight: k.weight}) {
 					return
 				}
 			}
@@ -69,7 +71,7 @@ func Lightest(g *graph.Graph, u, v vertex.ID) float64 {
 	return least
 }
 
-// All yields each edge of a graph once, but for self-loops.
+// All yields each edge of a graph once, except for self-loops.
 func All(g *graph.Graph) iter.Seq[graph.Edge] {
 	return func(yield func(graph.Edge) bool) {
 		for v := range vertex.ID(g.Vertices()) {
@@ -92,9 +94,9 @@ func Compare(a, b graph.Edge) int {
 
 func ends(e graph.Edge) uint64 { return uint64(min(e.From, e.To))<<32 | uint64(max(e.From, e.To)) }
 
-// PairRule returns how to treat repeats when a graph is built again without direction. The edges both ways between
-// two vertices are then repeats, and must both count. A job that an earlier release has begun goes on with its rule,
-// which kept the lighter.
+// PairRule returns how to treat repeated edges when a graph is built again without direction. The edges both ways
+// between two vertices are then repeats, and must both count. A job that an earlier release has begun goes on with that
+// release's rule, which kept the lighter edge.
 func PairRule(g *graph.Graph, options []bsp.Option) graph.Duplicates {
 	rule := g.Info().Duplicates
 	if rule == graph.KeepLightest && bsp.Choose(options, "opposite edges", "both", "lighter") == "both" {
@@ -103,13 +105,16 @@ func PairRule(g *graph.Graph, options []bsp.Option) graph.Duplicates {
 	return rule
 }
 
-// Undirected returns the graph without direction, by the [PairRule], and perhaps without its self-loops.
-// Its vertices have the same ranks.
-func Undirected(ctx context.Context, g *graph.Graph, options []bsp.Option) (_ *graph.Graph, done func() error, err error) {
+// Undirected returns the graph without direction, by the [PairRule], and a function that closes it. If g is directed,
+// the new graph has no self-loops, and each vertex keeps its ordinal. Otherwise the graph is g, which done leaves open.
+func Undirected(
+	ctx context.Context, g *graph.Graph, options []bsp.Option,
+) (_ *graph.Graph, done func() error, err error) {
 	if !g.Directed() {
 		return g, func() error { return nil }, nil
 	}
-	builder := graph.NewBuilder(graph.Options{Undirected: true, Duplicates: PairRule(g, options), Budget: bsp.SettingOf(g, options...).Budget})
+	budget := bsp.SettingOf(g, options...).Budget
+	builder := graph.NewBuilder(graph.Options{Undirected: true, Duplicates: PairRule(g, options), Budget: budget})
 	defer builder.Discard() //nolint:errcheck // Build reports the same
 	builder.AddRange(0, uint64(g.Vertices()))
 	for e := range All(g) {
@@ -119,7 +124,7 @@ func Undirected(ctx context.Context, g *graph.Graph, options []bsp.Option) (_ *g
 	return g, g.Close, err
 }
 
-// Unordered yields each edge of a graph once, with its self-loops.
+// Unordered yields each edge of a graph once, self-loops included.
 func Unordered(g *graph.Graph) iter.Seq[graph.Edge] {
 	return func(yield func(graph.Edge) bool) {
 		for v := range vertex.ID(g.Vertices()) {

@@ -1,4 +1,4 @@
-// Package forest is the disjoint sets of the serial algorithms.
+// Package forest has the disjoint sets (union-find) of the serial algorithms, and Kruskal's algorithm on them.
 package forest
 
 import (
@@ -9,7 +9,7 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// Sets holds each member's parent; a root is its own.
+// Sets is disjoint sets of the numbers from 0 on. It holds each member's parent, and a root is its own parent.
 type Sets []vertex.ID
 
 // New returns n sets of one member each.
@@ -43,8 +43,8 @@ func (s Sets) Join(u, v vertex.ID) bool {
 	return u != v
 }
 
-// Kruskal returns a minimum spanning forest of edges among n vertices, in the
-// memory of the candidates and in the order of [edges.Compare].
+// Kruskal returns a minimum spanning forest of the candidate edges among n vertices, in the order of [edges.Compare].
+// It overwrites the candidates.
 func Kruskal(n int, candidates []graph.Edge) []graph.Edge {
 	slices.SortFunc(candidates, edges.Compare)
 	sets := New(n)

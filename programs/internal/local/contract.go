@@ -5,24 +5,32 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A Contractor merges the vertices of a graph, and of each graph that it has made of that.
+// A Contractor merges groups of a graph's vertices, to make a smaller graph. It reuses its memory, so a graph can be
+// contracted again and again.
 type Contractor struct {
 	arena   *spill.Arena
-	starts  []int       // by group, into members
-	members []vertex.ID // by group
-	places  []int       // by group: the last arc made to it, plus one
-	graphs  [2]Graph    // used by turns
+	starts  []int       // where each group begins in members
+	members []vertex.ID // the vertices, sorted by group
+	places  []int       // the last arc made to each group, plus one
+	graphs  [2]Graph    // the contracted graphs, which are overwritten by turns
 	turn    int
 }
 
-// NewContractor returns one for graphs of up to n vertices.
+// NewContractor returns a Contractor for graphs of up to n vertices.
 func NewContractor(arena *spill.Arena, n int) *Contractor {
-	return &Contractor{arena: arena, starts: spill.Make[int](arena, n+2), members: spill.Make[vertex.ID](arena, n), places: spill.Make[int](arena, n)}
+	return &Contractor{
+		arena:   arena,
+		starts:  spill.Make[int](arena, n+2),
+		members: spill.Make[vertex.ID](arena, n),
+		places:  spill.Make[int](arena, n),
+	}
 }
 
-// Contract returns the graph of so many groups, without loops and with parallel edges added up. It is valid until the call after the next.
+// Contract returns a graph with a vertex for each group, without self-loops and with parallel edges added up. The slice
+// group gives each vertex of g a number below groups. The new graph is valid until the second call after this call.
 func (c *Contractor) Contract(g *Graph, group []vertex.ID, groups int) *Graph {
-	starts, between := c.starts[:groups+2], 0
+	starts := c.starts[:groups+2]
+	between := 0
 	clear(starts)
 	clear(c.places[:groups])
 	for v, own := range group {
@@ -49,7 +57,8 @@ func (c *Contractor) Contract(g *Graph, group []vertex.ID, groups int) *Graph {
 				case c.places[to] > small.First[own]:
 					small.Weights[c.places[to]-1] += g.Weight(arc)
 				default:
-					small.Targets, small.Weights = append(small.Targets, to), append(small.Weights, g.Weight(arc))
+					small.Targets = append(small.Targets, to)
+					small.Weights = append(small.Weights, g.Weight(arc))
 					c.places[to] = len(small.Targets)
 				}
 			}
@@ -59,7 +68,7 @@ func (c *Contractor) Contract(g *Graph, group []vertex.ID, groups int) *Graph {
 	return small
 }
 
-// next returns an empty graph, with room for so many vertices and arcs.
+// next returns an empty graph, with room for the given numbers of vertices and arcs.
 func (c *Contractor) next(vertices, arcs int) *Graph {
 	g := &c.graphs[c.turn%2]
 	c.turn++
@@ -67,7 +76,8 @@ func (c *Contractor) next(vertices, arcs int) *Graph {
 		g.First = spill.Make[int](c.arena, min(vertices+vertices/2, len(c.members))+1)
 	}
 	if cap(g.Targets) <= arcs {
-		g.Targets, g.Weights = spill.Make[vertex.ID](c.arena, arcs+arcs/4+1), spill.Make[float64](c.arena, arcs+arcs/4+1)
+		g.Targets = spill.Make[vertex.ID](c.arena, arcs+arcs/4+1)
+		g.Weights = spill.Make[float64](c.arena, arcs+arcs/4+1)
 	}
 	g.First, g.Targets, g.Weights = g.First[:vertices+1], g.Targets[:0], g.Weights[:0]
 	return g

@@ -1,4 +1,6 @@
-// Package queue is the priority queue of the serial algorithms.
+// Package queue has the priority queues of the serial algorithms. A [Queue] holds any items, and grows on the Go heap.
+// A [Heap] holds vertices in a fixed array within the budget, and can lower their keys. The two take equal keys in
+// different orders, which shows in results, so neither can stand in for the other.
 package queue
 
 // An Entry is an item and its key.
@@ -13,7 +15,8 @@ type Queue[T any] []Entry[T]
 // Push adds an item.
 func (q *Queue[T]) Push(key float64, item T) {
 	*q = append(*q, Entry[T]{})
-	h, i := *q, len(*q)-1
+	h := *q
+	i := len(*q) - 1
 	for ; i > 0 && key < h[(i-1)/2].Key; i = (i - 1) / 2 {
 		h[i] = h[(i-1)/2]
 	}

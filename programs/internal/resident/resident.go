@@ -9,8 +9,12 @@ import (
 	"github.com/pregel-go/pregel/graph"
 )
 
-// Reserve sets aside so many bytes for each vertex, or says what budget is needed.
-func Reserve(ctx context.Context, g *graph.Graph, perVertex int, purpose string, options []bsp.Option) (release func(), err error) {
+// Reserve sets aside perVertex bytes for each vertex until release is called. If the budget is too small, the error
+// names the purpose and the budget that is needed.
+func Reserve(
+	ctx context.Context, g *graph.Graph, perVertex int, purpose string, options []bsp.Option,
+) (release func(), err error) {
 	account := bsp.SettingOf(g, options...).Budget.NewAccount()
-	return account.Close, account.Await(ctx, int64(perVertex)*int64(g.Vertices())*3/2, purpose) // with the collector's slack
+	// Half as much again is for the garbage collector's slack.
+	return account.Close, account.Await(ctx, int64(perVertex)*int64(g.Vertices())*3/2, purpose)
 }

@@ -13,8 +13,8 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// BatchSize returns wanted, or if that is 0 as many searches as suit the graph.
-// The budget has no say, since a checkpoint must resume under any.
+// BatchSize returns how many searches to make in one batch: wanted, or if wanted is 0, as many as suit the graph. The
+// budget has no say, since a checkpoint must resume under any budget.
 func BatchSize(g *graph.Graph, wanted int) int {
 	if wanted > 0 {
 		return wanted
@@ -29,8 +29,8 @@ type offer struct {
 	from     vertex.ID
 }
 
-// A mark is a distance on a board, turned round so that the zero of a new board
-// is the worst and a greater mark is a shorter way.
+// A mark is a distance on a board, with its bits inverted. So the zero of a new board is the worst, and a greater mark
+// is a shorter way.
 type mark uint64
 
 func markOf(distance float64) mark { return ^mark(math.Float64bits(distance)) }
@@ -48,24 +48,25 @@ func (m mark) distance() float64 {
 type Batch struct {
 	Along      graph.Direction
 	Delta      float64
-	Exhaustive bool      // searches do not halt
-	Heights    []float64 // if set, an edge weighs less by what it climbs
+	Exhaustive bool      // the searches go on after their targets are settled
+	Heights    []float64 // if set, an edge's weight is reduced by the height that it climbs
 	Trace      bool      // find the path to each search's first target
 
-	Distances [][]float64   // by search and target
-	Paths     [][]vertex.ID // by search, from the target back
+	Distances [][]float64   // after Run, the distance from each search's source to each of its targets
+	Paths     [][]vertex.ID // after Run with Trace, each search's path from its first target back
 	Relaxed   int64
 
 	sources []vertex.ID
 	targets [][]vertex.ID
 }
 
-// Add adds a search. An exhaustive one without targets has every vertex as one.
+// Add adds a search. In an exhaustive batch, a search without targets has every vertex as a target.
 func (b *Batch) Add(source vertex.ID, targets []vertex.ID) {
-	b.sources, b.targets = append(b.sources, source), append(b.targets, targets)
+	b.sources = append(b.sources, source)
+	b.targets = append(b.targets, targets)
 }
 
-// Run does the searches.
+// Run makes the searches in one run. It sets Distances and Paths, and counts in Relaxed the edges that were followed.
 func (b *Batch) Run(ctx context.Context, g *graph.Graph, options []bsp.Option) error {
 	options = []bsp.Option{bsp.Options(options...)}
 	for i, source := range b.sources {
@@ -85,10 +86,11 @@ func (b *Batch) Run(ctx context.Context, g *graph.Graph, options []bsp.Option) e
 	return parents.Close()
 }
 
+// program is the vertex program of a [Batch]. A vertex's value is its parent in each search, if paths are traced.
 type program struct {
 	batch   *Batch
 	boards  []*vertex.Board[mark]
-	settled []int // by search: how many of its targets, from the first
+	settled []int // how many of each search's targets are settled, counting from the first
 	relaxed *vertex.Aggregator[int]
 }
 
@@ -96,7 +98,8 @@ func (p *program) Bucket(o offer) int { return paths.Bucket(o.distance, p.batch.
 
 func (p *program) Setup(s *vertex.Setup) {
 	for range p.batch.sources {
-		p.boards, p.settled = append(p.boards, vertex.NewBoard[mark](s)), append(p.settled, 0)
+		p.boards = append(p.boards, vertex.NewBoard[mark](s))
+		p.settled = append(p.settled, 0)
 	}
 	vertex.Keep(s, &p.settled)
 	vertex.Keep(s, &p.batch.Relaxed)
@@ -126,7 +129,8 @@ func (p *program) Compute(v *vertex.Vertex[[]vertex.ID, offer], offers []offer) 
 }
 
 func (p *program) relax(v *vertex.Vertex[[]vertex.ID, offer], o offer) {
-	board, edges := p.boards[o.search], 0
+	board := p.boards[o.search]
+	edges := 0
 	board.Post(v, markOf(o.distance))
 	if p.batch.Trace {
 		if *v.Value() == nil {
@@ -147,10 +151,14 @@ func (p *program) relax(v *vertex.Vertex[[]vertex.ID, offer], o offer) {
 }
 
 func (p *program) Master(m *vertex.Master) {
-	b, searching := p.batch, false
+	b := p.batch
+	searching := false
 	b.Relaxed += int64(p.relaxed.Value())
 	for i, board := range p.boards {
-		for p.settled[i] < len(b.targets[i]) && paths.Bucket(board.Read(b.targets[i][p.settled[i]]).distance(), b.Delta) < m.Bucket() {
+		for _, target := range b.targets[i][p.settled[i]:] {
+			if paths.Bucket(board.Read(target).distance(), b.Delta) >= m.Bucket() {
+				break
+			}
 			p.settled[i]++
 		}
 		searching = searching || !p.halted(i)

@@ -1,4 +1,4 @@
-// Package serial is the plain search that several verifiers share.
+// Package serial has the plain shortest-path search that several verifiers share.
 package serial
 
 import (
@@ -40,16 +40,19 @@ func dijkstra(g *graph.Graph, source vertex.ID, along graph.Direction, distances
 
 // bellmanFord stops after V rounds, which only a negative cycle needs.
 func bellmanFord(g *graph.Graph, source vertex.ID, along graph.Direction, distances []float64) {
-	lengths, queued := make([]sums.Length, g.Vertices()), make([]bool, g.Vertices())
+	lengths := make([]sums.Length, g.Vertices())
+	queued := make([]bool, g.Vertices())
 	for round, due := 0, []vertex.ID{source}; len(due) > 0 && round <= g.Vertices(); round++ {
 		var next []vertex.ID
 		for _, v := range due {
 			queued[v] = false
 			for u, weight := range g.EdgesOf(v, along) {
 				if l := lengths[v].Plus(weight); math.IsInf(distances[u], 1) || l.Less(lengths[u]) {
-					lengths[u], distances[u] = l, l.Float()
+					lengths[u] = l
+					distances[u] = l.Float()
 					if !queued[u] {
-						queued[u], next = true, append(next, u)
+						queued[u] = true
+						next = append(next, u)
 					}
 				}
 			}
@@ -58,8 +61,8 @@ func bellmanFord(g *graph.Graph, source vertex.ID, along graph.Direction, distan
 	}
 }
 
-// Slack returns by how much a distance may differ from that of [Distances], beyond a
-// part of its own size, because weights of both signs were added in another order.
+// Slack returns by how much a distance may differ from the one that [Distances] gives, because weights of both signs
+// were added in another order. The slack is in addition to the relative error that [Agree] allows.
 func Slack(g *graph.Graph) float64 {
 	if !sums.Signed(g) {
 		return 0
@@ -67,7 +70,7 @@ func Slack(g *graph.Graph) float64 {
 	return sums.Negligible(g) * float64(g.Vertices())
 }
 
-// Agree reports whether a distance is the wanted one, to nine digits and a slack.
+// Agree reports whether two distances are the same to nine digits, give or take a slack.
 func Agree(got, want, slack float64) bool {
 	return got == want || math.Abs(got-want) <= slack+1e-9*min(math.Abs(got), math.Abs(want))
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// Exact reports whether so many of a graph's weights always add up without rounding.
+// Exact reports whether a sum of the given number of a graph's weights is never rounded.
 func Exact(g *graph.Graph, terms int64) bool {
 	info := g.Info()
 	return info.WholeWeights && max(info.MaxWeight, -info.MinWeight)*float64(terms) < 1<<53
@@ -20,8 +20,8 @@ func Signed(g *graph.Graph) bool {
 	return g.Info().MinWeight < 0 && !Exact(g, int64(g.Vertices()))
 }
 
-// Negligible returns an error that is too small to matter beside any weight but 0. It
-// goes through all the edges.
+// Negligible returns a rounding error that is too small to matter beside any of a graph's weights other than 0. It goes
+// through all the edges.
 func Negligible(g *graph.Graph) float64 {
 	least := math.MaxFloat64
 	for v := range vertex.ID(g.Vertices()) {
@@ -34,7 +34,7 @@ func Negligible(g *graph.Graph) float64 {
 	return least * 0x1p-30
 }
 
-// Add returns a + b, and exactly what rounding has taken from it (Knuth's two-sum).
+// Add returns a + b, and exactly what rounding has taken from that sum (Knuth's two-sum).
 func Add(a, b float64) (sum, lost float64) {
 	sum = a + b
 	part := sum - a

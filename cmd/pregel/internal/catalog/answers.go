@@ -14,7 +14,7 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// memberAnswer is the answer that is a set of vertices.
+// memberAnswer returns the answer that is a set of vertices.
 func memberAnswer(members iter.Seq[vertex.ID]) *cli.Answer {
 	figures := map[string]float64{"size": 0}
 	return &cli.Answer{Columns: []string{"id"}, Figures: figures, Rows: func(t *cli.Table) error {
@@ -26,7 +26,7 @@ func memberAnswer(members iter.Seq[vertex.ID]) *cli.Answer {
 	}}
 }
 
-// edgeAnswer is the answer that is a set of edges of some total weight.
+// edgeAnswer returns the answer that is a set of edges of the given total weight.
 func edgeAnswer(job *cli.Job, edges iter.Seq[graph.Edge], weight float64) *cli.Answer {
 	warnIfInexact(job, weight)
 	figures := map[string]float64{"weight": weight, "edges": 0}
@@ -84,12 +84,13 @@ func addExample(c *cli.Command) {
 // checkTerminals refuses a graph from which a filter has removed a vertex that its file singles out.
 func checkTerminals(job *cli.Job, flags string) error {
 	if lost := format.LostTerminals(job.Graph); lost != nil {
-		return fmt.Errorf("the file's terminal %s has been removed by --where-vertex; keep it, or name others with %s", lost[0], flags)
+		return fmt.Errorf("the file's terminal %s has been removed by --where-vertex; "+
+			"keep it, or name others with %s", lost[0], flags)
 	}
 	return nil
 }
 
-// warnIfInexact says when a sum of whole weights may have been rounded.
+// warnIfInexact warns if a sum of whole weights may have been rounded.
 func warnIfInexact(job *cli.Job, sum float64) {
 	if job.Graph.Info().WholeWeights && math.Abs(sum) >= 1<<53 {
 		job.Warnf("sums of weights reach 2^53, past which whole numbers are rounded, so they may not be exact")

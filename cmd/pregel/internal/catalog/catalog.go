@@ -11,7 +11,7 @@ import (
 	"github.com/pregel-go/pregel/cli"
 )
 
-// All returns the programs, each with flags of its own.
+// All returns a command for each shipped program, with flags of its own.
 func All() []*cli.Command {
 	all := []*cli.Command{
 		bfs(), sssp(), apsp(), wcc(), scc(), mst(), steinerTree(),

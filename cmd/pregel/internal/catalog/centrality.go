@@ -25,12 +25,14 @@ func pageRank() *cli.Command {
 		Help: `Prints id and rank. Ranks add up to 1. Weights count only with --weighted, and a
 vertex without out-edges shares its rank among all, or among those of --personalize.`,
 		Flags: func(f *flag.FlagSet) {
-			f.IntVar(&flags.Iterations, "iterations", 20, "rounds of updates; with --tolerance alone, as many as it takes")
+			f.IntVar(&flags.Iterations, "iterations", 20,
+				"rounds of updates; with --tolerance alone, as many as it takes")
 			f.BoolVar(&weighted, "weighted", false, "follow each edge in proportion to its weight")
 			f.StringVar(&personalize, "personalize", "",
 				"jump only to these vertices, `a,b,c|@FILE`, by the file's column weight if it has one")
 			f.Float64Var(&flags.Damping, "damping", 0.85, "chance of following an edge rather than jumping")
-			f.Float64Var(&flags.Tolerance, "tolerance", 0, "stop once a round changes the ranks by less than this in total")
+			f.Float64Var(&flags.Tolerance, "tolerance", 0,
+				"stop once a round changes the ranks by less than this in total")
 		},
 		Check: flags.Validate,
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
@@ -111,7 +113,8 @@ func betweenness() *cli.Command {
 
 func stress() *cli.Command {
 	return pathScore("stress", "The number of shortest paths through each vertex",
-		"In an undirected graph, a path and its reverse are one.", centrality.StressResult, centrality.VerifyStressResult)
+		"In an undirected graph, a path and its reverse are one.",
+centrality.StressResult, centrality.VerifyStressResult)
 }
 
 func closeness() *cli.Command {

@@ -130,7 +130,9 @@ func triangles() *cli.Command {
 	}
 }
 
-func corners(column string, cell func(*cli.Table, communities.Corner)) func(context.Context, *cli.Job) (*cli.Answer, error) {
+func corners(
+	column string, cell func(*cli.Table, communities.Corner),
+) func(context.Context, *cli.Job) (*cli.Answer, error) {
 	return func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 		result, err := communities.Triangles(ctx, job.Graph, inParts(job))
 		if err != nil {

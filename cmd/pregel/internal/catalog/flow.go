@@ -13,7 +13,7 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// ends is the flags for a source and a sink.
+// ends holds the flags for a source and a sink.
 type ends struct{ source, sink string }
 
 func (e *ends) register(f *flag.FlagSet) {
@@ -21,6 +21,7 @@ func (e *ends) register(f *flag.FlagSet) {
 	f.StringVar(&e.sink, "sink", "", "`ID` of the vertex to end at (default: that of a DIMACS file)")
 }
 
+// find returns the source and the sink that the flags name, or else the ones that the graph's file names.
 func (e *ends) find(job *cli.Job) (source, sink vertex.ID, err error) {
 	source, sink, inFile := format.SourceAndSink(job.Graph)
 	if !inFile && (e.source == "" || e.sink == "") {
@@ -71,8 +72,11 @@ those of repeated edges add up. An undirected edge carries flow either way.`,
 			}
 			answer := edgeAnswer(job, edges, f.Value)
 			delete(answer.Figures, "weight")
-			answer.Columns[2], answer.Figures["flow"], answer.Picture.Marked = "flow", f.Value, []vertex.ID{source, sink}
-			answer.Verify, answer.Close = func() error { return flow.Verify(job.Graph, f) }, f.Close
+			answer.Columns[2] = "flow"
+			answer.Figures["flow"] = f.Value
+			answer.Picture.Marked = []vertex.ID{source, sink}
+			answer.Verify = func() error { return flow.Verify(job.Graph, f) }
+			answer.Close = f.Close
 			return answer, nil
 		},
 	}
@@ -104,7 +108,8 @@ joins the source to the sink.`,
 					"those printed cut every other path")
 			}
 			answer := memberAnswer(slices.Values(s.Separator))
-			answer.Figures["paths"], answer.Picture.Marked = float64(s.Paths), s.Separator
+			answer.Figures["paths"] = float64(s.Paths)
+			answer.Picture.Marked = s.Separator
 			answer.Verify = func() error { return flow.VerifyConnectivity(job.Graph, source, sink, s) }
 			return answer, nil
 		},
@@ -146,7 +151,8 @@ that: (1 - 2/(V(V-1)))^trials, which is for the hardest graph of the size.`,
 				return nil, err
 			}
 			answer := edgeAnswer(job, slices.Values(cut.Edges), cut.Weight)
-			answer.Figures["trials"], answer.Figures["failure_chance"] = float64(cut.Trials), cut.FailureChance
+			answer.Figures["trials"] = float64(cut.Trials)
+			answer.Figures["failure_chance"] = cut.FailureChance
 			answer.Verify = func() error { return flow.VerifyMinimumCut(job.Graph, cut) }
 			return answer, nil
 		},

@@ -119,7 +119,9 @@ func coloring() *cli.Command {
 				return nil, err
 			}
 			figures := map[string]float64{}
-			rows := talliedRows(job, colors, addNumber, func(all tally) { figures["colors"] = min(all.most+1, all.count) })
+			rows := talliedRows(job, colors, addNumber, func(all tally) {
+				figures["colors"] = min(all.most+1, all.count)
+			})
 			return &cli.Answer{
 				Columns: []string{"id", "color"},
 				Rows:    rows,

@@ -12,7 +12,8 @@ import (
 // inParts returns the options for a run whose result is only printed.
 func inParts(job *cli.Job) bsp.Option { return bsp.Options(bsp.Options(job.Options...), job.InParts) }
 
-// valueRows is a row for each vertex of a result, in parts or not: its name, and the cells that add gives it concurrently.
+// valueRows returns the Rows of an answer with a row for each vertex of a result, which may be in parts. A row has the
+// vertex's name, and the cells that add gives it. Add is called concurrently.
 func valueRows[V any](result *bsp.Result[V], add func(*cli.Table, V)) func(*cli.Table) error {
 	return func(t *cli.Table) error {
 		cli.OwnRows(t, result, func(t *cli.Table, first, end int) {
@@ -28,7 +29,8 @@ func valueRows[V any](result *bsp.Result[V], add func(*cli.Table, V)) func(*cli.
 func addVertex(t *cli.Table, v vertex.ID) { t.Vertex(v) }
 func addFloat(t *cli.Table, x float64)    { t.Float(x) }
 
-// A tally is of some numbers that are whole, so that their order does not matter, and not negative.
+// A tally is the count, the sum and the greatest of some numbers. They must be whole, so that the order of adding does
+// not matter, and not negative.
 type tally struct{ count, sum, most float64 }
 
 func (t *tally) note(x float64) { t.add(tally{1, x, x}) }
@@ -37,8 +39,11 @@ func (t *tally) add(other tally) {
 	*t = tally{t.count + other.count, t.sum + other.sum, max(t.most, other.most)}
 }
 
-// talliedRows is like valueRows, but add makes the whole row of a vertex, or none, and may note a number. Done gets the tally of all ranks.
-func talliedRows[V any](job *cli.Job, result *bsp.Result[V], add func(*cli.Table, vertex.ID, V, *tally), done func(tally)) func(*cli.Table) error {
+// talliedRows is like valueRows, but add writes the whole row of a vertex, or no row, and may note a number in the
+// tally. Done gets the tally of all ranks.
+func talliedRows[V any](
+	job *cli.Job, result *bsp.Result[V], add func(*cli.Table, vertex.ID, V, *tally), done func(tally),
+) func(*cli.Table) error {
 	return func(t *cli.Table) error {
 		var mu sync.Mutex
 		var all tally
@@ -52,14 +57,18 @@ func talliedRows[V any](job *cli.Job, result *bsp.Result[V], add func(*cli.Table
 			all.add(part)
 		})
 		if result.Spread() {
-			all = tally{sum(job.OfAllRanks(all.count)), sum(job.OfAllRanks(all.sum)), slices.Max(job.OfAllRanks(all.most))}
+			all = tally{
+				count: sum(job.OfAllRanks(all.count)),
+				sum:   sum(job.OfAllRanks(all.sum)),
+				most:  slices.Max(job.OfAllRanks(all.most)),
+			}
 		}
 		done(all)
 		return nil
 	}
 }
 
-// addNumber is for talliedRows, if each value is a number to print and to note.
+// addNumber is the add of [talliedRows] for a result in which each value is a number to print and to note.
 func addNumber(t *cli.Table, v vertex.ID, n uint32, all *tally) {
 	t.Vertex(v).Int(int64(n)).End()
 	all.note(float64(n))

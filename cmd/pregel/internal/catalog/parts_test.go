@@ -28,7 +28,9 @@ func scrambledGrid(t *testing.T) (path string) {
 
 func TestResultsInPartsMakeTheSameFile(t *testing.T) {
 	file := " --undirected --source v0 " + scrambledGrid(t)
-	for _, flags := range []string{"", "--output-format csv", "--output-format parquet", "--output-format graphml", "--top 5", "--verify"} {
+	for _, flags := range []string{
+		"", "--output-format csv", "--output-format parquet", "--output-format graphml", "--top 5", "--verify",
+	} {
 		t.Run(flags, func(t *testing.T) {
 			t.Parallel()
 			want, err := execute(t.Context(), 1, "sssp", flags+file)
@@ -51,7 +53,8 @@ func TestEachRankCanWriteItsOwnFile(t *testing.T) {
 			program, flags, _ := strings.Cut(command, " ")
 			dir := filepath.Join(t.TempDir(), "parts")
 			want, alone := withStats(t, 1, program, flags+file)
-			if _, spread := withStats(t, 3, program, flags+" --output-parts "+dir+file); !maps.Equal(spread.Result, alone.Result) {
+			_, spread := withStats(t, 3, program, flags+" --output-parts "+dir+file)
+			if !maps.Equal(spread.Result, alone.Result) {
 				t.Errorf("the figures are %v, want %v", spread.Result, alone.Result)
 			}
 			var got []string
@@ -97,7 +100,8 @@ func TestStatsTellTheCutAndTheBalance(t *testing.T) {
 		return s
 	}
 	alone, plain, local := measure(1, ""), measure(4, ""), measure(4, "--order locality")
-	if alone.Cut != 0 || alone.Balance != 1 || plain.Cut < 0.7 || plain.Cut > 0.8 || local.Cut > 0.05 || local.Balance <= 1 || local.Balance > 1.2 {
+	if alone.Cut != 0 || alone.Balance != 1 || plain.Cut < 0.7 || plain.Cut > 0.8 || local.Cut > 0.05 ||
+		local.Balance <= 1 || local.Balance > 1.2 {
 		t.Errorf("alone %v, on ranks %v, and by locality %v", alone, plain, local)
 	}
 	if !reflect.DeepEqual(alone.Result, plain.Result) || !reflect.DeepEqual(alone.Result, local.Result) {

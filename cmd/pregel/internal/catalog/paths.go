@@ -77,7 +77,8 @@ names its vertices.`,
 			f.StringVar(&from, "source", "", "`ID` of the vertex to start from")
 			f.Var(&method, "method", "the algorithm: `auto|delta|bellman-ford`")
 			f.Float64Var(&o.Delta, "delta", 0, "`WIDTH` of a bucket of distances (default: chosen from the graph)")
-			f.StringVar(&targets, "targets", "", "stop once these vertices, `a,b,c|@FILE`, are settled, and print only their paths")
+			f.StringVar(&targets, "targets", "",
+				"stop once these vertices, `a,b,c|@FILE`, are settled, and print only their paths")
 			f.BoolVar(&whole, "paths", false, "print the route to each target, or to every vertex, in place of parents")
 		},
 		Required: []string{"source"},
@@ -106,39 +107,47 @@ names its vertices.`,
 			}
 			answer := routes(job, source, o, result)
 			if whole {
-				answer.Columns[2], answer.Rows = "path", routeRows(job, o.Targets, result, answer.Figures)
+				answer.Columns[2] = "path"
+				answer.Rows = routeRows(job, o.Targets, result, answer.Figures)
 			}
 			return answer, nil
 		},
 	}
 }
 
+// routes returns the answer of sssp, with the distance and the parent of each vertex.
 func routes(job *cli.Job, source vertex.ID, o paths.Options, result *bsp.Result[paths.Route]) *cli.Answer {
-	g, figures := job.Graph, map[string]float64{}
+	g := job.Graph
+	figures := map[string]float64{}
 	return &cli.Answer{
 		Columns: []string{"id", "distance", "parent"},
 		Rows: func(t *cli.Table) error {
 			var mu sync.Mutex
-			var farthest float64 // from 0
+			var farthest float64 // the greatest magnitude of any distance
 			add := func(t *cli.Table, routes iter.Seq2[vertex.ID, paths.Route]) {
 				var reached, least, most float64
 				for v, route := range routes {
 					if result.Visited(v) {
 						t.Vertex(v).Float(route.Distance).Vertex(route.Parent).End()
-						reached, least, most = reached+1, min(least, route.Distance), max(most, route.Distance)
+						reached++
+						least = min(least, route.Distance)
+						most = max(most, route.Distance)
 					} else {
 						t.Vertex(v).Float(math.Inf(1)).NoVertex().End()
 					}
 				}
 				mu.Lock()
 				defer mu.Unlock()
-				figures["reached"], figures["max_distance"], farthest = figures["reached"]+reached, max(figures["max_distance"], most), max(farthest, most, -least)
+				figures["reached"] += reached
+				figures["max_distance"] = max(figures["max_distance"], most)
+				farthest = max(farthest, most, -least)
 			}
 			if len(o.Targets) > 0 {
 				add(t, onPaths(g, result, o.Targets))
 			} else {
 				cli.OwnRows(t, result, func(t *cli.Table, first, end int) { add(t, result.Own(first, end)) })
-				figures["reached"], figures["max_distance"] = sum(job.OfAllRanks(figures["reached"])), slices.Max(job.OfAllRanks(figures["max_distance"]))
+				figures["reached"] = sum(job.OfAllRanks(figures["reached"]))
+				figures["max_distance"] = slices.Max(job.OfAllRanks(figures["max_distance"]))
 			}
 			warnIfInexact(job, slices.Max(job.OfAllRanks(farthest)))
 			return nil
@@ -155,14 +164,19 @@ func onPaths(g *graph.Graph, result *bsp.Result[paths.Route], targets []vertex.I
 	vertices := paths.OnPaths(result, targets)
 	sortByName(g, vertices)
 	return func(yield func(vertex.ID, paths.Route) bool) {
-		for i := 0; i < len(vertices) && yield(vertices[i], result.Value(vertices[i])); {
-			i++
+		for _, v := range vertices {
+			if !yield(v, result.Value(v)) {
+				return
+			}
 		}
 	}
 }
 
-// routeRows is a row for each target, or else for each vertex, with the route to it.
-func routeRows(job *cli.Job, targets []vertex.ID, result *bsp.Result[paths.Route], figures map[string]float64) func(*cli.Table) error {
+// routeRows returns the Rows of an answer with the whole route to each target, or to each vertex if there are no
+// targets.
+func routeRows(
+	job *cli.Job, targets []vertex.ID, result *bsp.Result[paths.Route], figures map[string]float64,
+) func(*cli.Table) error {
 	return func(t *cli.Table) error {
 		ends := job.Graph.All()
 		sortByName(job.Graph, targets)
@@ -174,7 +188,8 @@ func routeRows(job *cli.Job, targets []vertex.ID, result *bsp.Result[paths.Route
 			distance := math.Inf(1)
 			if result.Visited(v) {
 				distance = result.Value(v).Distance
-				figures["reached"], figures["max_distance"] = figures["reached"]+1, max(figures["max_distance"], distance)
+				figures["reached"]++
+				figures["max_distance"] = max(figures["max_distance"], distance)
 				warnIfInexact(job, distance)
 			}
 			t.Vertex(v).Float(distance).Vertices(paths.To(result, v)).End()
@@ -183,6 +198,7 @@ func routeRows(job *cli.Job, targets []vertex.ID, result *bsp.Result[paths.Route
 	}
 }
 
+// treePicture returns the picture of a search's tree.
 func treePicture[V any](source vertex.ID, result *bsp.Result[V], parent func(V) vertex.ID) cli.Picture {
 	return cli.Picture{Marked: []vertex.ID{source}, Edges: func(yield func(graph.Edge) bool) {
 		for v, value := range result.All() {

@@ -30,10 +30,15 @@ import (
 
 // invocations is how the suite runs each program. Every program must be here.
 var invocations = map[string][]string{
-	"bfs":      {"--source 0"},
-	"sssp":     {"--source 0", "--source 0 --method bellman-ford", "--source 0 --targets 5,77", "--source 0 --targets 5,77 --paths"},
-	"pagerank": {"--iterations 5", "--tolerance 0.01", "--iterations 5 --weighted", "--iterations 5 --personalize 3,50"},
-	"mst":      {""},
+	"bfs": {"--source 0"},
+	"sssp": {
+		"--source 0", "--source 0 --method bellman-ford", "--source 0 --targets 5,77",
+		"--source 0 --targets 5,77 --paths",
+	},
+	"pagerank": {
+		"--iterations 5", "--tolerance 0.01", "--iterations 5 --weighted", "--iterations 5 --personalize 3,50",
+	},
+	"mst": {""},
 	"steiner": {
 		"--terminals 0,9,33,50,77,98", "--terminals 0,9,33,50,77,98 --method kmb --batch 4",
 		"--terminals 0,9,33,50,77,98 --method grow --starts 2", "--terminals 0,9,33,50,77,98 --method tree",
@@ -171,12 +176,15 @@ func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
 
 func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args string, onDisk bool) {
 	t.Helper()
-	file, store, scratch := testkit.File(t, "graph.txt", spec.Text()), t.TempDir(), t.TempDir()
+	file := testkit.File(t, "graph.txt", spec.Text())
+	store := t.TempDir()
+	scratch := t.TempDir()
 	if spec.Undirected {
 		args += " --undirected"
 	}
 	supersteps := 0
-	want, err := execute(t.Context(), 1, command.Name, args+" --verify "+file, bsp.Observe(func(bsp.Step) { supersteps++ }))
+	want, err := execute(t.Context(), 1, command.Name, args+" --verify "+file,
+		bsp.Observe(func(bsp.Step) { supersteps++ }))
 	testkit.Check(t, err)
 	if want == "" {
 		t.Fatal("no output")
@@ -200,7 +208,12 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 	if !onDisk {
 		return
 	}
-	b := graph.NewBuilder(graph.Options{Undirected: spec.Undirected, Duplicates: command.Duplicates, Budget: spill.Always(scratch), Store: store})
+	b := graph.NewBuilder(graph.Options{
+		Undirected: spec.Undirected,
+		Duplicates: command.Duplicates,
+		Budget:     spill.Always(scratch),
+		Store:      store,
+	})
 	for _, e := range spec.Edges {
 		b.AddEdge(uint64(e.From), uint64(e.To), e.Weight)
 	}
@@ -220,12 +233,13 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 		for leg, mode := range []string{"--workers 3" + resume + store, "--workers 1" + resume + file} {
 			ctx, cancel := context.WithCancelCause(t.Context())
 			left := supersteps/3 + 1
-			_, err := execute(ctx, legs[leg], command.Name, args+" "+mode, []bsp.Option{bsp.Memory(tiny), {}}[leg], bsp.Observe(func(bsp.Step) {
-				left--
-				if left < 0 {
-					cancel(crash)
-				}
-			}))
+			_, err := execute(ctx, legs[leg], command.Name, args+" "+mode, []bsp.Option{bsp.Memory(tiny), {}}[leg],
+				bsp.Observe(func(bsp.Step) {
+					left--
+					if left < 0 {
+						cancel(crash)
+					}
+				}))
 			cancel(nil)
 			if err != nil && !errors.Is(err, crash) {
 				t.Fatalf("%s: %v", mode, err)
@@ -241,7 +255,9 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 	crashTwice([3]int{1, 1, 1})
 
 	exact = !rounding[command.Name]
-	for i, mode := range []string{"--spill-dir " + scratch + " " + file, "--workers 2 --partitioner range " + store, store} {
+	for i, mode := range []string{
+		"--spill-dir " + scratch + " " + file, "--workers 2 --partitioner range " + store, store,
+	} {
 		ranks = 2 + i
 		same(mode)
 	}

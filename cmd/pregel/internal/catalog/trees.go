@@ -27,7 +27,8 @@ component. Direction is ignored, and weights may be zero or negative.`,
 			}
 			answer := edgeAnswer(job, forest.SortedEdges(), forest.Weight)
 			answer.Figures["components"] = float64(forest.Trees)
-			answer.Verify, answer.Close = func() error { return spanning.Verify(job.Graph, forest) }, forest.Close
+			answer.Verify = func() error { return spanning.Verify(job.Graph, forest) }
+			answer.Close = forest.Close
 			return answer, nil
 		},
 	}
@@ -86,7 +87,8 @@ improving on all cores, and an interrupt prints the best so far.`,
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			terminals, err := job.Vertices("terminals", list)
 			if list == "" {
-				terminals, err = format.Terminals(job.Graph), checkTerminals(job, "--terminals")
+				terminals = format.Terminals(job.Graph)
+				err = checkTerminals(job, "--terminals")
 			}
 			if err != nil {
 				return nil, err

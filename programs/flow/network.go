@@ -10,25 +10,31 @@ import (
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// A pipe is a [link] that knows its twin.
-type pipe struct {
+// A flowArc is a [link] that knows where its reverse is.
+type flowArc struct {
 	to             vertex.ID
 	back           uint32
 	capacity, flow float64
 }
 
-// pipes are a whole network in an arena.
-type pipes struct {
+// A flowNetwork is the residual graph of the serial method, in an arena.
+type flowNetwork struct {
 	arena    *spill.Arena
-	first    []uint32 // by vertex
-	all      []pipe
+	first    []uint32 // the arcs of v are all[first[v]:first[v+1]]
+	all      []flowArc
 	sinkSide []bool
 }
 
-// layPipes copies a graph, in which no edge is taken to have more capacity than the limit.
-func layPipes(ctx context.Context, arena *spill.Arena, g *graph.Graph, limit float64) (*pipes, error) {
-	n, most := g.Vertices(), max(local.Arcs(g), int(2*g.Edges()))
-	p := &pipes{arena, spill.Make[uint32](arena, n+1), spill.Make[pipe](arena, most)[:0], spill.Make[bool](arena, n)}
+// newFlowNetwork copies a graph, in which no edge is taken to have more capacity than the limit.
+func newFlowNetwork(ctx context.Context, arena *spill.Arena, g *graph.Graph, limit float64) (*flowNetwork, error) {
+	n := g.Vertices()
+	most := max(local.Arcs(g), int(2*g.Edges()))
+	p := &flowNetwork{
+		arena:    arena,
+		first:    spill.Make[uint32](arena, n+1),
+		all:      spill.Make[flowArc](arena, most)[:0],
+		sinkSide: spill.Make[bool](arena, n),
+	}
 	for v := range vertex.ID(n) {
 		if v%4096 == 0 && ctx.Err() != nil {
 			return nil, context.Cause(ctx)
@@ -48,24 +54,25 @@ func layPipes(ctx context.Context, arena *spill.Arena, g *graph.Graph, limit flo
 		}
 		p.first[v+1] = uint32(len(p.all))
 	}
-	// Each row ascends, so the twins of the pipes to a vertex come in its own order.
+	// Each row ascends, so the arcs that enter a vertex are met in the order of their reverses in the vertex's own row.
 	met := spill.Make[uint32](arena, n)
 	for i := range p.all {
 		to := p.all[i].to
-		p.all[i].back, met[to] = p.first[to]+met[to], met[to]+1
+		p.all[i].back = p.first[to] + met[to]
+		met[to]++
 	}
 	return p, nil
 }
 
-func (p *pipes) add(from, to vertex.ID, capacity float64) {
+func (p *flowNetwork) add(from, to vertex.ID, capacity float64) {
 	if last := len(p.all) - 1; last >= int(p.first[from]) && p.all[last].to == to {
 		p.all[last].capacity += capacity
 	} else if to != from {
-		p.all = append(p.all, pipe{to: to, capacity: capacity})
+		p.all = append(p.all, flowArc{to: to, capacity: capacity})
 	}
 }
 
-func (p *pipes) linksOf(v vertex.ID, buffer []link) []link {
+func (p *flowNetwork) linksOf(v vertex.ID, buffer []link) []link {
 	defer runtime.KeepAlive(p)
 	for _, through := range p.all[p.first[v]:p.first[v+1]] {
 		buffer = append(buffer, link{through.to, through.capacity, through.flow})
@@ -73,12 +80,12 @@ func (p *pipes) linksOf(v vertex.ID, buffer []link) []link {
 	return buffer
 }
 
-func (p *pipes) onSinkSide(v vertex.ID) bool {
+func (p *flowNetwork) onSinkSide(v vertex.ID) bool {
 	defer runtime.KeepAlive(p)
 	return p.sinkSide[v]
 }
 
-func (p *pipes) Close() error {
+func (p *flowNetwork) Close() error {
 	p.first, p.all, p.sinkSide = nil, nil, nil
 	return p.arena.Close()
 }

@@ -25,8 +25,11 @@ func VerifyPersonalizedPageRank(g *graph.Graph, view Personal, o PageRankOptions
 }
 
 // VerifyPersonalizedPageRankBy is [VerifyPageRank] for [PersonalizedPageRankBy].
-func VerifyPersonalizedPageRankBy(g *graph.Graph, view Personal, shares []float64, o PageRankOptions, result *bsp.Result[float64]) error {
-	jumps, all := make([]float64, g.Vertices()), 0.0
+func VerifyPersonalizedPageRankBy(
+	g *graph.Graph, view Personal, shares []float64, o PageRankOptions, result *bsp.Result[float64],
+) error {
+	jumps := make([]float64, g.Vertices())
+	all := 0.0
 	for i, v := range view.Vertices {
 		if shares == nil {
 			jumps[v] = 1
@@ -46,7 +49,9 @@ func VerifyPersonalizedPageRankBy(g *graph.Graph, view Personal, shares []float6
 		}
 		return 1
 	}
-	o, ranks, next := o.resolved(), slices.Clone(jumps), make([]float64, g.Vertices())
+	o = o.resolved()
+	ranks := slices.Clone(jumps)
+	next := make([]float64, g.Vertices())
 	for round := 1; round <= o.Iterations; round++ {
 		clear(next)
 		dangling, change := 0.0, 0.0
@@ -67,8 +72,8 @@ func VerifyPersonalizedPageRankBy(g *graph.Graph, view Personal, shares []float6
 			next[v] = (1-o.Damping)*jumps[v] + o.Damping*(next[v]+dangling*jumps[v])
 			change += math.Abs(next[v] - ranks[v])
 		}
-		// Rounding may put the two on either side of the tolerance.
 		ranks, next = next, ranks
+		// Rounding may put this change and the run's on either side of the tolerance.
 		if change < o.Tolerance*(1+1e-6) && round >= result.Supersteps-1 {
 			break
 		}
