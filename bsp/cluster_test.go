@@ -249,7 +249,7 @@ func TestRanksShareTheMemory(t *testing.T) {
 	}}}
 	held := func(budget *spill.Budget, options ...bsp.Option) (bytes int64, err error) {
 		result, err := bsp.Run(t.Context(), g, program, bsp.Options(options...),
-bsp.Memory(budget), bsp.Workers(1), bsp.Start(0, 1.0),
+			bsp.Memory(budget), bsp.Workers(1), bsp.Start(0, 1.0),
 			bsp.Observe(func(bsp.Step) { bytes = budget.Limit() - budget.Available() }))
 		if err != nil {
 			return 0, err

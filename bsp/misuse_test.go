@@ -147,11 +147,11 @@ func TestWhatIsClosedSaysSo(t *testing.T) {
 	testkit.Fails(t, err, "used after being closed")
 	testkit.Fails(t, g.Check(t.Context()), "used after being closed")
 	for _, use := range []func(){
-func() { g.Lookup("1") },
-func() { _ = slices.Collect(g.All()) },
-func() { g.Number(1) },
-func() { g.Degree(1, graph.Out) },
-} {
+		func() { g.Lookup("1") },
+		func() { _ = slices.Collect(g.All()) },
+		func() { g.Number(1) },
+		func() { g.Degree(1, graph.Out) },
+	} {
 		testkit.Fails(t, panicOf(use), "used after being closed")
 	}
 }

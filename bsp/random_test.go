@@ -134,8 +134,8 @@ func texts(c vertex.Combiner[text], merge func(a, b text) text) *randomProgram[t
 	return &randomProgram[text]{
 		combiner: c, merge: merge, digest: func(m text) uint64 { return xxhash.Sum64String(string(m)) },
 		message: func(hash uint64) text { return text(strconv.FormatUint(hash%1000, 36)) },
-plus: text.PlusWeight,
-times: text.TimesWeight,
+		plus:    text.PlusWeight,
+		times:   text.TimesWeight,
 	}
 }
 
@@ -231,8 +231,8 @@ func vary[M any](
 	r *rand.Rand, p randomProgram[M], vertices int,
 ) (*randomProgram[M], vertex.Program[uint64, M], bsp.Option) {
 	p.seed = r.Uint64()
-p.vertices = vertices
-p.flood = r.IntN(4) == 0
+	p.vertices = vertices
+	p.flood = r.IntN(4) == 0
 	var starts []bsp.Option
 	for range r.IntN(2) * r.IntN(20) {
 		v := vertex.ID(r.IntN(vertices))

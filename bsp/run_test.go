@@ -204,7 +204,7 @@ func TestMasterWakesVerticesWhenIdle(t *testing.T) {
 			}
 		},
 	}, bsp.Wake(0), bsp.Initial(func(v vertex.ID) int { return 10 * int(v) }),
-bsp.Observe(func(s bsp.Step) { steps = append(steps, s) }))
+		bsp.Observe(func(s bsp.Step) { steps = append(steps, s) }))
 	got := []int{result.Value(0), result.Value(1), result.Value(2)}
 	if !slices.Equal(got, []int{1, 10, 22}) || result.Visited(1) || len(steps) != 2 || steps[1].Active != 1 {
 		t.Errorf("values %v after %+v", got, steps)
@@ -215,12 +215,12 @@ func TestRandDependsOnSeedVertexAndSuperstepAlone(t *testing.T) {
 	g := testgraph.Path(3000).Build(t)
 	draw := func(options ...bsp.Option) (all []uint64) {
 		drawing := script[[]uint64, int]{compute: func(v *vertex.Vertex[[]uint64, int], _ []int) {
-				*v.Value() = append(*v.Value(), v.Rand().Uint64(), v.Rand().Uint64())
-				if v.Superstep() == 1 {
-					v.VoteToHalt()
-				}
-			}}
-for _, values := range mustRun(t, g, drawing, options...).All() {
+			*v.Value() = append(*v.Value(), v.Rand().Uint64(), v.Rand().Uint64())
+			if v.Superstep() == 1 {
+				v.VoteToHalt()
+			}
+		}}
+		for _, values := range mustRun(t, g, drawing, options...).All() {
 			all = append(all, values...)
 		}
 		return all
@@ -240,12 +240,12 @@ func TestValuesThatGrowAreSpilled(t *testing.T) {
 	dir := t.TempDir()
 	budget := spill.NewBudget(44<<20, dir)
 	growing := script[string, int]{compute: func(v *vertex.Vertex[string, int], _ []int) {
-			*v.Value() += strings.Repeat(string(rune('a'+v.ID()%26)), 300)
-			if v.Superstep() == 2 {
-				v.VoteToHalt()
-			}
-		}}
-result, err := bsp.Run(t.Context(), testgraph.Path(20000).Build(t), growing, bsp.Memory(budget))
+		*v.Value() += strings.Repeat(string(rune('a'+v.ID()%26)), 300)
+		if v.Superstep() == 2 {
+			v.VoteToHalt()
+		}
+	}}
+	result, err := bsp.Run(t.Context(), testgraph.Path(20000).Build(t), growing, bsp.Memory(budget))
 	testkit.Check(t, err)
 	for v, value := range result.All() {
 		if value != strings.Repeat(string(rune('a'+v%26)), 900) {

@@ -49,8 +49,8 @@ func TestARunLeavesNothingForTheNext(t *testing.T) {
 	spec, r := testgraph.Spec{N: n, Undirected: true}, testkit.Rand(1)
 	for v := range 3000 {
 		spec.Edges = append(spec.Edges,
-testgraph.Edge{From: v, To: v + 1, Weight: float64(r.IntN(9))},
- testgraph.Edge{From: v, To: v + 100, Weight: float64(r.IntN(9))})
+			testgraph.Edge{From: v, To: v + 1, Weight: float64(r.IntN(9))},
+			testgraph.Edge{From: v, To: v + 100, Weight: float64(r.IntN(9))})
 	}
 	g := spec.Build(t)
 	search := func(source, supersteps int, options ...bsp.Option) (reached map[vertex.ID]float64) {

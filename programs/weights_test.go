@@ -41,8 +41,8 @@ func signed(seed int) testgraph.Spec {
 		spec.Edges[i].To++
 	}
 	spec.Edges = append(spec.Edges,
-testgraph.Edge{From: 0, To: 1, Weight: huge},
-testgraph.Edge{From: spec.N, To: spec.N + 1, Weight: -huge})
+		testgraph.Edge{From: 0, To: 1, Weight: huge},
+		testgraph.Edge{From: spec.N, To: spec.N + 1, Weight: -huge})
 	spec.N += 2
 	return spec
 }

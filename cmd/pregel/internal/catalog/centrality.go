@@ -114,7 +114,7 @@ func betweenness() *cli.Command {
 func stress() *cli.Command {
 	return pathScore("stress", "The number of shortest paths through each vertex",
 		"In an undirected graph, a path and its reverse are one.",
-centrality.StressResult, centrality.VerifyStressResult)
+		centrality.StressResult, centrality.VerifyStressResult)
 }
 
 func closeness() *cli.Command {
