@@ -1,6 +1,7 @@
 package mail
 
 import (
+	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine/mail/inbox"
 	"github.com/pregel-go/pregel/internal/engine/mail/pull"
 	"github.com/pregel-go/pregel/internal/engine/mail/push"
@@ -41,6 +42,10 @@ func (c *Config) ArraysWithin(most int64) (a Arrays) {
 	r, k := c.Run, c.Kernel
 	// Nearly all improving messages are dropped by their sender, at the price of a probe. So pulling never wins.
 	if c.Direction == Push || k.Improving != nil {
+		return a
+	}
+	// A pulled list grows on the heap, and nothing bounds it but the vertex's degree. A pushed list is sized exactly.
+	if !k.Combined() && mem.HeapCost(2*r.Graph.MaxDegree*int64(k.Type.Size)) > max(most, 1<<20) {
 		return a
 	}
 	cost, sides := pull.ArrayCost(r, k)+1, int64(r.Graph.Sides())
