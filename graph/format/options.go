@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/pregel-go/pregel/graph"
-	"github.com/pregel-go/pregel/graph/format/internal/settings"
 	"github.com/pregel-go/pregel/graph/format/internal/text"
 )
 
@@ -68,7 +67,7 @@ type Options struct {
 }
 
 // All is the name in [Options.Keep] that stands for every column.
-const All = settings.All
+const All = "*"
 
 // Validate returns an error if the options make no sense, whatever the file.
 func (o *Options) Validate() error {

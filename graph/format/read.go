@@ -81,7 +81,6 @@ func ReadJoin(ctx context.Context, g *graph.Graph, o Options) (*graph.Graph, err
 		return found
 	}
 	joined, _, err := load(ctx, paths[0], o, sink.Hints{}, func(out *sink.Graph) {
-
 		vertextable.Join(ctx, out, paths, known)
 	})
 	return joined, err

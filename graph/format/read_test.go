@@ -75,7 +75,6 @@ func TestEveryWayOfReadingGivesASyntaxError(t *testing.T) {
 	path := testkit.File(t, "in", "id,name\n1,a\n")
 	refuse := errors.New("unwanted")
 	_, ofVertices := new(format.Options).ReadVertices(t.Context(), path, func(string) bool {
-
 		return false
 	}, func(format.Row) error { return refuse })
 	ofRows := format.ReadRows(t.Context(), path, "", func([]string) error { return refuse })

@@ -116,11 +116,11 @@ func IsMETIS(t *text.File, _ *settings.Options) bool {
 	var entries []entry
 	err := text.Attempt(func() {
 		for line, ok := sample.Next(); ok; line, ok = sample.Next() {
-			if n := len(text.Words(nil, line)); !isMETISComment(line) {
+			n := len(text.Words(nil, line))
+			if !isMETISComment(line) {
 				ragged = ragged || width >= 0 && n != width && m.row < m.vertices
 				width = n
 				m.line(&sample, line, func(from, to uint64, weight float64) {
-
 					entries = append(entries, entry{from, to, weight})
 				})
 			}

@@ -146,7 +146,6 @@ func (n *naming) resolves(links *ledger.Tape, last, before bool) bool {
 		n.indexed = true
 		if before {
 			out.Reread(func(h *sink.Hints) {
-
 				h.IndexedEnds = true
 			}, n.fault("the edges seem to give the places of their ends, and not their ids; "+
 				"read it from a file, or use --names id"))
@@ -184,7 +183,8 @@ func (n *naming) name(at *text.Lines, id string) string {
 		return id
 	}
 	place, known := n.vertices.Find(id)
-	if index, numbered := text.ParseID([]byte(id)); n.indexed {
+	index, numbered := text.ParseID([]byte(id))
+	if n.indexed {
 		if !numbered || index >= uint64(n.vertices.Len()) {
 			at.Fail("the end %s is no place in the list of %d vertices", text.Show([]byte(id)), n.vertices.Len())
 		}

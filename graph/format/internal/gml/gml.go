@@ -33,7 +33,10 @@ func Read(out *sink.Graph, t *text.File) {
 	g.each(0, nil, func(key string) {
 		if key != "graph" {
 			g.attributes(1)
-		} else if graphs++; graphs == 1 {
+			return
+		}
+		graphs++
+		if graphs == 1 {
 			g.graph()
 		} else {
 			g.attributes(1)
@@ -87,7 +90,8 @@ func (g *parser) graph() {
 			g.out.Undirected = value == "0"
 		}
 	}, func(key string) {
-		switch all := g.attributes(2); key {
+		all := g.attributes(2)
+		switch key {
 		case "node":
 			g.doc.Vertex(attr.Need(&g.Lines, all, "a node", "id"), all)
 		case "edge":

@@ -117,7 +117,8 @@ func (n *nodeLink) node(id string, raw []byte) {
 		id = string(jsontext.Plain(raw))
 	}
 	for _, name := range []string{"id", "key", "_id", "name", "label"} {
-		if value, _ := attr.ValueOf(all, name); id == "" {
+		value, _ := attr.ValueOf(all, name)
+		if id == "" {
 			id = value
 		}
 	}

@@ -93,7 +93,8 @@ func (c *Cursor) appendElement(b []byte, v parquet.Value, depth int) (_ []byte, 
 		}
 		b = append(b, '[')
 	}
-	switch content := c.single(v); {
+	content := c.single(v)
+	switch {
 	case v.IsNull():
 		return append(b, "null"...), depth
 	case c.kind.Numeric() || v.Kind() == parquet.Boolean:

@@ -28,7 +28,8 @@ func pageMemory(source io.ReaderAt, file *parquet.File, column int) (most int64)
 			}
 			read, _ := section.Seek(0, io.SeekCurrent)
 			at += read - int64(in.Buffered()) + int64(header.CompressedPageSize)
-			if size := unpackedSize(&header, chunk.Type); header.Type == metadata.DictionaryPage {
+			size := unpackedSize(&header, chunk.Type)
+			if header.Type == metadata.DictionaryPage {
 				dictionary = size
 			} else {
 				most = max(most, dictionary+size)

@@ -42,7 +42,6 @@ func TestWeightsFollowTheDecimalMark(t *testing.T) {
 	} {
 		var weight float64
 		if err := text.Attempt(func() {
-
 			weight = c.notation.ParseWeight(new(text.Lines), []byte(c.field))
 		}); err != nil {
 			testkit.Fails(t, err, c.want)

@@ -39,7 +39,7 @@ const (
 	NoWeight = "none"
 	// ByID is the value of Options.Names that names vertices by the ids that their edges use.
 	ByID = "id"
-	// All is the name in Options.Keep that stands for every column.
+	// All is the name in Options.Keep that stands for every column, as format.All is.
 	All = "*"
 )
 

@@ -129,7 +129,8 @@ func (s *xzState) block(r *frameReader, head []byte) (int, step) {
 	}
 	at := 2
 	for _, sizeFollows := range []bool{head[1]&0x40 != 0, head[1]&0x80 != 0} {
-		if _, width := binary.Uvarint(head[at:]); sizeFollows {
+		_, width := binary.Uvarint(head[at:])
+		if sizeFollows {
 			at += max(width, 1)
 		}
 	}

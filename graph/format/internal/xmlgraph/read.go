@@ -13,15 +13,10 @@ import (
 
 	"github.com/pregel-go/pregel/graph/format/internal/attr"
 	"github.com/pregel-go/pregel/graph/format/internal/document"
-	"github.com/pregel-go/pregel/graph/format/internal/export"
 	"github.com/pregel-go/pregel/graph/format/internal/roles"
 	"github.com/pregel-go/pregel/graph/format/internal/settings"
 	"github.com/pregel-go/pregel/graph/format/internal/sink"
 	"github.com/pregel-go/pregel/graph/format/internal/text"
-	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/base/opaque"
-	"github.com/pregel-go/pregel/internal/storage/csr"
-	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
 var (
@@ -197,7 +192,8 @@ func (x *reader) declare(e *element, class, name string) {
 	}
 	fallback := ""
 	x.children(e.depth, func(child *element) {
-		if content := x.content(child); child.name == "default" {
+		content := x.content(child)
+		if child.name == "default" {
 			fallback = content
 		}
 	})
@@ -235,9 +231,11 @@ func (x *reader) member(e *element, h document.Direction) {
 	var all, drawn []attr.Attribute
 	var collect func(child *element)
 	collect = func(child *element) {
-		switch key := cmp.Or(child.get("key"), child.get("for"), child.get("id")); child.name {
+		key := cmp.Or(child.get("key"), child.get("for"), child.get("id"))
+		switch child.name {
 		case "data", "attvalue":
-			if value := cmp.Or(x.content(child), child.get("value")); len(all) < attr.Most {
+			value := cmp.Or(x.content(child), child.get("value"))
+			if len(all) < attr.Most {
 				a := x.declared[xmlKey{e.name, key}]
 				a.Name = cmp.Or(a.Name, key)
 				a.Value = value
@@ -274,9 +272,4 @@ func (x *reader) member(e *element, h document.Direction) {
 	}
 	x.doc.Edge(from, to, document.DirectionOf(cmp.Or(e.get("directed"), e.get("type")), h),
 		append(all, x.defaults[e.name]...))
-}
-
-// WriteGraphML writes a graph as GraphML.
-func WriteGraphML(e *export.Writer) {
-	fault.Check(rows.NewGraphML(e.Context(), e.Out, opaque.Open((*csr.Opaque)(e.Graph)), nil).Close())
 }
