@@ -53,7 +53,8 @@ func (p *churn) Compute(v *vertex.Vertex[uint64, int32], messages []int32) {
 	if v.Superstep()%4 > 1 {
 		return // so that some supersteps pull
 	}
-	switch neighbors := v.Neighbors(graph.Out); r.IntN(12) {
+	neighbors := v.Neighbors(graph.Out)
+	switch r.IntN(12) {
 	case 0:
 		p.editor.RemoveVertex(v, other)
 	case 1, 2:

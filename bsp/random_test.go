@@ -63,7 +63,8 @@ func (p *randomProgram[M]) act(v actor[M], messages []M) {
 		return
 	}
 	if p.flood && v.Superstep()%3 != 2 {
-		if m := p.message(uint64(v.Superstep()%2)*hash + 5); v.Superstep() == 3 || v.Superstep() == 7 {
+		m := p.message(uint64(v.Superstep()%2)*hash + 5)
+		if v.Superstep() == 3 || v.Superstep() == 7 {
 			v.BroadcastTimesWeight(graph.Out, m)
 		} else {
 			v.BroadcastAlong(graph.Out, m)
@@ -71,7 +72,8 @@ func (p *randomProgram[M]) act(v actor[M], messages []M) {
 		return
 	}
 	for range draw(4) {
-		switch d := graph.Direction(1 + draw(3)); draw(4) {
+		d := graph.Direction(1 + draw(3))
+		switch draw(4) {
 		case 0:
 			v.Send(vertex.ID(draw(p.vertices)/(1+draw(2)*50)), p.message(hash))
 		case 1:

@@ -28,12 +28,13 @@ type Result[V any] struct {
 
 // Value returns the value of a vertex.
 func (r *Result[V]) Value(v vertex.ID) (value V) {
-	if int64(v) < int64(len(r.flat)) {
+	switch {
+	case int64(v) < int64(len(r.flat)):
 		value = r.flat[v]
-	} else if r.of != nil {
+	case r.of != nil:
 		r.rest.checkOpen()
 		value = r.of(v)
-	} else {
+	default:
 		r.rest.checkOpen()
 		r.rest.checkHeld(v)
 		value = mem.Typed[V](r.rest.result.Values.At(uint32(v)))[0]

@@ -26,14 +26,18 @@ func partners(g *graph.Graph, v vertex.ID, round int) (others []vertex.ID) {
 func (p *joiner) Setup(s *vertex.Setup) { p.sets = vertex.NewSets(s) }
 
 func (p *joiner) Compute(v *vertex.Vertex[[joinerRounds]vertex.ID, int], _ []int) {
-	if round := v.Superstep() / 2; v.Superstep()%2 == 0 {
+	round := v.Superstep() / 2
+	if v.Superstep()%2 == 0 {
 		p.sets.Join(v, partners(v.Graph(), v.ID(), round)...)
-	} else if v.Value()[round] = p.sets.Find(v.ID()); round == joinerRounds-1 {
+		return
+	}
+	v.Value()[round] = p.sets.Find(v.ID())
+	if round == joinerRounds-1 {
 		v.VoteToHalt()
 	}
 }
 
-// firstsNaively passes the least rank along the joins until nothing changes.
+// firstsNaively passes the least ordinal along the joins until nothing changes.
 func firstsNaively(g *graph.Graph) [][joinerRounds]vertex.ID {
 	firsts, least := make([][joinerRounds]vertex.ID, g.Vertices()), make([]int, g.Vertices())
 	for v := range g.All() {

@@ -18,19 +18,19 @@ import (
 type Call struct {
 	Superstep       int
 	Vertex          vertex.ID
-	Received        []any
-	Before, After   any
+	Received        []any // the messages, after any combining
+	Before, After   any   // the vertex's value before and after the call
 	Sent            []Sent
-	Halted, Retired bool
+	Halted, Retired bool // the vertex voted to halt, or retired; a retired vertex has halted too
 }
 
 // A Sent is a message to one vertex, or a broadcast if Along is set.
 type Sent struct {
-	To          vertex.ID
-	Along       graph.Direction
-	PlusWeight  bool
+	To          vertex.ID       // the receiver, unless this is a broadcast
+	Along       graph.Direction // the edges of a broadcast; 0 for a message to one vertex
+	PlusWeight  bool            // each edge's weight is added to the broadcast
 	Message     any
-	TimesWeight bool
+	TimesWeight bool // the broadcast is multiplied by each edge's weight
 }
 
 // Describe puts the call in words, with the names of vertices in place of their IDs.

@@ -30,7 +30,10 @@ func TestPulledSumsAreThePushedOnesToTheLastBit(t *testing.T) {
 			}
 			if v.Superstep() == 4 {
 				v.VoteToHalt()
-			} else if v.BroadcastTimesWeight(graph.Out, *v.Value()+v.Rand().Float64()); v.Superstep()%2 == 0 {
+				return
+			}
+			v.BroadcastTimesWeight(graph.Out, *v.Value()+v.Rand().Float64())
+			if v.Superstep()%2 == 0 {
 				v.Broadcast(v.Rand().Float64())
 			}
 		}}

@@ -48,7 +48,8 @@ func (p floyd) Compute(v *vertex.Vertex[*tile, panel], panels []panel) {
 	if v.Superstep() == 0 {
 		*v.Value() = p.weights(i, j)
 	}
-	switch t := *v.Value(); {
+	t := *v.Value()
+	switch {
 	case len(panels) == 2 && panels[0].column == k-1:
 		t.relax(panels[0].tile, panels[1].tile)
 	case len(panels) == 2:
@@ -60,7 +61,7 @@ func (p floyd) Compute(v *vertex.Vertex[*tile, panel], panels []panel) {
 		t.relax(t, panels[0].tile)
 		p.send(v, i*p.Tiles, 1)
 	}
-	if t := *v.Value(); i == k && j == k && v.Superstep()%2 == 0 {
+	if i == k && j == k && v.Superstep()%2 == 0 {
 		t.relax(t, t)
 		p.send(v, j, p.Tiles)
 		p.send(v, i*p.Tiles, 1)

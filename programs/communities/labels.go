@@ -106,7 +106,8 @@ func VerifyPropagate(g *graph.Graph, o PropagateOptions, result *bsp.Result[vert
 			neighbors := g.Neighbors(v, graph.Both)
 			most := 0
 			for _, u := range neighbors {
-				if l := labels[u]; u != v {
+				l := labels[u]
+				if u != v {
 					counts[l]++
 					if counts[l] > most || counts[l] == most && g.Ordinal(l) < g.Ordinal(next[v]) {
 						next[v] = l

@@ -22,7 +22,8 @@ const colored = 1 << 63
 type coloring struct{ queue }
 
 func (p *coloring) Compute(v *vertex.Vertex[int64, int64], messages []int64) {
-	switch waiting := v.Value(); v.Superstep() {
+	waiting := v.Value()
+	switch v.Superstep() {
 	case 0:
 		join(&p.queue, v)
 		return

@@ -19,7 +19,8 @@ const joined = -1 << 31
 type independent struct{ queue }
 
 func (p *independent) Compute(v *vertex.Vertex[int64, int64], messages []int64) {
-	switch waiting := v.Value(); {
+	waiting := v.Value()
+	switch {
 	case v.Superstep() == 0:
 		join(&p.queue, v)
 		return

@@ -81,7 +81,8 @@ func (p *boruvka) Setup(s *vertex.Setup) {
 }
 
 func (p *boruvka) Compute(v *vertex.Vertex[node, offer], offers []offer) {
-	switch n := v.Value(); p.phase {
+	n := v.Value()
+	switch p.phase {
 	case starting: // every vertex is a component, and its own root
 		if p.findExit(v, func(u vertex.ID) bool { return u != v.ID() }) {
 			p.hook(v, offer{graph.Edge{From: v.ID(), To: n.exit, Weight: n.exitWeight}, n.exit})

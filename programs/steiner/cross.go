@@ -67,7 +67,8 @@ func (r *region) eachBlock(found func(edges []int32)) {
 	visit = func(v, via int32) (highest int32) {
 		highest = depth[v]
 		for _, a := range r.arcsOf(v) {
-			switch first := len(open); {
+			first := len(open)
+			switch {
 			case depth[a.to] == 0:
 				depth[a.to] = depth[v] + 1
 				open = append(open, a.edge)

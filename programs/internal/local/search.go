@@ -56,7 +56,8 @@ func (s *Search) From(source vertex.ID) {
 	g, order, distance := s.graph, s.Order, s.Distance
 	for i := 0; i < len(order); i++ {
 		v := order[i]
-		if near := distance[v]; g.Weights == nil {
+		near := distance[v]
+		if g.Weights == nil {
 			for _, u := range g.Row(v) {
 				if distance[u] > near+1 {
 					distance[u] = near + 1
