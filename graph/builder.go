@@ -46,6 +46,8 @@ type Options struct {
 	// Store, if set, is a directory in which to keep the graph for [Open]. The directory must be missing, empty, or a
 	// store. An earlier store is replaced only if the build succeeds.
 	Store string
+	// Localize puts the IDs in an order that keeps neighbours near each other, as [Graph.Localize] describes.
+	Localize bool
 }
 
 // A Builder collects edges and makes a [Graph] of them. Failures are reported by Build.
@@ -106,7 +108,7 @@ func (b *Builder) Build(ctx context.Context) (*Graph, error) {
 	o := b.options
 	g, err := b.input.Build(ctx, build.Options{
 		Directed: !o.Undirected, Duplicates: o.Duplicates.String(), Workers: o.Workers,
-		Store: b.store, Notes: b.notes,
+		Store: b.store, Notes: b.notes, Localize: o.Localize,
 	})
 	if err = errors.Join(err, b.Discard()); err != nil {
 		if g != nil {

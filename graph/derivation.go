@@ -21,7 +21,6 @@ type derivation struct {
 	reversed bool
 	labels   []uint64   // the new name of each ID; nil if the vertices keep their names
 	kept     bitset.Set // the ordinals of the vertices that remain, if labels is nil
-	order    []uint32   // the ordinal of each new ID; nil if the builder chooses the order
 
 	edges, vertices, joined []copied
 	workers                 []copier

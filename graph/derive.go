@@ -11,7 +11,6 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/storage/admission"
-	"github.com/pregel-go/pregel/internal/storage/locality"
 )
 
 // A Filter says what a [Graph.Subgraph] keeps. Its functions are called concurrently, and a nil function keeps
@@ -57,21 +56,12 @@ func (g *Graph) Reverse(ctx context.Context, o Options) (*Graph, error) {
 }
 
 // Localize returns a copy of g whose IDs are in an order that keeps neighbours near each other. The copy is built as
-// [Graph.Subgraph] describes. With [github.com/pregel-go/pregel/partitioner.Range], few edges then go from one rank of
-// a cluster to another. Messages come in the order of IDs, so ties may be broken differently than on g. Localize takes
-// 20 bytes of the budget for each vertex.
-func (g *Graph) Localize(ctx context.Context, o Options) (_ *Graph, err error) {
-	defer Recover(&err)
-	account := cmp.Or(o.Budget, g.Budget()).NewAccount()
-	defer account.Close()
-	var arena mem.Arena
-	defer arena.Free()
-	fault.Check(account.Require(locality.VertexBytes*int64(g.Vertices()), "ordering the vertices by locality"))
-	order := locality.Order(ctx, g.open(), &arena)
-	for i, v := range order {
-		order[i] = uint32(g.Ordinal(ID(v)))
-	}
-	return g.derive(ctx, &derivation{order: order}, o)
+// [Graph.Subgraph] describes. A search of a graph that is larger than memory then needs few pages at a time, and with
+// [github.com/pregel-go/pregel/partitioner.Range], few edges go from one rank of a cluster to another. Messages come in
+// the order of IDs, so ties may be broken differently than on g. [Options.Localize] gives the same order without a copy.
+func (g *Graph) Localize(ctx context.Context, o Options) (*Graph, error) {
+	o.Localize = true
+	return g.derive(ctx, &derivation{}, o)
 }
 
 // Contract merges the vertices of g that have the same label. It returns a graph with one vertex for each label, named
@@ -132,7 +122,7 @@ func (g *Graph) derive(ctx context.Context, d *derivation, o Options) (_ *Graph,
 	if d.labels == nil {
 		d.kept = bitset.New(g.Vertices())
 		maps.Copy(b.notes, g.inner().Notes)
-		b.input.Inherit(g.inner(), d.kept, d.order)
+		b.input.Inherit(g.inner(), d.kept)
 	}
 	maps.Copy(b.notes, d.Notes)
 	d.copyTo(b, parallel.Within(o.Budget.Limit(), o.Workers))

@@ -20,7 +20,7 @@ type generateFlags struct {
 	removed                            float64
 	weighted, undirected, store        bool
 	seed                               uint64
-	output                             string
+	output, order                      string
 }
 
 func generateCommand() *cobra.Command {
@@ -50,6 +50,7 @@ Text is compressed if its name ends in .gz, .zst or .xz.`,
 	flags.StringVarP(&f.output, "output", "o", "", "write to a `FILE` or store instead of standard output")
 	flags.BoolVar(&f.store, "store", false, "make the output a store")
 	flags.BoolVar(&f.undirected, "undirected", false, "make a store's edges go both ways")
+	console.RegisterOrder(cmd, &f.order)
 	f.Register(flags)
 	return cmd
 }
@@ -82,6 +83,10 @@ func (f *generateFlags) run(cmd *cobra.Command, kind string) error {
 	if err != nil {
 		return console.Usagef("%w", err)
 	}
+	localize, err := console.ParseOrder(f.order)
+	if err != nil {
+		return err
+	}
 	log := console.NewLog(cmd, f.Quiet)
 	defer log.Close()
 	budget, err := f.NewBudget(cmd.Context(), log)
@@ -93,6 +98,9 @@ func (f *generateFlags) run(cmd *cobra.Command, kind string) error {
 	info, err := os.Stat(f.output)
 	isDir := strings.HasSuffix(f.output, "/") || err == nil && info.IsDir()
 	if !f.store && !strings.HasSuffix(f.output, ".store") && !isDir {
+		if localize {
+			return console.Usagef("--order locality is for a store: give -o DIR.store")
+		}
 		return console.WriteCompressed(f.output, cmd.OutOrStdout(), func(w *bufio.Writer) error {
 			return generator.WriteText(cmd.Context(), w, f.Workers)
 		})
@@ -102,7 +110,7 @@ func (f *generateFlags) run(cmd *cobra.Command, kind string) error {
 	}
 	ctx, _ := log.ShowBuilding(cmd.Context())
 	g, err := generator.Build(ctx, graph.Options{
-		Undirected: f.undirected, Workers: f.Workers, Budget: budget, Store: f.output,
+		Undirected: f.undirected, Workers: f.Workers, Budget: budget, Store: f.output, Localize: localize,
 	})
 	if err != nil {
 		return err

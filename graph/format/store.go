@@ -20,6 +20,8 @@ func openStore(dir string, o Options) (*graph.Graph, error) {
 	switch info := g.Info(); {
 	case o.Store != "":
 		problem = "is already a store"
+	case o.Localize:
+		problem = "is a store, whose order is settled; use Graph.Localize for a copy in another order"
 	case o.Undirected && g.Directed():
 		problem = "was imported as directed; import it again as undirected"
 	case o.Directed && !g.Directed():

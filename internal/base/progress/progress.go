@@ -26,6 +26,9 @@ var (
 	Writing    = Phase{"writing the neighbours", 0.24}
 )
 
+// Ordering comes after Merging if the vertices are ordered by locality. How long it takes is not known beforehand.
+var Ordering = Phase{Name: "ordering by locality"}
+
 // columnShare is what a column of the edges adds to the time. A column of the vertices adds little.
 const columnShare = 0.14
 

@@ -23,6 +23,8 @@ func describe(s progress.State, elapsed time.Duration) string {
 	switch s.Phase {
 	case progress.Phase{}:
 		return fmt.Sprint("opening, ", elapsed.Round(time.Second))
+	case progress.Ordering:
+		return fmt.Sprint(s.Phase.Name, ", ", elapsed.Round(time.Second))
 	case progress.Reading:
 		rate := int64(float64(s.Done) / elapsed.Seconds())
 		return fmt.Sprintf("reading %s, %s/s%s", Bytes(s.Done), Bytes(rate), Remaining(s.Share, 1, elapsed))

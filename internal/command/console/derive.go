@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -31,24 +33,20 @@ type change struct {
 
 func (in *Input) filters() bool { return in.edgeFilter != nil || in.vertexFilter != nil }
 
-func (in *Input) localizes() bool { return in.order == "locality" }
+// RegisterOrder adds the flag --order to a command.
+func RegisterOrder(cmd *cobra.Command, order *string) {
+	cmd.Flags().StringVar(order, "order", "auto",
+		"of the vertices in the engine: `auto|locality`; locality takes a while to put neighbours together, "+
+			"for sparse graphs larger than memory and for --partitioner range")
+	Choices(cmd, "order", "auto", "locality")
+}
 
-type builder func(format.Options) (*graph.Graph, error)
-
-// localized wraps build, so that the graph is built once and then rebuilt with its vertices in the order of
-// locality.
-func localized(ctx context.Context, log *Log, build builder) builder {
-	return func(o format.Options) (_ *graph.Graph, err error) {
-		first := o
-		first.Store = ""
-		g, err := build(first)
-		if err != nil {
-			return nil, err
-		}
-		defer func() { err = errors.Join(err, g.Close()) }()
-		log.Doing("ordering by locality")
-		return g.Localize(ctx, o.Options)
+// ParseOrder reports whether the value of --order asks for the order by locality.
+func ParseOrder(order string) (localize bool, err error) {
+	if order != "" && order != "auto" && order != "locality" {
+		return false, Usagef("--order must be auto or locality, not %q", order)
 	}
+	return order == "locality", nil
 }
 
 // readFile reads a graph from a file, and applies the filters to that graph.
@@ -58,6 +56,7 @@ func (in *Input) readFile(ctx context.Context, log *Log, path string, o format.O
 	}
 	whole := o
 	whole.Store = ""
+	whole.Localize = false
 	whole.Duplicates = graph.KeepAll
 	whole.Keep = slices.Clone(o.Keep)
 	for _, e := range []*where.Expression{in.edgeFilter, in.vertexFilter} {
@@ -78,6 +77,7 @@ func (in *Input) readFile(ctx context.Context, log *Log, path string, o format.O
 func (in *Input) openStore(ctx context.Context, path string) (*graph.Graph, *change, error) {
 	o := in.Options
 	o.Store = ""
+	o.Localize = false
 	o.Weight = ""
 	o.Duplicates = graph.KeepLightest
 	o.Vertices, o.MoreVertices, o.VertexID = "", nil, ""
@@ -96,7 +96,7 @@ func (in *Input) openStore(ctx context.Context, path string) (*graph.Graph, *cha
 	if in.edgeFilter != nil || c.weight != "" && (c.weight != "none" || info.Duplicates == graph.AddWeights) {
 		need = graph.KeepAll
 	}
-	switch changes := *c != (change{}) || in.filters() || in.localizes(); {
+	switch changes := *c != (change{}) || in.filters() || in.Localize; {
 	case info.Repeats > 0 && info.Duplicates != graph.KeepAll && (c.merge || need == graph.KeepAll):
 		err = fmt.Errorf("%s was imported with its %d repeated edges treated by %q; "+
 			"import it again with --duplicates %s", path, info.Repeats, info.Duplicates, need)

@@ -62,9 +62,7 @@ func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	}
 	flags.StringSliceVar(&in.Keep, "keep", nil,
 		"`NAMES` of the columns of edges and vertices to read, or all or none (default: "+kept+")")
-	flags.StringVar(&in.order, "order", "auto",
-		"of the vertices in the engine: `auto|locality`; locality takes a while to put neighbours together, "+
-			"for --partitioner range")
+	RegisterOrder(cmd, &in.order)
 	flags.BoolVar(&in.Bipartite, "bipartite", false,
 		"sources and targets are two kinds of vertex; their ids get prefixes, such as user:1 and movie:1")
 	flags.StringVar(&in.IDs, "ids", "",
@@ -85,7 +83,7 @@ func (in *Input) Register(cmd *cobra.Command, duplicates graph.Duplicates) {
 	flags.StringVar(&in.Encoding, "encoding", "", "`NAME` of an encoding other than Unicode or Windows-1252")
 	in.Resources.Register(flags)
 	Choices(cmd, "format", format.Readable()...)
-	Choices(cmd, "order", "auto", "locality")
+
 	Choices(cmd, "ids", "text", "numbers")
 	Choices(cmd, "duplicates", "min", "sum", "keep")
 }
@@ -122,8 +120,9 @@ func (in *Input) Prepare(ctx context.Context, log *Log) (_ *spill.Budget, err er
 	if in.Duplicates, err = graph.ParseDuplicates(in.duplicates); err != nil {
 		return nil, Usagef("--duplicates: %w", err)
 	}
-	if in.order != "" && in.order != "auto" && !in.localizes() {
-		return nil, Usagef("--order must be auto or locality, not %q", in.order)
+	in.Localize, err = ParseOrder(in.order)
+	if err != nil {
+		return nil, err
 	}
 	if err := in.Validate(); err != nil {
 		return nil, UsageError{err}
@@ -236,9 +235,7 @@ func (in *Input) read(ctx context.Context, log *Log, path string) (g *graph.Grap
 		defer func() { err = errors.Join(err, store.Close()) }()
 		build = func(o format.Options) (*graph.Graph, error) { return in.derive(ctx, log, store, *c, o) }
 	}
-	if in.localizes() {
-		build = localized(ctx, log, build)
-	}
+
 	switch {
 	case p.Ranks == 1:
 		return build(in.Options)

@@ -20,6 +20,7 @@ import (
 // Options says what graph to make of an Input.
 type Options struct {
 	Directed   bool
+	Localize   bool // the vertices are ordered by locality
 	Duplicates string
 	Workers    int
 	Notes      map[string]string
@@ -32,6 +33,7 @@ type builder struct {
 	in       *Input
 	budget   *spill.Budget
 	workers  int
+	localize bool
 	store    *spill.Writer
 	room     int64   // the most bytes that a graph in memory may take
 	batches  []Batch // each worker's batch, for unpacking the log
@@ -41,6 +43,10 @@ type builder struct {
 	numbering holding        // memory that is needed until the ends of the edges are ordinals
 	lasting   holding        // memory that is needed until the build ends
 	forgetIDs func()         // frees other memory that the numbering needs; may be nil
+
+	// files holds the arrays by vertex if they do not fit in memory, and is nil otherwise. Such an array must be gone
+	// through in order, so whatever would reach it at random is first dealt into bins by ordinal.
+	files *spill.Arena
 
 	summary csr.Summary
 	numbers stash.Tape[uint64] // the future Numbers of the graph's names
@@ -58,7 +64,7 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Opaque, err error
 		return nil, err
 	}
 	b := &builder{
-		ctx: ctx, in: in, budget: in.budget, store: o.Store, progress: progress.Of(ctx),
+		ctx: ctx, in: in, budget: in.budget, store: o.Store, progress: progress.Of(ctx), localize: o.Localize,
 		workers: parallel.Within(in.budget.Limit(), o.Workers),
 		// The heap costs double, and the run needs room too.
 		room:      in.budget.Available() / 4,
@@ -96,7 +102,10 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Opaque, err error
 // run carries out the phases of a build, with the weights held as a W.
 func run[W mem.Slot](b *builder) *csr.Opaque {
 	toOrdinals := b.numberVertices()
-	degrees := reserve[uint32](b, &b.lasting, b.summary.Vertices)
+	if !b.roomFor(b.orderBytes() + 4*int64(b.summary.Vertices)) {
+		b.files = b.budget.NewArenaWithin(0)
+	}
+	degrees := b.vertexArray()
 	p := newPipeline[W](b)
 	defer p.pool.Close()
 	defer func() { p.buffers.free() }()
@@ -107,7 +116,11 @@ func run[W mem.Slot](b *builder) *csr.Opaque {
 	b.in.labels.Close()
 	b.in.dropLog()
 	edges = p.merge(edges, degrees)
-	ordinalOf, indexOf := b.order(degrees)
+	var order vertexOrder
+	if b.localize && b.summary.Vertices > 0 {
+		order = b.orderByLocality(p.ends(edges), p.memoryLeft())
+	}
+	order = b.order(degrees, order)
 	b.summary.Blocks = b.layout.Blocks()
 
 	if b.store == nil && !b.fits() {
@@ -117,14 +130,17 @@ func run[W mem.Slot](b *builder) *csr.Opaque {
 		b.store = store
 	}
 	assembler := csr.NewAssembler(b.summary, b.layout, b.budget, b.store)
-	b.writeNames(assembler)
-	assembler.SetOrder(ordinalOf, indexOf)
+	b.writeNames(assembler, order)
+	if b.files != nil && order.indexOf != nil {
+		edges = p.indexTails(edges, order.indexOf)
+	}
+	p.groupBlocks()
 	for side := range csr.Side(assembler.Sides()) {
-		p.writeRows(assembler, side, p.dealArcs(edges, indexOf, side, assembler.Sides()))
+		p.writeRows(assembler, side, p.dealArcs(edges, order.indexOf, side, assembler.Sides()))
 	}
 	p.pool.Close()
 	p.buffers.free()
-	b.writeColumns(assembler, indexOf)
+	b.writeColumns(assembler, order.indexOf)
 	b.close()
 	return assembler.Finish()
 }
@@ -132,7 +148,31 @@ func run[W mem.Slot](b *builder) *csr.Opaque {
 // fits reports whether the graph should stay in memory, where a block is one
 // tile and must have offsets of 32 bits.
 func (b *builder) fits() bool {
-	return b.summary.Bytes(b.summary.Sides())+b.columnBytes() <= b.room && b.summary.MaxDegree < math.MaxUint32/128
+	bytes := b.summary.Bytes(b.summary.Sides()) + b.columnBytes()
+	return b.files == nil && bytes <= b.room && b.summary.MaxDegree < math.MaxUint32/128
+}
+
+// roomFor reports whether arrays of the given bytes would leave enough of the budget for sorting.
+func (b *builder) roomFor(bytes int64) bool { return bytes <= b.budget.Available()/3*2 }
+
+// orderBytes returns the most memory that the order of the vertices takes beside their degrees.
+func (b *builder) orderBytes() int64 {
+	switch n := int64(b.summary.Vertices); {
+	case b.files != nil:
+		return n / 16
+	case b.localize:
+		return 8*n + n/16
+	default:
+		return 4*n + n/16
+	}
+}
+
+// vertexArray returns a zero for each vertex. The array lasts until the build ends.
+func (b *builder) vertexArray() []uint32 {
+	if b.files != nil {
+		return spill.Make[uint32](b.files, b.summary.Vertices)
+	}
+	return reserve[uint32](b, &b.lasting, b.summary.Vertices)
 }
 
 func (b *builder) close() {
@@ -140,6 +180,9 @@ func (b *builder) close() {
 	b.edgeClaims.close()
 	b.vertexClaims.close()
 	b.lasting.free()
+	if b.files != nil {
+		_ = b.files.Close() // scratch space that stays is swept later
+	}
 }
 
 func (b *builder) endNumbering() {
@@ -154,10 +197,10 @@ func (b *builder) setVertices(n uint64) {
 		fault.Check(tooManyVertices(n))
 	}
 	b.summary.Vertices = int(n)
-	// Say now, rather than after sorting, if degrees and order will not fit.
+	// Say now, rather than after sorting, if the tables of the blocks and the index of the store will not fit.
 	trial := b.budget.NewAccount()
 	defer trial.Close()
-	b.require(trial, 8*int64(n), b.purpose())
+	b.require(trial, int64(n)/2, b.purpose())
 }
 
 // require charges memory that cannot be spilled. A graph that is derived from another graph may share its budget with

@@ -98,6 +98,28 @@ func (c *claims) settle() {
 	c.box.Settle()
 }
 
+// indexClaims replaces the ordinals in the settled claims of the vertices by indices, for an order that is in a file.
+// The claims are dealt by ordinal, and then by row again.
+func (b *builder) indexClaims(indexOf []uint32) {
+	c := b.vertexClaims
+	byOrdinal := &claims{pool: c.pool, shift: rangeShift(uint64(len(indexOf))), staged: c.staged}
+	byOrdinal.bins = len(indexOf)>>byOrdinal.shift + 1
+	move := func(from, to *claims, translate func(uint64) uint64) {
+		to.box = to.pool.NewBox(to.bins, false)
+		b.stream(from.bins, from.box.Request, func(worker, bin int) {
+			from.box.Each(worker, bin, func(records shuffle.Records) {
+				for _, r := range mem.Typed[claim](records) {
+					to.add(worker, r.Value, translate(uint64(bin)<<from.shift|uint64(r.To)))
+				}
+			})
+			from.box.Recycle(worker, bin)
+		})
+		to.settle()
+	}
+	move(c, byOrdinal, func(row uint64) uint64 { return row })
+	move(byOrdinal, c, func(ordinal uint64) uint64 { return uint64(indexOf[ordinal]) })
+}
+
 func (c *claims) close() {
 	if c != nil {
 		c.pool.Close()

@@ -37,6 +37,7 @@ type merger[W mem.Slot] struct {
 	degrees  *degreeCount
 	pool     *shuffle.Pool
 	lane     *shuffle.Lane
+	worker   int
 	bin      int
 	tally    tally
 	last     [1]arcsort.Arc[W] // the latest edge, which may still be repeated
@@ -124,8 +125,12 @@ func (m *merger[W]) keep(edges []arcsort.Arc[W]) {
 	}
 	t.edges += int64(len(edges))
 	m.tally = t
-	countDegrees(m.degrees, edges)
 	m.lane.Append(m.bin, arcsort.Records(m.pool, edges))
+	if m.degrees.far == nil {
+		countDegrees(m.degrees, edges)
+	} else {
+		m.degrees.far.Lane(m.worker).Post(arcsort.Records(m.pool, countNear(m.degrees, edges)), m.degrees.binOf)
+	}
 }
 
 // A degreeCount holds the degrees, which one worker at a time adds to. The cache misses of plain additions overlap, so
@@ -133,6 +138,26 @@ func (m *merger[W]) keep(edges []arcsort.Arc[W]) {
 type degreeCount struct {
 	sync.Mutex
 	of []uint32
+
+	// If the degrees are in a file, a worker counts only within its own bin, and needs no lock. The heads that lie in
+	// other bins wait in far.
+	far   *shuffle.Box
+	binOf []uint32
+}
+
+// countNear counts the ends of some edges that lie in the bin of their tails. It overwrites the edges with a record
+// for each of the other ends, and returns those records.
+func countNear[W mem.Slot](d *degreeCount, edges []arcsort.Arc[W]) (far []arcsort.Arc[W]) {
+	far = edges[:0]
+	for _, e := range edges {
+		d.of[e.To]++
+		if d.binOf[e.From/64] != d.binOf[e.To/64] {
+			far = append(far, arcsort.Arc[W]{To: e.From})
+		} else if e.From != e.To {
+			d.of[e.From]++
+		}
+	}
+	return far
 }
 
 func countDegrees[W mem.Slot](d *degreeCount, edges []arcsort.Arc[W]) {

@@ -33,7 +33,7 @@ func (b *builder) numberVertices() translator {
 		return nil
 	case slices.Contains(in.ranges, [2]uint64{in.lo, in.hi}):
 		return b.numberConsecutive()
-	case span/64 <= in.mentions && span/8*3 <= uint64(max(b.budget.Available()/4, 1<<20)):
+	case span/64 <= in.mentions && span/8*3 <= uint64(max(b.budget.Available()/2, 1<<20)):
 		return b.numberByBitmap()
 	}
 	return b.numberBySearch()

@@ -12,14 +12,12 @@ import (
 type origin struct {
 	graph *csr.Graph
 	kept  bitset.Set
-	order []uint32
 }
 
 // Inherit makes the input's vertices a subset of the vertices of g, with the names that they have in g. The set kept
-// holds their ordinals in g. The ids that are added must be such ordinals, so no label is sorted again. Unless order is
-// nil, it gives the new ordinal of each new index.
-func (in *Input) Inherit(g *csr.Graph, kept bitset.Set, order []uint32) {
-	in.origin = &origin{g, kept, order}
+// holds their ordinals in g. The ids that are added must be such ordinals, so no label is sorted again.
+func (in *Input) Inherit(g *csr.Graph, kept bitset.Set) {
+	in.origin = &origin{g, kept}
 }
 
 // inheritRepeats counts the repeated edges that the origin has merged, as the origin's edges no longer show them. A job

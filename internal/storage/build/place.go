@@ -19,6 +19,10 @@ import (
 func (b *builder) writeColumns(to *csr.Assembler, indexOf []uint32) {
 	b.edgeClaims.settle()
 	b.vertexClaims.settle()
+	if b.files != nil && indexOf != nil && b.vertexClaims != nil {
+		b.indexClaims(indexOf)
+		indexOf = nil
+	}
 	for i, f := range b.fields {
 		p := placer{builder: b, field: f, claims: b.edgeClaims}
 		if !f.ofEdges {

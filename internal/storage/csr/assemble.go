@@ -47,7 +47,7 @@ func (a *Assembler) Sides() int {
 func (a *Assembler) AddToFingerprint(hash uint64) { a.graph.Fingerprint += hash }
 
 // AddSide prepares for a side with the given number of arcs in each block. It
-// returns a function that makes one Tiler for each worker.
+// returns a function that makes one Tiler for each worker. For a store, the numbers may be filled in until Finish.
 func (a *Assembler) AddSide(side Side, arcs []uint64) func() *Tiler {
 	g := a.graph
 	if a.store == nil {

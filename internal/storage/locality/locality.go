@@ -1,8 +1,12 @@
-// Package locality orders the vertices of a graph so that neighbours are near each other.
+// Package locality orders the vertices of a graph so that neighbours are near each other, in bounded memory.
 //
-// It is the coarsening of Meyerhenke, Sanders and Schulz (2014), by label propagation under a limit
-// on size. The limit grows from level to level, and each level's groups are made consecutive in the
-// order. So a range of any length is made of a few large groups, and few edges leave it.
+// It contracts the graph level by level, as Borůvka's method does. Each node of a level picks the edge that is heaviest
+// for the sizes of its ends, and each tree of picked edges becomes one node of the next level. The levels are then
+// expanded from the top. The members of a node stay consecutive, and each member moves towards the side on which its
+// neighbours lie. So a range of any length is made of a few compact regions, and few edges leave it.
+//
+// No step reads an array at random. Whatever concerns a node is dealt into the bin of a range of nodes, and the bins
+// are read in order, so the arrays may be files.
 package locality
 
 import (
@@ -10,110 +14,107 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
-	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/storage/arcsort"
+	"github.com/pregel-go/pregel/internal/storage/shuffle"
+	"github.com/pregel-go/pregel/spill"
 )
 
-// VertexBytes is the memory that [Order] takes for each vertex.
-const VertexBytes = 20
-
-const firstLimit, growth = 16, 4
-
-// A grouping gives each vertex a label, which is one vertex of its group.
-type grouping struct {
-	ctx   context.Context //nolint:containedctx // lives for one call
-	rows  csr.Cursor
-	limit int
-
-	order, spare []uint32
-	labels       []uint32 // the label of each vertex
-	sizes, votes []uint32 // by label: the members of the group, and the votes for it
-	voted        []uint32 // the labels that have votes
+// Config gives [Order] its resources. None of them changes the order.
+type Config struct {
+	Budget  *spill.Budget
+	Scratch *spill.Scratch
+	Workers int
+	Memory  int64 // the bytes of the budget that Order may take
+	Edges   int64 // about how many edges the graph has
 }
 
-// Order returns the vertices in their new order, which depends on the graph alone. It reads the rows twice for each
-// power of 4 in the number of vertices, half of the time at random. The result lies in the arena.
-func Order(ctx context.Context, g *csr.Graph, arena *mem.Arena) []uint32 {
-	array := func() []uint32 { return mem.Make[uint32](arena, g.Vertices) }
-	p := &grouping{
-		ctx: ctx, rows: csr.NewCursor(g),
-		order: array(), spare: array(), labels: array(), sizes: array(), votes: array(),
-	}
-	for v := range uint32(g.Vertices) {
-		p.order[v], p.labels[v], p.sizes[v] = v, v, 1
-	}
-	for p.limit = firstLimit; p.limit < g.Vertices; p.limit *= growth {
-		p.moveGroups()
-		for v := range uint32(g.Vertices) {
-			p.move([]uint32{v})
-		}
-		p.gather()
-	}
-	return p.order
+// A Source passes each edge of a graph to add, in any order. Different workers may call add concurrently.
+type Source func(add func(worker int, a, b uint32))
+
+// An orderer is the state of one call of [Order].
+type orderer struct {
+	Config
+	ctx     context.Context //nolint:containedctx // lives for one call
+	arena   *spill.Arena
+	passing *shuffle.Pool // serves the bins that the next step empties
+	lasting *shuffle.Pool // serves the bins that hold the edges of the levels
+	sorters []arcsort.Sorter[float64]
+	picks   [][]pick  // each worker's picks for the nodes of one bin
+	pulls   [][]int64 // each worker's pulls on the nodes of one bin
+	parents []uint32  // for each node of the level that is being contracted, a node nearer to the root of its tree
 }
 
-// moveGroups lets each group join another group, unless a group has already joined it.
-func (p *grouping) moveGroups() {
-	for rest := p.order; len(rest) > 0; {
-		label, n := p.labels[rest[0]], 1
-		for n < len(rest) && p.labels[rest[n]] == label {
-			n++
-		}
-		if int(p.sizes[label]) == n {
-			p.move(rest[:n])
-		}
-		rest = rest[n:]
+// Order fills vertexAt with the vertices in their new order, and placeOf with the place of each vertex in that order.
+// Both must have an element for each vertex. The order depends only on the edges, without their directions. Components
+// are consecutive, and isolated vertices come last. A failure, or the end of ctx, is thrown as a fault.
+func Order(ctx context.Context, c Config, edges Source, vertexAt, placeOf []uint32) {
+	n := len(placeOf)
+	o := &orderer{Config: c, ctx: ctx, parents: vertexAt, arena: c.Budget.NewArenaWithin(c.Memory / 8)}
+	defer o.arena.Close() //nolint:errcheck // scratch space that stays is swept later
+	account := c.Budget.NewAccount()
+	defer account.Close()
+	var buffers mem.Arena
+	defer buffers.Free()
+
+	const boxes = 6 // the most boxes of full size that are in use at once
+	width := min(n, 1<<binShift(n))
+	fixed := boxes*shuffle.IndexCost(binCount(n), c.Workers) +
+		int64(c.Workers)*(parallel.WorkerMemory+mem.Cost[pick](width)+mem.Cost[int64](width))
+	free := max(c.Memory*7/8-fixed, 0)
+	sorted := max(free/8/int64(2*c.Workers*mem.SizeOf[record]()), int64(c.Budget.PageSize()/16))
+	sorted = min(sorted, 4<<20, c.Edges+int64(n)+1)
+	account.Charge(fixed + int64(c.Workers)*mem.Cost[record](2*int(sorted)))
+	o.passing, o.lasting = o.newPool(n, free*5/8), o.newPool(n, free/8)
+	defer o.passing.Close()
+	defer o.lasting.Close()
+	for worker := range c.Workers {
+		buffer := mem.Make[record](&buffers, 2*int(sorted))
+		o.sorters = append(o.sorters, arcsort.New(o.passing, worker, buffer, func() { fault.Check(context.Cause(ctx)) }))
+		o.picks = append(o.picks, mem.Make[pick](&buffers, width))
+		o.pulls = append(o.pulls, mem.Make[int64](&buffers, width))
 	}
+
+	first := o.newBins(o.passing, n)
+	edges(func(worker int, a, b uint32) { first.addEdge(worker, a, b, 1) })
+	first.settle()
+	o.order(&level{labels: placeOf, places: vertexAt}, first)
 }
 
-// move gives some vertices of one group the label that most of their arcs lead to, among the groups that have room for
-// them. If the vertices are a whole group, they leave their label if they can.
-func (p *grouping) move(members []uint32) {
-	const bothSides = 3
-	own, size := p.labels[members[0]], uint32(len(members))
-	for _, v := range members {
-		if v%4096 == 0 {
-			fault.Check(context.Cause(p.ctx))
-		}
-		p.rows.Reset()
-		for _, u := range p.rows.Neighbors(v, bothSides) {
-			label := p.labels[u]
-			p.votes[label]++
-			if p.votes[label] == 1 {
-				p.voted = append(p.voted, label)
-			}
-		}
-	}
-	best, most := own, p.votes[own]
-	if p.sizes[own] == size {
-		most = 0
-	}
-	for _, label := range p.voted {
-		votes := p.votes[label]
-		better := votes > most || votes == most && best != own && p.sizes[label] < p.sizes[best]
-		p.votes[label] = 0
-		if better && label != own && int(p.sizes[label])+int(size) <= p.limit {
-			best, most = label, votes
-		}
-	}
-	p.voted = p.voted[:0]
-	p.sizes[own] -= size
-	p.sizes[best] += size
-	for _, v := range members {
-		p.labels[v] = best
-	}
+func (o *orderer) newPool(nodes int, memory int64) *shuffle.Pool {
+	return shuffle.NewPool(shuffle.KindOf[float64](), shuffle.Config{
+		Budget: o.Budget, Scratch: o.Scratch, Workers: o.Workers, Bins: binCount(nodes),
+		Memory: memory, MaxChunk: int(min(16<<10, o.Edges/64+256)),
+	})
 }
 
-// gather makes each group consecutive, at the place of its first member, and keeps the order within the group.
-func (p *grouping) gather() {
-	next, end := p.votes, uint32(0) // by label: the place of its next member, plus one
-	for _, v := range p.order {
-		label := p.labels[v]
-		if next[label] == 0 {
-			next[label], end = end+1, end+p.sizes[label]
-		}
-		p.spare[next[label]-1] = v
-		next[label]++
+// A level is the graph after some contractions. Its nodes are sets of vertices, and the weight of an edge is the number
+// of the graph's edges between two sets.
+type level struct {
+	depth int      // the number of contractions
+	sizes []uint32 // the number of vertices in each node; nil at depth 0
+	edges *bins    // each edge once, in the bin of its lesser end
+
+	// labels holds three things in turn for each node: its cluster, which is a node of the next level, plus one; the
+	// place of that cluster, plus one; and the node's own place. The first two are 0 for a node that has no edge.
+	labels []uint32
+	places []uint32 // receives the node at each place; nil except at depth 0
+}
+
+// firstPulled is the least depth whose nodes are moved towards their neighbours. The clusters of shallower levels are a
+// few cache lines long, so the order of their members is not worth passes over most of the edges.
+const firstPulled = 2
+
+// order leaves the place of each node of a level in its labels. It is given the level's edges with their repeats.
+func (o *orderer) order(l *level, edges *bins) {
+	o.mergeEdges(l, edges)
+	o.pickEdges(l)
+	clusters := o.labelTrees(l)
+	if clusters > 0 {
+		next := &level{depth: l.depth + 1, sizes: o.clusterSizes(l, clusters)}
+		next.labels = spill.Make[uint32](o.arena, clusters)
+		o.order(next, o.contractEdges(l, clusters))
+		o.inheritPlaces(l, next)
 	}
-	clear(next)
-	p.order, p.spare = p.spare, p.order
+	o.placeNodes(l, clusters)
 }
