@@ -122,3 +122,23 @@ func TestLeidenRunsInThePromisedBudget(t *testing.T) {
 	staysWithin(t, 70, "run leiden grid.store")
 	staysWithin(t, 96, "run leiden grid.store")
 }
+
+func TestSparseGraphsAreBuiltWithinTheFloor(t *testing.T) {
+	const n = 4 << 20
+	pairs := func(format string, name func(v int) uint64) string {
+		return lines("", n/2, func(w io.Writer, i int) { _, _ = fmt.Fprintf(w, format, name(2*i), name(2*i+1)) })
+	}
+	prepare(t, map[string]string{
+		"scattered.txt": pairs("%d %d\n", func(v int) uint64 { return uint64(v) * 0x9e3779b97f4a7c15 }),
+		"labels.txt":    pairs("vertex%d vertex%d\n", func(v int) uint64 { return uint64(v) }),
+	})
+	for _, line := range []string{
+		"generate grid --scale 22 --remove 0.2 --weighted --undirected --order locality -o grid.store",
+		"generate kronecker --scale 22 --edge-factor 2 -o skewed.store",
+		"import scattered.txt scattered",
+		"import labels.txt labels",
+		"import labels copy --order locality",
+	} {
+		staysWithin(t, 64+n>>20, line)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -36,7 +37,11 @@ func (b *builder) numberVertices() translator {
 	case span/64 <= in.mentions && span/8*3 <= uint64(max(b.budget.Available()/2, 1<<20)):
 		return b.numberByBitmap()
 	}
-	return b.numberBySearch()
+	if translate := b.numberBySearch(); translate != nil {
+		return translate
+	}
+	b.endNumbering()
+	return b.numberBySorting()
 }
 
 // eachLogged unpacks each of some log entries into a worker's batch, and passes the entry's ids to visit.
@@ -125,21 +130,31 @@ func (b *builder) numberByBitmap() translator {
 }
 
 // numberBySearch serves ids of any spread. New ones wait in a buffer, which is
-// merged into the sorted list whenever it reaches an eighth of the list.
+// merged into the sorted list whenever it reaches an eighth of the list. It returns nil if the list outgrows the memory.
 func (b *builder) numberBySearch() translator {
 	var (
 		mu      sync.RWMutex
 		known   idList
 		waiting []uint64
+		full    atomic.Bool
 	)
 	known.holding.account = b.budget.NewAccount()
 	b.forgetIDs = func() { known.holding.free() }
 	merge := func() {
 		slices.Sort(waiting)
-		known.add(b, slices.Compact(waiting))
+		more := slices.Compact(waiting)
+		// The new list is made beside the old list, with its table and with the ids that wait on the heap.
+		if b.roomFor(12 * int64(len(known.ids)+len(more))) {
+			known.add(b, more)
+		} else {
+			full.Store(true)
+		}
 		waiting = waiting[:0]
 	}
 	b.eachID(func(_ int, ids []uint64) {
+		if full.Load() {
+			return
+		}
 		mu.RLock()
 		ids = slices.DeleteFunc(ids, known.has)
 		mu.RUnlock()
@@ -151,6 +166,9 @@ func (b *builder) numberBySearch() translator {
 		}
 	})
 	merge()
+	if full.Load() {
+		return nil
+	}
 	if uint64(len(known.ids)-1) == b.in.hi-b.in.lo {
 		return b.numberConsecutive()
 	}

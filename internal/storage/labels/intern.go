@@ -2,6 +2,7 @@ package labels
 
 import (
 	"cmp"
+	"encoding/binary"
 	"math"
 	"slices"
 	"strconv"
@@ -27,6 +28,12 @@ func (l *Buffer) Add(label []byte) uint64 {
 func (l *Buffer) AddNumber(id uint64) uint64 {
 	var digits [20]byte
 	return l.Add(strconv.AppendUint(digits[:0], id, 10))
+}
+
+// AddBigEndian adds the eight bytes of a number as a label. Such labels are sorted as their numbers are.
+func (l *Buffer) AddBigEndian(id uint64) uint64 {
+	l.Text = binary.BigEndian.AppendUint64(l.Text, id)
+	return uint64(len(l.Text))<<32 | 8
 }
 
 func (l *Buffer) label(id uint64) []byte { return l.Text[id>>32-id&math.MaxUint32 : id>>32] }

@@ -23,7 +23,8 @@ func randomLabels(seed int) []string {
 }
 
 func TestHandlesBecomeTheOrdinalsOfTheSortedLabels(t *testing.T) {
-	for seed, budget := range []*spill.Budget{spill.NewBudget(1<<30, t.TempDir()), spill.Always(t.TempDir())} {
+	for seed := range 4 { // the labels, and then the ordinals, are in memory or in scratch space
+		budget := []*spill.Budget{spill.NewBudget(1<<30, t.TempDir()), spill.Always(t.TempDir())}[seed%2]
 		free := budget.Available()
 		table := labels.NewTable(budget, testkit.Closing[*spill.Scratch](t)(budget.NewScratch(), nil))
 		if table.Used() {
@@ -46,7 +47,11 @@ func TestHandlesBecomeTheOrdinalsOfTheSortedLabels(t *testing.T) {
 
 		sorted := table.Sort(t.Context(), 2)
 		var got []string
-		ordinals := sorted.Merge(t.Context(), make([]uint32, sorted.Count), func(label []byte) {
+		var memory []uint32
+		if seed < 2 {
+			memory = make([]uint32, sorted.Count)
+		}
+		ordinals := sorted.Merge(t.Context(), memory, func(label []byte) {
 			got = append(got, string(label))
 		})
 		sorted.Close()

@@ -8,23 +8,26 @@ import (
 
 // Ordinals turns the handles of a table into the ordinals of their labels.
 type Ordinals struct {
-	table  *Table
-	of     [][]uint32                // the ordinals, by shard and by number among the shard's distinct labels
+	table *Table
+	// of holds the ordinals, by shard and by number among the shard's distinct labels. It is nil if the dumps hold the
+	// ordinals themselves.
+	of     [][]uint32
 	recent [][labelShards]loadedDump // each worker's last dump of each shard; handles come roughly in order
 }
 
-// A loadedDump holds, for the handles of one dump, the number of each label among its shard's distinct labels.
+// A loadedDump holds, for the handles of one dump, the number of each label among its shard's distinct labels, or the
+// label's ordinal.
 type loadedDump struct {
 	first   uint64
 	numbers []uint32
 	buffer  []byte
 }
 
-// BufferCost returns the memory that the workers need in Translate, for the shards that are in scratch space.
+// BufferCost returns the memory that Translate needs for the shards that are in scratch space.
 func (o *Ordinals) BufferCost() (bytes int64) {
 	for i := range o.table.shards {
 		if dumps := o.table.shards[i].dumps; dumps != nil {
-			bytes += mem.HeapCost(int64(len(o.recent) * 4 * dumps[0].count))
+			bytes += mem.HeapCost(int64(len(o.recent)*4*dumps[0].count + cap(dumps)*mem.SizeOf[dump]()))
 		}
 	}
 	return bytes
@@ -41,6 +44,12 @@ func (o *Ordinals) Translate(worker int, ids []uint64) {
 			}
 			ids[i] = uint64(recent.numbers[number-recent.first])*labelShards + shard
 		}
+	}
+	if o.of == nil {
+		for i := range ids {
+			ids[i] /= labelShards
+		}
+		return
 	}
 	for i, handle := range ids { // a loop of its own, so that its cache misses overlap
 		ids[i] = uint64(o.of[handle%labelShards][handle/labelShards])

@@ -2,6 +2,7 @@ package labels
 
 import (
 	"context"
+	"slices"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/base/progress"
 	"github.com/pregel-go/pregel/internal/storage/stash"
+	"github.com/pregel-go/pregel/spill"
 )
 
 // Sorted holds the distinct labels of a table, as one sorted run for each shard.
@@ -62,7 +64,7 @@ func (s *Sorted) sortShards(ctx context.Context) (err error) {
 	tracker := progress.Of(ctx)
 	tracker.Begin(progress.Numbering, labelShards)
 	sets, sorters := make([]labelSet, s.workers), make([]labelSorter, s.workers)
-	fault.Check(parallel.For(ctx, s.workers, labelShards, func(worker, i int) {
+	sortShard := func(worker, i int) {
 		shard := &t.shards[i]
 		set := &shard.labelSet
 		if shard.dumps != nil {
@@ -72,7 +74,15 @@ func (s *Sorted) sortShards(ctx context.Context) (err error) {
 		s.runs[i] = sorters[worker].sort(set, t.budget.PageSize(), s.pieces)
 		shard.labelSet = labelSet{}
 		tracker.Add(1)
-	}))
+	}
+	// The shards are of about one size, so the first shard shows how many workers there is memory for.
+	workers, first := s.workers, 0
+	if t.shards[0].dumps != nil {
+		sortShard(0, 0)
+		cost := mem.HeapCost(sets[0].capacity() + int64(cap(sorters[0].keys)*mem.SizeOf[labelKey]()))
+		workers, first = int(min(int64(workers), 1+t.budget.Available()/2/cost)), 1
+	}
+	fault.Check(parallel.For(ctx, workers, labelShards-first, func(worker, i int) { sortShard(worker, first+i) }))
 	fault.Check(t.Flush())
 	return s.pieces.Flush()
 }
@@ -98,21 +108,68 @@ func (t *Table) gather(ctx context.Context, set *labelSet, dumps []dump) {
 }
 
 // Merge passes the distinct labels to visit in the order of their bytes, and returns their ordinals. The ordinals are
-// kept in memory, which must have s.Count elements. Merge can be called only once.
+// kept in memory, which must have s.Count elements, or in scratch space if memory is nil. Merge can be called only once.
 func (s *Sorted) Merge(ctx context.Context, memory []uint32, visit func(label []byte)) *Ordinals {
-	o := &Ordinals{table: s.table, of: make([][]uint32, labelShards)}
-	o.recent = make([][labelShards]loadedDump, s.workers)
+	o := &Ordinals{table: s.table, recent: make([][labelShards]loadedDump, s.workers)}
+	if memory == nil {
+		s.mergeIntoDumps(ctx, visit)
+		return o
+	}
+	o.of = make([][]uint32, labelShards)
 	for i := range s.runs {
 		o.of[i], memory = memory[:s.runs[i].count], memory[s.runs[i].count:]
 	}
+	s.merge(ctx, visit, func(shard int, number, ordinal uint32) { o.of[shard][number] = ordinal })
+	return o
+}
+
+// merge passes the distinct labels to visit in order, and tells found the ordinal of each label of each shard.
+func (s *Sorted) merge(ctx context.Context, visit func(label []byte), found func(shard int, number, ordinal uint32)) {
 	ordinal := uint32(0)
 	mergeRuns(s.runs, s.pieces, func(shard int, number uint64, label []byte) {
 		if ordinal%(1<<16) == 0 {
 			fault.Check(context.Cause(ctx))
 		}
-		o.of[shard][number] = ordinal
+		found(shard, uint32(number), ordinal)
 		ordinal++
 		visit(label)
 	})
-	return o
+}
+
+// mergeIntoDumps merges the runs, and leaves the ordinal of every handle in a dump. The ordinals are first appended to
+// a list for each shard in a file, so that only one shard's ordinals are ever read at random.
+func (s *Sorted) mergeIntoDumps(ctx context.Context, visit func(label []byte)) {
+	type numbered struct{ number, ordinal uint32 }
+	t, arena := s.table, s.table.budget.NewArenaWithin(0)
+	defer arena.Close() //nolint:errcheck // scratch space that stays is swept later
+	lists, file := make([][]numbered, labelShards), spill.Make[numbered](arena, int(s.Count))
+	for i := range s.runs {
+		lists[i], file = file[:0:s.runs[i].count], file[s.runs[i].count:]
+	}
+	s.merge(ctx, visit, func(shard int, number, ordinal uint32) {
+		lists[shard] = append(lists[shard], numbered{number, ordinal})
+	})
+	var ordinals []uint32
+	var buffer []byte
+	for i, list := range lists {
+		fault.Check(context.Cause(ctx))
+		ordinals = slices.Grow(ordinals[:0], len(list))[:len(list)]
+		for _, entry := range list {
+			ordinals[entry.number] = entry.ordinal
+		}
+		var window paging.Window
+		dumps := t.shards[i].dumps
+		for j := range dumps {
+			window.Advance(j, len(dumps), func(j int) int64 { return t.dumps.Request(dumps[j].Item) })
+			numbers := mem.View[uint32](t.dumps.Take(dumps[j].Item, &buffer))
+			for k, number := range numbers {
+				numbers[k] = ordinals[number]
+			}
+			dumps[j].Item = t.dumps.Keep(mem.Bytes(numbers))
+		}
+		if dumps == nil {
+			t.shards[i].dumps = []dump{{Item: t.dumps.Keep(mem.Bytes(ordinals)), count: len(ordinals)}}
+		}
+	}
+	fault.Check(t.Flush())
 }

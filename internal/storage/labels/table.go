@@ -42,6 +42,7 @@ type labelShard struct {
 
 // A dump holds the labels of a shard that had the numbers from first on: their text, and then their lengths as varints.
 // Once the shard has been sorted, the dump holds the number of each label among the shard's distinct labels.
+// If the ordinals do not fit in memory, the dump at last holds the ordinal of each label.
 type dump struct {
 	stash.Item
 	first       uint64
