@@ -81,6 +81,7 @@ linters:
             - github.com/pregel-go/pregel/internal/storage/csr
             - github.com/pregel-go/pregel/internal/storage/naming
             - github.com/pregel-go/pregel/internal/storage/shuffle
+            - github.com/pregel-go/pregel/internal/storage/unpacked
             - github.com/pregel-go/pregel/internal/storage/tile
             - github.com/pregel-go/pregel/graph$
             - github.com/pregel-go/pregel/internal/engine/
@@ -98,6 +99,7 @@ linters:
             - github.com/pregel-go/pregel/internal/storage/csr
             - github.com/pregel-go/pregel/internal/storage/naming
             - github.com/pregel-go/pregel/internal/storage/shuffle
+            - github.com/pregel-go/pregel/internal/storage/unpacked
             - github.com/pregel-go/pregel/internal/storage/tile
             - github.com/pregel-go/pregel/graph$
             - github.com/pregel-go/pregel/internal/engine/
@@ -116,6 +118,7 @@ linters:
             - github.com/pregel-go/pregel/internal/storage/csr
             - github.com/pregel-go/pregel/internal/storage/naming
             - github.com/pregel-go/pregel/internal/storage/shuffle
+            - github.com/pregel-go/pregel/internal/storage/unpacked
             - github.com/pregel-go/pregel/internal/storage/tile
             - github.com/pregel-go/pregel/bsp
             - github.com/pregel-go/pregel/graph$

@@ -62,7 +62,7 @@ func TestRunsThatShareAProgramTakeTurns(t *testing.T) {
 
 func TestRunsThatShareABudgetTakeTurns(t *testing.T) {
 	g := testgraph.Path(40_000).Build(t)
-	budget := spill.NewBudget(52<<20, t.TempDir()) // a run takes about 16 MiB of the 24
+	budget := spill.NewBudget(35<<20, t.TempDir()) // A run needs over 4 MiB of the 7 that are free.
 	takeCensuses(t, g, func() *census { return new(census) }, bsp.Memory(budget), bsp.Workers(2))
 
 	// One that waits for the very run that has made it must not wait for ever.

@@ -162,6 +162,9 @@ func (o *outcome) visited(v vertex.ID) bool {
 }
 
 func (o *outcome) atOrdinal(ordinal int) (v vertex.ID, present bool) {
+	if ordinal%engine.ListingStep == 0 && o.result != nil && !o.closed {
+		o.result.ReadAhead(ordinal)
+	}
 	v = o.graph.AtOrdinal(ordinal)
 	return v, o.result == nil || o.result.Absent == nil || !o.result.Absent.Has(uint32(v))
 }

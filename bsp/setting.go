@@ -4,8 +4,11 @@ import (
 	"cmp"
 
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -39,6 +42,19 @@ func Choose(options []Option, name, preferred, unrecorded string) string {
 // algorithm several times, with different methods. Without a [Checkpoint] among the options, nothing is recorded.
 func ChooseMethod(options []Option, algorithm, requested, automatic string) (string, error) {
 	return configure(options).Checkpoints.ChooseMethod(algorithm, requested, automatic)
+}
+
+// AffordsRandomReads reports whether a program on g can read boards and sets of so many bytes for each vertex without
+// waiting for the disk again and again. That holds if they fit the budget, or if the graph's order keeps neighbours
+// together. Otherwise a program should get what it needs by messages, which are sorted by receiver.
+//
+// The answer depends on the budget, so it must not decide between methods that give different results. Every rank of
+// a cluster must make the same calls, and all get the same answer.
+func AffordsRandomReads(g *graph.Graph, vertexBytes int, options ...Option) (affords bool, err error) {
+	defer fault.Catch(&err)
+	c := configure(options)
+	fits := int64(vertexBytes+1)*int64(g.Vertices()) <= cmp.Or(c.Budget, g.Budget()).Available()
+	return !c.Cluster.Any(!fits && !opaque.Open((*csr.Opaque)(g)).Locality().Near), nil
 }
 
 // A Setting is what a list of options means for the work that an algorithm does outside a run.

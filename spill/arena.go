@@ -2,14 +2,12 @@ package spill
 
 import (
 	"fmt"
-	"path/filepath"
 	"runtime"
-	"strconv"
 	"sync"
 
-	"github.com/pregel-go/pregel/internal/base/disk"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
 // An Arena keeps the arrays of ordinary Go code within a budget; [Make] allocates them. Arrays that do not fit the
@@ -28,9 +26,9 @@ type holdings struct {
 	room    int64 // the memory that further arrays may take
 	memory  mem.Arena
 
-	mu     sync.Mutex
-	dir    *tempDir // nil until an array is a file
-	mapped [][]byte
+	mu    sync.Mutex
+	dir   *tempDir // nil until an array is paged
+	paged []*paging.Array
 }
 
 // NewArena returns an empty arena, which should be closed. It leaves enough of the budget for a small run beside it.
@@ -69,13 +67,14 @@ func (h *holdings) make(t *mem.Type, n int) mem.Slice {
 		h.dir, err = newTempDir(h.budget.dir)
 		fault.Check(err)
 	}
-	mapping, err := disk.MapNew(filepath.Join(h.dir.path, strconv.Itoa(len(h.mapped))), n*t.Size)
+	array, err := paging.NewArray(h.dir.path, n*t.Size, 0)
 	if err != nil {
 		fault.Check(fmt.Errorf("cannot make scratch space in %s: %w", h.budget.dir, err))
 	}
-	h.mapped = append(h.mapped, mapping)
-	h.budget.spilled.Add(int64(len(mapping)))
-	return t.View(mapping)
+	array.Scan() // Nothing is known of how the caller will go through it.
+	h.paged = append(h.paged, array)
+	h.budget.CountSpilled(array.Paged())
+	return t.View(array.Bytes)
 }
 
 // Close frees every array.
@@ -89,12 +88,12 @@ func (h *holdings) free() (err error) {
 	defer h.mu.Unlock()
 	h.memory.Free()
 	h.account.Close()
-	for _, mapping := range h.mapped {
-		disk.Unmap(mapping)
+	for _, array := range h.paged {
+		array.Close()
 	}
 	if h.dir != nil {
 		err = h.dir.remove()
 	}
-	h.dir, h.mapped = nil, nil
+	h.dir, h.paged = nil, nil
 	return err
 }

@@ -118,6 +118,9 @@ func (b *Budget) Dir() string { return b.dir }
 // Spilled returns the bytes written to scratch space so far.
 func (b *Budget) Spilled() int64 { return b.spilled.Load() }
 
+// CountSpilled adds to [Budget.Spilled], for a caller that writes to a [Budget.TempDir].
+func (b *Budget) CountSpilled(bytes int64) { b.spilled.Add(bytes) }
+
 // PageSize returns the size in bytes that pages should have.
 //
 // Deprecated: This is for the engine's own use. A program needs no pages; keep large arrays in an [Arena].

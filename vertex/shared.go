@@ -83,7 +83,7 @@ func NewBoard[T any](s *Setup) *Board[T] {
 func (b *Board[T]) Post(v Any, entry T) { shared.Post(&b.inner, v.context(), entry) }
 
 // Read returns the entry that vertex v last posted in an earlier superstep.
-func (b *Board[T]) Read(v ID) T { return (*mem.Ref[T](&b.inner.Posted))[v] }
+func (b *Board[T]) Read(v ID) T { return (*mem.Ref[T](&b.inner.Posted.Slice))[v] }
 
 // Sets is a union-find structure over the vertices, in which each vertex starts in a set of its own. Joining sets
 // merges components in one superstep, whereas passing labels takes a superstep for each hop. In any one superstep

@@ -23,6 +23,7 @@ type Result struct {
 	Partial    bool          // Values has only the blocks of this rank.
 	blockOf    []uint32
 	cluster    *exchange.Cluster
+	listing    *listing
 
 	wipe    bool           // Only a few vertices were visited, and all other values are still zero.
 	scratch *spill.Scratch // nil unless some values have been spilled
@@ -52,7 +53,7 @@ func (e *engine) result(resumed bool) *Result {
 		e.state().Wipe(r.Visited)
 		r.wipe = e.config.Initial == nil
 	}
-	opaque.Open(e.run.Loaded).RequestNames()
+	r.listing = &listing{graph: opaque.Open(e.run.Loaded), values: e.values}
 	if e.values.Freeze() {
 		r.scratch, e.run.Scratch = e.run.Scratch, nil
 	}

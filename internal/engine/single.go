@@ -35,8 +35,8 @@ func (s *Single) Compute(g *graph.Graph, p *Program) (err error) {
 	defer state.Release()
 	state.Run = r
 	p.prepare((*vertex.Setup)(&setup))
-	fault.Check(r.Account.Require(state.Cost(), "the program's boards"))
-	state.Reserve()
+	fault.Check(r.Account.Require(state.Cost()+state.ArrayCost(), "the program's boards"))
+	state.Reserve(env.Whole)
 	state.Allow(r.Budget.Available())
 	workers := schedule.New(context.Background(), r)
 	defer workers.Close()

@@ -96,12 +96,13 @@ func (w *worker) computeByBlock(b *kernel.Batch) {
 		if end := w.layout.Starts[block+1]; rest[n-1].ID >= end {
 			n = slices.IndexFunc(rest, func(c kernel.Call) bool { return c.ID >= end })
 		}
-		if block != w.block {
+		if block != w.block || w.computed == 0 {
 			w.leaveBlock()
+			w.block, w.context.First = block, w.layout.Starts[block]
+			w.values = w.store.Open(w.index, block)
 		}
-		b.Calls, rest, w.computed = rest[:n], rest[n:], w.computed+n
-		w.block, w.context.First = block, w.layout.Starts[block]
-		w.values = w.store.OpenSome(w.index, block, mem.FieldOf(b.Calls, &b.Calls[0].ID))
+		b.Calls, rest = rest[:n], rest[n:]
+		w.computed += n
 		w.compute(b)
 	}
 	b.Calls = all

@@ -26,18 +26,18 @@ func Map(path string) ([]byte, error) {
 	return mapping, err
 }
 
-// MapNew makes a file of zeros, and maps it for writing. Where the system can, the space is
-// set aside at once, as a full disk would otherwise be met as a signal.
-func MapNew(path string, size int) ([]byte, error) {
-	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close() //nolint:errcheck // it is written through the mapping, and never read again
+// MapTail makes an empty file one of zeros, and maps it for writing. Where the system can, up to most of the first
+// bytes of the mapping are ordinary memory instead; head says how many. Where the system can, the space is also set
+// aside at once, as a full disk would otherwise be met as a signal.
+func MapTail(file *os.File, size, most int) (mapping []byte, head int, err error) {
 	if err := allocate(file, int64(size)); err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	return mapOpen(file, true, int64(size))
+	if mapping, err = mapOpen(file, true, int64(size)); err != nil {
+		return nil, 0, err
+	}
+	stopReadAhead(mapping)
+	return mapping, overlay(mapping, min(most, size)), nil
 }
 
 func mapOpen(file *os.File, writable bool, size int64) ([]byte, error) {
@@ -52,7 +52,7 @@ func mapOpen(file *os.File, writable bool, size int64) ([]byte, error) {
 	return mapping, nil
 }
 
-// Unmap releases a mapping from [Map] or [MapNew]. The mapping may be nil.
+// Unmap releases a mapping from [Map] or [MapTail]. The mapping may be nil.
 func Unmap(mapping []byte) {
 	if mapping != nil {
 		mapped.Lock()

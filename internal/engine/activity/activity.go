@@ -64,7 +64,7 @@ type worker struct {
 
 // Cost returns the memory that New takes.
 func Cost(r *env.Run) int64 {
-	return 3*mem.Cost[uint64](bitset.Words(r.Graph.Vertices)) + mem.HeapCost(int64(r.Graph.Vertices/8))
+	return 4 * mem.Cost[uint64](bitset.Words(r.Graph.Vertices)) // The fourth bitmap is the copy that Visited makes.
 }
 
 // New returns an activity in which every vertex has halted.

@@ -9,7 +9,6 @@ import (
 	"math"
 	"sort"
 
-	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/env"
@@ -19,17 +18,16 @@ import (
 
 // A Queue is the held messages of one rank. The run's field Bucket says which bucket is open.
 type Queue struct {
-	run     *env.Run
-	kernel  *kernel.Kernel
-	best    mem.Slice
+	run    *env.Run
+	kernel *kernel.Kernel
+
 	pool    *shuffle.Pool
 	holders []holder // one for each worker
 }
 
-// New returns an empty queue, which must be closed. Best has each vertex's best message so far, if the combiner is an
-// improving one.
-func New(r *env.Run, k *kernel.Kernel, best mem.Slice, memory shuffle.Config) *Queue {
-	q := &Queue{run: r, kernel: k, best: best, pool: shuffle.NewPool(k.Kind, memory)}
+// New returns an empty queue, which must be closed.
+func New(r *env.Run, k *kernel.Kernel, memory shuffle.Config) *Queue {
+	q := &Queue{run: r, kernel: k, pool: shuffle.NewPool(k.Kind, memory)}
 	q.holders = make([]holder, r.Workers)
 	box := q.pool.NewBox(0, false)
 	for i := range q.holders {
@@ -118,21 +116,13 @@ func (q *Queue) Len() (n int64) {
 	return n
 }
 
-// Each shows to visit the messages that a worker holds in the open bucket, apart from those that a better message has
-// since beaten. It may be called once before [Queue.Drop].
+// Each shows to visit the messages that a worker holds in the open bucket. Visit may change them.
 func (q *Queue) Each(worker int, visit func(kernel.Messages)) {
 	h := &q.holders[worker]
-	bin, found := h.bins[q.run.Bucket]
-	if !found {
-		return
+	if bin, found := h.bins[q.run.Bucket]; found {
+		h.lane.Request(bin)
+		h.lane.Each(worker, bin, visit)
 	}
-	h.lane.Request(bin)
-	h.lane.Each(worker, bin, func(messages kernel.Messages) {
-		if improving := q.kernel.Improving; improving != nil {
-			messages = improving.Current(messages, q.best)
-		}
-		visit(messages)
-	})
 }
 
 // Drop empties the open bucket, which must be the lowest.

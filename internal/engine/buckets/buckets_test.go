@@ -18,7 +18,7 @@ func tens(x float64) int { return int(math.Floor(x / 10)) }
 func newQueue(t *testing.T, seed int, c kernel.Combiner[float64]) (*testrun.Mail, *buckets.Queue) {
 	t.Helper()
 	m := testrun.NewMail(t, testrun.New(t, testrun.Graph(t, seed)), c, tens)
-	q := buckets.New(m.Run.Run, m.Kernel, m.Best, m.Pool())
+	q := buckets.New(m.Run.Run, m.Kernel, m.Pool())
 	t.Cleanup(q.Close)
 	return m, q
 }
@@ -71,9 +71,9 @@ func TestHeldMessagesComeBackBucketByBucket(t *testing.T) {
 	})
 }
 
-func TestAnAwakeVertexKeepsItsCallAndABeatenMessageIsDropped(t *testing.T) {
+func TestAnAwakeVertexKeepsItsCallWhileItsMessageWaits(t *testing.T) {
 	m := testrun.NewMail(t, testrun.New(t, testgraph.Path(3).Build(t)), kernel.Improve[float64](), tens)
-	q := buckets.New(m.Run.Run, m.Kernel, m.Best, m.Pool())
+	q := buckets.New(m.Run.Run, m.Kernel, m.Pool())
 	defer q.Close()
 	m.Bucket = 0
 	senders := []uint32{0, 0}
@@ -85,8 +85,8 @@ func TestAnAwakeVertexKeepsItsCallAndABeatenMessageIsDropped(t *testing.T) {
 	if !slices.Equal(batch.Calls, []kernel.Call{{ID: 1}}) {
 		t.Errorf("the calls that are left are %v", batch.Calls)
 	}
-	copy(mem.Typed[float64](m.Best), []float64{0, 25, 3})
-	if bucket, values := open(m, q); bucket != 2 || !slices.Equal(values, []float64{25}) {
+
+	if bucket, values := open(m, q); bucket != 2 || !slices.Equal(values, []float64{25, 27}) {
 		t.Errorf("bucket %d has %v", bucket, values)
 	}
 }

@@ -2,6 +2,7 @@
 package env
 
 import (
+	"errors"
 	"math"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
@@ -34,6 +35,7 @@ type Run struct {
 	// Arena and Account hold the memory that is released when the run ends.
 	Arena   mem.Arena
 	Account *spill.Account
+	paged   []Array
 
 	_         parallel.Pad
 	Superstep int
@@ -55,10 +57,14 @@ func New(g *csr.Opaque, budget *spill.Budget, workers int) *Run {
 func (r *Run) Close() error {
 	r.Arena.Free()
 	r.Account.Close()
-	if r.Scratch == nil {
-		return nil
+	var errs []error
+	for i := range r.paged {
+		errs = append(errs, r.paged[i].Close())
 	}
-	return r.Scratch.Close()
+	if r.Scratch != nil {
+		errs = append(errs, r.Scratch.Close())
+	}
+	return errors.Join(errs...)
 }
 
 // Alone reports whether the run has only one rank.

@@ -7,6 +7,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/unpacked"
 )
 
 // A row is the arcs that a broadcast has in one tile. With more than four fields,
@@ -21,32 +22,50 @@ type row struct {
 // vertices, from First on, go to Near. The worker may read the state of those vertices, and so drop what they would not
 // accept. All other messages go to Far, as other workers are changing their receivers' state.
 type Split struct {
+	Worker      int
 	First, Size uint32
 	Near, Far   Messages
 
 	rows   []row
+	stored int // how many of the rows must be read from a store
 	arcs   int
 	reader csr.Reader
 }
 
-// Find finds the rows of some broadcasts, and returns how many arcs they have.
-func (s *Split) Find(senders mem.Field, side *csr.Rows, layout *csr.Layout) (arcs int) {
-	rows := slices.Grow(s.rows[:0], senders.Len())
-	if resident, blockOf := side.Resident(), layout.BlockOf; resident != nil {
-		rows = rows[:senders.Len()]
-		for i := range rows {
-			v := *senders.At(i)
-			t := &resident[blockOf[v/64]]
-			span := t.Offsets[v-t.First:][:2]
-			rows[i], arcs = row{t, span[0], span[1], i}, arcs+int(span[1]-span[0])
+// Find finds the rows of some broadcasts in a graph in memory, and returns how many arcs they have.
+func (s *Split) Find(senders mem.Field, resident []csr.Tile, layout *csr.Layout) (arcs int) {
+	rows, blockOf := slices.Grow(s.rows[:0], senders.Len())[:senders.Len()], layout.BlockOf
+	for i := range rows {
+		v := *senders.At(i)
+		t := &resident[blockOf[v/64]]
+		span := t.Offsets[v-t.First:][:2]
+		rows[i], arcs = row{t, span[0], span[1], i}, arcs+int(span[1]-span[0])
+	}
+	s.rows, s.arcs, s.stored = rows, arcs, 0
+	return arcs
+}
+
+// FindStored is Find for a stored graph. It takes the rows from a view of unpacked tiles, where that has them.
+func (s *Split) FindStored(senders mem.Field, side *csr.Rows, layout *csr.Layout, view *unpacked.View) (arcs int) {
+	rows, blockOf, known := slices.Grow(s.rows[:0], senders.Len()), layout.BlockOf, view.Tiles
+	s.stored = 0
+	for i := range senders.Len() {
+		v := *senders.At(i)
+		block := int(blockOf[v/64])
+		t := known[block]
+		if t == nil {
+			t = view.Miss(s.Worker, block)
 		}
-	} else {
-		for i := range senders.Len() {
-			tiles := side.Tiles(layout.Block(*senders.At(i)))
-			for j := range tiles {
-				if lo, hi := tiles[j].Span(*senders.At(i)); lo < hi {
-					rows, arcs = append(rows, row{&tiles[j], uint32(lo), uint32(hi), i}), arcs+hi-lo
-				}
+		if t != nil {
+			span := t.Offsets[v-t.First:][:2]
+			rows, arcs = append(rows, row{t, span[0], span[1], i}), arcs+int(span[1]-span[0])
+			continue
+		}
+		tiles := side.Tiles(block)
+		for j := range tiles {
+			if lo, hi := tiles[j].Span(v); lo < hi {
+				rows, arcs = append(rows, row{&tiles[j], uint32(lo), uint32(hi), i}), arcs+hi-lo
+				s.stored++
 			}
 		}
 	}
@@ -56,23 +75,46 @@ func (s *Split) Find(senders mem.Field, side *csr.Rows, layout *csr.Layout) (arc
 
 // Read makes the rows that Find has found readable, for Scatter. Cold says that they may have to come from the disk.
 func (s *Split) Read(senders mem.Field, weighted, cold bool) {
-	if len(s.rows) == 0 || !s.rows[0].tile.Stored() {
-		touch(s.rows, weighted)
-		return
+	if s.stored > 0 {
+		s.readStored(senders, weighted, cold)
 	}
+	if s.stored < len(s.rows) {
+		touch(s.rows, weighted)
+	}
+}
+
+func (s *Split) readStored(senders mem.Field, weighted, cold bool) {
 	for _, r := range s.rows {
-		v := *senders.At(r.sender)
-		if cold {
-			r.tile.RequestRow(v, weighted)
-		} else {
-			r.tile.Touch(v, weighted)
+		switch {
+		case !r.tile.Stored():
+		case cold:
+			r.tile.RequestRow(*senders.At(r.sender), weighted)
+		default:
+			r.tile.Touch(*senders.At(r.sender), weighted)
 		}
 	}
 	all := s.reader.Begin(s.arcs, s.rows[0].tile.Weights.Kind)
 	for i := range s.rows {
+		if r := &s.rows[i]; r.tile.Stored() {
+			r.lo, r.hi = s.reader.Append(r.tile, *senders.At(r.sender), weighted)
+			r.tile = all
+		}
+	}
+}
+
+// EachBlock shows to visit each block of the worker's own vertices that the rows lead into, perhaps several times.
+// The rows must have been read.
+func (s *Split) EachBlock(layout *csr.Layout, visit func(block int)) {
+	var first, size uint32 // the block that was shown last
+	for i := range s.rows {
 		r := &s.rows[i]
-		r.lo, r.hi = s.reader.Append(r.tile, *senders.At(r.sender), weighted)
-		r.tile = all
+		for _, to := range r.tile.Targets[r.lo:r.hi] {
+			if to-first >= size && to-s.First < s.Size {
+				block := layout.Block(to)
+				first, size = layout.Starts[block], uint32(layout.Size(block))
+				visit(block)
+			}
+		}
 	}
 }
 

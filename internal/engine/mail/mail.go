@@ -16,6 +16,7 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/best"
 	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
 	"github.com/pregel-go/pregel/internal/engine/mail/dense"
 	"github.com/pregel-go/pregel/internal/engine/mail/heavy"
@@ -47,6 +48,8 @@ type Config struct {
 	Mutable bool
 	// MayPutOff says that the program would not notice if offers along heavy arcs were made late.
 	MayPutOff bool
+	// Share is how much of [Config.ArrayCost] the caller has charged to the run.
+	Share env.Share
 }
 
 // A delivery hands out the messages of a superstep. It cuts the superstep into parts, each of which one worker has
@@ -71,7 +74,7 @@ type Mail struct {
 	vertices *activity.Activity
 
 	boxes   *boxes.Boxes
-	best    *best
+	best    *best.Array
 	buckets *buckets.Queue // nil unless the program is prioritized
 	ranks   remote.Ranks
 	pusher  *push.Pusher
@@ -95,32 +98,32 @@ type Mail struct {
 // outbox at itself. Beside its cost and the optional arrays it may take free bytes, beyond which messages spill.
 func New(c Config, vertices *activity.Activity, ports []*boxes.Port, arrays Arrays, free int64) *Mail {
 	r, k, s := c.Run, c.Kernel, c.Schedule
-	m := &Mail{run: r, kernel: k, schedule: s, vertices: vertices, best: newBest(r, k, s)}
+	m := &Mail{run: r, kernel: k, schedule: s, vertices: vertices, best: best.New(r, k, s, c.Share)}
 	mayPull := !c.Cluster.Any(arrays.pulled == 0 && c.Direction != Pull)
 	early := slices.Min(exchange.Gather(c.Cluster, exchange.Setup, arrays.early))
-	memory, best := c.divide(free), m.best.values
+	memory := c.divide(free)
 
 	m.boxes = boxes.New(r, k, s, c.pool(memory.boxes, r.Graph.Blocks, 4<<10), ports)
 	if k.Prioritized {
-		m.buckets = buckets.New(r, k, best, c.pool(memory.buckets, 256, 2<<10))
+		m.buckets = buckets.New(r, k, c.pool(memory.buckets, 256, 2<<10))
 	}
 	m.ranks = remote.New(remote.Config{
-		Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: best,
+		Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: m.best,
 		Cluster: c.Cluster, Mutable: c.Mutable, EarlyBuffers: early,
 	})
 	if !r.Alone() {
 		early = 0 // The relay has that memory.
 	}
-	m.pusher = push.New(r, k, m.boxes, vertices.Retired, best)
+	m.pusher = push.New(r, k, m.boxes, vertices.Retired, m.best)
 	m.puller = pull.New(pull.Config{
 		Run: r, Kernel: k, Schedule: s, Retired: vertices.Retired, Boxes: m.boxes,
-		Relay: m.ranks, Arrays: arrays.pulled, EarlyArrays: early,
+		Relay: m.ranks, Arrays: arrays.pulled, EarlyArrays: early, Share: arrays.share,
 	})
 	m.backlog = heavy.New(heavy.Config{
-		Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: best, Buckets: m.buckets,
+		Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: m.best, Buckets: m.buckets,
 	})
 	m.dense = dense.New(dense.Config{
-		Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: best,
+		Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: m.best,
 		Puller: m.puller, ListMemory: memory.sorting,
 	})
 	m.figures = figures{
@@ -133,7 +136,8 @@ func New(c Config, vertices *activity.Activity, ports []*boxes.Port, arrays Arra
 		least, usual, _ := sparse.Memory(r)
 		r.Account.Charge(min(memory.sparseLists, usual) - least) // The lists seldom grow beyond the usual size.
 		m.sparse = sparse.New(sparse.Config{
-			Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: best, Limit: m.figures.listLimit,
+			Run: r, Kernel: k, Schedule: s, Vertices: vertices, Boxes: m.boxes, Best: m.best,
+			Limit: m.figures.listLimit, TileMemory: memory.tiles,
 		})
 	}
 	m.delivery = m.dense
@@ -177,7 +181,7 @@ func (m *Mail) Load(r *checkpoint.Reader) {
 }
 
 // Wipe undoes what a run that visited few vertices has written to the mail's arrays, so that a later run can use them.
-func (m *Mail) Wipe(visited *bitset.Paged) { m.best.wipe(visited, m.buckets) }
+func (m *Mail) Wipe(visited *bitset.Paged) { m.best.Wipe(visited, m.buckets.EachHeld) }
 
 // Close frees the messages that are still in flight. It may be called twice.
 func (m *Mail) Close() {

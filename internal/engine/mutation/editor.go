@@ -80,7 +80,7 @@ func (e *Editor) Cost() int64 {
 }
 
 // Reserve takes the memory that Cost has named.
-func (e *Editor) Reserve() {
+func (e *Editor) Reserve(env.Share) {
 	n := e.draft.Vertices
 	e.Absent, e.doomed = bitset.New(n), bitset.New(n)
 	for v := e.loaded; v < n; v++ {

@@ -25,7 +25,7 @@ func edit(t *testing.T, request func(e *mutation.Editor)) (*mutation.Editor, fun
 	t.Cleanup(e.Release)
 	workers := schedule.New(t.Context(), r)
 	defer workers.Close()
-	e.Reserve()
+	e.Reserve(env.Whole)
 	e.Allow(1 << 20)
 	request(e)
 	if !e.Pending() {

@@ -7,6 +7,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/paging"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/core"
@@ -16,10 +17,10 @@ import (
 
 // A Board is one value per vertex that every vertex can read.
 type Board struct {
-	Posted  mem.Slice
+	Posted  env.Array
 	run     *env.Run
 	codec   codec.Codec
-	pending mem.Slice
+	pending env.Array
 	changed bitset.Set
 	workers []changedWords
 	apply   func(worker, _ int)
@@ -33,8 +34,12 @@ type changedWords struct {
 // InitBoard adds a board to the state of a run.
 func InitBoard[T any](b *Board, s *State) {
 	b.init(s, mem.TypeFor[T](), func(worker, _ int) {
-		w, posted, pending := &b.workers[worker], mem.Typed[T](b.Posted), mem.Typed[T](b.pending)
-		for _, word := range w.list {
+		w, posted, pending := &b.workers[worker], mem.Typed[T](b.Posted.Slice), mem.Typed[T](b.pending.Slice)
+		var ahead paging.Window
+		for i, word := range w.list {
+			if b.Posted.Paged() > 0 && i%wordsAtOnce == 0 {
+				b.readAhead(&ahead, w.list, i)
+			}
 			for rest := b.changed[word]; rest != 0; rest &= rest - 1 {
 				v := word*64 + uint32(bits.TrailingZeros64(rest))
 				posted[v] = pending[v]
@@ -61,26 +66,58 @@ func Post[T any](b *Board, c *core.Context, value T) {
 		w.list = append(w.list, c.ID/64)
 	}
 	*word |= 1 << (c.ID % 64)
-	(*mem.Ref[T](&b.pending))[c.ID] = value
+	(*mem.Ref[T](&b.pending.Slice))[c.ID] = value
 }
 
-// Cost returns the memory that the board takes.
+// wordsAtOnce is how many of the changed words are applied between two looks ahead.
+const wordsAtOnce = 16
+
+// readAhead requests the blocks of the changed words that come after word i of a list.
+func (b *Board) readAhead(ahead *paging.Window, words []uint32, i int) {
+	blockOf := b.run.Graph.Layout.BlockOf
+	ahead.Advance(i/wordsAtOnce, (len(words)+wordsAtOnce-1)/wordsAtOnce, func(group int) (bytes int64) {
+		for j := group * wordsAtOnce; j < min(len(words), (group+1)*wordsAtOnce); j++ {
+			if block := blockOf[words[j]]; j == 0 || block != blockOf[words[j-1]] {
+				bytes += b.request(int(block))
+			}
+		}
+		return bytes
+	})
+}
+
+// Cost returns the memory that the board must have.
 func (b *Board) Cost() int64 {
-	n := b.run.Graph.Vertices
-	return b.codec.Type.Cost(n) + b.run.Cost(b.codec.Type, b.run.Owned) + mem.Cost[uint64](bitset.Words(n))
+	bytes := mem.Cost[uint64](bitset.Words(b.run.Graph.Vertices))
+	if !b.codec.Flat() {
+		bytes += b.bothArrays()
+	}
+	return bytes
 }
 
-// Reserve takes the memory that Cost has named.
-func (b *Board) Reserve() {
+func (b *Board) arrayCost() int64 {
+	if !b.codec.Flat() {
+		return 0
+	}
+	return b.bothArrays()
+}
+
+func (b *Board) bothArrays() int64 {
+	return b.run.Cost(b.codec.Type, nil) + b.run.Cost(b.codec.Type, b.run.Owned)
+}
+
+func (b *Board) request(block int) int64 { return b.Posted.Request(block) + b.pending.Request(block) }
+
+// Reserve takes the memory that Cost has named, and a share of the board's arrays.
+func (b *Board) Reserve(share env.Share) {
 	r, n := b.run, b.run.Graph.Vertices
-	b.Posted, b.pending = r.Arena.Make(b.codec.Type, n), r.MakeDirty(b.codec.Type, r.Owned)
+	b.Posted, b.pending = r.NewArray(b.codec.Type, share), r.NewDirtyArray(b.codec.Type, r.Owned, share)
 	b.changed, b.workers = mem.Make[uint64](&r.Arena, bitset.Words(n)), make([]changedWords, r.Workers)
 	for i := range b.workers {
 		b.workers[i].list = parallel.Apart[uint32]()
 	}
 }
 
-// Allow takes nothing, as a board is never spilled.
+// Allow takes nothing, as Reserve has taken all that the board needs.
 func (*Board) Allow(int64) int64 { return 0 }
 
 // export passes each run of changed entries as its first vertex and its length, as varints, and its values.
@@ -120,17 +157,20 @@ func (b *Board) commit(workers *schedule.Schedule) {
 	}
 	if work > 0 {
 		workers.EachWorker(int64(work), b.apply)
+		if work > len(b.changed)/8 {
+			b.pending.Discard()
+		}
 	}
 }
 
 // Save implements [checkpoint.Part].
-func (b *Board) Save(w *checkpoint.Writer) { w.PutByVertex(b.Posted, 1) }
+func (b *Board) Save(w *checkpoint.Writer) { w.PutByVertex(b.Posted.Slice, 1) }
 
 // Load implements [checkpoint.Part].
-func (b *Board) Load(r *checkpoint.Reader) { r.FillByVertex(b.Posted, 1, nil) }
+func (b *Board) Load(r *checkpoint.Reader) { r.FillByVertex(b.Posted.Slice, 1, nil) }
 
 func (b *Board) wipe(visited *bitset.Paged) {
-	b.run.Arena.Wipe(b.Posted, mem.Slice{}, visited.Ranges(64))
+	b.run.Arena.Wipe(b.Posted.Slice, mem.Slice{}, visited.Ranges(64))
 	b.run.Arena.Wipe(mem.SliceOf(b.changed), mem.Slice{}, visited.Ranges(1))
 }
 

@@ -21,6 +21,7 @@ import (
 type Sets struct {
 	run     *env.Run
 	names   *csr.Names
+	array   env.Array
 	parents []uint32 // each vertex's parent XOR the vertex, so that a root has 0
 	linked  []links  // one for each worker, if other ranks must be told
 
@@ -110,24 +111,30 @@ func (s *Sets) Find(v uint32) uint32 {
 	return climb(s.parents, v)
 }
 
-// Cost returns the memory that the sets take.
+// Cost returns the memory that the sets must have, which is for the links that other ranks must be told of.
 func (s *Sets) Cost() int64 {
-	n := s.run.Graph.Vertices
-	if s.run.Owned != nil {
-		return mem.Cost[uint32](n) + mem.HeapCost(4*int64(n))
+	if s.run.Alone() {
+		return 0
 	}
-	return mem.Cost[uint32](n)
+	return mem.HeapCost(4 * int64(s.run.Graph.Vertices))
 }
 
-// Reserve takes the memory that Cost has named.
-func (s *Sets) Reserve() {
-	s.parents = mem.Make[uint32](&s.run.Arena, s.run.Graph.Vertices)
+func (s *Sets) arrayCost() int64 { return mem.Cost[uint32](s.run.Graph.Vertices) }
+
+func (s *Sets) request(block int) int64 {
+	return s.array.Request(block) + s.run.Graph.RequestOrdinals(block)
+}
+
+// Reserve takes a share of the memory for the forest.
+func (s *Sets) Reserve(share env.Share) {
+	s.array = s.run.NewArray(mem.TypeFor[uint32](), share)
+	s.parents = mem.Typed[uint32](s.array.Slice)
 	if s.run.Owned != nil {
 		s.linked = make([]links, s.run.Workers)
 	}
 }
 
-// Allow takes nothing, as the sets are never spilled.
+// Allow takes nothing, as Reserve has taken all that the sets need.
 func (*Sets) Allow(int64) int64 { return 0 }
 
 // export passes each link as the child's distance from the one before, and its entry, as varints.

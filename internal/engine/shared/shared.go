@@ -22,6 +22,7 @@ type State struct {
 	Editor *mutation.Editor // nil unless the program has one
 
 	members    []member // in the order of their making
+	paged      []pageable
 	edgeValues []*EdgeValues
 	columns    []csr.View
 	kept       []uintptr // the addresses of the master's variables
@@ -31,9 +32,15 @@ type State struct {
 type member interface {
 	checkpoint.Part
 	Cost() int64
-	Reserve()
+	Reserve(share env.Share)
 	Allow(bytes int64) int64
 	Release()
+}
+
+// A pageable member has arrays by vertex that need not fit in memory.
+type pageable interface {
+	arrayCost() int64
+	request(block int) (bytes int64)
 }
 
 // A writable member is one that vertices write to.
@@ -48,7 +55,7 @@ type writable interface {
 type costless struct{}
 
 func (costless) Cost() int64       { return 0 }
-func (costless) Reserve()          {}
+func (costless) Reserve(env.Share) {}
 func (costless) Allow(int64) int64 { return 0 }
 func (costless) Release()          {}
 
@@ -76,10 +83,23 @@ func (s *State) Cost() (bytes int64) {
 	return bytes
 }
 
-// Reserve takes the memory that Cost has named.
-func (s *State) Reserve() {
+// ArrayCost returns the memory that their arrays by vertex take beside that, unless the arrays are paged.
+func (s *State) ArrayCost() (bytes int64) {
 	for _, m := range s.members {
-		m.Reserve()
+		if p, ok := m.(pageable); ok {
+			bytes += p.arrayCost()
+		}
+	}
+	return bytes
+}
+
+// Reserve takes the memory that Cost has named, and a share of what ArrayCost has named.
+func (s *State) Reserve(share env.Share) {
+	for _, m := range s.members {
+		m.Reserve(share)
+		if p, ok := m.(pageable); ok && share < env.Whole {
+			s.paged = append(s.paged, p)
+		}
 	}
 	for i := 0; s.Editor != nil && i < len(s.edgeValues); i++ {
 		s.Editor.Followers = append(s.Editor.Followers, s.edgeValues[i])
@@ -101,6 +121,9 @@ func (s *State) ByBlock() bool { return len(s.edgeValues) > 0 }
 func (s *State) Request(block int) (bytes int64) {
 	for _, e := range s.edgeValues {
 		bytes += e.store.Request(block)
+	}
+	for _, p := range s.paged {
+		bytes += p.request(block)
 	}
 	return bytes
 }

@@ -68,11 +68,11 @@ func TestAPostIsSeenByAllFromTheNextSuperstepOn(t *testing.T) {
 	aloneAndOnRanks(t, func(r *testrun.Run, state *shared.State) {
 		var board shared.Board
 		shared.InitBoard[uint32](&board, state)
-		state.Reserve()
+		state.Reserve(r.Share())
 		for round := range uint32(3) {
 			superstep(r, state, func(c *core.Context) {
 				other := (c.ID + 500) % 1000
-				if got := mem.Typed[uint32](board.Posted)[other]; got != round*other {
+				if got := mem.Typed[uint32](board.Posted.Slice)[other]; got != round*other {
 					t.Errorf("in round %d, vertex %d has posted %d", round, other, got)
 				}
 				shared.Post(&board, c, (round+1)*c.ID)
@@ -85,7 +85,7 @@ func TestASetIsNamedByItsFirstVertex(t *testing.T) {
 	aloneAndOnRanks(t, func(r *testrun.Run, state *shared.State) {
 		var sets shared.Sets
 		sets.Init(state)
-		state.Reserve()
+		state.Reserve(r.Share())
 		superstep(r, state, func(c *core.Context) { sets.Join(c, []uint32{(c.ID + 990) % 1000}) })
 		superstep(r, state, func(c *core.Context) {
 			if root := sets.Find(c.ID); root != c.ID%10 {

@@ -21,17 +21,10 @@ func (s *Store) export(put func([]byte)) {
 	}
 }
 
-// adopt sets a block from a blob that export has made. If keep is set, the block stays in memory, whatever the
-// allowance.
-func (s *Store) adopt(blob []byte, keep bool) {
-	number, width := binary.Uvarint(blob)
-	block := int(number)
-	if b := &s.blocks[block]; keep && b.resident.Len() == 0 {
-		b.resident = s.codec.Type.Make(s.layout.Size(block))
-		s.weigh(b)
-	}
+// adopt sets a block from a blob that export has made.
+func (s *Store) adopt(block int, blob []byte) {
 	open := s.Open(0, block)
-	s.codec.Decode(open, blob[width:])
+	s.codec.Decode(open, blob)
 	s.Close(0, block, open, open.Len())
 }
 
@@ -41,8 +34,8 @@ func (s *Store) Save(w *checkpoint.Writer) { w.Collect(s.export) }
 // Load implements [checkpoint.Part]. It keeps this rank's blocks.
 func (s *Store) Load(r *checkpoint.Reader) {
 	r.Each(func(blob []byte) {
-		if block, _ := binary.Uvarint(blob); s.run.Owns(int(block)) {
-			s.adopt(blob, false)
+		if block, width := binary.Uvarint(blob); s.run.Owns(int(block)) {
+			s.adopt(int(block), blob[width:])
 		}
 	})
 	s.Flush()
@@ -51,8 +44,18 @@ func (s *Store) Load(r *checkpoint.Reader) {
 // Share gives every rank all the values. Those that the budget has no room for go to scratch space.
 func (s *Store) Share(cluster *exchange.Cluster) {
 	budget := s.run.Budget
+	spare := func() int64 { return budget.Available() - budget.Limit()/2 }
+	if s.codec.Flat() {
+		s.foreign, _ = s.newArray(func(block int) bool { return !s.run.Owns(block) }, spare())
+	}
 	cluster.Transfer(exchange.State, func(put func(int, []byte)) {
 		s.export(func(blob []byte) { put(exchange.Others, blob) })
-	}, func(_ int, blob []byte) { s.adopt(blob, budget.Available() > budget.Limit()/2) })
+	}, func(_ int, blob []byte) {
+		block, width := binary.Uvarint(blob)
+		if !s.codec.Flat() && spare() > 0 {
+			s.makeReady(int(block))
+		}
+		s.adopt(int(block), blob[width:])
+	})
 	s.Flush()
 }

@@ -2,209 +2,140 @@
 package values
 
 import (
-	"sync/atomic"
-
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/codec"
-	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
-	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/spill"
 )
 
-// A Store holds the value of every vertex. The first blocks, which in a skewed
-// graph are the busiest, stay in memory as far as the allowance goes. The others
-// are read from scratch space when they are computed, and written back.
+// A Store holds the value of every vertex of one rank. The first blocks, which in a skewed graph are the busiest, stay
+// in memory as far as the allowance goes.
+//
+// Values without pointers are one array, which is paged if it does not fit. A value with pointers must be on the heap
+// while it is used, so its block is decoded from scratch space whenever it is opened, and encoded again when it is closed.
 type Store struct {
-	layout    *csr.Layout
-	codec     codec.Codec
-	run       *env.Run
+	// Allowance is the memory that the store may take.
 	Allowance int64
-	flat      mem.Slice // all the resident blocks, if a value holds no pointers
-	blocks    []blockValues
-	weight    atomic.Int64 // the memory of the resident blocks, if a value holds pointers
-	arena     mem.Arena
-	account   *spill.Account
-	scratch   *spill.Scratch
-	workers   []buffers // one for each worker
+
+	run     *env.Run
+	layout  *csr.Layout
+	codec   codec.Codec
+	account *spill.Account
+	blocks  []blockValues
+
+	arena        mem.Arena
+	own, foreign env.Array // the values without pointers of this rank's blocks, and those that Share has brought
+	encoded      encodedState
 }
 
 type blockValues struct {
-	resident mem.Slice
-	extent   spill.Extent // zero as long as all the values are zero
-	stored   []byte       // the bytes of the extent, once the run has ended
-	patches  patches
-	checked  bool // The extent's checksum has been verified.
-	// What values point to is weighed again after every so many calls.
-	weight    int64
-	unweighed int
+	// ready is the block's values, unless they are encoded or belong to another rank.
+	ready mem.Slice
+	encodedBlock
 }
 
-// buffers is where one worker puts a spilled block.
-type buffers struct {
-	values  mem.Slice
-	encoded []byte
-	starts  []uint32
-	some    []uint16 // the places that have been opened alone
-	whole   bool     // The whole block has been opened, as too many of its values were wanted.
-	packer  *spill.Packer
-	_       parallel.Pad
-}
+// Cost returns the memory that a store takes beside its allowance.
+func Cost(r *env.Run) int64 { return mem.HeapCost(int64(r.Graph.Blocks * mem.SizeOf[blockValues]())) }
 
-// New returns a store of zero values, which may take so much memory. It must be freed.
+// New returns a store of zero values, which may take so much memory. It must be closed.
 func New(r *env.Run, t *mem.Type, most int64) *Store {
-	layout := &r.Graph.Layout
 	s := &Store{
-		run: r, layout: layout, codec: codec.For(t), account: r.Budget.NewAccount(), scratch: r.Scratch,
-		blocks: make([]blockValues, layout.Blocks()), workers: make([]buffers, r.Workers), Allowance: most,
-	}
-	for i := range s.workers {
-		s.workers[i].values, s.workers[i].packer = t.Empty(), r.Scratch.NewPacker()
-	}
-	var owned []int
-	for b := range layout.Blocks() {
-		if r.Owns(b) {
-			owned = append(owned, b)
-		}
-	}
-	resident, n := s.fitting(owned, most)
-	reserve := patchReserve(t, len(owned)-len(resident), layout.Largest(), most)
-	if reserve > 0 {
-		resident, n = s.fitting(owned, most-reserve)
+		Allowance: most, run: r, layout: &r.Graph.Layout, codec: codec.For(t), account: r.Budget.NewAccount(),
+		blocks: make([]blockValues, r.Graph.Blocks),
 	}
 	if !t.Flat {
-		for _, b := range resident {
-			s.blocks[b].resident = s.codec.Type.Make(layout.Size(b))
-			s.weigh(&s.blocks[b])
-		}
+		s.startEncoding()
 		return s
 	}
 	s.arena.Keep = r.Arena.Keep
-	rest := s.arena.Make(t, n)
-	if r.Owned == nil {
-		s.flat = rest
-	}
-	s.Allowance = t.Cost(n) + s.makePatches(owned[len(resident):], reserve)
-	s.account.Charge(s.Allowance)
-	for _, b := range resident {
-		s.blocks[b].resident, rest = rest.Head(layout.Size(b)), rest.From(layout.Size(b))
-	}
+	s.own, s.Allowance = s.newArray(r.Owns, most)
 	return s
 }
 
-// fitting returns as many of some blocks, from the first, as have room in so much memory, and how many values they
-// have.
-func (s *Store) fitting(blocks []int, most int64) (_ []int, values int) {
-	for i, b := range blocks {
-		if s.codec.Type.Cost(values+s.layout.Size(b)) > most {
-			return blocks[:i], values
+// newArray makes one array for the values of some blocks, and returns it with the memory that it has charged.
+func (s *Store) newArray(includes func(block int) bool, most int64) (a env.Array, charged int64) {
+	t, starts := s.codec.Type, make([]uint32, 1, len(s.blocks)+1)
+	for block := range s.blocks {
+		starts = append(starts, starts[block])
+		if includes(block) {
+			starts[block+1] += uint32(s.layout.Size(block))
 		}
-		values += s.layout.Size(b)
 	}
-	return blocks, values
+	n := int(starts[len(s.blocks)])
+	charged = min(t.Cost(n), max(most, 0))
+	if charged == t.Cost(n) {
+		a.Slice = s.arena.Make(t, n)
+	} else {
+		a = env.NewPagedArray(s.run.Budget, t, starts, min(charged, int64(n*t.Size)))
+	}
+	s.account.Charge(charged)
+	for block := range s.blocks {
+		if includes(block) {
+			s.blocks[block].ready = a.Range(int(starts[block]), int(starts[block+1]))
+		}
+	}
+	return a, charged
 }
 
-// Flat returns the values of the first vertices, as far as they are one array in memory.
-func (s *Store) Flat() mem.Slice { return s.flat }
+// Flat returns the values of all the vertices if they are one array, and otherwise none.
+func (s *Store) Flat() mem.Slice {
+	if s.own.Len() < int(s.layout.Starts[len(s.blocks)]) {
+		return mem.Slice{}
+	}
+	return s.own.Slice
+}
+
+// Paged reports whether some values without pointers are not sure to be in memory.
+func (s *Store) Paged() bool { return s.own.Paged()+s.foreign.Paged() > 0 }
 
 // Request starts to read a block, and returns how many bytes that takes from the disk.
 func (s *Store) Request(block int) int64 {
-	s.scratch.Prefetch(s.blocks[block].extent)
-	return int64(s.blocks[block].extent.Len())
+	if s.codec.Flat() {
+		return s.own.Request(block) + s.foreign.Request(block)
+	}
+	extent := s.blocks[block].extent
+	s.encoded.scratch.Prefetch(extent)
+	return int64(extent.Len())
 }
 
 // Open returns a block's values, until the worker opens another.
 func (s *Store) Open(worker, block int) mem.Slice {
-	b := &s.blocks[block]
-	if b.resident.Len() > 0 {
-		return b.resident
+	if ready := s.blocks[block].ready; ready.Len() > 0 {
+		return ready
 	}
-	w := &s.workers[worker]
-	w.values = w.values.Resize(s.layout.Size(block))
-	if b.extent.Len() == 0 {
-		w.values.Clear()
-	} else {
-		var err error
-		w.encoded, err = s.scratch.Load(b.extent, w.encoded)
-		fault.Check(err)
-		s.codec.Decode(w.values, w.encoded)
-	}
-	b.patches.apply(w.values)
-	return w.values
+	return s.decode(worker, block)
 }
 
 // Close returns an open block to the store, given how many of its values may have changed. The block cannot be opened
 // again before Flush.
 func (s *Store) Close(worker, block int, values mem.Slice, changed int) {
-	b, w := &s.blocks[block], &s.workers[worker]
-	w.whole = false
-	if len(w.some) > 0 {
-		w.patch(b)
-		return
+	if b := &s.blocks[block]; changed > 0 && !s.codec.Flat() && !s.staysReady(b, changed) {
+		s.encode(worker, b, values)
 	}
-	if changed == 0 || b.resident.Len() > 0 && (s.codec.Flat() || s.stillFits(b, changed)) {
-		return
-	}
-	s.scratch.Free(b.extent)
-	b.patches.places, b.checked = b.patches.places[:0], false
-	var err error
-	b.extent, err = w.packer.Add(s.encode(w, values))
-	fault.Check(err)
 }
 
-// stillFits reports whether a block may stay in memory now that its values may
-// point to more. If not, it is no longer resident.
-func (s *Store) stillFits(b *blockValues, changed int) bool {
-	b.unweighed += changed
-	if b.unweighed < b.resident.Len()/8 || s.weigh(b) <= s.Allowance {
-		return true
+// At returns a slice that starts with the value of a vertex, after Freeze.
+func (s *Store) At(id uint32) mem.Slice {
+	block := s.layout.Block(id)
+	b, i := &s.blocks[block], int(id-s.layout.Starts[block])
+	if b.ready.Len() > 0 {
+		return b.ready.From(i)
 	}
-	b.resident = mem.Slice{}
-	s.weigh(b)
-	return false
-}
-
-// weigh brings the memory that is charged for a block up to date, and returns the memory of all resident blocks.
-func (s *Store) weigh(b *blockValues) int64 {
-	weight := mem.HeapCost(int64(b.resident.Len()*s.codec.Type.Size) + s.codec.Indirect(b.resident))
-	change := weight - b.weight
-	b.weight, b.unweighed = weight, 0
-	s.account.Charge(change)
-	return s.weight.Add(change)
-}
-
-// encode returns a block's values as bytes. If their sizes vary, the bytes end with the offset of each value, so that
-// one can be read alone.
-func (s *Store) encode(w *buffers, values mem.Slice) []byte {
-	if s.codec.Flat() {
-		return values.Bytes()
-	}
-	w.encoded, w.starts = w.encoded[:0], w.starts[:0]
-	for i := range values.Len() {
-		w.starts = append(w.starts, uint32(len(w.encoded)))
-		w.encoded = s.codec.Append(w.encoded, values.Range(i, i+1))
-	}
-	w.encoded = append(w.encoded, mem.Bytes(w.starts)...)
-	return w.encoded
-}
-
-// Flush ends a phase in which blocks were closed.
-func (s *Store) Flush() {
-	for i := range s.workers {
-		fault.Check(s.workers[i].packer.Flush())
-	}
+	return s.decodeOne(block, i)
 }
 
 // Wipe leaves the array zero, so that another run need not clear it. Only the given vertices may have been written.
 func (s *Store) Wipe(written *bitset.Paged) {
-	s.arena.Wipe(s.flat, mem.Slice{}, written.Ranges(64))
+	s.arena.Wipe(s.own.Slice, mem.Slice{}, written.Ranges(64))
 }
 
-// Free releases the memory.
+// Free releases the memory and the disk space.
 func (s *Store) Free() {
-	s.flat, s.blocks = mem.Slice{}, nil
+	// A directory that cannot be removed is swept up by a later run.
+	_, _ = s.own.Close(), s.foreign.Close()
+	s.own, s.foreign, s.blocks = env.Array{}, env.Array{}, nil
 	s.arena.Free()
 	s.account.Close()
 }

@@ -24,7 +24,7 @@ func keepsWhatIsWritten[V comparable](t *testing.T, seed int, change func(V) V) 
 		for v := first; v < r.Graph.Layout.Starts[block+1]; v += 1 + random.Uint32N([]uint32{2, 500}[seed/3%2]) {
 			some = append(some, v)
 		}
-		open := store.OpenSome(worker, block, mem.FieldOf(some, &some[0]))
+		open := store.Open(worker, block)
 		for _, v := range some {
 			value := &mem.Typed[V](open)[v-first]
 			*value, want[v] = change(*value), change(want[v])
@@ -32,7 +32,7 @@ func keepsWhatIsWritten[V comparable](t *testing.T, seed int, change func(V) V) 
 		store.Close(worker, block, open, len(some))
 		store.Flush()
 	}
-	if spilled := store.Freeze(); spilled != (memory < 1<<30) {
+	if spilled := store.Freeze() || store.Paged(); spilled != (memory < 1<<30) {
 		t.Errorf("with %d bytes of memory, spilled is %v", memory, spilled)
 	}
 	for v := range uint32(5000) {

@@ -65,13 +65,14 @@ type Graph struct {
 	Budget *spill.Budget
 	Wishes *Wishes // nil unless the graph is a placeholder for a graph that has yet to be read
 
-	sides   [2]*Rows
-	columns []*Column
-	store   *paging.Store // nil if the graph is in memory
-	account *spill.Account
-	long    *longRows // nil unless the graph is a store with a long row
-	reverse reverser
-	life    lifetime
+	sides    [2]*Rows
+	columns  []*Column
+	store    *paging.Store // nil if the graph is in memory
+	account  *spill.Account
+	long     *longRows // nil unless the graph is a store with a long row
+	reverse  reverser
+	life     lifetime
+	locality sampledLocality
 }
 
 func newGraph(summary Summary, layout Layout, budget *spill.Budget) *Opaque {

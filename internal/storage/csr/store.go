@@ -34,7 +34,7 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 	store := opaque.Open((*opaque.Of[paging.Store])(opened))
 	var s Summary
 	defer func() {
-		fault.ForeseeBuild(err, int64(s.Vertices))
+		fault.Foresee(err, int64(s.Vertices), 0)
 		if err != nil {
 			hidden, err = nil, errors.Join(err, store.Close())
 		}
@@ -76,11 +76,35 @@ func (g *Graph) StoreBytes() int64 {
 	return g.store.Bytes
 }
 
-// RequestNames starts to read the names that the page cache has lost during a run. It leaves out the text of labels.
-func (g *Graph) RequestNames() {
-	if g.Short() {
-		g.Names.Request(g.store)
+// RequestOrdinals starts to read the ordinals of a block's vertices, if the page cache may have lost them.
+// It returns how many bytes it has asked for.
+func (g *Graph) RequestOrdinals(block int) int64 {
+	return g.requestEntries(paged.OrdinalPages, 4, int(g.Layout.Starts[block]), int(g.Layout.Starts[block+1]))
+}
+
+// RequestNames does the same for the indices and the names of the ordinals from first up to end. It leaves out the text
+// of labels.
+func (g *Graph) RequestNames(first, end int) int64 {
+	return g.requestEntries(paged.IndexPages, 4, first, end) + g.requestEntries(paged.NumberPages, 8, first, end)
+}
+
+// requestEntries requests some entries of one of the arrays of the names, given the size of an entry.
+func (g *Graph) requestEntries(series paged.Series, size, first, end int) (bytes int64) {
+	present := g.Reordered
+	if series == paged.NumberPages {
+		present = g.Naming.Kind != naming.Consecutive
 	}
+	if !present || !g.Short() {
+		return 0
+	}
+	for end = min(end, g.Names.Count); first < end; {
+		n := min(end-first, paged.ArrayPage-first%paged.ArrayPage)
+		lo := first % paged.ArrayPage * size
+		g.store.Page(paged.ArrayPageNumber(series, first/paged.ArrayPage)).Request(lo, lo+n*size)
+		bytes += int64(n * size)
+		first += n
+	}
+	return bytes
 }
 
 // Check reads every page of a store, and returns the first damage found.

@@ -22,21 +22,6 @@ func Load(s *paging.Store, scheme Scheme, count int, reordered bool) Names {
 	return n
 }
 
-// Request starts to read the arrays of the names from their store again. It leaves out the text of labels.
-func (n *Names) Request(s *paging.Store) {
-	lengths := [...]int{
-		paged.NumberPages:  len(n.Numbers),
-		paged.OrdinalPages: len(n.OrdinalOf),
-		paged.IndexPages:   len(n.IndexOf),
-	}
-	for series, pages := range lengths {
-		for i := range pages {
-			page := s.Page(paged.ArrayPageNumber(paged.Series(series), i))
-			page.Request(0, page.Len())
-		}
-	}
-}
-
 // TextPages returns the pages that hold the text of the labels, or nil if the names are not in a store.
 func (n *Names) TextPages() []*paging.Page { return n.text.pages }
 

@@ -1,5 +1,7 @@
 package tile
 
+import "slices"
+
 const (
 	// MaxBlock is the most vertices in a block. At this size, one word can say which of the block's 64 bitmap words are
 	// in use.
@@ -56,6 +58,26 @@ func (l *Layout) Largest() (size int) {
 		size = max(size, l.Size(b))
 	}
 	return size
+}
+
+// AppendBlocks appends to an empty list the different blocks that some vertices are in, and reports whether there are
+// at most so many. If there are more, it returns the list empty.
+func (l *Layout) AppendBlocks(list, vertices []uint32, most int) (_ []uint32, few bool) {
+	var first, size uint32 // the block that was seen last
+	for _, v := range vertices {
+		if v-first < size {
+			continue
+		}
+		block := l.BlockOf[v/64]
+		first, size = l.Starts[block], l.Starts[block+1]-l.Starts[block]
+		if !slices.Contains(list, block) {
+			if len(list) == most {
+				return list[:0], false
+			}
+			list = append(list, block)
+		}
+	}
+	return list, true
 }
 
 // Balance returns the vertices that cut the blocks into parts of about equal load, given the load of each block.

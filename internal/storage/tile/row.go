@@ -65,6 +65,20 @@ func (t *Tile) RowWeights(v uint32, wanted bool) Weights {
 // NeedFirstWeights makes the weights of the first n arcs of a stored, weighted tile readable.
 func (t *Tile) NeedFirstWeights(n int) { t.stored.weights.Need(0, n*t.Weights.Kind.Size()) }
 
+// UnpackInto returns a packed tile as one that needs no [Reader], and releases the page of its packed targets.
+// The targets go to room, which must hold them and gaps.Group more. The weights are readable only if they are wanted.
+func (t *Tile) UnpackInto(room []uint32, weighted bool) *Tile {
+	rows := len(t.Offsets) - 1
+	t.unpack(nil, room, 0, rows)
+	t.stored.packed.Release()
+	plain := &Tile{First: t.First, Offsets: t.Offsets, Targets: room[:t.ArcCount()]}
+	plain.Weights.Kind = t.Weights.Kind
+	if weighted {
+		plain.Weights.Raw = t.needWeights(nil, 0, rows)
+	}
+	return plain
+}
+
 // UnpackAll unpacks the targets of a packed tile into new memory, and makes them the tile's Targets.
 func (t *Tile) UnpackAll() {
 	t.Targets = make([]uint32, t.ArcCount()+gaps.Group)

@@ -8,6 +8,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/best"
 	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
 	"github.com/pregel-go/pregel/internal/engine/mail/dense"
 	"github.com/pregel-go/pregel/internal/engine/mail/pull"
@@ -28,7 +29,7 @@ type Mail struct {
 	Kernel *kernel.Kernel
 	Boxes  *boxes.Boxes
 	// Best has each vertex's best message so far, if the combiner is an improving one.
-	Best mem.Slice
+	Best *best.Array
 
 	combine func(a, b float64) float64
 	sent    [kernel.Streams][]Message
@@ -47,10 +48,7 @@ func Combiner(seed int) kernel.Combiner[float64] {
 func NewMail(t *testing.T, r *Run, c kernel.Combiner[float64], bucket func(float64) int) *Mail {
 	t.Helper()
 	m := &Mail{Run: r, Kernel: kernel.New(c, bucket, r.Graph.Weights), combine: c.Combine}
-	if improving := m.Kernel.Improving; improving != nil {
-		m.Best = m.Kernel.Type.Make(r.Graph.Vertices)
-		m.Best.Fill(improving.Worst)
-	}
+	m.Best = best.New(r.Run, m.Kernel, r.Schedule, r.Share())
 	var ports []*boxes.Port
 	for range r.Workers {
 		outbox, rows := m.Kernel.NewOutbox(nil), csr.NewCursor(r.Graph)
@@ -199,7 +197,7 @@ func Compare(t *testing.T, got, want [][]float64) {
 func (m *Mail) NewPuller(ranks remote.Ranks) *pull.Puller {
 	return pull.New(pull.Config{
 		Run: m.Run.Run, Kernel: m.Kernel, Schedule: m.Schedule, Boxes: m.Boxes, Retired: m.Vertices.Retired,
-		Relay: ranks, Arrays: kernel.Channels, EarlyArrays: kernel.Channels,
+		Relay: ranks, Arrays: kernel.Channels, EarlyArrays: kernel.Channels, Share: m.Share(),
 	})
 }
 

@@ -59,6 +59,14 @@ func join(t *testing.T, g *graph.Graph, cluster *exchange.Cluster) *Run {
 	return r
 }
 
+// Share returns how much of an array by vertex should be in memory: all of it, unless the graph is stored.
+func (r *Run) Share() env.Share {
+	if r.Graph.Stored() {
+		return 0
+	}
+	return env.Whole
+}
+
 // OnRanks calls body once for each of so many ranks, which are goroutines, and waits for them all.
 func OnRanks(t *testing.T, g *graph.Graph, ranks int, body func(r *Run)) {
 	t.Helper()

@@ -4,12 +4,12 @@ package dense
 
 import (
 	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/activity"
 	"github.com/pregel-go/pregel/internal/engine/buckets"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/best"
 	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
 	"github.com/pregel-go/pregel/internal/engine/mail/inbox"
 	"github.com/pregel-go/pregel/internal/engine/mail/pull"
@@ -26,7 +26,7 @@ type Config struct {
 	Boxes    *boxes.Boxes
 	Puller   *pull.Puller
 	// Best has each vertex's best message so far, if the combiner is an improving one.
-	Best mem.Slice
+	Best *best.Array
 	// ListMemory is what all workers together may use to sort messages, if there is no combiner.
 	ListMemory int64
 }
@@ -167,5 +167,10 @@ func (d *Delivery) Send(worker int, messages kernel.Messages) {
 // Release takes the messages that a worker holds in the open bucket, to be delivered in this superstep.
 func (d *Delivery) Release(worker int, held *buckets.Queue) {
 	b := d.config.Boxes
-	held.Each(worker, func(messages kernel.Messages) { b.Post(b.Direct, worker, messages) })
+	held.Each(worker, func(messages kernel.Messages) {
+		if d.config.Best.InMemory() { // Otherwise the inboxes drop the beaten messages, block by block.
+			messages = d.config.Best.Current(messages)
+		}
+		b.Post(b.Direct, worker, messages)
+	})
 }

@@ -17,7 +17,7 @@ func (d *Delivery) Request(worker, block int) (bytes int64, live bool) {
 	if !wanted.AllBut(&c.Run.Graph.Layout, block, c.Vertices.Retired) {
 		return 0, false
 	}
-	bytes = c.Puller.Request(block, wanted)
+	bytes = c.Puller.Request(block, wanted) + c.Best.Request(block)
 	few := !c.Puller.Pulling()
 	for _, from := range d.inbound {
 		bytes += from.Box.Request(block)

@@ -15,12 +15,12 @@ import (
 	"math"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/paging"
 	"github.com/pregel-go/pregel/internal/engine/activity"
 	"github.com/pregel-go/pregel/internal/engine/buckets"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/best"
 	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
 	"github.com/pregel-go/pregel/internal/engine/mail/inbox"
 	"github.com/pregel-go/pregel/internal/engine/mail/push"
@@ -39,7 +39,7 @@ type Config struct {
 	// Buckets receives the offers that win when they are made at last.
 	Buckets *buckets.Queue
 	// Best has each vertex's best message so far.
-	Best mem.Slice
+	Best *best.Array
 }
 
 // A Backlog is the broadcasts that have yet to go along their heavy arcs.
@@ -191,7 +191,7 @@ func (b *Backlog) CatchUp() {
 	if !b.Pending() {
 		return
 	}
-	requestOffers := func(_, block int) int64 { return b.offers.Request(block) }
+	requestOffers := func(_, block int) int64 { return b.offers.Request(block) + b.config.Best.Request(block) }
 	b.useUp(b.waiting, schedule.Phase{Run: b.makeOffers, Request: b.requestWaiting})
 	b.useUp(b.offers, schedule.Phase{Run: b.holdWinners, Request: requestOffers})
 	b.rounds = 0

@@ -31,7 +31,7 @@ func winners(t *testing.T, g *graph.Graph, putOff bool) (best []offer, waited bo
 	t.Helper()
 	bucket := func(x float64) int { return int(x / width) }
 	m := testrun.NewMail(t, testrun.New(t, g), kernel.Improve[float64](), bucket)
-	held := buckets.New(m.Run.Run, m.Kernel, m.Best, m.Pool())
+	held := buckets.New(m.Run.Run, m.Kernel, m.Pool())
 	defer held.Close()
 	m.Bucket = 0
 	backlog := heavy.New(heavy.Config{

@@ -10,6 +10,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/activity"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/best"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
@@ -29,6 +30,7 @@ type Inbox struct {
 	kernel   *kernel.Kernel
 	layout   *csr.Layout
 	vertices *activity.Activity
+	best     *best.Array
 	worker   int
 
 	block      int
@@ -42,12 +44,12 @@ func Cost(layout *csr.Layout, k *kernel.Kernel) int64 {
 	return mem.HeapCost(int64(layout.Largest() * k.Kind.Type.Size))
 }
 
-// New returns the inbox of one worker. Best has each vertex's best message so far, if the combiner is improving.
-func New(layout *csr.Layout, k *kernel.Kernel, vertices *activity.Activity, best mem.Slice, worker int) *Inbox {
-	in := &Inbox{kernel: k, layout: layout, vertices: vertices, worker: worker}
+// New returns the inbox of one worker.
+func New(layout *csr.Layout, k *kernel.Kernel, vertices *activity.Activity, bests *best.Array, worker int) *Inbox {
+	in := &Inbox{kernel: k, layout: layout, vertices: vertices, best: bests, worker: worker}
 	in.calls = make([]kernel.Call, batchCalls+64)
 	if k.Combined() {
-		in.Slots = kernel.Inbox{Values: k.Type.Make(layout.Largest() + 1), Best: best}
+		in.Slots = kernel.Inbox{Values: k.Type.Make(layout.Largest() + 1), Best: bests.Slice}
 	}
 	if k.KnowsSender || k.Alike != nil {
 		in.Slots.Origins = make([]kernel.Origin, layout.Largest()+1)
@@ -57,6 +59,7 @@ func New(layout *csr.Layout, k *kernel.Kernel, vertices *activity.Activity, best
 
 // Enter begins a block. The inbox must be empty.
 func (in *Inbox) Enter(block int) {
+	in.best.Prepare(block)
 	in.block = block
 	in.Slots.First = in.layout.Starts[block]
 }
@@ -73,13 +76,19 @@ func (in *Inbox) Fold(box *shuffle.Box, stream int) {
 }
 
 // FoldReleased is Fold for messages that have waited in a bucket. An improving combiner has accepted those before,
-// and would now refuse them for only equalling the best.
+// and would now refuse them for only equalling the best. Those that have been beaten meanwhile must have been dropped,
+// unless the best messages are paged.
 func (in *Inbox) FoldReleased(box *shuffle.Box) {
 	fold := in.kernel.Fold
 	if in.kernel.Improving != nil {
 		fold = in.kernel.Improving.FoldCurrent
 	}
-	in.each(box, func(messages kernel.Messages) { fold(&in.Slots, messages, kernel.DirectStream) })
+	in.each(box, func(messages kernel.Messages) {
+		if !in.best.InMemory() {
+			messages = in.best.Current(messages)
+		}
+		fold(&in.Slots, messages, kernel.DirectStream)
+	})
 }
 
 func (in *Inbox) each(box *shuffle.Box, visit func(kernel.Messages)) {

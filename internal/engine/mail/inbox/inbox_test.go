@@ -46,7 +46,7 @@ func TestVerticesWithMailOrAwakeGetCallsUnlessRetired(t *testing.T) {
 
 func TestAReleasedMessageIsDeliveredThoughItEqualsTheBest(t *testing.T) {
 	m, in := newInbox(t, kernel.Improve[float64]())
-	mem.Typed[float64](m.Best)[3] = 5
+	mem.Typed[float64](m.Best.Slice)[3] = 5
 	m.Send(testrun.Message{Value: 5, To: 3})
 	in.Fold(m.Boxes.Direct, kernel.DirectStream)
 	if !in.Empty() {

@@ -14,10 +14,11 @@ func (p *Puller) Anticipate() {
 		case !p.senders[c].All:
 		case next.Sent != nil:
 			clear(next.Sent)
+			p.nextPages[c].Discard()
 			p.early[c] = true
 		case p.spareEarly > 0 && p.arrayCost() <= r.Budget.Available():
 			r.Account.Charge(p.arrayCost())
-			*next = p.newArray(c)
+			*next, p.nextPages[c] = p.newArray(c)
 			p.early[c] = true
 			p.spareEarly--
 		}
@@ -52,7 +53,8 @@ func (p *Puller) recall(c kernel.Channel) {
 	}
 	g, box := p.config.Run.Graph, p.config.Boxes.Broadcasts[c]
 	p.config.Schedule.AllDue()
-	p.config.Schedule.EachBlock(int64(g.Vertices), schedule.Phase{Run: func(worker, block int) {
+	request := func(_, block int) int64 { return p.nextPages[c].Request(block) }
+	p.config.Schedule.EachBlock(int64(g.Vertices), schedule.Phase{Request: request, Run: func(worker, block int) {
 		r := p.receivers[worker]
 		room := r.broadcasts.Resize(g.Layout.Size(block))
 		r.broadcasts = p.config.Kernel.Recall(room, &p.next[c], g.Layout.Starts[block])

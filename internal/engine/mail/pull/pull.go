@@ -6,6 +6,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/paging"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
@@ -26,6 +27,8 @@ type Config struct {
 	// Arrays is how many channels may have an array, and EarlyArrays how many may have a second one.
 	// Each array costs [ArrayCost], which is charged to the run when the array is first used.
 	Arrays, EarlyArrays int
+	// Share is how much of each array is in memory.
+	Share env.Share
 }
 
 // A Relay takes broadcasts to the other ranks.
@@ -43,11 +46,12 @@ type Relay interface {
 // Where every vertex has just broadcast on a channel, it is likely to do so again. Its next broadcasts are then laid
 // out early, in a second array, while they are still in the cache.
 type Puller struct {
-	config    Config
-	senders   [kernel.Channels]kernel.Senders // the arrays that are being pulled
-	next      [kernel.Channels]kernel.Senders // the arrays that are being laid out early
-	receivers []*receiver                     // one for each worker
-	layingOut schedule.Phase
+	config           Config
+	senders          [kernel.Channels]kernel.Senders // the arrays that are being pulled
+	next             [kernel.Channels]kernel.Senders // the arrays that are being laid out early
+	pages, nextPages [kernel.Channels]env.Array      // the values of those arrays
+	receivers        []*receiver                     // one for each worker
+	layingOut        schedule.Phase
 
 	_                       parallel.Pad
 	pulled                  []kernel.Channel      // the channels that are pulled in this superstep
@@ -56,9 +60,9 @@ type Puller struct {
 	spareArrays, spareEarly int
 }
 
-// ArrayCost returns the memory that laying out one channel takes.
-func ArrayCost(r *env.Run, k *kernel.Kernel) int64 {
-	return r.Cost(k.Type, r.Near) + mem.Cost[uint64](bitset.Words(r.Graph.Vertices))
+// ArrayCost returns the memory that laying out one channel takes, if a share of its values is in memory.
+func ArrayCost(r *env.Run, k *kernel.Kernel, share env.Share) int64 {
+	return share.Of(r.Cost(k.Type, r.Near)) + mem.Cost[uint64](bitset.Words(r.Graph.Vertices))
 }
 
 // New returns a puller that holds no array yet.
@@ -71,7 +75,14 @@ func New(c Config) *Puller {
 	return p
 }
 
-func (p *Puller) arrayCost() int64 { return ArrayCost(p.config.Run, p.config.Kernel) }
+func (p *Puller) arrayCost() int64 { return ArrayCost(p.config.Run, p.config.Kernel, p.config.Share) }
+
+// thrashes reports whether a pull would read at random from a file that the page cache cannot hold.
+func (p *Puller) thrashes(channels int) bool {
+	r := p.config.Run
+	paged := int64(channels) * (env.Whole - p.config.Share).Of(r.Cost(p.config.Kernel.Type, r.Near))
+	return paged > 0 && paged > paging.Room()*2/3 && !r.Graph.Locality().Near
+}
 
 // Ready reports whether the superstep's broadcasts can be pulled with the memory and the rows that are at hand.
 func (p *Puller) Ready() bool {
@@ -88,6 +99,9 @@ func (p *Puller) Ready() bool {
 			return false
 		}
 	}
+	if p.thrashes(len(b.Active)) {
+		return false
+	}
 	// Another run on the same budget may have taken the memory since it was allowed.
 	return missing <= p.spareArrays && int64(missing)*p.arrayCost() <= r.Budget.Available()
 }
@@ -103,15 +117,17 @@ func (p *Puller) Begin(alike bool) *[kernel.Channels]kernel.Senders {
 		switch {
 		case p.early[c]:
 			*s, p.next[c] = p.next[c], *s
+			p.pages[c], p.nextPages[c] = p.nextPages[c], p.pages[c]
 		case s.Sent != nil:
 			clear(s.Sent)
+			p.pages[c].Discard()
 		case p.spareArrays > 0:
 			r.Account.Charge(p.arrayCost())
-			*s = p.newArray(c)
+			*s, p.pages[c] = p.newArray(c)
 			p.spareArrays--
 		default:
 			fault.Check(r.Account.Require(p.arrayCost(), "pulling messages"))
-			*s = p.newArray(c)
+			*s, p.pages[c] = p.newArray(c)
 		}
 		s.All = b.Arcs[c] == r.Graph.Arcs
 		r.Graph.Rows(c.Side().Opposite()) // If those rows must be built, the workers should not wait for that.
@@ -119,14 +135,11 @@ func (p *Puller) Begin(alike bool) *[kernel.Channels]kernel.Senders {
 	return &p.senders
 }
 
-func (p *Puller) newArray(c kernel.Channel) kernel.Senders {
+func (p *Puller) newArray(c kernel.Channel) (kernel.Senders, env.Array) {
 	r := p.config.Run
-	return kernel.Senders{
-		Channel: c,
-		Retired: p.config.Retired,
-		Values:  r.MakeDirty(p.config.Kernel.Type, r.Near),
-		Sent:    mem.Make[uint64](&r.Arena, bitset.Words(r.Graph.Vertices)),
-	}
+	values := r.NewDirtyArray(p.config.Kernel.Type, r.Near, p.config.Share)
+	sent := mem.Make[uint64](&r.Arena, bitset.Words(r.Graph.Vertices))
+	return kernel.Senders{Channel: c, Retired: p.config.Retired, Values: values.Slice, Sent: sent}, values
 }
 
 // LayOut moves the superstep's broadcasts from their boxes to the arrays.

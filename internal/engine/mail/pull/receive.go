@@ -103,6 +103,7 @@ func (p *Puller) Request(block int, wanted *csr.Selection) (bytes int64) {
 		if rows := p.config.Run.Graph.Rows(c.Side().Opposite()); rows.Arcs[block] > 0 {
 			bytes += rows.Request(block, wanted, csr.DepthFor(c.Weighted()))
 		}
+		bytes += p.pages[c].Request(block)
 	}
 	return bytes
 }

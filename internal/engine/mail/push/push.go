@@ -8,6 +8,7 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/best"
 	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
 	"github.com/pregel-go/pregel/internal/storage/csr"
@@ -32,10 +33,10 @@ type worker struct {
 }
 
 // New returns a pusher. [NewSpreader] describes retired and best.
-func New(r *env.Run, k *kernel.Kernel, b *boxes.Boxes, retired bitset.Set, best mem.Slice) *Pusher {
+func New(r *env.Run, k *kernel.Kernel, b *boxes.Boxes, retired bitset.Set, bests *best.Array) *Pusher {
 	p := &Pusher{run: r, kernel: k, boxes: b, retired: retired, workers: make([]worker, r.Workers)}
 	for i := range p.workers {
-		p.workers[i].Spreader = NewSpreader(r.Graph, k, retired, best, i)
+		p.workers[i].Spreader = NewSpreader(r.Graph, k, retired, bests, i)
 	}
 	p.everyArc = schedule.Phase{Run: p.pushEveryArc, Request: p.request}
 	p.firstArcs = schedule.Phase{Run: p.pushFirstArcs, Request: p.request}

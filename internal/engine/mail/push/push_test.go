@@ -49,7 +49,7 @@ func TestPushingOnceLeavesOutOnlyMessagesThatLose(t *testing.T) {
 func TestAnOfferThatImprovesNothingIsNotMade(t *testing.T) {
 	m := testrun.NewMail(t, testrun.New(t, testgraph.Path(3).Build(t)), kernel.Improve[float64](), nil)
 	c := kernel.ChannelOf(csr.Out, kernel.Plus)
-	copy(mem.Typed[float64](m.Best), []float64{6, 5, 7})
+	copy(mem.Typed[float64](m.Best.Slice), []float64{6, 5, 7})
 	m.Broadcast(c, func(v uint32) (float64, bool) { return 5, v == 1 })
 	m.Boxes.Begin()
 	m.NewPusher().Push()

@@ -2,9 +2,9 @@ package push
 
 import (
 	"github.com/pregel-go/pregel/internal/base/bitset"
-	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/best"
 	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
@@ -16,7 +16,7 @@ type Spreader struct {
 	graph   *csr.Graph
 	kernel  *kernel.Kernel
 	retired bitset.Set
-	best    mem.Slice
+	best    *best.Array
 	worker  int
 
 	out   kernel.Outlet // drains through amend into lane
@@ -30,10 +30,10 @@ type Spreader struct {
 }
 
 // NewSpreader returns the spreader of one worker. It makes no message for a retired vertex. If the combiner is
-// an improving one, it makes only the messages that are below their receiver's best.
-func NewSpreader(g *csr.Graph, k *kernel.Kernel, retired bitset.Set, best mem.Slice, worker int) *Spreader {
+// an improving one, and the best messages are in memory, it makes only the messages that are below their receiver's best.
+func NewSpreader(g *csr.Graph, k *kernel.Kernel, retired bitset.Set, bests *best.Array, worker int) *Spreader {
 	s := &Spreader{
-		graph: g, kernel: k, retired: retired, best: best, worker: worker,
+		graph: g, kernel: k, retired: retired, best: bests, worker: worker,
 		reader: csr.NewStreamReader(), senders: k.Kind.Type.Empty(),
 	}
 	s.out = k.NewOutlet(func(messages kernel.Messages) {
@@ -53,12 +53,16 @@ func (s *Spreader) Aim(to *shuffle.Box, amend func(kernel.Messages) kernel.Messa
 
 // Spread makes the messages that some broadcasts have along the arcs of a tile.
 func (s *Spreader) Spread(t *csr.Tile, senders kernel.Messages, w kernel.Weighing) {
+	skipped := s.retired
 	if improving := s.kernel.Improving; improving != nil && w != kernel.Times {
-		improving.Relax(&s.out, t, senders, s.best, w == kernel.Plus)
-		return
+		if s.best.InMemory() {
+			improving.Relax(&s.out, t, senders, s.best.Slice, w == kernel.Plus)
+			return
+		}
+		skipped = nil // Relax skips no retired vertex, which would show if an edit restored the vertex.
 	}
 	prefetchIfFew(t, senders)
-	s.kernel.Spread(&s.out, t, senders, s.retired, w)
+	s.kernel.Spread(&s.out, t, senders, skipped, w)
 }
 
 // prefetchIfFew prefetches the senders' rows, unless they are so many that the processor sees the pattern itself.

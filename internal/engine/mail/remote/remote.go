@@ -8,6 +8,7 @@ import (
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/best"
 	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
 	"github.com/pregel-go/pregel/internal/engine/mail/inbox"
 	"github.com/pregel-go/pregel/internal/engine/mail/pull"
@@ -60,7 +61,7 @@ type Config struct {
 	Vertices *activity.Activity
 	Boxes    *boxes.Boxes
 	// Best has, if the combiner is an improving one, the best message that this rank has sent each vertex near it.
-	Best mem.Slice
+	Best *best.Array
 	// Mutable says that the program may edit the graph.
 	Mutable bool
 	// EarlyBuffers is how many channels may have a buffer for broadcasts that arrive early. All ranks must agree.

@@ -102,15 +102,16 @@ func newCondenser(c *Config, worker int) *condenser {
 // condense shows to ship the messages that a box has for a block, or fewer that have the same effect.
 func (c *condenser) condense(from boxes.Inbound, block int, ship func(kernel.Messages)) {
 	k, cluster := c.config.Kernel, c.config.Cluster
-	c.inbox.Enter(block)
 	switch {
 	case !k.Combined():
 		from.Box.EachInOrder(c.worker, block, ship)
 	case k.Improving != nil && !cluster.IsNear(cluster.Rank, block): // This rank keeps no best for that block.
 		from.Box.Each(c.worker, block, ship)
 	case k.Custom:
+		c.inbox.Enter(block)
 		c.condenseBySendingBlock(from, block, ship)
 	default:
+		c.inbox.Enter(block)
 		c.inbox.Fold(from.Box, from.Stream)
 		c.empty(uint32(cluster.Rank), ship)
 	}

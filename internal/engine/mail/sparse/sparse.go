@@ -7,15 +7,16 @@
 package sparse
 
 import (
-	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/activity"
 	"github.com/pregel-go/pregel/internal/engine/buckets"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
+	"github.com/pregel-go/pregel/internal/engine/mail/best"
 	"github.com/pregel-go/pregel/internal/engine/mail/boxes"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
+	"github.com/pregel-go/pregel/internal/storage/unpacked"
 )
 
 // Config is what a delivery is given. None of it changes during a run.
@@ -26,17 +27,20 @@ type Config struct {
 	Vertices *activity.Activity
 	Boxes    *boxes.Boxes
 	// Best has each vertex's best message so far, if the combiner is an improving one.
-	Best mem.Slice
+	Best *best.Array
 	// Limit is the most messages that a sparse superstep may have. [Limit] derives it from the memory.
 	Limit int64
+	// TileMemory is what the unpacked rows of a stored graph may take.
+	TileMemory int64
 }
 
 // A Delivery is the sparse way of delivery. Its parts are regions, and worker i sweeps region i.
 // From Enter to Leave, the messages in flight are in its lists and not in the boxes.
 type Delivery struct {
 	config   Config
-	sweepers []*sweeper // one for each worker
-	loads    []*load    // the loads of the sweepers
+	sweepers []*sweeper      // one for each worker
+	loads    []*load         // the loads of the sweepers
+	tiles    *unpacked.Cache // nil if the graph is in memory
 	regions  regions
 	occupied []int32 // the regions that are not empty
 
@@ -68,6 +72,9 @@ func Limit(r *env.Run, k *kernel.Kernel, memory int64) int64 {
 // New returns the sparse delivery of a run. The run must have one rank, no edits, and messages without pointers.
 func New(c Config) *Delivery {
 	d := &Delivery{config: c, occupied: parallel.Apart[int32]()}
+	if r := c.Run; r.Graph.Stored() {
+		d.tiles = unpacked.New(r.Graph, r.Workers, c.TileMemory, &r.Arena, r.Account)
+	}
 	d.regions.init(&c.Run.Graph.Layout, c.Run.Workers)
 	for worker := range c.Run.Workers {
 		d.sweepers = append(d.sweepers, newSweeper(d, worker))
@@ -138,6 +145,7 @@ func (d *Delivery) Deliver(p schedule.Phase, released bool) {
 			w.far[1-d.turn].clear()
 		}
 	}
+	d.tiles.Admit()
 	c.Schedule.Pin(d.occupied, p.Run)
 	work := 0
 	for _, i := range d.occupied {
@@ -183,7 +191,7 @@ func (d *Delivery) Send(worker int, messages kernel.Messages) {
 // Release takes the messages that a worker holds in the open bucket, to be delivered in this superstep.
 func (d *Delivery) Release(worker int, held *buckets.Queue) {
 	w := d.sweepers[worker]
-	held.Each(worker, func(messages kernel.Messages) { w.sent = w.sent.Append(messages) })
+	held.Each(worker, func(messages kernel.Messages) { w.sent = w.sent.Append(d.config.Best.Current(messages)) })
 	w.scatter(d.turn)
 	w.forgetSent()
 }

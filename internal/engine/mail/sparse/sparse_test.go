@@ -12,7 +12,8 @@ import (
 
 func newDelivery(m *testrun.Mail) *sparse.Delivery {
 	return sparse.New(sparse.Config{
-		Run: m.Run.Run, Kernel: m.Kernel, Schedule: m.Schedule, Vertices: m.Vertices, Boxes: m.Boxes, Limit: 1 << 20,
+		Run: m.Run.Run, Kernel: m.Kernel, Schedule: m.Schedule, Vertices: m.Vertices, Boxes: m.Boxes, Best: m.Best,
+		Limit: 1 << 20, TileMemory: 1 << 20,
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
@@ -62,7 +63,7 @@ func newSweeper(d *Delivery, worker int) *sweeper {
 	none := k.Kind.Type.Empty()
 	return &sweeper{
 		delivery: d, kernel: k, port: d.config.Boxes.Ports[worker], worker: worker,
-		sorter: k.NewSorter(), values: k.Type.Empty(), sent: none, due: none,
+		split: kernel.Split{Worker: worker}, sorter: k.NewSorter(), values: k.Type.Empty(), sent: none, due: none,
 		near: streams{messages: none}, far: [2]streams{{messages: none}, {messages: none}},
 	}
 }
@@ -107,7 +108,8 @@ func (w *sweeper) gatherDue(first, size uint32) kernel.Messages {
 	case !k.Combined():
 		return w.due
 	case k.Improving != nil && !d.released:
-		return k.Improving.Reduce(w.due, d.config.Best)
+		d.config.Best.PrepareEach(shuffle.To(w.due))
+		return k.Improving.Reduce(w.due, d.config.Best.Slice)
 	}
 	return k.Reduce(w.due)
 }
@@ -161,7 +163,8 @@ func (w *sweeper) gatherAwake(first, end uint32) []uint32 {
 
 // listCalls makes a call for each receiver of some messages and for each awake vertex. Both lists ascend.
 func (w *sweeper) listCalls(due kernel.Messages, awake []uint32) {
-	receivers, retired := shuffle.To(due), w.delivery.config.Vertices.Retired
+	// Go inlines the set's methods only if their package is imported here, so the conversion must stay.
+	receivers, retired := shuffle.To(due), bitset.Set(w.delivery.config.Vertices.Retired) //nolint:unconvert // See above.
 	calls, n := slices.Grow(w.calls[:0], due.Len()+len(awake))[:due.Len()+len(awake)], 0
 	if len(awake) == 0 && w.kernel.Combined() { // This is the usual case, and it needs no branch.
 		for i := range receivers.Len() {
@@ -218,14 +221,22 @@ func (w *sweeper) scatter(turn uint8) {
 func (w *sweeper) scatterChannel(c kernel.Channel, broadcasts kernel.Messages, room int64) int64 {
 	config, k, split := &w.delivery.config, w.kernel, &w.split
 	g, senders := config.Run.Graph, shuffle.From(broadcasts)
-	arcs := split.Find(senders, g.Rows(c.Side()), &g.Layout)
+	var arcs int
+	if view := w.delivery.tiles.View(c.Side(), c.Weighted()); view != nil {
+		arcs = split.FindStored(senders, g.Rows(c.Side()), &g.Layout, view)
+	} else {
+		arcs = split.Find(senders, g.Rows(c.Side()).Resident(), &g.Layout)
+	}
 	w.port.Tally.CountBroadcasts(k, c, broadcasts, arcs)
 	if int64(arcs) > room {
 		return int64(arcs)
 	}
 	split.Read(senders, c.Weighted(), g.Short())
 	if k.Improving != nil && c.Weighing() != kernel.Times {
-		k.Improving.Scatter(split, broadcasts, config.Best, c.Weighted())
+		if !config.Best.InMemory() {
+			split.EachBlock(&g.Layout, config.Best.Prepare)
+		}
+		k.Improving.Scatter(split, broadcasts, config.Best.Slice, c.Weighted())
 	} else {
 		k.Scatter(split, broadcasts, config.Vertices.Retired, c.Weighing())
 	}

@@ -1,0 +1,14 @@
+//go:build !linux
+
+package disk
+
+import "os"
+
+// overlay leaves the whole mapping to its file, and the system decides which pages stay in memory.
+func overlay([]byte, int) int { return 0 }
+
+// AllowReadAhead does nothing, as reading ahead has not been stopped.
+func AllowReadAhead([]byte) {}
+
+// Zero leaves the range as it is.
+func Zero(*os.File, Range) {}
