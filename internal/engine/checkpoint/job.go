@@ -19,7 +19,7 @@ import (
 )
 
 // format is the version that is written. Every version from 1 on is read.
-var format = spill.Format{Name: "pregel checkpoint", Version: 4}
+var format = spill.Format{Name: "pregel checkpoint", Version: 5}
 
 // Options says when a job is saved, and whether it resumes. The fields mean what they do in bsp.CheckpointOptions.
 type Options struct {
