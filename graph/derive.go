@@ -58,7 +58,8 @@ func (g *Graph) Reverse(ctx context.Context, o Options) (*Graph, error) {
 // Localize returns a copy of g whose IDs are in an order that keeps neighbours near each other. The copy is built as
 // [Graph.Subgraph] describes. A search of a graph that is larger than memory then needs few pages at a time, and with
 // [github.com/pregel-go/pregel/partitioner.Range], few edges go from one rank of a cluster to another. Messages come in
-// the order of IDs, so ties may be broken differently than on g. [Options.Localize] gives the same order without a copy.
+// the order of IDs, so ties may be broken differently than on g. [Options.Localize] gives the same order without a
+// copy.
 func (g *Graph) Localize(ctx context.Context, o Options) (*Graph, error) {
 	o.Localize = true
 	return g.derive(ctx, &derivation{}, o)

@@ -104,9 +104,15 @@ func (s *Sorter[W]) split(box *shuffle.Box, bin int, emit func([]Arc[W]), consum
 		shift := max(0, bits.Len64(hi-lo)-fanOut)
 		parts := s.pool.NewBox(1<<fanOut, false)
 		lane := parts.Lane(s.worker)
+		var bins [256]uint32
 		EachPart(box, s.worker, bin, func(part []Arc[W]) {
-			for i := range part {
-				lane.Append(int((key(&part[i])-lo)>>shift), Records(s.pool, part[i:i+1]))
+			for len(part) > 0 {
+				n := min(len(part), len(bins))
+				for i := range n {
+					bins[i] = uint32((key(&part[i]) - lo) >> shift)
+				}
+				lane.Deal(Records(s.pool, part[:n]), bins[:n], 1<<fanOut)
+				part = part[n:]
 			}
 		})
 		consumed()

@@ -129,8 +129,8 @@ func (b *builder) numberByBitmap() translator {
 	}
 }
 
-// numberBySearch serves ids of any spread. New ones wait in a buffer, which is
-// merged into the sorted list whenever it reaches an eighth of the list. It returns nil if the list outgrows the memory.
+// numberBySearch serves ids of any spread. New ones wait in a buffer, which is merged into the sorted list whenever it
+// reaches an eighth of the list. The result is nil if the list outgrows the memory.
 func (b *builder) numberBySearch() translator {
 	var (
 		mu      sync.RWMutex

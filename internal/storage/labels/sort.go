@@ -12,7 +12,6 @@ import (
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/base/progress"
 	"github.com/pregel-go/pregel/internal/storage/stash"
-	"github.com/pregel-go/pregel/spill"
 )
 
 // Sorted holds the distinct labels of a table, as one sorted run for each shard.
@@ -108,7 +107,8 @@ func (t *Table) gather(ctx context.Context, set *labelSet, dumps []dump) {
 }
 
 // Merge passes the distinct labels to visit in the order of their bytes, and returns their ordinals. The ordinals are
-// kept in memory, which must have s.Count elements, or in scratch space if memory is nil. Merge can be called only once.
+// kept in memory, which must have s.Count elements, or in scratch space if memory is nil. Merge can be called only
+// once.
 func (s *Sorted) Merge(ctx context.Context, memory []uint32, visit func(label []byte)) *Ordinals {
 	o := &Ordinals{table: s.table, recent: make([][labelShards]loadedDump, s.workers)}
 	if memory == nil {
@@ -137,27 +137,37 @@ func (s *Sorted) merge(ctx context.Context, visit func(label []byte), found func
 }
 
 // mergeIntoDumps merges the runs, and leaves the ordinal of every handle in a dump. The ordinals are first appended to
-// a list for each shard in a file, so that only one shard's ordinals are ever read at random.
+// a list for each shard in scratch space, so that only one shard's ordinals are ever read at random.
 func (s *Sorted) mergeIntoDumps(ctx context.Context, visit func(label []byte)) {
 	type numbered struct{ number, ordinal uint32 }
-	t, arena := s.table, s.table.budget.NewArenaWithin(0)
-	defer arena.Close() //nolint:errcheck // scratch space that stays is swept later
-	lists, file := make([][]numbered, labelShards), spill.Make[numbered](arena, int(s.Count))
-	for i := range s.runs {
-		lists[i], file = file[:0:s.runs[i].count], file[s.runs[i].count:]
-	}
+	t := s.table
+	tails, lists := make([][]numbered, labelShards), make([][]stash.Item, labelShards)
+	perPiece := t.budget.PageSize() / 256
 	s.merge(ctx, visit, func(shard int, number, ordinal uint32) {
-		lists[shard] = append(lists[shard], numbered{number, ordinal})
+		tails[shard] = append(tails[shard], numbered{number, ordinal})
+		if len(tails[shard]) == perPiece {
+			lists[shard] = append(lists[shard], t.dumps.Keep(mem.Bytes(tails[shard])))
+			tails[shard] = tails[shard][:0]
+		}
 	})
+	fault.Check(t.Flush())
 	var ordinals []uint32
 	var buffer []byte
 	for i, list := range lists {
 		fault.Check(context.Cause(ctx))
-		ordinals = slices.Grow(ordinals[:0], len(list))[:len(list)]
-		for _, entry := range list {
-			ordinals[entry.number] = entry.ordinal
+		ordinals = slices.Grow(ordinals[:0], s.runs[i].count)[:s.runs[i].count]
+		note := func(entries []numbered) {
+			for _, entry := range entries {
+				ordinals[entry.number] = entry.ordinal
+			}
 		}
 		var window paging.Window
+		for j, piece := range list {
+			window.Advance(j, len(list), func(j int) int64 { return t.dumps.Request(list[j]) })
+			note(mem.View[numbered](t.dumps.Take(piece, &buffer)))
+		}
+		note(tails[i])
+		window.Reset()
 		dumps := t.shards[i].dumps
 		for j := range dumps {
 			window.Advance(j, len(dumps), func(j int) int64 { return t.dumps.Request(dumps[j].Item) })

@@ -51,8 +51,8 @@ func (l *level) size(node uint32) float64 {
 	return float64(l.sizes[node])
 }
 
-// pickEdges makes each node's parent the neighbour along its best edge, or the node itself if it has no edge. The
-// rating of an edge is the square of its weight over the sizes of both ends, which prefers long borders and small nodes.
+// pickEdges makes each node's parent the neighbour along its best edge, or the node itself if it has no edge. An edge
+// is rated by the square of its weight over the sizes of both ends, which prefers long borders and small nodes.
 func (o *orderer) pickEdges(l *level) {
 	n := len(l.labels)
 	forth := o.send(n, n, func(s span, out *bins) {

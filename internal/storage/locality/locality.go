@@ -68,9 +68,10 @@ func Order(ctx context.Context, c Config, edges Source, vertexAt, placeOf []uint
 	o.passing, o.lasting = o.newPool(n, free*5/8), o.newPool(n, free/8)
 	defer o.passing.Close()
 	defer o.lasting.Close()
+	checkContext := func() { fault.Check(context.Cause(ctx)) }
 	for worker := range c.Workers {
 		buffer := mem.Make[record](&buffers, 2*int(sorted))
-		o.sorters = append(o.sorters, arcsort.New(o.passing, worker, buffer, func() { fault.Check(context.Cause(ctx)) }))
+		o.sorters = append(o.sorters, arcsort.New(o.passing, worker, buffer, checkContext))
 		o.picks = append(o.picks, mem.Make[pick](&buffers, width))
 		o.pulls = append(o.pulls, mem.Make[int64](&buffers, width))
 	}
