@@ -120,6 +120,13 @@ func (d *derivation) id(v ID) (id uint64, kept bool) {
 
 // copyVertices copies the vertices in a range of ordinals that the filter keeps.
 func (d *derivation) copyVertices(w *copier, lo, hi int) {
+	if d.labels == nil && d.Vertex == nil && d.VertexPage == nil && d.vertices == nil && d.joined == nil {
+		// No ID is needed, so the order of the graph is not read at random.
+		for ordinal := lo; ordinal < hi; ordinal++ {
+			d.kept.Add(uint32(ordinal))
+		}
+		return
+	}
 	w.inner().Reorder(build.Order{Line: int64(lo)})
 	for ordinal := lo; ordinal < hi; ordinal++ {
 		if v := d.graph.AtOrdinal(ordinal); d.Vertex == nil || d.Vertex(v) {

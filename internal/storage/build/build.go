@@ -157,7 +157,8 @@ func (b *builder) roomFor(bytes int64) bool { return bytes <= b.budget.Available
 
 // orderBytes returns the most memory that the order of the vertices takes beside their degrees.
 func (b *builder) orderBytes() int64 {
-	switch n := int64(b.summary.Vertices); {
+	n := int64(b.summary.Vertices)
+	switch {
 	case b.files != nil:
 		return n / 16
 	case b.localize:
