@@ -171,6 +171,9 @@ func (s *session) newJob(ctx context.Context, g *graph.Graph) *Job {
 		bsp.Workers(workers), bsp.Partition(partitioners[s.partitioner]), bsp.Seed(s.seed),
 		bsp.MaxSupersteps(s.maxSupersteps), bsp.Observe(s.watch.Observe), bsp.Across(s.place.Cluster),
 	}}
+	if g.Info().Stored && !s.input.Localize {
+		job.Options = append(job.Options, bsp.Observe(console.WatchLocality(s.log, g, s.cmd.Flags().Arg(0))))
+	}
 	job.InParts = bsp.InParts(!s.verify && s.report == "")
 	if c := s.checkpoints; c != nil {
 		job.Options = append(job.Options, bsp.Checkpoint(c))

@@ -24,6 +24,9 @@ It keeps every column of the edges and of --vertices, or those that --keep names
 			input.Store = args[1]
 			return withGraph(cmd, &input, args[0], func(log *console.Log, g *graph.Graph) error {
 				log.Printf("%s: stored, %s", args[1], console.Bytes(describeGraph(g).StoreBytes))
+				if !input.Localize {
+					console.AdviseLocality(log, g, args[1])
+				}
 				return nil
 			})
 		}),

@@ -142,3 +142,30 @@ func TestSparseGraphsAreBuiltWithinTheFloor(t *testing.T) {
 		staysWithin(t, 64+n>>20, line)
 	}
 }
+
+// The budget is 64 MiB and one byte for each of the grid's 2^24 vertices. Their values alone are several times that.
+func TestSparseGraphsRunWithinTheFloor(t *testing.T) {
+	const grid = "generate grid --scale 24 --remove 0.2 --weighted --undirected"
+	prepare(t, nil, grid+" --order locality -o grid.store")
+	for _, program := range []string{
+		"bfs --source 2100", "sssp --source 2100", "wcc", "pagerank --iterations 2", "mst",
+	} {
+		staysWithin(t, 80, "run "+program+" grid.store")
+	}
+}
+
+func TestALackOfLocalityIsPointedOut(t *testing.T) {
+	const budget, advice = " --memory 64MiB", " NEW.store --order locality"
+	prepare(t, nil, "generate grid --side 2100 -o rows.txt", "import rows.txt rows.store --undirected")
+	for line, advised := range map[string]bool{
+		"import rows.txt copy.store --undirected" + budget:        true,
+		"run bfs rows.store --source 0 -o out.tsv" + budget:       true,
+		"run bfs rows.store --source 0 -o out.tsv --memory 1GiB":  false,
+		"run pagerank rows.store --iterations 2 --top 1" + budget: false,
+	} {
+		_, log, err := transcript(t, words(line)...)
+		if err != nil || strings.Contains(log, advice) != advised {
+			t.Errorf("%s: %v\n%s", line, err, log)
+		}
+	}
+}

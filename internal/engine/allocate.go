@@ -25,12 +25,13 @@ func (e *engine) allocate(ctx context.Context) {
 		MayPutOff: e.program.bucketsAscend && e.program.master == nil,
 	}
 	perWorker := parallel.WorkerMemory + mem.HeapCost(int64(2*r.Graph.Layout.Largest()*e.program.value.Size))
-	need := int64(r.Workers)*perWorker + activity.Cost(r) + values.Cost(r) + state.Cost() + post.Cost()
+	need := int64(r.Workers)*perWorker + values.Cost(r) + state.Cost() + post.Cost()
 	// The run asks for all of this at once, as runs that each held a part could wait for each other.
 	fault.Check(r.Account.Await(ctx, need, fmt.Sprintf("running this program on %d vertices", r.Graph.Vertices)))
 	r.Account.SetBusy(true)
-	e.activity = activity.New(r)
-	post.Share = e.claim(state.ArrayCost() + post.ArrayCost())
+	// Every superstep reads the bitmaps, so they are paged only if they would leave little for all else.
+	e.activity = activity.New(r, e.claim(activity.Cost(r), max(r.Budget.Available()*3/4, smallBitmaps)))
+	post.Share = e.claim(state.ArrayCost()+post.ArrayCost(), r.Budget.Available())
 	state.Reserve(post.Share)
 
 	free := r.Budget.Available()
@@ -45,13 +46,23 @@ func (e *engine) allocate(ctx context.Context) {
 	e.mail = mail.New(post, e.activity, e.makeWorkers(), arrays, free-e.values.Allowance)
 }
 
-// claim charges memory for the arrays that are read at random, and returns the share of them that it holds.
-func (e *engine) claim(arrays int64) env.Share {
+// smallBitmaps is the size up to which the bitmaps are not worth files, as long as the budget's limit allows them.
+const smallBitmaps = 1 << 20
+
+// claim charges up to so much memory for some arrays, and returns the share of them that this holds.
+func (e *engine) claim(arrays, most int64) env.Share {
 	r := e.run
-	if free := r.Budget.Available(); arrays > free || r.Account.Require(arrays, "") != nil {
-		memory := r.Allowance(arrays, min(free, arrays)*3/5)
-		r.Account.Charge(memory)
-		return env.ShareOf(arrays, memory)
+	if arrays <= most && r.Account.Require(arrays, "") == nil {
+		return env.Whole
 	}
-	return env.Whole
+	memory := r.Allowance(arrays, min(most, arrays, r.Budget.Available())*3/5)
+	r.Account.Charge(memory)
+	return env.ShareOf(arrays, memory)
+}
+
+// workersWithin returns how many of the workers that are wanted a budget has room for. Each worker has buffers, and
+// an index of its messages that grows with the graph.
+func workersWithin(budget int64, blocks, wanted int) int {
+	indexed := int(budget / 4 / (mail.WorkerIndexCost(blocks) + 1))
+	return min(parallel.Within(budget, wanted), max(indexed, 2))
 }

@@ -40,6 +40,7 @@ func (e *engine) result(resumed bool) *Result {
 		e.mail.Close()
 		e.values.Share(sharing)
 	}
+	// The result's copy of the visited set is not charged. It is smaller than the index of the messages, which is.
 	r := &Result{
 		Vertices: e.run.Graph.Vertices, Supersteps: e.run.Superstep, Messages: e.stats.messages,
 		Visited: e.activity.Visited(sharing), Values: e.values,

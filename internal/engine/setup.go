@@ -7,7 +7,6 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/opaque"
-	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/checkpoint"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/schedule"
@@ -24,7 +23,8 @@ func (e *engine) setUp(ctx context.Context, g *graph.Graph) {
 	e.releases = append(e.releases, release)
 
 	budget := cmp.Or(c.Budget, g.Budget())
-	e.run = env.New((*csr.Opaque)(g), budget, parallel.Within(budget.Limit(), c.Workers))
+	workers := workersWithin(budget.Limit(), opaque.Open((*csr.Opaque)(g)).Blocks, c.Workers)
+	e.run = env.New((*csr.Opaque)(g), budget, workers)
 	e.run.Seed, e.run.Partitioner = c.Seed, c.Partitioner
 	e.stats.spilled, e.stats.exchanged = budget.Spilled(), c.Cluster.Sent()
 	state.Run = e.run

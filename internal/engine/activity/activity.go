@@ -62,19 +62,17 @@ type worker struct {
 	_           parallel.Pad
 }
 
-// Cost returns the memory that New takes.
-func Cost(r *env.Run) int64 {
-	return 4 * mem.Cost[uint64](bitset.Words(r.Graph.Vertices)) // The fourth bitmap is the copy that Visited makes.
-}
+// Cost returns the memory that the bitmaps take, unless they are paged.
+func Cost(r *env.Run) int64 { return 3 * r.BitmapCost() }
 
-// New returns an activity in which every vertex has halted.
-func New(r *env.Run) *Activity {
-	g, words := r.Graph, bitset.Words(r.Graph.Vertices)
+// New returns an activity in which every vertex has halted. A share of each bitmap is in memory.
+func New(r *env.Run, share env.Share) *Activity {
+	g := r.Graph
 	a := &Activity{
 		run: r, layout: &g.Layout, workers: make([]worker, r.Workers),
-		Retired:     mem.Make[uint64](&r.Arena, words),
-		visited:     mem.Make[uint64](&r.Arena, words),
-		awake:       mem.Make[uint64](&r.Arena, words),
+		Retired:     r.NewBitmap(share),
+		visited:     r.NewBitmap(share),
+		awake:       r.NewBitmap(share),
 		awakeWords:  make([]uint64, g.Blocks),
 		awakeBlocks: bitset.New(g.Blocks),
 		degrees:     make([]float32, g.Blocks),

@@ -64,6 +64,20 @@ func (r *Run) NewDirtyArray(t *mem.Type, blocks bitset.Set, share Share) Array {
 	return r.newPaged(t, blocks, share)
 }
 
+// BitmapCost returns the memory that one bitmap of the vertices takes.
+func (r *Run) BitmapCost() int64 { return mem.Cost[uint64](bitset.Words(r.Graph.Vertices)) }
+
+// NewBitmap is NewArray for an empty set of vertices.
+func (r *Run) NewBitmap(share Share) bitset.Set {
+	words := bitset.Words(r.Graph.Vertices)
+	if share == Whole || words == 0 {
+		return mem.Make[uint64](&r.Arena, words)
+	}
+	a := NewPagedArray(r.Budget, mem.TypeFor[uint64](), []uint32{0, uint32(words)}, share.Of(r.BitmapCost()))
+	r.paged = append(r.paged, a)
+	return mem.Typed[uint64](a.Slice)
+}
+
 func (r *Run) pages(t *mem.Type, share Share) bool {
 	return share < Whole && t.Flat && t.Size*r.Graph.Vertices > 0
 }

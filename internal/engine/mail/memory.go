@@ -16,14 +16,18 @@ import (
 // Cost returns the memory that the mail must have, and that the caller charges to the run.
 func (c *Config) Cost() int64 {
 	r, k := c.Run, c.Kernel
-	// A worker has an inbox, and two lists of a block's broadcasts. Three boxes are usually in use at once.
-	bytes := 3*int64(r.Workers)*inbox.Cost(&r.Graph.Layout, k) + 3*shuffle.IndexCost(r.Graph.Blocks, r.Workers)
+	// A worker has an inbox, and two lists of a block's broadcasts.
+	bytes := int64(r.Workers) * (3*inbox.Cost(&r.Graph.Layout, k) + WorkerIndexCost(r.Graph.Blocks))
 	if c.mayList() {
 		least, _, _ := sparse.Memory(r)
 		bytes += least
 	}
 	return bytes + remote.Cost(r, k)
 }
+
+// WorkerIndexCost returns the memory that one worker's lanes take beside their messages. Three boxes are usually in use
+// at once.
+func WorkerIndexCost(blocks int) int64 { return 3 * shuffle.IndexCost(blocks, 1) }
 
 // ArrayCost returns the memory that the mail's arrays by vertex take beside that, unless they are paged.
 func (c *Config) ArrayCost() int64 { return best.Cost(c.Run, c.Kernel) }
@@ -53,7 +57,7 @@ func (c *Config) ArraysWithin(most int64) (a Arrays) {
 		return a
 	}
 	// A pulled list grows on the heap, and nothing bounds it but the vertex's degree. A pushed list is sized exactly.
-	if !k.Combined() && mem.HeapCost(2*r.Graph.MaxDegree*int64(k.Type.Size)) > max(most, 1<<20) {
+	if !k.Combined() && mem.HeapCost(2*c.hubBytes()) > max(most, 1<<20) {
 		return a
 	}
 	cost, sides := pull.ArrayCost(r, k, env.Whole)+1, int64(r.Graph.Sides())
@@ -72,6 +76,9 @@ func (c *Config) ArraysWithin(most int64) (a Arrays) {
 	}
 	return a
 }
+
+// hubBytes returns the size of a message for each edge of the vertex that has the most.
+func (c *Config) hubBytes() int64 { return c.Run.Graph.MaxDegree * int64(c.Kernel.Type.Size) }
 
 // pagedArraysWithin is for a run in which not even one array for pulling fits in memory.
 func (c *Config) pagedArraysWithin(most int64) (a Arrays) {
@@ -115,10 +122,12 @@ func (c *Config) divide(free int64) (s shares) {
 		s.buckets = free / 3
 		free -= s.buckets
 	}
+	s.boxes = free
 	if !c.Kernel.Combined() {
+		// The boxes leave room for a message along each edge of the greatest hub, which needs them all at once.
 		s.sorting = free / 4
+		s.boxes -= max(s.sorting, min(c.hubBytes(), free*7/8))
 	}
-	s.boxes = free - s.sorting
 	return s
 }
 

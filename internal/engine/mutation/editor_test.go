@@ -31,7 +31,7 @@ func edit(t *testing.T, request func(e *mutation.Editor)) (*mutation.Editor, fun
 	if !e.Pending() {
 		t.Fatal("no edit is pending")
 	}
-	e.Apply(workers, activity.New(r))
+	e.Apply(workers, activity.New(r, env.Whole))
 	if e.Pending() || g.Degree(100, graph.Out) != 2 {
 		t.Error("edits are still pending, or the loaded graph has changed")
 	}

@@ -87,7 +87,7 @@ func (b *Board) readAhead(ahead *paging.Window, words []uint32, i int) {
 
 // Cost returns the memory that the board must have.
 func (b *Board) Cost() int64 {
-	bytes := mem.Cost[uint64](bitset.Words(b.run.Graph.Vertices))
+	bytes := b.run.BitmapCost()
 	if !b.codec.Flat() {
 		bytes += b.bothArrays()
 	}
@@ -109,9 +109,9 @@ func (b *Board) request(block int) int64 { return b.Posted.Request(block) + b.pe
 
 // Reserve takes the memory that Cost has named, and a share of the board's arrays.
 func (b *Board) Reserve(share env.Share) {
-	r, n := b.run, b.run.Graph.Vertices
+	r := b.run
 	b.Posted, b.pending = r.NewArray(b.codec.Type, share), r.NewDirtyArray(b.codec.Type, r.Owned, share)
-	b.changed, b.workers = mem.Make[uint64](&r.Arena, bitset.Words(n)), make([]changedWords, r.Workers)
+	b.changed, b.workers = r.NewBitmap(env.Whole), make([]changedWords, r.Workers)
 	for i := range b.workers {
 		b.workers[i].list = parallel.Apart[uint32]()
 	}

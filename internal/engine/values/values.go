@@ -14,7 +14,8 @@ import (
 // in memory as far as the allowance goes.
 //
 // Values without pointers are one array, which is paged if it does not fit. A value with pointers must be on the heap
-// while it is used, so its block is decoded from scratch space whenever it is opened, and encoded again when it is closed.
+// while it is used, so its block is decoded from scratch space whenever it is opened, and encoded again when it is
+// closed.
 type Store struct {
 	// Allowance is the memory that the store may take.
 	Allowance int64

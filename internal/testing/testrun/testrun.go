@@ -55,7 +55,7 @@ func join(t *testing.T, g *graph.Graph, cluster *exchange.Cluster) *Run {
 	}
 	r.Schedule = schedule.New(t.Context(), r.Run)
 	t.Cleanup(r.Schedule.Close)
-	r.Vertices = activity.New(r.Run)
+	r.Vertices = activity.New(r.Run, r.Share())
 	return r
 }
 

@@ -5,7 +5,6 @@ package pull
 import (
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/paging"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/env"
@@ -62,7 +61,7 @@ type Puller struct {
 
 // ArrayCost returns the memory that laying out one channel takes, if a share of its values is in memory.
 func ArrayCost(r *env.Run, k *kernel.Kernel, share env.Share) int64 {
-	return share.Of(r.Cost(k.Type, r.Near)) + mem.Cost[uint64](bitset.Words(r.Graph.Vertices))
+	return share.Of(r.Cost(k.Type, r.Near)) + r.BitmapCost()
 }
 
 // New returns a puller that holds no array yet.
@@ -138,7 +137,7 @@ func (p *Puller) Begin(alike bool) *[kernel.Channels]kernel.Senders {
 func (p *Puller) newArray(c kernel.Channel) (kernel.Senders, env.Array) {
 	r := p.config.Run
 	values := r.NewDirtyArray(p.config.Kernel.Type, r.Near, p.config.Share)
-	sent := mem.Make[uint64](&r.Arena, bitset.Words(r.Graph.Vertices))
+	sent := r.NewBitmap(env.Whole)
 	return kernel.Senders{Channel: c, Retired: p.config.Retired, Values: values.Slice, Sent: sent}, values
 }
 

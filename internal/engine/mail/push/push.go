@@ -56,9 +56,7 @@ func (p *Pusher) PushOnce() {
 }
 
 // OnceCost returns the memory that [Pusher.PushOnce] charges to the run when it is first called.
-func OnceCost(r *env.Run) int64 { return int64(r.Workers) * servedCost(r) }
-
-func servedCost(r *env.Run) int64 { return mem.Cost[uint64](bitset.Words(r.Graph.Vertices)) }
+func OnceCost(r *env.Run) int64 { return int64(r.Workers) * r.BitmapCost() }
 
 func (p *Pusher) pushEveryArc(worker, block int) {
 	s := p.workers[worker].Spreader
@@ -70,7 +68,7 @@ func (p *Pusher) pushEveryArc(worker, block int) {
 func (p *Pusher) pushFirstArcs(worker, block int) {
 	w := &p.workers[worker]
 	if w.served == nil {
-		p.run.Account.Charge(servedCost(p.run))
+		p.run.Account.Charge(p.run.BitmapCost())
 		w.served = mem.MakeDirty[uint64](&p.run.Arena, len(p.retired))
 	}
 	if w.servedTo == 0 || block < w.servedTo { // A worker that takes over a lower block must start afresh.

@@ -29,8 +29,8 @@ type Spreader struct {
 	_         parallel.Pad
 }
 
-// NewSpreader returns the spreader of one worker. It makes no message for a retired vertex. If the combiner is
-// an improving one, and the best messages are in memory, it makes only the messages that are below their receiver's best.
+// NewSpreader returns the spreader of one worker. It makes no message for a retired vertex. If the combiner is an
+// improving one, and the best messages are in memory, it makes only the messages that are below their receiver's best.
 func NewSpreader(g *csr.Graph, k *kernel.Kernel, retired bitset.Set, bests *best.Array, worker int) *Spreader {
 	s := &Spreader{
 		graph: g, kernel: k, retired: retired, best: bests, worker: worker,

@@ -87,7 +87,7 @@ func (w *sweeper) open() {
 	due := w.gatherDue(first, end-first)
 	w.values = w.values.Resize(due.Len())
 	w.kernel.Unwrap(w.values, due)
-	w.listCalls(due, w.gatherAwake(first, end))
+	w.listCalls(due, w.gatherAwake(first, end), w.delivery.config.Vertices.Retired)
 	b := &w.port.Batch
 	b.Calls, b.Values, b.Senders = w.calls, w.values, shuffle.From(due)
 	w.fresh = true
@@ -162,9 +162,9 @@ func (w *sweeper) gatherAwake(first, end uint32) []uint32 {
 }
 
 // listCalls makes a call for each receiver of some messages and for each awake vertex. Both lists ascend.
-func (w *sweeper) listCalls(due kernel.Messages, awake []uint32) {
-	// Go inlines the set's methods only if their package is imported here, so the conversion must stay.
-	receivers, retired := shuffle.To(due), bitset.Set(w.delivery.config.Vertices.Retired) //nolint:unconvert // See above.
+// Retired vertices get no call.
+func (w *sweeper) listCalls(due kernel.Messages, awake []uint32, retired bitset.Set) {
+	receivers := shuffle.To(due)
 	calls, n := slices.Grow(w.calls[:0], due.Len()+len(awake))[:due.Len()+len(awake)], 0
 	if len(awake) == 0 && w.kernel.Combined() { // This is the usual case, and it needs no branch.
 		for i := range receivers.Len() {
