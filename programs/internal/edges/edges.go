@@ -6,7 +6,6 @@ import (
 	"context"
 	"iter"
 	"math"
-	"slices"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
@@ -19,41 +18,6 @@ func Oriented(g *graph.Graph, e graph.Edge) graph.Edge {
 		e.From, e.To = e.To, e.From
 	}
 	return e
-}
-
-// Sorted yields edges in the order of their ends' names. No two edges may have the same ends. If the budget cannot hold
-// all the edges, Sorted goes through the sequence once for each part that the budget can hold.
-func Sorted(g *graph.Graph, edges iter.Seq[graph.Edge]) iter.Seq[graph.Edge] {
-	type keyed struct {
-		key    uint64
-		weight float64
-	}
-	byKey := func(a, b keyed) int { return cmp.Compare(a.key, b.key) }
-	return func(yield func(graph.Edge) bool) {
-		most := int(min(max(g.Budget().Available()/4/16, 1<<16), int64(g.Vertices())+1024))
-		part := make([]keyed, 0, most)
-		for lo, hi := uint64(0), uint64(0); hi != math.MaxUint64; lo = hi {
-			part = part[:0]
-			hi = math.MaxUint64
-			for e := range edges {
-				if key := uint64(g.Ordinal(e.From))<<32 | uint64(g.Ordinal(e.To)); key >= lo && key < hi {
-					part = append(part, keyed{key, e.Weight})
-				}
-				if len(part) == most {
-					slices.SortFunc(part, byKey)
-					hi = part[most*3/4].key
-					part = part[:most*3/4]
-				}
-			}
-			slices.SortFunc(part, byKey)
-			for _, k := range part {
-				from, to := g.AtOrdinal(int(k.key>>32)), g.AtOrdinal(int(uint32(k.key)))
-				if !yield(graph.Edge{From: from, To: to, Weight: k.weight}) {
-					return
-				}
-			}
-		}
-	}
 }
 
 // Lightest returns the least weight between two vertices, in either direction,

@@ -10,6 +10,7 @@ import (
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/internal/edges"
+	"github.com/pregel-go/pregel/spill"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -35,6 +36,31 @@ func TestMoreEdgesThanAreHeldAtOnceAreSortedByName(t *testing.T) {
 	})
 	if got := slices.Collect(edges.Sorted(g, edges.All(g))); !slices.Equal(got, want) {
 		t.Errorf("got %d edges, which are not the %d in order", len(got), len(want))
+	}
+}
+
+// The star's edges are all in one bucket, which is larger than a batch.
+func TestEdgesAreSortedInScratchSpace(t *testing.T) {
+	const n = 70_000
+	spec, random := testgraph.Spec{N: n}, testkit.Rand(2)
+	for v := range n {
+		spec.Edges = append(spec.Edges, testgraph.Edge{From: n / 2, To: v, Weight: float64(v)},
+			testgraph.Edge{From: random.IntN(n), To: random.IntN(n), Weight: 2})
+	}
+	budget := spill.NewBudget(64<<20, t.TempDir())
+	g := spec.BuildWith(t, graph.Options{Budget: budget})
+	all := slices.Collect(edges.All(g))
+	random.Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+	account := budget.NewAccount()
+	defer account.Close()
+	account.Charge(budget.Available())
+	before := budget.Spilled()
+	got := slices.Collect(edges.Sorted(g, slices.Values(all)))
+	slices.SortFunc(all, func(a, b graph.Edge) int {
+		return cmp.Or(g.Ordinal(a.From)-g.Ordinal(b.From), g.Ordinal(a.To)-g.Ordinal(b.To))
+	})
+	if !slices.Equal(got, all) || budget.Spilled() == before {
+		t.Errorf("got %d edges, which are not the %d in order, or none was spilled", len(got), len(all))
 	}
 }
 
