@@ -6,6 +6,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/forest"
+	"github.com/pregel-go/pregel/programs/internal/merging"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -86,7 +87,8 @@ func (p *joining) Master(m *vertex.Master) {
 }
 
 // Weak finds the components of a graph with its directions ignored, in O(V + E log V) work at worst and a few dozen
-// supersteps. The partition can be left [bsp.InParts], and the caller should close it.
+// supersteps. If the run cannot afford random reads (see [bsp.AffordsRandomReads]), Weak finds the same components by
+// messages, in O(log² V) supersteps at worst. The partition can be left [bsp.InParts], and the caller should close it.
 func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partition, error) {
 	return findWeak(ctx, g, false, options)
 }
@@ -94,16 +96,21 @@ func Weak(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Partitio
 // The names under which checkpoints record the two vertex programs for weak components.
 const joiningName, hookingName = "joining", "hooking"
 
-// findWeak runs [joining], or the older [weak] if byHooking, bsp.Classic or the job's checkpoint asks for that.
+const setBytes = 4 // what vertex.Sets takes for each vertex
+
+// findWeak runs [joining], or [byMessages] if the budget cannot afford its sets. It runs the older [weak] if byHooking,
+// bsp.Classic or the job's checkpoint asks for that.
 func findWeak(ctx context.Context, g *graph.Graph, byHooking bool, options []bsp.Option) (_ *Partition, err error) {
 	defer graph.Recover(&err)
 	requested := ""
 	if byHooking || bsp.SettingOf(g, options...).Classic {
 		requested = hookingName
 	}
-	method, err := bsp.ChooseMethod(options, "weak components", requested, joiningName)
+	method, err := merging.Choose(g, "weak components", requested, joiningName, setBytes, options)
 	if err != nil {
 		return nil, err
+	} else if method == merging.Name {
+		return byMessages(ctx, g, options)
 	}
 	hubs := hub(g)
 	program, former := new(joining), new(weak)

@@ -11,6 +11,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/edges"
 	"github.com/pregel-go/pregel/programs/internal/forest"
+	"github.com/pregel-go/pregel/programs/internal/merging"
 	"github.com/pregel-go/pregel/programs/internal/sums"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -21,11 +22,12 @@ type Forest struct {
 	Trees  int // the number of trees; an isolated vertex is a tree
 
 	graph *graph.Graph
-	nodes *bsp.Result[node]
+	hooks merging.Hooks
 }
 
 // Minimum finds a spanning forest of least weight, ignoring direction. Weights
-// may be negative. It takes O(log V) rounds of O(V+E) work at most.
+// may be negative. It takes O(log V) rounds of O(V+E) work at most. If the run cannot afford random
+// reads (see [bsp.AffordsRandomReads]), Minimum finds the same forest by messages.
 func Minimum(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Forest, error) {
 	return MinimumBy(ctx, g, nil, options...)
 }
@@ -35,12 +37,11 @@ func Minimum(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*Fores
 func MinimumBy(
 	ctx context.Context, g *graph.Graph, key func(from, to vertex.ID, weight float64) float64, options ...bsp.Option,
 ) (*Forest, error) {
-	program := &boruvka{key: key}
-	nodes, err := bsp.Run(ctx, g, program, options...)
+	hooks, err := findHooks(ctx, g, key, options)
 	if err != nil {
 		return nil, err
 	}
-	f := &Forest{Weight: program.weight, Trees: g.Vertices() - program.hooks, graph: g, nodes: nodes}
+	f := &Forest{Weight: hooks.Weight, Trees: g.Vertices() - hooks.Count, graph: g, hooks: hooks}
 	if sums.Signed(g) { // large weights may have rounded the small ones away, and then cancelled
 		var sum sums.Wide
 		for e := range f.Edges() {
@@ -53,11 +54,41 @@ func MinimumBy(
 	return f, nil
 }
 
+const (
+	boardName  = "board" // the name under which checkpoints record [boruvka]
+	boardBytes = 8       // what its board takes for each vertex
+)
+
+// findHooks runs [boruvka], or package merging if the budget cannot afford a board. With a key it always runs boruvka,
+// since a key is apt to read at random itself.
+func findHooks(
+	ctx context.Context, g *graph.Graph, key func(from, to vertex.ID, weight float64) float64, options []bsp.Option,
+) (merging.Hooks, error) {
+	if key == nil {
+		method, err := merging.Choose(g, "spanning forest", "", boardName, boardBytes, options)
+		if err != nil {
+			return merging.Hooks{}, err
+		} else if method == merging.Name {
+			return merging.Forest(ctx, g, options...)
+		}
+	}
+	program := &boruvka{key: key}
+	nodes, err := bsp.Run(ctx, g, program, options...)
+	if err != nil {
+		return merging.Hooks{}, err
+	}
+	at := func(v vertex.ID) (graph.Edge, bool) {
+		n := nodes.Value(v)
+		return n.hook, n.hooked
+	}
+	return merging.Hooks{Weight: program.weight, Count: program.hooks, At: at, Close: nodes.Close}, nil
+}
+
 // Edges yields the forest's edges, in an order that depends on the graph alone.
 func (f *Forest) Edges() iter.Seq[graph.Edge] {
 	return func(yield func(graph.Edge) bool) {
 		for v := range vertex.ID(f.graph.Vertices()) {
-			if n := f.nodes.Value(v); n.hooked && !yield(edges.Oriented(f.graph, n.hook)) {
+			if e, hooked := f.hooks.At(v); hooked && !yield(edges.Oriented(f.graph, e)) {
 				return
 			}
 		}
@@ -68,7 +99,7 @@ func (f *Forest) Edges() iter.Seq[graph.Edge] {
 func (f *Forest) SortedEdges() iter.Seq[graph.Edge] { return edges.Sorted(f.graph, f.Edges()) }
 
 // Close releases the forest's memory.
-func (f *Forest) Close() error { return f.nodes.Close() }
+func (f *Forest) Close() error { return f.hooks.Close() }
 
 // Verify checks a forest from [Minimum] against Kruskal's algorithm. Both break
 // ties by the same order, so they must agree on every edge.

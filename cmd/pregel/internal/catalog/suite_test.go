@@ -174,7 +174,46 @@ func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
 	}
 }
 
-func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args string, onDisk bool) {
+// scattered returns a graph whose edges lead from each block to all the others. It has a giant component and a few
+// crumbs, and then a path with shuffled names through so many further vertices.
+func scattered(path int, undirected bool) testgraph.Spec {
+	const n = 3000
+	r := testkit.Rand(path)
+	spec, names := testgraph.Spec{N: n + path, Undirected: undirected}, r.Perm(n+path)
+	add := func(from, to int) {
+		spec.Edges = append(spec.Edges, testgraph.Edge{From: names[from], To: names[to], Weight: r.Float64()})
+	}
+	for range 3 * n {
+		add(r.IntN(n-20), r.IntN(n-20))
+	}
+	for range 15 {
+		add(n-1-r.IntN(20), n-1-r.IntN(20))
+	}
+	for v := n + 1; v < n+path; v++ {
+		add(v-1, v)
+	}
+	return spec
+}
+
+// On a graph without locality, a small budget has these programs go by messages, which take other supersteps.
+func TestMethodsThatFollowTheBudgetGiveTheSameBytes(t *testing.T) {
+	for _, command := range catalog.All() {
+		if command.Name != "wcc" && command.Name != "mst" {
+			continue
+		}
+		for name, spec := range map[string]testgraph.Spec{"crumbs": scattered(0, false), "path": scattered(300, true)} {
+			t.Run(name+"/"+command.Name, func(t *testing.T) {
+				t.Parallel()
+				if ample, small := compareModes(t, spec, command, "", true); ample == small {
+					t.Errorf("both budgets took %d supersteps, and so the same method", ample)
+				}
+			})
+		}
+	}
+}
+
+// compareModes returns the supersteps with an ample budget, and with a small budget if onDisk is set.
+func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args string, onDisk bool) (ample, small int) {
 	t.Helper()
 	file := testkit.File(t, "graph.txt", spec.Text())
 	store := t.TempDir()
@@ -182,9 +221,8 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 	if spec.Undirected {
 		args += " --undirected"
 	}
-	supersteps := 0
 	want, err := execute(t.Context(), 1, command.Name, args+" --verify "+file,
-		bsp.Observe(func(bsp.Step) { supersteps++ }))
+		bsp.Observe(func(bsp.Step) { ample++ }))
 	testkit.Check(t, err)
 	if want == "" {
 		t.Fatal("no output")
@@ -206,7 +244,7 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 	}
 
 	if !onDisk {
-		return
+		return ample, 0
 	}
 	b := graph.NewBuilder(graph.Options{
 		Undirected: spec.Undirected,
@@ -219,7 +257,8 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 	}
 	testkit.Closing[*graph.Graph](t)(b.Build(t.Context()))
 	tiny := spill.Always(scratch)
-	same("--workers 2 "+store, bsp.Memory(tiny))
+	supersteps := 0
+	same("--workers 2 "+store, bsp.Memory(tiny), bsp.Observe(func(bsp.Step) { supersteps++ }))
 	same("--workers 3 "+store, bsp.Memory(tiny), bsp.Deliver(bsp.Push))
 	same("--workers 2 "+store, bsp.Memory(tiny), bsp.Deliver(bsp.Pull))
 	if tiny.Spilled() == 0 && !strings.Contains(args, "grow") { // which has no values, and few messages
@@ -261,5 +300,9 @@ func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args 
 		ranks = 2 + i
 		same(mode)
 	}
+	if supersteps != ample {
+		same(store, bsp.Memory(tiny))
+	}
 	crashTwice([3]int{3, 1, 2})
+	return ample, supersteps
 }
