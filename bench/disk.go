@@ -21,7 +21,7 @@ const (
 type trial struct {
 	title         string
 	input         string // a file or a store
-	run           func() outcome
+	run           func(short bool) outcome
 	cached, short []outcome
 }
 
@@ -29,7 +29,7 @@ type trial struct {
 // program must give the same bytes as it gives from the file and in memory.
 func (b *bench) trials(g input, programs ...string) []*trial {
 	store := strings.TrimSuffix(g.path, ".wel") + ".store"
-	all := []*trial{{title: "`import`", input: g.path, run: func() outcome {
+	all := []*trial{{title: "`import`", input: g.path, run: func(bool) outcome {
 		fault.Check(os.RemoveAll(store))
 		return watchingDisk(b.dir, func() outcome {
 			return b.pregel("import --undirected"+scarceBudget+" --spill-dir", b.dir, g.path, store)
@@ -38,7 +38,7 @@ func (b *bench) trials(g input, programs ...string) []*trial {
 	for _, args := range programs {
 		want := b.hashInMemory(args, g)
 		title := "`" + strings.Replace(args, " --source SOURCE", "", 1) + "`"
-		all = append(all, &trial{title: title, input: store, run: func() outcome {
+		all = append(all, &trial{title: title, input: store, run: func(bool) outcome {
 			m := b.measure(g.expand(args)+scarceBudget, store)
 			if fmt.Sprint(m.hash) != want {
 				fault.Throwf("%s on %s does not give the bytes that it gives in memory", args, store)
@@ -62,13 +62,13 @@ func (b *bench) compare(trials []*trial) {
 	for range b.repeat {
 		for _, t := range trials {
 			eachFile(t.input, warm)
-			t.cached = append(t.cached, t.run())
+			t.cached = append(t.cached, t.run(false))
 			t.report("cached", t.cached)
 		}
 		release := leaveOnly(scarceRAM)
 		for _, t := range trials {
 			eachFile(t.input, evict)
-			t.short = append(t.short, t.run())
+			t.short = append(t.short, t.run(true))
 			t.report("short of RAM", t.short)
 		}
 		release()
@@ -90,8 +90,8 @@ func warm(path string, _ int64) {
 	fault.Check(file.Close())
 }
 
-func printTrials(name string, trials []*trial) {
-	heading(name, "Cached", "Short of RAM", "Ratio", "GiB read", "GiB written", "Peak RssAnon")
+func printTrials(name, baseline string, trials []*trial) {
+	heading(name, baseline, "Short of RAM", "Ratio", "GiB read", "GiB written", "Peak RssAnon")
 	for _, t := range trials {
 		cached, short := each(t.cached, wallTime), each(t.short, wallTime)
 		row(t.title, spread(cached, "s"), spread(short, "s"), ratio(median(short), median(cached)),
@@ -125,7 +125,7 @@ func (b *bench) disk() {
 	b.compare(all)
 	for i, g := range graphs {
 		trials := all[i*(1+len(programs)):][:1+len(programs)]
-		printTrials(g.name, trials)
+		printTrials(g.name, "Cached", trials)
 		b.printSizes(trials)
 	}
 }
@@ -141,7 +141,7 @@ func (b *bench) labels() {
 	}), 0)
 	trials := b.trials(g, bfs.ours, components.ours, "pagerank --iterations 5")
 	b.compare(trials)
-	printTrials(name, trials)
+	printTrials(name, "Cached", trials)
 	b.printSizes(trials)
 }
 

@@ -59,6 +59,7 @@ func sections() []section {
 		{"scales", (*bench).scales},
 		{"disk", (*bench).disk},
 		{"labels", (*bench).labels},
+		{"sparse", (*bench).sparse},
 		{"billion", (*bench).billion},
 	}
 }
@@ -89,7 +90,7 @@ func main() {
 	flag.IntVar(&b.repeat, "repeat", 5, "runs to take the median of")
 	flag.IntVar(&b.rounds, "rounds", 5, "processes to take the median of a ratio from")
 	flag.TextVar(b.rows, "rows", b.rows,
-		"measure only the rows of speed, shapes, users, columns and igraph, or the tables of ranks, "+
+		"measure only the rows of speed, shapes, users, columns and igraph, or the tables of ranks and sparse, "+
 			"that match this expression")
 	flag.Parse()
 	exitOn(b.run(strings.Split(*only, ",")))

@@ -23,6 +23,7 @@ func userProgram(name string) *cli.Command {
 		"walks":             stress(walks{}, func(walk []vertex.ID) uint32 { return uint32(walk[len(walk)-1]) }),
 		"weighing":          cli.Program("weighing", weighing{}),
 		"billing":           cli.Program("billing", new(billing)),
+		"surveying":         cli.Program("surveying", surveying{}),
 		"queries":           {Name: "queries", Run: queries},
 	}[name]
 }
