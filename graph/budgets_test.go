@@ -74,7 +74,7 @@ func sameStore(t *testing.T, got, want *graph.Graph) {
 }
 
 func TestAStoreIsTheSameUnderAnyBudget(t *testing.T) {
-	for seed := range 12 {
+	for seed := range testkit.Rounds(16) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			roomy, none := spill.NewBudget(1<<30, t.TempDir()), spill.Always(t.TempDir())
 			want := sparseStore(t, seed, roomy, 1)
