@@ -93,6 +93,7 @@ type graphInfo struct {
 	LeastBudget int64   `json:"least_memory_bytes"`
 	StoreBytes  int64   `json:"store_bytes"`
 	ImportBytes int64   `json:"import_disk_bytes"`
+	LeastImport int64   `json:"least_import_memory_bytes"`
 
 	EdgeColumns   []graph.Column `json:"edge_columns,omitempty"`
 	VertexColumns []graph.Column `json:"vertex_columns,omitempty"`
@@ -137,6 +138,7 @@ func describeGraph(g *graph.Graph) graphInfo {
 		Bytes:         info.Bytes,
 		InMemory:      least + info.Bytes + 48*int64(g.Vertices()),
 		LeastBudget:   least,
+		LeastImport:   fault.BaseMemory + fault.BuildVertexMemory*int64(g.Vertices()),
 		StoreBytes:    cmp.Or(inner.StoreBytes(), need.Store),
 		ImportBytes:   need.Peak,
 		EdgeColumns:   columns[true],
@@ -174,8 +176,8 @@ func (f graphInfo) print(out io.Writer) error {
 	row(true, "size", "%s", console.Bytes(f.Bytes))
 	row(true, "memory", "about %s to run without spilling; --memory %s is enough with it", console.Bytes(f.InMemory),
 		fmt.Sprintf("%dMiB", (f.LeastBudget+1<<20-1)>>20))
-	row(true, "disk", "about %s as a store, and up to %s while it is imported",
-		console.Bytes(f.StoreBytes), console.Bytes(f.ImportBytes))
+	row(true, "disk", "about %s as a store, and up to %s while it is imported, for which --memory %dMiB is enough",
+		console.Bytes(f.StoreBytes), console.Bytes(f.ImportBytes), (f.LeastImport+1<<20-1)>>20)
 	for i, e := range f.FirstEdges {
 		row(true, choose(i == 0, "first edges", ""), "line %d: %q %s %q%s",
 			e.Line, e.From, choose(f.Directed, "->", "--"), e.To,

@@ -124,6 +124,7 @@ func TestLeidenRunsInThePromisedBudget(t *testing.T) {
 }
 
 func TestSparseGraphsAreBuiltWithinTheFloor(t *testing.T) {
+	testkit.Slow(t)
 	const n = 4 << 20
 	pairs := func(format string, name func(v int) uint64) string {
 		return lines("", n/2, func(w io.Writer, i int) { _, _ = fmt.Fprintf(w, format, name(2*i), name(2*i+1)) })

@@ -84,7 +84,7 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Opaque, err error
 	b.text = stash.NewTape[byte](names)
 	defer names.Close()
 	defer b.close()
-	defer func() { fault.Foresee(err, cmp.Or(int64(b.summary.Vertices), in.mostVertices()), 0) }()
+	defer func() { fault.ForeseeBuild(err, cmp.Or(int64(b.summary.Vertices), in.mostVertices())) }()
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer fault.Catch(&err)
 	b.settleFields()
@@ -198,10 +198,10 @@ func (b *builder) setVertices(n uint64) {
 		fault.Check(tooManyVertices(n))
 	}
 	b.summary.Vertices = int(n)
-	// Say now, rather than after sorting, if the tables of the blocks and the index of the store will not fit.
+	// Say now, rather than after sorting, if not even the tables of the blocks will fit.
 	trial := b.budget.NewAccount()
 	defer trial.Close()
-	b.require(trial, int64(n)/2, b.purpose())
+	b.require(trial, int64(n)/4, b.purpose())
 }
 
 // require charges memory that cannot be spilled. A graph that is derived from another graph may share its budget with

@@ -92,8 +92,10 @@ func (b *builder) numberByBitmap() translator {
 	// Workers that share a bitmap keep taking its lines from each other's caches.
 	bitmaps := make([]bitset.Set, min(int64(b.workers), 1+b.budget.Available()/16/int64(8*len(words))))
 	locks := make([]sync.Mutex, len(bitmaps))
+	marking := &holding{account: b.budget.NewAccount()}
+	defer func() { marking.free() }()
 	for i := range bitmaps {
-		bitmaps[i] = reserve[uint64](b, &b.numbering, len(words))
+		bitmaps[i] = reserve[uint64](b, marking, len(words))
 	}
 	b.eachID(func(worker int, ids []uint64) {
 		locks[worker%len(locks)].Lock()

@@ -54,7 +54,7 @@ func newPipeline[W mem.Slot](b *builder) *pipeline[W] {
 		affordable := b.budget.Available() / 16 / shuffle.IndexCost(3, b.workers)
 		p.rowBins = min(p.rowBins, max(p.bins, int(min(b.in.edges>>15, affordable))))
 	}
-	indexes := 3*shuffle.IndexCost(max(p.bins, p.rowBins), b.workers) + 3*mem.HeapCost(4*int64(words))
+	indexes := 3*shuffle.IndexCost(max(p.bins, p.rowBins), b.workers) + mem.HeapCost(4*int64(words))
 	b.lasting.account.Charge(int64(b.workers)*parallel.WorkerMemory + indexes)
 	free := max(0, b.budget.Available()-b.orderBytes())
 	if b.localize {
@@ -201,6 +201,7 @@ func (p *pipeline[W]) indexTails(edges *shuffle.Box, indexOf []uint32) *shuffle.
 // groupBlocks decides which blocks share a bin. Each block has its own, unless memory is short.
 func (p *pipeline[W]) groupBlocks() {
 	layout := &p.b.layout
+	p.b.lasting.account.Charge(2 * mem.HeapCost(4*int64(len(layout.BlockOf))))
 	p.blocksPerBin, p.rowBinOf = 1, layout.BlockOf
 	if p.b.files != nil && layout.Blocks() > p.rowBins {
 		p.blocksPerBin = (layout.Blocks() + p.rowBins - 1) / p.rowBins
