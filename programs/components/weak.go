@@ -102,11 +102,13 @@ const setBytes = 4 // what vertex.Sets takes for each vertex
 // bsp.Classic or the job's checkpoint asks for that.
 func findWeak(ctx context.Context, g *graph.Graph, byHooking bool, options []bsp.Option) (_ *Partition, err error) {
 	defer graph.Recover(&err)
-	requested := ""
-	if byHooking || bsp.SettingOf(g, options...).Classic {
-		requested = hookingName
+	choice := merging.Choice{
+		Algorithm: "weak components", Usual: joiningName, Released: joiningName, VertexBytes: setBytes,
 	}
-	method, err := merging.Choose(g, "weak components", requested, joiningName, setBytes, options)
+	if byHooking || bsp.SettingOf(g, options...).Classic {
+		choice.Requested = hookingName
+	}
+	method, err := choice.Method(g, options)
 	if err != nil {
 		return nil, err
 	} else if method == merging.Name {

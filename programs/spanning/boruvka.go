@@ -108,15 +108,7 @@ func (p *boruvka) findExit(v *vertex.Vertex[node, offer], outside func(vertex.ID
 	exit := inside
 	least := math.Inf(1)
 	if !n.inside {
-		for u, weight := range v.Edges(graph.Both) {
-			if p.key != nil {
-				weight = p.key(v.ID(), u, weight)
-			}
-			// Among the edges of one vertex, this is the order of edges.Compare.
-			if (weight < least || weight == least && u < exit) && outside(u) {
-				exit, least = u, weight
-			}
-		}
+		exit, least = lightest(v, p.key, outside)
 	}
 	n.exit = exit
 	n.exitWeight = least
@@ -128,15 +120,33 @@ func (p *boruvka) findExit(v *vertex.Vertex[node, offer], outside func(vertex.ID
 	return !n.inside
 }
 
+// lightest returns the far end and the key of a vertex's lightest edge that leads outside its component. If there is no
+// such edge, the far end is [inside]. A nil key stands for the weight.
+func lightest[V any](
+	v *vertex.Vertex[V, offer], key func(from, to vertex.ID, weight float64) float64, outside func(vertex.ID) bool,
+) (exit vertex.ID, least float64) {
+	exit, least = inside, math.Inf(1)
+	for u, weight := range v.Edges(graph.Both) {
+		if key != nil {
+			weight = key(v.ID(), u, weight)
+		}
+		// Among the edges of one vertex, this is the order of edges.Compare.
+		if (weight < least || weight == least && u < exit) && outside(u) {
+			exit, least = u, weight
+		}
+	}
+	return exit, least
+}
+
 func (p *boruvka) hook(v *vertex.Vertex[node, offer], o offer) {
 	v.Value().hook = o.Edge
 	v.Value().fresh = true
 	p.roots.Post(v, o.root)
 }
 
-// jump follows the hooks toward the root. Long chains take several supersteps,
-// in each of which the hops get longer.
-func (p *boruvka) jump(v *vertex.Vertex[node, offer]) {
+// climb follows the hooks toward the root, and posts and returns the vertex that it gets to. Long chains take several
+// supersteps, in each of which the hops get longer.
+func (p *boruvka) climb(v vertex.Any) vertex.ID {
 	at := v.ID()
 	arrived := false
 	for hops := 0; hops < jumpHops && !arrived; hops++ {
@@ -151,6 +161,12 @@ func (p *boruvka) jump(v *vertex.Vertex[node, offer]) {
 	if !arrived {
 		p.unfinished.Add(v, 1)
 	}
+	return at
+}
+
+// jump climbs toward the root, and counts the vertex's new hook unless the vertex stays a root.
+func (p *boruvka) jump(v *vertex.Vertex[node, offer]) {
+	at := p.climb(v)
 	if n := v.Value(); n.fresh {
 		n.fresh = false
 		n.hooked = at != v.ID()

@@ -54,36 +54,6 @@ func MinimumBy(
 	return f, nil
 }
 
-const (
-	boardName  = "board" // the name under which checkpoints record [boruvka]
-	boardBytes = 8       // what its board takes for each vertex
-)
-
-// findHooks runs [boruvka], or package merging if the budget cannot afford a board. With a key it always runs boruvka,
-// since a key is apt to read at random itself.
-func findHooks(
-	ctx context.Context, g *graph.Graph, key func(from, to vertex.ID, weight float64) float64, options []bsp.Option,
-) (merging.Hooks, error) {
-	if key == nil {
-		method, err := merging.Choose(g, "spanning forest", "", boardName, boardBytes, options)
-		if err != nil {
-			return merging.Hooks{}, err
-		} else if method == merging.Name {
-			return merging.Forest(ctx, g, options...)
-		}
-	}
-	program := &boruvka{key: key}
-	nodes, err := bsp.Run(ctx, g, program, options...)
-	if err != nil {
-		return merging.Hooks{}, err
-	}
-	at := func(v vertex.ID) (graph.Edge, bool) {
-		n := nodes.Value(v)
-		return n.hook, n.hooked
-	}
-	return merging.Hooks{Weight: program.weight, Count: program.hooks, At: at, Close: nodes.Close}, nil
-}
-
 // Edges yields the forest's edges, in an order that depends on the graph alone.
 func (f *Forest) Edges() iter.Seq[graph.Edge] {
 	return func(yield func(graph.Edge) bool) {

@@ -83,3 +83,20 @@ func ExampleMinimum() {
 	// 1 2 3
 	// 2 3 4
 }
+
+// A key selects the program that remembers each vertex's lightest edge, which Minimum does not use on a sparse graph.
+func TestAKeyThatIsTheWeightChangesNothing(t *testing.T) {
+	testkit.Seeds(t, 60, func(t *testing.T, seed int) {
+		spec, random := testgraph.Random(seed, 600), testkit.Rand(seed)
+		for i := range spec.Edges {
+			spec.Edges[i].Weight = random.Float64()
+		}
+		g := spec.Build(t)
+		itself := func(_, _ graph.ID, weight float64) float64 { return weight }
+		want := testkit.Closing[*spanning.Forest](t)(spanning.MinimumBy(t.Context(), g, itself))
+		got := testkit.Closing[*spanning.Forest](t)(spanning.Minimum(t.Context(), g))
+		if got.Weight != want.Weight || !slices.Equal(slices.Collect(got.Edges()), slices.Collect(want.Edges())) {
+			t.Errorf("the forests of weights %v and %v differ", got.Weight, want.Weight)
+		}
+	})
+}

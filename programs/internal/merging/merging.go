@@ -14,19 +14,27 @@ import (
 // Name is the name under which checkpoints record a method that goes by messages.
 const Name = "messages"
 
-// Choose returns the method for one call of an algorithm, and records it in the job's checkpoints. Unless a method is
-// requested, the method is usual if the run can afford to read vertexBytes for each vertex at random, and [Name] if it
-// cannot. A resumed job keeps its method, which is usual if the checkpoint records none.
-func Choose(g *graph.Graph, algorithm, requested, usual string, vertexBytes int, options []bsp.Option) (string, error) {
-	affords, err := bsp.AffordsRandomReads(g, vertexBytes, options...)
+// A Choice is the methods of an algorithm that can go by messages.
+type Choice struct {
+	Algorithm   string
+	Requested   string // the method that the caller has asked for; empty if the choice is open
+	Usual       string // the method if the run can afford to read VertexBytes for each vertex at random
+	Released    string // the method of a checkpoint that records none
+	VertexBytes int
+}
+
+// Method returns the method for one call of the algorithm, and records it in the job's checkpoints. The method is [Name]
+// if the choice is open and the run cannot afford the usual method. A resumed job keeps its method under any budget.
+func (c Choice) Method(g *graph.Graph, options []bsp.Option) (string, error) {
+	affords, err := bsp.AffordsRandomReads(g, c.VertexBytes, options...)
 	if err != nil {
 		return "", err
 	}
-	automatic := usual
+	automatic := c.Usual
 	if !affords && int64(g.Vertices()) <= idMask {
 		automatic = Name
 	}
-	return bsp.ChooseMethod(options, algorithm, requested, bsp.Choose(options, algorithm, automatic, usual))
+	return bsp.ChooseMethod(options, c.Algorithm, c.Requested, bsp.Choose(options, c.Algorithm, automatic, c.Released))
 }
 
 // Hooks is a minimum spanning forest. Each edge is kept at the vertex that was the root of a component when the
