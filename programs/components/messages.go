@@ -55,11 +55,11 @@ func byMessages(ctx context.Context, g *graph.Graph, options []bsp.Option) (*Par
 		return nil, err
 	}
 	isFlooded := func(v vertex.ID) bool { return reached[v/64]>>(v%64)&1 != 0 }
-	var rest *Partition
+	rest, err := (*Partition)(nil), errManyArcs
 	if !program.givenUp {
 		rest, err = joinFew(ctx, g, isFlooded, bsp.SettingOf(g, options...).Budget)
 	}
-	if rest == nil && err == nil {
+	if errors.Is(err, errManyArcs) {
 		rest = new(Partition)
 		rest.firsts, rest.Count, err = merging.Components(ctx, g, isFlooded, options...)
 	}
@@ -90,7 +90,9 @@ func withFlood(g *graph.Graph, rest *Partition, isFlooded func(vertex.ID) bool) 
 	return &Partition{Count: count, firsts: firsts}
 }
 
-// joinFew returns the partition of the vertices that are not flooded, or nil if they have too many arcs to hold.
+var errManyArcs = errors.New("too many arcs are outside the flood to be held in memory")
+
+// joinFew returns the partition of the vertices that are not flooded, or else errManyArcs.
 func joinFew(
 	ctx context.Context, g *graph.Graph, isFlooded func(vertex.ID) bool, budget *spill.Budget,
 ) (p *Partition, err error) {
@@ -114,7 +116,7 @@ func joinFew(
 			if u == v || u < v && !g.Directed() {
 				continue
 			} else if len(ends)+2 > g.Vertices()/verticesPerArc*2 {
-				return nil, nil
+				return nil, errManyArcs
 			}
 			ends = append(ends, v, u)
 		}

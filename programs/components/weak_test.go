@@ -12,6 +12,7 @@ import (
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/programs/components"
+	"github.com/pregel-go/pregel/spill"
 )
 
 func requirePartition(t *testing.T, g *graph.Graph, p *components.Partition, want [][]gonum.Node) {
@@ -61,6 +62,29 @@ func TestWeakIsIndifferentToDiameter(t *testing.T) {
 		if p.Count != 4 || supersteps > 100 || computed > 20*n {
 			t.Errorf("%d components in %d supersteps and %d calls", p.Count, supersteps, computed)
 		}
+	})
+}
+
+// Random edges leave no locality, so a small budget has Weak go by messages. The seeds cover a giant component with few
+// or many edges beside it, no giant component, and a path that is too long to flood.
+func TestWeakByMessagesOnASmallBudget(t *testing.T) {
+	const n = 5000
+	testkit.Seeds(t, 16, func(t *testing.T, seed int) {
+		spec, random := testgraph.Spec{N: n, Undirected: seed/4%2 == 0}, testkit.Rand(seed)
+		names := random.Perm(n)
+		for i := range []int{2 * n, n, n / 2, n - 1}[seed%4] {
+			from, to := random.IntN(n), random.IntN(n)
+			if seed%4 == 3 {
+				from, to = names[i], names[i+1]
+			}
+			spec.Edges = append(spec.Edges, testgraph.Edge{From: from, To: to, Weight: 1})
+		}
+		g, small := spec.Build(t), bsp.Memory(spill.Always(t.TempDir()))
+		if affords, err := bsp.AffordsRandomReads(g, 4, small); affords || err != nil {
+			t.Fatalf("the graph affords random reads (%v)", err)
+		}
+		p := testkit.Closing[*components.Partition](t)(components.Weak(t.Context(), g, small, bsp.MaxSupersteps(200)))
+		testkit.Check(t, components.VerifyWeak(g, p))
 	})
 }
 

@@ -23,8 +23,9 @@ type Choice struct {
 	VertexBytes int
 }
 
-// Method returns the method for one call of the algorithm, and records it in the job's checkpoints. The method is [Name]
-// if the choice is open and the run cannot afford the usual method. A resumed job keeps its method under any budget.
+// Method returns the method for one call of the algorithm, and records it in the job's checkpoints. The method is
+// [Name] if the choice is open and the run cannot afford the usual method. A resumed job keeps its method under any
+// budget.
 func (c Choice) Method(g *graph.Graph, options []bsp.Option) (string, error) {
 	affords, err := bsp.AffordsRandomReads(g, c.VertexBytes, options...)
 	if err != nil {

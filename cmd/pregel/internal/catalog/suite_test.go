@@ -213,7 +213,9 @@ func TestMethodsThatFollowTheBudgetGiveTheSameBytes(t *testing.T) {
 }
 
 // compareModes returns the supersteps with an ample budget, and with a small budget if onDisk is set.
-func compareModes(t *testing.T, spec testgraph.Spec, command *cli.Command, args string, onDisk bool) (ample, small int) {
+func compareModes(
+	t *testing.T, spec testgraph.Spec, command *cli.Command, args string, onDisk bool,
+) (ample, small int) {
 	t.Helper()
 	file := testkit.File(t, "graph.txt", spec.Text())
 	store := t.TempDir()
