@@ -49,6 +49,7 @@ type Puller struct {
 	senders          [kernel.Channels]kernel.Senders // the arrays that are being pulled
 	next             [kernel.Channels]kernel.Senders // the arrays that are being laid out early
 	pages, nextPages [kernel.Channels]env.Array      // the values of those arrays
+	borders          [2]borders                      // for each side that is pulled from a paged array, if the graph has locality
 	receivers        []*receiver                     // one for each worker
 	layingOut        schedule.Phase
 
@@ -127,6 +128,10 @@ func (p *Puller) Begin(alike bool) *[kernel.Channels]kernel.Senders {
 		default:
 			fault.Check(r.Account.Require(p.arrayCost(), "pulling messages"))
 			*s, p.pages[c] = p.newArray(c)
+		}
+		if side := &p.borders[c.Side()]; side.blocks == nil && p.pages[c].Paged() > 0 && r.Graph.Locality().Near {
+			r.Account.Charge(bordersCost(r))
+			side.blocks = make([][]uint32, r.Graph.Blocks)
 		}
 		s.All = b.Arcs[c] == r.Graph.Arcs
 		r.Graph.Rows(c.Side().Opposite()) // If those rows must be built, the workers should not wait for that.

@@ -53,16 +53,22 @@ func (p *Puller) Fold(worker, block int, in *kernel.Inbox) {
 	r := p.receivers[worker]
 	for _, c := range p.pulled {
 		if p.selectReceivers(r, block, c) {
-			p.foldChannel(r, c, in)
+			p.foldChannel(r, block, c, in)
 		}
 	}
 }
 
-func (p *Puller) foldChannel(r *receiver, c kernel.Channel, in *kernel.Inbox) {
+func (p *Puller) foldChannel(r *receiver, block int, c kernel.Channel, in *kernel.Inbox) {
 	k, side, senders := p.config.Kernel, c.Side().Opposite(), &p.senders[c]
+	layout := &p.config.Run.Graph.Layout
+	// The borders can be learnt only from a tile of which every row has been read.
+	learns := p.borders[c.Side()].unknown(block) && r.selection.Count() == layout.Size(block)
 	r.inbox, r.stream = in, int(c)
 	r.reader.Keep = r.rows.WillRead(side)
 	r.reader.Each(r.rows.Outline(side, in.First), &r.selection, c.Weighted(), func(t *csr.Tile) {
+		if learns {
+			p.borders[c.Side()].learn(layout, block, t, &p.pages[c])
+		}
 		switch {
 		case p.alike:
 			k.PullAlike(in, t, senders)
@@ -103,7 +109,14 @@ func (p *Puller) Request(block int, wanted *csr.Selection) (bytes int64) {
 		if rows := p.config.Run.Graph.Rows(c.Side().Opposite()); rows.Arcs[block] > 0 {
 			bytes += rows.Request(block, wanted, csr.DepthFor(c.Weighted()))
 		}
-		bytes += p.pages[c].Request(block)
+		// The block's near neighbours come up to so many blocks after it.
+		if ahead := block + nearBlocks; ahead < p.config.Run.Graph.Blocks {
+			bytes += p.pages[c].Request(ahead)
+		}
+		if b := &p.borders[c.Side()]; b.blocks != nil {
+			bytes += b.request(block, &p.pages[c])
+		}
+
 	}
 	return bytes
 }
