@@ -47,8 +47,8 @@ type Command struct {
 	// merged as the program needs, and a store that has merged them in another way is refused.
 	NeedsDuplicates bool
 
-	// VertexBytes is the memory that the program keeps for each vertex, in its own boards and arrays. When a budget
-	// is refused early, this figure lets the error name a budget that suffices.
+	// VertexBytes is the memory that the program keeps for each vertex in arrays of its own, which the engine cannot
+	// page. When a budget is refused early, this figure lets the error name a budget that suffices.
 	VertexBytes int
 	// Unverified says that the program never sets [Answer.Verify], so that --verify is not offered.
 	Unverified bool

@@ -65,8 +65,10 @@ func (a *Aggregator[T]) Empty() bool { return !a.total.Any }
 
 // A Board has an entry for each vertex. Only that vertex posts the entry, and any vertex or the master can read the
 // entry from the next superstep on. One read thus replaces a message that asks and a message that answers, as in
-// pointer jumping. A board is never spilled to disk, and takes twice the size of T for each vertex, so keep T
-// small.
+// pointer jumping. A board takes twice the size of T for each vertex, so keep T small.
+//
+// A board that does not fit the budget is paged, unless T holds pointers. Reading it at random is then slow;
+// bsp.AffordsRandomReads says whether a program should use messages instead.
 type Board[T any] struct {
 	_     [0]*T
 	inner shared.Board
@@ -86,9 +88,9 @@ func (b *Board[T]) Post(v Any, entry T) { shared.Post(&b.inner, v.context(), ent
 func (b *Board[T]) Read(v ID) T { return (*mem.Ref[T](&b.inner.Posted.Slice))[v] }
 
 // Sets is a union-find structure over the vertices, in which each vertex starts in a set of its own. Joining sets
-// merges components in one superstep, whereas passing labels takes a superstep for each hop. In any one superstep
-// the vertices may call Join or Find, but not both. The master may always call Find. The sets are never spilled to
-// disk, and take four bytes for each vertex.
+// merges components in one superstep, whereas passing labels takes a superstep for each hop. In any one superstep the
+// vertices may call Join or Find, but not both. The master may always call Find. The sets take four bytes for each
+// vertex, and are paged as a [Board] is if they do not fit the budget.
 type Sets struct{ inner shared.Sets }
 
 // NewSets returns disjoint sets of the run's vertices, which can be used until the run ends.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pregel-go/pregel/cmd/pregel/internal/catalog"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/fault"
@@ -101,7 +102,8 @@ type graphInfo struct {
 
 func describeGraph(g *graph.Graph) graphInfo {
 	info, d := g.Info(), format.Describe(g)
-	least := fault.BaseMemory + fault.VertexMemory*int64(g.Vertices())
+	// This is enough for most shipped programs, and not only for those that keep within the floor.
+	least := fault.BaseMemory + (fault.VertexMemory+catalog.UnpagedBytes)*int64(g.Vertices())
 	inner := opaque.Open((*csr.Opaque)(g))
 	edges := g.Edges()
 	if info.Duplicates != graph.KeepAll {
@@ -138,7 +140,7 @@ func describeGraph(g *graph.Graph) graphInfo {
 		Bytes:         info.Bytes,
 		InMemory:      least + info.Bytes + 48*int64(g.Vertices()),
 		LeastBudget:   least,
-		LeastImport:   fault.BaseMemory + fault.BuildVertexMemory*int64(g.Vertices()),
+		LeastImport:   fault.BaseMemory + fault.VertexMemory*int64(g.Vertices()),
 		StoreBytes:    cmp.Or(inner.StoreBytes(), need.Store),
 		ImportBytes:   need.Peak,
 		EdgeColumns:   columns[true],

@@ -103,7 +103,7 @@ func load(
 		if again, ok := errors.AsType[*sink.RereadError](err); ok {
 			learnt = again.Hints
 		}
-		fault.ForeseeBuild(err, 0)
+		fault.Foresee(err, 0, 0)
 		err = errors.Join(publicError(err), out.Close())
 	}()
 	defer fault.Catch(&err)

@@ -45,11 +45,11 @@ func TestAShortageNamesABudgetThatSuffices(t *testing.T) {
 	err := &fault.Shortage{Limit: 32 << 20, Need: 40<<20 + 1, Purpose: "sorting"}
 	testkit.Fails(t, err, "32 MiB is too small", "sorting needs at least 41 MiB")
 
-	fault.ForeseeBuild(err, 4<<20)
+	fault.Foresee(err, 4<<20, 0)
 	testkit.Fails(t, err, "at least 81 MiB to be sure of finishing")
 
-	// 64 MiB, and 16 + 8 bytes for each of 4 Mi vertices. A later, smaller job does not lower that.
-	fault.Foresee(fmt.Errorf("wrapped: %w", err), 4<<20, 8)
+	// 64 MiB, and 1 + 23 bytes for each of 4 Mi vertices. A later, smaller job does not lower that.
+	fault.Foresee(fmt.Errorf("wrapped: %w", err), 4<<20, 23)
 	fault.Foresee(err, 10, 0)
 	testkit.Fails(t, err, "at least 160 MiB to be sure of finishing")
 }

@@ -16,23 +16,16 @@ type Shortage struct {
 	vertices, perVertex int64
 }
 
-// A budget of BaseMemory, and VertexMemory more for each vertex, is enough for the engine on any graph.
+// A budget of BaseMemory, and VertexMemory more for each vertex, is enough to build any graph and for the engine to run
+// on it. It is called the floor.
 const (
 	BaseMemory   = 64 << 20
-	VertexMemory = 16
+	VertexMemory = 1
 )
-
-// BuildVertexMemory takes the place of VertexMemory for a job that only builds a store or opens it.
-const BuildVertexMemory = 1
 
 // Foresee makes a [Shortage] in err name a budget that also suffices for the rest of a job. The job has the given
 // number of vertices, and its program keeps perVertex more bytes for each.
-func Foresee(err error, vertices, perVertex int64) { foresee(err, vertices, VertexMemory+perVertex) }
-
-// ForeseeBuild makes a [Shortage] in err name a budget that suffices to build a graph of the given number of vertices.
-func ForeseeBuild(err error, vertices int64) { foresee(err, vertices, BuildVertexMemory) }
-
-func foresee(err error, vertices, perVertex int64) {
+func Foresee(err error, vertices, perVertex int64) {
 	if s, ok := errors.AsType[*Shortage](err); ok {
 		s.foreseen = true
 		s.vertices = max(s.vertices, vertices)
@@ -46,7 +39,7 @@ func (s *Shortage) Error() string {
 	need, assurance := s.Need, ""
 	if s.foreseen {
 		// Of a larger budget, up to half would go to what is now on the disk.
-		need = BaseMemory + max(2*(need-BaseMemory/2), s.perVertex*s.vertices)
+		need = BaseMemory + max(2*(need-BaseMemory/2), (VertexMemory+s.perVertex)*s.vertices)
 		assurance = " to be sure of finishing"
 	}
 	return fmt.Sprintf("a memory budget of %s is too small: %s needs at least %d MiB%s",

@@ -84,7 +84,7 @@ func (in *Input) Build(ctx context.Context, o Options) (g *csr.Opaque, err error
 	b.text = stash.NewTape[byte](names)
 	defer names.Close()
 	defer b.close()
-	defer func() { fault.ForeseeBuild(err, cmp.Or(int64(b.summary.Vertices), in.mostVertices())) }()
+	defer func() { fault.Foresee(err, cmp.Or(int64(b.summary.Vertices), in.mostVertices()), 0) }()
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer fault.Catch(&err)
 	b.settleFields()

@@ -34,7 +34,7 @@ func Open(opened *spill.Store, budget *spill.Budget) (hidden *Opaque, err error)
 	store := opaque.Open((*opaque.Of[paging.Store])(opened))
 	var s Summary
 	defer func() {
-		fault.ForeseeBuild(err, int64(s.Vertices))
+		fault.Foresee(err, int64(s.Vertices), 0)
 		if err != nil {
 			hidden, err = nil, errors.Join(err, store.Close())
 		}

@@ -22,9 +22,19 @@ func All() []*cli.Command {
 	}
 	for _, c := range all {
 		addExample(c)
+		if !slices.Contains(withinFloor, c.Name) {
+			c.VertexBytes += UnpagedBytes
+		}
 	}
 	return all
 }
+
+// withinFloor names the programs that keep nothing by vertex outside the engine.
+var withinFloor = []string{"bfs", "sssp", "wcc", "mst", "pagerank"}
+
+// UnpagedBytes is what any other program may keep for each vertex in arrays of its own, on top of what its command
+// declares.
+const UnpagedBytes = 15
 
 // A choice is a flag whose value is one of a few names.
 type choice[T any] struct {

@@ -96,12 +96,21 @@ func newCursor(at *text.Lines, column *parquet.Column) *Cursor {
 
 // next returns a value that is valid until the following call.
 func (c *Cursor) next() parquet.Value {
-	value := c.peek()
+	if len(c.values) == 0 {
+		c.refill()
+	}
+	value := &c.values[0]
 	c.values = c.values[1:]
-	return value
+	return *value
 }
 
 func (c *Cursor) peek() parquet.Value {
+	c.refill()
+	return c.values[0]
+}
+
+// refill decodes more values, unless some are left.
+func (c *Cursor) refill() {
 	if c.pages == nil {
 		c.pages = c.column.Pages()
 	}
@@ -124,7 +133,6 @@ func (c *Cursor) peek() parquet.Value {
 		}
 		c.reader = c.page.Values()
 	}
-	return c.values[0]
 }
 
 // Field takes the next value, and returns it as text, or nil for a null. A time is the number that the file stores.

@@ -139,6 +139,6 @@ func (w *window) charge() {
 // require charges heap memory to an account. If the budget is too small, the error names a budget that will do.
 func require(account *spill.Account, bytes int64, purpose string) error {
 	err := account.Require(mem.HeapCost(bytes), purpose)
-	fault.ForeseeBuild(err, 0)
+	fault.Foresee(err, 0, 0)
 	return err
 }
