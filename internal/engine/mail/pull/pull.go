@@ -49,9 +49,10 @@ type Puller struct {
 	senders          [kernel.Channels]kernel.Senders // the arrays that are being pulled
 	next             [kernel.Channels]kernel.Senders // the arrays that are being laid out early
 	pages, nextPages [kernel.Channels]env.Array      // the values of those arrays
-	borders          [2]borders                      // for each side that is pulled from a paged array, if the graph has locality
-	receivers        []*receiver                     // one for each worker
-	layingOut        schedule.Phase
+	// A side has borders if it is pulled from a paged array, and the graph has locality.
+	borders   [2]borders
+	receivers []*receiver // one for each worker
+	layingOut schedule.Phase
 
 	_                       parallel.Pad
 	pulled                  []kernel.Channel      // the channels that are pulled in this superstep
