@@ -12,14 +12,13 @@ import (
 // as the bound can flow from that neighbour into the set; if less can, the flow has found a lighter cut.
 //
 // The flows of earlier vertices are left in place, as Hao and Orlin (1994) leave them. They change no later maximum,
-// and a long way round the graph is then found once and not for each vertex.
+// and a long way round the graph is then found once and not for each vertex. The next vertex is the one that has the
+// most room toward the set. The set then grows along those flows; growing against them would cancel them.
 type sweep struct {
 	*contraction
 	twin     []int     // the opposite of each arc
 	residual []float64 // the capacity that each arc has left
 	joined   []bool    // whether each vertex is in the set
-	listed   []bool    // whether each vertex is in order
-	order    []vertex.ID
 
 	// These belong to the latest search for a path.
 	searches uint64
@@ -36,7 +35,7 @@ func newSweep(arena *spill.Arena, s *contraction) *sweep {
 	arcs := len(s.graph.Targets)
 	return &sweep{
 		contraction: s, twin: spill.Make[int](arena, arcs), residual: spill.Make[float64](arena, arcs),
-		joined: spill.Make[bool](arena, n), listed: spill.Make[bool](arena, n), order: spill.Make[vertex.ID](arena, n),
+		joined: spill.Make[bool](arena, n),
 		seenBy: spill.Make[uint64](arena, n), via: spill.Make[int](arena, n), reached: spill.Make[vertex.ID](arena, n),
 	}
 }
@@ -49,23 +48,28 @@ func (s *sweep) run(ctx context.Context, effort int) {
 		s.residual[arc] = min(g.Weight(arc), first)
 	}
 	clear(s.joined)
-	clear(s.listed)
 	s.effort = effort
-	s.order = append(s.order[:0], 0)
-	s.listed[0] = true
-	// Once the bound has fallen far, the flows so far have too few digits for it.
-	for i := 0; i < len(s.order) && s.least >= first/2 && ctx.Err() == nil; i++ {
-		v := s.order[i]
-		if i > 0 && !s.drain(v) {
-			return
+	going := true
+	s.heap.Lower(0, 0)
+	for s.heap.Len() > 0 { // The heap must be left empty.
+		v := s.heap.Pop()
+		// Once the bound has fallen far, the flows so far have too few digits for it.
+		going = going && s.least >= first/2 && ctx.Err() == nil && (v == 0 || s.drain(v))
+		if going {
+			s.join(v)
 		}
-		s.merge(0, v)
-		s.joined[v] = true
-		for _, u := range g.Row(v) {
-			if !s.listed[u] {
-				s.listed[u] = true
-				s.order = append(s.order, u)
-			}
+	}
+}
+
+// join adds a vertex to the set, and lets its neighbours move up in the heap.
+func (s *sweep) join(v vertex.ID) {
+	g := s.graph
+	s.merge(0, v)
+	s.joined[v] = true
+	for arc := g.First[v]; arc < g.First[v+1]; arc++ {
+		if u := g.Targets[arc]; !s.joined[u] {
+			s.attachment[u] += s.residual[s.twin[arc]]
+			s.heap.Lower(u, -s.attachment[u])
 		}
 	}
 }

@@ -1,10 +1,12 @@
 package flow_test
 
 import (
+	"context"
 	"math"
 	"math/bits"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
@@ -216,4 +218,24 @@ func TestTwoCliquesComeApartAtTheirBridges(t *testing.T) {
 		Weight: 4,
 		Edges:  append(cut.Edges, graph.Edge{From: g.AtOrdinal(5), To: g.AtOrdinal(6)}),
 	}), "one of 3")
+}
+
+// No vertex of these graphs can be merged by looking only at its surroundings. A method that goes round the ring for
+// each vertex would take minutes, and so run into the deadline.
+func TestTheExactCutOfALongRingOfRingsIsNotQuadratic(t *testing.T) {
+	for _, width := range []int{2, 3, 5} {
+		spec := testgraph.Spec{N: 60_000, Undirected: true}
+		for v := range spec.N {
+			spec.Edges = append(spec.Edges,
+				testgraph.Edge{From: v, To: (v + width) % spec.N, Weight: 1},
+				testgraph.Edge{From: v, To: v/width*width + (v+1)%width, Weight: 1})
+		}
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		cut, err := flow.MinimumCut(ctx, spec.Build(t), flow.CutOptions{})
+		cancel()
+		testkit.Check(t, err)
+		if cut.Weight != float64(min(width+1, 4)) {
+			t.Errorf("with a width of %d, the cut weighs %v", width, cut.Weight)
+		}
+	}
 }
