@@ -90,3 +90,16 @@ func TestATraceEscapesControlCharacters(t *testing.T) {
 		t.Errorf("the trace is %q", log)
 	}
 }
+
+func TestAMarkThatMaySetThousandsApartIsWarnedOf(t *testing.T) {
+	for _, c := range []struct {
+		second, flags string
+		warned        bool
+	}{{"56.000", "", true}, {"56.5", "", false}, {"56.000", " --decimal comma", false}} {
+		file := testkit.File(t, "g.csv", "source;target;n\na;b;1.200\nb;c;"+c.second+"\nc;d;7\n")
+		_, log, err := transcript(t, words("run wcc '"+file+"' --weight none --where 'n > 100'"+c.flags)...)
+		if err != nil || strings.Contains(log, "could be thousands") != c.warned {
+			t.Errorf("%+v: %v\n%s", c, err, log)
+		}
+	}
+}

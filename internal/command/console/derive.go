@@ -69,6 +69,7 @@ func (in *Input) readFile(ctx context.Context, log *Log, path string, o format.O
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, g.Close()) }()
+	in.filtered = cellWarnings(g) // A column that only the filters read is not in the graph that they make.
 	return in.derive(ctx, log, g, change{merge: true}, o)
 }
 

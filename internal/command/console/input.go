@@ -32,6 +32,7 @@ type Input struct {
 	duplicates, where, whereVertex, order string
 	edgeFilter, vertexFilter              *where.Expression
 	flags                                 *pflag.FlagSet
+	filtered                              []string // the warnings about the columns as they were before the filters
 }
 
 // Register adds the input's flags to cmd. The argument duplicates is the default of --duplicates.
@@ -200,10 +201,25 @@ func (in *Input) columnWarnings(g *graph.Graph) (warnings []string) {
 			"repeated edges were merged, and have the columns of the lightest; --duplicates keep keeps each, "+
 				"as --where and --weight need")
 	}
+	warnings = append(warnings, in.filtered...)
+	for _, warning := range cellWarnings(g) {
+		if !slices.Contains(warnings, warning) {
+			warnings = append(warnings, warning)
+		}
+	}
+	return warnings
+}
+
+// cellWarnings returns a warning for each column whose cells may not have been read as the user meant.
+func cellWarnings(g *graph.Graph) (warnings []string) {
 	for _, c := range inner(g).Columns {
 		if c.Odd != "" {
 			warnings = append(warnings, fmt.Sprintf("the column %q is %s; "+
 				"correct that, or if it is a number such as 1,234 use --decimal", c.Name, c.Type()))
+		}
+		if c.Doubtful {
+			warnings = append(warnings, fmt.Sprintf("numbers such as 1.200 or 1,200 in the column %q were read as "+
+				"decimals, but could be thousands; --decimal point or --decimal comma names the decimal mark", c.Name))
 		}
 		if c.Dates == column.Unsettled {
 			warnings = append(warnings,

@@ -35,7 +35,10 @@ type Layout struct {
 	Dates  string        `json:"dates,omitempty"`  // the order of day and month in the second reading, if it matters
 
 	// The remaining fields are known once the column has been written.
-	Gaps      bool   `json:"gaps"`      // some value is missing
+	Gaps bool `json:"gaps"` // some value is missing
+	// Doubtful says that every mark which was read as a decimal one could also have set thousands apart, as in 1.200.
+	Doubtful bool `json:"doubtful,omitempty"`
+
 	Conflicts bool   `json:"conflicts"` // some vertex was given different values
 	Bytes     int64  `json:"bytes"`
 	Hash      uint64 `json:"hash,string"`

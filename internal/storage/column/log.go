@@ -43,6 +43,9 @@ func (l *Log) Parse(row int, text []byte, s Spelling) {
 		return
 	}
 	l.Survey.note(&l.parsed)
+	if s == EitherMark && l.parsed.Kind == Float {
+		l.Survey.noteMark(mem.String(text))
+	}
 	l.Survey.single = l.Survey.single || s == Single
 	l.begin(row, spelled+byte(s))
 	l.Data = append(binary.AppendUvarint(l.Data, uint64(len(text))), text...)

@@ -10,18 +10,19 @@ import (
 
 // A Survey records what has been seen of a column's cells. The order in which the cells are seen does not matter.
 type Survey struct {
-	counts       [Vector + 1]int64 // the number of cells of each kind
-	bytes        int64             // about the total length of the cells as text
-	point, comma bool              // which decimal marks have been seen
-	wide         bool              // some number does not fit a float32
-	ints         span
-	seconds      span
-	precision    int // the index in units of the coarsest unit that holds every time
-	lengths      span
-	odd          string // the least of the cells that can only be text
-	single       bool   // some float was declared as a float32
-	longest      int    // the length of the longest cell as text, or at least 8
-	second       secondSurvey
+	counts            [Vector + 1]int64 // the number of cells of each kind
+	bytes             int64             // about the total length of the cells as text
+	doubtful, settled bool              // Some mark could set thousands apart, and some mark can only be a decimal one.
+	point, comma      bool              // which decimal marks have been seen
+	wide              bool              // some number does not fit a float32
+	ints              span
+	seconds           span
+	precision         int // the index in units of the coarsest unit that holds every time
+	lengths           span
+	odd               string // the least of the cells that can only be text
+	single            bool   // some float was declared as a float32
+	longest           int    // the length of the longest cell as text, or at least 8
+	second            secondSurvey
 }
 
 // A span is the least and greatest of some numbers.
@@ -79,6 +80,17 @@ func (s *Survey) note(c *Cell) {
 	}
 }
 
+// noteMark is told of a float in a file whose decimal mark is not known.
+func (s *Survey) noteMark(text string) {
+	text = strings.TrimPrefix(text, "-")
+	whole := countDigits(text)
+	if whole >= 1 && whole <= 3 && text[0] != '0' && len(text) == whole+4 && countDigits(text[whole+1:]) == 3 {
+		s.doubtful = true
+	} else {
+		s.settled = true
+	}
+}
+
 // Merge adds what another survey has seen.
 func (s *Survey) Merge(other *Survey) {
 	for kind, count := range other.counts {
@@ -88,6 +100,8 @@ func (s *Survey) Merge(other *Survey) {
 	s.precision = max(s.precision, other.precision)
 	s.point = s.point || other.point
 	s.comma = s.comma || other.comma
+	s.doubtful = s.doubtful || other.doubtful
+	s.settled = s.settled || other.settled
 	s.wide = s.wide || other.wide
 	s.single = s.single || other.single
 	s.longest = max(s.longest, other.longest)
@@ -103,6 +117,7 @@ func (s *Survey) Merge(other *Survey) {
 // Expect gives the column the type of another column, even if none of its own cells has a value.
 func (s *Survey) Expect(like *Layout) {
 	s.single = like.Single
+	s.doubtful = like.Doubtful
 	s.second.expect(like)
 	s.counts[like.Kind]++
 	if like.Kind == Vector {
@@ -165,6 +180,7 @@ func (s *Survey) Layout(name string, ofEdges bool) Layout {
 		}
 		l.Length = max(int(s.lengths.most), 1)
 		l.Single = s.single && !s.wide
+		l.Doubtful = s.doubtful && !s.settled
 		size = max(size, int64(l.Width*l.Length))
 	case Text:
 		size = 4 + s.bytes/s.Cells()
