@@ -81,7 +81,7 @@ func (b *bench) lopsidedGraphs() []lopsided {
 		switch {
 		case line == 0:
 			_, _ = fmt.Fprintln(w, "id,text")
-		case line <= 4000:
+		case line > 2 && line <= 4002: // The first two vertices are sources, whose text would be in every row.
 			_, _ = fmt.Fprint(w, line-1, ",t", line, strings.Repeat(padding, 5), "\n")
 		default:
 			_, _ = fmt.Fprint(w, line-1, ",t", line, "\n")
