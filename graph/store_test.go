@@ -33,7 +33,7 @@ func TestReleasedStoresStillOpen(t *testing.T) {
 		build(t, fixtureSpec(), namings[3], graph.Options{Store: *newFixture, Budget: spill.Always(t.TempDir())})
 	}
 	want := build(t, fixtureSpec(), namings[3], graph.Options{})
-	for _, store := range []string{"testdata/store-v1", "testdata/store-v2"} {
+	for _, store := range []string{"testdata/store-v1", "testdata/store-v2", "testdata/store-v3"} {
 		got := testkit.Closing[*graph.Graph](t)(graph.Open(store, nil))
 		testkit.Check(t, got.Check(t.Context()))
 		checkNames(t, got, 150)
@@ -108,7 +108,7 @@ func TestUnknownVersionIsRefusedByName(t *testing.T) {
 	dir, _ := newStore(t)
 	manifest, err := os.ReadFile(filepath.Join(dir, "pregel.json"))
 	testkit.Check(t, err)
-	manifest = bytes.Replace(manifest, []byte(`"version":2`), []byte(`"version":99`), 1)
+	manifest = bytes.Replace(manifest, []byte(`"version":3`), []byte(`"version":99`), 1)
 	testkit.Check(t, os.WriteFile(filepath.Join(dir, "pregel.json"), manifest, 0o600))
 	_, err = graph.Open(dir, nil)
 	testkit.Fails(t, err, "version 99")

@@ -24,6 +24,13 @@ type Page struct {
 	usage        usage[*Page]
 }
 
+// NewPage returns a page of bytes that are in memory, and belong to no store.
+func NewPage(data []byte) *Page {
+	p := &Page{data: data}
+	p.whole.Store(true)
+	return p
+}
+
 // Len returns the size of the page.
 func (p *Page) Len() int { return len(p.data) }
 

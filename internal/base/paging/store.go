@@ -88,7 +88,7 @@ func (s *Store) AddLog(path string, locations []Location) error {
 
 // AddEmpty adds a page of no bytes.
 func (s *Store) AddEmpty(number, version uint64) {
-	s.pages = append(s.pages, numbered{number, version, new(Page)})
+	s.pages = append(s.pages, numbered{number, version, NewPage(nil)})
 }
 
 // Sort orders the pages by number. It must be called after the last page is added, and before any is read.

@@ -11,11 +11,7 @@ import (
 func CountArcs(tiles []csr.Tile, broadcasts Messages) (arcs int) {
 	senders := shuffle.From(broadcasts)
 	for j := range tiles {
-		t := &tiles[j]
-		for i := range senders.Len() {
-			lo, hi := t.Span(*senders.At(i))
-			arcs += hi - lo
-		}
+		arcs += tiles[j].ArcsOf(senders)
 	}
 	return arcs
 }

@@ -63,7 +63,7 @@ func (s *Split) FindStored(senders mem.Field, side *csr.Rows, layout *csr.Layout
 		}
 		tiles := side.Tiles(block)
 		for j := range tiles {
-			if lo, hi := tiles[j].Span(v); lo < hi {
+			if lo, hi := tiles[j].Locate(v); lo < hi {
 				rows, arcs = append(rows, row{&tiles[j], uint32(lo), uint32(hi), i}), arcs+hi-lo
 				s.stored++
 			}

@@ -24,6 +24,8 @@ type columnSide struct {
 	first   uint32
 	offsets []uint32
 	base    uint64
+	// unpacked holds the offsets, if the tile keeps them packed.
+	unpacked []uint32
 
 	firsts   []uint64 // the place of each block's first arc
 	buffer   paging.Buffer
@@ -50,7 +52,7 @@ func (c *ColumnCursor) places(side Side, v uint32) (lo, hi uint64) {
 	s.base = s.firsts[c.rows.graph.Layout.Block(v)]
 	s.offsets = nil
 	if len(outline) == 1 {
-		s.first, s.offsets = outline[0].First, outline[0].Offsets
+		s.first, s.offsets = outline[0].OffsetsAround(v, &s.unpacked)
 	}
 	return placesIn(s.base, outline, v)
 }

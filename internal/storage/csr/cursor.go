@@ -10,8 +10,9 @@ import (
 // is asked about another vertex.
 type Cursor struct {
 	// The out-arcs of the vertices from first on are at these offsets of one tile.
-	first   uint32
-	offsets []uint32
+	first    uint32
+	offsets  []uint32
+	unpacked []uint32 // holds the offsets, if the tile keeps them packed
 
 	graph   *Graph
 	sides   [2]cursorSide
@@ -98,7 +99,7 @@ func (c *Cursor) Request(block int, wanted *Selection) (bytes int64) {
 	return bytes
 }
 
-// Outline returns the tiles of a vertex's block on one side. Only their offsets, and so the degrees, may be read.
+// Outline returns the tiles of a vertex's block on one side. They need not be readable.
 func (c *Cursor) Outline(side Side, v uint32) []Tile {
 	s := &c.sides[side]
 	if v-s.start >= s.vertices {
@@ -108,9 +109,6 @@ func (c *Cursor) Outline(side Side, v uint32) []Tile {
 		s.depth = max(s.depth, Degrees)
 		s.start = layout.Starts[block]
 		s.vertices = uint32(layout.Size(block))
-		if side == Out && len(s.outline) == 1 {
-			c.first, c.offsets = s.outline[0].First, s.outline[0].Offsets
-		}
 	}
 	return s.outline
 }
@@ -194,7 +192,11 @@ func (c *Cursor) QuickDegree(v uint32, direction uint8, degree func(*Cursor, uin
 // Degree returns the number of edges of a vertex in a direction.
 func (c *Cursor) Degree(v uint32, direction uint8) (degree int) {
 	if s := &c.sides[Out]; v-s.start < s.vertices && len(s.outline) == 1 && c.onlyOut(direction) {
-		lo, hi := s.outline[0].Span(v)
+		// A second vertex of the block has been asked about, so more are likely to follow.
+		if i := uint(v - c.first); i+1 >= uint(len(c.offsets)) {
+			c.first, c.offsets = s.outline[0].OffsetsAround(v, &c.unpacked)
+		}
+		lo, hi := s.outline[0].Locate(v)
 		return hi - lo
 	}
 	for side := range c.graph.SidesOf(direction) {

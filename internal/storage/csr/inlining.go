@@ -12,7 +12,7 @@ var _ = func(l *Layout, n *Names, s *Selection, t *Tile, w *Weights) {
 	s.Reset(0)
 	s.Add(0)
 	s.AddEach(mem.Field{})
-	_, _ = t.End(), t.Stored()
+	_, _, _ = t.End(), t.Stored(), t.Rows()
 	_, _ = t.Span(0)
 	t.RequestRow(0, false)
 	_, _, _ = w.Len(), w.At(0), w.Kind.Size()

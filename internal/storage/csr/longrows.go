@@ -72,7 +72,7 @@ func (l *longRows) tiles(v uint32, side Side, packed []Tile, weighted bool) (til
 	targets := l.neighbors(v, sides[Out], sides[In])
 	for i := range packed {
 		t := &packed[i]
-		lo, hi := t.Span(v)
+		lo, hi := t.Locate(v)
 		if lo == hi {
 			continue
 		}

@@ -39,7 +39,10 @@ func (r *Rows) Lookup(layout *Layout, v uint32, weighted bool) []Tile {
 }
 
 func (r *Rows) keepUnpacked(block int, tiles []Tile) []Tile {
-	cost := mem.HeapCost(4 * int64(r.Arcs[block]))
+	var cost int64
+	for i := range tiles {
+		cost += mem.HeapCost(4 * int64(tiles[i].UnpackedSize()))
+	}
 	if r.cache.left.Add(-cost) < 0 {
 		r.cache.left.Add(cost)
 		return tiles

@@ -35,11 +35,11 @@ func placesIn(first uint64, outline []Tile, v uint32) (lo, hi uint64) {
 	n := 0
 	for i := range outline {
 		t := &outline[i]
-		if t.End() <= v {
+		if t.First+uint32(t.Rows()) <= v {
 			first += uint64(t.ArcCount())
 			continue
 		}
-		start, end := t.Span(v)
+		start, end := t.Locate(v)
 		first, n = first+uint64(start), n+end-start
 	}
 	return first, first + uint64(n)

@@ -18,7 +18,7 @@ import (
 )
 
 // Format is the format of a stored graph, which docs/storage.md describes. Every version from 1 on can be read.
-var Format = spill.Format{Name: "pregel graph store", Version: 2}
+var Format = spill.Format{Name: "pregel graph store", Version: 3}
 
 func cellPage(series paged.Series, column int, side Side, serial int) uint64 {
 	return (uint64(series)+uint64(side))<<56 | uint64(column)<<40 | uint64(serial)
@@ -79,22 +79,26 @@ func (g *Graph) StoreBytes() int64 {
 // RequestOrdinals starts to read the ordinals of a block's vertices, if the page cache may have lost them.
 // It returns how many bytes it has asked for.
 func (g *Graph) RequestOrdinals(block int) int64 {
-	return g.requestEntries(paged.OrdinalPages, 4, int(g.Layout.Starts[block]), int(g.Layout.Starts[block+1]))
+	return g.requestOrder(paged.OrdinalPages, int(g.Layout.Starts[block]), int(g.Layout.Starts[block+1]))
 }
 
 // RequestNames does the same for the indices and the names of the ordinals from first up to end. It leaves out the text
 // of labels.
 func (g *Graph) RequestNames(first, end int) int64 {
-	return g.requestEntries(paged.IndexPages, 4, first, end) + g.requestEntries(paged.NumberPages, 8, first, end)
+	bytes := g.requestOrder(paged.IndexPages, first, end)
+	if g.Naming.Kind == naming.Consecutive || !g.Short() {
+		return bytes
+	}
+	for serial := first / paged.ArrayPage; serial*paged.ArrayPage < min(end, g.Names.Count); serial++ {
+		bytes += requestWhole(g.store.Page(paged.ArrayPageNumber(paged.NumberPages, serial)))
+	}
+	return bytes
 }
 
-// requestEntries requests some entries of one of the arrays of the names, given the size of an entry.
-func (g *Graph) requestEntries(series paged.Series, size, first, end int) (bytes int64) {
-	present := g.Reordered
-	if series == paged.NumberPages {
-		present = g.Naming.Kind != naming.Consecutive
-	}
-	if !present || !g.Short() {
+// requestOrder requests some entries of the array of the ordinals, or of the array of the indices.
+func (g *Graph) requestOrder(series paged.Series, first, end int) (bytes int64) {
+	const size = 4
+	if !g.Reordered || !g.Short() {
 		return 0
 	}
 	for end = min(end, g.Names.Count); first < end; {

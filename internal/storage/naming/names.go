@@ -34,7 +34,7 @@ type Scheme struct {
 type Names struct {
 	Scheme
 	Count     int
-	Numbers   paged.Array[uint64] // by ordinal: the numeric name, or the end of the label in the text
+	Numbers   paged.Ascending     // by ordinal: the numeric name, or the end of the label in the text
 	OrdinalOf paged.Array[uint32] // the ordinal of each index; nil if the two are always equal
 	IndexOf   paged.Array[uint32] // the index of each ordinal; nil if the two are always equal
 	text      text

@@ -18,7 +18,7 @@ func bothWays(t *testing.T, scheme naming.Scheme, count int, reordered bool, wri
 	resident := naming.Names{Scheme: scheme, Count: count}
 	write(naming.NewWriter(&resident, nil))
 
-	w := testkit.Closing[*spill.Writer](t)(spill.Create(t.TempDir(), spill.Format{Name: "names", Version: 1}))
+	w := testkit.Closing[*spill.Writer](t)(spill.Create(t.TempDir(), spill.Format{Name: "names", Version: 3}))
 	write(naming.NewWriter(nil, w))
 	testkit.Check(t, w.Commit([]byte("{}")))
 	store := opaque.Open((*opaque.Of[paging.Store])(testkit.Closing[*spill.Store](t)(w.Open())))

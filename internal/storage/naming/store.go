@@ -8,12 +8,15 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
+// packedVersion is the first version of the store format in which the numbers are packed.
+const packedVersion = 3
+
 // Load returns the names of a stored graph of count vertices. They are valid until the store is closed. Damage is
 // thrown as a fault.
 func Load(s *paging.Store, scheme Scheme, count int, reordered bool) Names {
 	n := Names{Scheme: scheme, Count: count, text: loadText(s, scheme.TextBytes)}
 	if scheme.Kind != Consecutive {
-		n.Numbers = paged.LoadArray[uint64](s, paged.NumberPages, int64(count))
+		n.Numbers = paged.LoadAscending(s, paged.NumberPages, int64(count), s.Version >= packedVersion)
 	}
 	if reordered {
 		n.OrdinalOf = paged.LoadArray[uint32](s, paged.OrdinalPages, int64(count))
@@ -38,13 +41,13 @@ func NewWriter(names *Names, store *spill.Writer) Writer { return Writer{names, 
 // AddNumbers copies the next page of [Names.Numbers].
 func (w Writer) AddNumbers(serial int, page []uint64) {
 	if w.store != nil {
-		fault.Check(w.store.Put(paged.ArrayPageNumber(paged.NumberPages, serial), mem.Bytes(page)))
+		fault.Check(w.store.Put(paged.ArrayPageNumber(paged.NumberPages, serial), paged.PackAscending(page)))
 		return
 	}
 	if serial == 0 {
-		w.names.Numbers = paged.ArrayOf(mem.Long[uint64](w.names.Count))
+		w.names.Numbers = paged.NewAscending(w.names.Count)
 	}
-	copy(w.names.Numbers[serial], page)
+	w.names.Numbers.Fill(serial, page)
 }
 
 // AddText copies the next page of the text of the labels.

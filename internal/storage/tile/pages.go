@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/pregel-go/pregel/internal/base/bitpack"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/paging"
@@ -17,6 +18,7 @@ type storedTile struct {
 	outline    *paging.Page
 	packed     *paging.Page // the packed targets; nil if the tile's Targets are readable
 	weights    *paging.Page // nil if every weight is 1
+	short      *shortRows   // nil unless the tile has the short form, which needs none of the fields below
 	starts     []uint32     // the offset of each row in packed
 	base, step uint32       // row i is packed from base+i*step
 }
@@ -48,17 +50,36 @@ func Decode(page []byte, lo, hi uint32) (t Tile, ok bool) {
 	return t, ok && t.ArcCount() == len(targets)
 }
 
-// ArcCount returns the number of arcs in the tile. It needs only the outline.
-func (t *Tile) ArcCount() int { return int(t.Offsets[len(t.Offsets)-1]) }
-
 // A Packer makes the pages in which a store keeps a tile, for one worker.
 type Packer struct {
 	Outline []uint32 // the page of the offsets, and of where each row starts in Packed
 	Packed  []byte   // the page of the packed targets
+
+	windows, codes []uint32 // buffers for the short form
 }
 
 // Pack replaces the Packer's pages by the pages of t. The weights are stored as they are, and need no packing.
 func (p *Packer) Pack(t *Tile) {
+	if !hasShortRows(t) {
+		p.packGaps(t)
+		return
+	}
+	p.packShort(t)
+	short := p.size()
+	// In the other form, each row takes eight bytes of outline, and each arc at least about one byte.
+	if short <= 8*len(t.Offsets)+t.ArcCount() {
+		return
+	}
+	p.packGaps(t)
+	if short < p.size() {
+		p.packShort(t)
+	}
+}
+
+func (p *Packer) size() int { return 4*len(p.Outline) + len(p.Packed) }
+
+// packGaps packs each row by the gaps between its targets.
+func (p *Packer) packGaps(t *Tile) {
 	base, step := chooseBase(t)
 	p.Outline = append(append(p.Outline[:0], t.First, uint32(len(t.Offsets))), t.Offsets...)
 	p.Packed = p.Packed[:0]
@@ -106,33 +127,64 @@ func Load(pages Pages, kind WeightKind, lo, hi uint32) (t Tile, ok bool) {
 	if pages.Packed == nil {
 		t, ok = Decode(s.outline.Hold(), lo, hi)
 	} else {
-		t, s.starts, ok = decodeOutline(s.outline.Hold(), lo, hi)
-		rows := len(t.Offsets)
-		if !ok || len(s.starts) != rows+2 {
-			return t, false
-		}
 		s.packed = pages.Packed()
-		s.starts, s.base, s.step = s.starts[:rows], s.starts[rows], s.starts[rows+1]
-		ok = slices.IsSorted(s.starts) && int64(s.starts[rows-1])+gaps.Padding == int64(s.packed.Len())
+		t, ok = s.decode(s.outline.Hold(), s.packed.Len(), lo, hi)
 	}
+	t.stored = s
 	if ok && kind != Unit {
 		s.weights = pages.Weights()
 		t.Weights = Weights{kind, s.weights.Need(0, 0)}
 		ok = len(t.Weights.Raw) == t.ArcCount()*kind.Size()
 	}
-	t.stored = s
 	return t, ok
 }
 
+// decode reports whether a page is the outline of a tile of the vertices from lo up to hi, in either form, and whether
+// that tile's packed targets have the given size.
+func (s *storedTile) decode(outline []byte, packed int, lo, hi uint32) (t Tile, ok bool) {
+	if words := mem.View[uint32](outline); len(words) > 2 && words[1] > shortFlag {
+		t.First = words[0]
+		rows := words[1] - shortFlag - 1
+		if t.First < lo || t.First > hi || rows > hi-t.First {
+			return t, false
+		}
+		s.short, ok = decodeShort(words[2:], int(rows)+1)
+		return t, ok && packed == bitpack.Size(int(s.short.offset(int(rows))), s.short.width)
+	}
+	t, s.starts, ok = decodeOutline(outline, lo, hi)
+	rows := len(t.Offsets)
+	if !ok || len(s.starts) != rows+2 {
+		return t, false
+	}
+	s.starts, s.base, s.step = s.starts[:rows], s.starts[rows], s.starts[rows+1]
+	return t, slices.IsSorted(s.starts) && int64(s.starts[rows-1])+gaps.Padding == int64(packed)
+}
+
+// packedRange returns the bytes of the packed targets that rows lo up to hi take.
+func (s *storedTile) packedRange(lo, hi int) (start, end int) {
+	if short := s.short; short != nil {
+		width := int(short.width)
+		return int(short.offset(lo)) * width / 8, (int(short.offset(hi))*width + 7) / 8
+	}
+	return int(s.starts[lo]), int(s.starts[hi])
+}
+
 // StoredBytes returns the memory that a loaded tile takes beside its pages.
-func StoredBytes() int { return mem.SizeOf[Tile]() + mem.SizeOf[storedTile]() }
+func StoredBytes() int {
+	return mem.SizeOf[Tile]() + mem.SizeOf[storedTile]() + mem.SizeOf[shortRows]()
+}
 
 // unpack puts the targets of rows lo up to hi at the start of out, which must have room for gaps.Group more targets.
 func (t *Tile) unpack(from *paging.Buffer, out []uint32, lo, hi int) {
 	s := t.stored
-	start := int(s.starts[lo])
-	packed := from.Need(s.packed, start, int(s.starts[hi]))[start:]
-	unpack(out, t.Offsets[lo:hi+1], packed, s.base+uint32(lo)*s.step, s.step)
+	start, end := s.packedRange(lo, hi)
+	packed := from.Need(s.packed, start, end)
+	if short := s.short; short != nil {
+		first := short.offset(lo)
+		short.targets(out[:short.offset(hi)-first], packed, int(first))
+		return
+	}
+	unpack(out, t.Offsets[lo:hi+1], packed[start:], s.base+uint32(lo)*s.step, s.step)
 }
 
 func unpack(out, offsets []uint32, packed []byte, base, step uint32) (size int) {
@@ -147,7 +199,7 @@ func (t *Tile) isPacked() bool { return t.stored != nil && t.stored.packed != ni
 // needWeights returns the tile's weights, with the weights of rows lo up to hi readable.
 func (t *Tile) needWeights(from *paging.Buffer, lo, hi int) []byte {
 	if s, size := t.stored, t.Weights.Kind.Size(); s != nil && s.weights != nil {
-		return from.Need(s.weights, int(t.Offsets[lo])*size, int(t.Offsets[hi])*size)
+		return from.Need(s.weights, int(t.offset(lo))*size, int(t.offset(hi))*size)
 	}
 	return t.Weights.Raw
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/pregel-go/pregel/internal/base/mem"
-	"github.com/pregel-go/pregel/internal/storage/gaps"
+	"github.com/pregel-go/pregel/internal/base/paging"
 )
 
 // Whatever a page holds, it is refused or is a tile whose rows can all be read.
@@ -41,30 +41,72 @@ func FuzzDecodeTile(f *testing.F) {
 	})
 }
 
-// Rows near their own vertex, near a hub and anywhere all unpack to what was packed.
-func TestPackedTilesUnpack(t *testing.T) {
+// Rows near their own vertex, near a hub and anywhere all read back, whichever form they were packed in.
+func TestPackedTilesReadBack(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
+	forms := map[bool]int{}
 	for round := range 300 {
-		tile := Tile{First: r.Uint32N(1 << 31), Offsets: []uint32{0}}
-		for row := range uint32(r.IntN(40)) {
-			start := len(tile.Targets)
-			for range r.IntN(20) {
-				choices := []uint32{tile.First + row + r.Uint32N(50) - 25, r.Uint32N(100), r.Uint32()}
-				tile.Targets = append(tile.Targets, choices[round%3])
+		want := Tile{First: r.Uint32N(1<<31) &^ 63, Offsets: []uint32{0}}
+		longest := []int{5, 60}[round%2]
+		for row := range uint32(r.IntN(300)) {
+			start := len(want.Targets)
+			for range r.IntN(longest) {
+				choices := []uint32{want.First + row + r.Uint32N(50) - 25, r.Uint32N(100), r.Uint32()}
+				want.Targets = append(want.Targets, choices[round%3])
 			}
-			slices.Sort(tile.Targets[start:])
-			tile.Offsets = append(tile.Offsets, uint32(len(tile.Targets)))
+			slices.Sort(want.Targets[start:])
+			want.Offsets = append(want.Offsets, uint32(len(want.Targets)))
 		}
 		var p Packer
-		p.Pack(&tile)
-		outline, rest, ok := decodeOutline(mem.Bytes(p.Outline), tile.First, tile.End())
-		got := make([]uint32, len(tile.Targets)+gaps.Group)
-		unpack(got, outline.Offsets, p.Packed, rest[len(rest)-2], rest[len(rest)-1])
-		if !ok || !slices.Equal(got[:len(tile.Targets)], tile.Targets) {
-			t.Fatalf("%v became %v", tile.Targets, got)
+		p.Pack(&want)
+		pages := Pages{
+			Outline: paging.NewPage(mem.Bytes(p.Outline)),
+			Packed:  func() *paging.Page { return paging.NewPage(p.Packed) },
 		}
-		if round%3 == 0 && len(p.Packed) > len(tile.Targets)+7*len(tile.Offsets)+gaps.Padding {
-			t.Errorf("%d arcs to near vertices take %d bytes", len(tile.Targets), len(p.Packed))
+		stored, ok := Load(pages, Unit, want.First, want.End())
+		if !ok {
+			t.Fatalf("round %d: the tile is refused", round)
+		}
+		forms[stored.short() != nil]++
+		checkReadsBack(t, &want, stored)
+		if round%6 == 0 && p.size() > 2*len(want.Targets)+2*len(want.Offsets)+64 {
+			t.Errorf("%d short rows of %d arcs take %d bytes", want.Rows(), len(want.Targets), p.size())
+		}
+	}
+	if forms[true] < 100 || forms[false] < 100 {
+		t.Errorf("%d tiles had the short form, and %d the other", forms[true], forms[false])
+	}
+}
+
+// checkReadsBack reads a stored tile in every way that a caller can.
+func checkReadsBack(t *testing.T, want *Tile, stored Tile) {
+	t.Helper()
+	same := func(way string, got *Tile, v uint32) {
+		t.Helper()
+		lo, hi := got.Span(v)
+		if wantLo, wantHi := want.Span(v); !slices.Equal(got.Targets[lo:hi], want.Targets[wantLo:wantHi]) {
+			t.Fatalf("%s gives vertex %d the row %v", way, v, got.Targets[lo:hi])
+		}
+	}
+	var reader, each Reader
+	var buffer []uint32
+	unpacked := stored.UnpackInto(make([]uint32, stored.UnpackedSize()), false)
+	for v := want.First; v < want.End(); v++ {
+		same("UnpackInto", unpacked, v)
+		same("Range", &reader.Range([]Tile{stored}, v, v+3, false)[0], v)
+		wanted := Selection{First: want.First}
+		wanted.Add(v)
+		each.Each([]Tile{stored}, &wanted, false, func(got *Tile) { same("Each", got, v) })
+		var row []uint32
+		stored.Pieces(v, func(piece []uint32) bool {
+			row = append(row, piece...)
+			return true
+		})
+		same("Pieces", &Tile{First: v, Offsets: []uint32{0, uint32(len(row))}, Targets: row}, v)
+		first, offsets := stored.OffsetsAround(v, &buffer)
+		same("OffsetsAround", &Tile{First: first, Offsets: offsets, Targets: want.Targets}, v)
+		if got := Degree([]Tile{stored}, v); got != len(row) {
+			t.Fatalf("vertex %d has degree %d and %d neighbours", v, got, len(row))
 		}
 	}
 }

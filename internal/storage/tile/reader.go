@@ -39,8 +39,7 @@ func (r *Reader) Each(tiles []Tile, wanted *Selection, weighted bool, visit func
 			visit(t)
 			continue
 		}
-		outline := Tile{First: t.First, Offsets: t.Offsets, Targets: t.Targets, Weights: Weights{Kind: t.Weights.Kind}}
-		r.tiles = append(r.tiles[:0], outline)
+		r.tiles = append(r.tiles[:0], Tile{First: t.First, Targets: t.Targets, Weights: Weights{Kind: t.Weights.Kind}})
 		open, some := &r.tiles[0], false
 		if t.isPacked() {
 			r.one.Targets = slices.Grow(r.one.Targets[:0], t.ArcCount()+gaps.Group)[:t.ArcCount()]
@@ -49,24 +48,21 @@ func (r *Reader) Each(tiles []Tile, wanted *Selection, weighted bool, visit func
 		t.eachRun(wanted, UnpackGap, func(lo, hi int) {
 			some = true
 			if t.isPacked() {
-				t.unpack(r.packed, open.Targets[t.Offsets[lo]:cap(open.Targets)], lo, hi)
+				t.unpack(r.packed, open.Targets[t.offset(lo):cap(open.Targets)], lo, hi)
 			}
 			if weighted {
 				open.Weights.Raw = t.needWeights(r.weights, lo, hi)
 			}
 		})
 		if some {
+			r.offsets = slices.Grow(r.offsets[:0], t.offsetRoom())
+			open.Offsets = t.allOffsets(r.offsets)
 			visit(open)
 		}
 		if some && !r.Keep {
 			t.release()
 		}
 	}
-}
-
-// rowsOf returns which rows of the tile the vertices from first up to end have.
-func (t *Tile) rowsOf(first, end uint32) (lo, hi int) {
-	return int(max(first, t.First) - t.First), int(max(min(end, t.End()), t.First) - t.First)
 }
 
 // Range returns tiles in which the rows of the vertices from first up to end are readable.
@@ -81,7 +77,7 @@ func (r *Reader) Range(tiles []Tile, first, end uint32, weighted bool) []Tile {
 			if rows > 0 { // a long row, so ask for the rest of it at once
 				tiles[i].requestRows(lo, hi, weighted)
 			}
-			arcs += int(tiles[i].Offsets[hi] - tiles[i].Offsets[lo])
+			arcs += int(tiles[i].offset(hi) - tiles[i].offset(lo))
 			rows = rows + hi - lo + 1
 		}
 	}
@@ -96,10 +92,8 @@ func (r *Reader) Range(tiles []Tile, first, end uint32, weighted bool) []Tile {
 		if lo >= hi {
 			continue
 		}
-		start := t.Offsets[lo]
-		for j, offset := range t.Offsets[lo : hi+1] {
-			offsets[j] = offset - start
-		}
+		start := t.offset(lo)
+		t.copyOffsets(offsets[:hi-lo+1], lo)
 		t.unpack(r.packed, targets, lo, hi)
 		n, weights := offsets[hi-lo], Weights{Kind: t.Weights.Kind}
 		if size := weights.Kind.Size(); weighted && size > 0 {
@@ -146,7 +140,7 @@ func (r *Reader) Begin(arcs int, kind WeightKind) *Tile {
 // Append copies the arcs that v has in a stored tile to the tile of [Reader.Begin], and returns where they lie there.
 func (r *Reader) Append(t *Tile, v uint32, weighted bool) (lo, hi uint32) {
 	one, row := &r.one, int(v-t.First)
-	start, end := int(t.Offsets[row]), int(t.Offsets[row+1])
+	start, end := t.Locate(v)
 	at := len(one.Targets)
 	one.Targets = one.Targets[:at+end-start]
 	if t.isPacked() {
@@ -163,13 +157,14 @@ func (r *Reader) Append(t *Tile, v uint32, weighted bool) (lo, hi uint32) {
 
 // Touch prefetches the cache lines that [Reader.Append] will read first for v.
 func (t *Tile) Touch(v uint32, weighted bool) {
-	row := v - t.First
+	row := int(v - t.First)
 	if s := t.stored; s.packed != nil {
-		mem.Prefetch(s.packed.Need(0, 0), s.starts[row:row+1])
+		start, _ := s.packedRange(row, row)
+		mem.PrefetchAll(s.packed.Need(0, 0)[start:][:1])
 	} else {
 		mem.Prefetch(t.Targets, t.Offsets[row:row+1])
 	}
 	if weighted && t.stored.weights != nil {
-		mem.PrefetchAll(t.Weights.Raw[int(t.Offsets[row])*t.Weights.Kind.Size():][:1])
+		mem.PrefetchAll(t.Weights.Raw[int(t.offset(row))*t.Weights.Kind.Size():][:1])
 	}
 }

@@ -25,13 +25,15 @@ func (t *Tile) requestRows(lo, hi int, weighted bool) (bytes int64) {
 	const least = 4 << 10
 	s := t.stored
 	if s.packed != nil {
-		s.packed.Request(int(s.starts[lo]), int(s.starts[hi]))
-		bytes += int64(s.starts[hi]-s.starts[lo]) + least
+		start, end := s.packedRange(lo, hi)
+		s.packed.Request(start, end)
+		bytes += int64(end-start) + least
 	}
 	if weighted && s.weights != nil {
 		size := t.Weights.Kind.Size()
-		s.weights.Request(int(t.Offsets[lo])*size, int(t.Offsets[hi])*size)
-		bytes += int64(t.Offsets[hi]-t.Offsets[lo])*int64(size) + least
+		start, end := int(t.offset(lo))*size, int(t.offset(hi))*size
+		s.weights.Request(start, end)
+		bytes += int64(end-start) + least
 	}
 	return bytes
 }

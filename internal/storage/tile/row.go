@@ -7,9 +7,14 @@ import (
 // Pieces yields the targets of v in the tile, and reports whether yield wants more. Packed targets come in pieces of
 // growing size, so that a caller who stops early has not paid for the rest.
 func (t *Tile) Pieces(v uint32, yield func([]uint32) bool) (more bool) {
-	lo, hi := t.Span(v)
-	if lo == hi || !t.isPacked() {
-		return lo == hi || yield(t.Targets[lo:hi:hi])
+	lo, hi := t.Locate(v)
+	switch {
+	case lo == hi:
+		return true
+	case !t.isPacked():
+		return yield(t.Targets[lo:hi:hi])
+	case t.short() != nil:
+		return yield(t.AppendRow(make([]uint32, 0, hi-lo), v))
 	}
 	s, row := t.stored, v-t.First
 	at, base := int(s.starts[row]), s.base+row*s.step
@@ -40,7 +45,7 @@ func ReadRow(tiles []Tile, v uint32, weighted bool) []Tile {
 // AppendRow appends the targets that v has in the tile to row, which must have the capacity for them and for
 // gaps.Group more.
 func (t *Tile) AppendRow(row []uint32, v uint32) []uint32 {
-	switch lo, hi := t.Span(v); {
+	switch lo, hi := t.Locate(v); {
 	case lo == hi:
 		return row
 	case t.isPacked():
@@ -56,7 +61,7 @@ func (t *Tile) AppendRow(row []uint32, v uint32) []uint32 {
 func (t *Tile) RowWeights(v uint32, wanted bool) Weights {
 	weights := Weights{Kind: t.Weights.Kind}
 	if size := weights.Kind.Size(); wanted && size > 0 {
-		lo, hi := t.Span(v)
+		lo, hi := t.Locate(v)
 		weights.Raw = t.needWeights(nil, int(v-t.First), int(v-t.First)+1)[lo*size : hi*size]
 	}
 	return weights
@@ -65,24 +70,29 @@ func (t *Tile) RowWeights(v uint32, wanted bool) Weights {
 // NeedFirstWeights makes the weights of the first n arcs of a stored, weighted tile readable.
 func (t *Tile) NeedFirstWeights(n int) { t.stored.weights.Need(0, n*t.Weights.Kind.Size()) }
 
+// UnpackedSize returns the room that [Tile.UnpackInto] needs for a packed tile.
+func (t *Tile) UnpackedSize() int { return t.offsetRoom() + t.ArcCount() + gaps.Group }
+
 // UnpackInto returns a packed tile as one that needs no [Reader], and releases the page of its packed targets.
-// The targets go to room, which must hold them and gaps.Group more. The weights are readable only if they are wanted.
+// The rows go to room. The weights are readable only if they are wanted.
 func (t *Tile) UnpackInto(room []uint32, weighted bool) *Tile {
-	rows := len(t.Offsets) - 1
-	t.unpack(nil, room, 0, rows)
+	plain := &Tile{First: t.First, Weights: Weights{Kind: t.Weights.Kind}}
+	plain.Offsets, plain.Targets = t.unpackRows(room)
 	t.stored.packed.Release()
-	plain := &Tile{First: t.First, Offsets: t.Offsets, Targets: room[:t.ArcCount()]}
-	plain.Weights.Kind = t.Weights.Kind
 	if weighted {
-		plain.Weights.Raw = t.needWeights(nil, 0, rows)
+		plain.Weights.Raw = t.needWeights(nil, 0, t.Rows())
 	}
 	return plain
 }
 
-// UnpackAll unpacks the targets of a packed tile into new memory, and makes them the tile's Targets.
+// UnpackAll unpacks the rows of a packed tile into new memory, and makes them the tile's Offsets and Targets.
 func (t *Tile) UnpackAll() {
-	t.Targets = make([]uint32, t.ArcCount()+gaps.Group)
-	t.unpack(nil, t.Targets, 0, len(t.Offsets)-1)
-	t.Targets = t.Targets[:t.ArcCount()]
+	t.Offsets, t.Targets = t.unpackRows(make([]uint32, t.UnpackedSize()))
 	t.stored = &storedTile{outline: t.stored.outline, weights: t.stored.weights}
+}
+
+func (t *Tile) unpackRows(room []uint32) (offsets, targets []uint32) {
+	targets = room[t.offsetRoom():]
+	t.unpack(nil, targets, 0, t.Rows())
+	return t.allOffsets(room), targets[:t.ArcCount()]
 }

@@ -52,7 +52,7 @@ func (s *Selection) Count() int {
 // eachRun visits the selected rows of a tile as runs from row lo up to row hi. A run continues over rows that are not
 // selected if those rows have at most gap arcs together.
 func (t *Tile) eachRun(s *Selection, gap uint32, visit func(lo, hi int)) {
-	rows := len(t.Offsets) - 1
+	rows := t.Rows()
 	if s == nil {
 		visit(0, rows)
 		return
@@ -67,7 +67,7 @@ func (t *Tile) eachRun(s *Selection, gap uint32, visit func(lo, hi int)) {
 			if first >= end {
 				continue
 			}
-			if lo == hi || t.Offsets[first]-t.Offsets[hi] > gap {
+			if lo == hi || t.offset(first)-t.offset(hi) > gap {
 				if lo < hi {
 					visit(lo, hi)
 				}

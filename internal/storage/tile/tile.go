@@ -8,8 +8,8 @@ package tile
 // A Tile holds the rows of consecutive vertices, each in ascending order of neighbour. In memory, a block is one tile.
 // In a store, a tile has a bounded size, and a row that does not fit continues in the next tile.
 //
-// When a stored tile is loaded, only its outline, which is First and Offsets, can be read. Its arcs must be read
-// through a [Reader].
+// A stored tile is not readable as it is loaded: only First and the methods for its outline, such as [Tile.Locate], may
+// be used. A [Reader] makes a readable tile of it.
 type Tile struct {
 	First   uint32   // vertex of the first row
 	Offsets []uint32 // row i is Targets[Offsets[i]:Offsets[i+1]]
@@ -18,32 +18,14 @@ type Tile struct {
 	stored  *storedTile
 }
 
-// End returns the vertex after the tile's last.
+// End returns the vertex after the last of a readable tile.
 func (t *Tile) End() uint32 { return t.First + uint32(len(t.Offsets)) - 1 }
 
-// Span returns the range of Targets that holds the arcs of v. The range is empty if v has no arcs in the tile.
+// Span returns the range of Targets that holds the arcs of v in a readable tile. The range is empty if v has no arcs
+// in the tile.
 func (t *Tile) Span(v uint32) (lo, hi int) {
 	if i := uint(v - t.First); i+1 < uint(len(t.Offsets)) {
 		return int(t.Offsets[i]), int(t.Offsets[i+1])
 	}
 	return 0, 0
-}
-
-// Degree returns the number of arcs that v has in the tiles of its block.
-func Degree(tiles []Tile, v uint32) (degree int) {
-	for i := range tiles {
-		lo, hi := tiles[i].Span(v)
-		degree += hi - lo
-	}
-	return degree
-}
-
-// CountArcs returns how many arcs the vertices from first up to end have in the tiles of their block.
-func CountArcs(tiles []Tile, first, end uint32) (arcs int) {
-	for i := range tiles {
-		if lo, hi := tiles[i].rowsOf(first, end); lo < hi {
-			arcs += int(tiles[i].Offsets[hi] - tiles[i].Offsets[lo])
-		}
-	}
-	return arcs
 }

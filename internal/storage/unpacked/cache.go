@@ -74,7 +74,7 @@ func Useful(g *csr.Graph) int64 {
 	if !g.Stored() {
 		return 0
 	}
-	return 4 * int64(g.Sides()) * (g.Arcs + int64(g.Blocks*gaps.Group))
+	return 4 * int64(g.Sides()) * (g.Arcs + int64(g.Vertices+g.Blocks*(gaps.Group+1)))
 }
 
 // View returns the view of one side. The cache may be nil, and then so is the view.
@@ -116,7 +116,7 @@ func (v *View) price(number int) int {
 
 func (v *View) unpack(worker, number int) *tile.Tile {
 	c, stored := v.cache, &v.rows.Tiles(number)[0]
-	room := c.buffer[v.blocks[number].place-1:][:stored.ArcCount()+gaps.Group]
+	room := c.buffer[v.blocks[number].place-1:][:stored.UnpackedSize()]
 	t := stored.UnpackInto(room, v.weighted)
 	v.Tiles[number] = t
 	// The frontier will go on to the blocks that this tile leads to, so those are read ahead.
@@ -161,7 +161,7 @@ func (c *Cache) admit(key int) {
 	if len(tiles) != 1 || !tile.Packed(tiles) {
 		return
 	}
-	size := tiles[0].ArcCount() + gaps.Group
+	size := tiles[0].UnpackedSize()
 	if size > c.ring.size/4 {
 		return
 	}
