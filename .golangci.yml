@@ -79,6 +79,7 @@ linters:
             - github.com/pregel-go/pregel/partitioner
             - github.com/pregel-go/pregel/internal/storage/build
             - github.com/pregel-go/pregel/internal/storage/csr
+            - github.com/pregel-go/pregel/internal/storage/keysort
             - github.com/pregel-go/pregel/internal/storage/naming
             - github.com/pregel-go/pregel/internal/storage/shuffle
             - github.com/pregel-go/pregel/internal/storage/unpacked
@@ -97,6 +98,7 @@ linters:
             - github.com/pregel-go/pregel/partitioner
             - github.com/pregel-go/pregel/internal/storage/build
             - github.com/pregel-go/pregel/internal/storage/csr
+            - github.com/pregel-go/pregel/internal/storage/keysort
             - github.com/pregel-go/pregel/internal/storage/naming
             - github.com/pregel-go/pregel/internal/storage/shuffle
             - github.com/pregel-go/pregel/internal/storage/unpacked
@@ -116,6 +118,7 @@ linters:
             - github.com/pregel-go/pregel/partitioner
             - github.com/pregel-go/pregel/internal/storage/build
             - github.com/pregel-go/pregel/internal/storage/csr
+            - github.com/pregel-go/pregel/internal/storage/keysort
             - github.com/pregel-go/pregel/internal/storage/naming
             - github.com/pregel-go/pregel/internal/storage/shuffle
             - github.com/pregel-go/pregel/internal/storage/unpacked
