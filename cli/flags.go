@@ -75,7 +75,7 @@ func (s *session) builtInFlags() *pflag.FlagSet {
 		"`NAME` of the output's format, if not by its extension: "+strings.Join(s.outputFormats(), ", "))
 	flags.StringVar(&s.outputParts, "output-parts", "",
 		"have each rank write its rows to a file of its own, in a `DIR`")
-	flags.StringSliceVar(&s.with, "with", nil, "`NAMES` of columns of the vertices to add to each row")
+	flags.StringSliceVar(&s.with, "with", nil, "`NAMES` of columns of the vertices or edges to add to each row")
 	flags.IntVar(&s.top, "top", 0, "print only the `K` rows of highest score, highest first")
 	flags.BoolVar(&s.verify, "verify", false, "check the answer against an independent serial algorithm")
 	flags.Lookup("verify").Hidden = !s.command.verifies()

@@ -105,12 +105,15 @@ func (s *session) writeParts(write func(*bufio.Writer) error) error {
 
 func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph, answer *Answer) (err error) {
 	inner := opaque.Open((*csr.Opaque)(g))
-	columns := withExtra(answer.Columns, s.extra)
+	columns, err := s.extra.after(answer.Columns)
+	if err != nil {
+		return err
+	}
 	common := tableConfig{
 		ctx: ctx, graph: g, columns: len(answer.Columns), workers: s.workers(g), lists: rows.HasLists(s.outputFormat),
 		labeled: s.place.Talk.Any(inner.LabelsOnDisk()) && len(answer.Columns) > 0, ranks: s.place.Talk,
 	}
-	if s.extra != nil {
+	if len(columns) > len(answer.Columns) {
 		common.extra, common.ends = s.extra, endsOf(answer.Columns)
 	}
 	if !s.place.Talk.Leads() && s.outputParts == "" {

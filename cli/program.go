@@ -12,7 +12,9 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine"
+	"github.com/pregel-go/pregel/internal/engine/emitted"
 	"github.com/pregel-go/pregel/internal/engine/inspect"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/vertex"
@@ -52,6 +54,8 @@ type Repeating interface {
 // file of the same columns. The program may be [Flagged], [Starting], [Defaulting] and [Repeating],
 // and the command may be changed before it is run.
 //
+// A program that has [vertex.Rows] has those printed, in place of its values.
+//
 // If the program has a field for a column, its Setup is first called on an empty graph, to learn which
 // columns to read. If the program reads a column of the edges, --duplicates is keep by default.
 func Program[V, M any](name string, program vertex.Program[V, M]) *Command {
@@ -84,6 +88,9 @@ func execute[V, M any](
 	result, err := bsp.Run(ctx, job.Graph, inspect.Fresh(program), options, job.InParts, start, initial)
 	if err != nil {
 		return nil, err
+	}
+	if rows := bsp.RowsOf[any](result); mem.Inside[emitted.Listing](rows).Rows != nil {
+		return RowsAnswer(job, rows), nil
 	}
 	defaulting, _ := program.(Defaulting[V])
 	var unreached V

@@ -28,7 +28,6 @@ import (
 	"github.com/pregel-go/pregel/internal/command/console"
 	"github.com/pregel-go/pregel/internal/command/report"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
-	"github.com/pregel-go/pregel/internal/storage/column"
 	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
@@ -45,7 +44,7 @@ type session struct {
 	place       console.Place
 	warned      map[string]bool // the warnings that have been printed
 	checkpoints *bsp.Checkpoints
-	extra       []*column.Array // the columns that --with adds
+	extra       extraColumns // the columns that --with adds
 	vertices    int
 	cutShort    atomic.Bool    // an interrupt has asked for the best answer so far
 	closers     []func() error // the functions to call at the end, last first

@@ -26,6 +26,7 @@ type Table struct {
 	text    []byte      // the text that the current row's cells point into
 	leading []vertex.ID // the vertices that the current row starts with
 	subject vertex.ID   // the vertex in the current row's first cell
+	edge    rowEdge     // the edge that the current row starts with
 	cell    column.Cell
 	count   int
 	_       parallel.Pad
@@ -35,12 +36,12 @@ type Table struct {
 type tableConfig struct {
 	ctx     context.Context //nolint:containedctx // lives for one call of Rows
 	graph   *graph.Graph
-	columns int             // the number of columns, without the columns of --with
-	workers int             // the number of goroutines for Parallel
-	lists   bool            // the output format has lists
-	extra   []*column.Array // the columns that --with adds
-	ends    int             // the number of a row's leading vertices that get the extra columns
-	labeled bool            // a labels.Writer fills in the vertices' labels later
+	columns int          // the number of columns, without the columns of --with
+	workers int          // the number of goroutines for Parallel
+	lists   bool         // the output format has lists
+	extra   extraColumns // the columns that --with adds
+	ends    int          // the number of a row's leading vertices that --with needs
+	labeled bool         // a labels.Writer fills in the vertices' labels later
 
 	ranks        *exchange.Cluster // the job's ranks, or nil in one process
 	leaderFormat rows.Writer       // a writer of the format that rank 0 writes
@@ -117,4 +118,5 @@ func (t *Table) End() {
 	t.addExtra()
 	fault.Check(t.out.Write(t.row))
 	t.row, t.text, t.leading = t.row[:0], t.text[:0], t.leading[:0]
+	t.edge.weighed, t.edge.placed = false, false
 }

@@ -36,16 +36,24 @@ func (s *session) chooseColumns(ctx context.Context) {
 	}
 }
 
-// findExtra returns the columns of the vertices that --with names.
-func findExtra(g *graph.Graph, names []string) (extra []*column.Array, err error) {
+// extraColumns is the columns that --with names.
+type extraColumns struct{ ofVertices, ofEdges []*csr.Column }
+
+// findExtra finds the columns that --with names. A name stands for a column of the vertices if there is one.
+func findExtra(g *graph.Graph, names []string) (extra extraColumns, err error) {
 	defer func() {
 		if err != nil {
 			err = fmt.Errorf("--with: %w", err)
 		}
 	}()
 	defer graph.Recover(&err)
+	inner := opaque.Open((*csr.Opaque)(g))
 	for _, name := range names {
-		extra = append(extra, &opaque.Open((*csr.Opaque)(g)).FindColumn(name, false).Arrays[csr.Out])
+		if inner.ColumnIndex(name, false) < 0 && inner.ColumnIndex(name, true) >= 0 {
+			extra.ofEdges = append(extra.ofEdges, inner.FindColumn(name, true))
+		} else {
+			extra.ofVertices = append(extra.ofVertices, inner.FindColumn(name, false))
+		}
 	}
 	return extra, nil
 }
@@ -60,36 +68,53 @@ func endsOf(columns []string) int {
 	return 1
 }
 
-// withExtra returns the names of an answer's columns, followed by distinct names for the columns of --with.
-func withExtra(columns []string, extra []*column.Array) []string {
+// after returns the names of an answer's columns, followed by distinct names for the extra columns.
+func (e extraColumns) after(columns []string) ([]string, error) {
 	all := slices.Clone(columns)
+	add := func(name, owner string) {
+		for slices.Contains(all, name) {
+			name = owner + "_" + name
+		}
+		all = append(all, name)
+	}
 	ends := endsOf(columns)
 	for end := range ends {
-		for _, c := range extra {
-			name := c.Name
+		for _, c := range e.ofVertices {
 			if ends == 2 {
-				name = columns[end] + "_" + name
+				add(columns[end]+"_"+c.Name, "vertex")
+			} else {
+				add(c.Name, "vertex")
 			}
-			for slices.Contains(all, name) {
-				name = "vertex_" + name
-			}
-			all = append(all, name)
 		}
 	}
-	return all
+	for _, c := range e.ofEdges {
+		if ends < 2 {
+			return nil, fmt.Errorf("--with: the vertices have no column %q, and these rows are not about edges", c.Name)
+		}
+		add(c.Name, "edge")
+	}
+	return all, nil
 }
 
-// addExtra adds the cells of --with for the first vertices of the row.
+// addExtra adds the cells of --with: those of the row's first vertices, and then those of its edge.
 func (t *Table) addExtra() {
 	for end := range t.ends {
-		place := uint64(graph.MaxVertices) // an index at which no column has a value
+		place := uint64(csr.NoPlace)
 		if end < len(t.leading) {
 			place = uint64(t.leading[end])
 		}
-		for _, c := range t.extra {
-			c.Read(&t.cell, place)
-			t.add(t.extraCell(c.Layout))
-		}
+		t.addCells(t.extra.ofVertices, csr.Out, place)
+	}
+	if t.extra.ofEdges != nil {
+		edge := t.findEdge()
+		t.addCells(t.extra.ofEdges, edge.Side, edge.Place)
+	}
+}
+
+func (t *Table) addCells(columns []*csr.Column, side csr.Side, place uint64) {
+	for _, c := range columns {
+		c.Arrays[side].Read(&t.cell, place)
+		t.add(t.extraCell(c.Layout))
 	}
 }
 

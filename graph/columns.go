@@ -67,6 +67,7 @@ func (c *VertexColumn[T]) Has(v ID) bool { return c.inner.Has(csr.Out, uint64(v)
 // An Arc is an edge as one of its ends sees it. An [EdgeColumn] finds the value of an edge by its Arc.
 type Arc struct {
 	Edge
+	// The engine and the commands view an Arc as a csr.Arc, which has the same fields.
 	side  csr.Side
 	place uint64
 }

@@ -1,13 +1,17 @@
 package engine
 
 import (
+	"errors"
 	"runtime"
 	"slices"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
 	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/engine/emitted"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
+	"github.com/pregel-go/pregel/internal/engine/schedule"
 	"github.com/pregel-go/pregel/internal/engine/values"
+	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/spill"
 )
 
@@ -19,6 +23,7 @@ type Result struct {
 	Absent     bitset.Set // the vertices that an editor has removed; nil if there was no editor
 	Visited    *bitset.Paged
 	Values     *values.Store // frozen, so that they can only be read
+	Rows       *emitted.Rows // nil unless the program has rows
 	Owned      bitset.Set    // the blocks of this rank; nil if there is only one
 	Partial    bool          // Values has only the blocks of this rank.
 	blockOf    []uint32
@@ -33,12 +38,14 @@ type Result struct {
 // result takes the values, and their scratch space, from the engine. Unless the values are to stay in parts, every rank
 // gets all of them, so that what follows a run is the same on each rank.
 func (e *engine) result(resumed bool) *Result {
+	e.emitAtEnd()
 	sharing := e.config.Cluster
 	if e.config.InParts {
 		sharing = nil
 	} else if sharing != nil {
 		e.mail.Close()
 		e.values.Share(sharing)
+		e.state().ShareRows(sharing)
 	}
 	// The result's copy of the visited set is not charged. It is smaller than the index of the messages, which is.
 	r := &Result{
@@ -59,11 +66,40 @@ func (e *engine) result(resumed bool) *Result {
 		r.scratch, e.run.Scratch = e.run.Scratch, nil
 	}
 	e.values = nil
+	r.Rows = e.state().TakeRows()
 	if e.state().Editor != nil {
 		r.Absent = e.state().Editor.Absent
 	}
 	r.cleanup = runtime.AddCleanup(r, func(copied Result) { _ = copied.Close() }, *r)
 	return r
+}
+
+// emitAtEnd lists the edges, if they are the program's rows. Edits that the last superstep has asked for are applied
+// first, as a master may have stopped the run before that.
+func (e *engine) emitAtEnd() {
+	state, layout := e.state(), &e.run.Graph.Layout
+	emit := state.RowsAtEnd()
+	if emit == nil {
+		return
+	}
+	if state.Editor.Pending() {
+		state.Editor.Apply(e.schedule, e.activity)
+	}
+	e.schedule.AllDue()
+	e.schedule.EachBlock(e.run.Graph.Arcs, schedule.Phase{
+		Request: func(_, block int) int64 {
+			return e.run.Graph.Rows(csr.Out).Request(block, nil, csr.Weighted) + state.Request(block)
+		},
+		Run: func(worker, block int) {
+			c := e.workers[worker].context
+			c.Rows.Reset()
+			for c.ID = layout.Starts[block]; c.ID < layout.Starts[block+1]; c.ID++ {
+				emit(c)
+			}
+			c.Rows.Leave()
+			state.Leave(worker)
+		},
+	})
 }
 
 // Owns reports whether a vertex was computed by this process.
@@ -74,7 +110,7 @@ func (r *Result) Least(own int) int {
 	return slices.Min(exchange.Gather(r.cluster, exchange.Vote, own))
 }
 
-// Close releases the values.
+// Close releases the values and the rows.
 func (r *Result) Close() error {
 	r.cleanup.Stop()
 	if r.wipe {
@@ -82,7 +118,7 @@ func (r *Result) Close() error {
 	}
 	r.Values.Free()
 	if r.scratch == nil {
-		return nil
+		return r.Rows.Close()
 	}
-	return r.scratch.Close()
+	return errors.Join(r.Rows.Close(), r.scratch.Close())
 }

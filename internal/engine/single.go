@@ -24,6 +24,8 @@ type Single struct {
 	Vote           kernel.Vote
 	// Sent is shown the messages, with broadcasts spread along their edges.
 	Sent func(kernel.Messages)
+	// Emitted is shown each row that the call has emitted, as a slice of one.
+	Emitted func(row mem.Slice)
 }
 
 // Compute calls a program's Setup and Compute, and commits what that has added to aggregators.
@@ -57,5 +59,10 @@ func (s *Single) Compute(g *graph.Graph, p *Program) (err error) {
 	c.Outbox.Sends.Flush()
 	state.Commit(workers, nil)
 	s.Vote = calls[0].Vote
-	return nil
+	rows := state.TakeRows()
+	rows.Each(func(row mem.Slice) bool {
+		s.Emitted(row)
+		return true
+	})
+	return rows.Close()
 }

@@ -19,9 +19,9 @@ const maxSupersteps = 10_000
 
 // Check runs a program many times: resumed from checkpoints, with messages pushed and pulled, on several numbers of
 // workers, and with everything spilled to disk. Check fails the test at the first superstep and vertex at which a
-// run differs from the first run. It also fails the test if resuming loses a field of the program, or if the
-// combiner is not associative on the messages that were sent. Check returns the final value of each vertex, by the
-// vertex's name.
+// run differs from the first run, or at the first row that differs. It also fails the test if resuming loses a field of
+// the program, or if the combiner is not associative on the messages that were sent. Check returns the final value of
+// each vertex, by the vertex's name.
 //
 // A program that is a pointer is copied for each run. Workers share out blocks of at least 64 vertices, so a graph
 // needs a few hundred vertices to exercise several workers.
@@ -31,7 +31,7 @@ func Check[V, M any](tb testing.TB, g *graph.Graph, program vertex.Program[V, M]
 	want, final, err := c.run()
 	must(tb, err)
 	must(tb, c.checkCombiner(want))
-	first := c.takeFields()
+	first, rows := c.takeFields(), c.rows
 
 	const outside = "the program keeps state outside its values, messages and aggregators; see vertex.Keep"
 	compare := func(mode, likely string, got []bsp.Call, err error) {
@@ -40,6 +40,8 @@ func Check[V, M any](tb testing.TB, g *graph.Graph, program vertex.Program[V, M]
 			tb.Fatalf("%s, the run first differs %s\nMost likely %s.", mode, difference, likely)
 		} else if err != nil {
 			tb.Fatalf("%s: %v", mode, err)
+		} else if difference := firstRowDifference(rows, c.rows); difference != "" {
+			tb.Fatalf("%s, %s\nMost likely %s.", mode, difference, likely)
 		}
 	}
 	// The runs on one worker come first, because state that is shared by mistake could crash a run on several.
@@ -72,6 +74,7 @@ type checker[V, M any] struct {
 	options bsp.Option
 	// fields records the program's fields since the last call of takeFields. It is nil once recording has stopped.
 	fields history
+	rows   []string // the rows of the last run that came to its end
 }
 
 // takeFields returns the history of the program's fields, and starts a new history.
@@ -96,7 +99,24 @@ func (c *checker[V, M]) run(mode ...bsp.Option) (calls []bsp.Call, final map[str
 	for v, value := range result.All() {
 		final[c.graph.Name(v)] = value
 	}
+	c.rows = nil
+	for row := range bsp.RowsOf[any](result).All() {
+		c.rows = append(c.rows, inspect.Format(c.graph, row))
+	}
 	return calls, final, result.Close()
+}
+
+// firstRowDifference describes the first row in which two runs differ, or returns "" if they agree.
+func firstRowDifference(want, got []string) string {
+	for i := range min(len(want), len(got)) {
+		if got[i] != want[i] {
+			return fmt.Sprintf("row %d differs:\n  first run: %s\n  this run:  %s", i+1, want[i], got[i])
+		}
+	}
+	if len(got) != len(want) {
+		return fmt.Sprintf("the run has %d rows, and the first run had %d.", len(got), len(want))
+	}
+	return ""
 }
 
 // runResuming suspends and resumes a run after each of its first supersteps, and then at growing intervals. It

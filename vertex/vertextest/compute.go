@@ -25,6 +25,7 @@ type Outcome[V, M any] struct {
 	Value           V
 	Sent            map[string][]M // the messages for each receiver's name, including broadcasts
 	Halted, Retired bool
+	Rows            []any // the rows that the call emitted, of the type that the program gave to vertex.NewRows
 }
 
 // Compute calls the program's Setup method, if there is one, and then calls its Compute method once. Afterwards the
@@ -40,6 +41,7 @@ func Compute[V, M any](tb testing.TB, g *graph.Graph, program vertex.Program[V, 
 				o.Sent[g.Name(vertex.ID(m.To))] = append(o.Sent[g.Name(vertex.ID(m.To))], m.Value)
 			}
 		},
+		Emitted: func(row mem.Slice) { o.Rows = append(o.Rows, row.Index(0).Interface()) },
 	}
 	must(tb, call.Compute(g, engine.Bind(program)))
 	o.Halted = call.Vote != kernel.StayAwake

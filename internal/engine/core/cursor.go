@@ -6,6 +6,7 @@ import (
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/engine/env"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
 	"github.com/pregel-go/pregel/internal/storage/csr"
@@ -93,6 +94,23 @@ func (c *Context) SpreadLast(channel kernel.Channel) {
 		c.kernel.Spread(&c.Outbox.Sends, &tiles[i], last, nil, channel.Weighing())
 	}
 	*made = made.Head(made.Len() - 1)
+}
+
+// Arc returns edge i of the vertex's edges in a direction.
+func (c *Context) Arc(direction uint8, i int) csr.Arc {
+	return c.Rows.Arc(c.ID, direction, i, opaque.Open(c.Run.Loaded))
+}
+
+// EachOwnEdge visits the vertex's out-edges, with their places among those. It leaves out an undirected edge if the
+// name of its far end is the lesser, so that each edge of the graph belongs to one vertex.
+func (c *Context) EachOwnEdge(visit func(i int, a csr.Arc)) {
+	const out = 1
+	g := c.Run.Graph
+	for i, far := range c.Rows.Neighbors(c.ID, out) {
+		if g.Directed || g.Names.Ordinal(c.ID) <= g.Names.Ordinal(far) {
+			visit(i, c.Arc(out, i))
+		}
+	}
 }
 
 // Random returns a generator that depends on the seed, vertex and superstep.

@@ -1,5 +1,5 @@
 // Package shared is what a program makes in Setup: aggregators, boards, sets, master state,
-// edge values and an editor. Writes to these become visible at the barrier, so that no vertex can
+// edge values, rows, workspaces and an editor. Writes to these become visible at the barrier, so that no vertex can
 // tell which others ran before it.
 package shared
 
@@ -24,6 +24,8 @@ type State struct {
 	members    []member // in the order of their making
 	paged      []pageable
 	edgeValues []*EdgeValues
+	emitter    *Emitter // nil unless the program has one
+	workspaces int64    // the memory that is set aside for workspaces
 	columns    []csr.View
 	kept       []uintptr // the addresses of the master's variables
 }
@@ -60,7 +62,7 @@ func (costless) Allow(int64) int64 { return 0 }
 func (costless) Release()          {}
 
 // ofAnotherRun is made beforehand, so that the functions that throw it can still be inlined.
-var ofAnotherRun = fault.New("the program uses an aggregator, a board or sets of another run; " +
+var ofAnotherRun = fault.New("the program uses an aggregator, a board, sets, rows or a workspace of another run; " +
 	"Setup must make new ones each time, and concurrent runs must not share what holds them")
 
 // AddEditor gives the run its editor, and with it a draft of the graph that has so many spare vertices.
@@ -77,6 +79,7 @@ func (s *State) Len() int { return len(s.members) }
 
 // Cost returns the memory that those things must have. It may be called once the graph's size is settled.
 func (s *State) Cost() (bytes int64) {
+	bytes = s.workspaces
 	for _, m := range s.members {
 		bytes += m.Cost()
 	}

@@ -36,7 +36,7 @@ func edgeAnswer(job *cli.Job, edges iter.Seq[graph.Edge], weight float64) *cli.A
 		Picture: cli.Picture{Edges: edges},
 		Rows: func(t *cli.Table) error {
 			for e := range edges {
-				t.Vertex(e.From).Vertex(e.To).Float(e.Weight).End()
+				t.Edge(e).End()
 				figures["edges"]++
 			}
 			return nil
@@ -54,13 +54,13 @@ func edgeAnswer(job *cli.Job, edges iter.Seq[graph.Edge], weight float64) *cli.A
 	}
 }
 
-// addExample gives a command's answer the types of its columns, which their names imply.
+// addExample gives a command's answer the types of its columns, which their names imply, unless it has them.
 func addExample(c *cli.Command) {
 	run := c.Run
 	c.Run = func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 		answer, err := run(ctx, job)
-		if err != nil {
-			return nil, err
+		if err != nil || answer.Example != nil {
+			return answer, err
 		}
 		answer.Example = func(t *cli.Table) {
 			for _, name := range answer.Columns {
