@@ -9,44 +9,47 @@ import (
 
 // lean is [boruvka] for a sparse graph whose neighbours lie close together, where a vertex can look through its edges
 // again as cheaply as it can remember the lightest. A vertex's value is only the edge by which it hooked, or a
-// self-loop if it has not hooked. The values are half the size and change only in the round of the hook, which counts
-// when they are paged. A hook has its greater end first until it has been counted, and its lesser end first afterwards.
+// self-loop if it has not hooked. The values are half the size, and each is written once and never read, which counts
+// when they are paged. So until a root knows that its hook holds, the edge is in a message to itself.
 type lean struct{ boruvka }
 
 func (p *lean) Compute(v *vertex.Vertex[graph.Edge, offer], offers []offer) {
 	switch p.phase {
 	case starting:
-		exit, weight := lightest(v, nil, func(u vertex.ID) bool { return u != v.ID() })
-		p.roots.Post(v, exit)
-		if exit == inside {
+		first := firstHook(v)
+		p.roots.Post(v, first.To)
+		if first.To == inside {
 			v.VoteToHalt()
-		} else {
-			*v.Value() = uncounted(graph.Edge{From: v.ID(), To: exit, Weight: weight})
 		}
 	case offering:
 		p.offer(v)
 	case hooking:
 		if len(offers) > 0 {
-			*v.Value() = uncounted(offers[0].Edge)
 			p.roots.Post(v, offers[0].root)
+			v.Send(v.ID(), offers[0])
 		}
 	case jumping:
-		root := p.climb(v)
-		switch hook := v.Value(); {
-		case hook.From <= hook.To:
+		switch root := p.climb(v); {
 		case root == v.ID():
-			*hook = graph.Edge{}
-		default:
-			hook.From, hook.To = hook.To, hook.From
-			p.newWeight.Add(v, hook.Weight)
-			p.newHooks.Add(v, 1)
+		case v.Superstep() == 1:
+			p.keep(v, firstHook(v))
+		case len(offers) > 0:
+			p.keep(v, offers[0].Edge)
 		}
 	}
 }
 
-// uncounted returns an edge with its greater end first.
-func uncounted(e graph.Edge) graph.Edge {
-	return graph.Edge{From: max(e.From, e.To), To: min(e.From, e.To), Weight: e.Weight}
+// firstHook returns the edge that a vertex takes in the first round, in which it is a component of its own.
+func firstHook(v *vertex.Vertex[graph.Edge, offer]) graph.Edge {
+	exit, weight := lightest(v, nil, func(u vertex.ID) bool { return u != v.ID() })
+	return graph.Edge{From: v.ID(), To: exit, Weight: weight}
+}
+
+// keep adds the vertex's hook to the forest.
+func (p *lean) keep(v *vertex.Vertex[graph.Edge, offer], hook graph.Edge) {
+	*v.Value() = hook
+	p.newWeight.Add(v, hook.Weight)
+	p.newHooks.Add(v, 1)
 }
 
 // offer sends the vertex's lightest edge out of its component to the root, or halts the vertex if it has no such edge.
