@@ -71,7 +71,7 @@ func (h *holdings) make(t *mem.Type, n int) mem.Slice {
 	if err != nil {
 		fault.Check(fmt.Errorf("cannot make scratch space in %s: %w", h.budget.dir, err))
 	}
-	array.Scan() // Nothing is known of how the caller will go through it.
+	array.Scan(true) // Nothing is known of how the caller will go through it.
 	h.paged = append(h.paged, array)
 	h.budget.CountSpilled(array.Paged())
 	return t.View(array.Bytes)

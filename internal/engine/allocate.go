@@ -43,8 +43,16 @@ func (e *engine) allocate(ctx context.Context) {
 		allowance = r.Allowance(r.Cost(e.program.value, r.Owned), allowance)
 	}
 	e.values = values.New(r, e.program.value, allowance)
-	e.mail = mail.New(post, e.activity, e.makeWorkers(), arrays, free-e.values.Allowance)
+	free -= e.values.Allowance
+	// With locality, the pages under a search's frontier stay cached until it has passed, and are written once anyway.
+	if e.values.Paged() && e.config.Initial == nil && state.Editor == nil && !r.Graph.Locality().Near {
+		free -= e.values.LogFinalValues(min(free/4, finalLogMemory))
+	}
+	e.mail = mail.New(post, e.activity, e.makeWorkers(), arrays, free)
 }
+
+// finalLogMemory is enough to merge the log of a search's values in one pass.
+const finalLogMemory = 48 << 20
 
 // smallBitmaps is the size up to which the bitmaps are not worth files, as long as the budget's limit allows them.
 const smallBitmaps = 1 << 20

@@ -31,6 +31,7 @@ const namesAhead, valuesAhead = 24, 8
 // ReadAhead is told that a listing has come to an ordinal. It starts to read what the listing will need soon.
 func (r *Result) ReadAhead(ordinal int) {
 	if paging.Short() {
+		r.Values.Scan(!r.listing.graph.Reordered)
 		r.listing.advance(ordinal / ListingStep)
 	}
 }

@@ -104,6 +104,7 @@ func (w *worker) computeByBlock(b *kernel.Batch) {
 		b.Calls, rest = rest[:n], rest[n:]
 		w.computed += n
 		w.compute(b)
+		w.store.Note(w.index, w.context.First, b.Calls)
 	}
 	b.Calls = all
 }

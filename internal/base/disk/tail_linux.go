@@ -23,8 +23,14 @@ func overlay(mapping []byte, most int) int {
 	return size
 }
 
-// AllowReadAhead has the system read ahead of the faults on a mapping, as it does by default.
-func AllowReadAhead(mapping []byte) { _ = unix.Madvise(mapping, unix.MADV_NORMAL) }
+// AllowReadAhead says whether the system may read ahead of the faults on a mapping, as it does by default.
+func AllowReadAhead(mapping []byte, allow bool) {
+	if allow {
+		_ = unix.Madvise(mapping, unix.MADV_NORMAL)
+	} else {
+		stopReadAhead(mapping)
+	}
+}
 
 // Zero asks that a range of a file become zeros, without giving up its space and without reading or writing it.
 // Not every file system can do that, so the range may also stay as it is.

@@ -8,7 +8,7 @@ import "os"
 func overlay([]byte, int) int { return 0 }
 
 // AllowReadAhead does nothing, as reading ahead has not been stopped.
-func AllowReadAhead([]byte) {}
+func AllowReadAhead([]byte, bool) {}
 
 // Zero leaves the range as it is.
 func Zero(*os.File, Range) {}

@@ -2,6 +2,7 @@ package paging
 
 import (
 	"os"
+	"sync/atomic"
 
 	"github.com/pregel-go/pregel/internal/base/disk"
 )
@@ -17,7 +18,8 @@ type Array struct {
 	// Head is how many of the first bytes are ordinary memory, and so count against a budget.
 	Head int
 
-	file *os.File
+	file     *os.File
+	scanning atomic.Bool
 }
 
 // NewArray makes an array in a directory. At most head bytes of it are ordinary memory. The array must be closed.
@@ -58,15 +60,21 @@ func (a *Array) inFile(lo, hi int) (r disk.Range, atRisk bool) {
 // Request starts to read the bytes from lo up to hi, and does not wait. It returns how many bytes it has asked for.
 func (a *Array) Request(lo, hi int) int64 {
 	r, atRisk := a.inFile(lo, hi)
-	if !atRisk {
+	if !atRisk || a.scanning.Load() {
 		return 0
 	}
 	disk.Request(a.Bytes, r)
 	return int64(r.Hi - r.Lo)
 }
 
-// Scan leaves it to the system to read ahead, for a caller that makes no requests.
-func (a *Array) Scan() { disk.AllowReadAhead(a.Bytes) }
+// Scan says whether the array is being used from end to end. If so, it is left to the system to read ahead of what is
+// touched, and requests are ignored. Linux then moves many pages as one, at a fraction of the cost for each byte, and
+// an array that is not touched is not read at all.
+func (a *Array) Scan(on bool) {
+	if a != nil && a.Bytes != nil && a.scanning.Swap(on) != on {
+		disk.AllowReadAhead(a.Bytes, on)
+	}
+}
 
 // Discard says that all the bytes will be written before they are next read. They may hold anything until then,
 // so their old contents need be neither written to the disk nor read back.

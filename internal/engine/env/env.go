@@ -35,7 +35,9 @@ type Run struct {
 	// Arena and Account hold the memory that is released when the run ends.
 	Arena   mem.Arena
 	Account *spill.Account
-	paged   []Array
+	// paged is the paged arrays that end with the run. Those in scanned follow [Run.Sweep], and may last longer.
+	paged, scanned []Array
+	sweeping       bool
 
 	_         parallel.Pad
 	Superstep int

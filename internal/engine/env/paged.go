@@ -7,7 +7,6 @@ import (
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/paging"
-	"github.com/pregel-go/pregel/spill"
 )
 
 // An Array is state with an entry for each vertex: values, best messages, broadcasts, a board or sets. It is one slice
@@ -73,7 +72,7 @@ func (r *Run) NewBitmap(share Share) bitset.Set {
 	if share == Whole || words == 0 {
 		return mem.Make[uint64](&r.Arena, words)
 	}
-	a := NewPagedArray(r.Budget, mem.TypeFor[uint64](), []uint32{0, uint32(words)}, share.Of(r.BitmapCost()))
+	a := r.NewPagedArray(mem.TypeFor[uint64](), []uint32{0, uint32(words)}, share.Of(r.BitmapCost()))
 	r.paged = append(r.paged, a)
 	return mem.Typed[uint64](a.Slice)
 }
@@ -83,14 +82,15 @@ func (r *Run) pages(t *mem.Type, share Share) bool {
 }
 
 func (r *Run) newPaged(t *mem.Type, blocks bitset.Set, share Share) Array {
-	a := NewPagedArray(r.Budget, t, r.Graph.Layout.Starts, share.Of(r.Cost(t, blocks)))
+	a := r.NewPagedArray(t, r.Graph.Layout.Starts, share.Of(r.Cost(t, blocks)))
 	r.paged = append(r.paged, a)
 	return a
 }
 
 // NewPagedArray returns a paged array of zeros that keeps at most so many bytes in memory, and that must be closed.
 // Starts has the first entry of each block, and then the number of entries.
-func NewPagedArray(budget *spill.Budget, t *mem.Type, starts []uint32, memory int64) Array {
+func (r *Run) NewPagedArray(t *mem.Type, starts []uint32, memory int64) Array {
+	budget := r.Budget
 	dir, remove, err := budget.TempDir()
 	fault.Check(err)
 	pages, err := paging.NewArray(dir, int(starts[len(starts)-1])*t.Size, int(memory))
@@ -99,8 +99,25 @@ func NewPagedArray(budget *spill.Budget, t *mem.Type, starts []uint32, memory in
 		fault.Check(fmt.Errorf("cannot make scratch space in %s: %w", budget.Dir(), err))
 	}
 	budget.CountSpilled(pages.Paged())
-	return Array{Slice: t.View(pages.Bytes), pages: pages, remove: remove, starts: starts}
+	a := Array{Slice: t.View(pages.Bytes), pages: pages, remove: remove, starts: starts}
+	a.Scan(r.sweeping)
+	r.scanned = append(r.scanned, a)
+	return a
 }
+
+// Sweep says whether the next phase goes through nearly all the blocks, and so scans the paged arrays that it uses.
+func (r *Run) Sweep(on bool) {
+	if r.sweeping == on {
+		return
+	}
+	r.sweeping = on
+	for i := range r.scanned {
+		r.scanned[i].Scan(on)
+	}
+}
+
+// Scan says whether the array is about to be used from end to end. [paging.Array.Scan] describes the effect.
+func (a *Array) Scan(on bool) { a.pages.Scan(on) }
 
 // Paged returns how many bytes of the array are not sure to be in memory.
 func (a *Array) Paged() int64 { return a.pages.Paged() }
@@ -117,7 +134,7 @@ func (a *Array) Request(block int) int64 {
 // Discard says that no entry will be read before it is next written.
 func (a *Array) Discard() { a.pages.Discard() }
 
-// Close frees an array that [NewPagedArray] has made. For any other array it does nothing.
+// Close frees an array that [Run.NewPagedArray] has made. For any other array it does nothing.
 func (a *Array) Close() error {
 	if a.pages == nil {
 		return nil

@@ -127,6 +127,7 @@ func (s *Schedule) eachDue(work int64, p Phase) {
 		s.blocks = append(s.blocks, int32(block))
 	}
 	clear(s.Due)
+	s.run.Sweep(4*len(s.blocks) >= 3*s.run.Graph.Blocks)
 	if (work >= ParallelWork || s.Last >= parallelTime) && len(s.blocks) > 1 && len(s.all) > 1 {
 		s.team.share(s.blocks, s.owners, p)
 	} else {
@@ -140,6 +141,7 @@ func (s *Schedule) eachDue(work int64, p Phase) {
 // arguments.
 func (s *Schedule) Pin(workers []int32, task func(worker, block int)) {
 	s.pinned = len(workers) > 1
+	s.run.Sweep(false)
 	s.team.handOff(workers, s.pinned, task)
 }
 

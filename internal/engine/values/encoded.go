@@ -132,6 +132,8 @@ func (s *Store) Flush() {
 // Freeze ends all writing, and reports whether any block is in the run's scratch space. Such blocks are verified and
 // mapped now, so that reading a value cannot fail later.
 func (s *Store) Freeze() (usesScratch bool) {
+	s.endLog()
+	s.Scan(false)
 	s.encoded.workers, s.run = nil, nil
 	var window paging.Window
 	for i := range s.blocks {

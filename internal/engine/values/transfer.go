@@ -10,6 +10,7 @@ import (
 
 // export passes each of this rank's blocks as a blob: its number, then its values.
 func (s *Store) export(put func([]byte)) {
+	s.endLog()
 	var blob []byte
 	var window paging.Window
 	for block := range s.blocks {
@@ -33,6 +34,7 @@ func (s *Store) Save(w *checkpoint.Writer) { w.Collect(s.export) }
 
 // Load implements [checkpoint.Part]. It keeps this rank's blocks.
 func (s *Store) Load(r *checkpoint.Reader) {
+	s.endLog()
 	r.Each(func(blob []byte) {
 		if block, width := binary.Uvarint(blob); s.run.Owns(int(block)) {
 			s.adopt(int(block), blob[width:])
@@ -43,6 +45,7 @@ func (s *Store) Load(r *checkpoint.Reader) {
 
 // Share gives every rank all the values. Those that the budget has no room for go to scratch space.
 func (s *Store) Share(cluster *exchange.Cluster) {
+	s.endLog()
 	budget := s.run.Budget
 	spare := func() int64 { return budget.Available() - budget.Limit()/2 }
 	if s.codec.Flat() {

@@ -28,6 +28,7 @@ type Store struct {
 
 	arena        mem.Arena
 	own, foreign env.Array // the values without pointers of this rank's blocks, and those that Share has brought
+	final        *finalLog // nil unless the values of retired vertices are being logged
 	encoded      encodedState
 }
 
@@ -69,7 +70,7 @@ func (s *Store) newArray(includes func(block int) bool, most int64) (a env.Array
 	if charged == t.Cost(n) {
 		a.Slice = s.arena.Make(t, n)
 	} else {
-		a = env.NewPagedArray(s.run.Budget, t, starts, min(charged, int64(n*t.Size)))
+		a = s.run.NewPagedArray(t, starts, min(charged, int64(n*t.Size)))
 	}
 	s.account.Charge(charged)
 	for block := range s.blocks {
@@ -80,9 +81,9 @@ func (s *Store) newArray(includes func(block int) bool, most int64) (a env.Array
 	return a, charged
 }
 
-// Flat returns the values of all the vertices if they are one array, and otherwise none.
+// Flat returns the values of all the vertices if they are one array that may be used directly, and otherwise none.
 func (s *Store) Flat() mem.Slice {
-	if s.own.Len() < int(s.layout.Starts[len(s.blocks)]) {
+	if s.own.Len() < int(s.layout.Starts[len(s.blocks)]) || s.final != nil {
 		return mem.Slice{}
 	}
 	return s.own.Slice
@@ -93,7 +94,9 @@ func (s *Store) Paged() bool { return s.own.Paged()+s.foreign.Paged() > 0 }
 
 // Request starts to read a block, and returns how many bytes that takes from the disk.
 func (s *Store) Request(block int) int64 {
-	if s.codec.Flat() {
+	if s.final.isBlank(block) {
+		return 0
+	} else if s.codec.Flat() {
 		return s.own.Request(block) + s.foreign.Request(block)
 	}
 	extent := s.blocks[block].extent
@@ -103,7 +106,9 @@ func (s *Store) Request(block int) int64 {
 
 // Open returns a block's values, until the worker opens another.
 func (s *Store) Open(worker, block int) mem.Slice {
-	if ready := s.blocks[block].ready; ready.Len() > 0 {
+	if s.final.isBlank(block) {
+		return s.final.open(worker, s.layout.Size(block))
+	} else if ready := s.blocks[block].ready; ready.Len() > 0 {
 		return ready
 	}
 	return s.decode(worker, block)
@@ -112,10 +117,15 @@ func (s *Store) Open(worker, block int) mem.Slice {
 // Close returns an open block to the store, given how many of its values may have changed. The block cannot be opened
 // again before Flush.
 func (s *Store) Close(worker, block int, values mem.Slice, changed int) {
-	if b := &s.blocks[block]; changed > 0 && !s.codec.Flat() && !s.staysReady(b, changed) {
+	if b := &s.blocks[block]; s.final.isBlank(block) {
+		s.final.close(worker, block, b.ready)
+	} else if changed > 0 && !s.codec.Flat() && !s.staysReady(b, changed) {
 		s.encode(worker, b, values)
 	}
 }
+
+// Scan says whether a frozen store is about to be read from its first value to its last.
+func (s *Store) Scan(on bool) { s.own.Scan(on) }
 
 // At returns a slice that starts with the value of a vertex, after Freeze.
 func (s *Store) At(id uint32) mem.Slice {
@@ -136,7 +146,8 @@ func (s *Store) Wipe(written *bitset.Paged) {
 func (s *Store) Free() {
 	// A directory that cannot be removed is swept up by a later run.
 	_, _ = s.own.Close(), s.foreign.Close()
-	s.own, s.foreign, s.blocks = env.Array{}, env.Array{}, nil
+	s.final.free()
+	s.own, s.foreign, s.final, s.blocks = env.Array{}, env.Array{}, nil, nil
 	s.arena.Free()
 	s.account.Close()
 }

@@ -110,13 +110,20 @@ func (l *Lane) flush() {
 		// An empty record has the same start as the next.
 		return cmp.Compare(uint64(a.start)+uint64(a.end), uint64(b.start)+uint64(b.end))
 	})
-	l.runs = append(l.runs, l.write(0, func(yield func(uint64, []byte) bool) {
+	sorted := l.write(0, func(yield func(uint64, []byte) bool) {
 		for _, e := range l.index {
 			if !yield(e.key, l.batch[e.start:e.end]) {
 				return
 			}
 		}
-	}))
+	})
+	// Records that come in order make one long run, which needs no merging.
+	if n := len(l.runs); n > 0 && l.runs[n-1].last <= l.index[0].key {
+		l.runs[n-1].pieces = append(l.runs[n-1].pieces, sorted.pieces...)
+		l.runs[n-1].last = sorted.last
+	} else {
+		l.runs = append(l.runs, sorted)
+	}
 	l.batch, l.index = l.batch[:0], l.index[:0]
 	l.compact()
 }

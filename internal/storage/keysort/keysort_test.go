@@ -32,6 +32,9 @@ func TestRecordsComeBackInAStableOrder(t *testing.T) {
 		for lane := range c.lanes {
 			for i := range 8000 {
 				added := record{r.Uint64N(300) << (r.IntN(2) * 55), strings.Repeat(fmt.Sprint(lane, i), r.IntN(3))}
+				if i > 4000 { // The later records come nearly in order.
+					added.key = uint64(i/3 + r.IntN(2))
+				}
 				want = append(want, added)
 				if s.Lane(lane).Wants(added.key) {
 					s.Lane(lane).Add(added.key, []byte(added.text))

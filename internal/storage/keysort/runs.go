@@ -13,6 +13,7 @@ import (
 // A run is sorted records. Its level counts the merges that have made it.
 type run struct {
 	pieces []piece
+	last   uint64 // the key of the last record
 	level  int
 }
 
@@ -36,7 +37,7 @@ func (l *Lane) write(level int, records iter.Seq2[uint64, []byte]) run {
 		}
 		data = binary.AppendUvarint(data, key-last)
 		data = append(binary.AppendUvarint(data, uint64(len(record))), record...)
-		last = key
+		last, r.last = key, key
 		written++
 		if written == s.Keep {
 			if l.Wants(key) {
