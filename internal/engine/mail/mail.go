@@ -129,6 +129,7 @@ func New(c Config, vertices *activity.Activity, ports []*boxes.Port, arrays Arra
 	m.figures = figures{
 		direction: c.Direction, workers: r.Workers, alone: r.Alone(), words: len(vertices.Retired),
 		graphArcs: r.Graph.Arcs, listLimit: sparse.Limit(r, k, memory.sparseLists),
+		boxLimit: memory.boxes / 2 / int64(k.Kind.Type.Size),
 		callCost: 1 + r.Graph.Arcs/int64(32*r.Graph.Vertices+1),
 		mayPull:  mayPull, mayPushOnce: arrays.pushOnce, mayPutOff: c.MayPutOff && heavy.Applies(r, k),
 	}

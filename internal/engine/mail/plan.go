@@ -27,6 +27,7 @@ type figures struct {
 	words       int   // the words in a bitmap of the vertices
 	graphArcs   int64 // the arcs of the whole graph
 	listLimit   int64 // the most messages that the lists can hold; 0 if the run has no lists
+	boxLimit    int64 // about how many messages the boxes hold before they spill
 	callCost    int64 // what a call counts against that limit, as it may send along all its vertex's edges
 	mayPull     bool
 	mayPushOnce bool
@@ -68,10 +69,11 @@ func choose(f *figures) way {
 
 // These costs are in about nanoseconds, as measured on Kronecker and uniform graphs.
 const (
-	pushCost     = 4.0 // for an arc whose message is binned and then delivered
-	shipCost     = 8.0 // more for that arc, if its message may have to cross to another rank
-	probeCost    = 1.0 // for an arc that a receiver reads
-	receiverCost = 3.0 // for a receiver to start on its row
+	pushCost     = 4.0  // for an arc whose message is binned and then delivered
+	shipCost     = 8.0  // more for that arc, if its message may have to cross to another rank
+	spillCost    = 32.0 // more for that arc, if its message goes to scratch space and back
+	probeCost    = 1.0  // for an arc that a receiver reads
+	receiverCost = 3.0  // for a receiver to start on its row
 )
 
 // pullingPays weighs walking the receivers' arcs against walking the senders' arcs.
@@ -85,7 +87,7 @@ func (f *figures) pullingPays() bool {
 		probes = min(probes, receivers*(probes/float64(f.arcs)+1))
 	}
 	pull := float64(f.channels) * (probes*probeCost + receivers*receiverCost + float64(f.words))
-	push := float64(f.arcs) * pushCost
+	push := float64(f.arcs)*pushCost + float64(max(f.arcs-f.boxLimit, 0))*spillCost
 	if !f.alone {
 		push += float64(f.arcs) * shipCost
 	}

@@ -10,7 +10,7 @@ func TestTheWayFollowsTheFigures(t *testing.T) {
 	// Each case changes a superstep in which a fiftieth of the arcs carry a plain broadcast.
 	usual := figures{
 		workers: 2, alone: true, words: vertices / 64, graphArcs: arcs, listLimit: 16 << 10, callCost: 1, mayPull: true,
-		arcs: arcs / 50, channels: 1, plain: true, liveVertices: vertices, liveArcs: arcs,
+		arcs: arcs / 50, channels: 1, plain: true, liveVertices: vertices, liveArcs: arcs, boxLimit: arcs,
 	}
 	search := func(f *figures) { f.plain, f.adding, f.mayPull, f.mayPutOff = false, true, false, true }
 	few := func(f *figures) { f.arcs = 1000 }
@@ -30,6 +30,7 @@ func TestTheWayFollowsTheFigures(t *testing.T) {
 		{"no senders, told to pull", nil, func(f *figures) { f.direction, f.arcs, f.listLimit = Pull, 0, 0 }, pushed},
 		{"a fifth of the senders", nil, func(f *figures) { f.arcs = arcs / 5 }, pushed},
 		{"a fifth of the senders, on ranks", nil, func(f *figures) { f.arcs, f.alone = arcs/5, false }, pulled},
+		{"a fifth of the senders, spilling", nil, func(f *figures) { f.arcs, f.boxLimit = arcs/5, arcs/10 }, pulled},
 		{"a fifth of a search", nil, func(f *figures) { f.arcs, f.firstSettles = arcs/5, true }, pulled},
 		{"the end of a search", nil, func(f *figures) { f.liveVertices, f.liveArcs = 1000, 4000 }, pulled},
 		{"the start of a search", nil, func(f *figures) { f.firstSettles, f.mayPushOnce = true, true }, pushedOnce},
