@@ -2,6 +2,9 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
 	"strings"
 
 	"github.com/pregel-go/pregel/graph"
@@ -68,6 +71,34 @@ func (b *bench) sparse() {
 		b.compare(trials)
 		printTrials(table.name+", --memory "+table.budget, "Ample memory", trials)
 	}
+	if name := fmt.Sprint("Shuffled grid ", b.scale+4); b.rows.MatchString(name) {
+		trials := b.shuffledTrials(name, b.scale+4, "256MiB")
+		b.compare(trials)
+		printTrials(name+", --memory 256MiB", "Ample memory", trials)
+	}
+}
+
+// shuffledTrials returns trials that import a grid whose ids say nothing of their places, without an order by locality
+// and with it, and a trial that searches the second store.
+func (b *bench) shuffledTrials(name string, scale int, budget string) (trials []*trial) {
+	side, random := 1<<(scale/2), rand.New(rand.NewPCG(1, 0)) //nolint:gosec // repeatable by design
+	ids := random.Perm(1 << scale)
+	file := b.writtenBy(name, len(ids), func(w io.Writer, v int) {
+		for _, u := range []int{v + 1, v + side} {
+			if u < len(ids) && (u == v+side || u%side > 0) && random.IntN(5) > 0 {
+				_, _ = fmt.Fprintln(w, ids[v], ids[u], 1+random.IntN(255))
+			}
+		}
+	})
+	store := strings.TrimSuffix(file, ".wel") + ".store"
+	for _, args := range []string{"import", "import --order locality"} {
+		trials = append(trials, &trial{title: "`" + args + "`", input: file, run: func(short bool) outcome {
+			fault.Check(os.RemoveAll(store))
+			limit := map[bool]string{true: " --memory " + budget}[short]
+			return b.pregel(args+limit+" --undirected --spill-dir", b.dir, file, store)
+		}})
+	}
+	return append(trials, b.sparseTrial(fmt.Sprint("bfs --source ", describe(name, file, 0).sink), store, budget))
 }
 
 // sparseTrial returns a trial that has a budget only when RAM is short, and that must give the same bytes either way.

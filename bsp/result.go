@@ -63,6 +63,18 @@ func (r *Result[V]) Range(first, end int) iter.Seq2[vertex.ID, V] {
 	}
 }
 
+// RangeOfIDs is [Result.Range] in the order of the IDs, from the ID first up to but not including end. The values lie
+// in that order, so it is the quicker order for a result that does not fit in memory.
+func (r *Result[V]) RangeOfIDs(first, end int) iter.Seq2[vertex.ID, V] {
+	return func(yield func(vertex.ID, V) bool) {
+		for id := max(first, 0); id < min(end, r.Vertices); id++ {
+			if v := vertex.ID(id); r.rest.atID(v) && !yield(v, r.Value(v)) {
+				return
+			}
+		}
+	}
+}
+
 // Spread reports whether the result is from a run on several ranks, each of which then owns some of its vertices.
 func (r *Result[V]) Spread() bool { return r.rest.result != nil && r.rest.result.Owned != nil }
 
@@ -166,7 +178,18 @@ func (o *outcome) atOrdinal(ordinal int) (v vertex.ID, present bool) {
 		o.result.ReadAhead(ordinal)
 	}
 	v = o.graph.AtOrdinal(ordinal)
-	return v, o.result == nil || o.result.Absent == nil || !o.result.Absent.Has(uint32(v))
+	return v, o.present(v)
+}
+
+func (o *outcome) atID(v vertex.ID) (present bool) {
+	if v%engine.ListingStep == 0 && !o.closed {
+		opaque.Open((*csr.Opaque)(o.graph)).RequestOrdinalsOf(int(v)+engine.ListingStep, int(v)+2*engine.ListingStep)
+	}
+	return o.present(v)
+}
+
+func (o *outcome) present(v vertex.ID) bool {
+	return o.result == nil || o.result.Absent == nil || !o.result.Absent.Has(uint32(v))
 }
 
 func (o *outcome) eachVisited(yield func(vertex.ID) bool) {

@@ -133,7 +133,7 @@ func (s *Store) Flush() {
 // mapped now, so that reading a value cannot fail later.
 func (s *Store) Freeze() (usesScratch bool) {
 	s.endLog()
-	s.Scan(false)
+	s.Scan(true)
 	s.encoded.workers, s.run = nil, nil
 	var window paging.Window
 	for i := range s.blocks {

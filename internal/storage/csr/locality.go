@@ -3,6 +3,7 @@ package csr
 import (
 	"sync"
 
+	"github.com/pregel-go/pregel/internal/base/paging"
 	"github.com/pregel-go/pregel/internal/storage/tile"
 )
 
@@ -26,6 +27,27 @@ type sampledLocality struct {
 
 // HasHubs reports whether some vertices have far more arcs than most.
 func (g *Graph) HasHubs() bool { return g.MaxDegree*int64(g.Vertices) > 64*g.Arcs }
+
+// ThrashesByName reports whether going through values of some size in the order of the names would wait for the disk
+// again and again. That is so if the order of the indices has nothing to do with the names, and the page cache cannot
+// hold the values and the ordinals.
+func (g *Graph) ThrashesByName(valueBytes int) bool {
+	if !g.Reordered || !g.Short() {
+		return false
+	} else if g.store.Starved {
+		return true
+	}
+	if int64(valueBytes+4)*int64(g.Vertices) <= paging.Room()/2 {
+		return false
+	}
+	// In an order by degree, or by the locality that the names have too, a stretch of names lies in few places.
+	const stretch, placeSize = 1 << 14, 512
+	places := map[uint32]bool{}
+	for ordinal := g.Vertices / 2; ordinal < min(g.Vertices/2+stretch, g.Vertices); ordinal++ {
+		places[g.Names.Index(uint32(ordinal))/placeSize] = true
+	}
+	return len(places) > stretch/4
+}
 
 // Locality returns the locality of the graph's order. Its first call reads a few blocks.
 func (g *Graph) Locality() Locality {

@@ -79,7 +79,12 @@ func (g *Graph) StoreBytes() int64 {
 // RequestOrdinals starts to read the ordinals of a block's vertices, if the page cache may have lost them.
 // It returns how many bytes it has asked for.
 func (g *Graph) RequestOrdinals(block int) int64 {
-	return g.requestOrder(paged.OrdinalPages, int(g.Layout.Starts[block]), int(g.Layout.Starts[block+1]))
+	return g.RequestOrdinalsOf(int(g.Layout.Starts[block]), int(g.Layout.Starts[block+1]))
+}
+
+// RequestOrdinalsOf does the same for the vertices from the index first up to end.
+func (g *Graph) RequestOrdinalsOf(first, end int) int64 {
+	return g.requestOrder(paged.OrdinalPages, first, end)
 }
 
 // RequestNames does the same for the indices and the names of the ordinals from first up to end. It leaves out the text

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"iter"
 	"slices"
 	"sync"
 
@@ -16,8 +17,8 @@ func inParts(job *cli.Job) bsp.Option { return bsp.Options(bsp.Options(job.Optio
 // vertex's name, and the cells that add gives it. Add is called concurrently.
 func valueRows[V any](result *bsp.Result[V], add func(*cli.Table, V)) func(*cli.Table) error {
 	return func(t *cli.Table) error {
-		cli.OwnRows(t, result, func(t *cli.Table, first, end int) {
-			for v, value := range result.Own(first, end) {
+		cli.VertexRows(t, result, func(t *cli.Table, vertices iter.Seq2[vertex.ID, V]) {
+			for v, value := range vertices {
 				add(t.Vertex(v), value)
 				t.End()
 			}
@@ -47,9 +48,9 @@ func talliedRows[V any](
 	return func(t *cli.Table) error {
 		var mu sync.Mutex
 		var all tally
-		cli.OwnRows(t, result, func(t *cli.Table, first, end int) {
+		cli.VertexRows(t, result, func(t *cli.Table, vertices iter.Seq2[vertex.ID, V]) {
 			var part tally
-			for v, value := range result.Own(first, end) {
+			for v, value := range vertices {
 				add(t, v, value, &part)
 			}
 			mu.Lock()
