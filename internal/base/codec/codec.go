@@ -1,7 +1,7 @@
 // Package codec turns a program's values and messages into bytes and back, for
 // spilling and checkpoints.
 //
-// Flat types are their own bytes. Others are walked by reflection, unexported
+// Flat types are their own bytes. Others are walked part by part, unexported
 // fields included: a string is its length and bytes; a slice or map is 0 for
 // nil or else its length plus one, then its contents; a pointer is 0 or 1 and
 // then its target. Lengths are unsigned varints.
@@ -13,6 +13,7 @@ package codec
 
 import (
 	"reflect"
+	"time"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
@@ -47,7 +48,7 @@ func (c Codec) Append(b []byte, values mem.Slice) []byte {
 	}
 	var w walk
 	for i := range values.Len() {
-		b = c.plan.encode(w.restart(), b, values.Index(i))
+		b = c.plan.encode(w.restart(), b, values.Address(i))
 	}
 	return b
 }
@@ -63,7 +64,7 @@ func (c Codec) Decode(values mem.Slice, b []byte) []byte {
 	in := &input{rest: b}
 	for i := range values.Len() {
 		in.made = in.made[:0]
-		c.plan.decode(in, values.Index(i))
+		c.plan.decode(in, values.Address(i))
 	}
 	return in.rest
 }
@@ -73,16 +74,42 @@ func (c Codec) Indirect(values mem.Slice) (size int64) {
 	if c.Flat() {
 		return 0
 	}
-	c.EachIndirect(values, func(_ int, bytes int64) { size += bytes })
+	var w walk
+	for i := range values.Len() {
+		size += c.plan.indirect(w.restart(), values.Address(i))
+	}
 	return size
 }
 
-// EachIndirect calls visit with the estimated heap bytes that each value points to. The type must not be flat.
-func (c Codec) EachIndirect(values mem.Slice, visit func(i int, bytes int64)) {
-	var w walk
-	for i := range values.Len() {
-		visit(i, c.plan.indirect(w.restart(), values.Index(i)))
+// Quick reports whether encoding a value takes about as long as copying it, which is not so for maps and for types that
+// marshal themselves.
+func (c Codec) Quick() bool {
+	slow := func(t reflect.Type) bool {
+		return t.Kind() == reflect.Map || marshalsItself(t) && !mem.FlatType(t) && t != reflect.TypeFor[time.Time]()
 	}
+	return !slow(c.Type.Reflect) && !leadsTo(c.Type.Reflect, slow)
+}
+
+// A Coder handles one value at a time, without allocating anything of its own. It is for one goroutine.
+type Coder struct {
+	plan *plan
+	walk walk
+	in   input
+}
+
+// NewCoder returns a coder for the codec's type, which must not be flat.
+func (c Codec) NewCoder() *Coder { return &Coder{plan: c.plan} }
+
+// Append appends to b the encoding of the value at an address.
+func (c *Coder) Append(b []byte, at mem.Address) []byte {
+	return c.plan.encode(c.walk.restart(), b, at)
+}
+
+// Decode fills the zero value at an address from the start of b, and returns the rest of b.
+func (c *Coder) Decode(at mem.Address, b []byte) []byte {
+	c.in.rest, c.in.made = b, c.in.made[:0]
+	c.plan.decode(&c.in, at)
+	return c.in.rest
 }
 
 // Storable reports whether a type has a codec.

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
 // This file plans the types that have MarshalBinary and UnmarshalBinary.
@@ -52,29 +53,27 @@ func Promoted(t reflect.Type, name string) bool {
 	return false
 }
 
-var marshalerPlan = planOfBytes(marshal, unmarshal)
-
-func planOfBytes(to func(reflect.Value) []byte, from func(reflect.Value, []byte)) plan {
+func marshalerPlan(t reflect.Type) plan {
+	methods := func(at mem.Address) marshaler {
+		m, _ := reflect.TypeAssert[marshaler](at.Value(t).Addr())
+		return m
+	}
+	marshal := func(at mem.Address) []byte {
+		data, err := methods(at).MarshalBinary()
+		fault.Check(err)
+		return data
+	}
 	return plan{
-		encode: func(_ *walk, b []byte, v reflect.Value) []byte {
-			data := to(v)
-			return append(binary.AppendUvarint(b, uint64(len(data))), data...)
+		encode: func(_ *walk, b []byte, at mem.Address) []byte { return appendBytes(b, marshal(at)) },
+		decode: func(in *input, at mem.Address) {
+			fault.Check(methods(at).UnmarshalBinary(bytes.Clone(in.take(in.number()))))
 		},
-		decode:   func(in *input, v reflect.Value) { from(v, bytes.Clone(in.take(in.number()))) },
-		indirect: func(_ *walk, v reflect.Value) int64 { return int64(len(to(v))) },
+		indirect: func(_ *walk, at mem.Address) int64 { return int64(len(marshal(at))) },
 	}
 }
 
-func marshal(v reflect.Value) []byte {
-	m, _ := reflect.TypeAssert[marshaler](v.Addr())
-	data, err := m.MarshalBinary()
-	fault.Check(err)
-	return data
-}
-
-func unmarshal(v reflect.Value, data []byte) {
-	m, _ := reflect.TypeAssert[marshaler](v.Addr())
-	fault.Check(m.UnmarshalBinary(data))
+func appendBytes(b, data []byte) []byte {
+	return append(binary.AppendUvarint(b, uint64(len(data))), data...)
 }
 
 // fieldsFollow starts the encoding of a struct whose marshalling methods are promoted from a field. A checkpoint of
@@ -84,16 +83,16 @@ const fieldsFollow = "\x80\x00"
 func (known planner) embeddingPlan(t reflect.Type, path string) (plan, error) {
 	fields, err := known.partsPlan(t, path)
 	return plan{
-		encode: func(w *walk, b []byte, v reflect.Value) []byte {
-			return fields.encode(w, append(b, fieldsFollow...), v)
+		encode: func(w *walk, b []byte, at mem.Address) []byte {
+			return fields.encode(w, append(b, fieldsFollow...), at)
 		},
-		decode: func(in *input, v reflect.Value) {
+		decode: func(in *input, at mem.Address) {
 			if !bytes.HasPrefix(in.rest, []byte(fieldsFollow)) {
 				fault.Throwf("an earlier release saved only the embedded field of each %s, "+
 					"so the others are lost; start again without resuming", t)
 			}
 			in.take(len(fieldsFollow))
-			fields.decode(in, v)
+			fields.decode(in, at)
 		},
 		indirect: fields.indirect,
 	}, err
@@ -101,39 +100,53 @@ func (known planner) embeddingPlan(t reflect.Type, path string) (plan, error) {
 
 // timePlan keeps a time's zone, of which MarshalBinary keeps only the offset. Unless the
 // zone is UTC or Local, its name follows, after a byte that says whether it has rules.
-var timePlan = planOfBytes(marshalTime, unmarshalTime)
+var timePlan = plan{
+	encode: func(_ *walk, b []byte, at mem.Address) []byte {
+		var room [64]byte
+		return appendBytes(b, appendTime(room[:0], mem.At[time.Time](at)))
+	},
+	decode: func(in *input, at mem.Address) { unmarshalTime(mem.At[time.Time](at), in.take(in.number())) },
+	indirect: func(_ *walk, at mem.Address) int64 {
+		if hasUsualZone(mem.At[time.Time](at)) {
+			return 0
+		}
+		return int64(mem.SizeOf[time.Location]())
+	},
+}
 
 const fixedZone, ruledZone = 'F', 'R'
 
-func marshalTime(v reflect.Value) []byte {
-	t, _ := reflect.TypeAssert[time.Time](v)
-	if t.Location() == time.UTC || t.Location() == time.Local {
-		return marshal(v)
+func hasUsualZone(t *time.Time) bool { return t.Location() == time.UTC || t.Location() == time.Local }
+
+func appendTime(b []byte, t *time.Time) []byte {
+	b, err := t.AppendBinary(b)
+	fault.Check(err)
+	if hasUsualZone(t) {
+		return b
 	}
 	kind := byte(ruledZone)
 	if start, end := t.ZoneBounds(); start.IsZero() && end.IsZero() {
 		kind = fixedZone
 	}
-	return append(append(marshal(v), kind), t.Location().String()...)
+	return append(append(b, kind), t.Location().String()...)
 }
 
-func unmarshalTime(v reflect.Value, data []byte) {
+func unmarshalTime(t *time.Time, data []byte) {
 	size := len(data)
 	if size > 0 {
 		size = min(size, 14+int(data[0])) // version 1 has 15 bytes, and version 2 has 16
 	}
-	unmarshal(v, data[:size])
+	fault.Check(t.UnmarshalBinary(data[:size]))
 	if size == len(data) {
 		return
 	}
-	t, _ := reflect.TypeAssert[time.Time](v)
 	_, offset := t.Zone()
 	name := string(data[size+1:])
 	zone := time.FixedZone(name, offset)
 	if data[size] == ruledZone {
 		zone = loadZone(name)
 	}
-	v.Set(reflect.ValueOf(t.In(zone)))
+	*t = t.In(zone)
 }
 
 var zones sync.Map // *time.Location by name

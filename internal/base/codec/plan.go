@@ -9,11 +9,11 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
-// A plan handles addressable values of one type. Decode is given a zero value.
+// A plan handles the values of one type, given their addresses. Decode is given a zero value.
 type plan struct {
-	encode   func(w *walk, b []byte, v reflect.Value) []byte
-	decode   func(in *input, v reflect.Value)
-	indirect func(w *walk, v reflect.Value) int64
+	encode   func(w *walk, b []byte, at mem.Address) []byte
+	decode   func(in *input, at mem.Address)
+	indirect func(w *walk, at mem.Address) int64
 }
 
 // A planner remembers its plans, so that a type may contain itself.
@@ -28,11 +28,11 @@ func (known planner) plan(t reflect.Type, path string) (*plan, error) {
 	var err error
 	switch kind := t.Kind(); {
 	case mem.FlatType(t):
-		*p = flatPlan
+		*p = flatPlan(int(t.Size()))
 	case t == reflect.TypeFor[time.Time]():
 		*p = timePlan
 	case marshalsItself(t):
-		*p = marshalerPlan
+		*p = marshalerPlan(t)
 	case hasMarshaler(t) && t.NumField() > 1:
 		*p, err = known.embeddingPlan(t, path)
 	case kind == reflect.String:
@@ -51,61 +51,51 @@ func (known planner) plan(t reflect.Type, path string) (*plan, error) {
 	return p, err
 }
 
-var flatPlan = plan{
-	encode:   func(_ *walk, b []byte, v reflect.Value) []byte { return append(b, mem.ValueBytes(v)...) },
-	decode:   func(in *input, v reflect.Value) { copy(mem.ValueBytes(v), in.take(int(v.Type().Size()))) },
-	indirect: func(*walk, reflect.Value) int64 { return 0 },
+func flatPlan(size int) plan {
+	return plan{
+		encode:   func(_ *walk, b []byte, at mem.Address) []byte { return append(b, at.Bytes(size)...) },
+		decode:   func(in *input, at mem.Address) { copy(at.Bytes(size), in.take(size)) },
+		indirect: func(*walk, mem.Address) int64 { return 0 },
+	}
 }
 
 var stringPlan = plan{
-	encode: func(_ *walk, b []byte, v reflect.Value) []byte {
-		return append(binary.AppendUvarint(b, uint64(v.Len())), v.String()...)
+	encode: func(_ *walk, b []byte, at mem.Address) []byte {
+		s := *mem.At[string](at)
+		return append(binary.AppendUvarint(b, uint64(len(s))), s...)
 	},
-	decode:   func(in *input, v reflect.Value) { v.SetString(string(in.take(in.number()))) },
-	indirect: func(_ *walk, v reflect.Value) int64 { return int64(v.Len()) },
+	decode:   func(in *input, at mem.Address) { *mem.At[string](at) = string(in.take(in.number())) },
+	indirect: func(_ *walk, at mem.Address) int64 { return int64(len(*mem.At[string](at))) },
 }
 
-// A part is one field of a struct or one element of an array. A part without a plan is the bytes from lo to hi, which
-// are flat fields side by side and need no reflection.
+// A part is one field of a struct or one element of an array. A part without a plan is flat fields side by side.
 type part struct {
-	plan   *plan
-	index  int
-	locked bool // the field is not exported
-	lo, hi uintptr
-}
-
-func (p *part) of(v reflect.Value) reflect.Value {
-	switch {
-	case v.Kind() == reflect.Array:
-		return v.Index(p.index)
-	case p.locked:
-		return mem.Unlock(v.Field(p.index))
-	}
-	return v.Field(p.index)
+	plan         *plan
+	offset, size int
 }
 
 func (known planner) parts(t reflect.Type, path string) (parts []part, err error) {
 	if t.Kind() == reflect.Array {
 		p, err := known.plan(t.Elem(), path+"[i]")
+		size := int(t.Elem().Size())
 		for i := range t.Len() {
-			parts = append(parts, part{plan: p, index: i})
+			parts = append(parts, part{p, i * size, size})
 		}
 		return parts, err
 	}
-	for i := range t.NumField() {
-		field, last := t.Field(i), len(parts)-1
-		end := field.Offset + field.Type.Size()
+	for field := range t.Fields() {
+		offset, size, last := int(field.Offset), int(field.Type.Size()), len(parts)-1
 		switch {
 		case !mem.FlatType(field.Type):
 			p, err := known.plan(field.Type, path+"."+field.Name)
 			if err != nil {
 				return nil, err
 			}
-			parts = append(parts, part{plan: p, index: i, locked: !field.IsExported()})
-		case last >= 0 && parts[last].plan == nil && parts[last].hi == field.Offset:
-			parts[last].hi = end
+			parts = append(parts, part{p, offset, size})
+		case last >= 0 && parts[last].plan == nil && parts[last].offset+parts[last].size == offset:
+			parts[last].size += size
 		default:
-			parts = append(parts, part{lo: field.Offset, hi: end})
+			parts = append(parts, part{nil, offset, size})
 		}
 	}
 	return parts, nil
@@ -115,29 +105,29 @@ func (known planner) parts(t reflect.Type, path string) (parts []part, err error
 func (known planner) partsPlan(t reflect.Type, path string) (plan, error) {
 	parts, err := known.parts(t, path)
 	return plan{
-		encode: func(w *walk, b []byte, v reflect.Value) []byte {
-			for i := range parts {
-				if p := &parts[i]; p.plan == nil {
-					b = append(b, mem.ValueBytes(v)[p.lo:p.hi]...)
+		encode: func(w *walk, b []byte, at mem.Address) []byte {
+			for _, p := range parts {
+				if p.plan == nil {
+					b = append(b, at.Plus(p.offset).Bytes(p.size)...)
 				} else {
-					b = p.plan.encode(w, b, p.of(v))
+					b = p.plan.encode(w, b, at.Plus(p.offset))
 				}
 			}
 			return b
 		},
-		decode: func(in *input, v reflect.Value) {
-			for i := range parts {
-				if p := &parts[i]; p.plan == nil {
-					copy(mem.ValueBytes(v)[p.lo:p.hi], in.take(int(p.hi-p.lo)))
+		decode: func(in *input, at mem.Address) {
+			for _, p := range parts {
+				if p.plan == nil {
+					copy(at.Plus(p.offset).Bytes(p.size), in.take(p.size))
 				} else {
-					p.plan.decode(in, p.of(v))
+					p.plan.decode(in, at.Plus(p.offset))
 				}
 			}
 		},
-		indirect: func(w *walk, v reflect.Value) (size int64) {
-			for i := range parts {
-				if p := &parts[i]; p.plan != nil {
-					size += p.plan.indirect(w, p.of(v))
+		indirect: func(w *walk, at mem.Address) (size int64) {
+			for _, p := range parts {
+				if p.plan != nil {
+					size += p.plan.indirect(w, at.Plus(p.offset))
 				}
 			}
 			return size

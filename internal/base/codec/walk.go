@@ -4,6 +4,7 @@ import (
 	"reflect"
 
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/mem"
 )
 
 // A walk through one value remembers enough not to go round in circles.
@@ -61,12 +62,16 @@ const suspicious = 100
 
 // enter notes that the walk goes into a slice or map, and returns the argument for leave. It throws if the slice or map
 // is inside itself with no pointer in between, which shows as coming back to it without having met a new pointer.
-func (w *walk) enter(v reflect.Value) (r visit) {
+func (w *walk) enter(t reflect.Type, at mem.Address) *visit {
 	w.depth++
 	if w.depth < suspicious {
-		return r
+		return nil
 	}
-	r = visit{ReferenceOf(v), len(w.met)}
+	return w.enterDeep(at.Value(t))
+}
+
+func (w *walk) enterDeep(v reflect.Value) *visit {
+	r := visit{ReferenceOf(v), len(w.met)}
 	if w.open[r] {
 		fault.Throwf("a %s contains itself, and so cannot be written to disk; "+
 			"refer back to it through a pointer", v.Type())
@@ -75,13 +80,13 @@ func (w *walk) enter(v reflect.Value) (r visit) {
 		w.open = map[visit]bool{}
 	}
 	w.open[r] = true
-	return r
+	return &r
 }
 
-func (w *walk) leave(r visit) {
+func (w *walk) leave(r *visit) {
 	w.depth--
-	if r.of != nil {
-		delete(w.open, r)
+	if r != nil {
+		delete(w.open, *r)
 	}
 }
 

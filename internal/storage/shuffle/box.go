@@ -18,13 +18,15 @@ type Box struct {
 
 // A Lane is one worker's way into a box.
 type Lane struct {
-	box    *Box
-	stock  *stock
-	queues []queue // one queue for each bin
-	used   []int32 // bins that have been written
-	held   int64   // bytes in memory
-	pieces int     // the number of pieces in scratch space
-	_      parallel.Pad
+	box      *Box
+	stock    *stock
+	queues   []queue // one queue for each bin
+	used     []int32 // bins that have been written
+	held     int64   // bytes in chunks, with what those point to
+	loose    int     // about how many records with pointers are in chunks
+	pieces   int     // the number of pieces, in scratch space or on shelves
+	shelving shelving
+	_        parallel.Pad
 }
 
 // A queue is what one lane holds for one bin. In the order of writing, it consists of the spilled pieces, the full
@@ -121,8 +123,12 @@ func (l *Lane) charge(bytes int64) {
 }
 
 func (l *Lane) chargeIndirect(records Records) {
-	if c := l.box.pool.kind; !c.Flat() {
+	if c := &l.box.pool.kind; !c.Flat() {
 		l.charge(c.Indirect(records))
+		l.loose += records.Len()
+		if l.burdensCollector() {
+			l.spill()
+		}
 		l.makeRoom()
 	}
 }
@@ -140,7 +146,7 @@ func (b *Box) Settle() {
 // Spilled reports whether any record is in scratch space.
 func (b *Box) Spilled() bool {
 	for i := range b.lanes {
-		if b.lanes[i].pieces > 0 {
+		if b.lanes[i].pieces > b.lanes[i].shelving.pieces {
 			return true
 		}
 	}
@@ -171,7 +177,7 @@ func (b *Box) Holds(bin int) bool {
 	return false
 }
 
-// Small reports whether a bin has at most the given number of records, and all of them are in memory.
+// Small reports whether a bin has at most the given number of records, and all of them are in chunks.
 func (b *Box) Small(bin int, most int64) bool {
 	for i := range b.lanes {
 		if q := b.lanes[i].queue(bin); q != nil && q.spilled != nil {
@@ -221,9 +227,9 @@ func (l *Lane) Each(worker, bin int, visit func(Records)) {
 		if i+piecesAhead < len(q.spilled) {
 			pool.keepAhead(q.spilled[i+piecesAhead])
 		}
-		records := pool.load(&pool.stocks[worker], p)
+		records, lent := pool.load(&pool.stocks[worker], p, false)
 		visit(records)
-		pool.stocks[worker].unload(records)
+		pool.stocks[worker].unload(lent)
 	}
 	for i, chunk := range q.full {
 		// The chunks lie too far apart for the processor to foresee the next.
@@ -275,7 +281,8 @@ func (b *Box) Clear() {
 			q.listed = false
 		}
 		l.charge(-l.held)
-		l.used, l.pieces = l.used[:0], 0
+		l.used, l.pieces, l.loose = l.used[:0], 0, 0
+		l.clearShelves()
 	}
 }
 
@@ -290,6 +297,7 @@ func (l *Lane) Empty(bin int) {
 		indirect += pool.kind.Indirect(chunk)
 	}
 	l.pieces -= len(q.spilled)
+	l.unshelve(q.spilled)
 	l.charge(-min(l.held, indirect+pool.empty(l.stock, q)))
 }
 

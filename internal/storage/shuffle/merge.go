@@ -8,7 +8,7 @@ import (
 // A run is records with ascending senders, in memory or still in a piece.
 type run struct {
 	records Records
-	buffer  Records // the memory that the piece was loaded into
+	buffer  *buffer // the memory that the piece was loaded into
 	piece   piece
 	// key is the next sender, above the run's place in the order of writing.
 	key uint64
@@ -24,7 +24,10 @@ type merger struct {
 //
 // A worker goes through its own blocks in ascending order, and then through the blocks that it takes over, so a lane is
 // a few long runs. Only the runs that overlap are in memory at once.
-func (b *Box) EachInOrder(worker, bin int, visit func(Records)) {
+func (b *Box) EachInOrder(worker, bin int, visit func(Records)) { b.merge(worker, bin, false, visit) }
+
+// merge is EachInOrder. If sealed is set, it passes the records of pieces as envelopes.
+func (b *Box) merge(worker, bin int, sealed bool, visit func(Records)) {
 	s := &b.pool.stocks[worker]
 	waiting, open := b.runs(s.merge.waiting[:0], bin), s.merge.open[:0]
 	s.merge.waiting = waiting
@@ -39,8 +42,7 @@ func (b *Box) EachInOrder(worker, bin int, visit func(Records)) {
 					b.pool.keepAhead(waiting[piecesAhead].piece)
 				}
 				if next.records.Len() == 0 {
-					next.buffer = b.pool.load(s, next.piece)
-					next.records = next.buffer
+					next.records, next.buffer = b.pool.load(s, next.piece, sealed)
 				}
 				open, waiting = append(open, next), waiting[1:]
 				continue
@@ -58,7 +60,7 @@ func (b *Box) EachInOrder(worker, bin int, visit func(Records)) {
 			r.key = uint64(*senders.At(n))<<32 | place
 			continue
 		}
-		if r.buffer.Len() > 0 {
+		if r.buffer != nil {
 			s.unload(r.buffer)
 		}
 		open = slices.Delete(open, least, least+1)

@@ -4,9 +4,13 @@
 // construction. Each worker writes to a lane of its own, so nothing is locked;
 // a lane that outgrows its share of memory moves to scratch space; and a reader
 // sees a bin's records from all lanes without knowing where they were kept.
+//
+// Records with pointers are sealed when they leave the heap: see envelope.go. They
+// then stay on shelves in memory for as long as there is room: see shelf.go.
 package shuffle
 
 import (
+	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/spill"
@@ -21,9 +25,10 @@ type Pool struct {
 	scratch *spill.Scratch
 	account *spill.Account
 	arena   mem.Arena
-	chunk   int // records in a chunk
-	page    int // bytes in a page
-	stride  int // words in a record, if records are narrowed
+	chunk   int  // records in a chunk
+	page    int  // bytes in a page
+	stride  int  // words in a record, if records are narrowed
+	quick   bool // The records have pointers, and are quick to seal.
 	stocks  []stock
 }
 
@@ -33,10 +38,14 @@ type stock struct {
 	free        []Records
 	slab        Records // memory that has not yet been cut into chunks
 	slabSize    int
+	slabBytes   int64 // the size of all slabs so far
 	packer      *spill.Packer
 	encoded     []byte
-	stored      []byte    // a piece on its way to or from scratch space
-	buffers     []Records // buffers for reading spilled pieces
+	stored      []byte       // a piece on its way to or from scratch space
+	buffers     []*buffer    // buffers for reading spilled pieces
+	coder       *codec.Coder // nil if the records are flat
+	sealing     buffer       // for the records that are being sealed
+	shelves     [][]byte     // the shelves that no lane is using
 	merge       merger
 	_           parallel.Pad
 }
@@ -71,10 +80,14 @@ func NewPool(kind Kind, c Config) *Pool {
 	if size := kind.Type.Size; kind.Flat() && size <= widestNarrowed {
 		p.stride = size / 4
 	}
+	p.quick = !kind.Flat() && kind.Quick()
 	p.arena.Keep = c.Keep
 	for i := range p.stocks {
 		p.stocks[i].limit = max(limit, int64(4*p.page))
 		p.stocks[i].packer = c.Scratch.NewPacker()
+		if !kind.Flat() {
+			p.stocks[i].coder = kind.Values.NewCoder()
+		}
 	}
 	return p
 }
@@ -105,6 +118,7 @@ func (p *Pool) take(s *stock) Records {
 		s.slabSize = int(min(max(int64(2*s.slabSize), 16<<10), largestSlab, s.limit/8))
 		s.slab = p.arena.MakeSlab(p.kind.Type, p.chunk, max(s.slabSize/p.kind.Type.Size, p.chunk))
 		p.account.Charge(p.kind.Type.Cost(s.slab.Len()))
+		s.slabBytes += int64(s.slab.Len() * p.kind.Type.Size)
 	}
 	chunk := s.slab.Range(0, p.chunk).Head(0)
 	s.slab = s.slab.From(p.chunk)

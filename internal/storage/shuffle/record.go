@@ -29,11 +29,15 @@ func Value(records Records, i int) reflect.Value { return records.Index(i).Field
 // A Kind is all that the package needs to know of one type of record.
 type Kind struct {
 	codec.Codec
-	deal func(l *Lane, records Records, bins []uint32, byReceiver bool)
+	// Values is the codec of the records' values alone.
+	Values codec.Codec
+	deal   func(l *Lane, records Records, bins []uint32, byReceiver bool)
 }
 
 // KindOf returns the kind of Record[T], or throws if a T cannot be stored.
-func KindOf[T any]() Kind { return Kind{codec.For(mem.TypeFor[Record[T]]()), deal[T]} }
+func KindOf[T any]() Kind {
+	return Kind{codec.For(mem.TypeFor[Record[T]]()), codec.For(mem.TypeFor[T]()), deal[T]}
+}
 
 // deal is the only loop of the package that moves records one by one, and so the only loop that is generic.
 func deal[T any](l *Lane, untyped Records, bins []uint32, byReceiver bool) {

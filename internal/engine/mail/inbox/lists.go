@@ -3,9 +3,9 @@ package inbox
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/pregel-go/pregel/internal/base/bitset"
+	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/engine/kernel"
@@ -13,29 +13,32 @@ import (
 	"github.com/pregel-go/pregel/internal/storage/shuffle"
 )
 
-// batchValues is about how many messages a batch has at most, unless all are for one vertex.
-const batchValues = 4096
+// A batch has at most about so many messages, decoded from about so many bytes, unless all are for one vertex.
+const (
+	batchValues = 4096
+	batchBytes  = 32 << 10
+)
 
 // Lists gives each vertex of a block its messages as a slice, for a program without a combiner. The messages in
 // boxes are sorted by counting, for as many vertices at a time as memory allows. Pulled messages are collected
-// for a few vertices at a time.
+// for a few vertices at a time. Messages that the boxes have sealed are sorted as bytes, and decoded only for a batch.
 type Lists struct {
 	inbox    *Inbox // It marks the vertices that may have messages, and holds no values.
 	memory   int64
 	overdraw func(bytes int64)
+	coder    *codec.Coder // nil if the messages are flat
 
 	inbound []boxes.Inbound
 	puller  Puller // nil unless the block's vertices pull
+	sealed  bool   // The block's messages are read as envelopes.
 
 	counts []uint32 // how many messages the boxes have for each vertex of the block
-	bytes  []int64  // the size of what those messages point to
-	ends   []uint32 // where those messages end in sorted
+	bytes  []int64  // the size of those messages, if they are sealed
 	marked []uint32 // the places in the block whose count is not 0
 
-	sorted    mem.Slice
-	sortedEnd uint32        // the place in the block up to which the messages are in sorted
-	joined    mem.Slice     // for each call of the batch, its pulled messages and then its sorted ones
-	waiting   []kernel.Call // the calls that have yet to be given their messages
+	sorting
+	joined  mem.Slice     // for each call of the batch, its pulled messages and then its sorted ones
+	waiting []kernel.Call // the calls that have yet to be given their messages
 }
 
 // A Puller collects the messages that vertices pull, as the method of that name in package pull describes.
@@ -47,24 +50,39 @@ type Puller interface {
 // If a single vertex has more, overdraw is told how many first. It may wait for memory, or throw.
 func NewLists(in *Inbox, memory int64, overdraw func(bytes int64)) *Lists {
 	size := in.layout.Largest()
-	return &Lists{
-		inbox: in, memory: memory, overdraw: overdraw,
-		counts: make([]uint32, size), bytes: make([]int64, size), ends: make([]uint32, size),
-		sorted: in.kernel.Type.Empty(), joined: in.kernel.Type.Empty(),
+	l := &Lists{
+		inbox: in, memory: min(memory, math.MaxInt32), overdraw: overdraw,
+		counts: make([]uint32, size), joined: in.kernel.Type.Empty(),
 	}
+	l.ends, l.sorted = make([]uint32, size), in.kernel.Type.Empty()
+	if kind := &in.kernel.Kind; !kind.Flat() {
+		l.coder, l.bytes = kind.Values.NewCoder(), make([]int64, size)
+	}
+	return l
 }
 
 // Open counts the messages that some boxes have for the block that the inbox has entered. If the puller is not nil,
 // any vertex of the block may also have messages to pull, which come before the others.
 func (l *Lists) Open(inbound []boxes.Inbound, puller Puller) {
 	for _, place := range l.marked {
-		l.counts[place], l.bytes[place] = 0, 0
+		l.counts[place] = 0
+		if l.sealed {
+			l.bytes[place] = 0
+		}
 	}
 	l.marked, l.sortedEnd = l.marked[:0], 0
 	l.inbound, l.puller = inbound, puller
 	in, slots := l.inbox, &l.inbox.Slots
+	l.sealed = false
 	for _, from := range inbound {
-		from.Box.Each(in.worker, in.block, l.count)
+		l.sealed = l.sealed || from.Box.Sealed(in.block)
+	}
+	for _, from := range inbound {
+		if l.sealed {
+			from.Box.EachSealed(in.worker, in.block, l.count)
+		} else {
+			from.Box.Each(in.worker, in.block, l.count)
+		}
 	}
 	for words := slots.Words; words != 0; words &= words - 1 {
 		k := bits.TrailingZeros64(words)
@@ -93,8 +111,10 @@ func (l *Lists) count(messages kernel.Messages) {
 			fault.Throwf("a vertex has 2^32 messages in one superstep; give the program a combiner")
 		}
 	}
-	if kind := l.inbox.kernel.Kind; !kind.Flat() {
-		kind.EachIndirect(messages, func(i int, bytes int64) { l.bytes[*receivers.At(i)-slots.First] += bytes })
+	if l.sealed {
+		for _, e := range mem.Typed[shuffle.Envelope](messages) {
+			l.bytes[e.To-slots.First] += int64(len(e.Value))
+		}
 	}
 }
 
@@ -102,6 +122,7 @@ func (l *Lists) count(messages kernel.Messages) {
 func (l *Lists) Next(batch *kernel.Batch) (more bool) {
 	if len(l.waiting) == 0 {
 		if !l.inbox.Next(batch) {
+			l.dropSplit()
 			return false
 		}
 		l.waiting = batch.Calls
@@ -110,7 +131,7 @@ func (l *Lists) Next(batch *kernel.Batch) (more bool) {
 		}
 	}
 	var calls []kernel.Call
-	if l.puller != nil {
+	if l.puller != nil || l.sealed {
 		calls = l.waiting[:l.serveJoined()]
 		batch.Values = l.joined
 	} else {
@@ -148,50 +169,66 @@ func (l *Lists) serveSorted() (served int) {
 	return served
 }
 
-// serveJoined is serveSorted for the messages that the calls pull, followed by their messages from the boxes.
+// serveJoined is serveSorted for the messages that the calls pull, if any, followed by their messages from the boxes.
 func (l *Lists) serveJoined() (served int) {
+	if l.sealed {
+		l.joined.Clear() // Otherwise the messages of a hub would stay alive until there is another such hub.
+	}
 	l.joined = l.joined.Head(0)
-	for served < len(l.waiting) && l.joined.Len() < batchValues {
+	for decoded := int64(0); served < len(l.waiting) && l.joined.Len() < batchValues && decoded < batchBytes; {
 		calls := l.waiting[served:]
 		place := calls[0].At
 		if len(l.marked) > 0 { // Messages from the boxes may have to go between those of two calls.
 			calls = calls[:1]
 		}
-		served += l.puller.Collect(l.inbox.worker, &l.joined, batchValues, calls)
-		if count := l.counts[place]; count > 0 {
+		if l.puller != nil {
+			served += l.puller.Collect(l.inbox.worker, &l.joined, batchValues, calls)
+		} else {
+			calls[0].At = uint32(l.joined.Len())
+			served++
+		}
+		count := l.counts[place]
+		calls[0].Count += count
+		switch {
+		case count == 0:
+		case l.sealed:
+			l.joinDecoded(place)
+			decoded += l.bytes[place]
+		default:
 			if place >= l.sortedEnd {
 				l.sort(place)
 			}
 			l.joined = l.joined.Append(l.sorted.Range(int(l.ends[place]-count), int(l.ends[place])))
-			calls[0].Count += count
 		}
 	}
 	return served
 }
 
-// sort sorts the messages that the boxes have for one place in the block, and for as many later places as fit.
-func (l *Lists) sort(first uint32) {
-	in := l.inbox
-	at, _ := slices.BinarySearch(l.marked, first)
-	size := int64(in.kernel.Type.Size)
-	var total, bytes int64
-	for _, place := range l.marked[at:] {
-		count := int64(l.counts[place])
-		bytes += l.bytes[place] + count*size
-		if total > 0 && (bytes > l.memory || total+count > math.MaxInt32) {
-			break
-		}
-		l.ends[place] = uint32(total)
-		l.sortedEnd = place + 1
-		total += count
+// joinDecoded decodes the sealed messages for one place in the block, and appends them to joined.
+func (l *Lists) joinDecoded(place uint32) {
+	next, count := l.joined.Len(), int(l.counts[place])
+	if bytes := int64(count * l.joined.Type().Size); bytes > l.memory && next+count > l.joined.Cap() {
+		l.overdraw(bytes)
 	}
-	if total > int64(l.sorted.Cap()) && bytes > l.memory {
-		l.overdraw(total * size)
-	}
-	l.sorted = l.sorted.Resize(int(total))
-	for _, from := range l.inbound {
-		from.Box.EachInOrder(in.worker, in.block, func(messages kernel.Messages) {
-			in.kernel.Arrange(l.sorted, messages, in.Slots.First+first, l.ends[first:l.sortedEnd])
+	l.joined = l.joined.Grow(count).Head(next + count)
+	l.joined.From(next).Clear()
+	if l.bytes[place] > l.memory { // These messages need no sorting, and there is no room for a copy of their bytes.
+		to := l.inbox.Slots.First + place
+		l.prepare(place)
+		l.each(place, func(messages kernel.Messages) {
+			for _, e := range mem.Typed[shuffle.Envelope](messages) {
+				if e.To == to {
+					l.coder.Decode(l.joined.Address(next), e.Value)
+					next++
+				}
+			}
 		})
+		return
+	}
+	if place >= l.sortedEnd {
+		l.sortSealed(place)
+	}
+	for rest := l.encoded[int64(l.ends[place])-l.bytes[place]:]; next < l.joined.Len(); next++ {
+		rest = l.coder.Decode(l.joined.Address(next), rest)
 	}
 }
