@@ -99,10 +99,11 @@ func (w *worker) computeByBlock(b *kernel.Batch) {
 		if block != w.block || w.computed == 0 {
 			w.leaveBlock()
 			w.block, w.context.First = block, w.layout.Starts[block]
-			w.values = w.store.Open(w.index, block)
+			w.values = w.store.OpenLazily(w.index, block)
 		}
 		b.Calls, rest = rest[:n], rest[n:]
 		w.computed += n
+		w.store.FetchCalls(w.index, w.context.First, b.Calls)
 		w.compute(b)
 		w.store.Note(w.index, w.context.First, b.Calls)
 	}

@@ -47,9 +47,11 @@ func (e *EdgeValues) find(worker int, v uint32) (rows mem.Slice, i int) {
 	o.uses++
 	if o.uses == 1 {
 		o.block = layout.Block(v)
-		o.rows = e.store.Open(worker, o.block)
+		o.rows = e.store.OpenLazily(worker, o.block)
 	}
-	return o.rows, int(v - layout.Starts[o.block])
+	place := v - layout.Starts[o.block]
+	e.store.Fetch(worker, place)
+	return o.rows, int(place)
 }
 
 // EdgeValuesOf returns the values of the vertex being computed.

@@ -14,7 +14,7 @@ func (s *Store) export(put func([]byte)) {
 	var blob []byte
 	var window paging.Window
 	for block := range s.blocks {
-		window.Advance(block, len(s.blocks), s.Request)
+		window.Advance(block, len(s.blocks), s.requestAll)
 		if s.run.Owns(block) {
 			blob = s.codec.Append(binary.AppendUvarint(blob[:0], uint64(block)), s.Open(0, block))
 			put(blob)

@@ -14,7 +14,7 @@ import (
 // in memory as far as the allowance goes.
 //
 // Values without pointers are one array, which is paged if it does not fit. A value with pointers must be on the heap
-// while it is used, so its block is decoded from scratch space whenever it is opened, and encoded again when it is
+// while it is used, so it is decoded from scratch space whenever it is fetched, and encoded again when its block is
 // closed.
 type Store struct {
 	// Allowance is the memory that the store may take.
@@ -92,26 +92,45 @@ func (s *Store) Flat() mem.Slice {
 // Paged reports whether some values without pointers are not sure to be in memory.
 func (s *Store) Paged() bool { return s.own.Paged()+s.foreign.Paged() > 0 }
 
-// Request starts to read a block, and returns how many bytes that takes from the disk.
+// Request starts to read a block, and returns how many bytes that takes from the disk. It leaves an encoded block
+// unread if only a few of its values were wanted last time.
 func (s *Store) Request(block int) int64 {
+	if b := &s.blocks[block]; len(b.segments) > 0 && !b.busy && b.stored == nil {
+		return 0
+	}
+	return s.requestAll(block)
+}
+
+func (s *Store) requestAll(block int) int64 {
 	if s.final.isBlank(block) {
 		return 0
 	} else if s.codec.Flat() {
 		return s.own.Request(block) + s.foreign.Request(block)
 	}
-	extent := s.blocks[block].extent
-	s.encoded.scratch.Prefetch(extent)
-	return int64(extent.Len())
+	return s.blocks[block].segments.request(s.encoded.scratch)
 }
 
 // Open returns a block's values, until the worker opens another.
 func (s *Store) Open(worker, block int) mem.Slice {
+	values := s.OpenLazily(worker, block)
+	o := s.opened(worker)
+	for place := 0; o != nil && place < values.Len(); place++ {
+		o.fetch(uint32(place))
+	}
+	return values
+}
+
+// OpenLazily is Open for a worker who may want only some of the values. It must fetch each before using it.
+func (s *Store) OpenLazily(worker, block int) mem.Slice {
+	if o := s.opened(worker); o != nil {
+		o.block = nil
+	}
 	if s.final.isBlank(block) {
 		return s.final.open(worker, s.layout.Size(block))
 	} else if ready := s.blocks[block].ready; ready.Len() > 0 {
 		return ready
 	}
-	return s.decode(worker, block)
+	return s.enter(worker, &s.blocks[block].encodedBlock, s.layout.Size(block)).values
 }
 
 // Close returns an open block to the store, given how many of its values may have changed. The block cannot be opened
@@ -120,7 +139,7 @@ func (s *Store) Close(worker, block int, values mem.Slice, changed int) {
 	if b := &s.blocks[block]; s.final.isBlank(block) {
 		s.final.close(worker, block, b.ready)
 	} else if changed > 0 && !s.codec.Flat() && !s.staysReady(b, changed) {
-		s.encode(worker, b, values)
+		s.encode(worker, &b.encodedBlock, values)
 	}
 }
 
@@ -134,7 +153,7 @@ func (s *Store) At(id uint32) mem.Slice {
 	if b.ready.Len() > 0 {
 		return b.ready.From(i)
 	}
-	return s.decodeOne(block, i)
+	return s.decodeOne(block, uint32(i))
 }
 
 // Wipe leaves the array zero, so that another run need not clear it. Only the given vertices may have been written.
