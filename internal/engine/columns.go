@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"io"
 	"reflect"
 	"strings"
 
@@ -18,7 +19,7 @@ import (
 // It finds them by calling Setup on an empty graph, and only if the program has a field that can hold a column.
 // If that call fails, the answer is all columns.
 func NeededColumns(ctx context.Context, program any) (w csr.Wishes) {
-	if !holdsColumn(reflect.TypeOf(program), map[reflect.Type]bool{}) {
+	if !holdsColumn(reflect.TypeOf(program), false, map[search]bool{}) {
 		return w
 	}
 	g, err := graph.NewBuilder(graph.Options{Workers: 1}).Build(ctx)
@@ -38,11 +39,19 @@ func NeededColumns(ctx context.Context, program any) (w csr.Wishes) {
 	return w
 }
 
-func holdsColumn(t reflect.Type, seen map[reflect.Type]bool) bool {
-	if t == nil || seen[t] {
+// A search is a type that holdsColumn has looked at, and whether it lay within a type of the library.
+type search struct {
+	t         reflect.Type
+	inLibrary bool
+}
+
+// holdsColumn reports whether a value of a type can hold a column. Setup may put a column behind any interface or
+// function, except for those within the library's own types, and for writers, errors and contexts.
+func holdsColumn(t reflect.Type, inLibrary bool, seen map[search]bool) bool {
+	if t == nil || seen[search{t, inLibrary}] {
 		return false
 	}
-	seen[t] = true
+	seen[search{t, inLibrary}] = true
 	for _, column := range []reflect.Type{
 		reflect.TypeFor[vertex.EdgeColumn[int]](),
 		reflect.TypeFor[graph.EdgeColumn[int]](),
@@ -52,16 +61,25 @@ func holdsColumn(t reflect.Type, seen map[reflect.Type]bool) bool {
 			return true
 		}
 	}
+	inLibrary = inLibrary || isOfLibrary(t)
 	switch t.Kind() {
+	case reflect.Interface, reflect.Func:
+		return !inLibrary && !t.Implements(reflect.TypeFor[io.Writer]()) && t != reflect.TypeFor[error]() &&
+			t != reflect.TypeFor[context.Context]()
 	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Map:
-		return holdsColumn(t.Elem(), seen)
+		return holdsColumn(t.Elem(), inLibrary, seen)
 	case reflect.Struct:
 		for field := range t.Fields() {
-			if holdsColumn(field.Type, seen) {
+			if holdsColumn(field.Type, inLibrary, seen) {
 				return true
 			}
 		}
 	default:
 	}
 	return false
+}
+
+// isOfLibrary reports whether a type is one that package vertex or package graph gives to programs.
+func isOfLibrary(t reflect.Type) bool {
+	return t.PkgPath() == reflect.TypeFor[vertex.Setup]().PkgPath() || t.PkgPath() == inspect.IDType.PkgPath()
 }
