@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/graph"
@@ -100,6 +101,38 @@ func (walks) Compute(v *vertex.Vertex[[]vertex.ID, []vertex.ID], arrived [][]ver
 		}
 	}
 	v.VoteToHalt()
+}
+
+// trails follows payments, as a search for fraud does. In each step, a trail goes on along a few of its vertex's edges.
+// A vertex counts the bytes of the transactions' ids in the trails that reach it.
+type trails struct{}
+
+type trail struct {
+	accounts     []vertex.ID
+	transactions []string
+}
+
+const trailSteps, trailBranches = 3, 5
+
+func (trails) Compute(v *vertex.Vertex[uint32, trail], arrived []trail) {
+	v.VoteToHalt()
+	if v.Superstep() == 0 {
+		arrived = []trail{{}}
+	}
+	next := v.Neighbors(graph.Out)
+	for _, t := range arrived {
+		for _, id := range t.transactions {
+			*v.Value() += uint32(len(id))
+		}
+		if v.Superstep() == trailSteps || len(next) == 0 {
+			continue
+		}
+		accounts := append(slices.Clip(t.accounts), v.ID())
+		for range trailBranches {
+			to := next[v.Rand().IntN(len(next))]
+			v.Send(to, trail{accounts, append(slices.Clip(t.transactions), "T"+strconv.Itoa(int(v.ID()^to)))})
+		}
+	}
 }
 
 // queries imitates a service on a square grid. It finds a thousand paths of 6 hops, and lists the vertices that
