@@ -42,12 +42,42 @@ func BFS(ctx context.Context, g *graph.Graph, source vertex.ID, options ...bsp.O
 	return bsp.Run(ctx, g, search{}, bsp.Options(options...), bsp.Start(source, source))
 }
 
+// shallowSearch is a [search] whose vertices at the greatest depth tell nobody.
+type shallowSearch struct {
+	search
+	maxDepth int
+}
+
+func (s shallowSearch) Compute(v *vertex.Vertex[Visit, vertex.ID], messages []vertex.ID) {
+	if v.Superstep() < s.maxDepth {
+		s.search.Compute(v, messages)
+		return
+	}
+	*v.Value() = Visit{Depth: uint32(v.Superstep()), Parent: messages[0]}
+	v.Retire()
+}
+
+// BFSWithin is like [BFS], but reaches only the vertices that are at most maxDepth hops from the source.
+func BFSWithin(
+	ctx context.Context, g *graph.Graph, source vertex.ID, maxDepth int, options ...bsp.Option,
+) (*bsp.Result[Visit], error) {
+	if maxDepth < 0 {
+		return nil, fmt.Errorf("the greatest depth must not be negative, and is %d", maxDepth)
+	}
+	return bsp.Run(ctx, g, shallowSearch{maxDepth: maxDepth}, bsp.Options(options...), bsp.Start(source, source))
+}
+
 // VerifyBFS checks a result against a serial search with a queue.
 func VerifyBFS(g *graph.Graph, source vertex.ID, result *bsp.Result[Visit]) error {
+	return VerifyBFSWithin(g, source, g.Vertices(), result)
+}
+
+// VerifyBFSWithin is [VerifyBFS] for a result of [BFSWithin].
+func VerifyBFSWithin(g *graph.Graph, source vertex.ID, maxDepth int, result *bsp.Result[Visit]) error {
 	const unreached = ^uint32(0)
 	depths := slices.Repeat([]uint32{unreached}, g.Vertices())
 	depths[source] = 0
-	for queue := []vertex.ID{source}; len(queue) > 0; queue = queue[1:] {
+	for queue := []vertex.ID{source}; len(queue) > 0 && int(depths[queue[0]]) < maxDepth; queue = queue[1:] {
 		for _, u := range g.Neighbors(queue[0], graph.Out) {
 			if depths[u] == unreached {
 				depths[u] = depths[queue[0]] + 1

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -17,20 +18,39 @@ import (
 )
 
 func bfs() *cli.Command {
+	const noLimit = -1
 	var from string
+	var maxDepth int
 	return &cli.Command{
 		Name:    "bfs",
 		Summary: "Breadth-first search: the fewest hops from a source",
 		Help: `Prints id, depth and parent. The source is its own parent, and a vertex that
-cannot be reached has the depth Infinity and the parent -.`,
-		Flags:    func(f *flag.FlagSet) { f.StringVar(&from, "source", "", "`ID` of the vertex to start from") },
+cannot be reached has the depth Infinity and the parent -. So has a vertex that
+is deeper than --max-depth.`,
+		Flags: func(f *flag.FlagSet) {
+			f.StringVar(&from, "source", "", "`ID` of the vertex to start from")
+			f.IntVar(&maxDepth, "max-depth", noLimit, "go at most `D` hops from the source; -1 is no limit")
+		},
 		Required: []string{"source"},
+		Check: func() error {
+			if maxDepth < noLimit {
+				return fmt.Errorf("--max-depth must be at least 0, or -1 for no limit, not %d", maxDepth)
+			}
+			return nil
+		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
 			source, err := job.Vertex("source", from)
 			if err != nil {
 				return nil, err
 			}
-			result, err := paths.BFS(ctx, job.Graph, source, inParts(job))
+			var result *bsp.Result[paths.Visit]
+			deepest := maxDepth
+			if maxDepth == noLimit {
+				deepest = job.Graph.Vertices()
+				result, err = paths.BFS(ctx, job.Graph, source, inParts(job))
+			} else {
+				result, err = paths.BFSWithin(ctx, job.Graph, source, maxDepth, inParts(job))
+			}
 			if err != nil {
 				return nil, err
 			}
@@ -47,7 +67,7 @@ cannot be reached has the depth Infinity and the parent -.`,
 				}, func(depths tally) { figures["reached"], figures["depth"] = depths.count, depths.most }),
 				Figures: figures,
 				Picture: treePicture(source, result, func(v paths.Visit) vertex.ID { return v.Parent }),
-				Verify:  func() error { return paths.VerifyBFS(job.Graph, source, result) },
+				Verify:  func() error { return paths.VerifyBFSWithin(job.Graph, source, deepest, result) },
 				Close:   result.Close,
 			}, nil
 		},
