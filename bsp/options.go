@@ -84,7 +84,7 @@ func Memory(budget *spill.Budget) Option { return Option{func(c *engine.Config) 
 func Seed(seed uint64) Option { return Option{func(c *engine.Config) { c.Seed = seed }} }
 
 // MaxSupersteps makes a run fail with [ErrMaxSupersteps] if it has not ended
-// after n supersteps. The default, 0, is no limit.
+// after n supersteps. The error names some vertices that are still active. The default, 0, is no limit.
 func MaxSupersteps(n int) Option { return Option{func(c *engine.Config) { c.MaxSupersteps = n }} }
 
 // A Delivery is how broadcasts reach their receivers. It never changes a result.
@@ -114,6 +114,9 @@ type Step struct {
 	// Busy is the time that each worker spent in the parallel parts of the superstep. The slice is reused for the next
 	// superstep.
 	Busy []time.Duration
+	// Aggregators has the value of each aggregator that is [vertex.Aggregator.Named], unless no vertex has added to it
+	// in this superstep. The map may be kept, but not changed.
+	Aggregators map[string]float64
 }
 
 // Observe has a function called after each superstep. A run may have several observers.

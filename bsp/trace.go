@@ -3,7 +3,7 @@ package bsp
 import (
 	"cmp"
 	"fmt"
-	"strings"
+	"math"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/engine"
@@ -22,6 +22,11 @@ type Call struct {
 	Before, After   any   // the vertex's value before and after the call
 	Sent            []Sent
 	Halted, Retired bool // the vertex voted to halt, or retired; a retired vertex has halted too
+	// Senders has the sender of each message in Received. Under a combiner, it has the senders of all the messages that
+	// were merged, in order, or only the winner under [vertex.First] and [vertex.Improving]. A starting message comes
+	// from the vertex itself. A program with buckets has no senders, unless its combiner is Improving.
+	Senders []vertex.ID
+	Rows    []any // the rows that the call has emitted
 }
 
 // A Sent is a message to one vertex, or a broadcast if Along is set.
@@ -33,47 +38,79 @@ type Sent struct {
 	TimesWeight bool // the broadcast is multiplied by each edge's weight
 }
 
-// Describe puts the call in words, with the names of vertices in place of their IDs.
+// Describe puts the call in words, with the names of vertices in place of their IDs. It gives every message and value
+// in full, but neither the senders nor the rows.
 func (c Call) Describe(g *graph.Graph) string {
 	show := func(value any) string { return inspect.Format(g, value) }
-	var received, sent []string
-	for _, m := range c.Received {
-		received = append(received, show(m))
-	}
-	for _, s := range c.Sent {
-		where := " to " + g.Name(s.To)
-		if s.Along != 0 {
-			where = map[graph.Direction]string{graph.Out: " along out-edges", graph.In: " along in-edges"}[s.Along]
+	received := inspect.List(len(c.Received), math.MaxInt, " ", func(i int) string { return show(c.Received[i]) })
+	sent := inspect.List(len(c.Sent), math.MaxInt, ", ", func(i int) string { return c.Sent[i].describe(g, show) })
+	return fmt.Sprintf("received [%s]; held %s; sent %s; %s", received, c.held(g, show), cmp.Or(sent, "nothing"),
+		c.fate())
+}
+
+// Summarize puts the call in words as the flag --trace does. Unlike [Call.Describe], it gives the senders and the rows,
+// and it shortens long lists and strings. The wording is for people, and may change.
+func (c Call) Summarize(g *graph.Graph) string {
+	show := func(value any) string { return inspect.Abridge(g, value) }
+	list := func(n int, item func(i int) string) string { return inspect.List(n, inspect.MostItems, ", ", item) }
+	paired := len(c.Senders) == len(c.Received)
+	received := "[" + list(len(c.Received), func(i int) string {
+		if paired {
+			return show(c.Received[i]) + " from " + g.Name(c.Senders[i])
 		}
-		if s.PlusWeight {
-			where = " plus the weight" + where
-		} else if s.TimesWeight {
-			where = " times the weight" + where
-		}
-		sent = append(sent, show(s.Message)+where)
+		return show(c.Received[i])
+	}) + "]"
+	if !paired && len(c.Senders) > 0 {
+		received += " merged from " + list(len(c.Senders), func(i int) string { return g.Name(c.Senders[i]) })
 	}
-	held := show(c.Before)
-	fate := "stays awake"
-	if after := show(c.After); after != held {
-		held += ", now " + after
+	sent := cmp.Or(list(len(c.Sent), func(i int) string { return c.Sent[i].describe(g, show) }), "nothing")
+	emitted := ""
+	if len(c.Rows) > 0 {
+		emitted = "; emitted " + list(len(c.Rows), func(i int) string { return show(c.Rows[i]) })
 	}
-	if c.Retired {
-		fate = "retired"
-	} else if c.Halted {
-		fate = "halted"
+	return fmt.Sprintf("received %s; held %s; sent %s%s; %s", received, c.held(g, show), sent, emitted, c.fate())
+}
+
+// held describes the vertex's value, and its new value if the call has changed it, even in a part that show leaves out.
+func (c Call) held(g *graph.Graph, show func(value any) string) string {
+	if inspect.Format(g, c.Before) == inspect.Format(g, c.After) {
+		return show(c.Before)
 	}
-	return fmt.Sprintf("received [%s]; held %s; sent %s; %s",
-		strings.Join(received, " "), held, cmp.Or(strings.Join(sent, ", "), "nothing"), fate)
+	return show(c.Before) + ", now " + show(c.After)
+}
+
+func (c Call) fate() string {
+	switch {
+	case c.Retired:
+		return "retired"
+	case c.Halted:
+		return "halted"
+	}
+	return "stays awake"
+}
+
+func (s Sent) describe(g *graph.Graph, show func(value any) string) string {
+	where := " to " + g.Name(s.To)
+	if s.Along != 0 {
+		where = map[graph.Direction]string{graph.Out: " along out-edges", graph.In: " along in-edges"}[s.Along]
+	}
+	if s.PlusWeight {
+		where = " plus the weight" + where
+	} else if s.TimesWeight {
+		where = " times the weight" + where
+	}
+	return show(s.Message) + where
 }
 
 // Trace reports the calls of Compute for some vertices, or for all if none is
 // given. They are reported at the end of each superstep, in order of ID. A run
-// without a trace pays nothing for the possibility.
+// without a trace pays nothing for the possibility. A run with a trace takes
+// one more pass over each superstep's messages, to find their senders.
 func Trace(report func(Call), vertices ...vertex.ID) Option {
 	trace := engine.Trace{Vertices: vertices, Report: func(c engine.Call) {
 		call := Call{
 			Superstep: c.Superstep, Vertex: c.Vertex, Received: c.Received, Before: c.Before, After: c.After,
-			Halted: c.Vote != kernel.StayAwake, Retired: c.Vote == kernel.Retire,
+			Halted: c.Vote != kernel.StayAwake, Retired: c.Vote == kernel.Retire, Senders: c.Senders, Rows: c.Rows,
 		}
 		for _, s := range c.Sent {
 			call.Sent = append(call.Sent, Sent(s))

@@ -1,18 +1,15 @@
 package cli
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
-	"maps"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
 	"slices"
-	"strings"
 	"sync/atomic"
 	"time"
 
@@ -23,12 +20,9 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/command/console"
 	"github.com/pregel-go/pregel/internal/command/report"
-	"github.com/pregel-go/pregel/internal/engine/exchange"
-	"github.com/pregel-go/pregel/internal/storage/csr"
 )
 
 // A session is one invocation of a command.
@@ -52,6 +46,8 @@ type session struct {
 	watch  report.Watch
 	memory *console.MemoryWatch // nil unless --stats or --report needs the peak
 	record report.Run
+	// unfinished is what a failure would record. It is nil before the flags are accepted and after the summary.
+	unfinished atomic.Pointer[unfinished]
 }
 
 // run carries out the command, from checking its flags to writing its output.
@@ -60,11 +56,38 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 	s.place = console.PlaceOf(ctx)
 	defer func() {
 		s.log.Close()
-		fault.Foresee(err, int64(s.vertices), int64(s.command.VertexBytes))
 		for _, release := range slices.Backward(s.closers) {
 			err = errors.Join(err, release())
 		}
 	}()
+	defer func() {
+		cause := recover()
+		console.BeforeForcedExit(ctx, nil)
+		if cause != nil && fault.Explain(cause) == nil {
+			s.recordFailure(fmt.Errorf("panic: %v", cause))
+		}
+		fault.Store(cause, &err) // A panic that carries no error goes on from here.
+		if err != nil {
+			err = s.blameInterrupt(ctx, err)
+			fault.Foresee(err, int64(s.vertices), int64(s.command.VertexBytes))
+			s.recordFailure(err)
+		}
+	}()
+	return s.work(s.watch.Monitor.Attach(ctx), path)
+}
+
+// blameInterrupt makes an error count as an interrupt if this rank has been interrupted. Another rank may have stopped
+// for the same interrupt first, and only the text of its error arrives here.
+func (s *session) blameInterrupt(ctx context.Context, err error) error {
+	interrupted := errors.Is(context.Cause(ctx), console.ErrInterrupted)
+	if interrupted && s.place.Ranks > 1 && !errors.Is(err, console.ErrInterrupted) {
+		return fmt.Errorf("%w (%w)", console.ErrInterrupted, err)
+	}
+	return err
+}
+
+// work goes through the stages of a session.
+func (s *session) work(ctx context.Context, path string) error {
 	if err := s.prepare(ctx, path); err != nil {
 		return err
 	}
@@ -76,30 +99,29 @@ func (s *session) run(ctx context.Context, path string) (err error) {
 	if err != nil {
 		return s.advise(err)
 	}
+	s.enter(stageVerify)
 	if err := s.check(answer); err != nil {
 		return err
 	}
 	s.log.Show(nil)
+	s.enter(stageWrite)
 	began := time.Now()
 	before := s.watch.Elapsed
 	if err := s.writeAnswer(ctx, g, answer); err != nil {
 		return s.advise(err)
 	}
-	computing := s.watch.Elapsed - before // an answer that streams is computed while it is written
+	streaming := s.watch.Elapsed - before // an answer that streams is computed while it is written
 	if answer.Computing != nil {
-		computing = answer.Computing()
+		streaming = answer.Computing()
 	}
-	s.record.WriteTime = time.Since(began) - computing
+	s.record.WriteTime = time.Since(began) - streaming
 	for i := range s.record.ComputeTimes {
-		s.record.ComputeTimes[i] += computing
+		s.record.ComputeTimes[i] += streaming
 	}
 	if s.verify && answer.Streams {
 		s.log.Printf("verified, row by row")
 	}
-	if err := s.conclude(g, answer); err != nil || !s.cutShort.Load() {
-		return err
-	}
-	return fmt.Errorf("%w; the answer is the best so far", console.ErrInterrupted)
+	return s.conclude(g, answer)
 }
 
 // prepare checks the flags, and sets up the budget, checkpoints and profiling before the graph is read.
@@ -107,6 +129,17 @@ func (s *session) prepare(ctx context.Context, path string) (err error) {
 	if err := s.checkFlags(path); err != nil {
 		return err
 	}
+	if s.stats != "" || s.report != "" {
+		s.memory = console.WatchMemory()
+		s.watch.KeepSteps = true
+		s.closers = append(s.closers, func() error {
+			s.memory.Stop()
+			return nil
+		})
+	}
+	s.record = report.Run{Program: s.command.Name, Watch: &s.watch, Ranks: s.place.Ranks}
+	s.enter(stageLoad)
+	console.BeforeForcedExit(ctx, s.lastWords)
 	s.input.Prefer, s.input.NeedsDuplicates = s.command.Prefer, s.command.NeedsDuplicates
 	if _, err := s.input.Prepare(ctx, s.log); err != nil {
 		return err
@@ -120,14 +153,6 @@ func (s *session) prepare(ctx context.Context, path string) (err error) {
 			s.log.Alwaysf("saving a checkpoint at the next barrier")
 			c.SaveSoon()
 		}))
-	}
-	if s.stats != "" || s.report != "" {
-		s.memory = console.WatchMemory()
-		s.watch.KeepSteps = true
-		s.closers = append(s.closers, func() error {
-			s.memory.Stop()
-			return nil
-		})
 	}
 	if s.cpuProfile == "" || !s.place.Talk.Leads() {
 		return nil
@@ -157,7 +182,8 @@ func (s *session) load(ctx context.Context, path string) (*graph.Graph, error) {
 		debug.FreeOSMemory() // the reader's garbage would otherwise be collected during the run
 	}
 	s.vertices = g.Vertices()
-	s.record.LoadTime = time.Since(began)
+	s.record.Graph, s.record.LoadTime = g, time.Since(began)
+	s.enter(stageCompute)
 	if s.command.Weighted && !g.Info().Weighted && format.Describe(g).Weights == "" && g.Edges() > 0 {
 		s.log.Printf("the graph is unweighted, so %s gives every edge the weight 1", s.command.Name)
 	}
@@ -200,7 +226,7 @@ func (s *session) compute(ctx context.Context, g *graph.Graph) (answer *Answer, 
 		return nil, err
 	} else if traced != nil {
 		job.Options = slices.Clip(append(job.Options, bsp.Trace(func(call bsp.Call) {
-			line := fmt.Sprintf("superstep %d, vertex %s: %s", call.Superstep, g.Name(call.Vertex), call.Describe(g))
+			line := fmt.Sprintf("superstep %d, vertex %s: %s", call.Superstep, g.Name(call.Vertex), call.Summarize(g))
 			line = console.Printable(line, "")
 			s.log.Alwaysf("%s", line)
 			if !s.place.Talk.Leads() { // only the vertex's own rank sees the call
@@ -216,6 +242,7 @@ func (s *session) compute(ctx context.Context, g *graph.Graph) (answer *Answer, 
 			runtime.GC()
 		}
 		s.watch.Restart()
+		s.enter(stageCompute)
 		s.log.Show(s.watch.Status)
 		began := time.Now()
 		if answer, err = s.command.Run(ctx, job); err != nil {
@@ -263,49 +290,6 @@ func (s *session) check(answer *Answer) error {
 	}
 	s.log.Printf("verified (%s)", console.Seconds(time.Since(began)))
 	return nil
-}
-
-// conclude prints the summary, and writes the files of --report and --stats.
-func (s *session) conclude(g *graph.Graph, answer *Answer) error {
-	r := &s.record
-	r.Program = s.command.Name
-	r.Graph = g
-	r.Watch = &s.watch
-	r.Figures = answer.Figures
-	r.Ranks = s.place.Ranks
-	if s.memory != nil {
-		r.PeakMemory = slices.Max(exchange.Gather(s.place.Talk, exchange.Vote, s.memory.Peak()))
-		for _, t := range exchange.Gather(s.place.Talk, exchange.Vote, console.TrafficSoFar()) {
-			r.Traffic.Add(t)
-		}
-		r.Cut, r.Balance = s.place.Talk.Quality(opaque.Open((*csr.Opaque)(g)), partitioners[s.partitioner])
-	}
-	if !s.place.Talk.Leads() {
-		return nil
-	}
-	figures := answer.Figures
-	parts := []string{console.Count(s.watch.Total(), "superstep", "supersteps")}
-	for _, name := range slices.Sorted(maps.Keys(figures)) {
-		parts = append(parts, strings.ReplaceAll(name, "_", " ")+" "+string(format.AppendNumber(nil, figures[name])))
-	}
-	if spilled := g.Budget().Spilled(); spilled > 0 {
-		parts = append(parts, console.Bytes(spilled)+" spilled")
-	}
-	outcome := fmt.Sprintf("%s (%s)", strings.Join(parts, ", "), console.Seconds(r.ComputeTime()))
-	s.log.Printf("%s: %s", s.command.Name, outcome)
-	if s.report != "" {
-		err := console.WriteOutput(s.report, s.cmd.OutOrStdout(), func(w *bufio.Writer) error {
-			return r.WritePage(w, outcome, report.Picture(answer.Picture))
-		})
-		if err != nil {
-			return err
-		}
-	}
-	s.input.WarnIfSpilledToRAM(s.log, g.Budget())
-	if s.stats == "" {
-		return nil
-	}
-	return console.WriteOutput(s.stats, s.cmd.OutOrStdout(), r.WriteStats)
 }
 
 func (s *session) workers(g *graph.Graph) int {

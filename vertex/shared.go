@@ -53,6 +53,16 @@ func NewAggregator[T any](s *Setup, c Combiner[T]) *Aggregator[T] {
 	return a
 }
 
+// Named gives an aggregator of numbers a name, and returns the aggregator. Its value is then reported after each
+// superstep in which a vertex has added to it: in bsp.Step, and by a command in its progress line, its statistics and
+// its report. Only Setup may call Named, and no two aggregators of a run may share a name. Checkpoints ignore names.
+//
+//	p.loss = vertex.NewAggregator(s, vertex.Sum[float64]()).Named("loss")
+func (a *Aggregator[T]) Named(name string) *Aggregator[T] {
+	a.inner.SetName(name)
+	return a
+}
+
 // Add contributes a value on behalf of the vertex being computed.
 func (a *Aggregator[T]) Add(v Any, value T) { shared.Add(&a.inner, v.context(), value, a.combine) }
 

@@ -40,6 +40,7 @@ type engine struct {
 	workers   []*worker
 	computing schedule.Phase // It is bound once, and not in each superstep.
 	tracer    *tracer        // nil unless calls are traced
+	senders   *senders       // nil unless a trace on some rank needs them
 	releases  []func()       // They let other runs use the program, and let the graph be closed.
 
 	_       parallel.Pad // The fields below change in every superstep.
@@ -65,6 +66,9 @@ func Run(ctx context.Context, g *graph.Graph, p *Program, c *Config) (_ *Result,
 		c.Cluster.Fail(err)
 	}()
 	e.setUp(ctx, g)
+	e.setUpReports()
+	hide := e.showToMonitor(ctx)
+	defer hide()
 	messages, resumed := e.checkpoints.Resume(ctx)
 	if resumed {
 		e.stats.messages = messages
@@ -79,6 +83,9 @@ func Run(ctx context.Context, g *graph.Graph, p *Program, c *Config) (_ *Result,
 
 // superstep runs one superstep, and reports whether it was the last.
 func (e *engine) superstep() (last bool) {
+	if e.senders != nil {
+		e.findSenders()
+	}
 	editor := e.state().Editor
 	e.stats.step.Pulled = e.mail.Route(editor.Pending()) // Push the broadcasts, or lay them out to be pulled.
 	if editor.Pending() {
@@ -97,8 +104,7 @@ func (e *engine) superstep() (last bool) {
 	}
 	e.checkpoint()
 	if limit := e.config.MaxSupersteps; limit > 0 && e.run.Superstep >= limit {
-		fault.Throwf("%w: vertices are still active after %d; raise the limit, or check that every vertex halts "+
-			"and stops sending", ErrMaxSupersteps, e.run.Superstep)
+		fault.Check(e.stillActive())
 	}
 	return false
 }

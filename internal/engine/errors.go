@@ -25,7 +25,7 @@ func (e *engine) explain(cause any) error {
 	if f, ok := cause.(*schedule.Failure); ok {
 		cause, stack = f.Cause, f.Stack
 		if e.workers[f.Worker].calling {
-			name = nameOf((*graph.Graph)(e.run.Loaded), graph.ID(e.workers[f.Worker].context.ID))
+			name = e.nameOf(graph.ID(e.workers[f.Worker].context.ID))
 		}
 	}
 	err := fault.Explain(cause)
@@ -43,7 +43,7 @@ func (e *engine) explain(cause any) error {
 
 // nameOf returns the name of a vertex for an error. It does not fail, though the name may be on the very page that was
 // found damaged.
-func nameOf(g *graph.Graph, v graph.ID) (name string) {
+func (e *engine) nameOf(v graph.ID) (name string) {
 	var unreadable error
 	defer func() {
 		if unreadable != nil {
@@ -51,5 +51,5 @@ func nameOf(g *graph.Graph, v graph.ID) (name string) {
 		}
 	}()
 	defer fault.Catch(&unreadable)
-	return g.Name(v)
+	return (*graph.Graph)(e.run.Loaded).Name(v)
 }

@@ -31,6 +31,8 @@ type Call struct {
 	Before, After any
 	Sent          []Sent
 	Vote          kernel.Vote
+	Senders       []graph.ID
+	Rows          []any
 }
 
 // Sent is one message or broadcast of a traced call. The type bsp.Sent documents its fields.
@@ -44,11 +46,15 @@ type Sent struct {
 
 // A tracer records a superstep's calls.
 type tracer struct {
-	traces []Trace
-	calls  [][]Call // the calls that each worker has made
+	traces  []Trace
+	calls   [][]Call // the calls that each worker has made
+	current []*Call  // the traced call that each worker is making, or nil
+	senders *senders // nil if the combiner knows the senders, or if nothing does
 }
 
-func newTracer(traces []Trace, workers int) *tracer { return &tracer{traces, make([][]Call, workers)} }
+func newTracer(traces []Trace, workers int) *tracer {
+	return &tracer{traces: traces, calls: make([][]Call, workers), current: make([]*Call, workers)}
+}
 
 // around returns a caller that passes the calls on to inner one at a time, and records the traced calls.
 func (t *tracer) around(inner caller, c *core.Context, stopped *uint32) caller {
@@ -56,7 +62,7 @@ func (t *tracer) around(inner caller, c *core.Context, stopped *uint32) caller {
 		for i := 0; i < len(b.Calls) && atomic.LoadUint32(stopped) == 0; i++ {
 			one := &kernel.Batch{Calls: b.Calls[i : i+1], Values: b.Values, Senders: b.Senders}
 			if slices.ContainsFunc(t.traces, func(t Trace) bool { return t.follows(graph.ID(b.Calls[i].ID)) }) {
-				t.calls[c.Worker] = append(t.calls[c.Worker], record(inner, c, values, one))
+				t.calls[c.Worker] = append(t.calls[c.Worker], t.record(inner, c, values, one))
 			} else {
 				inner(values, one)
 			}
@@ -64,7 +70,7 @@ func (t *tracer) around(inner caller, c *core.Context, stopped *uint32) caller {
 	}
 }
 
-func record(inner caller, c *core.Context, values mem.Slice, one *kernel.Batch) Call {
+func (t *tracer) record(inner caller, c *core.Context, values mem.Slice, one *kernel.Batch) Call {
 	clone := func(s mem.Slice, i int) mem.Slice { return codec.Clone(s.Range(i, i+1)) }
 	message := func(messages kernel.Messages, i int) any { return shuffle.Value(clone(messages, i), 0).Interface() }
 	due, sends := &one.Calls[0], &c.Outbox.Sends
@@ -74,6 +80,11 @@ func record(inner caller, c *core.Context, values mem.Slice, one *kernel.Batch) 
 	for i := range due.Count {
 		call.Received = append(call.Received, clone(one.Values, int(due.At+i)).Index(0).Interface())
 	}
+	if due.Count > 0 && c.TellsSender {
+		call.Senders = []graph.ID{graph.ID(one.Sender(due.At))}
+	} else if due.Count > 0 {
+		call.Senders = t.senders.of(due.ID)
+	}
 	sends.Flush()
 	drain := sends.Drain
 	sends.Drain = func(sent kernel.Messages) {
@@ -82,7 +93,9 @@ func record(inner caller, c *core.Context, values mem.Slice, one *kernel.Batch) 
 		}
 		drain(sent)
 	}
+	t.current[c.Worker] = &call
 	inner(values, one)
+	t.current[c.Worker] = nil
 	sends.Flush()
 	sends.Drain = drain
 
@@ -96,6 +109,13 @@ func record(inner caller, c *core.Context, values mem.Slice, one *kernel.Batch) 
 	}
 	call.After, call.Vote = value(), due.Vote
 	return call
+}
+
+// noteRow records a row that a worker emits, if its call is traced. The row is given as a slice of one.
+func (t *tracer) noteRow(worker int, row mem.Slice) {
+	if call := t.current[worker]; call != nil {
+		call.Rows = append(call.Rows, codec.Clone(row).Index(0).Interface())
+	}
 }
 
 func (t *tracer) report(wanted bool) {

@@ -74,7 +74,7 @@ func Arguments(names ...string) cobra.PositionalArgs {
 // Execute runs a command as the whole of a process, and returns its exit status.
 func Execute(root *cobra.Command) int {
 	root.SilenceErrors, root.SilenceUsage = true, true
-	ctx, stop := watchSignals()
+	ctx, stop := watchSignals(root)
 	defer stop()
 	_, ranks := mpi.Launched()
 	switch choice := os.Getenv(useMPI); {
@@ -100,7 +100,7 @@ func conclude(root, cmd *cobra.Command, err error) int {
 	if err == nil || errors.Is(err, syscall.EPIPE) { // whoever closed the pipe has seen enough
 		return Done
 	}
-	_, _ = fmt.Fprintf(root.ErrOrStderr(), "%s: %s\n", root.Name(), Printable(err.Error(), "\n\t"))
+	printError(root.ErrOrStderr(), root.Name(), err)
 	switch {
 	case errors.Is(err, ErrInterrupted), errors.Is(err, bsp.ErrSuspended):
 		return Interrupted
@@ -126,9 +126,10 @@ func OnInterrupt(ctx context.Context, windUp func()) {
 }
 
 // watchSignals returns a context that SIGINT and SIGTERM cancel, unless [OnInterrupt] has set a function to call.
-func watchSignals() (_ context.Context, stop func()) {
+func watchSignals(root *cobra.Command) (_ context.Context, stop func()) {
 	handler := new(atomic.Pointer[func()])
 	ctx, cancel := context.WithCancelCause(context.WithValue(context.Background(), windUpKey{}, handler))
+	ctx, forced := withForcedExit(ctx, root.Name(), root.ErrOrStderr())
 	signals := make(chan os.Signal, 2)
 	done := make(chan struct{})
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -140,7 +141,8 @@ func watchSignals() (_ context.Context, stop func()) {
 			case <-done:
 				return
 			case <-deadline:
-				os.Exit(Interrupted)
+				forced.exit(Interrupted,
+					fmt.Errorf("%w, and still running %s later", ErrInterrupted, Seconds(cleanUpTime)))
 			case <-signals:
 				if windUp := handler.Swap(nil); windUp != nil && *windUp != nil {
 					(*windUp)()

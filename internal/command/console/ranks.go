@@ -58,9 +58,9 @@ func Spread(ctx context.Context, root *cobra.Command, x bsp.Exchange) (cmd *cobr
 		}
 	}()
 	p.Talk = opaque.Open((*opaque.Of[exchange.Cluster])(p.Cluster))
+	ctx, forced := withForcedExit(ctx, root.Name(), os.Stderr)
 	p.Talk.Abandon = func(err error) {
-		_, _ = fmt.Fprintf(os.Stderr, "%s: rank %d: %v\n", root.Name(), x.Rank(), err)
-		os.Exit(Failed) // which has the launcher end the others
+		forced.exit(Failed, fmt.Errorf("rank %d: %w", x.Rank(), err)) // which has the launcher end the others
 	}
 	if !p.Talk.Leads() {
 		root.SetOut(io.Discard)

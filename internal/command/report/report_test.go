@@ -55,7 +55,7 @@ func TestStatsAreJSONWithEverySuperstep(t *testing.T) {
 
 func TestThePageEscapesLabelsAndStaysSmall(t *testing.T) {
 	var page strings.Builder
-	testkit.Check(t, resumedRun(t, 100_000).WritePage(&page, "done", report.Picture{}))
+	testkit.Check(t, resumedRun(t, 100_000).WritePage(&page, "done", new(report.Picture)))
 	if text := page.String(); !strings.Contains(text, "&lt;b&gt;</text>") || len(text) > 200<<10 {
 		t.Errorf("the page has %d bytes, or lacks the escaped label", len(text))
 	}

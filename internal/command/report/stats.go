@@ -14,6 +14,8 @@ import (
 // stats is the JSON object that --stats writes, without its list of supersteps.
 type stats struct {
 	Program         string                     `json:"program"`
+	Status          string                     `json:"status"`
+	Error           string                     `json:"error,omitempty"`
 	Vertices        int                        `json:"vertices"`
 	Edges           int64                      `json:"edges"`
 	Directed        bool                       `json:"directed"`
@@ -45,38 +47,46 @@ func seconds(times []time.Duration) []float64 {
 	return out
 }
 
+// jsonNumbers encodes some figures. JSON has only null for a figure that is not finite.
+func jsonNumbers(figures map[string]float64) map[string]json.RawMessage {
+	encoded := map[string]json.RawMessage{}
+	for name, figure := range figures {
+		encoded[name] = format.AppendNumber(nil, figure)
+		if math.IsInf(figure, 0) || math.IsNaN(figure) {
+			encoded[name] = []byte("null")
+		}
+	}
+	return encoded
+}
+
 // WriteStats writes the run's statistics as one JSON object. The caller must flush w.
 func (r *Run) WriteStats(w *bufio.Writer) error {
-	g := r.Graph
+	r.Watch.mu.Lock()
+	defer r.Watch.mu.Unlock()
 	all := stats{
 		Program:         r.Program,
-		Vertices:        g.Vertices(),
-		Edges:           g.Edges(),
-		Directed:        g.Directed(),
+		Status:          r.status(),
+		Error:           r.reason(),
 		Ranks:           r.Ranks,
 		Cut:             r.Cut,
 		Balance:         r.Balance,
-		Supersteps:      r.Watch.Total(),
+		Supersteps:      r.Watch.total(),
 		ResumedFrom:     r.Watch.ResumedFrom,
-		Messages:        r.Watch.messages.Load(),
+		Messages:        r.Watch.messages,
 		LoadSeconds:     r.LoadTime.Seconds(),
 		ComputeSeconds:  r.ComputeTime().Seconds(),
 		RepeatSeconds:   seconds(r.ComputeTimes),
 		WriteSeconds:    r.WriteTime.Seconds(),
 		WorkerSeconds:   seconds(r.Watch.busy),
-		BudgetBytes:     g.Budget().Limit(),
-		SpilledBytes:    g.Budget().Spilled(),
 		ReadBytes:       r.Traffic.Read,
 		WrittenBytes:    r.Traffic.Written,
 		DiskWaitSeconds: r.Traffic.Waited.Seconds(),
 		PeakMemoryBytes: r.PeakMemory,
-		Result:          map[string]json.RawMessage{},
+		Result:          jsonNumbers(r.Figures),
 	}
-	for name, figure := range r.Figures {
-		all.Result[name] = format.AppendNumber(nil, figure)
-		if math.IsInf(figure, 0) || math.IsNaN(figure) {
-			all.Result[name] = []byte("null")
-		}
+	if g := r.Graph; g != nil {
+		all.Vertices, all.Edges, all.Directed = g.Vertices(), g.Edges(), g.Directed()
+		all.BudgetBytes, all.SpilledBytes = g.Budget().Limit(), g.Budget().Spilled()
 	}
 	head, err := json.MarshalIndent(all, "", "  ")
 	if err != nil {
@@ -91,9 +101,17 @@ func (r *Run) WriteStats(w *bufio.Writer) error {
 			delivery = "pull"
 		}
 		const line = `%s    {"superstep": %d, "active": %d, "messages": %d, "delivery": %q, ` +
-			`"spilled_bytes": %d, "exchanged_bytes": %d, "seconds": %.9f}`
+			`"spilled_bytes": %d, "exchanged_bytes": %d, "seconds": %.9f`
 		_, _ = fmt.Fprintf(w, line, separator, step.Superstep, step.Active, step.Messages, delivery,
 			step.Spilled, step.Exchanged, step.Duration.Seconds())
+		if step.Aggregators != nil {
+			totals, err := json.Marshal(jsonNumbers(step.Aggregators))
+			if err != nil {
+				return err
+			}
+			_, _ = fmt.Fprintf(w, `, "aggregators": %s`, totals)
+		}
+		_ = w.WriteByte('}')
 		separator = ",\n"
 	}
 	_, err = w.WriteString("\n  ]\n}\n")

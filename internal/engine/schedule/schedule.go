@@ -22,8 +22,9 @@ const (
 // A Phase is what a worker does to a block. Request, if set, asks for the pages of a
 // block that the worker will come to, and returns about how many bytes those are.
 type Phase struct {
-	Run     func(worker, block int)
-	Request func(worker, block int) int64
+	Run      func(worker, block int)
+	Request  func(worker, block int) int64
+	Computes bool // The phase calls Compute.
 }
 
 // do runs the phase on one of a list of blocks, after it has requested the blocks that follow.
@@ -45,12 +46,19 @@ type Schedule struct {
 	Last      time.Duration
 	LastCalls int64
 
-	run    *env.Run
-	team   *team
-	owners []int32 // the worker that each block is dealt to
-	all    []int32 // the numbers of the workers
-	blocks []int32 // the blocks of the current phase
-	pinned bool    // Since the last phase by blocks, several workers have kept to their own vertices.
+	run     *env.Run
+	team    *team
+	owners  []int32  // the worker that each block is dealt to
+	all     []int32  // the numbers of the workers
+	blocks  []int32  // the blocks of the current phase
+	pinned  bool     // Since the last phase by blocks, several workers have kept to their own vertices.
+	current Progress // the phase by blocks that is under way, without its count of blocks that are done
+}
+
+// Progress says how far a phase by blocks has come. Due is 0 if no such phase is under way.
+type Progress struct {
+	Done, Due int
+	Computes  bool
 }
 
 // A Failure is a panic in a phase. If several workers panic, the one with the lowest block is reported.
@@ -128,12 +136,27 @@ func (s *Schedule) eachDue(work int64, p Phase) {
 	}
 	clear(s.Due)
 	s.run.Sweep(4*len(s.blocks) >= 3*s.run.Graph.Blocks)
+	s.current = Progress{Due: len(s.blocks), Computes: p.Computes}
 	if (work >= ParallelWork || s.Last >= parallelTime) && len(s.blocks) > 1 && len(s.all) > 1 {
 		s.team.share(s.blocks, s.owners, p)
 	} else {
 		s.team.alone(s.blocks, p)
 	}
+	s.current = Progress{}
 	s.team.check()
+}
+
+// Progress may be called by any goroutine. It reads without synchronisation, so that the workers need no atomic
+// operation to count their blocks. The result is therefore fit only to be shown.
+//
+//go:norace
+func (s *Schedule) Progress() Progress {
+	p := s.current
+	for i := range s.team.queues {
+		p.Done += s.team.queues[i].done
+	}
+	p.Done = min(p.Done, p.Due)
+	return p
 }
 
 // Pin runs a task once for each of some workers. A worker that is in time does its own task, so that what the task

@@ -62,6 +62,7 @@ type queue struct {
 	blocks []int32
 	taken  atomic.Int32
 	ahead  paging.Window
+	done   int // how many blocks the worker has finished in the phase, whoever owns them
 	_      parallel.Pad
 }
 
@@ -101,6 +102,9 @@ func (t *team) share(blocks, owners []int32, job Phase) {
 	t.open()
 	t.work(0)
 	t.close()
+	for i := range t.queues {
+		t.queues[i].done = 0
+	}
 }
 
 func (t *team) alone(blocks []int32, job Phase) {
@@ -112,7 +116,9 @@ func (t *team) alone(blocks []int32, job Phase) {
 	for i := 0; i < len(blocks) && t.running(); i++ {
 		block = int(blocks[i])
 		job.do(0, blocks, i, ahead)
+		t.queues[0].done++
 	}
+	t.queues[0].done = 0
 }
 
 func (t *team) deal(blocks, owners []int32) {
@@ -240,6 +246,7 @@ func (t *team) work(worker int) {
 			if next := int(q.taken.Add(1)) - 1; next < len(q.blocks) {
 				block = int(q.blocks[next])
 				t.job.do(worker, q.blocks, next, &q.ahead)
+				t.queues[worker].done++
 			}
 		}
 	}

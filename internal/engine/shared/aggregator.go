@@ -1,9 +1,11 @@
 package shared
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/pregel-go/pregel/internal/base/codec"
+	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
 	"github.com/pregel-go/pregel/internal/engine/core"
@@ -22,6 +24,8 @@ type Aggregator struct {
 	order   []uint64 // for each record of all, its block in the high half and its index in the low half
 	blobs   *shuffle.Blobs
 	fold    func()
+	name    string // empty unless the total is reported
+	begun   bool   // Setup has returned.
 }
 
 // A Total is what an aggregator has folded in a superstep. Any says whether any vertex has added to it.
@@ -110,6 +114,50 @@ func (a *Aggregator) commit(*schedule.Schedule) {
 	slices.Sort(a.order)
 	a.fold()
 	a.all, a.order = a.all.Head(0), a.order[:0]
+}
+
+// Reserve takes no memory. It notes that Setup has returned.
+func (a *Aggregator) Reserve(env.Share) { a.begun = true }
+
+// SetName has the aggregator's total reported under a name. No checkpoint holds the name.
+func (a *Aggregator) SetName(name string) {
+	switch total := a.value.Index(0).FieldByName("Value"); {
+	case a.begun:
+		fault.Throwf("the aggregator %q must be named in Setup", name)
+	case name == "":
+		fault.Throwf("the name of an aggregator must not be empty")
+	case !total.CanInt() && !total.CanUint() && !total.CanFloat():
+		fault.Throwf("the aggregator %q has type %s, but only an aggregator of numbers can be named",
+			name, total.Type())
+	}
+	a.name = name
+}
+
+// NamedAggregators returns the aggregators that have names. It throws if two have the same name.
+func (s *State) NamedAggregators() (named []*Aggregator) {
+	for _, m := range s.members {
+		a, ok := m.(*Aggregator)
+		if !ok || a.name == "" {
+			continue
+		}
+		if slices.ContainsFunc(named, func(other *Aggregator) bool { return other.name == a.name }) {
+			fault.Throwf("two aggregators are named %q", a.name)
+		}
+		named = append(named, a)
+	}
+	return named
+}
+
+// Totals returns the totals of some named aggregators, by name. It leaves out those that no vertex has added to.
+func Totals(named []*Aggregator) map[string]float64 {
+	totals := make(map[string]float64, len(named))
+	for _, a := range named {
+		total := a.value.Index(0) // It is a Total of some type of number.
+		if total.FieldByName("Any").Bool() {
+			totals[a.name] = total.FieldByName("Value").Convert(reflect.TypeFor[float64]()).Float()
+		}
+	}
+	return totals
 }
 
 // Release detaches the aggregator from its run. The total can still be read.

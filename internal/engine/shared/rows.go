@@ -19,6 +19,7 @@ type Emitter struct {
 	of   *mem.Type
 	next Workspace // where each worker puts the row that it is emitting
 	rows *emitted.Rows
+	tap  func(worker int, row mem.Slice) // nil unless calls are traced
 }
 
 // InitEmitter adds an emitter to the state of a run.
@@ -36,6 +37,16 @@ func InitEmitter[R any](e *Emitter, s *State) {
 func Emit[R any](e *Emitter, c *core.Context, row R) {
 	*WorkspaceOf[R](&e.next, c) = row
 	e.rows.Add(c.Worker, c.ID, e.next.workers[c.Worker])
+	if e.tap != nil {
+		e.tap(c.Worker, e.next.workers[c.Worker])
+	}
+}
+
+// TapRows has each row shown to tap as it is emitted, as a slice of one.
+func (s *State) TapRows(tap func(worker int, row mem.Slice)) {
+	if s.emitter != nil {
+		s.emitter.tap = tap
+	}
 }
 
 // Allow takes half of the memory that is offered. Rows cost little to spill, as they are read only once.
