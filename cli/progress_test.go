@@ -117,6 +117,8 @@ func TestWrongNamesOfAggregatorsAreRefused(t *testing.T) {
 // has its superstep listed, and the larger one has it delivered by blocks.
 func TestProgressShowsTheLossAndHowFarALongSuperstepHasCome(t *testing.T) {
 	pattern := regexp.MustCompile(`superstep 2 \((\d+)% computed\), drift -3, loss 0.5, \d+ vertices active`)
+	// The first run of a process makes the timer of the spare memory, which must not belong to a fake clock.
+	testkit.Check(t, onRanks(t.Context(), 1, new(learner), []string{ring(t, 40_000)}))
 	for _, c := range []struct{ vertices, workers int }{{500, 1}, {40_000, 1}, {40_000, 2}} {
 		file := ring(t, c.vertices)
 		synctest.Test(t, func(t *testing.T) {

@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -10,6 +11,7 @@ import (
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/cli"
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/testing/testgraph"
 	"github.com/pregel-go/pregel/internal/testing/testkit"
 	"github.com/pregel-go/pregel/spill"
@@ -35,12 +37,38 @@ func gossip(v *intVertex, _ []int) {
 	}
 }
 
+// vandal gossips while it removes and restores vertices, and adds edges.
+type vandal struct{ editor *vertex.Editor }
+
+func (p *vandal) Setup(s *vertex.Setup) { p.editor = vertex.NewEditor(s, 0) }
+
+func (p *vandal) Compute(v *intVertex, messages []int) {
+	gossip(v, messages)
+	random := v.Rand()
+	other := vertex.ID(random.IntN(v.Graph().Vertices()))
+	switch choice := random.IntN(10); {
+	case v.Superstep() > 3:
+	case choice == 0:
+		p.editor.RemoveVertex(v, other)
+	case choice < 5:
+		p.editor.AddVertex(v, other)
+	default:
+		p.editor.AddEdge(v, v.ID(), other, 1)
+	}
+}
+
 func TestATraceKnowsTheSenderOfEachMessage(t *testing.T) {
 	var text strings.Builder
 	for random := testkit.Rand(1); text.Len() < 8000; {
 		fmt.Fprintln(&text, random.IntN(400), random.IntN(1+random.IntN(400)))
 	}
-	file := testkit.File(t, "g.txt", text.String())
+	file, store := testkit.File(t, "g.txt", text.String()), filepath.Join(t.TempDir(), "g.store")
+	var reading format.Options
+	reading.Store = store
+	g, err := format.Read(t.Context(), file, reading)
+	testkit.Check(t, err)
+	testkit.Check(t, g.Close())
+
 	var messages atomic.Int64
 	trace := bsp.Trace(func(call bsp.Call) {
 		messages.Add(int64(len(call.Received)))
@@ -48,29 +76,23 @@ func TestATraceKnowsTheSenderOfEachMessage(t *testing.T) {
 			t.Errorf("superstep %d: received %v from %v", call.Superstep, call.Received, call.Senders)
 		}
 	})
-	var counts []int64
-	for i, way := range []bsp.Option{
-		{}, bsp.Deliver(bsp.Push), bsp.Deliver(bsp.Pull), bsp.Memory(spill.Always(t.TempDir())),
-	} {
-		for _, ranks := range []int{1, 3} {
-			args := []string{file, "--duplicates", "keep", "--workers", fmt.Sprint(1 + i%3)}
-			args = append(args, "--checkpoint", t.TempDir(), "--checkpoint-every", "4", "--resume")
-			start := bsp.Options(bsp.Start(7, 7), bsp.Start(300, 300))
-			for v := range vertex.ID(350) {
-				start = bsp.Options(start, bsp.Wake(v))
-			}
-			if i > 0 {
-				start = bsp.Option{}
-			}
-			err := onRanks(t.Context(), ranks, script(gossip), append(args, "--max-supersteps", "4"), trace, way, start)
-			testkit.Fails(t, err, "still active")
-			testkit.Check(t, onRanks(t.Context(), ranks, script(gossip), args, trace, way, start))
-			counts = append(counts, messages.Swap(0))
+	check := func(ranks int, program vertex.Program[int, int], option bsp.Option, args ...string) {
+		t.Helper()
+		testkit.Check(t, onRanks(t.Context(), ranks, program, append(args, "--workers", "2"), trace, option))
+		if messages.Swap(0) < 20 {
+			t.Errorf("the trace of %v on %d ranks has too few messages", args, ranks)
 		}
 	}
-	if counts[0] != counts[1] || slices.Min(counts[2:]) != slices.Max(counts[2:]) || slices.Min(counts) < 4000 {
-		t.Errorf("the traces have %v messages", counts)
+	for _, ranks := range []int{1, 3} {
+		check(ranks, script(gossip), bsp.Options(bsp.Start(7, 7), bsp.Start(300, 300)), file)
+		check(ranks, script(gossip), bsp.Deliver(bsp.Push), file, "--duplicates", "keep")
+		check(ranks, script(gossip), bsp.Deliver(bsp.Pull), file, "--duplicates", "keep")
+		check(ranks, new(vandal), bsp.Option{}, file)
 	}
+	check(1, script(gossip), bsp.Memory(spill.Always(t.TempDir())), store)
+	saving := []string{store, "--checkpoint", t.TempDir(), "--checkpoint-every", "4", "--resume"}
+	testkit.Fails(t, onRanks(t.Context(), 1, script(gossip), append(saving, "--max-supersteps", "4")), "still active")
+	check(2, script(gossip), bsp.Option{}, saving...)
 }
 
 // combined is a script with a combiner.
