@@ -210,11 +210,13 @@ func thirdOf(list []int) int { return list[2] }
 func TestAPanicShowsOnlyTheFramesOfTheProgram(t *testing.T) {
 	for _, workers := range []string{"1", "3"} {
 		err := onRanks(t.Context(), 1, script(func(v *intVertex, messages []int) {
-			*v.Value() = thirdOf(messages)
+			for range v.Edges(graph.Out) {
+				*v.Value() = thirdOf(messages)
+			}
 		}), []string{ring(t, 5000), "--workers", workers})
 		testkit.Fails(t, err, "index out of range", "cli_test.thirdOf\n", "cli_test.script.Compute\n")
 		text := err.Error()
-		if strings.Count(text, "\n\t") != 3 || strings.Count(text, "failure_test.go:") != 3 {
+		if strings.Count(text, "\n\t") != 4 || strings.Count(text, "failure_test.go:") != 4 {
 			t.Errorf("the error is %s", text)
 		}
 		if p, ok := errors.AsType[*bsp.PanicError](err); !ok || !strings.Contains(string(p.Stack), "internal/engine") {

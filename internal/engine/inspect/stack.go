@@ -1,6 +1,8 @@
 package inspect
 
 import (
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 )
@@ -66,16 +68,32 @@ func (f frame) isRuntime() bool {
 		strings.HasPrefix(f.function, "sync.(*WaitGroup).Go")
 }
 
+// isStandard reports whether a frame belongs to the standard library, whose directory is given. A build with -trimpath
+// has no such directory. Its files begin with the path of their module, and the standard library's paths have no dot.
+func (f frame) isStandard(directory string) bool {
+	if directory != "" {
+		return strings.HasPrefix(f.place, directory)
+	}
+	top, _, _ := strings.Cut(f.place, "/")
+	build, known := debug.ReadBuildInfo()
+	inMain := strings.HasPrefix(f.function, "main.") || known && strings.HasPrefix(f.place, build.Main.Path+"/")
+	return !inMain && !strings.Contains(top, ".")
+}
+
 // isProgram reports whether a frame belongs to neither the engine nor the standard library, whose directory is given.
-// A build with -trimpath has no such directory, and the standard library then counts as the program.
 func (f frame) isProgram(standard string) bool {
-	if f.isRuntime() || standard != "" && strings.HasPrefix(f.place, standard) {
+	if strings.Contains(f.place, "_test.go:") {
+		return true
+	}
+	// A closure that has been inlined is named after its caller, so only its file shows that it is the engine's.
+	_, thisFile, _, _ := runtime.Caller(0)
+	internal := strings.TrimSuffix(thisFile, "engine/inspect/stack.go")
+	if f.isRuntime() || f.isStandard(standard) || strings.HasPrefix(f.place, internal) {
 		return false
 	}
 	name, inModule := strings.CutPrefix(f.function, module)
 	if !inModule {
 		return !strings.HasPrefix(f.function, "github.com/dgraph-io/") // Package spill rests on Badger.
 	}
-	top := name[:max(strings.IndexAny(name, "/."), 0)]
-	return !slices.Contains(library, top) || strings.Contains(f.place, "_test.go:")
+	return !slices.Contains(library, name[:max(strings.IndexAny(name, "/."), 0)])
 }

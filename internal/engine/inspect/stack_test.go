@@ -1,6 +1,7 @@
 package inspect_test
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 
@@ -18,7 +19,7 @@ func stackOf(functions ...string) string {
 	for _, name := range append([]string{engine + "/schedule.(*team).note", "panic", "runtime.goPanic"}, functions...) {
 		dir := "/home"
 		if strings.HasPrefix(name, "slices.") {
-			dir = "/go/src"
+			dir = "/go/src/slices"
 		}
 		text += name + "({0x1, 0x2}, ...)\n\t" + dir + "/file.go:7 +0x1d\n"
 	}
@@ -26,6 +27,7 @@ func stackOf(functions ...string) string {
 }
 
 func TestProgramFramesKeepWhatExplainsAPanic(t *testing.T) {
+	place := regexp.MustCompile(`(?m)\n\t.*file.go:7$`)
 	run := []string{engine + ".call[...]", engine + ".Run", ours + "bsp.Run[...]", "main.main"}
 	const itself = "The panic is in pregel itself, and not in the program. Please report it, with these lines: "
 	for want, inner := range map[string][]string{
@@ -36,10 +38,13 @@ func TestProgramFramesKeepWhatExplainsAPanic(t *testing.T) {
 		ours + "programs/paths.search.Compute":          {ours + "programs/paths.search.Compute"},
 		itself + "slices.Sort " + run[0] + " " + run[1]: {"slices.Sort"},
 	} {
-		got := inspect.ProgramFrames(stackOf(append(inner, run...)...))
-		got = strings.NewReplacer("\n\t/home/file.go:7", "", "\n\t/go/src/file.go:7", "", "\n", " ").Replace(got)
-		if got != want {
-			t.Errorf("got  %s\nwant %s", got, want)
+		full := stackOf(append(inner, run...)...)
+		trimmed := strings.NewReplacer("/go/src/", "", "/home", "example.com/p").Replace(full) // as by -trimpath
+		for _, stack := range []string{full, trimmed} {
+			got := strings.ReplaceAll(place.ReplaceAllString(inspect.ProgramFrames(stack), ""), "\n", " ")
+			if got != want {
+				t.Errorf("got  %s\nwant %s", got, want)
+			}
 		}
 	}
 	if got := inspect.ProgramFrames("no stack"); got != "no stack" {
