@@ -6,10 +6,12 @@ import (
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// This file finds the edge that a row is about, so that --with can add the edge's columns.
+// This file finds the edge that a row is about, so that --with can add the edge's columns, and so that GraphML
+// has the row on that edge.
 
 // A rowEdge is what a row has said of its edge, beside the two ends.
 type rowEdge struct {
@@ -30,24 +32,36 @@ func (t *Table) Arc(a graph.Arc) *Table {
 // the first edge that has those ends and that weight. If none leads from From to To, it looks the other way too.
 func (t *Table) Edge(e graph.Edge) *Table {
 	if len(t.row) == 0 {
-		t.edge = rowEdge{Arc: csr.Arc{Weight: e.Weight}, weighed: true}
+		t.edge = rowEdge{Arc: csr.Arc{From: uint32(e.From), To: uint32(e.To), Weight: e.Weight}, weighed: true}
 	}
 	return t.Vertex(e.From).Vertex(e.To).Float(e.Weight)
 }
 
 // findEdge returns the edge that the current row is about. Its place is [csr.NoPlace] if there is no such edge.
 func (t *Table) findEdge() csr.Arc {
-	if t.edge.placed {
+	switch {
+	case t.edge.placed:
 		return t.edge.Arc
-	}
-	if len(t.leading) == 2 {
-		for _, ends := range [][2]vertex.ID{{t.leading[0], t.leading[1]}, {t.leading[1], t.leading[0]}} {
-			if a := t.edgeBetween(ends[0], ends[1]); a.Place != csr.NoPlace || !t.edge.weighed {
-				return a
-			}
+	case t.edge.weighed:
+		from, to := vertex.ID(t.edge.From), vertex.ID(t.edge.To)
+		if a := t.edgeBetween(from, to); a.Place != csr.NoPlace {
+			return a
 		}
+		return t.edgeBetween(to, from)
+	case len(t.leading) == 2:
+		return t.edgeBetween(t.leading[0], t.leading[1])
 	}
 	return csr.Arc{Place: csr.NoPlace}
+}
+
+// whichEdge returns the cell that tells a GraphML writer which of several parallel edges the current row is about.
+func (t *Table) whichEdge() rows.Cell {
+	if t.edge.placed || t.edge.weighed {
+		if a := t.findEdge(); a.Place != csr.NoPlace {
+			return rows.WhichEdge(opaque.Open((*csr.Opaque)(t.graph)).Serial(a), a.From != t.edge.From)
+		}
+	}
+	return rows.WhichEdge(0, false)
 }
 
 func (t *Table) edgeBetween(from, to vertex.ID) csr.Arc {
@@ -60,8 +74,8 @@ func (t *Table) edgeBetween(from, to vertex.ID) csr.Arc {
 		case found.Place == csr.NoPlace:
 			found = a
 		default:
-			fault.Throwf("--with: several edges lead from %s to %s, and this result does not say which its row is about",
-				t.graph.Name(from), t.graph.Name(to))
+			fault.Throwf("--with: several edges lead from %s to %s, "+
+				"and this result does not say which its row is about", t.graph.Name(from), t.graph.Name(to))
 		}
 	}
 	return found

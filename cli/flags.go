@@ -21,7 +21,8 @@ type settings struct {
 	stats, cpuProfile    string
 	report, trace        string
 	with                 []string
-	verify               bool
+	keep                 []string // the names that the user gave to --keep
+	verify, exactCSV     bool
 	top, repeat          int
 
 	partitioner   string
@@ -73,6 +74,8 @@ func (s *session) builtInFlags() *pflag.FlagSet {
 	flags.StringVarP(&s.output, "output", "o", "", "write the rows to a `FILE` instead of standard output")
 	flags.StringVar(&s.outputFormat, "output-format", "",
 		"`NAME` of the output's format, if not by its extension: "+strings.Join(s.outputFormats(), ", "))
+	flags.BoolVar(&s.exactCSV, "exact-csv", false,
+		"write CSV for programs: no guard against a spreadsheet's formulas, and empty cells for what is missing")
 	flags.StringVar(&s.outputParts, "output-parts", "",
 		"have each rank write its rows to a file of its own, in a `DIR`")
 	flags.StringSliceVar(&s.with, "with", nil, "`NAMES` of columns of the vertices or edges to add to each row")

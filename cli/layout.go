@@ -2,13 +2,10 @@ package cli
 
 import (
 	"reflect"
-	"slices"
-	"strings"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/command/cells"
 	"github.com/pregel-go/pregel/internal/engine/inspect"
-	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -17,7 +14,13 @@ type layout struct {
 	of    reflect.Type
 	names []string // the names of the columns
 	keyed bool     // The first column is the id of the vertex that holds the value.
-	parts [][]int  // for each part of a value, the indexes of the fields that lead to it
+	parts []part
+}
+
+// A part is a field of a value, or a whole value that has no fields.
+type part struct {
+	cells.Field
+	types [cells.Styles]*cells.Type // what the part is in each style
 }
 
 // These types give several columns when they are parts of an emitted row.
@@ -29,65 +32,56 @@ var (
 // layoutOf returns the layout of the vertices' values.
 func layoutOf(t reflect.Type) layout {
 	l := layout{of: t, names: []string{"id"}, keyed: true}
-	l.addFields(t, nil, "value")
+	if t == arcType {
+		l.addParts([]cells.Field{{Name: "edge", Type: t}})
+	} else {
+		l.addParts(cells.FieldsOf(t))
+	}
 	return l
 }
 
 // rowLayoutOf returns the layout of emitted rows.
 func rowLayoutOf(t reflect.Type) layout {
 	l := layout{of: t}
-	l.addFields(t, nil, "value")
+	l.addParts(cells.FieldsOf(t, arcType, edgeType))
 	return l
 }
 
-// addFields adds a part for each exported field of the struct at a path. A type without such fields is one part, which
-// gets the given name. The tag `pregel:"NAME"` names a field's column, and `pregel:"inline"` gives each of the field's
-// own fields a column.
-func (l *layout) addFields(t reflect.Type, path []int, name string) {
-	before := len(l.parts)
-	isEdge := !l.keyed && (t == arcType || t == edgeType)
-	for i := 0; t.Kind() == reflect.Struct && !isEdge && i < t.NumField(); i++ {
-		field, inner := t.Field(i), append(slices.Clip(path), i)
-		switch tag := field.Tag.Get("pregel"); {
-		case !field.IsExported():
-		case tag == "inline":
-			l.addFields(field.Type, inner, strings.ToLower(field.Name))
-		case tag != "":
-			l.addPart(field.Type, inner, tag)
-		default:
-			l.addPart(field.Type, inner, strings.ToLower(field.Name))
-		}
+// addParts adds a part for each field. A type without fields is one part.
+func (l *layout) addParts(fields []cells.Field) {
+	if fields == nil {
+		fields = []cells.Field{{Name: "value", Type: l.of}}
 	}
-	if len(l.parts) == before {
-		l.addPart(t, path, name)
+	for _, f := range fields {
+		names := []string{f.Name}
+		if !l.keyed && (f.Type == arcType || f.Type == edgeType) {
+			names = []string{"u", "v", "weight"}
+			if f.Type == arcType {
+				names = names[:2]
+			}
+			for i := 0; len(l.parts) > 0 && i < len(names); i++ {
+				names[i] = f.Name + "_" + names[i]
+			}
+		}
+		for _, name := range names {
+			l.names = append(l.names, cells.FreeName(name, l.names))
+		}
+		l.parts = append(l.parts, part{f, typesOf(f.Type)})
 	}
 }
 
-func (l *layout) addPart(t reflect.Type, path []int, name string) {
-	names := []string{name}
-	if !l.keyed && (t == arcType || t == edgeType) {
-		names = []string{"u", "v", "weight"}
-		if t == arcType {
-			names = names[:2]
-		}
-		for i := 0; len(l.parts) > 0 && i < len(names); i++ {
-			names[i] = name + "_" + names[i]
-		}
+func typesOf(t reflect.Type) (types [cells.Styles]*cells.Type) {
+	for style := range cells.Styles {
+		types[style] = cells.TypeOf(t, style)
 	}
-	for _, name := range names {
-		for slices.Contains(l.names, name) {
-			name = "value_" + name
-		}
-		l.names = append(l.names, name)
-	}
-	l.parts = append(l.parts, path)
+	return types
 }
 
 // split returns the parts of a value.
 func (l layout) split(whole reflect.Value) (parts []reflect.Value) {
-	for _, path := range l.parts {
+	for _, p := range l.parts {
 		part := whole
-		for _, i := range path {
+		for _, i := range p.Index {
 			part = part.Field(i)
 		}
 		parts = append(parts, part)
@@ -100,69 +94,53 @@ func (l layout) example(t *Table) {
 	if l.keyed {
 		t.NoVertex()
 	}
-	for _, cell := range l.split(reflect.New(l.of).Elem()) {
+	for _, p := range l.parts {
 		switch {
-		case !l.keyed && cell.Type() == arcType:
+		case !l.keyed && p.Type == arcType:
 			t.NoVertex().NoVertex()
-		case !l.keyed && cell.Type() == edgeType:
+		case !l.keyed && p.Type == edgeType:
 			t.NoVertex().NoVertex().Float(0)
-		case cell.Kind() <= reflect.Float64 || t.lists && cells.ListDepth(cell.Type()) > 0:
-			t.reflected(cell, false, 0)
 		default:
-			t.Text("") // a zero value may not be fit to print itself
+			t.add(t.maker.Null(p.types[t.style]))
 		}
 	}
 	t.End()
 }
 
-// vertexRow adds a whole row: a vertex, and then the parts of its value. See [Table.reflected] for the other
-// arguments.
-func (t *Table) vertexRow(v vertex.ID, parts []reflect.Value, computed bool, vertices int) {
+// vertexRow adds a whole row: a vertex, and then the parts of its value. An ID is written as a vertex's name only if
+// the ID is less than vertices, and computed says that Compute has had the chance to set the ID.
+func (t *Table) vertexRow(l *layout, v vertex.ID, parts []reflect.Value, computed bool, vertices int) {
+	t.maker.Vertices = vertices
 	t.Vertex(v)
-	for _, cell := range parts {
-		t.reflected(cell, computed, vertices)
+	for i, value := range parts {
+		t.value(l.parts[i].types[t.style], value, computed)
 	}
 	t.End()
 }
 
 // emittedRow adds a whole row, from the parts of an emitted one.
-func (t *Table) emittedRow(parts []reflect.Value, vertices int) {
-	for _, cell := range parts {
-		switch cell.Type() {
+func (t *Table) emittedRow(l *layout, parts []reflect.Value, vertices int) {
+	t.maker.Vertices = vertices
+	for i, value := range parts {
+		switch p := &l.parts[i]; p.Type {
 		case arcType:
-			arc, _ := reflect.TypeAssert[graph.Arc](cell)
+			arc, _ := reflect.TypeAssert[graph.Arc](value)
 			t.Arc(arc)
 		case edgeType:
-			edge, _ := reflect.TypeAssert[graph.Edge](cell)
+			edge, _ := reflect.TypeAssert[graph.Edge](value)
 			t.Edge(edge)
 		default:
-			t.reflected(cell, true, vertices)
+			t.value(p.types[max(t.style, cells.Text)], value, true)
 		}
 	}
 	t.End()
 }
 
-// reflected adds a cell of any type. An ID is written as a vertex's name only if the ID is less than vertices, and
-// computed says that Compute has had the chance to set the ID.
-func (t *Table) reflected(cell reflect.Value, computed bool, vertices int) {
-	switch {
-	case cell.Type() == inspect.IDType && computed && cell.Uint() < uint64(vertices):
-		t.Vertex(vertex.ID(cell.Uint()))
-	case cell.Type() == inspect.IDType:
-		t.NoVertex()
-	case cell.CanInt():
-		t.Int(cell.Int())
-	case cell.CanUint() && cell.Type().Bits() < 64:
-		t.Int(int64(cell.Uint()))
-	case cell.CanUint():
-		t.add(rows.Cell{Kind: rows.Number, Uint: cell.Uint()})
-	case cell.CanFloat():
-		t.Float(cell.Float())
-	case cell.Kind() == reflect.String:
-		t.Text(cell.String())
-	case t.lists && cells.ListDepth(cell.Type()) > 0:
-		t.add(t.list(cell, computed, vertices))
-	default:
-		t.Text(inspect.Format(t.graph, cell.Interface()))
+// value adds a cell of any type.
+func (t *Table) value(of *cells.Type, v reflect.Value, computed bool) {
+	if v.Type() == inspect.IDType && computed && v.Uint() < uint64(t.maker.Vertices) {
+		t.Vertex(vertex.ID(v.Uint())) // --with may be about this vertex
+	} else {
+		t.add(t.maker.Cell(of, v, computed))
 	}
 }

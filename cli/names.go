@@ -111,8 +111,11 @@ func (j *Job) known(name string) bool {
 	return found
 }
 
-func (j *Job) readVertices(path string, visit func(format.Row) error) error {
-	warnings, err := j.session.input.ReadVertices(j.session.cmd.Context(), path, j.known, visit)
+// readVertices reads a list or table of vertices. See [format.Options.Nested] for nested.
+func (j *Job) readVertices(path string, visit func(format.Row) error, nested ...string) error {
+	options := j.session.input.Options
+	options.Nested = nested
+	warnings, err := options.ReadVertices(j.session.cmd.Context(), path, j.known, visit)
 	for _, warning := range warnings {
 		j.Warnf("%s", warning)
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/command/cells"
 	"github.com/pregel-go/pregel/internal/command/console"
 	"github.com/pregel-go/pregel/internal/command/labels"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
@@ -39,12 +40,18 @@ func (s *session) chooseFormat() error {
 			".tsv": "tsv", ".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl",
 			".parquet": "parquet", ".graphml": rows.GraphML,
 		}
-		s.outputFormat = cmp.Or(byExtension[format.Extension(s.output)], s.outputFormat, rows.Formats[0])
+		usual := rows.Formats[0]
+		if s.exactCSV {
+			usual = "csv"
+		}
+		s.outputFormat = cmp.Or(byExtension[format.Extension(s.output)], s.outputFormat, usual)
 	}
 	switch {
 	case !slices.Contains(s.outputFormats(), s.outputFormat):
 		return console.Usagef("--output-format must be one of %s, not %q",
 			strings.Join(s.outputFormats(), ", "), s.outputFormat)
+	case s.exactCSV && s.outputFormat != "csv":
+		return console.Usagef("--exact-csv needs the format csv, not %s", s.outputFormat)
 	case s.builtIn.Changed("top") && (s.top < 1 || slices.Contains(s.command.Formats, s.outputFormat)):
 		return console.Usagef("--top needs a number of at least 1, and a format of rows")
 	case s.with != nil && (slices.Contains(s.command.Formats, s.outputFormat) || s.outputFormat == "graphalytics"):
@@ -110,24 +117,21 @@ func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph
 		return err
 	}
 	common := tableConfig{
-		ctx: ctx, graph: g, columns: len(answer.Columns), workers: s.workers(g), lists: rows.HasLists(s.outputFormat),
+		ctx: ctx, graph: g, columns: len(answer.Columns), workers: s.workers(g), style: s.style(),
 		labeled: s.place.Talk.Any(inner.LabelsOnDisk()) && len(answer.Columns) > 0, ranks: s.place.Talk,
+		graphML: s.outputFormat == rows.GraphML,
 	}
 	if len(columns) > len(answer.Columns) {
 		common.extra, common.ends = s.extra, endsOf(answer.Columns)
 	}
 	if !s.place.Talk.Leads() && s.outputParts == "" {
-		if s.top == 0 && !common.labeled && s.outputFormat != rows.GraphML {
-			common.leaderFormat = rows.New(s.outputFormat, w, columns)
+		if s.top == 0 && !common.labeled && !common.graphML {
+			common.leaderFormat = s.newWriter(ctx, w, g, columns)
 		}
 		return answer.Rows(newTable(common, rows.Discard{}))
 	}
-	var out rows.Writer
-	if s.outputFormat == rows.GraphML {
-		out = rows.NewGraphML(ctx, w, inner, columns)
-	} else {
-		out = rows.New(s.outputFormat, w, columns)
-	}
+	out := s.newWriter(ctx, w, g, columns)
+	lossy, _ := out.(rows.Lossy)
 	if typed, ok := out.(rows.Typed); ok {
 		typed.OnClose(func(first []rows.Cell) []rows.Cell { return s.example(common, answer, first) })
 	}
@@ -139,7 +143,11 @@ func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph
 		memory /= 2
 	}
 	if common.labeled {
-		labeler := labels.NewWriter(out, inner, len(columns), memory)
+		width := len(columns)
+		if common.graphML {
+			width++
+		}
+		labeler := labels.NewWriter(out, inner, width, memory)
 		defer labeler.Free()
 		out = labeler
 	}
@@ -159,7 +167,39 @@ func (s *session) writeRows(ctx context.Context, w *bufio.Writer, g *graph.Graph
 	if err := answer.Rows(table); err != nil {
 		return err
 	}
-	return out.Close()
+	if err := out.Close(); err != nil || lossy == nil {
+		return err
+	}
+	for _, loss := range lossy.Losses() {
+		s.log.Warnf("%s", loss)
+	}
+	return nil
+}
+
+// style returns how much of the structure of the vertices' values the output keeps.
+func (s *session) style() cells.Style {
+	switch {
+	case rows.HasLists(s.outputFormat):
+		return cells.Typed
+	case s.exactCSV:
+		return cells.Text
+	}
+	return cells.Debug
+}
+
+// newWriter returns the writer of the output's format.
+func (s *session) newWriter(ctx context.Context, w *bufio.Writer, g *graph.Graph, columns []string) rows.Writer {
+	switch {
+	case s.exactCSV:
+		return rows.New(rows.ExactCSV, w, columns)
+	case s.outputFormat != rows.GraphML:
+		return rows.New(s.outputFormat, w, columns)
+	}
+	inner, weights := opaque.Open((*csr.Opaque)(g)), format.Describe(g).Weights
+	if others := rows.Keep(inner, slices.Concat(s.keep, s.with), weights).Others(inner); others != "" {
+		s.log.Warnf("graphml: %s", others)
+	}
+	return rows.NewGraphML(ctx, w, inner, columns, rows.Keep(inner, s.keep, weights))
 }
 
 // example returns a row that shows the types of an answer's columns. The argument first is the first row that this

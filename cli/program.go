@@ -13,6 +13,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
 	"github.com/pregel-go/pregel/internal/base/mem"
+	"github.com/pregel-go/pregel/internal/command/console"
 	"github.com/pregel-go/pregel/internal/engine"
 	"github.com/pregel-go/pregel/internal/engine/emitted"
 	"github.com/pregel-go/pregel/internal/engine/inspect"
@@ -50,9 +51,9 @@ type Repeating interface {
 //	func main() { cli.Main(cli.Program("maximum", Maximum{})) }
 //
 // A value that is a struct gives a column for each exported field, and a
-// [vertex.ID] is printed as its name. The flag --values reads first values from a
-// file of the same columns. The program may be [Flagged], [Starting], [Defaulting] and [Repeating],
-// and the command may be changed before it is run.
+// [vertex.ID] is printed as its name. Inner structs, slices, maps and times keep their types in JSON lines and Parquet.
+// The flag --values reads first values from a file of the same columns. The program may be [Flagged], [Starting],
+// [Defaulting] and [Repeating], and the command may be changed before it is run.
 //
 // A program that has [vertex.Rows] has those printed, in place of its values.
 //
@@ -111,7 +112,7 @@ func execute[V, M any](
 				case zeros.Load() == 0:
 					zeros.Store(1)
 				}
-				t.vertexRow(v, parts, result.Visited(v), result.Vertices)
+				t.vertexRow(&p.layout, v, parts, result.Visited(v), result.Vertices)
 			}
 		})
 		p.warnOfZeros(job, zeros.Load())
@@ -162,8 +163,8 @@ type plainProgram struct {
 	starts  bool
 	execute func(ctx context.Context, job *Job, source vertex.ID, first reflect.Value) (*Answer, error)
 
-	sourceFlag, valuesFlag string // the names of --source and --values, which may have a prefix
-	source, initial        string // the values of --source and --values
+	sourceFlag, source string // the name of --source, which may have a prefix, and its value
+	values             valuesFlags
 }
 
 func (p *plainProgram) declare(f *flag.FlagSet) {
@@ -174,8 +175,7 @@ func (p *plainProgram) declare(f *flag.FlagSet) {
 		p.sourceFlag = freeFlagName(f, "source")
 		f.StringVar(&p.source, p.sourceFlag, "", "`ID` of the vertex to start from")
 	}
-	p.valuesFlag = freeFlagName(f, "values")
-	f.StringVar(&p.initial, p.valuesFlag, "", "`FILE` of first values: an id and its value to a line, as in the output")
+	p.values.declare(f)
 }
 
 func (p *plainProgram) run(ctx context.Context, job *Job) (_ *Answer, err error) {
@@ -185,13 +185,16 @@ func (p *plainProgram) run(ctx context.Context, job *Job) (_ *Answer, err error)
 			return nil, err
 		}
 	}
-	if p.initial == "" {
+	if p.values.path == "" && p.values.skipGone {
+		return nil, console.Usagef("--%s needs --%s", p.values.skipName, p.values.name)
+	}
+	if p.values.path == "" {
 		return p.execute(ctx, job, source, reflect.Value{})
 	}
-	first, release, err := p.layout.read(job, p.initial)
+	first, release, err := p.layout.read(job, p.values)
 	if err != nil {
 		fault.Foresee(err, int64(job.Graph.Vertices()), 0)
-		return nil, fmt.Errorf("--%s: %w", p.valuesFlag, err)
+		return nil, fmt.Errorf("--%s: %w", p.values.name, err)
 	}
 	defer release()
 	return p.execute(ctx, job, source, first)

@@ -59,7 +59,7 @@ func (t *Table) emittedRows(listing emitted.Listing, l layout) {
 			parts := l.split(row.Index(0))
 			for _, start := range starts[first:end] {
 				listing.Rows.Codec.Decode(row, encoded[start:])
-				t.emittedRow(parts, listing.Vertices)
+				t.emittedRow(&l, parts, listing.Vertices)
 			}
 		})
 		encoded, starts = encoded[:0], starts[:0]

@@ -6,11 +6,9 @@ import (
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/fault"
-	"github.com/pregel-go/pregel/internal/base/opaque"
 	"github.com/pregel-go/pregel/internal/base/parallel"
+	"github.com/pregel-go/pregel/internal/command/cells"
 	"github.com/pregel-go/pregel/internal/engine/exchange"
-	"github.com/pregel-go/pregel/internal/storage/column"
-	"github.com/pregel-go/pregel/internal/storage/csr"
 	"github.com/pregel-go/pregel/internal/storage/rows"
 	"github.com/pregel-go/pregel/vertex"
 )
@@ -23,11 +21,11 @@ type Table struct {
 	tableConfig
 	out     rows.Writer
 	row     []rows.Cell
-	text    []byte      // the text that the current row's cells point into
+	maker   cells.Maker
 	leading []vertex.ID // the vertices that the current row starts with
 	subject vertex.ID   // the vertex in the current row's first cell
 	edge    rowEdge     // the edge that the current row starts with
-	cell    column.Cell
+	reader  rows.ColumnReader
 	count   int
 	_       parallel.Pad
 }
@@ -38,7 +36,8 @@ type tableConfig struct {
 	graph   *graph.Graph
 	columns int          // the number of columns, without the columns of --with
 	workers int          // the number of goroutines for Parallel
-	lists   bool         // the output format has lists
+	style   cells.Style  // how much of the values' structure the output format keeps
+	graphML bool         // each row ends in a further cell, which says which edge the row is about
 	extra   extraColumns // the columns that --with adds
 	ends    int          // the number of a row's leading vertices that --with needs
 	labeled bool         // a labels.Writer fills in the vertices' labels later
@@ -49,15 +48,10 @@ type tableConfig struct {
 }
 
 func newTable(s tableConfig, out rows.Writer) *Table {
-	return &Table{tableConfig: s, out: out, row: parallel.Apart[rows.Cell](), leading: parallel.Apart[vertex.ID]()}
-}
-
-// names returns the kind of the vertices' names.
-func (t *Table) names() rows.Kind {
-	if opaque.Open((*csr.Opaque)(t.graph)).Naming.Kind == csr.Labels {
-		return rows.Text
+	return &Table{
+		tableConfig: s, out: out, row: parallel.Apart[rows.Cell](), leading: parallel.Apart[vertex.ID](),
+		maker: cells.NewMaker(s.graph, s.labeled), reader: rows.ColumnReader{Lists: s.style == cells.Typed},
 	}
-	return rows.Number
 }
 
 // Vertex adds a vertex, by its name.
@@ -68,25 +62,18 @@ func (t *Table) Vertex(v vertex.ID) *Table {
 	if len(t.row) < t.ends && len(t.row) == len(t.leading) {
 		t.leading = append(t.leading, v)
 	}
-	if number, ok := t.graph.Number(v); ok {
-		return t.add(rows.Cell{Kind: rows.Number, Uint: number})
-	}
-	if t.labeled {
-		return t.add(rows.Cell{Kind: rows.Text, Uint: uint64(t.graph.Ordinal(v)) + 1})
-	}
-	start := len(t.text)
-	t.text = t.graph.AppendName(t.text, v)
-	return t.add(rows.Cell{Kind: rows.Text, Text: t.text[start:]})
+	return t.add(t.maker.Vertex(v))
 }
+
+var vertexListTypes = typesOf(reflect.TypeFor[[]vertex.ID]())
 
 // Vertices adds one cell that lists vertices. In a format without lists, the cell is text such as [a b].
 func (t *Table) Vertices(list []vertex.ID) *Table {
-	t.reflected(reflect.ValueOf(list), true, t.graph.Vertices())
-	return t
+	return t.add(t.maker.Cell(vertexListTypes[t.style], reflect.ValueOf(list), true))
 }
 
 // NoVertex adds an empty cell to a column of vertices, such as the parent of a vertex that was not reached.
-func (t *Table) NoVertex() *Table { return t.add(rows.Cell{Kind: t.names(), Missing: true}) }
+func (t *Table) NoVertex() *Table { return t.add(t.maker.NoVertex()) }
 
 // Int adds a whole number.
 func (t *Table) Int(n int64) *Table { return t.add(rows.Cell{Kind: rows.Int, Int: n}) }
@@ -98,7 +85,7 @@ func (t *Table) InfiniteInt() *Table { return t.add(rows.Cell{Kind: rows.Int, Mi
 func (t *Table) Float(x float64) *Table { return t.add(rows.Cell{Kind: rows.Float, Float: x}) }
 
 // Text adds a cell of text.
-func (t *Table) Text(s string) *Table { return t.add(rows.Cell{Kind: rows.Text, Text: []byte(s)}) }
+func (t *Table) Text(s string) *Table { return t.add(t.maker.Text(s)) }
 
 func (t *Table) add(c rows.Cell) *Table {
 	t.row = append(t.row, c)
@@ -116,7 +103,12 @@ func (t *Table) End() {
 		fault.Check(context.Cause(t.ctx))
 	}
 	t.addExtra()
+	if t.graphML {
+		t.add(t.whichEdge())
+	}
 	fault.Check(t.out.Write(t.row))
-	t.row, t.text, t.leading = t.row[:0], t.text[:0], t.leading[:0]
+	t.row, t.leading = t.row[:0], t.leading[:0]
+	t.maker.Reset()
+	t.reader.Reset()
 	t.edge.weighed, t.edge.placed = false, false
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"flag"
 	"fmt"
 	"reflect"
 	"slices"
@@ -10,70 +11,150 @@ import (
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/command/cells"
+	"github.com/pregel-go/pregel/internal/command/console"
+	"github.com/pregel-go/pregel/spill"
 )
 
 // This file reads the table of --values.
 
+// valuesFlags holds the flags for the first values.
+type valuesFlags struct {
+	name, skipName string // the names of --values and --skip-gone, which may have a prefix
+	path           string
+	skipGone       bool
+}
+
+func (v *valuesFlags) declare(f *flag.FlagSet) {
+	v.name = freeFlagName(f, "values")
+	f.StringVar(&v.path, v.name, "", "`FILE` of first values: an id and its value to a line, as in the output")
+	v.skipName = freeFlagName(f, "skip-gone")
+	f.BoolVar(&v.skipGone, v.skipName, false,
+		"skip the rows of --"+v.name+" that name a vertex which the graph does not have, for a warm start")
+}
+
+// A valuesReader sets the values of the vertices from the rows of a file.
+type valuesReader struct {
+	layout
+	flags   valuesFlags
+	job     *Job
+	account *spill.Account
+	parser  cells.Parser
+	all     reflect.Value // a slice with a value for each vertex
+
+	header []string
+	places []int // the position of each column in a row, or -1 if the header lacks the column
+
+	rows        int
+	gone, stale int // the rows that were skipped for their own vertex, and for what their values name
+}
+
+const holdingValues = "holding the first values"
+
 // read returns a slice with a value for each vertex, read from a file. A vertex that the file leaves out gets the
 // zero value. The function release returns the slice's memory to the budget.
-func (l layout) read(job *Job, path string) (all reflect.Value, release func(), err error) {
-	const purpose = "holding the first values"
+func (l layout) read(job *Job, flags valuesFlags) (all reflect.Value, release func(), err error) {
 	g := job.Graph
 	account := g.Budget().NewAccount()
-	if err := account.Require(mem.HeapCost(int64(g.Vertices())*int64(l.of.Size())), purpose); err != nil {
+	if err := account.Require(mem.HeapCost(int64(g.Vertices())*int64(l.of.Size())), holdingValues); err != nil {
 		return all, nil, err
 	}
 	all = reflect.MakeSlice(reflect.SliceOf(l.of), g.Vertices(), g.Vertices())
-	var places []int // the position of each column in a row, or -1 if the header lacks the column
-	var header []string
-	err = job.readVertices(path, func(row format.Row) (err error) {
-		if places == nil {
-			own := row.Header == nil && l.isHeader(g, row.Fields)
-			header = row.Header
-			if own {
-				header = row.Fields
-			} else if header == nil {
-				header = l.names
-			}
-			if places, err = l.placesIn(job, header, row.ID); own || err != nil {
-				return err
-			}
+	r := valuesReader{layout: l, flags: flags, job: job, account: account, parser: cells.Parser{Graph: g}, all: all}
+	var nested []string
+	for i, p := range l.parts {
+		if p.types[cells.Typed].Nests() {
+			nested = append(nested, l.names[i+1])
 		}
-		tooMany := len(row.Fields) > len(header)
-		tooFew := len(row.Fields) < len(header) && !strings.ContainsAny(row.Line, ",;|") && row.Header == nil
-		if row.Line != "" && (tooMany || tooFew) {
-			return fmt.Errorf("expected the columns %s, and found %d", strings.Join(header, ", "), len(row.Fields))
-		}
-		if !mem.FlatType(l.of) {
-			if err := account.Require(mem.HeapCost(int64(len(strings.Join(row.Fields, ""))*2)), purpose); err != nil {
-				return err
-			}
-		}
-		return l.set(g, all, append(row.Fields, make([]string, len(header))...), places, row.Line == "")
-	})
-	if err != nil {
-		account.Close()
 	}
-	return all, account.Close, err
+	if err := job.readVertices(flags.path, r.add, nested...); err != nil {
+		account.Close()
+		return all, nil, err
+	}
+	r.reportSkipped()
+	return all, account.Close, nil
 }
 
-// set stores the value of the vertex that a row names. If nulls is set, an empty field is a null of JSON or
-// Parquet.
-func (l layout) set(g *graph.Graph, all reflect.Value, fields []string, places []int, nulls bool) error {
-	v, found := cells.Lookup(g, fields[places[0]])
-	if !found {
-		return fmt.Errorf("%s is not a vertex of the graph", fields[places[0]])
+func (r *valuesReader) add(row format.Row) (err error) {
+	if r.places == nil {
+		own := row.Header == nil && r.isHeader(r.job.Graph, row.Fields)
+		r.header = row.Header
+		if own {
+			r.header = row.Fields
+		} else if r.header == nil {
+			r.header = r.names
+		}
+		if r.places, err = r.placesIn(r.job, r.header, row.ID); own || err != nil {
+			return err
+		}
 	}
-	for i, cell := range l.split(all.Index(int(v))) {
-		if at := places[i+1]; at >= 0 && fields[at] == "" && nulls && cell.CanFloat() {
-			cells.SetNull(cell)
-		} else if at >= 0 {
-			if err := cells.Parse(g, cell, fields[at]); err != nil {
-				return fmt.Errorf("%q cannot be read as %s, of type %s: %w", fields[at], l.names[i+1], cell.Type(), err)
-			}
+	tooMany := len(row.Fields) > len(r.header)
+	tooFew := len(row.Fields) < len(r.header) && !strings.ContainsAny(row.Line, ",;|") && row.Header == nil
+	if row.Line != "" && (tooMany || tooFew) {
+		return fmt.Errorf("expected the columns %s, and found %d", strings.Join(r.header, ", "), len(row.Fields))
+	}
+	r.rows++
+	fields := append(slices.Clip(row.Fields), make([]string, len(r.header))...)
+	v, found := cells.Lookup(r.job.Graph, fields[r.places[0]])
+	if !found {
+		r.gone++
+		return r.skip(fmt.Errorf("%s is not a vertex of the graph", fields[r.places[0]]))
+	}
+	value := r.all.Index(int(v))
+	r.parser.Held = 0
+	err = r.set(value, fields, row.Line == "")
+	if cells.IsGone(err) {
+		value.SetZero()
+		r.stale++
+		return r.skip(err)
+	}
+	if err != nil || mem.FlatType(r.of) {
+		return err
+	}
+	for _, field := range row.Fields {
+		r.parser.Held += int64(len(field)) // the value's strings point into the fields
+	}
+	return r.account.Require(mem.HeapCost(r.parser.Held), holdingValues)
+}
+
+// skip returns nil if a row that names what has gone may be skipped, and otherwise the cause with some advice.
+func (r *valuesReader) skip(cause error) error {
+	if r.flags.skipGone {
+		return nil
+	}
+	return fmt.Errorf("%w; --%s skips such rows", cause, r.flags.skipName)
+}
+
+// set sets a value from the fields of its row. If nulls is set, an empty field is a null of JSON or Parquet.
+func (r *valuesReader) set(value reflect.Value, fields []string, nulls bool) error {
+	for i, part := range r.split(value) {
+		at := r.places[i+1]
+		if at < 0 {
+			continue
+		}
+		part.SetZero() // an earlier row may have been about the same vertex
+		if fields[at] == "" && nulls && part.CanFloat() {
+			cells.SetNull(part)
+		} else if err := r.parser.Parse(r.parts[i].types[cells.Typed], part, fields[at]); err != nil {
+			return fmt.Errorf("%.200q cannot be read as %s, of type %s: %w", fields[at], r.names[i+1], part.Type(), err)
 		}
 	}
 	return nil
+}
+
+func (r *valuesReader) reportSkipped() {
+	if !r.flags.skipGone {
+		return
+	}
+	say := r.job.session.log.Printf
+	if r.rows > 0 && r.gone+r.stale == r.rows { // the file is probably about another graph
+		say = r.job.Warnf
+	}
+	var stale string
+	if r.stale > 0 {
+		stale = fmt.Sprintf(", and %d whose values name a vertex or an edge that has gone", r.stale)
+	}
+	say("--%s: of %s, skipped %d whose vertices have gone%s",
+		r.flags.name, console.Count(r.rows, "row", "rows"), r.gone, stale)
 }
 
 // column returns the index of the column with the given name, ignoring case, or -1.

@@ -4,14 +4,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/opaque"
-	"github.com/pregel-go/pregel/internal/storage/column"
 	"github.com/pregel-go/pregel/internal/storage/csr"
-	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
 // This file is about the graph's own columns: which of them to read, and how --with adds them to the rows.
@@ -19,6 +16,7 @@ import (
 // chooseColumns tells the input to read the columns that the program and --with need.
 func (s *session) chooseColumns(ctx context.Context) {
 	in := &s.input
+	s.keep = slices.Clone(in.Keep)
 	in.Keep = append(in.Keep, s.with...)
 	if s.command.Keep != nil {
 		in.Keep = append(in.Keep, s.command.Keep()...)
@@ -113,37 +111,6 @@ func (t *Table) addExtra() {
 
 func (t *Table) addCells(columns []*csr.Column, side csr.Side, place uint64) {
 	for _, c := range columns {
-		c.Arrays[side].Read(&t.cell, place)
-		t.add(t.extraCell(c.Layout))
+		t.add(t.reader.Cell(c, side, place))
 	}
-}
-
-var timeKinds = map[time.Duration]rows.Kind{
-	24 * time.Hour: rows.Date, time.Second: rows.Millis, time.Millisecond: rows.Millis,
-	time.Microsecond: rows.Micros, time.Nanosecond: rows.Nanos,
-}
-
-func (t *Table) extraCell(l *column.Layout) rows.Cell {
-	c := &t.cell
-	cell := rows.Cell{Kind: rows.Text, Null: c.Kind == column.Missing}
-	switch {
-	case l.Kind == column.Bool:
-		cell.Kind, cell.Int = rows.Bool, c.Int
-	case l.Kind == column.Int:
-		cell.Kind, cell.Int = rows.Int, c.Int
-	case l.Kind == column.Float:
-		cell.Kind, cell.Float = rows.Float, c.Float
-	case l.Kind == column.Time:
-		cell.Kind, cell.Int, cell.Uint = timeKinds[l.Unit], c.Int, uint64(c.Nanos)
-	case l.Kind == column.Vector && t.lists:
-		cell.Kind, cell.List = rows.List, &rows.Items{Of: rows.Float, Depth: 1}
-		for i := 0; i < len(c.Vector) && !cell.Null; i++ {
-			cell.List.Cells = append(cell.List.Cells, rows.Cell{Kind: rows.Float, Float: c.Vector[i]})
-		}
-	default:
-		start := len(t.text)
-		t.text = c.Append(t.text)
-		cell.Text = t.text[start:]
-	}
-	return cell
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/pregel-go/pregel/graph/format/internal/sink"
 	"github.com/pregel-go/pregel/graph/format/internal/text"
 	"github.com/pregel-go/pregel/graph/format/internal/xmlgraph"
+	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
 // A fileFormat is one row of the table of formats.
@@ -39,19 +40,22 @@ type fileFormat struct {
 type trait uint
 
 const (
-	binary          trait = 1 << iota // the file is Parquet, and not text
-	divisible                         // a graph may be a directory of such files
-	hasColumns                        // the options may choose columns, a header and the weight
-	hasHeader                         // the options may say whether there is a header
-	hasAttributes                     // the options may choose the attributes for the weight and the names
-	sided                             // the options may make the graph bipartite
-	namesSides                        // the reader itself names the two sides of a bipartite graph
-	unitWeights                       // the format says that an edge without a weight weighs 1
-	byExtension                       // one of the extensions is enough to recognize a file
-	likeEdgeList                      // a part file could pass for this format, so parts are never taken for it
-	coversTerminals                   // writing the format is no reason to report lost terminals
+	binary              trait = 1 << iota // the file is Parquet, and not text
+	divisible                             // a graph may be a directory of such files
+	hasColumns                            // the options may choose columns, a header and the weight
+	hasHeader                             // the options may say whether there is a header
+	hasAttributes                         // the options may choose the attributes for the weight and the names
+	sided                                 // the options may make the graph bipartite
+	namesSides                            // the reader itself names the two sides of a bipartite graph
+	unitWeights                           // the format says that an edge without a weight weighs 1
+	byExtension                           // one of the extensions is enough to recognize a file
+	likeEdgeList                          // a part file could pass for this format, so parts are never taken for it
+	coversTerminals                       // writing the format is no reason to report lost terminals
+	writesEdgeColumns                     // the writer has room for the columns of the edges
+	writesVertexColumns                   // the writer has room for the columns of the vertices
 
-	edgeTable = hasColumns | hasHeader | sided | namesSides
+	edgeTable     = hasColumns | hasHeader | sided | namesSides
+	writesColumns = writesEdgeColumns | writesVertexColumns
 )
 
 func (f *fileFormat) is(t trait) bool { return f.traits&t != 0 }
@@ -62,12 +66,12 @@ func (f *fileFormat) is(t trait) bool { return f.traits&t != 0 }
 func formats() []fileFormat {
 	return []fileFormat{
 		{
-			name: "parquet", title: "Parquet", traits: binary | divisible | edgeTable,
+			name: "parquet", title: "Parquet", traits: binary | divisible | edgeTable | writesEdgeColumns,
 			recognize: func(t *text.File, _ *settings.Options) bool { return t.Parquet }, read: edgetable.ReadParquet,
 			write: edgetable.WriteParquet, extensions: []string{".parquet"},
 		},
 		{
-			name: "graphml", title: "GraphML", traits: hasAttributes,
+			name: "graphml", title: "GraphML", traits: hasAttributes | writesColumns,
 			recognize: xmlgraph.IsGraphML, read: xmlgraph.Read,
 			write: xmlgraph.WriteGraphML, extensions: []string{".graphml"},
 		},
@@ -80,7 +84,7 @@ func formats() []fileFormat {
 			recognize: gml.Is, read: gml.Read,
 		},
 		{
-			name: "dot", title: "DOT", aliases: []string{"graphviz"}, traits: hasAttributes,
+			name: "dot", title: "DOT", aliases: []string{"graphviz"}, traits: hasAttributes | writesColumns,
 			recognize: dot.Is, read: dot.Read,
 			write: dot.Write, extensions: []string{".dot", ".gv"},
 		},
@@ -151,10 +155,14 @@ func formats() []fileFormat {
 			recognize: isAnyText, read: new(edgetable.Reader).Read,
 			write: edgetable.WriteEdgeList, extensions: []string{".txt", ".el", ".wel", ".edges", ".edgelist"},
 		},
-		{name: "csv", write: edgetable.WriteCSV, extensions: []string{".csv"}},
-		{name: "tsv", write: edgetable.WriteTSV, extensions: []string{".tsv"}},
+		{name: "csv", write: edgetable.WriteCSV, extensions: []string{".csv"}, traits: writesEdgeColumns},
+		{name: rows.ExactCSV, write: edgetable.WriteExactCSV, traits: writesEdgeColumns},
+		{name: "tsv", write: edgetable.WriteTSV, extensions: []string{".tsv"}, traits: writesEdgeColumns},
 		{name: "graphalytics", write: edgetable.WriteGraphalytics, extensions: []string{".e"}},
-		{name: "vertices", write: benchmark.WriteVertices, extensions: []string{".v"}, traits: coversTerminals},
+		{
+			name: "vertices", traits: coversTerminals | writesVertexColumns,
+			write: edgetable.WriteVertices, extensions: []string{".v"},
+		},
 	}
 }
 

@@ -61,7 +61,7 @@ func (o *Options) ReadVertices(
 ) (warnings []string, err error) {
 	isKnown := func(name []byte) bool { return known(text.AsUTF8(name)) }
 	err = o.withFile(ctx, path, func(t *text.File) {
-		vertices := vertextable.Open(t, isKnown)
+		vertices := vertextable.Open(t, isKnown, o.Nested...)
 		vertices.ChooseID(isKnown, "")
 		vertices.Each(func(fields [][]byte, line []byte) {
 			row := Row{Line: text.AsUTF8(line), Fields: table.AllUTF8(fields), Header: vertices.Header, ID: vertices.ID}

@@ -62,6 +62,9 @@ type Options struct {
 	// Keep names the columns or attributes of the edges and vertices that the graph is to have, or holds [All]. A
 	// name that ends in a question mark may be absent from the file. A store has the columns that it was made with.
 	Keep []string
+	// Nested names the columns of Parquet or JSON lines that [Options.ReadVertices] gives as JSON text, so that they
+	// may hold records and maps. A map in Parquet is a list of records, each of a key and a value.
+	Nested []string
 	// Progress, if set, is told how many bytes of the input have been read, and the total, which is 0 if unknown.
 	Progress func(done, total int64)
 }

@@ -84,6 +84,57 @@ func TestRoundTrips(t *testing.T) {
 	}
 }
 
+func TestWritingTheKeptColumns(t *testing.T) {
+	all := format.Options{
+		Options: graph.Options{Duplicates: graph.KeepAll}, Keep: []string{format.All}, Weight: "km",
+		Vertices: testkit.File(t, "towns.csv", "id,size\nb,7\na,\n"),
+	}
+	const links = "from,to,km,line,day,memo\nb,a,5,=x,2024-01-31,p\nb,a,2,y,,q\na,b,5,\"z,\",2024-02-01,r\n"
+	g := testkit.Closing[*graph.Graph](t)(formattest.Decode(t, links, all))
+	some := format.Options{Keep: []string{"LINE", "day", "size"}}
+	for name, wants := range map[string][]string{
+		"csv": {
+			"source,target,weight,line,day\na,b,5,\"z,\",2024-02-01\nb,a,2,y,\nb,a,5,'=x,2024-01-31\n",
+			`vertices are left out, as only the formats vertices, graphml and dot have room for them: "size"`,
+			`--keep does not name them: "memo"`,
+		},
+		"exact-csv": {"\nb,a,5,=x,2024-01-31\n"},
+		"vertices":  {"id\tsize\na\t\nb\t7\n", `have room for them: "line", "day"`},
+		"dot":       {`"b" ["size"="7"];`, `"b" -> "a" [label="2", "line"="y"];`},
+		"graphml":   {`<data key="weight">5</data><data key="e0">=x</data><data key="e1">2024-01-31</data>`},
+		"edgelist":  {"\nb a 2\n", `have room for them: "line", "day"`, "the columns are left out"},
+	} {
+		var file strings.Builder
+		losses, err := some.Write(t.Context(), &file, g, name)
+		testkit.Check(t, err)
+		for _, want := range wants {
+			if got := file.String() + strings.Join(losses, "\n"); !strings.Contains(got, want) {
+				t.Errorf("%s lacks %q:\n%s", name, want, got)
+			}
+		}
+	}
+
+	weighted := testkit.Closing[*graph.Graph](t)(formattest.Decode(t, "from,to,weight,n\na,b,2,x\n",
+		format.Options{Keep: all.Keep}))
+	var once strings.Builder
+	losses, err := all.Write(t.Context(), &once, weighted, "csv")
+	if once.String() != "source,target,weight,n\na,b,2,x\n" || losses != nil || err != nil {
+		t.Errorf("the weights are written as %s%v %v", &once, losses, err)
+	}
+
+	var direct, file, indirect strings.Builder
+	_, err = some.Write(t.Context(), &direct, g, "tsv")
+	testkit.Check(t, err)
+	_, err = some.Write(t.Context(), &file, g, "parquet")
+	testkit.Check(t, err)
+	all.Weight = ""
+	back := testkit.Closing[*graph.Graph](t)(formattest.Decode(t, file.String(), all))
+	_, err = some.Write(t.Context(), &indirect, back, "tsv")
+	if err != nil || strings.ReplaceAll(indirect.String(), "T00:00:00Z", "") != direct.String() {
+		t.Errorf("Parquet came back as %s(%v)", &indirect, err)
+	}
+}
+
 func TestWritingSaysWhatIsLost(t *testing.T) {
 	g := testkit.Closing[*graph.Graph](t)(formattest.Decode(t, "=1+1 \"a \"\"b\"\"\" 0\n", format.Options{}))
 	write := func(name string) (string, error) {

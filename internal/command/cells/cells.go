@@ -1,55 +1,135 @@
-// Package cells parses the text that a user gives to a command, in flags and in tables, as vertices, numbers and
-// lists.
+// Package cells turns a program's values into the cells of a table. It also parses the text that a user gives to a
+// command, in flags and in tables, as vertices and as such values.
 package cells
 
 import (
+	"encoding"
 	"errors"
+	"math"
 	"reflect"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/internal/base/number"
-	"github.com/pregel-go/pregel/internal/engine/inspect"
+	"github.com/pregel-go/pregel/internal/storage/column"
 	"github.com/pregel-go/pregel/internal/storage/respell"
 	"github.com/pregel-go/pregel/vertex"
 )
 
-// Parse sets cell, which must be settable, to the value that text spells. The cell may be a number, a boolean, a
-// string, a vertex's ID (spelled as its name), or an array or slice of such values. The error gives only the
-// reason, so the caller should add the text and its place.
-func Parse(g *graph.Graph, cell reflect.Value, text string) (err error) {
+// A Parser reads values that are about a graph.
+type Parser struct {
+	Graph *graph.Graph
+	Held  int64 // about how many bytes the slices, maps and pointers of the values hold
+}
+
+// A goneError says that a value names a vertex or an edge that the graph does not have.
+type goneError string
+
+func (e goneError) Error() string { return string(e) }
+
+// IsGone reports whether an error of [Parser.Parse] is about a vertex or an edge that the graph does not have.
+func IsGone(err error) bool { return errors.As(err, new(goneError)) }
+
+// Parse sets a zero value, which must be settable, to what text spells. The type must have the style [Typed]. A vertex
+// is spelled as its name. The error gives only the reason, so the caller should add the text and its place.
+func (p *Parser) Parse(t *Type, v reflect.Value, text string) error {
 	switch {
-	case cell.Type() == inspect.IDType:
-		v, found := Lookup(g, text)
-		cell.SetUint(uint64(v))
+	case !t.Nests():
+		return p.plain(t, v, text)
+	case text == "":
+		return nil
+	}
+	return p.item(t, v, text)
+}
+
+// plain sets a value that has no parts.
+func (p *Parser) plain(t *Type, v reflect.Value, text string) (err error) {
+	switch {
+	case t.form == vertexName:
+		id, found := Lookup(p.Graph, text)
+		v.SetUint(uint64(id))
 		if !found && text != "-" && text != "" {
-			return errors.New("no such vertex")
+			return goneError("no such vertex")
 		}
-	case cell.CanInt():
+	case v.CanInt():
 		var n int64
-		n, err = strconv.ParseInt(PlainNumber(text), 10, cell.Type().Bits())
-		cell.SetInt(n)
-	case cell.CanUint():
+		n, err = strconv.ParseInt(PlainNumber(text), 10, v.Type().Bits())
+		v.SetInt(n)
+	case v.CanUint():
 		var n uint64
-		n, err = strconv.ParseUint(PlainNumber(text), 10, cell.Type().Bits())
-		cell.SetUint(n)
-	case cell.CanFloat():
+		n, err = strconv.ParseUint(PlainNumber(text), 10, v.Type().Bits())
+		v.SetUint(n)
+	case v.CanFloat():
 		var x float64
 		x, err = strconv.ParseFloat(PlainNumber(text), 64)
-		cell.SetFloat(x)
-	case cell.Kind() == reflect.Bool:
+		v.SetFloat(x)
+	case t.form == boolean:
 		var b bool
 		b, err = strconv.ParseBool(text)
-		cell.SetBool(b)
-	case cell.Kind() == reflect.String:
-		cell.SetString(text)
-	case ListDepth(cell.Type()) > 0:
-		return parseList(g, cell, text)
+		v.SetBool(b)
+	case t.form == plainString:
+		v.SetString(text)
+	case t.form == instant:
+		return parseTime(v, text)
 	default:
-		return errors.New("only numbers, booleans, strings, vertices and lists of those can be; use bsp.Initial")
+		return unmarshal(v, text)
 	}
 	return errors.Unwrap(err) // strconv's own error would repeat the text
+}
+
+// parseTime reads a time as a column of the graph does, or as [time.Time.String] writes it.
+func parseTime(v reflect.Value, text string) error {
+	if text == "" {
+		return nil
+	}
+	var cell column.Cell
+	cell.Parse([]byte(text), column.Plain)
+	when := cell.Time()
+	if cell.Kind == column.Missing {
+		return nil
+	}
+	if cell.Kind != column.Time {
+		words := strings.Fields(text) // the zone's name follows its offset
+		printed, err := time.Parse("2006-01-02 15:04:05 -0700", strings.Join(words[:min(len(words), 3)], " "))
+		if err != nil {
+			return errors.New("it is not a time such as 2024-01-31T12:00:00Z")
+		}
+		when = printed.UTC()
+	}
+	v.Set(reflect.ValueOf(when))
+	return nil
+}
+
+// unmarshal reads a value that is only text in a table.
+func unmarshal(v reflect.Value, text string) error {
+	target := v.Addr()
+	if v.Kind() == reflect.Pointer {
+		if text == "" || text == "<nil>" || text == "nil" {
+			return nil
+		}
+		target = reflect.New(v.Type().Elem())
+		v.Set(target)
+	}
+	if unmarshaler, ok := reflect.TypeAssert[encoding.TextUnmarshaler](target); ok {
+		return unmarshaler.UnmarshalText([]byte(text))
+	}
+	if b, err := strconv.ParseBool(text); err == nil && v.Kind() == reflect.Bool {
+		v.SetBool(b)
+		return nil
+	}
+	if v.Type().Size() == 0 {
+		return nil
+	}
+	return errors.New("the type is written as text, and has no method UnmarshalText; give it one, or use bsp.Initial")
+}
+
+// SetNull sets a floating-point value to infinity, which JSON writes as null. Any other value stays as it is.
+func SetNull(v reflect.Value) {
+	if v.CanFloat() {
+		v.SetFloat(math.Inf(1))
+	}
 }
 
 // PlainNumber rewrites a number so that package strconv can parse it. A decimal comma becomes a point, and a whole

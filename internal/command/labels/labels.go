@@ -14,37 +14,37 @@ import (
 	"github.com/pregel-go/pregel/spill"
 )
 
-// A Writer is a [rows.Writer] that fills in labels and passes the rows on, in their order. A cell asks for a label
-// by having the kind [rows.Text], and the vertex's ordinal plus one in its Uint field.
+// A Writer is a [rows.Writer] that fills in labels and passes the rows on, in their order. A cell or an item asks for a
+// label by having the kind [rows.Text], and the vertex's ordinal plus one in its Uint field.
 type Writer struct {
 	out     rows.Writer
 	names   *csr.Names
-	columns int
 	arena   mem.Arena
 	account *spill.Account
 
-	cells  []heldCell
-	wanted []uint64 // each request has an ordinal in its high half, and an index into cells in its low half
+	cells  []heldCell // a list, a record or a map is followed by its items
+	wanted []uint64   // each request has an ordinal in its high half, and an index into cells in its low half
 	text   []byte
-	row    []rows.Cell
+	shapes []*rows.Shape // for each column, its shape if it has items
 
-	whole      []rows.Cell // the cells that do not fit in a heldCell
-	wholeBytes int
+	row   []rows.Cell
+	items rows.Room // the memory of the items in row
 }
 
 // A heldCell is the compact form of a cell that waits to be written. Depending on the kind, bits holds the cell's
-// number, the offset of its text, or its index in Writer.whole.
+// number, its seconds or the offset of its text, and length holds its nanoseconds or counts its bytes or its items.
 type heldCell struct {
-	bits          uint64
-	length        uint32
-	kind          rows.Kind
-	missing, null bool
+	bits                     uint64
+	length                   uint32
+	kind                     rows.Kind
+	missing, null, startsRow bool
 }
 
 // NewWriter returns a Writer for rows with the given number of columns. The Writer takes about memory bytes of the
 // graph's budget, until [Writer.Free] is called.
 func NewWriter(out rows.Writer, g *csr.Graph, columns int, memory int64) *Writer {
-	w := &Writer{out: out, names: &g.Names, columns: columns, account: g.Budget.NewAccount()}
+	w := &Writer{out: out, names: &g.Names, account: g.Budget.NewAccount()}
+	w.shapes, w.row = make([]*rows.Shape, columns), make([]rows.Cell, columns)
 	label := g.Naming.TextBytes/int64(g.Vertices) + 1
 	cellBytes := int64(mem.SizeOf[heldCell]()) + 8 + label
 	cells := int(min(memory/cellBytes, int64(columns)*int64(g.Vertices), math.MaxInt32)) + 4*columns
@@ -55,35 +55,79 @@ func NewWriter(out rows.Writer, g *csr.Graph, columns int, memory int64) *Writer
 	return w
 }
 
-// Write copies a row, and writes all the held rows if there is no room for another.
+// Write copies a row. If there is no room for the row, Write first writes all the held rows.
 func (w *Writer) Write(row []rows.Cell) error {
-	for _, c := range row {
-		bits := c.Uint | uint64(c.Int) | math.Float64bits(c.Float)
-		held := heldCell{bits: bits, kind: c.Kind, missing: c.Missing, null: c.Null}
+	if len(w.cells)+count(row) > cap(w.cells) || len(w.text) > cap(w.text)/4 {
+		if err := w.flush(); err != nil {
+			return err
+		}
+	}
+	for i := range row {
+		if row[i].Kind.Nests() {
+			w.shapes[i] = row[i].Items.Shape
+		}
+	}
+	first := len(w.cells)
+	w.hold(row)
+	w.cells[first].startsRow = true
+	return nil
+}
+
+// count returns the number of some cells and of all their items.
+func count(cells []rows.Cell) int {
+	n := len(cells)
+	for i := range cells {
+		if cells[i].Kind.Nests() {
+			n += count(cells[i].Items.Cells)
+		}
+	}
+	return n
+}
+
+func (w *Writer) hold(cells []rows.Cell) {
+	for i := range cells {
+		c := &cells[i]
+		held := heldCell{kind: c.Kind, missing: c.Missing, null: c.Null}
 		switch {
-		case c.Kind > rows.Float:
-			held.bits = uint64(len(w.whole))
-			w.whole = append(w.whole, c)
-			w.wholeBytes += sizeOf(&c)
+		case c.Kind.Nests():
+			held.length = uint32(len(c.Items.Cells))
 		case c.Kind == rows.Text && c.Uint > 0:
 			w.wanted = append(w.wanted, (c.Uint-1)<<32|uint64(len(w.cells)))
 		case c.Kind == rows.Text:
 			held.bits, held.length = uint64(len(w.text)), uint32(len(c.Text))
 			w.text = append(w.text, c.Text...)
+		case c.Kind == rows.Number:
+			held.bits = c.Uint
+		case c.Kind == rows.Float:
+			held.bits = math.Float64bits(c.Float)
+		default:
+			held.bits, held.length = uint64(c.Int), uint32(c.Uint)
 		}
 		w.cells = append(w.cells, held)
+		if c.Kind.Nests() {
+			w.hold(c.Items.Cells)
+		}
 	}
-	if len(w.cells)+w.columns > cap(w.cells) || len(w.text)+w.wholeBytes > cap(w.text)/4 {
-		return w.flush()
-	}
-	return nil
 }
 
 func (w *Writer) flush() error {
 	err := w.writeRows(0, len(w.cells), w.wanted)
 	w.cells, w.wanted, w.text = w.cells[:0], w.wanted[:0], w.text[:0]
-	w.whole, w.wholeBytes = w.whole[:0], 0
 	return err
+}
+
+// middle returns where a row starts near the middle of cells[first:end]. It returns first if there is only one row.
+func (w *Writer) middle(first, end int) int {
+	for at := max((first+end)/2, first+1); at < end; at++ {
+		if w.cells[at].startsRow {
+			return at
+		}
+	}
+	at := (first + end) / 2
+	for at > first && !w.cells[at].startsRow {
+		at--
+	}
+	return at
 }
 
 // writeRows writes the rows held in cells[first:end], whose requests for labels are in wanted. If the labels are
@@ -91,9 +135,8 @@ func (w *Writer) flush() error {
 func (w *Writer) writeRows(first, end int, wanted []uint64) error {
 	slices.Sort(wanted)
 	ordinal := func(i int) uint32 { return uint32(wanted[i] >> 32) }
-	count := (end - first) / w.columns
-	if count > 1 && w.names.LabelBytes(len(wanted), ordinal) > int64(cap(w.text)-len(w.text)) {
-		middle := first + count/2*w.columns
+	middle := w.middle(first, end)
+	if middle > first && w.names.LabelBytes(len(wanted), ordinal) > int64(cap(w.text)-len(w.text)) {
 		early := 0
 		for i, want := range wanted {
 			if int(uint32(want)) < middle {
@@ -110,10 +153,10 @@ func (w *Writer) writeRows(first, end int, wanted []uint64) error {
 		cell := &w.cells[uint32(wanted[i])]
 		cell.bits, cell.length = uint64(start), uint32(end-start)
 	})
-	for cells := range slices.Chunk(w.cells[first:end], w.columns) {
-		w.row = w.row[:0]
-		for _, held := range cells {
-			w.row = append(w.row, held.cell(text, w.whole))
+	for held := w.cells[first:end]; len(held) > 0; {
+		w.items.Reset()
+		for i := range w.row {
+			held = w.restore(&w.row[i], w.shapes[i], held, text)
 		}
 		if err := w.out.Write(w.row); err != nil {
 			return err
@@ -122,29 +165,27 @@ func (w *Writer) writeRows(first, end int, wanted []uint64) error {
 	return nil
 }
 
-func sizeOf(c *rows.Cell) int {
-	size := mem.SizeOf[rows.Cell]() + len(c.Text)
-	for i := 0; c.List != nil && i < len(c.List.Cells); i++ {
-		size += sizeOf(&c.List.Cells[i])
-	}
-	return size
-}
-
-func (h heldCell) cell(text []byte, whole []rows.Cell) rows.Cell {
-	c := rows.Cell{Kind: h.kind, Missing: h.missing, Null: h.null}
+// restore sets a cell of some shape from the first of the held cells and its items, and returns the other held cells.
+func (w *Writer) restore(c *rows.Cell, shape *rows.Shape, held []heldCell, text []byte) []heldCell {
+	h := held[0]
+	held = held[1:]
+	*c = rows.Cell{Kind: h.kind, Missing: h.missing, Null: h.null}
 	switch h.kind {
 	case rows.Text:
 		c.Text = text[h.bits:][:h.length]
-	case rows.Int:
-		c.Int = int64(h.bits)
 	case rows.Float:
 		c.Float = math.Float64frombits(h.bits)
 	case rows.Number:
 		c.Uint = h.bits
+	case rows.List, rows.Record, rows.Map:
+		c.Items = w.items.Take(shape, int(h.length))
+		for i := range c.Items.Cells {
+			held = w.restore(&c.Items.Cells[i], shape.Item(i), held, text)
+		}
 	default:
-		return whole[h.bits]
+		c.Int, c.Uint = int64(h.bits), uint64(h.length)
 	}
-	return c
+	return held
 }
 
 // Close writes the rows that are still held, and closes the underlying writer.

@@ -3,6 +3,7 @@ package labels_test
 import (
 	"bufio"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -30,20 +31,21 @@ func TestLabelsReadInPassesGiveTheSameRows(t *testing.T) {
 	}
 	named := func(v graph.ID) rows.Cell { return rows.Cell{Kind: rows.Text, Text: g.AppendName(nil, v)} }
 	requested := func(v graph.ID) rows.Cell { return rows.Cell{Kind: rows.Text, Uint: uint64(g.Ordinal(v)) + 1} }
-	columns := []string{"id", "other", "note", "hops", "score", "route"}
+	columns := []string{"id", "other", "note", "hops", "score", "route", "when"}
 	write := func(cellOf func(graph.ID) rows.Cell, through func(rows.Writer) rows.Writer) string {
 		var text strings.Builder
 		buffer := bufio.NewWriter(&text)
 		out := through(rows.New("jsonl", buffer, columns))
 		for v := range g.All() {
-			route := []rows.Cell{named(v / 2), named(v / 3)}[:v%3]
+			route := slices.Repeat([]rows.Cell{cellOf(v / 2), cellOf(v / 3)}, 20)[:v*v%41]
 			row := []rows.Cell{
 				cellOf(v),
 				cellOf(v * v % n),
 				{Kind: rows.Text, Text: []byte(strings.Repeat("x", int(v%300)))},
 				{Kind: rows.Int, Int: -int64(v)},
 				{Kind: rows.Float, Float: float64(v) / 3},
-				{Kind: rows.List, List: &rows.Items{Of: rows.Text, Depth: 1, Cells: route}},
+				{Kind: rows.List, Items: &rows.Items{Shape: rows.ListOf(rows.Text), Cells: route}},
+				{Kind: rows.Nanos, Int: -int64(v), Uint: uint64(v)},
 			}
 			if v%7 == 0 {
 				row[1] = rows.Cell{Kind: rows.Text, Missing: true}

@@ -3,21 +3,30 @@ package rows
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 )
 
 // This file packs rows as bytes, for callers that must hold many rows.
 
+// These bits of a cell's first byte hold its flags, and the others hold its kind.
 const (
-	missingBit = 0x40
-	nullBit    = 0x80
+	unrankedBit = 0x20
+	missingBit  = 0x40
+	nullBit     = 0x80
 )
 
 // Pack appends a row to b.
-func Pack(b []byte, row []Cell) []byte {
-	b = binary.AppendUvarint(b, uint64(len(row)))
-	for i := range row {
-		c := &row[i]
+func Pack(b []byte, row []Cell) []byte { return pack(b, row, true) }
+
+// pack appends some cells. Only the cells of a row need their shapes, which include the shapes of their items.
+func pack(b []byte, cells []Cell, withShapes bool) []byte {
+	b = binary.AppendUvarint(b, uint64(len(cells)))
+	for i := range cells {
+		c := &cells[i]
 		tag := byte(c.Kind)
+		if c.Unranked {
+			tag |= unrankedBit
+		}
 		if c.Missing {
 			tag |= missingBit
 		}
@@ -31,8 +40,11 @@ func Pack(b []byte, row []Cell) []byte {
 		case Text:
 			b = binary.AppendUvarint(binary.AppendUvarint(b, c.Uint), uint64(len(c.Text)))
 			b = append(b, c.Text...)
-		case List:
-			b = Pack(append(b, byte(c.List.Of), byte(c.List.Depth)), c.List.Cells)
+		case List, Record, Map:
+			if withShapes {
+				b = packShape(b, c.Items.Shape)
+			}
+			b = pack(b, c.Items.Cells, false)
 		default:
 			b = binary.AppendVarint(binary.AppendUvarint(b, c.Uint), c.Int)
 		}
@@ -40,34 +52,77 @@ func Pack(b []byte, row []Cell) []byte {
 	return b
 }
 
+func packShape(b []byte, s *Shape) []byte {
+	b = append(binary.AppendUvarint(append(b, byte(s.Kind)), uint64(len(s.Name))), s.Name...)
+	b = binary.AppendUvarint(b, uint64(len(s.Parts)))
+	for i := range s.Parts {
+		b = packShape(b, &s.Parts[i])
+	}
+	return b
+}
+
 // Unpack appends to row the cells of the packed row at the start of b, and returns the rest of b. The text of the cells
 // points into b.
 func Unpack(row []Cell, b []byte) (_ []Cell, rest []byte) {
-	number := func() uint64 {
-		n, width := binary.Uvarint(b)
-		b = b[width:]
-		return n
-	}
-	for range number() {
-		c := Cell{Kind: Kind(b[0] &^ (missingBit | nullBit)), Missing: b[0]&missingBit != 0, Null: b[0]&nullBit != 0}
-		b = b[1:]
+	u := unpacker{b}
+	row = u.cells(row, nil)
+	return row, u.rest
+}
+
+// An unpacker takes values from the start of packed bytes.
+type unpacker struct{ rest []byte }
+
+func (u *unpacker) number() uint64 {
+	n, width := binary.Uvarint(u.rest)
+	u.rest = u.rest[width:]
+	return n
+}
+
+func (u *unpacker) bytes(n uint64) (taken []byte) {
+	taken, u.rest = u.rest[:n:n], u.rest[n:]
+	return taken
+}
+
+// cells appends the items of a cell that has the given shape, or the cells of a row if the shape is nil.
+func (u *unpacker) cells(all []Cell, within *Shape) []Cell {
+	count := int(u.number())
+	all = slices.Grow(all, count)
+	for i := range count {
+		tag := u.bytes(1)[0]
+		c := Cell{
+			Kind:     Kind(tag &^ (unrankedBit | missingBit | nullBit)),
+			Unranked: tag&unrankedBit != 0, Missing: tag&missingBit != 0, Null: tag&nullBit != 0,
+		}
 		switch c.Kind {
 		case Float:
-			c.Float = math.Float64frombits(binary.LittleEndian.Uint64(b))
-			b = b[8:]
+			c.Float = math.Float64frombits(binary.LittleEndian.Uint64(u.bytes(8)))
 		case Text:
-			c.Uint = number()
-			length := number()
-			c.Text, b = b[:length:length], b[length:]
-		case List:
-			c.List = &Items{Of: Kind(b[0]), Depth: int(b[1])}
-			c.List.Cells, b = Unpack(nil, b[2:])
+			c.Uint = u.number()
+			c.Text = u.bytes(u.number())
+		case List, Record, Map:
+			c.Items = new(Items)
+			if within == nil {
+				c.Items.Shape = new(u.shape())
+			} else {
+				c.Items.Shape = within.Item(i)
+			}
+			c.Items.Cells = u.cells(nil, c.Items.Shape)
 		default:
-			c.Uint = number()
-			zigzag := number()
+			c.Uint = u.number()
+			zigzag := u.number()
 			c.Int = int64(zigzag>>1) ^ -int64(zigzag&1)
 		}
-		row = append(row, c)
+		all = append(all, c)
 	}
-	return row, b
+	return all
+}
+
+func (u *unpacker) shape() Shape {
+	s := Shape{Kind: Kind(u.bytes(1)[0])}
+	s.Name = string(u.bytes(u.number()))
+	s.Parts = make([]Shape, u.number())
+	for i := range s.Parts {
+		s.Parts[i] = u.shape()
+	}
+	return s
 }

@@ -3,7 +3,9 @@ package rows
 
 import (
 	"bufio"
+	"bytes"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -22,6 +24,16 @@ type Typed interface {
 	OnClose(example func(first []Cell) []Cell)
 }
 
+// Lossy is a Writer whose format may not hold everything.
+type Lossy interface {
+	// Losses returns a sentence for each thing that was lost.
+	Losses() []string
+}
+
+// ExactCSV is a further format that [New] takes. It is CSV without the guard against formulas, and with an empty field
+// for whatever is missing.
+const ExactCSV = "exact-csv"
+
 // Formats lists the names that New takes, the default first.
 var Formats = []string{"tsv", "csv", "jsonl", "parquet", "graphalytics"}
 
@@ -31,6 +43,8 @@ func New(format string, out *bufio.Writer, columns []string) Writer {
 	case "csv":
 		quote := func(b, text []byte) []byte { return AppendQuoted(b, Neutralize(text), ",") }
 		return Delimited(out, ',', columns, quote)
+	case ExactCSV:
+		return newExactCSV(out, columns)
 	case "jsonl":
 		return newJSON(out, columns)
 	case "parquet":
@@ -69,7 +83,7 @@ func (w *Lines) Close() error { return nil }
 
 // Delimited returns a writer of separated fields, under a header if there is one.
 func Delimited(out *bufio.Writer, separator byte, header []string, appendText func(b, text []byte) []byte) Writer {
-	w := &Lines{out: out, appendRow: func(b []byte, row []Cell) []byte {
+	return withHeader(out, header, func(b []byte, row []Cell) []byte {
 		for i := range row {
 			if i > 0 {
 				b = append(b, separator)
@@ -77,7 +91,31 @@ func Delimited(out *bufio.Writer, separator byte, header []string, appendText fu
 			b = appendCell(b, &row[i], appendText)
 		}
 		return b
-	}}
+	})
+}
+
+func newExactCSV(out *bufio.Writer, header []string) Writer {
+	quote := func(b, text []byte) []byte { return AppendQuoted(b, text, ",") }
+	return withHeader(out, header, func(b []byte, row []Cell) []byte {
+		start := len(b)
+		for i := range row {
+			if i > 0 {
+				b = append(b, ',')
+			}
+			if !row[i].Missing {
+				b = appendCell(b, &row[i], quote)
+			}
+		}
+		if len(b) == start {
+			return quote(b, nil) // readers pass over an empty line
+		}
+		return b
+	})
+}
+
+// withHeader returns a writer of lines, which has written the header as a row if there is one.
+func withHeader(out *bufio.Writer, header []string, appendRow func(b []byte, row []Cell) []byte) Writer {
+	w := &Lines{out: out, appendRow: appendRow}
 	var names []Cell
 	for _, name := range header {
 		names = append(names, Cell{Kind: Text, Text: []byte(name)})
@@ -111,6 +149,9 @@ func appendGraphalytics(b []byte, row []Cell) []byte {
 // appendEscaped keeps a label on one line and in one field, by writing \t, \n and \r. A backslash is doubled only where
 // it would otherwise be read as the start of such an escape.
 func appendEscaped(b, text []byte) []byte {
+	if !slices.ContainsFunc(text, func(c byte) bool { return c < ' ' || c == '\\' }) {
+		return append(b, text...)
+	}
 	for i, c := range text {
 		switch escape := strings.IndexByte("\t\n\r", c); {
 		case escape >= 0:
@@ -137,11 +178,11 @@ func AppendQuoted(b, text []byte, separators string) []byte {
 
 // Neutralize puts an apostrophe before text that a spreadsheet would run as a formula.
 func Neutralize(text []byte) []byte {
-	start := strings.TrimLeft(string(text), " ")
-	if start == "" || !strings.ContainsAny(start[:1], "=+-@\t\r\n") {
+	start := bytes.TrimLeft(text, " ")
+	if len(start) == 0 || !bytes.ContainsAny(start[:1], "=+-@\t\r\n") {
 		return text
 	}
-	if _, err := strconv.ParseFloat(start, 64); err == nil && !strings.ContainsAny(start, "iInNxX") {
+	if _, err := strconv.ParseFloat(string(start), 64); err == nil && !bytes.ContainsAny(start, "iInNxX") {
 		return text
 	}
 	return append([]byte{'\''}, text...)

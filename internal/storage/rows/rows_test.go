@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -24,15 +25,19 @@ func (p *packed) Write(row []rows.Cell) error {
 func (*packed) Close() error { return nil }
 
 func TestARowComesOutOfItsBytesAsItWentIn(t *testing.T) {
-	list := &rows.Items{Of: rows.Int, Depth: 1, Cells: []rows.Cell{{Kind: rows.Int, Int: -3}}}
+	shape := &rows.Shape{Kind: rows.List, Parts: []rows.Shape{
+		{Kind: rows.Record, Parts: []rows.Shape{{Kind: rows.Int, Name: "n", Parts: []rows.Shape{}}}},
+	}}
+	record := &rows.Items{Shape: shape.Item(0), Cells: []rows.Cell{{Kind: rows.Int, Int: -3}}}
+	list := &rows.Items{Shape: shape, Cells: []rows.Cell{{Kind: rows.Record, Items: record}}}
 	row := []rows.Cell{
 		{Kind: rows.Number, Uint: math.MaxUint64}, {Kind: rows.Text, Uint: 7, Text: []byte("é\x00")},
 		{Kind: rows.Int, Int: math.MinInt64}, {Kind: rows.Int, Missing: true},
-		{Kind: rows.Float, Float: -0.5, Null: true},
-		{Kind: rows.Nanos, Int: -1, Uint: 999}, {Kind: rows.List, List: list},
+		{Kind: rows.Float, Float: -0.5, Null: true, Unranked: true},
+		{Kind: rows.Nanos, Int: -1, Uint: 999}, {Kind: rows.List, Items: list},
 	}
 	got, rest := rows.Unpack(nil, append(rows.Pack(nil, row), 9))
-	if fmt.Sprint(got[:6], *got[6].List) != fmt.Sprint(row[:6], *list) || string(rest) != "\x09" {
+	if !reflect.DeepEqual(got, row) || string(rest) != "\x09" {
 		t.Errorf("got %v and %v", got, rest)
 	}
 }

@@ -32,7 +32,7 @@ func (t *Top) Free() error { return t.held.Close() }
 
 // Write implements Writer.
 func (t *Top) Write(row []Cell) error {
-	i := slices.IndexFunc(row, func(c Cell) bool { return c.Kind == Int || c.Kind == Float })
+	i := slices.IndexFunc(row, func(c Cell) bool { return (c.Kind == Int || c.Kind == Float) && !c.Unranked })
 	if i < 0 {
 		return errors.New("--top needs a score, and these rows have no number")
 	}

@@ -4,7 +4,6 @@ import (
 	"os"
 	"regexp"
 
-	"github.com/pregel-go/pregel/graph/format/internal/export"
 	"github.com/pregel-go/pregel/graph/format/internal/sink"
 	"github.com/pregel-go/pregel/graph/format/internal/text"
 )
@@ -42,12 +41,4 @@ func GraphalyticsPair(out *sink.Graph, path string) (edges, vertices string) {
 		vertices = out.Options.Vertices
 	}
 	return edges, vertices
-}
-
-// WriteVertices writes the .v file of Graphalytics, which has the name of a vertex on each line.
-func WriteVertices(e *export.Writer) {
-	for v := range e.Graph.All() {
-		e.AppendWord(v)
-		e.EndLine()
-	}
 }

@@ -15,6 +15,9 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format/internal/text"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/internal/base/opaque"
+	"github.com/pregel-go/pregel/internal/storage/csr"
+	"github.com/pregel-go/pregel/internal/storage/rows"
 )
 
 // A Writer is the state of writing one graph in one format.
@@ -23,7 +26,8 @@ type Writer struct {
 	Info   graph.Info
 	Format string // the format's name, for messages
 	Out    *bufio.Writer
-	Line   []byte // the line being put together, which [Writer.EndLine] writes
+	Line   []byte    // the line being put together, which [Writer.EndLine] writes
+	Kept   rows.Kept // the columns to write, where the format has room for them
 
 	ctx    context.Context //nolint:containedctx // a Writer lives for one call
 	losses []string
@@ -84,23 +88,35 @@ func (e *Writer) AppendWord(v graph.ID) {
 		"the label "+text.Show(name)+" would not be read back as one word; use csv, tsv or parquet")
 }
 
+// An Edge is an edge, and the place of its cells on the side [csr.Out]. The place is set only if columns are kept.
+type Edge struct {
+	graph.Edge
+	Place uint64
+}
+
 // Rows yields each vertex and its out-edges, both in the order of the names. The slice of edges is reused. If Rows
 // were inlined, it would be compiled again for each format.
 //
 //go:noinline
-func (e *Writer) Rows() iter.Seq2[graph.ID, []graph.Edge] {
-	return func(yield func(graph.ID, []graph.Edge) bool) {
-		var row []graph.Edge
+func (e *Writer) Rows() iter.Seq2[graph.ID, []Edge] {
+	return func(yield func(graph.ID, []Edge) bool) {
+		var row []Edge
 		for v := range e.Graph.All() {
 			row = row[:0]
 			if e.Graph.Ordinal(v)%1024 == 0 {
 				fault.Check(context.Cause(e.ctx))
 			}
-			for u, weight := range e.Graph.EdgesOf(v, graph.Out) {
-				row = append(row, graph.Edge{From: v, To: u, Weight: weight})
+			var place uint64
+			if e.Kept.OfEdges != nil {
+				place = opaque.Open((*csr.Opaque)(e.Graph)).FirstArc(csr.Out, uint32(v))
 			}
-			slices.SortFunc(row, func(a, b graph.Edge) int {
-				return cmp.Or(e.Graph.Ordinal(a.To)-e.Graph.Ordinal(b.To), cmp.Compare(a.Weight, b.Weight))
+			for u, weight := range e.Graph.EdgesOf(v, graph.Out) {
+				row = append(row, Edge{graph.Edge{From: v, To: u, Weight: weight}, place})
+				place++
+			}
+			slices.SortFunc(row, func(a, b Edge) int {
+				return cmp.Or(e.Graph.Ordinal(a.To)-e.Graph.Ordinal(b.To), cmp.Compare(a.Weight, b.Weight),
+					cmp.Compare(a.Place, b.Place))
 			})
 			if !yield(v, row) {
 				return
@@ -111,8 +127,8 @@ func (e *Writer) Rows() iter.Seq2[graph.ID, []graph.Edge] {
 
 // Edges yields every edge in the order of the names. An undirected edge comes once, from its lesser end, unless
 // bothWays is set.
-func (e *Writer) Edges(bothWays bool) iter.Seq[graph.Edge] {
-	return func(yield func(graph.Edge) bool) {
+func (e *Writer) Edges(bothWays bool) iter.Seq[Edge] {
+	return func(yield func(Edge) bool) {
 		for v, row := range e.Rows() {
 			for _, edge := range row {
 				if (bothWays || e.Graph.Directed() || e.Graph.Ordinal(v) <= e.Graph.Ordinal(edge.To)) && !yield(edge) {
@@ -121,6 +137,19 @@ func (e *Writer) Edges(bothWays bool) iter.Seq[graph.Edge] {
 			}
 		}
 	}
+}
+
+// Headings returns the names that a format has of its own, followed by distinct names for some columns.
+func Headings(own []string, columns []*csr.Column) []string {
+	all := slices.Clone(own)
+	for _, c := range columns {
+		name := c.Name
+		for slices.Contains(all, name) {
+			name = map[bool]string{true: "edge_", false: "vertex_"}[c.OfEdges] + name
+		}
+		all = append(all, name)
+	}
+	return all
 }
 
 // NumberedFrom reports whether the names are consecutive numbers from first.

@@ -14,8 +14,9 @@ import (
 
 // A Member is a member of a JSON object, or, without a name, an element of an array.
 type Member struct {
-	Name string
-	Raw  []byte // the value as it is written
+	Name   string
+	Raw    []byte // the value as it is written
+	Within string // the name of the member that nests this one, if [Record] has taken it from there
 }
 
 // Split appends to all the members of an object or array, which must be valid JSON.
@@ -42,7 +43,7 @@ func Split(all []Member, raw []byte) []Member {
 			start = i + 1
 		case c == ',' || i == len(raw)-1:
 			if value := bytes.TrimSpace(raw[start:i]); len(value) > 0 {
-				all = append(all, Member{name, value})
+				all = append(all, Member{Name: name, Raw: value})
 			}
 			start = i + 1
 		}
@@ -124,7 +125,11 @@ func Record(at *text.Lines, all []Member, raw []byte) []Member {
 	all = Split(all[:0], raw)
 	for _, m := range all {
 		if m.Nests() {
+			first := len(all)
 			all = Split(all, m.Raw)
+			for i := first; i < len(all); i++ {
+				all[i].Within = m.Name
+			}
 		}
 	}
 	return all

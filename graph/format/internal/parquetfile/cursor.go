@@ -35,25 +35,23 @@ type Cursor struct {
 	uuid     bool
 	binary   bool          // the values need not be text
 	unit     time.Duration // the unit of a time or a date, or 0 for other types
-	lists    []int         // the levels that leafOf returns; if there are any, column is the lists' leaf
+	lists    bool          // the column holds lists of plain values, and the field column is their leaf
+	nested   *node         // the tree that reads the column as JSON, if any
 
 	pages  parquet.Pages
 	page   parquet.Page
 	reader parquet.ValueReader
 	values []parquet.Value // the values in buffer that have not been taken
 	buffer [512]parquet.Value
-	left   int64  // values that remain in a column of lists
+	left   int64  // values that remain in a leaf of a tree
 	digits []byte // the text of the current value
-	list   []byte // the text of the current list
+	json   []byte // the text of the current list or record
 }
 
+// newCursor returns a cursor for a leaf, or one that only describes a column of records.
 func newCursor(at *text.Lines, column *parquet.Column) *Cursor {
 	c := &Cursor{at: at, column: column, kind: scalar.Wording}
-	if leaf, lists := leafOf(column); lists != nil {
-		c.column = leaf
-		c.lists = lists
-		column = leaf
-	} else if !column.Leaf() {
+	if !column.Leaf() {
 		return c
 	}
 	switch column.Type().Kind() { //nolint:exhaustive // the rest are text, or of no use

@@ -3,9 +3,11 @@
 package parquetfile
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/parquet-go/parquet-go"
 	metadata "github.com/parquet-go/parquet-go/format"
@@ -48,13 +50,12 @@ func Open(t *text.File) *File {
 		t.FailFile("the Parquet file is damaged or cut short (%v)", err)
 	}
 	for _, c := range p.file.Root().Columns() {
-		cursor := newCursor(&t.Lines, c)
+		leaf := leafOfLists(c)
+		cursor := newCursor(&t.Lines, cmp.Or(leaf, c))
+		cursor.lists = leaf != nil
 		described := roles.Column{Name: c.Name(), Kind: cursor.kind, Spelling: cursor.spelling()}
-		for _, group := range p.file.Metadata().RowGroups {
-			if cursor.lists != nil {
-				cursor.left += group.Columns[cursor.column.Index()].MetaData.NumValues
-				described.Kind = scalar.Wording
-			}
+		if cursor.lists {
+			described.Kind = scalar.Wording
 		}
 		p.cursors = append(p.cursors, cursor)
 		p.Columns = append(p.Columns, described)
@@ -66,14 +67,15 @@ func Open(t *text.File) *File {
 func (p *File) Rows() int64 { return p.file.NumRows() }
 
 // HoldsLists reports whether column i holds lists of plain values.
-func (p *File) HoldsLists(i int) bool { return p.cursors[i].lists != nil }
+func (p *File) HoldsLists(i int) bool { return p.cursors[i].lists }
 
-// HoldsRecords reports whether column i holds records, which cannot be read.
+// HoldsRecords reports whether column i holds records, which can only be read as JSON.
 func (p *File) HoldsRecords(i int) bool { return !p.cursors[i].column.Leaf() }
 
 // Problem returns why column i cannot be read, or "" if it can.
-func (p *File) Problem(i int) string {
-	c := p.cursors[i].column
+func (p *File) Problem(i int) string { return p.problem(p.cursors[i].column) }
+
+func (p *File) problem(c *parquet.Column) string {
 	if !c.Leaf() {
 		return fmt.Sprintf("the column %q holds records", c.Name())
 	}
@@ -86,16 +88,25 @@ func (p *File) Problem(i int) string {
 	return ""
 }
 
-// Cursors returns a new cursor at the top of each of the given columns, which may repeat. It throws if a column
-// cannot be read, or if the budget cannot hold a page of each.
-func (p *File) Cursors(columns []int) (cursors []*Cursor) {
+// Cursors returns a new cursor at the top of each of the given columns, which may repeat. The columns that are also in
+// asJSON give JSON, whatever their type. It throws if a column cannot be read, or if the budget cannot hold a page of
+// each.
+func (p *File) Cursors(columns, asJSON []int) (cursors []*Cursor) {
 	pages := int64(0)
 	for _, i := range columns {
-		if problem := p.Problem(i); problem != "" {
-			p.in.FailFile("%s", problem)
+		c := new(*p.cursors[i])
+		leaves := []*Cursor{c}
+		if records := slices.Contains(asJSON, i); records || c.lists {
+			c.nested = p.newNode(p.file.Root().Columns()[i], records, false)
+			leaves = c.nested.leaves
 		}
-		cursors = append(cursors, new(*p.cursors[i]))
-		pages += pageMemory(p.source, p.file, p.cursors[i].column.Index())
+		for _, leaf := range leaves {
+			if problem := p.problem(leaf.column); problem != "" {
+				p.in.FailFile("%s", problem)
+			}
+			pages += pageMemory(p.source, p.file, leaf.column.Index())
+		}
+		cursors = append(cursors, c)
 	}
 	p.in.Require(pages, "unpacking its pages")
 	return cursors

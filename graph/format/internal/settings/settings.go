@@ -31,6 +31,7 @@ type Options struct {
 	Comments     string
 	Normalize    bool
 	Keep         []string
+	Nested       []string
 	Progress     func(done, total int64)
 }
 

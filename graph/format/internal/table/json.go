@@ -20,6 +20,7 @@ type jsonDecoder struct {
 	names   []string // the members that are columns
 	wanted  []int    // the columns to decode
 	growing bool     // every new member becomes a column
+	nested  []string // the members that are given as JSON
 }
 
 // JSONLines returns the table of a file with one object on each line. The objects in the first chunk give the columns.
@@ -87,7 +88,8 @@ func (d *jsonDecoder) selectColumns(keys, cells []int) []int {
 	return keys
 }
 
-func (d *jsonDecoder) selectAll() {
+func (d *jsonDecoder) selectAll(nested []string) {
+	d.nested = nested
 	d.growing = true
 	d.names = nil
 	d.folders = nil
@@ -102,7 +104,8 @@ func (d *jsonDecoder) selectAll() {
 // learn makes columns of the members that are new.
 func (d *jsonDecoder) learn(members []jsontext.Member) {
 	for _, m := range members {
-		if !m.Nests() && !slices.Contains(d.names, m.Name) && len(d.names) < attr.Most {
+		isColumn := isAmong(m.Name, d.nested) || !m.Nests()
+		if isColumn && !isAmong(m.Within, d.nested) && !slices.Contains(d.names, m.Name) && len(d.names) < attr.Most {
 			d.wanted = append(d.wanted, len(d.names))
 			d.names = append(d.names, m.Name)
 		}
@@ -114,6 +117,9 @@ func (d *jsonDecoder) header() []string { return d.names }
 func (d *jsonDecoder) next(r *Rows) bool {
 	if !d.nextObject(r) {
 		return false
+	}
+	if d.nested != nil {
+		r.Members = slices.DeleteFunc(r.Members, func(m jsontext.Member) bool { return isAmong(m.Within, d.nested) })
 	}
 	if d.growing {
 		d.learn(r.Members)
@@ -128,7 +134,10 @@ func (d *jsonDecoder) next(r *Rows) bool {
 			continue
 		}
 		m := jsontext.Member{Raw: jsontext.Find(r.Members, d.names[i])}
-		r.Fields[i] = jsontext.Plain(m.Raw)
+		r.Fields[i] = m.Raw
+		if !isAmong(d.names[i], d.nested) {
+			r.Fields[i] = jsontext.Plain(m.Raw)
+		}
 		if d.growing {
 			r.Spellings = append(r.Spellings, m.Spelling())
 		}

@@ -86,16 +86,19 @@ func (d *parquetDecoder) selectColumns(keys, cells []int) []int {
 			d.targets = append(d.targets, i)
 		}
 	}
-	d.cursors = d.file.Cursors(decoded)
+	d.cursors = d.file.Cursors(decoded, nil)
 	return keys
 }
 
 // selectAll also adds a field for a range index of pandas, if the index has a name or no column names the vertices.
-func (d *parquetDecoder) selectAll() {
+func (d *parquetDecoder) selectAll(nested []string) {
 	defer parquetfile.Recover(d.in)
-	var plain []int
+	var plain, asJSON []int
 	for i, c := range d.file.Columns {
-		if !d.file.HoldsRecords(i) {
+		if isAmong(c.Name, nested) {
+			asJSON = append(asJSON, i)
+		}
+		if !d.file.HoldsRecords(i) || isAmong(c.Name, nested) {
 			d.targets = append(d.targets, len(plain))
 			plain = append(plain, i)
 			d.names = append(d.names, c.Name)
@@ -109,7 +112,7 @@ func (d *parquetDecoder) selectAll() {
 		d.spellings = append(d.spellings, typed.Plain)
 	}
 	d.fields = make([][]byte, len(d.names))
-	d.cursors = d.file.Cursors(plain)
+	d.cursors = d.file.Cursors(plain, asJSON)
 }
 
 func (d *parquetDecoder) header() []string { return d.names }

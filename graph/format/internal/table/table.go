@@ -6,6 +6,9 @@
 package table
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/pregel-go/pregel/graph/format/internal/jsontext"
 	"github.com/pregel-go/pregel/graph/format/internal/roles"
 	"github.com/pregel-go/pregel/graph/format/internal/text"
@@ -23,7 +26,7 @@ type Table struct {
 type decoder interface {
 	columns() []roles.Column
 	selectColumns(keys, cells []int) (fields []int)
-	selectAll()
+	selectAll(nested []string)
 	header() []string
 	// next fills r with the following row, and reports whether there was one.
 	next(r *Rows) bool
@@ -46,8 +49,12 @@ func (t *Table) Columns() []roles.Column { return t.decoder.columns() }
 func (t *Table) Select(keys, cells []int) (fields []int) { return t.decoder.selectColumns(keys, cells) }
 
 // SelectAll has the rows of JSON or Parquet hold every plain column of the file, in the order of [Table.Header],
-// with its spelling.
-func (t *Table) SelectAll() { t.decoder.selectAll() }
+// with its spelling. The columns that nested names, in any case, are given as JSON, and so may hold records and maps.
+func (t *Table) SelectAll(nested ...string) { t.decoder.selectAll(nested) }
+
+func isAmong(name string, names []string) bool {
+	return slices.ContainsFunc(names, func(other string) bool { return strings.EqualFold(name, other) })
+}
 
 // Header returns the names of the fields after [Table.SelectAll]. In JSON it grows as rows bring new members.
 func (t *Table) Header() []string { return t.decoder.header() }

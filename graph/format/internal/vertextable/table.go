@@ -44,15 +44,15 @@ type row struct {
 }
 
 // Open finds the header of a file, and reads its first rows. If the graph is already known, known reports whether a
-// name is one of its vertices. Otherwise known is nil.
-func Open(t *text.File, known func(name []byte) bool) *Table {
+// name is one of its vertices. Otherwise known is nil. See [table.Table.SelectAll] for nested.
+func Open(t *text.File, known func(name []byte) bool, nested ...string) *Table {
 	r := &Table{At: text.Lines{Name: t.Name}, file: t, known: known}
 	var headerEnd int64
 	switch {
 	case t.Parquet:
-		r.openNamed(table.Parquet(t, nil))
+		r.openNamed(table.Parquet(t, nil), nested)
 	case jsontext.FirstLine(t) != nil:
-		r.openNamed(table.JSONLines(t, nil))
+		r.openNamed(table.JSONLines(t, nil), nested)
 	default:
 		r.separator = table.ChooseListSeparator(t, r.blanksSeparate)
 		headerEnd = r.findHeader()
@@ -78,8 +78,8 @@ func Open(t *text.File, known func(name []byte) bool) *Table {
 }
 
 // openNamed takes the header from a format that names its columns.
-func (r *Table) openNamed(source *table.Table) {
-	source.SelectAll()
+func (r *Table) openNamed(source *table.Table, nested []string) {
+	source.SelectAll(nested...)
 	r.source = source
 	r.Header = source.Header()
 	r.ID = roles.FindVertexName(r.Header)

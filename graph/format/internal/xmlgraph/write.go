@@ -10,5 +10,5 @@ import (
 
 // WriteGraphML writes a graph as GraphML.
 func WriteGraphML(e *export.Writer) {
-	fault.Check(rows.NewGraphML(e.Context(), e.Out, opaque.Open((*csr.Opaque)(e.Graph)), nil).Close())
+	fault.Check(rows.NewGraphML(e.Context(), e.Out, opaque.Open((*csr.Opaque)(e.Graph)), nil, e.Kept).Close())
 }
