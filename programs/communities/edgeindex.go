@@ -29,50 +29,45 @@ func newEdgeIndex(ctx context.Context, arena *spill.Arena, g *graph.Graph) (*edg
 			edges, int64(graph.MaxVertices))
 	}
 	x := &edgeIndex{simple, spill.Make[vertex.ID](arena, 2*edges), spill.Make[[2]vertex.ID](arena, edges)}
-	next := spill.Make[vertex.ID](arena, g.Vertices())
-
+	next := spill.Make[int](arena, g.Vertices())
 	// The edges of each lesser end get a range of numbers, which is dealt out in the order of the greater ends.
-	var total vertex.ID
-	err = x.eachArc(ctx, g.AtOrdinal, func(u, v vertex.ID, arc int) {
-		if arc == x.First[u] {
-			next[u] = total
+	total := 0
+	for ordinal := range g.Vertices() {
+		u := g.AtOrdinal(ordinal)
+		next[u] = total
+		for _, v := range x.Row(u) {
+			if g.Ordinal(v) > ordinal {
+				total++
+			}
 		}
-		if g.Ordinal(u) < g.Ordinal(v) {
-			total++
+		if ordinal%4096 == 0 && ctx.Err() != nil {
+			return nil, context.Cause(ctx)
 		}
-	})
-	if err != nil {
-		return nil, err
 	}
-	err = x.eachArc(ctx, g.AtOrdinal, func(v, u vertex.ID, arc int) {
-		if g.Ordinal(u) < g.Ordinal(v) {
-			x.numbers[arc], x.ends[next[u]] = next[u], [2]vertex.ID{u, v}
-			next[u]++
+	for ordinal := range g.Vertices() {
+		v := g.AtOrdinal(ordinal)
+		for i, u := range x.Row(v) {
+			if g.Ordinal(u) < ordinal {
+				x.numbers[x.First[v]+i], x.ends[next[u]] = vertex.ID(next[u]), [2]vertex.ID{u, v}
+				next[u]++
+			}
 		}
-	})
-	if err != nil {
-		return nil, err
+		if ordinal%4096 == 0 && ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 	}
-	// One arc of each edge now has its number. In the order of IDs, the arcs into a vertex come in the order of its row.
-	clear(next)
-	return x, x.eachArc(ctx, func(i int) vertex.ID { return vertex.ID(i) }, func(_, v vertex.ID, arc int) {
-		x.numbers[arc] = max(x.numbers[arc], x.numbers[x.First[v]+int(next[v])])
+	// One arc of each edge has its number, and the other has 0. The arcs into a vertex come in the order of its row.
+	copy(next, x.First)
+	for arc, v := range x.Targets {
+		if number := x.numbers[arc]; number != 0 {
+			x.numbers[next[v]] = number
+		}
 		next[v]++
-	})
-}
-
-// eachArc visits the arcs of one vertex after another, in the given order of the vertices.
-func (x *edgeIndex) eachArc(ctx context.Context, order func(int) vertex.ID, visit func(u, v vertex.ID, arc int)) error {
-	for i := range x.Vertices() {
-		if i%4096 == 0 && ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		u := order(i)
-		for j, v := range x.Row(u) {
-			visit(u, v, x.First[u]+j)
+		if arc%65536 == 0 && ctx.Err() != nil {
+			return nil, context.Cause(ctx)
 		}
 	}
-	return nil
+	return x, nil
 }
 
 // eachTriangle visits the other two edges of each triangle of an edge, until visit returns false. Its time follows the
@@ -108,7 +103,7 @@ func (x *edgeIndex) markWords() int { return x.Vertices()/64 + 1 }
 // countTriangles returns the number of an edge's triangles. Edges that follow one another mostly share their first end,
 // so that end's neighbours are marked once for all of them.
 func (x *edgeIndex) countTriangles(edge vertex.ID, marks *rowMarks) (triangles uint32) {
-	const seekCost = 16 // Seeking a vertex in a row takes about as long as testing so many marks.
+	const seekCost = 32 // Seeking a vertex in a row takes about as long as testing so many marks.
 	u, v := x.ends[edge][0], x.ends[edge][1]
 	if x.Degree(v)/seekCost > x.Degree(u) {
 		x.eachTriangle(edge, func(_, _ vertex.ID) bool {
