@@ -28,11 +28,12 @@ and ties by name. Vertices that share no neighbour are left out. Weights,
 self-loops and repeated edges count for nothing.
 
 On a --bipartite table of users and items, users are compared with users and
-items with items. --neighbors out compares only the users, and in only the items.`,
+items with items. Use --neighbors out for only the users, or --neighbors in for
+only the items.`,
 		Flags: func(f *flag.FlagSet) {
 			f.IntVar(&k, "k", similarity.DefaultK, "the most rows for each vertex")
-			f.Var(&measure, "measure", "`jaccard|overlap|cosine|adamic-adar`: how shared neighbours are scored")
-			f.Var(&neighbors, "neighbors", "`both|out|in`: the edges that lead to a vertex's neighbours")
+			f.Var(&measure, "measure", "`NAME` of the score: jaccard, overlap, cosine or adamic-adar")
+			f.Var(&neighbors, "neighbors", "`DIRECTION` of the edges to a vertex's neighbours: both, out or in")
 		},
 		Check: func() error {
 			if k < 1 {
