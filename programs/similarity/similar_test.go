@@ -114,6 +114,25 @@ func TestSkippingHubsChangesNoPair(t *testing.T) {
 	})
 }
 
+// Each vertex is linked to both hubs or else to one hub and a leaf, and those with both come last among their degree.
+func TestALateMatchThroughTwoHubsIsFound(t *testing.T) {
+	const n = 400
+	spec := testgraph.Spec{N: 2*n + 2}
+	for v := 2; v < n+2; v++ {
+		second := v + n
+		if v >= n-2 {
+			second = 1 - v%2
+		}
+		spec.Edges = append(spec.Edges,
+			testgraph.Edge{From: v, To: v % 2, Weight: 1}, testgraph.Edge{From: v, To: second, Weight: 1})
+	}
+	g := spec.Build(t)
+	for measure := range similarity.AdamicAdar + 1 {
+		o := similarity.Options{K: 2, Measure: measure}
+		testkit.Check(t, similarity.VerifySimilar(g, o, pairsOf(t, g, o)))
+	}
+}
+
 func TestAHubOutgrowsTheWorkspace(t *testing.T) {
 	// The hub has more neighbours than a search has room for at first, and as many pairs.
 	const n = 1500
