@@ -264,6 +264,16 @@ func TestValuesMaySkipWhatHasGone(t *testing.T) {
 	if !keeps || !resets || !strings.Contains(log, said) {
 		t.Errorf("%s%s", out, log)
 	}
+	for text, want := range map[string]string{
+		"a 1 2\nb 3 4\n": "of 2 rows, skipped 1 ", "x 1 2\n": "warning: --values: of 1 row, skipped 1 ",
+		"id,n\n": "has no rows",
+	} {
+		_, log, err := runOn(t, cli.Program("idle", idle{}), after, "--skip-gone",
+			"--values", testkit.File(t, "values.txt", text))
+		if err != nil || !strings.Contains(log, want) {
+			t.Errorf("%q gave %s(%v)", text, log, err)
+		}
+	}
 }
 
 func TestExactCSV(t *testing.T) {

@@ -70,7 +70,7 @@ func (l layout) read(job *Job, flags valuesFlags) (all reflect.Value, release fu
 		account.Close()
 		return all, nil, err
 	}
-	r.reportSkipped()
+	r.report()
 	return all, account.Close, nil
 }
 
@@ -141,12 +141,16 @@ func (r *valuesReader) set(value reflect.Value, fields []string, nulls bool) err
 	return nil
 }
 
-func (r *valuesReader) reportSkipped() {
-	if !r.flags.skipGone {
+// report says how many rows were skipped, and warns of a file that has given no value.
+func (r *valuesReader) report() {
+	if r.rows == 0 {
+		r.job.Warnf("--%s: %s has no rows, so all values start at zero", r.flags.name, r.flags.path)
+	}
+	if r.rows == 0 || !r.flags.skipGone {
 		return
 	}
 	say := r.job.session.log.Printf
-	if r.rows > 0 && r.gone+r.stale == r.rows { // the file is probably about another graph
+	if r.gone+r.stale == r.rows { // the file is probably about another graph
 		say = r.job.Warnf
 	}
 	var stale string
