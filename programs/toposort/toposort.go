@@ -5,9 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/pregel-go/pregel/bsp"
 	"github.com/pregel-go/pregel/graph"
+	"github.com/pregel-go/pregel/programs/internal/local"
 	"github.com/pregel-go/pregel/vertex"
 )
 
@@ -35,13 +37,15 @@ func (a arrival) PlusWeight(weight float64) arrival { return arrival{a.Longest +
 
 // kahn is the algorithm of Kahn (1962): a vertex tells its successors once it has heard from all its predecessors. That
 // happens in the superstep whose number is the vertex's level.
-type kahn struct{}
+type kahn struct {
+	last int // the superstep in which the vertices tell nobody, and so the run is given up
+}
 
 func (kahn) Combiner() vertex.Combiner[arrival] {
 	return vertex.Combine(func(a, b arrival) arrival { return arrival{max(a.Longest, b.Longest), a.Edges + b.Edges} })
 }
 
-func (kahn) Compute(v *vertex.Vertex[state, arrival], arrivals []arrival) {
+func (k kahn) Compute(v *vertex.Vertex[state, arrival], arrivals []arrival) {
 	own := v.Value()
 	if v.Superstep() == 0 {
 		own.Waiting = uint32(v.Degree(graph.In))
@@ -54,17 +58,25 @@ func (kahn) Compute(v *vertex.Vertex[state, arrival], arrivals []arrival) {
 		return
 	}
 	own.Level = uint32(v.Superstep())
-	v.BroadcastPlusWeight(graph.Out, arrival{own.Longest, 1})
+	if v.Superstep() < k.last {
+		v.BroadcastPlusWeight(graph.Out, arrival{own.Longest, 1})
+	}
 	v.Retire()
 }
 
-// Sort finds the place of each vertex, in O(V+E) work and one superstep for each level. If the graph has a cycle, the
-// error is a [*CycleError]. Of parallel edges the heaviest counts, so the graph should be built with [graph.KeepAll].
+// deep is the level beyond which supersteps are not worth their cost, if the graph is small enough to be copied.
+const deep = 1024
+
+// Sort finds the place of each vertex, in O(V+E) work. If the graph has a cycle, the error is a [*CycleError]. Of
+// parallel edges the heaviest counts, so the graph should be built with [graph.KeepAll].
+//
+// Sort takes one superstep for each level. But if a graph of up to 2^25 vertices and edges turns out to have over 1024
+// levels, Sort starts again with a serial method.
 func Sort(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[Place], error) {
 	if !g.Directed() && g.Edges() > 0 {
 		return nil, errors.New("a topological order needs a directed graph, and this graph is undirected")
 	}
-	result, err := bsp.Run(ctx, g, kahn{}, options...)
+	result, err := settle(ctx, g, options...)
 	if err != nil {
 		return nil, err
 	}
@@ -76,11 +88,27 @@ func Sort(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Resu
 		if err := result.Close(); err != nil {
 			return nil, err
 		}
-		if result, err = bsp.Run(ctx, g, kahn{}, bsp.Options(options...), bsp.InParts(false)); err != nil {
+		if result, err = settle(ctx, g, bsp.Options(options...), bsp.InParts(false)); err != nil {
 			return nil, err
 		}
 	}
 	return nil, errors.Join(cycleBefore(g, stuck, result), result.Close())
+}
+
+// settle returns the final state of each vertex. Only a vertex that a cycle leads to is still waiting.
+func settle(ctx context.Context, g *graph.Graph, options ...bsp.Option) (*bsp.Result[state], error) {
+	program := kahn{last: math.MaxInt}
+	if local.Fits(g) {
+		program.last = deep
+	}
+	result, err := bsp.Run(ctx, g, program, options...)
+	if err != nil || result.Supersteps <= program.last {
+		return result, err
+	}
+	if err := result.Close(); err != nil {
+		return nil, err
+	}
+	return settleSerially(ctx, g, bsp.SettingOf(g, options...).Budget)
 }
 
 // Verify checks a result in one serial pass over the edges. Levels that rise along every edge prove that there is no

@@ -2,6 +2,7 @@ package toposort_test
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 	"testing"
@@ -57,6 +58,27 @@ func TestRandomAcyclicGraphs(t *testing.T) {
 		g := acyclic.BuildWith(t, keepAll)
 		testkit.Check(t, toposort.Verify(g, testkit.Closing[result](t)(toposort.Sort(t.Context(), g))))
 	})
+}
+
+// The chains are on both sides of the depth at which the serial method takes over.
+func TestLongChains(t *testing.T) {
+	for _, n := range []int{1023, 1024, 1025, 1026, 5000} {
+		r, chain := testkit.Rand(n), testgraph.Spec{N: n}
+		names := r.Perm(n)
+		for v := 1; v < n; v++ {
+			chain.Edges = append(chain.Edges, testgraph.Edge{From: names[v-1], To: names[v], Weight: r.NormFloat64()},
+				testgraph.Edge{From: names[r.IntN(v)], To: names[v], Weight: r.Float64()})
+		}
+		g, supersteps := chain.BuildWith(t, keepAll), 0
+		count := bsp.Observe(func(bsp.Step) { supersteps++ })
+		testkit.Check(t, toposort.Verify(g, testkit.Closing[result](t)(toposort.Sort(t.Context(), g, count))))
+		if supersteps > 1025 {
+			t.Errorf("a chain of %d takes %d supersteps", n, supersteps)
+		}
+		chain.Edges = append(chain.Edges, testgraph.Edge{From: names[n-1], To: names[n-1]})
+		_, err := toposort.Sort(t.Context(), chain.Build(t))
+		testkit.Fails(t, err, fmt.Sprint("cycle: ", names[n-1]))
+	}
 }
 
 func TestTheSameCycleIsNamedInEveryConfiguration(t *testing.T) {
