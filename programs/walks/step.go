@@ -19,32 +19,12 @@ type crossing struct {
 }
 
 func (p *walking) crossingAt(v *walkVertex) crossing {
-	var c crossing
+	c := crossing{targets: v.Neighbors(graph.Out), random: v.Rand()}
 	if p.sums != nil {
-		c.sums = p.sums.Of(v)
-		if v.Superstep() == 0 {
-			addUp(v, c.sums)
-		}
+		c.sums = p.sums.of(v)
 	}
-	c.targets, c.random = v.Neighbors(graph.Out), v.Rand()
 	c.total = c.start(len(c.targets))
 	return c
-}
-
-// addUp sets the running sums of a vertex's weights, in units of the heaviest, so that no sum overflows.
-func addUp(v *walkVertex, sums []float64) {
-	var heaviest, sum float64
-	for _, weight := range v.Edges(graph.Out) {
-		heaviest = max(heaviest, weight)
-	}
-	i := 0
-	for _, weight := range v.Edges(graph.Out) {
-		if weight > 0 {
-			sum += weight / heaviest
-		}
-		sums[i] = sum
-		i++
-	}
 }
 
 // start returns the point at which edge i starts.

@@ -58,7 +58,7 @@ const (
 type walking struct {
 	Options
 	round int
-	sums  *vertex.EdgeValues[float64] // the running sums of a vertex's weights; nil if the graph has no weights
+	sums  *runningSums // nil if the graph has no weights
 	walk  *vertex.Workspace[[]vertex.ID]
 	rows  *vertex.Rows[Walk]
 }
@@ -69,9 +69,6 @@ func (p *walking) Setup(s *vertex.Setup) {
 	vertex.Keep(s, &p.round)
 	p.walk = vertex.NewWorkspace[[]vertex.ID](s)
 	p.rows = vertex.NewRows[Walk](s)
-	if s.Graph().Info().Weighted {
-		p.sums = vertex.NewEdgeValues[float64](s)
-	}
 }
 
 func (*walking) Bucket(w walker) int {
@@ -155,7 +152,7 @@ func (p *walking) emit(v *walkVertex, reports []walker) {
 //
 // A step takes time logarithmic in the degree. Unless Q is 1, that is repeated on average up to Q or 1/Q times. The
 // walkers are messages, so the graph may be larger than RAM.
-func Take(ctx context.Context, g *graph.Graph, o Options, options ...bsp.Option) (*bsp.Rows[Walk], error) {
+func Take(ctx context.Context, g *graph.Graph, o Options, options ...bsp.Option) (_ *bsp.Rows[Walk], err error) {
 	o.P, o.Q = cmp.Or(o.P, 1), cmp.Or(o.Q, 1)
 	switch {
 	case o.Length < 1 || o.Length > math.MaxInt32:
@@ -167,7 +164,17 @@ func Take(ctx context.Context, g *graph.Graph, o Options, options ...bsp.Option)
 	case g.Info().MinWeight < 0:
 		return nil, errors.New("a random walk needs weights that are not negative")
 	}
-	result, err := bsp.Run(ctx, g, &walking{Options: o}, options...)
+	defer graph.Recover(&err)
+	program := &walking{Options: o}
+	if g.Info().Weighted {
+		budget := bsp.SettingOf(g, options...).Budget
+		arena := budget.NewArenaWithin(budget.Available() / 3)
+		defer func() { err = errors.Join(err, arena.Close()) }()
+		if program.sums, err = newRunningSums(ctx, g, arena); err != nil {
+			return nil, err
+		}
+	}
+	result, err := bsp.Run(ctx, g, program, options...)
 	if err != nil {
 		return nil, err
 	}
