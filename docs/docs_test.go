@@ -76,6 +76,40 @@ func TestTheTutorialOnColumnsRunsAsItIsWritten(t *testing.T) {
 	}
 }
 
+const rowsTutorial = "tutorial-rows.md"
+
+// The blocks are taken in order. A diff changes one line of the program, and a block of text is a part of what the
+// script before it prints.
+func TestTheTutorialOnRowsRunsAsItIsWritten(t *testing.T) {
+	testkit.Slow(t)
+	code := fenced(t, rowsTutorial, "go")[0]
+	dir, printed := module(t, []string{code}), ""
+	write := func(name, text string) { testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600)) }
+	blocks := regexp.MustCompile("(?s)```(\\w+)\n(.*?)```")
+	for _, block := range blocks.FindAllStringSubmatch(read(t, rowsTutorial), -1) {
+		switch language, text := block[1], block[2]; language {
+		case "csv":
+			write("payments.csv", text)
+		case "diff":
+			before, after, _ := strings.Cut(strings.TrimPrefix(text, "-"), "\n+")
+			if !strings.Contains(code, before) {
+				t.Fatalf("the program has no line %q", before)
+			}
+			code = strings.Replace(code, before+"\n", after, 1)
+			write("main.go", code)
+		case "sh":
+			cmd := exec.Command("sh", "-ec", text)
+			cmd.Dir = dir
+			out, _ := cmd.CombinedOutput() // Some scripts are meant to fail, as their output then shows.
+			printed = string(out)
+		case "text":
+			if !strings.Contains(printed, text) {
+				t.Errorf("the page shows\n%sbut the script prints\n%s", text, printed)
+			}
+		}
+	}
+}
+
 // The Go code of each page is a command, and perhaps its test, in a module outside this one.
 func TestTheCodeWorks(t *testing.T) {
 	testkit.Slow(t)
@@ -91,7 +125,7 @@ func TestTheCodeWorks(t *testing.T) {
 	}
 	for _, page := range pages() {
 		blocks := fenced(t, page, "go")
-		if (blocks != nil) != (runs[page].args != "" || page == columnsTutorial) {
+		if (blocks != nil) != (runs[page].args != "" || page == columnsTutorial || page == rowsTutorial) {
 			t.Errorf("%s has %d blocks of Go, and this test expects otherwise", page, len(blocks))
 		}
 		if runs[page].args == "" {
@@ -112,8 +146,9 @@ func TestTheCodeWorks(t *testing.T) {
 
 func TestLinksLeadSomewhere(t *testing.T) {
 	links := regexp.MustCompile(`\]\(([\w./-]+)(?:#([\w-]+))?\)`)
+	code := regexp.MustCompile("(?s)```go\n.*?```") // A call of a generic function looks like a link.
 	for _, page := range pages() {
-		for _, link := range links.FindAllStringSubmatch(read(t, page), -1) {
+		for _, link := range links.FindAllStringSubmatch(code.ReplaceAllString(read(t, page), ""), -1) {
 			target := strings.ToLower(read(t, filepath.Join(filepath.Dir(page), link[1])))
 			if link[2] != "" && !strings.Contains(strings.ReplaceAll(target, " ", "-"), "#-"+link[2]+"\n") {
 				t.Errorf("%s: %s has no heading %s", page, link[1], link[2])
