@@ -96,7 +96,8 @@ func (p *walking) drawExactly(g *graph.Graph, c *crossing, previous vertex.ID) (
 	var total float64
 	for i, target := range c.targets {
 		weight := c.start(i+1) - c.start(i)
-		if _, near := slices.BinarySearch(nearby, target); target == previous {
+		_, near := slices.BinarySearch(nearby, target)
+		if target == previous {
 			weight /= p.P
 		} else if !near {
 			weight /= p.Q

@@ -86,7 +86,9 @@ func TestWalksDependOnlyOnTheSeed(t *testing.T) {
 	testkit.Seeds(t, 24, func(t *testing.T, seed int) {
 		g := testgraph.Random(seed, 300).BuildWith(t, keepAll)
 		o := walks.Options{Length: 1 + seed%7, PerVertex: 2, P: 2, Q: 0.5}
-		text := func(options ...bsp.Option) string { return fmt.Sprint(slices.Collect(take(t, g, o, options...).All())) }
+		text := func(options ...bsp.Option) string {
+			return fmt.Sprint(slices.Collect(take(t, g, o, options...).All()))
+		}
 		want := text(bsp.Workers(1))
 		if text(bsp.Workers(3), bsp.Memory(spill.Always(t.TempDir()))) != want {
 			t.Error("the walks differ when they are spilled")

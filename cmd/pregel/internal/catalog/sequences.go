@@ -31,7 +31,7 @@ values, from some start and by some choice among parallel edges. It is then
 listed from that start. An edge without a value is left out.`,
 		Flags: func(f *flag.FlagSet) {
 			f.IntVar(&o.MaxLength, "max-length", 0, "list the cycles of at most `K` edges")
-			f.StringVar(&o.Increasing, "increasing", "", "`COLUMN` of numbers or times that must increase round a cycle")
+			f.StringVar(&o.Increasing, "increasing", "", "`COLUMN` of numbers or times that must increase")
 			f.BoolVar(&o.Multigraph, "multigraph", false, "count two parallel undirected edges as a cycle")
 		},
 		Required:   []string{"max-length"},
@@ -94,7 +94,8 @@ A cycle is an error that names its vertices.`,
 						var ownLevels, ownLongest float64
 						for v, place := range result.Own(first, end) {
 							t.Vertex(v).Int(int64(place.Level)).Float(place.Longest).End()
-							ownLevels, ownLongest = max(ownLevels, float64(place.Level)+1), max(ownLongest, place.Longest)
+							ownLevels = max(ownLevels, float64(place.Level)+1)
+							ownLongest = max(ownLongest, place.Longest)
 						}
 						mu.Lock()
 						defer mu.Unlock()
