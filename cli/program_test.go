@@ -64,8 +64,9 @@ func TestOneCallGivesAFullCommand(t *testing.T) {
 	if out != want {
 		t.Errorf("got\n%s", out)
 	}
-	const traced = "superstep 1, vertex <script>: received [[z z]]; held {Fare:0 From:<script> Route:[] note:0}, " +
-		"now {Fare:2.5 From:z Route:[z z] note:1}; sent [z z <script>] along out-edges; retired\n"
+	const traced = "superstep 1, vertex <script>: received [[z z] from z]; " +
+		"held {Fare:0 From:<script> Route:[] note:0}, now {Fare:2.5 From:z Route:[z z] note:1}; " +
+		"sent [z z <script>] along out-edges; retired\n"
 	if !strings.Contains(log, traced) {
 		t.Errorf("the trace is not in\n%s", log)
 	}
