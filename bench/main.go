@@ -26,7 +26,7 @@ import (
 type bench struct {
 	dir                  string // the directory for graphs and the binary
 	gap, gbbs, reference string // directories of the peers
-	python               string // a Python interpreter that has igraph
+	python               string // a Python interpreter that has igraph and SciPy
 	scale                int
 	repeat, rounds       int
 	rows                 *regexp.Regexp // selects the contests to measure, by their titles
@@ -53,6 +53,7 @@ func sections() []section {
 		{"columns", (*bench).columns},
 		{"ranks", (*bench).ranks},
 		{"igraph", (*bench).igraph},
+		{"similar", (*bench).similar},
 		{"triangles", (*bench).triangles},
 		{"steiner", (*bench).steiner},
 		{"halting", (*bench).halting},
@@ -85,7 +86,7 @@ func main() {
 	flag.StringVar(&b.gbbs, "gbbs", "", "directory of GBBS's Borůvka program, MinimumSpanningForest")
 	flag.StringVar(&b.reference, "graph500", "",
 		"directory of the Graph500 reference program, graph500_reference_bfs_sssp")
-	flag.StringVar(&b.python, "python", "", "a Python that has the package igraph")
+	flag.StringVar(&b.python, "python", "", "a Python that has the packages igraph and scipy")
 	flag.IntVar(&b.scale, "scale", 22, "of the Kronecker graph")
 	flag.IntVar(&b.repeat, "repeat", 5, "runs to take the median of")
 	flag.IntVar(&b.rounds, "rounds", 5, "processes to take the median of a ratio from")

@@ -52,6 +52,8 @@ var peakJobs = []peakJob{
 	{"kcore", 0},
 	{"lcc", 0},
 	{"triangles", 0},
+	{"truss", 0},
+	{"similar", 0},
 	{"independent-set", 0},
 	{"dominating-set", 0},
 	{"vertex-cover", 0},

@@ -13,6 +13,7 @@ import (
 	"github.com/pregel-go/pregel/programs/flow"
 	"github.com/pregel-go/pregel/programs/greedy"
 	"github.com/pregel-go/pregel/programs/paths"
+	"github.com/pregel-go/pregel/programs/similarity"
 	"github.com/pregel-go/pregel/programs/spanning"
 	"github.com/pregel-go/pregel/programs/steiner"
 	"github.com/pregel-go/pregel/vertex"
@@ -40,6 +41,8 @@ func TestAClosedGraphIsAnErrorForEveryProgram(t *testing.T) {
 			errorOf(centrality.ClosenessResult(ctx, g, centrality.PathOptions{})),
 			errorOf(communities.Propagate(ctx, g, communities.PropagateOptions{})),
 			errorOf(communities.Triangles(ctx, g)),
+			errorOf(communities.Truss(ctx, g)),
+			errorOf(similarity.Similar(ctx, g, similarity.Options{})),
 			errorOf(greedy.IndependentSetResult(ctx, g)),
 			errorOf(greedy.VertexCoverResult(ctx, g)),
 			errorOf(greedy.ColoringResult(ctx, g, greedy.ColoringOptions{Interchange: true})),

@@ -2,7 +2,8 @@
 // public API, and the tests here span the families.
 //
 //   - paths and allpairs find shortest paths from one source and from many.
-//   - components finds connected components, and communities finds groups, cores and triangles.
+//   - components finds connected components, and communities finds groups, cores, triangles and trusses.
+//   - similarity finds the vertices that share most neighbours.
 //   - centrality scores the vertices, by PageRank or by shortest paths.
 //   - spanning and steiner find light trees.
 //   - flow finds maximum flows and minimum cuts.

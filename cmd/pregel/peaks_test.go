@@ -66,7 +66,7 @@ func TestAHubKeepsToTheBudget(t *testing.T) {
 	prepare(t, map[string]string{"hub.txt": hub}, "import hub.txt hub --duplicates keep")
 	for _, program := range []string{
 		"kcore", "scc", "matching", "triangles", "betweenness --samples 2", "pagerank --weighted --iterations 2",
-		"cdlp --iterations 2",
+		"cdlp --iterations 2", "truss", "similar",
 	} {
 		staysWithin(t, 68, "run "+program+" hub")
 	}

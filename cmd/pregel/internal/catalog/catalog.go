@@ -16,7 +16,7 @@ func All() []*cli.Command {
 	all := []*cli.Command{
 		bfs(), sssp(), apsp(), wcc(), scc(), mst(), steinerTree(),
 		pageRank(), betweenness(), stress(), closeness(), radiality(),
-		cdlp(), leiden(), kcore(), lcc(), triangles(),
+		cdlp(), leiden(), kcore(), lcc(), triangles(), truss(), similar(),
 		independentSet(), dominatingSet(), vertexCover(), matching(), coloring(),
 		maxflow(), connectivity(), mincut(),
 	}

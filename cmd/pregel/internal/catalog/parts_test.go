@@ -47,6 +47,7 @@ func TestEachRankCanWriteItsOwnFile(t *testing.T) {
 	for command, fewest := range map[string]int{
 		"bfs --source v0": 1000, "wcc": 1000, "cdlp": 1000, "kcore": 1000, "triangles": 1000, "coloring": 1000,
 		"independent-set": 500, "vertex-cover": 500, "matching": 100, "coloring --interchange": 0, "mst": 0,
+		"truss": 1000, "similar": 1000,
 	} {
 		t.Run(command, func(t *testing.T) {
 			t.Parallel()

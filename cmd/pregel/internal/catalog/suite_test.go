@@ -56,6 +56,8 @@ var invocations = map[string][]string{
 	"kcore":           {""},
 	"lcc":             {""},
 	"triangles":       {""},
+	"truss":           {""},
+	"similar":         {"--k 3", "--k 2 --measure adamic-adar --neighbors in", "--measure overlap"},
 	"independent-set": {""},
 	"dominating-set":  {""},
 	"vertex-cover":    {""},
