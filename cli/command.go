@@ -125,7 +125,7 @@ type Job struct {
 	Graph *graph.Graph
 	// Options carries the command's flags. Pass these options to every [bsp.Run].
 	Options []bsp.Option
-	// InParts is an option for the job's last run, if that run's result is only printed, with [OwnRows]. The option
+	// InParts is an option for the job's last run, if that run's result is only printed, with [VertexRows]. The option
 	// leaves each value on the rank that computed it, unless --verify or --report needs all values in one place.
 	InParts bsp.Option
 	// Seed and Workers repeat the settings in Options, for work that is done outside a run.

@@ -16,6 +16,8 @@ import (
 // OwnRows is like [Table.Parallel] for the vertices of a result, whose values [Job.InParts] may have left on the
 // ranks that computed them. Every rank must call OwnRows. The function add must give each vertex of
 // [bsp.Result.Own] at most one row, and that row must start with the vertex.
+//
+// Prefer [VertexRows], which is far quicker for a large result on a graph whose order has nothing to do with its names.
 func OwnRows[V any](t *Table, result *bsp.Result[V], add func(t *Table, first, end int)) {
 	t.ownRows(result.Vertices, result.Spread(), add)
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"iter"
 	"reflect"
 	"slices"
 	"sync/atomic"
@@ -100,11 +101,11 @@ func execute[V, M any](
 	}
 	writeRows := func(t *Table) error {
 		var zeros atomic.Int64 // set to 1 once an unreached vertex is printed with the zero value
-		OwnRows(t, result, func(t *Table, lo, hi int) {
+		VertexRows(t, result, func(t *Table, vertices iter.Seq2[vertex.ID, V]) {
 			var v vertex.ID
 			var value V
 			parts := p.layout.split(reflect.ValueOf(&value).Elem())
-			for v, value = range result.Own(lo, hi) {
+			for v, value = range vertices {
 				switch {
 				case result.Visited(v) || first.IsValid():
 				case defaulting != nil:

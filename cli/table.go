@@ -98,10 +98,7 @@ func (t *Table) End() {
 	if len(t.row) != t.columns {
 		fault.Throwf("a row has %d cells, and the answer names %d columns", len(t.row), t.columns)
 	}
-	t.count++
-	if t.count%1024 == 0 {
-		fault.Check(context.Cause(t.ctx))
-	}
+	t.countRow()
 	t.addExtra()
 	if t.graphML {
 		t.add(t.whichEdge())
@@ -111,4 +108,12 @@ func (t *Table) End() {
 	t.maker.Reset()
 	t.reader.Reset()
 	t.edge.weighed, t.edge.placed = false, false
+}
+
+// countRow counts a row that is about to be written, and from time to time throws if the command was interrupted.
+func (t *Table) countRow() {
+	t.count++
+	if t.count%1024 == 0 {
+		fault.Check(context.Cause(t.ctx))
+	}
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"iter"
 	"reflect"
 
@@ -75,11 +74,3 @@ func (u *unsortedRows) Write(row []rows.Cell) error {
 }
 
 func (*unsortedRows) Close() error { return nil }
-
-// countRow counts a row that is about to be written, and from time to time throws if the command was interrupted.
-func (t *Table) countRow() {
-	t.count++
-	if t.count%1024 == 0 {
-		fault.Check(context.Cause(t.ctx))
-	}
-}

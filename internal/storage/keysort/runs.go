@@ -129,7 +129,8 @@ func (s *Sorter) merge(runs []run) iter.Seq2[uint64, []byte] {
 			siftDown(heap, i)
 		}
 		for len(heap) > 0 && yield(heap[0].key, heap[0].record) {
-			if last := len(heap) - 1; !heap[0].advance(s.scratch) {
+			if !heap[0].advance(s.scratch) {
+				last := len(heap) - 1
 				heap[0], heap = heap[last], heap[:last]
 			}
 			siftDown(heap, 0)
