@@ -112,7 +112,8 @@ func (l *Lane) extend(bin int) {
 // makeRoom spills the lane if its worker is out of memory. A lane may overdraw a little, because otherwise a lane that
 // is being read could starve a lane that is being written.
 func (l *Lane) makeRoom() {
-	if l.stock.lent >= l.stock.limit && l.held >= l.stock.limit/4 {
+	s, pool := l.stock, l.box.pool
+	if l.held >= s.limit/4 && (s.lent >= s.limit || pool.lent.Load() >= int64(len(pool.stocks))*s.limit) {
 		l.spill()
 	}
 }
@@ -120,6 +121,9 @@ func (l *Lane) makeRoom() {
 func (l *Lane) charge(bytes int64) {
 	l.held += bytes
 	l.stock.lent += bytes
+	if pool := l.box.pool; !pool.kind.Flat() {
+		pool.lent.Add(bytes)
+	}
 }
 
 func (l *Lane) chargeIndirect(records Records) {

@@ -10,6 +10,8 @@
 package shuffle
 
 import (
+	"sync/atomic"
+
 	"github.com/pregel-go/pregel/internal/base/codec"
 	"github.com/pregel-go/pregel/internal/base/mem"
 	"github.com/pregel-go/pregel/internal/base/parallel"
@@ -30,6 +32,11 @@ type Pool struct {
 	stride  int  // words in a record, if records are narrowed
 	quick   bool // The records have pointers, and are quick to seal.
 	stocks  []stock
+
+	_ parallel.Pad
+	// If the records have pointers, lent is what all stocks have lent, together with their shelves.
+	lent atomic.Int64
+	_    parallel.Pad
 }
 
 // A stock is one worker's part of a pool.

@@ -3,7 +3,8 @@ package shuffle
 import "github.com/pregel-go/pregel/internal/base/mem"
 
 // A shelf is memory outside the heap that holds pieces of sealed records. There a record takes about a quarter of what
-// it costs on the heap, and the collector need not visit it. A stock keeps its shelves until the pool is closed.
+// it costs on the heap, and the collector need not visit it. One worker may send far more than the others, so
+// any stock may make a shelf while the pool as a whole has room. It keeps the shelf until the pool is closed.
 
 const (
 	// A shelf takes an eighth of its stock, within these bounds. A stock that is too small for that has no shelves.
@@ -12,8 +13,9 @@ const (
 	leastShelved = 256
 )
 
-// A lane seals its records before it runs out of memory, once it has so many in all and so many for each bin.
-const manyLoose, manyLooseInBin = 16 << 10, 256
+// A lane seals its records before it runs out of memory, once it has so many in all and so many for each bin. After
+// that it seals fewer at a time, while they are still in the cache.
+const manyLoose, manyLooseAgain, manyLooseInBin = 256 << 10, 16 << 10, 256
 
 // largeRecord is the size from which a record is best left on the heap, where it may share its memory with others.
 const largeRecord = 512
@@ -28,7 +30,7 @@ type shelving struct {
 // burdensCollector reports whether the lane has so many small records with pointers that sealing them takes less time
 // than the collector would spend on them.
 func (l *Lane) burdensCollector() bool {
-	many := l.loose >= max(manyLoose, manyLooseInBin*len(l.used))
+	many := l.loose >= manyLooseInBin*len(l.used) && (l.loose >= manyLoose || l.pieces > 0 && l.loose >= manyLooseAgain)
 	return many && l.box.pool.quick && l.held < int64(l.loose)*largeRecord && l.shelfSize() >= smallestShelf
 }
 
@@ -49,20 +51,21 @@ func (l *Lane) shelve(data []byte) *[]byte {
 // addShelf gives the lane an empty shelf with room for so many bytes, and reports whether it could.
 func (l *Lane) addShelf(bytes int) bool {
 	pool, s, size := l.box.pool, l.stock, l.shelfSize()
-	// The stock counts in bytes of the heap, which cost more. The lane is about to give up all that it holds there,
-	// but the stock keeps the slabs of its chunks.
+	// The pool counts in bytes of the heap, which cost more. The lane is about to give up all that it holds there, but
+	// each stock keeps the slabs of its chunks.
 	charge := int64(size) / mem.HeapCost(1)
+	room := int64(len(pool.stocks))*(s.limit-s.slabBytes) + l.held
 	switch last := len(s.shelves) - 1; {
 	case size < max(bytes, smallestShelf):
 		return false
 	case last >= 0:
 		l.shelving.room, s.shelves = s.shelves[last], s.shelves[:last]
-	case s.lent-l.held+s.slabBytes+charge > s.limit:
+	case pool.lent.Add(charge) > room:
+		pool.lent.Add(-charge)
 		return false
 	default:
 		l.shelving.room = mem.MakeDirty[byte](&pool.arena, size)
 		pool.account.Charge(mem.Cost[byte](size))
-		s.lent += charge
 	}
 	l.shelving.shelves = append(l.shelving.shelves, l.shelving.room)
 	return true

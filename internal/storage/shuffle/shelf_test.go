@@ -11,24 +11,24 @@ import (
 )
 
 func TestSealedRecordsStayInMemoryWhileTheirBytesFit(t *testing.T) {
-	const memory, bins = 4 << 20, 4
+	const memory, bins = 8 << 20, 4
 	budget, kind := spill.NewBudget(0, t.TempDir()), shuffle.KindOf[[]string]()
 	scratch := testkit.Closing[*spill.Scratch](t)(budget.NewScratch(), nil)
 	available := budget.Available()
 	pool := shuffle.NewPool(kind, shuffle.Config{
-		Budget: budget, Scratch: scratch, Workers: 1, Bins: bins, Memory: memory, MaxChunk: 4 << 10,
+		Budget: budget, Scratch: scratch, Workers: 2, Bins: bins, Memory: memory, MaxChunk: 4 << 10,
 	})
 	defer pool.Close()
 	box := pool.NewBox(bins, true)
-	// On the heap, 40,000 of these records would cost more than the memory. The shelves must be used again, whether
-	// the box is cleared or its bins are emptied.
-	for round, n := range []int{40_000, 40_000, 40_000, 150_000} {
+	// On the heap, 100,000 of these records would cost more than the memory, and sealed they need more than one
+	// worker's share. The shelves must be used again, whether the box is cleared or its bins are emptied.
+	for round, n := range []int{100_000, 100_000, 100_000, 250_000} {
 		for i := range n {
 			record := shuffle.Record[[]string]{Value: []string{"txn", strconv.Itoa(i)}, From: uint32(i)}
 			box.Lane(0).Append(i%bins, mem.Untyped(kind.Type, []shuffle.Record[[]string]{record}))
 		}
 		box.Settle()
-		if fits := n == 40_000; box.Spilled() == fits || (budget.Spilled() == 0) != fits || !box.Sealed(0) {
+		if fits := n == 100_000; box.Spilled() == fits || (budget.Spilled() == 0) != fits || !box.Sealed(0) {
 			t.Fatalf("in round %d, %d records spilled %d bytes", round, n, budget.Spilled())
 		}
 		for bin := range bins {
@@ -52,7 +52,7 @@ func TestSealedRecordsStayInMemoryWhileTheirBytesFit(t *testing.T) {
 			box.Clear()
 		}
 	}
-	if charged := available - budget.Available(); charged > memory || charged < memory/2 {
+	if charged := available - budget.Available(); charged > memory || charged < memory/3 {
 		t.Errorf("the pool has charged %d bytes", charged)
 	}
 }
