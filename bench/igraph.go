@@ -19,6 +19,7 @@ import (
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/graph/format"
 	"github.com/pregel-go/pregel/internal/base/fault"
+	"github.com/pregel-go/pregel/programs/toposort"
 )
 
 //go:embed igraph.py
@@ -26,10 +27,10 @@ var igraphScript string
 
 // A testGraph is a graph whose vertices have been renumbered at random, from 0.
 type testGraph struct {
-	name, path             string
-	vertices, source, sink int
-	edges                  int64
-	directed, negative     bool
+	name, path                  string
+	vertices, source, sink      int
+	edges                       int64
+	directed, negative, acyclic bool
 }
 
 // An answer is a job's time, and a figure of its result.
@@ -49,6 +50,7 @@ var igraphJobs = []string{
 	"scc", "mst", "pagerank --tolerance 1e-9", "betweenness", "closeness",
 	"cdlp", "lcc", "triangles", "kcore", "leiden",
 	"maxflow --source SOURCE --sink SINK --duplicates min", "connectivity --source SOURCE --sink SINK", "mincut",
+	"cycles --max-length 4", "toposort", "walks --length 20 --per-vertex 1",
 }
 
 func (b *bench) testGraph(name string, g *graph.Graph, source, sink graph.ID) testGraph {
@@ -56,6 +58,10 @@ func (b *bench) testGraph(name string, g *graph.Graph, source, sink graph.ID) te
 	s := testGraph{
 		name: name, vertices: g.Vertices(), source: names[source], sink: names[sink],
 		edges: g.Edges(), directed: g.Directed(), negative: g.Info().MinWeight < 0,
+	}
+	if sorted, err := toposort.Sort(context.Background(), g); err == nil {
+		s.acyclic = true
+		fault.Check(sorted.Close())
 	}
 	s.path = b.writtenBy("renamed "+name, g.Vertices(), func(w io.Writer, v int) {
 		for u, weight := range g.EdgesOf(graph.ID(v), graph.Out) {
@@ -107,10 +113,12 @@ func (b *bench) testGraphs() (all []testGraph) {
 func (b *bench) jobsFor(s testGraph) []string {
 	return slices.DeleteFunc(slices.Clone(igraphJobs), func(args string) bool {
 		name := strings.Fields(args)[0]
-		needsPositive := name == "leiden" || name == "maxflow" || name == "mincut"
+		needsPositive := name == "leiden" || name == "maxflow" || name == "mincut" || name == "walks"
 		negativeCycles := s.negative && !strings.HasPrefix(s.name, "comb")
 		undefined := s.negative && needsPositive || negativeCycles && (name == "sssp" || name == "apsp")
 		tooSlow := (name == "betweenness" || name == "closeness") && int64(s.vertices)*s.edges > 1e9
+		undefined = undefined || name == "toposort" && !s.acyclic
+		tooSlow = tooSlow || name == "cycles" && s.edges > 10*int64(s.vertices)
 		return undefined || tooSlow || !b.rows.MatchString(name+", "+s.name)
 	})
 }

@@ -38,6 +38,9 @@ JOBS = {
     "maxflow": lambda: g.maxflow(source, sink, capacity="weight"),
     "connectivity": lambda: g.vertex_connectivity(source, sink, neighbors="ignore"),
     "mincut": lambda: plain.mincut_value(capacity="weight"),
+    "cycles": lambda: g.simple_cycles(max=4),  # igraph 0.10.2 lacks this
+    "toposort": lambda: g.topological_sorting(),
+    "walks": lambda: [g.random_walk(v, 19, weights=weights) for v in range(n)],
 }
 
 

@@ -62,6 +62,9 @@ var peakJobs = []peakJob{
 	{"maxflow --source FIRST --sink SECOND", 0},
 	{"connectivity --source FIRST --sink SECOND", 0},
 	{"mincut", 0},
+	{"cycles --max-length 4", 0},
+	{"toposort", 0},
+	{"walks --length 4 --per-vertex 2 --q 2", 0},
 }
 
 // lopsidedGraphs returns a graph with a hub, one with long labels, and one with a column of skewed text.

@@ -2,6 +2,7 @@
 // public API, and the tests here span the families.
 //
 //   - paths and allpairs find shortest paths from one source and from many.
+//   - cycles lists simple cycles, toposort orders a graph that has none, and walks takes random walks.
 //   - components finds connected components, and communities finds groups, cores, triangles and trusses.
 //   - similarity finds the vertices that share most neighbours.
 //   - centrality scores the vertices, by PageRank or by shortest paths.

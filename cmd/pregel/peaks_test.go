@@ -67,6 +67,7 @@ func TestAHubKeepsToTheBudget(t *testing.T) {
 	for _, program := range []string{
 		"kcore", "scc", "matching", "triangles", "betweenness --samples 2", "pagerank --weighted --iterations 2",
 		"cdlp --iterations 2", "truss", "similar",
+		"cycles --max-length 4", "toposort", "walks --length 4 --per-vertex 2 --q 2",
 	} {
 		staysWithin(t, 68, "run "+program+" hub")
 	}

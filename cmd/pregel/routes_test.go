@@ -154,6 +154,7 @@ func (q question) ask(t *testing.T, program, arguments string) (r reply) {
 	flags := map[string]string{
 		"bfs": "--source ONE", "sssp": "--source ONE", "steiner": "--terminals ONE,TWO", "pagerank": "--weighted",
 		"maxflow": "--source ONE --sink TWO", "connectivity": "--source ONE --sink TWO", "betweenness": "--weighted",
+		"cycles": "--max-length 4", "walks": "--length 4 --per-vertex 2 --q 2",
 	}[program]
 	flags = strings.NewReplacer("ONE", q.name(1), "TWO", q.name(2)).Replace(flags)
 	line := []string{"run", program, arguments, flags, q.duplicates, "--verify --stats", q.path("stats.json")}
@@ -167,8 +168,11 @@ func (q question) ask(t *testing.T, program, arguments string) (r reply) {
 // agreesButForTies compares what does not depend on the order of the vertices. The rest has passed --verify.
 func (r reply) agreesButForTies(program string, want reply) bool {
 	switch program {
-	case "leiden", "independent-set", "dominating-set", "vertex-cover", "matching", "coloring":
+	case "leiden", "independent-set", "dominating-set", "vertex-cover", "matching", "coloring", "walks":
 		return true // These give one of many right answers.
+	case "cycles":
+		sorted := func(rows [][]string) [][]string { return slices.SortedFunc(slices.Values(rows), slices.Compare) }
+		return slices.EqualFunc(sorted(r.rows), sorted(want.rows), slices.Equal)
 	case "mst", "steiner", "mincut", "maxflow", "connectivity":
 		return !slices.ContainsFunc([]string{"weight", "flow", "paths"}, func(name string) bool {
 			return r.Figures[name] != want.Figures[name]

@@ -19,6 +19,7 @@ func All() []*cli.Command {
 		cdlp(), leiden(), kcore(), lcc(), triangles(), truss(), similar(),
 		independentSet(), dominatingSet(), vertexCover(), matching(), coloring(),
 		maxflow(), connectivity(), mincut(),
+		listCycles(), topologicalSort(), randomWalks(),
 	}
 	for _, c := range all {
 		addExample(c)

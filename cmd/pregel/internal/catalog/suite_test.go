@@ -30,7 +30,7 @@ import (
 
 // invocations is how the suite runs each program. Every program must be here.
 var invocations = map[string][]string{
-	"bfs": {"--source 0"},
+	"bfs": {"--source 0", "--source 0 --max-depth 3"},
 	"sssp": {
 		"--source 0", "--source 0 --method bellman-ford", "--source 0 --targets 5,77",
 		"--source 0 --targets 5,77 --paths",
@@ -66,6 +66,9 @@ var invocations = map[string][]string{
 	"maxflow":         {"--source 1 --sink 14", "--source 1 --sink 14 --method vertex"},
 	"connectivity":    {"--source 1 --sink 14", "--source 1 --sink 14 --method vertex"},
 	"mincut":          {"", "--trials 2"},
+	"cycles":          {"--max-length 5", "--max-length 6 --increasing weight"},
+	"toposort":        {""},
+	"walks":           {"--length 5 --per-vertex 2", "--length 4 --per-vertex 2 --p 0.5 --q 2"},
 }
 
 // suiteGraphs returns a skewed directed graph with real weights, an undirected
@@ -93,6 +96,18 @@ func suiteGraphs() map[string]testgraph.Spec {
 		add(&crumbs, 100+r.IntN(300), 100+r.IntN(300), 1)
 	}
 	return map[string]testgraph.Spec{"skewed": skewed, "grid": grid, "crumbs": crumbs}
+}
+
+// acyclic returns a graph without its self-loops, and with each edge leading to its greater end.
+func acyclic(spec testgraph.Spec) testgraph.Spec {
+	forward := testgraph.Spec{N: spec.N}
+	for _, e := range spec.Edges {
+		if e.From != e.To {
+			e.From, e.To = min(e.From, e.To), max(e.From, e.To)
+			forward.Edges = append(forward.Edges, e)
+		}
+	}
+	return forward
 }
 
 // execute runs a program as the command line does, with further engine options
@@ -159,6 +174,10 @@ func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
 		}
 		for _, args := range invocations[command.Name] {
 			turn++
+			names := names
+			if strings.Contains(args, "--increasing") {
+				names = names[:1] // The other graphs have too few distinct weights.
+			}
 			for i, name := range names {
 				onDisk := i == turn%len(names)
 				if !testkit.Thorough() {
@@ -169,7 +188,11 @@ func TestEveryProgramGivesTheSameBytesInEveryMode(t *testing.T) {
 				}
 				t.Run(name+"/"+command.Name+" "+args, func(t *testing.T) {
 					t.Parallel()
-					compareModes(t, graphs[name], command, args, onDisk)
+					spec := graphs[name]
+					if command.Name == "toposort" {
+						spec = acyclic(spec)
+					}
+					compareModes(t, spec, command, args, onDisk)
 				})
 			}
 		}
