@@ -97,7 +97,8 @@ func TestRowsComeOutOnceAndInOrder(t *testing.T) {
 		saved := t.TempDir()
 		for leg, ranks := range []int{3, 1, 2} {
 			for _, err := range onRanks(ranks, func(_ int, c *bsp.Cluster) error {
-				checkpoints, err := bsp.OpenCheckpoints(saved, bsp.CheckpointOptions{Supersteps: 2, Resume: true, Cluster: c})
+				o := bsp.CheckpointOptions{Supersteps: 2, Resume: true, Cluster: c}
+				checkpoints, err := bsp.OpenCheckpoints(saved, o)
 				if err != nil {
 					return err
 				}

@@ -47,9 +47,10 @@ func (p *loads) Compute(v *vertex.Vertex[int, int], _ []int) {
 
 func TestEmittedRowsArePrinted(t *testing.T) {
 	file := testkit.File(t, "paid.csv", "from,to,txn\nbo,al,t1\nal,cy,t2\nbo,al,t3\n")
+	const paid = "u,v,serial_number,others,txn\nbo,al,0,[cy],t1\nbo,al,1,[cy],t3\nal,cy,0,[],t2\n"
+	const loaded = "u,v,trucks,tons,txn\nal,cy,0,5,t2\nbo,al,0,5,t1\nbo,al,1,5,t3\n"
 	for want, command := range map[string]*cli.Command{
-		"u,v,serial_number,others,txn\nbo,al,0,[cy],t1\nbo,al,1,[cy],t3\nal,cy,0,[],t2\n": cli.Program("p", new(payments)),
-		"u,v,trucks,tons,txn\nal,cy,0,5,t2\nbo,al,0,5,t1\nbo,al,1,5,t3\n":                 cli.Program("l", new(loads)),
+		paid: cli.Program("payments", new(payments)), loaded: cli.Program("loads", new(loads)),
 	} {
 		out, log, err := runOn(t, command, file, "--duplicates", "keep", "--with", "txn", "--output-format", "csv")
 		testkit.Check(t, err)

@@ -27,8 +27,9 @@ func TestEveryProgramOnTheSmallestGraphs(t *testing.T) {
 				unordered := text != "" && (text != "1 2 0\n" || flags == "--undirected")
 				if unordered && strings.HasPrefix(line, "toposort") {
 					testkit.Fails(t, err, "topological order")
-				} else if err != nil && (strings.Contains(text, "2") || !strings.Contains(err.Error(), "is not a vertex") &&
-					!strings.Contains(err.Error(), "at least two vertices")) {
+				} else if err != nil && (strings.Contains(text, "2") ||
+					!strings.Contains(err.Error(), "is not a vertex") &&
+						!strings.Contains(err.Error(), "at least two vertices")) {
 					t.Errorf("%s %s on %q: %v", line, flags, text, err)
 				}
 			}

@@ -150,7 +150,8 @@ func formats() []fileFormat {
 			write: benchmark.WriteMETIS, extensions: []string{".graph", ".metis"},
 		},
 		{
-			name: "edgelist", title: "edge list", aliases: []string{"edges", "csv", "tsv", "snap", "graphalytics"},
+			name: "edgelist", title: "edge list",
+			aliases:   []string{"edges", "csv", rows.ExactCSV, "tsv", "snap", "graphalytics"},
 			traits:    divisible | edgeTable,
 			recognize: isAnyText, read: new(edgetable.Reader).Read,
 			write: edgetable.WriteEdgeList, extensions: []string{".txt", ".el", ".wel", ".edges", ".edgelist"},

@@ -187,7 +187,8 @@ func (w *parquetWriter) add(c *Cell, leaf int, at levels) int {
 	at.depth++
 	end := leaf
 	for i := range c.Items.Cells {
-		if item := &c.Items.Cells[i]; c.Kind == List {
+		item := &c.Items.Cells[i]
+		if c.Kind == List {
 			end = w.add(item, leaf, at)
 		} else {
 			key := &item.Items.Cells[0]

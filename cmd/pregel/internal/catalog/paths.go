@@ -165,7 +165,7 @@ func routes(job *cli.Job, source vertex.ID, o paths.Options, result *bsp.Result[
 			if len(o.Targets) > 0 {
 				add(t, onPaths(g, result, o.Targets))
 			} else {
-				cli.OwnRows(t, result, func(t *cli.Table, first, end int) { add(t, result.Own(first, end)) })
+				cli.VertexRows(t, result, add)
 				figures["reached"] = sum(job.OfAllRanks(figures["reached"]))
 				figures["max_distance"] = slices.Max(job.OfAllRanks(figures["max_distance"]))
 			}

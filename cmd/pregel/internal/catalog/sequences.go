@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"sync"
@@ -13,6 +14,7 @@ import (
 	"github.com/pregel-go/pregel/programs/cycles"
 	"github.com/pregel-go/pregel/programs/toposort"
 	"github.com/pregel-go/pregel/programs/walks"
+	"github.com/pregel-go/pregel/vertex"
 )
 
 // This file has the programs that put vertices in sequence: cycles, toposort and walks.
@@ -90,9 +92,9 @@ A cycle is an error that names its vertices.`,
 				Rows: func(t *cli.Table) error {
 					var mu sync.Mutex
 					var levels, longest float64
-					cli.OwnRows(t, result, func(t *cli.Table, first, end int) {
+					cli.VertexRows(t, result, func(t *cli.Table, places iter.Seq2[vertex.ID, toposort.Place]) {
 						var ownLevels, ownLongest float64
-						for v, place := range result.Own(first, end) {
+						for v, place := range places {
 							t.Vertex(v).Int(int64(place.Level)).Float(place.Longest).End()
 							ownLevels = max(ownLevels, float64(place.Level)+1)
 							ownLongest = max(ownLongest, place.Longest)
