@@ -73,6 +73,7 @@ type Graph struct {
 	reverse  reverser
 	life     lifetime
 	locality sampledLocality
+	halves   halves
 }
 
 func newGraph(summary Summary, layout Layout, budget *spill.Budget) *Opaque {
