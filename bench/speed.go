@@ -148,7 +148,9 @@ func (b *bench) users() {
 			b.against("The same by `CombineInPlace`", "vectors-in-place", "our PageRank", pageRank.ours, g, ""))
 	}
 	walks := b.against("Walks of 40 steps under 64 MiB", "walks --memory 64MiB", "in memory", "walks", streets, "")
-	b.tabulate(append(contests, walks)...)
+	trails := b.against("Trails with strings under 128 MiB", "trails --memory 128MiB", "in memory", "trails",
+		b.kronecker(max(b.scale-6, 4)), "2")
+	b.tabulate(append(contests, walks, trails)...)
 }
 
 // extremes prints the times on graphs that would break an engine with a high cost for each superstep, or a limit

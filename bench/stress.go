@@ -21,6 +21,7 @@ func userProgram(name string) *cli.Command {
 		"vectors":           stress(vectors{}, vector.digest),
 		"vectors-in-place":  stress(vectors{inPlace: true}, vector.digest),
 		"walks":             stress(walks{}, func(walk []vertex.ID) uint32 { return uint32(walk[len(walk)-1]) }),
+		"trails":            stress(trails{}, func(bytes uint32) uint32 { return bytes }),
 		"weighing":          cli.Program("weighing", weighing{}),
 		"billing":           cli.Program("billing", new(billing)),
 		"surveying":         cli.Program("surveying", surveying{}),
