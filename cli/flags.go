@@ -44,14 +44,21 @@ func (s *session) registerFlags() {
 	}
 	flags := s.cmd.Flags()
 	flags.SortFlags = false // the program's own come first
-	flags.AddGoFlagSet(s.own)
-	if s.own.Lookup("h") != nil && s.own.Lookup("help") == nil {
+	if s.command.LongFlags {
+		s.own.VisitAll(func(own *flag.Flag) {
+			long := pflag.PFlagFromGoFlag(own)
+			long.Shorthand = ""
+			flags.AddFlag(long)
+		})
+	}
+	flags.AddGoFlagSet(s.own) // It skips the flags that are there already.
+	if flags.ShorthandLookup("h") != nil && s.own.Lookup("help") == nil {
 		flags.Bool("help", false, "help for "+s.command.Name) // keeps Cobra from claiming -h
 	}
 	s.builtIn = s.builtInFlags()
 	s.builtIn.VisitAll(func(f *pflag.Flag) {
 		f.Name = freeFlagName(s.own, f.Name)
-		if s.own.Lookup(f.Shorthand) != nil {
+		if flags.ShorthandLookup(f.Shorthand) != nil {
 			f.Shorthand = ""
 		}
 		flags.AddFlag(f)

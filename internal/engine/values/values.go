@@ -136,7 +136,8 @@ func (s *Store) OpenLazily(worker, block int) mem.Slice {
 // Close returns an open block to the store, given how many of its values may have changed. The block cannot be opened
 // again before Flush.
 func (s *Store) Close(worker, block int, values mem.Slice, changed int) {
-	if b := &s.blocks[block]; s.final.isBlank(block) {
+	b := &s.blocks[block]
+	if s.final.isBlank(block) {
 		s.final.close(worker, block, b.ready)
 	} else if changed > 0 && !s.codec.Flat() && !s.staysReady(b, changed) {
 		s.encode(worker, &b.encodedBlock, values)

@@ -172,7 +172,8 @@ func (p *Pool) load(s *stock, from piece, sealed bool) (Records, *buffer) {
 		return mem.Untyped(envelopeType, b.envelopes), b
 	}
 	b.records = b.records.Resize(int(from.count))
-	switch data := p.read(from, &s.stored); {
+	data := p.read(from, &s.stored)
+	switch {
 	case p.stride > 0:
 		widen(mem.View[uint32](b.records.Bytes()), p.stride, data)
 	case p.kind.Flat():

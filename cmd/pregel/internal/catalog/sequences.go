@@ -126,9 +126,8 @@ out-edge with a chance in proportion to its weight. A walk ends early at a verte
 without an out-edge of positive weight. The same --seed gives the same walks.
 
 After a step from t, the weight of an edge back to t is divided by --p. That of an
-edge to any other vertex is divided by --q, unless t has an edge to that vertex.
-Here -q means --q, so spell out --quiet.`,
-		Weighted: true,
+edge to any other vertex is divided by --q, unless t has an edge to that vertex.`,
+		Weighted: true, LongFlags: true,
 		Flags: func(f *flag.FlagSet) {
 			f.IntVar(&o.Length, "length", 0, "give each walk `L` vertices, counting its start")
 			f.IntVar(&o.PerVertex, "per-vertex", 0, "start `N` walks at each vertex")
