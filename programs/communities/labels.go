@@ -1,6 +1,6 @@
 // Package communities measures how tightly vertices group together.
 //
-// For communities, use [Leiden], and judge them by [Modularity]; [Propagate] is cruder, but is a vertex program.
+// For communities, use [Leiden], and judge them by [Modularity]; [Propagate] is cruder, but is quicker.
 // [Cores] says how deep in the graph each vertex lies, and [Triangles] gives triangles and clustering coefficients.
 package communities
 

@@ -23,7 +23,24 @@ type LeidenOptions struct {
 	// Resolution is 1 by default, and [None] for 0. A greater resolution gives smaller communities.
 	Resolution float64
 	Seed       uint64
+	Method     Method
 }
+
+// A Method is an algorithm for [Leiden].
+type Method uint8
+
+// The methods. They find different communities, of nearly the same modularity.
+const (
+	// Serial takes some tens of passes over a copy of the graph, which is on the disk if the budget has no room. It
+	// reads the copy at random, and so is very slow if the copy is also larger than RAM.
+	Serial Method = iota
+	// VertexProgram moves vertices in supersteps, and contracts the graph until it is small enough for Serial. It reads
+	// the edges in order, is shared among ranks, and can be saved at any superstep.
+	VertexProgram
+)
+
+// methodNames has the names under which checkpoints record the methods.
+var methodNames = map[Method]string{Serial: "serial", VertexProgram: "vertex"}
 
 func (o LeidenOptions) resolution() float64 {
 	if o.Resolution == None {
@@ -40,8 +57,25 @@ type leidenState struct {
 	spent               int // iterations of all starts
 }
 
-func (d leidenState) unfinished(allowed int) bool {
+func (d *leidenState) unfinished(allowed int) bool {
 	return d.iterations > 0 || d.spent <= allowed && d.starts < mostStarts
+}
+
+// endIteration takes note of the communities that an iteration has left, and ends the start if they gained little.
+func (d *leidenState) endIteration(modularity float64) {
+	before := d.modularity
+	d.modularity = modularity
+	d.spent++
+	d.iterations++
+	if modularity > d.highest {
+		d.highest = modularity
+		copy(d.best, d.community)
+	}
+	if d.iterations == mostIterations || d.iterations > 1 && modularity-before <= leastGain*math.Abs(before) {
+		d.starts++
+		d.iterations = 0
+		forest.Sets(d.community).Reset()
+	}
 }
 
 const (
@@ -54,18 +88,21 @@ const (
 // Leiden labels each vertex with the least name in its community, by the algorithm of Traag, Waltman and van Eck
 // (2019). The communities have a high [Modularity], and each is connected. Weights must be at least 0. Direction is
 // ignored, so the weights both ways between two vertices add up.
-//
-// It is serial, and takes some tens of passes over a copy of the graph, which is on the disk if the budget has no room.
 func Leiden(
 	ctx context.Context, g *graph.Graph, o LeidenOptions, options ...bsp.Option,
 ) (_ *bsp.Result[vertex.ID], err error) {
 	switch info := g.Info(); {
 	case !(o.resolution() >= 0) || math.IsInf(o.Resolution, 1):
 		return nil, fmt.Errorf("the resolution must be a number of at least 0, not %v", o.Resolution)
+	case methodNames[o.Method] == "":
+		return nil, fmt.Errorf("there is no method %d", o.Method)
 	case info.MinWeight < 0:
 		return nil, fmt.Errorf("modularity needs weights of at least 0, and one is %v", info.MinWeight)
 	case math.IsInf(info.MeanWeight*4*float64(g.Edges()), 1):
 		return nil, errors.New("the weights add up to more than a float64 can hold; scale them down")
+	}
+	if _, err := bsp.ChooseMethod(options, "leiden", methodNames[o.Method], ""); err != nil {
+		return nil, err
 	}
 	release, err := resident.Reserve(ctx, g, 8, "holding the communities", options)
 	if err != nil {
@@ -87,6 +124,10 @@ func Leiden(
 	arena := budget.NewArena()
 	defer func() { err = errors.Join(err, arena.Close(), done()) }()
 	defer graph.Recover(&err)
+	if o.Method == VertexProgram {
+		labels, err := newMultilevel(g, o.resolution(), options).search(ctx, arena, g, plain, o.Seed)
+		return results.OrError(g, labels, err)
+	}
 	rows, err := local.Copy(ctx, arena, plain, graph.Out, true)
 	if err != nil {
 		return nil, err
@@ -113,22 +154,10 @@ func search(
 	}
 	return local.Fold(ctx, g, options, parts, d, func(_ int, d leidenState) (leidenState, error) {
 		for once := false; d.unfinished(allowed) && (!once || !large); once = true {
-			before := d.modularity
 			if err := m.iterate(ctx, d.community, seed, uint64(d.starts*mostIterations+d.iterations)); err != nil {
 				return d, err
 			}
-			d.spent++
-			d.modularity = m.modularity(d.community)
-			d.iterations++
-			if d.modularity > d.highest {
-				d.highest = d.modularity
-				copy(d.best, d.community)
-			}
-			if d.iterations == mostIterations || d.iterations > 1 && d.modularity-before <= leastGain*math.Abs(before) {
-				d.starts++
-				d.iterations = 0
-				forest.Sets(d.community).Reset()
-			}
+			d.endIteration(m.modularity(d.community))
 		}
 		return d, nil
 	})

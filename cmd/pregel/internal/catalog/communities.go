@@ -46,15 +46,22 @@ neighbour that is linked both ways counts twice.`,
 
 func leiden() *cli.Command {
 	var resolution float64
+	methods := map[string]communities.Method{"serial": communities.Serial, "vertex": communities.VertexProgram}
+	method := twoMethods[communities.Method]{choice[communities.Method]{"serial", methods}}
 	return &cli.Command{
 		Name:    "leiden",
 		Summary: "Communities of high modularity, by the Leiden algorithm",
 		Help: `Prints id and the smallest id in its community. Each community is connected.
 Weights count unless --weight is none. Direction is ignored, so the edges both
-ways between two vertices add up.`,
+ways between two vertices add up.
+
+The serial method needs a copy of the graph in RAM to be fast. --method vertex
+finds communities of nearly the same modularity by vertex programs and
+contraction, which read the edges in order.`,
 		VertexBytes: 12,
 		Flags: func(f *flag.FlagSet) {
 			f.Float64Var(&resolution, "resolution", 1, "above 1 for smaller communities, and below for larger")
+			f.Var(&method, "method", "`serial|vertex`: vertex is for a graph that is larger than RAM, or for ranks")
 		},
 		Check: func() error {
 			if !(resolution >= 0) {
@@ -63,7 +70,9 @@ ways between two vertices add up.`,
 			return nil
 		},
 		Run: func(ctx context.Context, job *cli.Job) (*cli.Answer, error) {
-			o := communities.LeidenOptions{Resolution: cmp.Or(resolution, communities.None), Seed: job.Seed}
+			o := communities.LeidenOptions{
+				Resolution: cmp.Or(resolution, communities.None), Seed: job.Seed, Method: method.value(),
+			}
 			labels, err := communities.Leiden(ctx, job.Graph, o, job.Options...)
 			if err != nil {
 				return nil, err
