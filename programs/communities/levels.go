@@ -18,10 +18,12 @@ import (
 const (
 	serialSize = 1 << 21 // the vertices and arcs up to which a contracted graph is left to the serial method
 	cyclesWork = 1 << 28 // the vertices and arcs of all cycles together, unless the first cycle alone has more
-	mostCycles = 12      // of all starts together
+	mostCycles = 24      // of all starts together
 
 	// cycleStartsWork is to cycles what startsWork is to iterations. It is greater, as one start's result varies more.
 	cycleStartsWork = 4 * startsWork
+	// levelStartsWork is the same for the serial method on the last level of each cycle.
+	levelStartsWork = startsWork / 4
 
 	// A contraction that merges fewer than one in leastShrinking of the vertices is not followed by another.
 	leastShrinking = 50
@@ -175,7 +177,7 @@ func (m *multilevel) moveSerially(
 	serial := newMover(arena, rows, m.resolution)
 	d := leidenState{community: spill.Make[vertex.ID](arena, g.Vertices()), best: communities, highest: math.Inf(-1)}
 	copy(d.community, communities)
-	for d.unfinished(startsWork / (size(g) + 1)) {
+	for d.unfinished(levelStartsWork / (size(g) + 1)) {
 		if err := serial.iterate(ctx, d.community, seed, uint64(d.spent)); err != nil {
 			return err
 		}
