@@ -17,7 +17,7 @@ import (
 
 const (
 	serialSize = 1 << 21 // the vertices and arcs up to which a contracted graph is left to the serial method
-	cyclesWork = 1 << 28 // the vertices and arcs of all cycles together, unless the first cycle alone has more
+	cyclesWork = 1 << 29 // the vertices and arcs of all cycles together, unless the first cycle alone has more
 	mostCycles = 24      // of all starts together
 
 	// cycleStartsWork is to cycles what startsWork is to iterations. It is greater, as one start's result varies more.
