@@ -16,7 +16,7 @@ func CycleWithoutSerial(ctx context.Context, g *graph.Graph, options ...bsp.Opti
 	m.serialSize = 0
 	communities := make([]vertex.ID, g.Vertices())
 	for i := range uint64(2) {
-		if err := m.cycle(ctx, g, communities, i, i == 0); err != nil {
+		if err := m.cycle(ctx, g, communities, i, i == 0, cycleShakes); err != nil {
 			return nil, err
 		}
 	}

@@ -16,9 +16,10 @@ import (
 )
 
 const (
-	serialSize = 1 << 21 // the vertices and arcs up to which a contracted graph is left to the serial method
-	cyclesWork = 1 << 29 // the vertices and arcs of all cycles together, unless the first cycle alone has more
-	mostCycles = 24      // of all starts together
+	serialSize  = 1 << 21 // the vertices and arcs up to which a contracted graph is left to the serial method
+	cyclesWork  = 1 << 29 // the vertices and arcs of all cycles together, unless the first cycle alone has more
+	mostCycles  = 24      // of all starts together
+	cycleShakes = 10      // the sweeps that shake the finest level at the end of every other cycle
 
 	// cycleStartsWork is to cycles what startsWork is to iterations. It is greater, as one start's result varies more.
 	cycleStartsWork = 4 * startsWork
@@ -55,8 +56,8 @@ func newMultilevel(g *graph.Graph, resolution float64, options []bsp.Option) *mu
 // size returns the number of a graph's vertices and arcs.
 func size(g *graph.Graph) int { return g.Vertices() + local.Arcs(g) }
 
-// search returns the least name in the community of each vertex of g, whose undirected form is plain. A vertex has the
-// same ordinal in both graphs.
+// search returns the least name in the community of each vertex of g, whose undirected form is plain. A vertex has
+// the same ordinal in both graphs.
 func (m *multilevel) search(
 	ctx context.Context, arena *spill.Arena, g, plain *graph.Graph, seed uint64,
 ) ([]vertex.ID, error) {
@@ -69,7 +70,11 @@ func (m *multilevel) search(
 		if !d.unfinished(allowed) {
 			return d, nil
 		}
-		if err := m.cycle(ctx, plain, d.community, random.Mix(seed)+uint64(i), d.iterations == 0); err != nil {
+		shakes := 0
+		if i%2 == 0 { // Shaking frays long, thin communities, which the next cycle mends.
+			shakes = cycleShakes
+		}
+		if err := m.cycle(ctx, plain, d.community, random.Mix(seed)+uint64(i), d.iterations == 0, shakes); err != nil {
 			return d, err
 		}
 		split := &splitting{Resolution: m.resolution, communities: d.community}
@@ -91,7 +96,7 @@ func (m *multilevel) search(
 
 // cycle improves the communities of one level. The first cycle of a start begins with single vertices instead.
 func (m *multilevel) cycle(
-	ctx context.Context, g *graph.Graph, communities []vertex.ID, seed uint64, first bool,
+	ctx context.Context, g *graph.Graph, communities []vertex.ID, seed uint64, first bool, shakes int,
 ) error {
 	seed = random.Mix(seed + 1)
 	if first {
@@ -102,7 +107,7 @@ func (m *multilevel) cycle(
 	if err := m.moveParts(ctx, g, communities, seed, first); err != nil {
 		return err
 	}
-	return m.move(ctx, g, &moving{Seed: random.Mix(seed), start: communities}, communities)
+	return m.move(ctx, g, &moving{Seed: random.Mix(seed), Shakes: shakes, start: communities}, communities)
 }
 
 // moveParts contracts a level, and gives each vertex the community that its part ends in on the next level.
@@ -130,7 +135,7 @@ func (m *multilevel) moveParts(
 	case size(small) <= m.serialSize:
 		err = m.moveSerially(ctx, small, coarse, seed)
 	case small.Vertices() < g.Vertices()-g.Vertices()/leastShrinking:
-		err = m.cycle(ctx, small, coarse, seed, first)
+		err = m.cycle(ctx, small, coarse, seed, first, 0)
 	default:
 		err = m.move(ctx, small, &moving{Seed: seed, start: coarse}, coarse)
 	}

@@ -1,6 +1,8 @@
 package communities
 
 import (
+	"math"
+
 	"github.com/pregel-go/pregel/graph"
 	"github.com/pregel-go/pregel/programs/internal/local"
 	"github.com/pregel-go/pregel/programs/internal/random"
@@ -27,13 +29,16 @@ type member struct {
 }
 
 const (
-	mostSweeps = 20
+	mostSweeps = 20   // beside those that shake
 	stripes    = 8    // with fewer, communities grow so slowly that the first contraction hardly shrinks a skewed graph
 	runsOfIDs  = 2048 // how many runs of consecutive IDs are dealt to the stripes
 
 	// A sweep is the last if it gains less modularity than leastSweepGain, or than this share of all sweeps' gain.
 	leastSweepGain  = 1e-4
 	leastSweepShare = 0.003
+
+	// firstLoss is the loss that the first shake allows, in standard deviations of a vertex's weight to a random half.
+	firstLoss = 1
 
 	// Once the movers of a sweep have fewer than one in calmRatio of the arcs, it pays to tell their neighbours.
 	calmRatio = 16
@@ -48,6 +53,9 @@ const (
 type moving struct {
 	Resolution float64
 	Seed       uint64
+	// Shakes is the number of sweeps at the start in which a vertex leaves its community even at a small loss. As in
+	// annealing, the loss that is allowed falls to 0. That gains most where the communities are faint.
+	Shakes int
 
 	start []vertex.ID // the first community of each vertex; nil for a community of its own
 	// bounds, unless it is nil, makes the run a refinement of these communities. A vertex then sees only its neighbours
@@ -67,7 +75,7 @@ type moving struct {
 type movingState struct {
 	total        float64 // the sum of all degrees
 	sweep, turn  int     // the turn that comes next
-	gain, gained float64 // the modularity that this sweep has gained, and that all finished sweeps have
+	gain, gained float64 // the modularity that this sweep has gained, and that all since the shakes have
 	movedArcs    int64   // the arcs of the vertices that have moved in this sweep
 	calm         bool    // a vertex that stays is settled until a neighbour moves
 }
@@ -171,6 +179,10 @@ func (p *moving) bestCommunity(v *vertex.Vertex[member, int64], volume int64) (b
 	if most < 0 && self.volume == 0 { // it is better off alone, and its own ID is free
 		best, most = v.ID(), 0
 	}
+	if left := p.Shakes - p.state.sweep; left > 0 && most > 0 {
+		deviation := self.degree / (2 * math.Sqrt(float64(v.Degree(graph.Out))))
+		most = max(most-float64(firstLoss*float64(left)/float64(p.Shakes)*deviation), 0)
+	}
 	for _, slot := range near.used[1:] {
 		l := &near.slots[slot]
 		if l.weight <= most {
@@ -225,10 +237,15 @@ func (p *moving) Master(m *vertex.Master) {
 // nextSweep ends a sweep, and reports whether another should follow.
 func (p *moving) nextSweep(g *graph.Graph) bool {
 	s := &p.state
-	s.gained += s.gain
 	s.sweep++
-	another := p.bounds == nil && s.sweep < mostSweeps && s.gain > max(leastSweepGain, leastSweepShare*s.gained)
-	s.calm = s.calm || s.movedArcs < int64(local.Arcs(g))/calmRatio
+	another := p.bounds == nil && s.sweep < p.Shakes+mostSweeps
+	if s.sweep > p.Shakes {
+		s.gained += s.gain
+		another = another && s.gain > max(leastSweepGain, leastSweepShare*s.gained)
+		s.calm = s.calm || s.movedArcs < int64(local.Arcs(g))/calmRatio
+	} else if s.movedArcs == 0 {
+		s.sweep = p.Shakes // gentler shakes would move nothing either
+	}
 	s.turn = 0
 	s.gain = 0
 	s.movedArcs = 0
