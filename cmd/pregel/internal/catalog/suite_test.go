@@ -52,7 +52,7 @@ var invocations = map[string][]string{
 	"closeness":       {"--samples 70", "--samples 70 --method vertex"},
 	"radiality":       {"--samples 3 --weighted", "--samples 3 --weighted --method vertex"},
 	"cdlp":            {"--iterations 3"},
-	"leiden":          {""},
+	"leiden":          {"", "--method vertex"},
 	"kcore":           {""},
 	"lcc":             {""},
 	"triangles":       {""},
