@@ -50,6 +50,7 @@ func orDefault[N int | float64](given, usual N) N {
 type pageRank struct {
 	PageRankOptions
 	weighted bool
+	lastOnly bool                   // Only the last round's ranks are kept as values.
 	chosen   []uint64               // a bit for each vertex that is jumped to; nil for all
 	shares   map[vertex.ID]float64  // each chosen vertex's share of the jumps; nil if all shares are 1
 	choices  float64                // the total of the shares
@@ -57,6 +58,14 @@ type pageRank struct {
 	base     float64                // what every vertex gets in this superstep, beside its messages
 	dangling *vertex.Aggregator[float64]
 	change   *vertex.Aggregator[float64]
+}
+
+// newPageRank returns the program for a run with some options. Without a tolerance, no round reads the ranks of the
+// round before. A trace shows them, but they are not worth writing to the disk if they may not fit in memory.
+func newPageRank(g *graph.Graph, o PageRankOptions, weighted bool, options []bsp.Option) pageRank {
+	const vertexBytes = 32 // a rank, two arrays of broadcasts, and room to spare
+	fits := vertexBytes*int64(g.Vertices()) <= bsp.SettingOf(g, options...).Budget.Available()
+	return pageRank{PageRankOptions: o.resolved(), weighted: weighted, lastOnly: o.Tolerance == 0 && !fits}
 }
 
 func (p *pageRank) Combiner() vertex.Combiner[float64] { return vertex.Sum[float64]() }
@@ -83,8 +92,11 @@ func (p *pageRank) Compute(v *vertex.Vertex[float64, float64], messages []float6
 	if p.Tolerance > 0 {
 		p.change.Add(v, math.Abs(rank-*v.Value()))
 	}
-	*v.Value() = rank
+	if !p.lastOnly {
+		*v.Value() = rank
+	}
 	if v.Superstep() == p.Iterations {
+		*v.Value() = rank
 		v.VoteToHalt()
 	} else if p.totals != nil {
 		p.shareByWeight(v, rank)
@@ -135,7 +147,7 @@ func PageRank(
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	return bsp.Run(ctx, g, &pageRank{PageRankOptions: o.resolved()}, options...)
+	return bsp.Run(ctx, g, new(newPageRank(g, o, false, options)), options...)
 }
 
 // WeightedPageRank is [PageRank] with each edge followed in proportion to its weight, which must not be negative.
@@ -145,7 +157,7 @@ func WeightedPageRank(
 	if err := cmp.Or(o.Validate(), checkShares(g)); err != nil {
 		return nil, err
 	}
-	return bsp.Run(ctx, g, &pageRank{PageRankOptions: o.resolved(), weighted: true}, options...)
+	return bsp.Run(ctx, g, new(newPageRank(g, o, true, options)), options...)
 }
 
 // checkShares refuses weights in proportion to which a rank cannot be shared.
@@ -218,13 +230,9 @@ func PersonalizedPageRankBy(
 	if err := cmp.Or(o.Validate(), err); err != nil {
 		return nil, err
 	}
-	p := &personalized{pageRank: pageRank{
-		PageRankOptions: o.resolved(),
-		weighted:        view.Weighted,
-		chosen:          make([]uint64, g.Vertices()/64+1),
-		shares:          shares,
-		choices:         total,
-	}}
+	p := &personalized{pageRank: newPageRank(g, o, view.Weighted, options)}
+	p.chosen = make([]uint64, g.Vertices()/64+1)
+	p.shares, p.choices = shares, total
 	p.Personal.Vertices = slices.Compact(slices.Sorted(slices.Values(view.Vertices)))
 	p.Personal.Weighted = view.Weighted
 	if shares != nil {
