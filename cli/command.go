@@ -59,7 +59,7 @@ type Command struct {
 	// Flags, if set, declares the program's own flags. A built-in flag with the same name gets a prefix: if the
 	// program declares seed, the built-in flag becomes pregel-seed.
 	Flags func(flags *flag.FlagSet)
-	// LongFlags says that a flag of one letter is spelled only with two hyphens, so that --q, say, leaves -q to --quiet.
+	// LongFlags says that a flag of one letter is spelled only with two hyphens, so that --q leaves -q to --quiet.
 	LongFlags bool
 	// Required names the program's own flags that the user must give.
 	Required []string

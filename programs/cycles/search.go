@@ -165,7 +165,7 @@ func (s *search) extend() {
 // close emits the path as a cycle. Parallel says that several edges lead from the path's end to the root.
 func (s *search) close(parallel bool) {
 	n, undirected := len(s.path), !s.graph.Directed()
-	if undirected && (n == 2 && !(parallel && s.Multigraph) || n > 2 && s.path[1] > s.path[n-1]) {
+	if undirected && (n == 2 && (!parallel || !s.Multigraph) || n > 2 && s.path[1] > s.path[n-1]) {
 		return // The path has gone to and fro along one edge, or else it is also found the other way round.
 	}
 	start, least := 0, s.ordinal(0)

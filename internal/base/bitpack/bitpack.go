@@ -7,8 +7,14 @@ import (
 	"slices"
 )
 
-// Padding is how many bytes follow the last number, so that every number can be read as a whole word.
-const Padding = 8
+const (
+	// Padding is how many bytes follow the last number, so that every number can be read as a whole word.
+	Padding = 8
+	// Group is how many numbers vector code unpacks at once. At any width they take a whole number of bytes.
+	Group = 8
+	// WidestVector is the width up to which any number lies within four bytes, as vector code needs.
+	WidestVector = 25
+)
 
 // Width returns the width for numbers up to greatest. Up to 56 bits, any number lies within one word wherever it
 // starts, so wider numbers are given whole words.
@@ -51,6 +57,16 @@ func At(packed []byte, i uint64, width uint) uint64 {
 
 // Unpack fills out with the numbers from number first on. The width must be at most 32.
 func Unpack(out []uint32, packed []byte, first int, width uint) {
+	if len(out) >= 2*Group {
+		done := -first & (Group - 1)
+		unpackPortably(out[:done], packed, first, width)
+		done += unpackGroups(out[done:], packed[(first+done)/Group*int(width):], width)
+		out, first = out[done:], first+done
+	}
+	unpackPortably(out, packed, first, width)
+}
+
+func unpackPortably(out []uint32, packed []byte, first int, width uint) {
 	mask, bit := uint32(uint64(1)<<width-1), uint(first)*width
 	i := 0
 	for ; width <= 28 && i+1 < len(out); i += 2 { // Two numbers lie within one word.

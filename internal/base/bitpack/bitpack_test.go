@@ -10,7 +10,7 @@ func TestEveryWidthReadsBack(t *testing.T) {
 	for length := range 65 {
 		greatest := uint64(1)<<length - 1
 		width := Width(greatest)
-		numbers := make([]uint64, r.IntN(40))
+		numbers := make([]uint64, 100+r.IntN(100))
 		for i := range numbers {
 			numbers[i] = r.Uint64() & greatest
 		}

@@ -11,15 +11,17 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
+
+	"github.com/pregel-go/pregel/internal/base/bitpack"
 )
 
 const (
 	// Group is how many gaps share a width. Unpack may write up to Group numbers beyond its last row.
-	Group = 8
+	Group = bitpack.Group
 	// Padding is how many bytes must follow the last row, for Unpack to read beyond it.
 	Padding = 40
 
-	widest = 25
+	widest = bitpack.WidestVector
 )
 
 // Append appends a packed row to b.

@@ -4,7 +4,7 @@
 
 #define PADDING 40
 
-// func unpackAVX2(out, offsets []uint32, packed []byte, base, step uint32, recipes *[33]recipe) int
+// func unpackAVX2(out, offsets []uint32, packed []byte, base, step uint32, recipes *[33]bitpack.Recipe) int
 TEXT ·unpackAVX2(SB), NOSPLIT, $0-96
 	MOVQ         offsets_base+24(FP), R8
 	MOVQ         offsets_len+32(FP), R9

@@ -20,6 +20,7 @@ const (
 	groupRows   = 16
 	windowBits  = 12
 	mostWindows = 64
+	longestMean = 8 // the arcs for each row beyond which the gaps are about as small, and quicker to unpack
 )
 
 // shortRows is the outline of a tile in the short form.
@@ -35,13 +36,24 @@ func (s *shortRows) offset(row int) uint32 { return s.groups[row/groupRows] + ui
 // offsets fills out with the offsets from that of row first on, each less the given base.
 func (s *shortRows) offsets(out []uint32, first int, base uint32) {
 	for len(out) > 0 {
-		n := min(len(out), groupRows-first%groupRows)
-		group, part := s.groups[first/groupRows]-base, out[:n]
-		for i, within := range s.within[first:][:len(part)] {
-			part[i] = group + uint32(within)
+		if first%groupRows != 0 || len(out) < groupRows {
+			out[0] = s.offset(first) - base
+			out, first = out[1:], first+1
+			continue
 		}
-		out, first = out[n:], first+n
+		group := s.groups[first/groupRows] - base
+		to, from := (*[groupRows]uint32)(out), (*[groupRows]uint8)(s.within[first:])
+		addFour(to[0:4], from[0:4], group)
+		addFour(to[4:8], from[4:8], group)
+		addFour(to[8:12], from[8:12], group)
+		addFour(to[12:16], from[12:16], group)
+		out, first = out[groupRows:], first+groupRows
 	}
+}
+
+// addFour unrolls the loop over a group of rows.
+func addFour(to []uint32, from []uint8, n uint32) {
+	to[0], to[1], to[2], to[3] = n+uint32(from[0]), n+uint32(from[1]), n+uint32(from[2]), n+uint32(from[3])
 }
 
 // targets fills out with the targets from that of arc first on.
@@ -71,8 +83,11 @@ func decodeShort(words []uint32, offsets int) (s *shortRows, ok bool) {
 	return s, s.offset(0) == 0 && slices.IsSorted(s.groups)
 }
 
-// hasShortRows reports whether the offsets of a tile fit the short form.
+// hasShortRows reports whether a tile suits the short form, and its offsets fit that form.
 func hasShortRows(t *Tile) bool {
+	if t.ArcCount() > longestMean*len(t.Offsets) {
+		return false
+	}
 	for row := 0; row < len(t.Offsets); row += groupRows {
 		if t.Offsets[min(row+groupRows, len(t.Offsets)-1)]-t.Offsets[row] > math.MaxUint8 {
 			return false

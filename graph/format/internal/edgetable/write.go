@@ -32,7 +32,7 @@ func nameCell(e *export.Writer, c *rows.Cell, v graph.ID) {
 
 // writeRows writes a row for each edge, and closes w.
 func writeRows(e *export.Writer, w rows.Writer) {
-	row := make([]rows.Cell, 2)
+	row := []rows.Cell{{}, {}}
 	if e.Info.Labeled {
 		row[0].Kind, row[1].Kind = rows.Text, rows.Text
 	}
