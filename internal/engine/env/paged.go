@@ -116,6 +116,9 @@ func (r *Run) Sweep(on bool) {
 	}
 }
 
+// Scanning reports whether the current phase is a sweep, and the run has paged arrays.
+func (r *Run) Scanning() bool { return r.sweeping && len(r.scanned) > 0 }
+
 // Scan says whether the array is about to be used from end to end. [paging.Array.Scan] describes the effect.
 func (a *Array) Scan(on bool) { a.pages.Scan(on) }
 

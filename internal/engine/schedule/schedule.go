@@ -49,6 +49,7 @@ type Schedule struct {
 	run     *env.Run
 	team    *team
 	owners  []int32  // the worker that each block is dealt to
+	leader  []int32  // 0 for each block; nil until it is needed
 	all     []int32  // the numbers of the workers
 	blocks  []int32  // the blocks of the current phase
 	pinned  bool     // Since the last phase by blocks, several workers have kept to their own vertices.
@@ -138,12 +139,25 @@ func (s *Schedule) eachDue(work int64, p Phase) {
 	s.run.Sweep(4*len(s.blocks) >= 3*s.run.Graph.Blocks)
 	s.current = Progress{Due: len(s.blocks), Computes: p.Computes}
 	if (work >= ParallelWork || s.Last >= parallelTime) && len(s.blocks) > 1 && len(s.all) > 1 {
-		s.team.share(s.blocks, s.owners, p)
+		s.team.share(s.blocks, s.phaseOwners(), p)
 	} else {
 		s.team.alone(s.blocks, p)
 	}
 	s.current = Progress{}
 	s.team.check()
+}
+
+// phaseOwners returns the worker that each block is dealt to in the current phase. A scan reads and writes the entries
+// of many blocks as one, and would do so again for a worker that had fallen behind. So its blocks are all the leader's,
+// and the other workers take them over in order.
+func (s *Schedule) phaseOwners() []int32 {
+	if !s.run.Scanning() {
+		return s.owners
+	}
+	if s.leader == nil {
+		s.leader = make([]int32, len(s.owners))
+	}
+	return s.leader
 }
 
 // Progress may be called by any goroutine. It reads without synchronisation, so that the workers need no atomic
