@@ -88,7 +88,7 @@ func (c *Config) pagedArraysWithin(most int64) (a Arrays) {
 	a.pulled = int(min(most/2/(bitmap+1), int64(r.Graph.Sides())))
 	// With an early array, a broadcast is written once and read once. Where the rows lead all over the array, a second
 	// array would only push the first out of the page cache.
-	if r.Alone() && a.pulled > 0 && 4*bitmap <= most && r.Graph.Locality().Near {
+	if r.Alone() && a.pulled > 0 && int64(a.pulled+1)*bitmap <= most*7/8 && r.Graph.Locality().Near {
 		a.early = 1
 	}
 	arrays := int64(a.pulled + a.early)
