@@ -58,9 +58,18 @@ func (a *Array) inFile(lo, hi int) (r disk.Range, atRisk bool) {
 }
 
 // Request starts to read the bytes from lo up to hi, and does not wait. It returns how many bytes it has asked for.
+// During a scan it does nothing.
 func (a *Array) Request(lo, hi int) int64 {
+	if a == nil || a.scanning.Load() {
+		return 0
+	}
+	return a.RequestAside(lo, hi)
+}
+
+// RequestAside is Request for bytes that lie off the path of a scan, and so are read ahead even during one.
+func (a *Array) RequestAside(lo, hi int) int64 {
 	r, atRisk := a.inFile(lo, hi)
-	if !atRisk || a.scanning.Load() {
+	if !atRisk {
 		return 0
 	}
 	disk.Request(a.Bytes, r)

@@ -130,8 +130,20 @@ func (a *Array) Request(block int) int64 {
 	if a.pages == nil {
 		return 0
 	}
+	return a.pages.Request(a.bytesOf(block))
+}
+
+// RequestAside is Request for a block that a scan would not come to soon.
+func (a *Array) RequestAside(block int) int64 {
+	if a.pages == nil {
+		return 0
+	}
+	return a.pages.RequestAside(a.bytesOf(block))
+}
+
+func (a *Array) bytesOf(block int) (lo, hi int) {
 	size := a.Type().Size
-	return a.pages.Request(int(a.starts[block])*size, int(a.starts[block+1])*size)
+	return int(a.starts[block]) * size, int(a.starts[block+1]) * size
 }
 
 // Discard says that no entry will be read before it is next written.

@@ -38,7 +38,7 @@ func (b *borders) learn(layout *csr.Layout, block int, t *csr.Tile, pages *env.A
 // request starts to read the entries of the far blocks that a block leads to, and returns how many bytes those have.
 func (b *borders) request(block int, pages *env.Array) (bytes int64) {
 	for _, other := range b.blocks[block] {
-		bytes += pages.Request(int(other))
+		bytes += pages.RequestAside(int(other))
 	}
 	return bytes
 }
